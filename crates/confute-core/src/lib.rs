@@ -1,0 +1,20 @@
+//! The small resolved IR that every front end lowers to, and the data that the other crates exchange.
+//!
+//! Internal to Confute: it has no stable API. Use the `confute` crate.
+
+mod effects;
+mod expr;
+mod primitive;
+mod program;
+mod scope;
+mod source;
+mod witness;
+
+pub use dashu_int::IBig;
+pub use effects::*;
+pub use expr::*;
+pub use primitive::*;
+pub use program::*;
+pub use scope::*;
+pub use source::*;
+pub use witness::*;

@@ -1,0 +1,117 @@
+//! A program: statements, and the expressions and names that they use.
+
+use crate::{Expr, ExprId, Span};
+use rustc_hash::FxHashMap;
+use std::ops::{Index, Range};
+use std::sync::Arc;
+
+/// An interned name, label or tag.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct Symbol(pub u32);
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+pub struct StatementId(pub u32);
+
+/// A top-level binding. It mentions only earlier statements and those of its own group.
+#[derive(Clone, Debug)]
+pub struct Statement {
+    pub name: Symbol,
+    pub span: Span,
+    pub name_span: Span,
+    /// Evaluated in an empty frame, like the annotation.
+    pub value: ExprId,
+    pub annotation: Option<Annotation>,
+    /// The ids of the statements that are defined together with this one, itself included.
+    pub group: Range<u32>,
+    /// The front end vouches for it: it is proved with no search.
+    pub vouched: bool,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Annotation {
+    pub ty: ExprId,
+    /// Whether users of the statement get the value wrapped in the type. If not, the type is only a claim to check.
+    pub seals: bool,
+}
+
+/// What integers are when the reference interpreter runs a program.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Integers {
+    #[default]
+    Exact,
+    /// Every result is rounded to the nearest double, as in JavaScript.
+    Doubles,
+}
+
+/// Everything that one check needs: a file with its imports and the library code that they use.
+#[derive(Clone, Debug, Default)]
+pub struct Program {
+    pub statements: Vec<Statement>,
+    pub integers: Integers,
+    exprs: Vec<Expr>,
+    spans: Vec<Span>,
+    names: Vec<Arc<str>>,
+    symbols: FxHashMap<Arc<str>, Symbol>,
+}
+
+impl Program {
+    pub fn add(&mut self, expr: Expr, span: Span) -> ExprId {
+        self.exprs.push(expr);
+        self.spans.push(span);
+        ExprId(self.exprs.len() as u32 - 1)
+    }
+
+    pub fn intern(&mut self, name: &str) -> Symbol {
+        if let Some(symbol) = self.symbol(name) {
+            return symbol;
+        }
+        let (symbol, name) = (Symbol(self.names.len() as u32), Arc::<str>::from(name));
+        self.names.push(name.clone());
+        self.symbols.insert(name, symbol);
+        symbol
+    }
+
+    pub fn symbol(&self, name: &str) -> Option<Symbol> {
+        self.symbols.get(name).copied()
+    }
+
+    /// The text of a symbol. [`Symbol::UNUSED`] reads as a tag that the program does not mention.
+    pub fn name(&self, symbol: Symbol) -> &str {
+        self.names.get(symbol.0 as usize).map_or_else(|| self.unused_name(), |name| name)
+    }
+
+    fn unused_name(&self) -> &'static str {
+        const NAMES: [&str; 4] = ["Other", "Another", "YetAnother", "NoneOfThese"];
+        NAMES.into_iter().find(|name| self.symbol(name).is_none()).unwrap_or("None_of_the_above")
+    }
+
+    pub fn span(&self, expr: ExprId) -> Span {
+        self.spans[expr.0 as usize]
+    }
+
+    /// All expressions, each after its parts.
+    pub fn exprs(&self) -> &[Expr] {
+        &self.exprs
+    }
+}
+
+impl Symbol {
+    /// A tag or label that no program mentions, for counterexamples that need one.
+    pub const UNUSED: Symbol = Symbol(u32::MAX);
+}
+
+impl Index<ExprId> for Program {
+    type Output = Expr;
+
+    fn index(&self, expr: ExprId) -> &Expr {
+        &self.exprs[expr.0 as usize]
+    }
+}
+
+impl Index<StatementId> for Program {
+    type Output = Statement;
+
+    fn index(&self, statement: StatementId) -> &Statement {
+        &self.statements[statement.0 as usize]
+    }
+}

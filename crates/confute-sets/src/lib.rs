@@ -1,0 +1,1 @@
+//! Internal to Confute: set-theoretic types.

@@ -1,0 +1,1 @@
+//! Internal to Confute: terms, and deciding them.

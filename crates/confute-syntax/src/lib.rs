@@ -1,0 +1,1 @@
+//! Internal to Confute: parsing, lowering and printing of its own language.
