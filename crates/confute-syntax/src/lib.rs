@@ -1,1 +1,14 @@
-//! Internal to Confute: parsing, lowering and printing of its own language.
+//! Parsing, lowering and printing of Confute's own language, in its three file kinds.
+//!
+//! Internal to Confute: it has no stable API. Use the `confute` crate.
+//!
+//! [`Unit`] is the way in. This crate touches no files: imports go through a [`Loader`].
+
+mod dialect;
+pub mod limits;
+mod outline;
+mod unit;
+
+pub use dialect::Dialect;
+pub use outline::{Binding, Definition, Hole, Parameter, Reference};
+pub use unit::{Entry, Import, Loader, NoImports, Source, Unit};
