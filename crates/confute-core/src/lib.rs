@@ -2,17 +2,21 @@
 //!
 //! Internal to Confute: it has no stable API. Use the `confute` crate.
 
+mod arithmetic;
 mod effects;
 mod expr;
+mod failure;
 mod primitive;
 mod program;
 mod scope;
 mod source;
 mod witness;
 
+pub use arithmetic::*;
 pub use dashu_int::IBig;
 pub use effects::*;
 pub use expr::*;
+pub use failure::*;
 pub use primitive::*;
 pub use program::*;
 pub use scope::*;
