@@ -156,6 +156,7 @@ impl Sets {
     /// If `declared` did not come from [`Sets::declare`], or is defined already.
     pub fn define(&mut self, declared: Set, body: Set) {
         self.algebra.define(declared, body);
+        self.denials.add_definition(declared);
     }
 
     /// An operation within a question, whose allowance it shares.

@@ -80,6 +80,16 @@ impl Sets {
         Ok(!self.inhabited(shared)? && matches!(self.memo.status(shared), Status::Empty))
     }
 
+    /// Also tells whether `search` relied on an assumption made before it began.
+    pub(crate) fn noting_assumptions<T>(&mut self, search: impl FnOnce(&mut Sets) -> T) -> (T, bool) {
+        let position = self.memo.trail.len();
+        let outer = std::mem::replace(&mut self.memo.relied_on, position);
+        let found = search(self);
+        let relied_on = self.memo.relied_on;
+        self.memo.relied_on = outer.min(relied_on);
+        (found, relied_on < position)
+    }
+
     /// Within another search, `false` may be provisional.
     pub(crate) fn inhabited(&mut self, set: Set) -> Result<bool, TooHard> {
         let set = self.algebra.normalise(set, &mut self.meter)?;

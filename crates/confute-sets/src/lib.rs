@@ -20,6 +20,7 @@ mod algebra;
 mod bdd;
 mod build;
 mod clause;
+mod denial;
 mod emptiness;
 mod interner;
 mod kind;
@@ -42,6 +43,7 @@ pub use sample::{Call, Sample};
 
 use algebra::Algebra;
 use build::Constructor;
+use denial::Denials;
 use emptiness::Memo;
 use interner::Interner;
 use meter::Meter;
@@ -72,6 +74,7 @@ pub struct Sets {
     strings: Interner<Arc<str>>,
     /// The set of lists for each set of elements.
     lists: FxHashMap<Set, Set>,
+    denials: Denials,
     memo: Memo,
     meter: Meter,
 }

@@ -4,8 +4,11 @@ use std::fmt;
 
 use crate::Sets;
 
-/// The question was not decided. It passed the work limit, or it reached a set that is not defined: one that is only
-/// declared so far, or that contains itself under no constructor.
+/// The question was not decided. It did one of these:
+///
+/// - passed the work limit;
+/// - reached a set that is only declared so far, or that contains itself under no constructor;
+/// - turned on whether an infinite function is in a recursive set whose definition complements an arrow.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct TooHard;
 

@@ -196,19 +196,25 @@ impl Sets {
         let holes: Vec<Hole> = forbidden.iter().map(|&(from, to)| smallvec![(0, from), (1, to)]).collect();
         let mut calls = Vec::new();
         for &atom in negative {
-            let (domain, range) = self.constructors[atom].two();
-            let may_fail = self.combine(Op::Difference, domain, safe)?;
-            if self.inhabited(may_fail)? {
-                calls.push((may_fail, None));
-                continue;
+            let (call, assumed) = self.noting_assumptions(|sets| sets.search_call(atom, safe, &holes));
+            match call? {
+                Some(call) => calls.push(call),
+                None if assumed && self.is_denied(atom)? => return Err(TooHard),
+                None => return Ok(None),
             }
-            let mut call = [domain, self.combine(Op::Difference, Set::TOP, range)?];
-            if !self.avoid(&mut call, &holes)? {
-                return Ok(None);
-            }
-            calls.push((call[0], Some(call[1])));
         }
         Ok(Some(Witness::Function(calls.into())))
+    }
+
+    /// A call that breaks an arrow, does not fail on a `safe` argument, and is in no hole.
+    fn search_call(&mut self, arrow: u32, safe: Set, holes: &[Hole]) -> Found<(Set, Option<Set>)> {
+        let (domain, range) = self.constructors[arrow].two();
+        let may_fail = self.combine(Op::Difference, domain, safe)?;
+        if self.inhabited(may_fail)? {
+            return Ok(Some((may_fail, None)));
+        }
+        let mut call = [domain, self.combine(Op::Difference, Set::TOP, range)?];
+        Ok(self.avoid(&mut call, holes)?.then_some((call[0], Some(call[1]))))
     }
 
     /// The arguments on which a function in all these arrows cannot fail.

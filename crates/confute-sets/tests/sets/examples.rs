@@ -1,6 +1,6 @@
 //! Particular facts, each beside one that must not hold.
 
-use confute_sets::{Atom, Call, Clause, Kind, Sample, Set, Sets};
+use confute_sets::{Atom, Call, Clause, Kind, Sample, Set, Sets, TooHard};
 
 fn recursive(sets: &mut Sets, body: impl FnOnce(&mut Sets, Set) -> Set) -> Set {
     let set = sets.declare();
@@ -113,4 +113,26 @@ fn literals_in_many_words_keep_their_identity() {
     assert_eq!(sets.clauses(rest), [Clause { kind: Kind::Int, positive: vec![], negative }]);
     assert_eq!(sets.sample(rest), Ok(Some(Sample::Int(1.into()))));
     assert_eq!(sets.union(rest, thirds), int);
+}
+
+#[test]
+fn a_set_with_only_infinite_functions_is_not_called_empty() {
+    let sets = &mut Sets::new();
+    let int = sets.kind(Kind::Int);
+    let silent = sets.arrow(int, Set::BOTTOM);
+    let answering = recursive(sets, |sets, this| {
+        let arrow = sets.arrow(int, this);
+        sets.difference(arrow, silent)
+    });
+    assert_eq!(sets.is_empty(answering), Err(TooHard));
+}
+
+#[test]
+fn recursive_function_types_are_compared() {
+    let sets = &mut Sets::new();
+    let (int, one) = (sets.kind(Kind::Int), sets.int(1.into()));
+    let [ints, ones] = [int, one].map(|domain| recursive(sets, |sets, this| sets.arrow(domain, this)));
+    assert_eq!((sets.is_subtype(ints, ones), sets.is_subtype(ones, ints)), (Ok(true), Ok(false)));
+    let [a, b] = [(); 2].map(|()| recursive(sets, |sets, this| sets.arrow(this, int)));
+    assert_eq!(sets.is_equivalent(a, b), Ok(true));
 }

@@ -14,6 +14,8 @@ pub struct Random {
     rng: Rng,
     /// Types with few constructors overlap often, which is where the algorithms have work to do.
     shapes: [u8; 2],
+    /// Off in definitions with arrows, where a complement may leave a question open.
+    complements: bool,
 }
 
 /// Runs `test` on each seed. `CONFUTE_SETS_SEEDS` asks for a longer run.
@@ -22,9 +24,11 @@ pub fn for_each_seed(test: impl Fn(u64, &mut Random, &mut World)) {
     for seed in 0..seeds {
         let mut rng = Rng::with_seed(seed);
         let shape = rng.u8(..SHAPES);
-        let mut random = Random { shapes: [shape, if rng.bool() { shape } else { rng.u8(..SHAPES) }], rng };
+        let shapes = [shape, if rng.bool() { shape } else { rng.u8(..SHAPES) }];
+        let mut random = Random { rng, shapes, complements: !shapes.contains(&ARROWS) };
         // Outside a constructor, a definition mentions only later ones, which are not defined when it is built.
         let mut world = World::new((0..NAMES).map(|name| random.mixed(3, name + 1)).collect());
+        random.complements = true;
         test(seed, &mut random, &mut world);
     }
 }
@@ -56,12 +60,13 @@ impl Random {
         if depth == 0 {
             return self.leaf(first_name);
         }
-        let choice = self.rng.u8(..12);
+        let (choice, complements) = (self.rng.u8(..12), self.complements);
         let mut operand = || Box::new(self.mixed(depth - 1, first_name));
         match choice {
             0..3 => Type::Or(operand(), operand()),
             3..5 => Type::And(operand(), operand()),
-            5 => Type::Not(operand()),
+            5 if complements => Type::Not(operand()),
+            5 => Type::Not(self.leaf(NAMES).into()),
             6 => self.leaf(first_name),
             _ => {
                 let shape = self.shapes[self.rng.usize(..2)];
