@@ -9,6 +9,9 @@ use crate::meter::deeper;
 use crate::search::Witness;
 use crate::{Set, Sets, TooHard};
 
+/// How many searches may be open at once. Each holds about a kilobyte of stack.
+const MAX_DEPTH: usize = 150_000;
+
 #[derive(Clone, Default)]
 enum Status {
     #[default]
@@ -26,6 +29,7 @@ pub(crate) struct Memo {
     trail: Vec<Set>,
     /// The oldest position in the trail that the current search has relied on.
     relied_on: usize,
+    depth: usize,
 }
 
 impl Memo {
@@ -110,7 +114,9 @@ impl Sets {
         self.memo.trail.push(set);
         *self.memo.status(set) = Status::Assumed(position);
         let outer = std::mem::replace(&mut self.memo.relied_on, position);
-        let found = self.search(set);
+        self.memo.depth += 1;
+        let found = if self.memo.depth > MAX_DEPTH { Err(TooHard) } else { self.search(set) };
+        self.memo.depth -= 1;
         let relied_on = std::mem::replace(&mut self.memo.relied_on, outer);
         match found {
             Ok(None) if relied_on < position => self.memo.relied_on = outer.min(relied_on),

@@ -6,7 +6,7 @@ use crate::Sets;
 
 /// The question was not decided. It did one of these:
 ///
-/// - passed the work limit;
+/// - passed the work limit, or needed values nested more than 150,000 deep;
 /// - reached a set that is only declared so far, or that contains itself under no constructor;
 /// - turned on whether an infinite function is in a recursive set whose definition complements an arrow.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

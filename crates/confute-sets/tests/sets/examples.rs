@@ -55,6 +55,20 @@ fn what_rested_on_a_false_assumption_is_forgotten() {
 }
 
 #[test]
+fn no_witness_rests_on_an_assumption() {
+    // While `outer` is assumed empty, the hole seems to miss the box, whose first member would be in the hole.
+    let sets = &mut Sets::new();
+    let [unit, function, ty] = [Kind::Unit, Kind::Function, Kind::Type].map(|kind| sets.kind(kind));
+    let outer = recursive(sets, |sets, this| {
+        let wider = sets.union(this, ty);
+        let (whole, hole) = (sets.pair(wider, unit), sets.pair(this, unit));
+        let pairs = sets.difference(whole, hole);
+        sets.union(pairs, function)
+    });
+    assert_eq!(sets.sample(outer), Ok(Some(Sample::Pair(Sample::Type.into(), Sample::Unit.into()))));
+}
+
+#[test]
 fn overloads_join_but_do_not_split() {
     let sets = &mut Sets::new();
     let [int, boolean] = [Kind::Int, Kind::Bool].map(|kind| sets.kind(kind));

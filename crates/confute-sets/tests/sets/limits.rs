@@ -14,6 +14,15 @@ fn deep_sets_do_not_overflow_the_stack() {
 }
 
 #[test]
+fn a_search_nine_million_deep_is_refused() {
+    let sets = &mut Sets::new();
+    let (a, b, zero) = (multiples(sets, 3001), multiples(sets, 3011), sets.variant(0, Set::TOP));
+    let shared = sets.intersection(a, b);
+    sets.set_work_limit(u64::MAX);
+    assert_eq!(sets.is_subtype(shared, zero), Err(TooHard));
+}
+
+#[test]
 fn a_long_list_is_not_deep() {
     let sets = &mut Sets::new();
     let (unit, nil) = (sets.kind(Kind::Unit), sets.nil());
