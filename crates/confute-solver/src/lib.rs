@@ -1,171 +1,114 @@
-//! Internal to Confute: terms, and deciding them.
-#![allow(unused_variables, clippy::todo)]
+//! Internal to Confute: terms, and deciding them. `docs/solver.md` describes the three tiers.
+//!
+//! ```
+//! use confute_solver::{Constant, Path, Solver, Sort};
+//!
+//! let mut solver = Solver::new(None);
+//! let (x, two, five) = (solver.fresh(Sort::Int), solver.small(2), solver.small(5));
+//! let half = solver.div(x, two);
+//! let half_is_five = solver.equal(half, five);
+//! let path = solver.assume(Path::ROOT, half_is_five).unwrap();
+//!
+//! let is_above_five = solver.less(five, x);
+//! assert!(solver.entails(path, is_above_five));
+//! let path = solver.minimise(path, &[x]);
+//! assert_eq!(solver.value(path, x), Some(Constant::Int(10.into())));
+//! ```
+
+mod build;
+mod decide;
+mod external;
+mod facts;
+mod glance;
+mod linear;
+mod meter;
+mod minimise;
+mod moves;
+mod number;
+mod paths;
+mod query;
+mod search;
+mod term;
+mod tree;
+mod valuation;
+
+pub use external::{External, find_external};
+pub use paths::Path;
+pub use term::{Sort, Term};
 
 use dashu_int::IBig;
-use std::{path::PathBuf, sync::Arc};
+use std::sync::Arc;
+use tree::{NodeId, ROOT, Tree};
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Term(u32);
-impl Term {
-    pub const TRUE: Term = Term(0);
-    pub const FALSE: Term = Term(1);
-}
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub enum Sort {
-    Int,
-    Bool,
-    String,
-}
+/// About 60 ms.
+const DEFAULT_EFFORT: u64 = 1_000_000;
+
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Constant {
     Int(IBig),
     Bool(bool),
     String(Arc<str>),
 }
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub struct Path(u32);
-impl Path {
-    pub const ROOT: Path = Path(0);
+
+/// Owns terms and paths. The same calls always give the same answers, models and work.
+pub struct Solver {
+    terms: term::Terms,
+    paths: Tree<paths::Step>,
+    /// Holds the constraints of `current_path`.
+    facts: facts::Facts,
+    current_path: NodeId,
+    /// Each model is a few changes to its parent.
+    models: Tree<Box<[valuation::Change]>>,
+    /// Holds the assignment of `current_model`.
+    valuation: valuation::Valuation,
+    current_model: NodeId,
+    model_bytes: usize,
+    cache: query::Cache,
+    external: Option<Arc<External>>,
+    effort: u64,
 }
-#[derive(Debug)]
-pub struct External;
-impl External {
-    pub fn new(program: &std::path::Path) -> External {
-        External
-    }
-    pub fn trouble(&self) -> Option<String> {
-        None
-    }
-}
-pub fn find_external() -> Option<PathBuf> {
-    None
-}
-pub struct Solver;
+
 impl Solver {
     pub fn new(external: Option<Arc<External>>) -> Solver {
-        Solver
+        Solver {
+            terms: term::Terms::new(),
+            paths: Tree::new(paths::Step::ROOT),
+            facts: facts::Facts::default(),
+            current_path: ROOT,
+            models: Tree::new(Box::default()),
+            valuation: valuation::Valuation::default(),
+            current_model: ROOT,
+            model_bytes: 0,
+            cache: query::Cache::default(),
+            external,
+            effort: DEFAULT_EFFORT,
+        }
     }
-    pub fn fresh(&mut self, sort: Sort) -> Term {
-        todo!()
-    }
-    pub fn int(&mut self, value: IBig) -> Term {
-        todo!()
-    }
-    pub fn small(&mut self, value: i64) -> Term {
-        todo!()
-    }
-    pub fn boolean(&mut self, value: bool) -> Term {
-        todo!()
-    }
-    pub fn string(&mut self, value: &str) -> Term {
-        todo!()
-    }
-    pub fn add(&mut self, a: Term, b: Term) -> Term {
-        todo!()
-    }
-    pub fn sub(&mut self, a: Term, b: Term) -> Term {
-        todo!()
-    }
-    pub fn mul(&mut self, a: Term, b: Term) -> Term {
-        todo!()
-    }
-    pub fn div(&mut self, a: Term, b: Term) -> Term {
-        todo!()
-    }
-    pub fn rem(&mut self, a: Term, b: Term) -> Term {
-        todo!()
-    }
-    pub fn less(&mut self, a: Term, b: Term) -> Term {
-        todo!()
-    }
-    pub fn less_or_equal(&mut self, a: Term, b: Term) -> Term {
-        todo!()
-    }
-    pub fn equal(&mut self, a: Term, b: Term) -> Term {
-        todo!()
-    }
-    pub fn and(&mut self, a: Term, b: Term) -> Term {
-        todo!()
-    }
-    pub fn or(&mut self, a: Term, b: Term) -> Term {
-        todo!()
-    }
-    pub fn implies(&mut self, a: Term, b: Term) -> Term {
-        todo!()
-    }
-    pub fn concat(&mut self, a: Term, b: Term) -> Term {
-        todo!()
-    }
-    pub fn contains(&mut self, a: Term, b: Term) -> Term {
-        todo!()
-    }
-    pub fn bit_and(&mut self, a: Term, b: Term) -> Term {
-        todo!()
-    }
-    pub fn bit_or(&mut self, a: Term, b: Term) -> Term {
-        todo!()
-    }
-    pub fn bit_xor(&mut self, a: Term, b: Term) -> Term {
-        todo!()
-    }
-    pub fn shift_left(&mut self, a: Term, b: Term) -> Term {
-        todo!()
-    }
-    pub fn shift_right(&mut self, a: Term, b: Term) -> Term {
-        todo!()
-    }
-    pub fn neg(&mut self, a: Term) -> Term {
-        todo!()
-    }
-    pub fn not(&mut self, a: Term) -> Term {
-        todo!()
-    }
-    pub fn length(&mut self, a: Term) -> Term {
-        todo!()
-    }
-    pub fn of_int(&mut self, a: Term) -> Term {
-        todo!()
-    }
-    pub fn ite(&mut self, a: Term, b: Term, c: Term) -> Term {
-        todo!()
-    }
-    pub fn substring(&mut self, a: Term, b: Term, c: Term) -> Term {
-        todo!()
-    }
-    pub fn sort(&self, t: Term) -> Sort {
-        todo!()
-    }
-    pub fn constant(&self, t: Term) -> Option<Constant> {
-        todo!()
-    }
-    pub fn as_small(&self, t: Term) -> Option<i64> {
-        todo!()
-    }
-    pub fn assume(&mut self, p: Path, t: Term) -> Option<Path> {
-        todo!()
-    }
-    pub fn has_model(&self, p: Path) -> bool {
-        todo!()
-    }
-    pub fn value(&mut self, p: Path, t: Term) -> Option<Constant> {
-        todo!()
-    }
-    pub fn holds(&mut self, p: Path, t: Term) -> Option<bool> {
-        todo!()
-    }
-    pub fn entails(&mut self, p: Path, t: Term) -> bool {
-        todo!()
-    }
-    pub fn minimise(&mut self, p: Path, t: &[Term]) -> Path {
-        todo!()
-    }
+
+    /// The work done so far, in units of about 60 ns, external calls included.
     pub fn work(&self) -> u64 {
-        todo!()
+        self.terms.meter.units()
     }
+
+    /// Sets the work after which the built-in tiers leave a query undecided. From 200,000 units on, the external
+    /// solver is then asked, with a limit in proportion.
     pub fn set_effort(&mut self, units: u64) {
-        todo!()
+        self.effort = units;
     }
+
+    /// Roughly how many bytes the solver holds.
     pub fn memory(&self) -> usize {
-        todo!()
+        let paths = self.paths.memory() + self.facts.memory();
+        let models = self.models.memory() + self.model_bytes + self.valuation.memory();
+        self.terms.memory() + paths + models + self.cache.memory()
+    }
+}
+
+impl std::fmt::Debug for Solver {
+    fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
+        out.debug_struct("Solver")
+            .field("terms", &self.terms.count())
+            .field("work", &self.work())
+            .finish_non_exhaustive()
     }
 }

@@ -1,0 +1,81 @@
+//! What is asserted about a term as soon as it occurs.
+
+use super::Decider;
+use crate::number::Int;
+use crate::term::{Node, Sort, Term};
+
+impl Decider<'_> {
+    pub(super) fn axiom(&mut self, premises: &[Term], conclusion: Term) {
+        let rule = self.terms.rule(premises, conclusion);
+        self.pending.push(rule);
+    }
+
+    pub(super) fn axiom_equal(&mut self, premises: &[Term], a: Term, b: Term) {
+        let conclusion = self.terms.equal(a, b);
+        self.axiom(premises, conclusion);
+    }
+
+    pub(super) fn axiom_ordered(&mut self, premises: &[Term], ascending: &[Term]) {
+        for pair in ascending.windows(2) {
+            let conclusion = self.terms.less_or_equal(pair[0], pair[1]);
+            self.axiom(premises, conclusion);
+        }
+    }
+
+    /// Takes note of a term that was just encoded.
+    pub(super) fn note(&mut self, term: Term) {
+        let sort = self.terms.sort(term);
+        match *self.terms.node(term) {
+            Node::Variable => self.variables.push(term),
+            Node::Group(inner) => self.axiom_equal(&[], term, inner),
+            Node::Ite(condition, a, b) if sort != Sort::Bool => {
+                self.axiom_equal(&[condition], term, a);
+                self.axiom_equal(&[condition.negated()], term, b);
+            }
+            Node::AtMost(..) | Node::Equals(..) if self.rounds == 0 => self.comparisons.push(term),
+            Node::Quotient(a, b) | Node::Remainder(a, b) => {
+                self.division_axioms(a, b);
+                if self.terms.as_int(b).is_none() {
+                    self.operations.push(term);
+                }
+            }
+            Node::Product(_) => self.operations.push(term),
+            Node::Power(_) | Node::ShiftRight(..) | Node::Bits(..) => self.bit_axioms(term),
+            Node::SameText(..) | Node::Contains(..) | Node::Digits(_) | Node::Substring(..) => self.word_axioms(term),
+            _ => {}
+        }
+        if sort == Sort::String && !matches!(self.terms.node(term), Node::Text(_) | Node::Concat(_)) {
+            self.words.push(term);
+        }
+    }
+
+    /// With the product of divisor and quotient, these define both results exactly.
+    fn division_axioms(&mut self, a: Term, b: Term) {
+        let (quotient, remainder) = (self.terms.div(a, b), self.terms.rem(a, b));
+        let multiple = self.terms.mul(b, quotient);
+        let whole = self.terms.add(multiple, remainder);
+        self.axiom_equal(&[], a, whole);
+        let zero = self.terms.small(0);
+        let (natural, negative) = (self.terms.at_least(a, &Int::ZERO), self.terms.at_most(a, &Int::MINUS_ONE));
+        if self.terms.as_int(b).is_some() {
+            // The divisor is positive, and the remainder's range bounds its size.
+            for result in [quotient, remainder] {
+                self.axiom_ordered(&[natural], &[zero, result]);
+                self.axiom_ordered(&[negative], &[result, zero]);
+            }
+            return;
+        }
+        self.axiom_ordered(&[natural], &[zero, remainder, a]);
+        self.axiom_ordered(&[negative], &[a, remainder, zero]);
+        let by_zero = self.terms.equal(b, zero);
+        self.axiom_equal(&[by_zero], quotient, zero);
+        for sign in [Int::ONE, Int::MINUS_ONE] {
+            let (size, quotient) = (self.terms.scale(b, &sign), self.terms.scale(quotient, &sign));
+            let (has_sign, most) = (self.terms.less(zero, size), self.terms.offset(size, &Int::MINUS_ONE));
+            let least = self.terms.neg(most);
+            self.axiom_ordered(&[has_sign], &[least, remainder, most]);
+            self.axiom_ordered(&[has_sign, natural], &[zero, quotient, a]);
+            self.axiom_ordered(&[has_sign, negative], &[a, quotient, zero]);
+        }
+    }
+}

@@ -1,0 +1,228 @@
+//! Decides clauses over booleans and bounds on linear integer forms. It knows nothing of terms.
+
+mod lattice;
+mod sat;
+mod simplex;
+
+pub(crate) use sat::Literal;
+pub(crate) use simplex::Column;
+
+use crate::meter::Meter;
+use crate::number::{Int, Interval, Sparse, make_primitive};
+use rustc_hash::FxHashMap;
+use sat::{Clause, Sat};
+use simplex::{Side, Simplex};
+use smallvec::{SmallVec, smallvec};
+
+const FIRST_RESTART: usize = 64;
+
+struct ColumnInfo {
+    /// In terms of unknowns. An unknown's form is itself.
+    form: Sparse<Column>,
+    /// Made for a branch, and not by the problem.
+    is_branch: bool,
+    /// The literals that say "at most", by ascending bound.
+    atoms: SmallVec<[(Int, Literal); 2]>,
+}
+
+pub(crate) struct Linear {
+    sat: Sat,
+    simplex: Simplex,
+    columns: Vec<ColumnInfo>,
+    unknowns: Vec<Column>,
+    forms: FxHashMap<Sparse<Column>, Column>,
+    /// By boolean variable: the upper bound that it stands for.
+    meanings: Vec<Option<(Column, Int)>>,
+    /// How much of the trail the simplex has seen.
+    asserted: usize,
+    branches: usize,
+    /// The length of the problem's longest coefficient.
+    coefficient_bits: usize,
+}
+
+impl Linear {
+    pub fn new() -> Linear {
+        Linear {
+            sat: Sat::new(),
+            simplex: Simplex::default(),
+            columns: Vec::new(),
+            unknowns: Vec::new(),
+            forms: FxHashMap::default(),
+            meanings: vec![None],
+            asserted: 0,
+            branches: 0,
+            coefficient_bits: 1,
+        }
+    }
+
+    pub fn new_boolean(&mut self, guess: bool) -> Literal {
+        self.meanings.push(None);
+        self.sat.new_variable(guess, true)
+    }
+
+    /// A boolean that clauses will define from others, so that it rarely needs a decision.
+    pub fn new_gate(&mut self) -> Literal {
+        self.meanings.push(None);
+        self.sat.new_variable(false, false)
+    }
+
+    pub fn new_unknown(&mut self, guess: Int) -> Column {
+        let column = self.simplex.new_column(guess);
+        self.unknowns.push(column);
+        self.columns.push(ColumnInfo { form: smallvec![(column, Int::ONE)], is_branch: false, atoms: SmallVec::new() });
+        column
+    }
+
+    /// The column that equals a combination of unknowns.
+    pub fn new_form(&mut self, mut form: Sparse<Column>, meter: &mut Meter) -> Column {
+        form.sort_unstable();
+        self.coefficient_bits = form.iter().map(|(_, factor)| factor.bits()).fold(self.coefficient_bits, usize::max);
+        self.column_of(form, false, meter)
+    }
+
+    fn column_of(&mut self, form: Sparse<Column>, is_branch: bool, meter: &mut Meter) -> Column {
+        if let [(column, Int::Small(1))] = form[..] {
+            return column;
+        }
+        meter.tick(12 + 2 * form.len());
+        *self.forms.entry(form).or_insert_with_key(|form| {
+            self.columns.push(ColumnInfo { form: form.clone(), is_branch, atoms: SmallVec::new() });
+            self.simplex.new_row(form, meter)
+        })
+    }
+
+    pub fn at_most(&mut self, column: Column, bound: Int) -> Literal {
+        let atoms = &mut self.columns[column].atoms;
+        let index = match atoms.binary_search_by(|(other, _)| other.cmp(&bound)) {
+            Ok(index) => return atoms[index].1,
+            Err(index) => index,
+        };
+        let literal = self.sat.new_variable(false, true);
+        self.meanings.push(Some((column, bound.clone())));
+        if let Some((_, tighter)) = atoms[..index].last() {
+            self.sat.add_clause(&[!*tighter, literal]);
+        }
+        if let Some((_, looser)) = atoms.get(index) {
+            self.sat.add_clause(&[!literal, *looser]);
+        }
+        atoms.insert(index, (bound, literal));
+        literal
+    }
+
+    /// Forgets the last solution. This must come between solving and adding to the problem.
+    pub fn reopen(&mut self) {
+        self.sat.backtrack(0);
+        self.retract(self.sat.trail.len());
+    }
+
+    pub fn add_clause(&mut self, literals: &[Literal]) {
+        debug_assert_eq!(self.sat.level(), 0);
+        self.sat.add_clause(literals);
+    }
+
+    /// In the last solution.
+    pub fn truth(&self, literal: Literal) -> bool {
+        self.sat.value(literal) == Some(true)
+    }
+
+    /// In the last solution.
+    pub fn value(&self, column: Column) -> Int {
+        self.simplex.value(column).floor()
+    }
+
+    /// The bounds asserted in the last solution.
+    pub fn bounds(&self, column: Column) -> Interval {
+        let bound = |side| self.simplex.bound(column, side).cloned();
+        Interval { low: bound(Side::Low), high: bound(Side::High) }
+    }
+
+    /// Whether there is a solution, unless the meter is spent first.
+    pub fn solve(&mut self, meter: &mut Meter) -> Option<bool> {
+        let (mut conflicts, mut next_restart) = (0, FIRST_RESTART);
+        while !self.sat.is_refuted {
+            if let Err(conflict) = self.propagate(meter) {
+                let kept = self.sat.learn(conflict, meter);
+                self.retract(kept);
+                conflicts += 1;
+            } else if meter.is_spent() {
+                return None;
+            } else if conflicts >= next_restart {
+                next_restart += FIRST_RESTART + conflicts / 4;
+                self.reopen();
+            } else if let Some(literal) = self.sat.undecided(meter) {
+                self.sat.decide(self.agreeable(literal));
+            } else if !self.branch(meter) {
+                return Some(true);
+            }
+        }
+        Some(false)
+    }
+
+    fn retract(&mut self, height: usize) {
+        self.asserted = self.asserted.min(height);
+        self.simplex.backtrack(height);
+    }
+
+    fn propagate(&mut self, meter: &mut Meter) -> Result<(), Clause> {
+        self.sat.propagate(meter)?;
+        while let Some(&literal) = self.sat.trail.get(self.asserted) {
+            if let Some((column, bound)) = &self.meanings[literal.variable()] {
+                let (side, bound) =
+                    if literal.is_negated() { (Side::Low, bound.next()) } else { (Side::High, bound.clone()) };
+                self.simplex.tighten((*column, side, bound), literal, self.asserted, meter)?;
+            }
+            self.asserted += 1;
+        }
+        self.simplex.check(meter)
+    }
+
+    /// The sign of a bound that the current values meet. If they meet neither, the one toward zero.
+    fn agreeable(&self, literal: Literal) -> Literal {
+        let Some((column, bound)) = &self.meanings[literal.variable()] else { return literal };
+        let value = self.simplex.value(*column);
+        let at_most = value.compare(bound).is_le() || (value.compare(&bound.next()).is_lt() && !value.is_negative());
+        literal.negated_if(literal.is_negated() == at_most)
+    }
+
+    /// Adds a bound that splits off the current values, unless they are all whole.
+    fn branch(&mut self, meter: &mut Meter) -> bool {
+        meter.tick(self.unknowns.len());
+        let fractional = self.unknowns.iter().copied().filter(|unknown| !self.simplex.value(*unknown).is_whole());
+        let Some(narrowest) = fractional.min_by_key(|unknown| self.width(*unknown)) else { return false };
+        self.branches += 1;
+        let form = if self.width(narrowest) <= 1 { None } else { self.lattice_form(meter) };
+        let column = form.map_or(narrowest, |mut form| {
+            make_primitive(&mut form);
+            self.column_of(form, true, meter)
+        });
+        meter.tick(10);
+        self.at_most(column, self.simplex.value(column).floor());
+        true
+    }
+
+    fn width(&self, column: Column) -> usize {
+        let bound = |side| self.simplex.bound(column, side);
+        bound(Side::Low).zip(bound(Side::High)).map_or(usize::MAX, |(low, high)| (high - low).to_count())
+    }
+
+    /// Takes turns in how many constraints count as tight, since each choice alone can branch for ever.
+    fn lattice_form(&self, meter: &mut Meter) -> Option<Sparse<Column>> {
+        let widest = match self.branches % 4 {
+            0 => usize::MAX,
+            2 => usize::MAX - 1,
+            _ => 0,
+        };
+        meter.tick(3 * self.columns.len());
+        let is_tight = |column| self.simplex.is_at(column, Side::Low) || self.simplex.is_at(column, Side::High);
+        let mut tight: Vec<Column> = (0..self.columns.len())
+            .filter(|column| !self.columns[*column].is_branch && is_tight(*column) && self.width(*column) <= widest)
+            .collect();
+        tight.sort_by_cached_key(|column| (self.width(*column), self.columns[*column].form.len()));
+        let rows = tight.iter().map(|column| self.columns[*column].form.clone()).collect();
+        let mut unknowns = self.unknowns.clone();
+        unknowns.sort_by_cached_key(|unknown| self.width(*unknown));
+        let form = lattice::fractional_coordinate(&self.simplex, rows, &unknowns, meter)?;
+        let is_modest = form.iter().all(|(_, factor)| factor.bits() <= 2 * self.coefficient_bits + 4);
+        (widest == 0 || is_modest).then_some(form)
+    }
+}
