@@ -1,1 +1,136 @@
-//! Internal to Confute: the Elm front end.
+//! The Elm front end: parsing, type inference, lowering to the IR, and printing values as Elm.
+//!
+//! Internal to Confute: it has no stable API. Use the `confute` crate.
+
+mod contents;
+mod counterexample;
+mod graph;
+mod kernel;
+mod load;
+mod lookup;
+mod lower;
+mod natives;
+mod outline;
+mod print;
+mod resolve;
+mod risk;
+mod syntax;
+mod text;
+mod typing;
+mod world;
+
+pub use counterexample::{Deed, Objection};
+pub use load::{Loader, Source};
+pub use outline::{Heading, HeadingKind, Hole, Unrefined, Variable};
+
+use confute_core::{Diagnostic, FileId, Program, Span, StatementId};
+use load::Loading;
+use lower::{Lowered, Ty};
+use world::{DefinitionId, ModuleId, Role, World};
+
+type Result<T, E = Diagnostic> = std::result::Result<T, E>;
+
+/// An Elm module, lowered together with all that it needs.
+#[derive(Debug)]
+pub struct Elm {
+    world: World,
+    file: FileId,
+    /// Absent if it does not parse.
+    module: Option<ModuleId>,
+    errors: Vec<Diagnostic>,
+    lowered: Lowered,
+    declarations: Vec<Declaration>,
+}
+
+/// A top-level value or property.
+#[derive(Clone, Debug)]
+pub struct Declaration {
+    pub name: String,
+    pub statement: StatementId,
+    pub span: Span,
+    pub name_span: Span,
+    /// Whether anything is claimed of it: it is exposed, refined or a property.
+    pub annotated: bool,
+    definition: DefinitionId,
+    ty: Ty,
+}
+
+impl Elm {
+    pub fn load(source: &Source, loader: &mut Loader) -> Elm {
+        let mut world = World::new();
+        let errors = Loading::new(&mut world, loader).module(source).err().unwrap_or_default();
+        let module = world.modules.iter().rposition(|module| module.file == source.file).map(ModuleId);
+        let (lowered, declarations) = Default::default();
+        let mut elm = Elm { world, file: source.file, module, errors, lowered, declarations };
+        if let (Some(module), []) = (module, &elm.errors[..]) {
+            elm.lower(module);
+        }
+        elm
+    }
+
+    fn lower(&mut self, module: ModuleId) {
+        let world = &self.world;
+        let mut roots = world[module].definitions.clone();
+        roots.retain(|id| world[*id].role != Role::Invariant);
+        roots.sort_by_key(|id| world[*id].span.start);
+        let Some(statements) = self.lowered.add(world, &roots) else {
+            self.lowered = Lowered::default();
+            return self.errors.push(too_large(Span { file: self.file, start: 0, end: 0 }));
+        };
+        let declaration = |(definition, (statement, ty)): (DefinitionId, (StatementId, Ty))| {
+            let world::Definition { name, span, role, refinement, .. } = &world[definition];
+            let annotated = *role != Role::Private || refinement.is_some();
+            Declaration { name: name.text.to_string(), statement, span: *span, name_span: name.span, annotated, definition, ty }
+        };
+        self.declarations = roots.into_iter().zip(statements).map(declaration).collect();
+    }
+
+    pub fn program(&self) -> &Program {
+        self.lowered.program()
+    }
+
+    /// With any, the program is empty.
+    pub fn errors(&self) -> &[Diagnostic] {
+        &self.errors
+    }
+
+    /// One for each import that is opaque because it has an error.
+    pub fn warnings(&self) -> impl Iterator<Item = &Diagnostic> {
+        self.world.warnings.iter().filter(|warning| warning.span.file == self.file)
+    }
+
+    /// In the order of the text.
+    pub fn declarations(&self) -> &[Declaration] {
+        &self.declarations
+    }
+
+    /// Adds a statement whose value is the expression in `source`, in the scope of the module.
+    pub fn append_expression(&mut self, source: &Source) -> Result<StatementId> {
+        let span = Span { file: source.file, start: 0, end: source.text.len() as u32 };
+        let module = self.module.filter(|_| self.errors.is_empty()).ok_or_else(|| error(span, "the module has errors"))?;
+        Loading::new(&mut self.world, &mut |_, _| None).models_for(&source.text)?;
+        let definition = typing::check_expression(&mut self.world, module, &source.text, span)?;
+        self.lowered.add(&self.world, &[definition]).map(|roots| roots[0].0).ok_or_else(|| too_large(span))
+    }
+}
+
+fn too_large(span: Span) -> Diagnostic {
+    error(span, "this is too large to check, once each definition is copied for each type at which it is used")
+}
+
+fn error(span: Span, message: impl Into<String>) -> Diagnostic {
+    Diagnostic { message: message.into(), span, help: None }
+}
+
+fn plural(count: usize, noun: &str) -> String {
+    match count {
+        0 => format!("no {noun}s"),
+        1 => format!("1 {noun}"),
+        _ => format!("{count} {noun}s"),
+    }
+}
+
+/// Takes one step of a recursion whose depth the input decides.
+fn deep<T>(step: impl FnOnce() -> T) -> T {
+    stacker::maybe_grow(128 << 10, 4 << 20, step)
+}

@@ -1,0 +1,230 @@
+//! Puts a failure into Elm's words, and judges whether a real caller could bring it about.
+
+use crate::lower::{Mono, Ty, tags};
+use crate::print::payload;
+use crate::world::{ConstructorId, Role, TypeNameId};
+use crate::{Declaration, Elm, deep, text};
+use confute_core::*;
+
+/// What a failing program did.
+#[derive(Clone, Debug)]
+pub struct Deed {
+    /// Follows "`f` can".
+    pub base: String,
+    /// Follows "`f`".
+    pub past: String,
+    pub label: String,
+}
+
+/// Why a failure that replays is no refutation.
+#[derive(Clone, Debug)]
+pub struct Objection {
+    pub reason: String,
+    pub help: String,
+}
+
+/// For each `Kernel.fail` of the models: how its message starts, and the deed.
+const CRASHES: [(&str, [&str; 2], &str); 5] = [
+    ("`modBy", ["call", "called"], "`modBy` with 0"),
+    ("`remainderBy", ["call", "called"], "`remainderBy` with 0"),
+    ("`Debug.todo", ["reach", "reached"], "`Debug.todo`"),
+    ("a negative power", ["raise", "raised"], "an `Int` to a negative power"),
+    ("rounding", ["round", "rounded"], "a `Float` that is not finite"),
+];
+
+fn deed([base, past]: [&str; 2], rest: &str, label: String) -> Deed {
+    Deed { base: format!("{base} {rest}"), past: format!("{past} {rest}"), label }
+}
+
+impl Elm {
+    fn declaration(&self, statement: StatementId) -> Option<&Declaration> {
+        self.declarations.iter().find(|declaration| declaration.statement == statement)
+    }
+
+    /// An expression that should fail as `statement` did.
+    pub fn call(&self, statement: StatementId, witness: &Witness, failure: &Failure) -> Option<String> {
+        let mut call = Applied { text: self.declaration(statement)?.name.clone(), is_atom: true };
+        for probe in own_probes(failure) {
+            call = probe.path.iter().try_fold(call, |call, step| self.select(call, step))?;
+            let argument = witness.probes.get(probe.index).map_or_else(|| probe.value.clone(), |it| snapshot(&it.value));
+            call = Applied { text: format!("{} {}", call.text, self.show_argument(&argument, Some(failure))), is_atom: false };
+        }
+        Some(call.text)
+    }
+
+    fn select(&self, whole: Applied, step: &Step) -> Option<Applied> {
+        let whole = if whole.is_atom { whole.text } else { format!("({})", whole.text) };
+        let (text, is_atom) = match step {
+            Step::Field(label) => (format!("{whole}.{}", self.program().name(*label)), true),
+            Step::First => (format!("Tuple.first {whole}"), false),
+            Step::Second => (format!("Tuple.second {whole}"), false),
+            _ => return None,
+        };
+        Some(Applied { text, is_atom })
+    }
+
+    /// Gives nothing where the words for any language will do.
+    pub fn describe(&self, failure: &Failure) -> Option<Deed> {
+        match &failure.fault {
+            Fault::Error(Snapshot::Scalar(Scalar::String(message))) => {
+                let (_, verb, rest) = CRASHES.into_iter().find(|crash| message.starts_with(crash.0))?;
+                Some(deed(verb, rest, text::decode(message)))
+            }
+            Fault::Incomparable(..) => Some(deed(["compare", "compared"], "functions", "`==` crashes on functions".into())),
+            Fault::Mismatch(mismatch) => self.describe_mismatch(mismatch, failure),
+            _ => None,
+        }
+    }
+
+    fn describe_mismatch(&self, mismatch: &Mismatch, failure: &Failure) -> Option<Deed> {
+        let (Mismatch { promise, part, reason: Reason::Predicate { span, .. }, .. }, world) = (mismatch, &self.world) else {
+            return None;
+        };
+        let holds = |whole: Span| whole.file == span.file && whole.start <= span.start && span.end <= whole.end;
+        let stated = world.definitions.iter().find(|it| matches!(it.role, Role::Property | Role::Invariant) && holds(it.span))?;
+        if stated.role == Role::Property {
+            return Some(deed(["be", "was"], "`False`", "this is `False`".into()));
+        }
+        let broken = format!("a value that breaks the invariant of `{}`", stated.name.text.rsplit(' ').next()?);
+        let label = format!("this {} {}", if mismatch.path.is_empty() { "is" } else { "holds" }, self.show_value(part, Some(failure)));
+        Some(match (promise.role, promise.blame, promise.name) {
+            (confute_core::Role::Value, ..) => deed(["be", "is"], &broken, label),
+            (confute_core::Role::Result, Party::Function, _) => deed(["return", "returned"], &broken, label),
+            (_, Party::Caller, Some(name)) => deed(["give", "gave"], &format!("`{}` {broken}", self.program().name(name)), label),
+            _ => deed(["hand", "handed"], &format!("out {broken}"), label),
+        })
+    }
+
+    pub fn objection(&self, statement: StatementId, failure: &Failure) -> Option<Objection> {
+        let declaration = self.declaration(statement)?;
+        let judge = Judge { elm: self, role: self.world[declaration.definition].role, failure };
+        let mut ty = Some(declaration.ty);
+        for probe in own_probes(failure) {
+            let tags = probe.path.iter().filter_map(|step| if let Step::Payload(tag) = step { Some(*tag) } else { None });
+            if let Some(hidden) = tags.filter_map(|tag| self.constructor(tag)).find(|id| judge.is_hidden(*id)) {
+                let name = &self.world[hidden].name.text;
+                return Some(Objection {
+                    reason: format!("it can fail only if a function inside the hidden constructor `{name}` is called"),
+                    help: "check the functions that call it, or give the function that it holds a refinement".into(),
+                });
+            }
+            let arrow = probe.path.iter().fold(ty, |ty, step| judge.step(ty?, step)).map(|ty| &self.lowered.monos()[ty]);
+            let from;
+            (from, ty) = if let Some(Mono::Arrow(from, to)) = arrow { (Some(*from), Some(*to)) } else { (None, None) };
+            if let Some(objection) = judge.value(&probe.value, from, false, 0) {
+                return Some(objection);
+            }
+        }
+        // Well-typed Elm has no other faults, so this one comes of a guess at an unseen type.
+        match &failure.fault {
+            Fault::Error(_) | Fault::Incomparable(..) => None,
+            Fault::Mismatch(mismatch) if matches!(mismatch.reason, Reason::Predicate { .. }) => None,
+            _ => Some(unseen("an imported type")),
+        }
+    }
+}
+
+struct Applied {
+    text: String,
+    is_atom: bool,
+}
+
+/// The probes that apply the statement, and then its results.
+fn own_probes(failure: &Failure) -> impl Iterator<Item = &EnteredProbe> {
+    failure.probes.iter().take_while(|probe| matches!(probe.origin, Origin::Target | Origin::Result))
+}
+
+fn unseen(name: &str) -> Objection {
+    let name = if name.contains(' ') { name.to_owned() } else { format!("`{name}`") };
+    Objection {
+        reason: format!("a failure needs a value of {name}, which Confute cannot see into"),
+        help: "if it comes from a package, `elm make` puts that in `ELM_HOME`, where Confute reads it".into(),
+    }
+}
+
+struct Judge<'a> {
+    elm: &'a Elm,
+    role: Role,
+    failure: &'a Failure,
+}
+
+impl Judge<'_> {
+    fn is_hidden(&self, id: ConstructorId) -> bool {
+        let (world, owner) = (&self.elm.world, self.elm.world[id].owner);
+        let home = world[owner].module;
+        let is_at_hand = match self.role {
+            Role::Private => true,
+            Role::Property => !world[home].exposing.has(&world[owner].name.text),
+            _ => false,
+        };
+        !(world.is_open(owner) || (is_at_hand && Some(home) == self.elm.module))
+    }
+
+    fn step(&self, ty: Ty, step: &Step) -> Option<Ty> {
+        let monos = self.elm.lowered.monos();
+        match (&monos[ty], step) {
+            (Mono::Tuple(parts), Step::First | Step::Second) => parts.get(usize::from(*step == Step::Second)).copied(),
+            (Mono::Record(fields), Step::Field(label)) => {
+                fields.iter().find(|field| &*field.0 == self.elm.program().name(*label)).map(|field| field.1)
+            }
+            (Mono::Named(_, item), Step::ListItem(_) | Step::ArrayItem(_)) => item.first().copied(),
+            (Mono::Named(_, arguments), Step::Payload(tag)) => match monos.known_fields(self.elm.constructor(*tag)?, arguments) {
+                [only] => Some(*only),
+                _ => None,
+            },
+            _ => None,
+        }
+    }
+
+    /// If `vetted`, the value is part of one that meets an invariant.
+    fn value(&self, value: &Snapshot, ty: Option<Ty>, vetted: bool, functions: usize) -> Option<Objection> {
+        const MAX_FUNCTIONS: usize = 16;
+        let (world, monos) = (&self.elm.world, self.elm.lowered.monos());
+        let part = |value, step: Step| deep(|| self.value(value, ty.and_then(|ty| self.step(ty, &step)), vetted, functions));
+        match (value, ty.map(|ty| &monos[ty])) {
+            (_, Some(Mono::Unseen(name))) => Some(unseen(name)),
+            (Snapshot::Pair(pair), _) => part(&pair.0, Step::First).or_else(|| part(&pair.1, Step::Second)),
+            (Snapshot::List(items) | Snapshot::Array(items), _) => items.iter().find_map(|it| part(it, Step::ListItem(0))),
+            (Snapshot::Record(_, fields), _) => fields.iter().find_map(|it| part(&it.1, Step::Field(it.0))),
+            (Snapshot::MadeUp(index), mono) if functions < MAX_FUNCTIONS => {
+                let to = if let Some(Mono::Arrow(_, to)) = mono { Some(*to) } else { None };
+                self.failure.made_up_calls.get(*index)?.iter().find_map(|call| self.value(&call.1, to, vetted, functions + 1))
+            }
+            (Snapshot::Variant(tag, inner), mono) => {
+                let constructor = self.elm.constructor(*tag);
+                let vetted = vetted || constructor.is_some_and(|id| world[world[id].owner].invariant.is_some());
+                let (size, types) = match (constructor, mono) {
+                    (Some(id), _) if !vetted && self.is_hidden(id) => return Some(self.hidden(id, world[id].owner)),
+                    (Some(id), Some(Mono::Named(_, arguments))) => (world[id].fields.len(), monos.known_fields(id, arguments)),
+                    (_, Some(Mono::Tuple(parts))) if self.elm.program().name(*tag) == tags::TRIPLE => (3, &parts[..]),
+                    _ => (1, &[][..]),
+                };
+                let mut parts = payload(inner, size).into_iter().enumerate();
+                parts.find_map(|(index, part)| deep(|| self.value(part, types.get(index).copied(), vetted, functions)))
+            }
+            _ => None,
+        }
+    }
+
+    fn hidden(&self, id: ConstructorId, owner: TypeNameId) -> Objection {
+        let (constructor, owner) = (&self.elm.world[id].name.text, &self.elm.world[owner].name.text);
+        Objection {
+            reason: format!("a failure needs the hidden constructor `{constructor}`, which no caller may be able to use so"),
+            help: format!("say which values of `{owner}` can be built: `{{-@ invariant {owner} : \\value -> .. @-}}`"),
+        }
+    }
+}
+
+/// Unlike the snapshots in a failure, this is never cut short.
+fn snapshot(sample: &Sample) -> Snapshot {
+    deep(|| match sample {
+        Sample::Scalar(scalar) => Snapshot::Scalar(scalar.clone()),
+        Sample::Pair(pair) => Snapshot::Pair(Box::new((snapshot(&pair.0), snapshot(&pair.1)))),
+        Sample::List(items) => Snapshot::List(items.iter().map(snapshot).collect()),
+        Sample::Array(items) => Snapshot::Array(items.iter().map(snapshot).collect()),
+        Sample::Variant(tag, inner) => Snapshot::Variant(*tag, Box::new(snapshot(inner))),
+        Sample::Record(kind, fields) => Snapshot::Record(*kind, fields.iter().map(|it| (it.0, snapshot(&it.1))).collect()),
+        Sample::Function(index) => Snapshot::MadeUp(*index),
+        Sample::Dict(_) | Sample::Type(_) | Sample::Token { .. } | Sample::Given => Snapshot::Elided,
+    })
+}

@@ -1,0 +1,148 @@
+//! Loads a module with all that it imports.
+
+use crate::syntax::{self, Exposing, Ident, Import, Name};
+use crate::world::{Module, ModuleId, World};
+use crate::{Result, deep, error};
+use confute_core::{Diagnostic, FileId, Span};
+use rustc_hash::FxHashMap;
+use std::sync::Arc;
+
+#[derive(Clone, Debug)]
+pub struct Source {
+    pub file: FileId,
+    pub text: Arc<str>,
+}
+
+/// Finds the module with this name, as the module in this file would import it.
+pub type Loader<'a> = dyn FnMut(&str, FileId) -> Option<Source> + 'a;
+
+macro_rules! models {
+    ($($name:literal),*) => { &[$(($name, include_str!(concat!("../models/", $name, ".elm")))),*] };
+}
+
+const MODELS: &[(&str, &str)] = models![
+    "Array", "Basics", "Bitwise", "Char", "Debug", "Dict", "List", "Maybe", "Platform", "Platform.Cmd", "Platform.Sub",
+    "Process", "Result", "Set", "String", "Task", "Tuple"
+];
+
+/// What every module imports: the module, the name that it goes by, and what it exposes.
+const DEFAULT_IMPORTS: [(&str, &str, Option<bool>); 10] = [
+    ("List", "List", None),
+    ("Maybe", "Maybe", Some(true)),
+    ("Result", "Result", Some(true)),
+    ("String", "String", None),
+    ("Char", "Char", None),
+    ("Tuple", "Tuple", None),
+    ("Debug", "Debug", None),
+    ("Platform", "Program", Some(false)),
+    ("Platform.Cmd", "Cmd", Some(false)),
+    ("Platform.Sub", "Sub", Some(false)),
+];
+
+enum State {
+    Loading,
+    Loaded(ModuleId),
+    Broken,
+}
+
+pub struct Loading<'a, 'b> {
+    world: &'a mut World,
+    loader: &'a mut Loader<'b>,
+    files: FxHashMap<FileId, State>,
+    /// An import cycle is an error of every module that reaches it.
+    cycle: bool,
+}
+
+impl<'a, 'b> Loading<'a, 'b> {
+    pub fn new(world: &'a mut World, loader: &'a mut Loader<'b>) -> Self {
+        Loading { world, loader, files: FxHashMap::default(), cycle: false }
+    }
+
+    /// Loads each model that an expression names.
+    pub fn models_for(&mut self, expression: &str) -> Result<()> {
+        let mut named = MODELS.iter().filter(|model| expression.contains(&format!("{}.", model.0)));
+        named.try_for_each(|model| self.model(model.0).transpose().map(drop))
+    }
+
+    pub fn module(&mut self, source: &Source) -> Result<ModuleId, Vec<Diagnostic>> {
+        let is_model = source.file == FileId::BUILT_IN;
+        self.files.insert(source.file, State::Loading);
+        let mut syntax = syntax::parse_module(&mut self.world.ast, &source.text, source.file).map_err(|it| vec![it])?;
+        let name = syntax.name.as_ref().map_or_else(|| Name::from("Main"), |name| name.text.clone());
+        let mut imports = std::mem::take(&mut syntax.imports);
+        let nowhere = Span { file: source.file, start: 0, end: 0 };
+        let ident = |text: &str| Ident { text: text.into(), span: nowhere };
+        if !(is_model && &*name == "Basics") {
+            imports.push(Import { module: ident("Basics"), alias: None, exposing: Exposing::All });
+        }
+        // Reading a model takes time, so only those that the text may need are read.
+        let mentions = |word: &str| source.text.contains(word);
+        for (module, word, open) in DEFAULT_IMPORTS.into_iter().filter(|_| !is_model) {
+            let alias = module.rsplit('.').next().unwrap_or(module);
+            if open == Some(true) || mentions(&format!("{alias}.")) || (open.is_some() && mentions(word)) {
+                let exposing = Exposing::Only(open.map(|open| (ident(word), open)).into_iter().collect());
+                imports.push(Import { module: ident(module), alias: Some(alias.into()), exposing });
+            }
+        }
+        let link = |import: Import| self.import(&import.module, source.file).map(|found| (import, found));
+        let imports = imports.into_iter().map(link).collect::<Result<_>>().map_err(|it| vec![it])?;
+        let id = ModuleId(self.world.modules.len());
+        self.world.modules.push(Module {
+            name,
+            file: source.file,
+            source: source.text.clone(),
+            exposing: syntax.exposing.clone(),
+            imports,
+            values: FxHashMap::default(),
+            types: FxHashMap::default(),
+            constructors: FxHashMap::default(),
+            operators: FxHashMap::default(),
+            refined_aliases: FxHashMap::default(),
+            definitions: Vec::new(),
+        });
+        crate::typing::check_module(self.world, id, syntax)?;
+        self.files.insert(source.file, State::Loaded(id));
+        Ok(id)
+    }
+
+    fn model(&mut self, name: &str) -> Option<Result<ModuleId>> {
+        let (name, text) = MODELS.iter().find(|model| model.0 == name)?;
+        if let Some(id) = self.world.models.get(name) {
+            return Some(Ok(*id));
+        }
+        let loaded = self.module(&Source { file: FileId::BUILT_IN, text: (*text).into() });
+        Some(loaded.inspect(|id| _ = self.world.models.insert(name, *id)).map_err(|mut errors| {
+            let first = errors.swap_remove(0);
+            let code = text.get(first.span.range()).unwrap_or("");
+            error(first.span, format!("a bug in Confute's model of {name}, at `{code}`: {}", first.message))
+        }))
+    }
+
+    fn import(&mut self, name: &Ident, from: FileId) -> Result<Option<ModuleId>> {
+        if let Some(model) = self.model(&name.text) {
+            return model.map(Some);
+        }
+        let Some(source) = (self.loader)(&name.text, from) else { return Ok(None) };
+        let cycle = || error(name.span, format!("importing `{}` makes a cycle of imports", name.text));
+        match self.files.get(&source.file) {
+            Some(State::Loaded(id)) => return Ok(Some(*id)),
+            Some(State::Broken) => return Ok(None),
+            Some(State::Loading) => {
+                self.cycle = true;
+                return Err(cycle());
+            }
+            None => {}
+        }
+        match deep(|| self.module(&source)) {
+            Ok(id) => Ok(Some(id)),
+            Err(_) if self.cycle => Err(cycle()),
+            Err(errors) => {
+                self.files.insert(source.file, State::Broken);
+                let message = format!("`{}` has an error, so what it exposes is opaque here", name.text);
+                let help = errors.into_iter().next().map(|first| first.message);
+                self.world.warnings.push(Diagnostic { message, span: name.span, help });
+                Ok(None)
+            }
+        }
+    }
+}

@@ -1,0 +1,240 @@
+//! Lowers expressions.
+
+use super::*;
+use crate::risk;
+use crate::syntax::{self, Binding, Ident, Literal, Node};
+use confute_core::{RecGroup, RecMember, RecordKind, Symbol};
+
+/// The most parts that an argument may have for it to be judged harmless.
+const MAX_HARMLESS_SIZE: usize = 1_000;
+
+impl Lowering<'_> {
+    pub(super) fn type_of(&mut self, node: Node) -> Ty {
+        self.resolve(self.world.node_types[&node])
+    }
+
+    pub(super) fn expression(&mut self, node: Node) -> ExprId {
+        if self.draft.is_too_large() {
+            return ExprId(0);
+        }
+        self.at(self.world.ast.span(node), |this| this.lower(node))
+    }
+
+    fn expressions(&mut self, nodes: &[Node]) -> Vec<ExprId> {
+        nodes.iter().map(|node| self.expression(*node)).collect()
+    }
+
+    fn lower(&mut self, node: Node) -> ExprId {
+        let expr = match &self.world.ast[node] {
+            syntax::Expr::Literal(literal) => return self.literal(literal, node),
+            syntax::Expr::Local(variable) => return self.local(*variable, node),
+            syntax::Expr::Call(function, arguments) => return self.call(*function, arguments, node),
+            syntax::Expr::Hole => Expr::Hole,
+            syntax::Expr::Logic(logic, left, right) => Expr::Logic(*logic, self.expression(*left), self.expression(*right)),
+            syntax::Expr::If(condition, then, otherwise) => Expr::If {
+                condition: self.expression(*condition),
+                then: self.expression(*then),
+                otherwise: self.expression(*otherwise),
+            },
+            syntax::Expr::Case(scrutinee, arms) => return self.case(*scrutinee, arms, node),
+            syntax::Expr::Let { bindings, recursive, body } => return self.definitions(bindings, *recursive, *body),
+            syntax::Expr::Lambda(params, body) => return self.lambda_of(params, |this| this.expression(*body)),
+            syntax::Expr::List(items) => Expr::List(self.expressions(items).into()),
+            syntax::Expr::Tuple(parts) => {
+                let parts = self.expressions(parts);
+                return self.tuple(&parts);
+            }
+            syntax::Expr::Record(fields) => Expr::Record(RecordKind::Record, self.fields(fields)),
+            syntax::Expr::Update(record, fields) => Expr::Update(self.expression(*record), self.fields(fields)),
+            syntax::Expr::Field(record, label) => Expr::Field(self.expression(*record), self.symbol(&label.text)),
+            _ => return self.call(node, &[], node),
+        };
+        self.add(expr)
+    }
+
+    fn fields(&mut self, fields: &[(Ident, Node)]) -> Box<[(Symbol, ExprId)]> {
+        fields.iter().map(|(label, value)| (self.symbol(&label.text), self.expression(*value))).collect()
+    }
+
+    fn literal(&mut self, literal: &Literal, node: Node) -> ExprId {
+        let ty = self.type_of(node);
+        let scalar = match (literal, self.monos[ty].clone()) {
+            (Literal::Int(n), Mono::Named(TypeNameId::FLOAT, _)) => Scalar::Float(crate::natives::to_float(n)),
+            _ => pattern::scalar(literal),
+        };
+        let value = self.scalar(scalar);
+        if matches!(literal, Literal::Char(_)) { self.variant(tags::CHAR, value) } else { value }
+    }
+
+    fn local(&mut self, pattern: Pat, node: Node) -> ExprId {
+        let variable = match self.locals[&pattern] {
+            Local::Variable(variable) => variable,
+            Local::Inline(expr) => return expr,
+            Local::Polymorphic(index) => {
+                let ty = self.type_of(node);
+                match self.demands[index].iter().find(|demand| (demand.0, demand.1) == (pattern, ty)) {
+                    Some(demand) => demand.2,
+                    None if self.demands[index].len() > MAX_GROWTH && self.monos.facts(ty).depth > MAX_GROWTH => {
+                        return self.unknowable(&self.world.ast.variable_name(pattern).cloned().unwrap_or_default(), ty);
+                    }
+                    None => {
+                        let variable = self.draft.variable();
+                        self.demands[index].push((pattern, ty, variable));
+                        variable
+                    }
+                }
+            }
+        };
+        self.draft.read(variable, self.span)
+    }
+
+    fn call(&mut self, function: Node, nodes: &[Node], whole: Node) -> ExprId {
+        let (world, arguments) = (self.world, self.expressions(nodes));
+        let ty = self.type_of(function);
+        if let Some(kernel) = risk::kernel_of(world, function) {
+            return self.saturate(kernel.arity(), &arguments, |this, all| this.primitive(kernel, ty, all, nodes));
+        }
+        match &world.ast[function] {
+            syntax::Expr::Constructor(id) => {
+                self.saturate(world[*id].fields.len(), &arguments, |this, all| this.construct(*id, ty, all))
+            }
+            syntax::Expr::RecordConstructor(id) => {
+                let labels = if let TypeKind::Alias(_, Some(labels)) = &world[*id].kind { &labels[..] } else { &[] };
+                self.saturate(labels.len(), &arguments, |this, all| {
+                    let fields = labels.iter().map(|label| this.symbol(label)).zip(all.iter().copied()).collect();
+                    this.add(Expr::Record(RecordKind::Record, fields))
+                })
+            }
+            syntax::Expr::Unseen(name) => self.call_unseen(name, ty, &arguments, nodes),
+            syntax::Expr::Global(id) => {
+                let id = self.unguarded(*id, function, nodes);
+                let callee = self.at(world.ast.span(function), |this| this.global(id, ty));
+                let (call, result) = (self.apply(callee, &arguments), self.type_of(whole));
+                if self.is_worth_vouching(id, function, nodes) { self.vouch(call, result) } else { call }
+            }
+            _ if nodes.is_empty() => self.unknowable(&"a name".into(), ty),
+            _ => {
+                let callee = self.expression(function);
+                self.apply(callee, &arguments)
+            }
+        }
+    }
+
+    /// Rounding a number that is finite by its text needs no test, which no proof could pass.
+    fn unguarded(&self, id: DefinitionId, function: Node, arguments: &[Node]) -> DefinitionId {
+        let finite = || self.world.model_value("Basics", &format!("{}Finite", self.world[id].name.text));
+        risk::is_guarded(self.world, function, arguments).then(finite).flatten().unwrap_or(id)
+    }
+
+    fn is_worth_vouching(&mut self, id: DefinitionId, function: Node, arguments: &[Node]) -> bool {
+        let Definition { summary, cycle, .. } = &self.world[id];
+        if arguments.is_empty() || !summary.heavy || (cycle.is_some() && *cycle == self.cycle()) {
+            return false;
+        }
+        self.is_sure(&risk::of_call(self.world, function, arguments)) && arguments.iter().all(|it| self.is_harmless(*it))
+    }
+
+    fn is_sure(&self, summary: &risk::Summary) -> bool {
+        // Inside a polymorphic `let`, the substitution holds its variables too.
+        summary.is_safe() && (!summary.compares || self.substitution.variables.values().all(|ty| self.is_comparable(*ty)))
+    }
+
+    /// Lets the engine take any member of the result type, until it needs more. Models stay plain.
+    pub(super) fn vouch(&mut self, call: ExprId, result: Ty) -> ExprId {
+        if self.span.file == FileId::BUILT_IN || self.monos.facts(result).contents.function {
+            return call;
+        }
+        let ty = self.type_expr(result, Invariants::None);
+        self.add(Expr::Vouched { call, ty })
+    }
+
+    /// Whether no function in the value of this expression can fail, on any argument.
+    pub(super) fn is_harmless(&mut self, node: Node) -> bool {
+        let (world, ty) = (self.world, self.type_of(node));
+        if !self.monos.facts(ty).contents.function {
+            return true;
+        }
+        let whole = world.ast.span(node);
+        risk::of_expression(world, node, MAX_HARMLESS_SIZE).is_some_and(|summary| self.is_sure(&summary))
+            && world.ast.subexpressions(node).all(|part| {
+                let syntax::Expr::Local(variable) = world.ast[part] else { return true };
+                let (bound, ty) = (world.ast.pattern_span(variable), self.type_of(part));
+                (whole.start <= bound.start && bound.end <= whole.end) || !self.monos.facts(ty).contents.function
+            })
+    }
+
+    fn construct(&mut self, id: ConstructorId, ty: Ty, arguments: &[ExprId]) -> ExprId {
+        let world = self.world;
+        if world[id].owner == TypeNameId::BOOL {
+            return self.scalar(Scalar::Bool(&*world[id].name.text == "True"));
+        }
+        let build = |this: &mut Self, arguments: &[ExprId]| {
+            let payload = this.payload(arguments);
+            this.variant(&world.tag(id), payload)
+        };
+        // A function that is stored under a type that cannot be read is out of sight from here on.
+        let types = self.monos.spine(ty, arguments.len()).0;
+        let is_lost = |index: &usize| {
+            self.monos.facts(types[*index]).contents.function && world.contents(world[id].fields[*index]).unseen.is_some()
+        };
+        let lost: Vec<usize> = (0..types.len()).filter(is_lost).collect();
+        if lost.is_empty() {
+            return build(self, arguments);
+        }
+        self.share(arguments, |this, arguments| {
+            let value = build(this, arguments);
+            lost.iter().fold(value, |rest, index| this.escape(&world[id].name.text, arguments[*index], types[*index], rest))
+        })
+    }
+
+    fn definitions(&mut self, bindings: &[Binding], recursive: bool, body: Node) -> ExprId {
+        let world = self.world;
+        let is_polymorphic = bindings.iter().any(|binding| world.polymorphic.contains(&binding.value));
+        if let ([binding], false, false) = (bindings, recursive, is_polymorphic) {
+            let value = self.expression(binding.value);
+            return self.destructure(binding.pattern, value, |this| this.expression(body));
+        }
+        // Each name is defined once for each type at which it is used, so the body comes first.
+        let index = self.demands.len();
+        self.demands.push(Vec::new());
+        let names: Vec<(Pat, &Binding)> =
+            bindings.iter().flat_map(|it| world.ast.variables(it.pattern).into_iter().map(move |name| (name, it))).collect();
+        self.locals.extend(names.iter().map(|name| (name.0, Local::Polymorphic(index))));
+        let mut body = self.expression(body);
+        let mut instances = Vec::new();
+        while let Some((name, ty, variable)) = self.demands[index].get(instances.len()).copied() {
+            let binding = names.iter().find(|it| it.0 == name).map_or(&bindings[0], |it| it.1);
+            let mut substitution = self.substitution.fork();
+            self.monos.bind(world, world.variable_types[&name], ty, &mut substitution);
+            let outer = std::mem::replace(&mut self.substitution, substitution);
+            let mut value = self.expression(binding.value);
+            if binding.pattern != name {
+                value = self.destructure(binding.pattern, value, |this| this.local(name, binding.value));
+            }
+            self.substitution = outer;
+            instances.push((name, variable, value));
+        }
+        self.demands.pop();
+        match (recursive, instances.is_empty()) {
+            (true, true) => body,
+            (true, false) => {
+                let member = |(name, _, function): &(Pat, Variable, ExprId)| RecMember {
+                    name: self.symbol(world.ast.variable_name(*name).map_or("", |name| name)),
+                    function: *function,
+                    ty: None,
+                };
+                let group = RecGroup { captures: Box::default(), members: instances.iter().map(member).collect() };
+                self.draft.add_binder(Expr::LetRec { group, body }, instances.iter().map(|it| it.1).collect(), self.span)
+            }
+            // Elm evaluates a definition even if nothing uses it.
+            (false, true) => {
+                let (unused, value) = (self.draft.variable(), self.expression(bindings[0].value));
+                self.let_in(unused, value, body)
+            }
+            (false, false) => {
+                instances.into_iter().for_each(|(_, variable, value)| body = self.let_in(variable, value, body));
+                body
+            }
+        }
+    }
+}

@@ -1,0 +1,264 @@
+//! Lowers typed Elm to the IR.
+//!
+//! A polymorphic definition becomes one statement for each type at which it is used. So each `+`, `<` and `++` knows
+//! its operands, and each contract and opaque value has a type with no variables.
+
+mod build;
+mod derive;
+mod draft;
+mod expression;
+mod mono;
+mod opaque;
+mod pattern;
+mod primitive;
+mod types;
+
+pub use mono::{Mono, Monos, Ty};
+
+use crate::syntax::{Name, Pat};
+use crate::world::*;
+use confute_core::{Annotation, Expr, ExprId, FileId, Integers, Program, Scalar, Slot, Span, Statement, StatementId};
+use derive::Derived;
+use draft::{Draft, Variable};
+use mono::Substitution;
+use rustc_hash::FxHashMap;
+use types::Invariants;
+
+/// The tags of values that no constructor builds.
+pub mod tags {
+    pub const CHAR: &str = "Char.Char";
+    pub const TRIPLE: &str = "(,,)";
+    /// In a concrete run, any value of a type that cannot be read.
+    pub const UNSEEN: &str = "<internals>";
+}
+
+/// A recursive function or type whose type arguments are deeper than this is taken to grow without end.
+const MAX_GROWTH: usize = 24;
+
+/// What a statement holds.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+enum Item {
+    /// If `unchecked`, invariants are no contracts in it: it is part of the test of an invariant.
+    Instance { definition: DefinitionId, ty: Ty, unchecked: bool },
+    Type(Ty, Invariants),
+    Derived(Derived, Ty),
+}
+
+#[derive(Clone, Copy)]
+enum Local {
+    Variable(Variable),
+    /// A parameter of a refined alias.
+    Inline(ExprId),
+    /// Bound by the polymorphic `let` with this index in `demands`.
+    Polymorphic(usize),
+}
+
+/// A program that can grow.
+#[derive(Debug, Default)]
+pub struct Lowered {
+    draft: Draft,
+    monos: Monos,
+    items: Items,
+}
+
+#[derive(Debug, Default)]
+struct Items {
+    /// In the order of the draft's statements.
+    all: Vec<Item>,
+    statements: FxHashMap<Item, StatementId>,
+    type_exprs: FxHashMap<(Ty, Invariants), ExprId>,
+}
+
+struct Lowering<'a> {
+    world: &'a World,
+    draft: &'a mut Draft,
+    monos: &'a mut Monos,
+    items: &'a mut Items,
+    /// The recursive types with refined arguments that are being lowered.
+    open_types: Vec<(Ty, Variable)>,
+    /// For each enclosing polymorphic `let`: the names and types that are asked of it.
+    demands: Vec<Vec<(Pat, Ty, Variable)>>,
+    locals: FxHashMap<Pat, Local>,
+    substitution: Substitution,
+    current: Option<DefinitionId>,
+    unchecked: bool,
+    span: Span,
+}
+
+impl Lowered {
+    pub fn program(&self) -> &Program {
+        &self.draft.program
+    }
+
+    pub fn monos(&self) -> &Monos {
+        &self.monos
+    }
+
+    /// Adds `roots` and all that they need, and gives the statement of each with the type at which it is checked.
+    /// Gives nothing if the program is then too large.
+    pub fn add(&mut self, world: &World, roots: &[DefinitionId]) -> Option<Vec<(StatementId, Ty)>> {
+        self.draft.program.integers = Integers::Doubles;
+        let root = |id: &DefinitionId| {
+            let general = world[*id].refinement.as_ref().map_or(world[*id].ty, |it| it.spec.erased);
+            let ty = self.monos.resolve(world, general, &mut Substitution::default());
+            (self.items.request(Item::Instance { definition: *id, ty, unchecked: false }), ty)
+        };
+        let roots: Vec<(StatementId, Ty)> = roots.iter().map(root).collect();
+        while let Some(item) = self.items.all.get(self.draft.placed.len() + self.draft.statements.len()).copied() {
+            let is_root = self.draft.statements.len() < roots.len();
+            let statement = self.lowering(world).statement(item, is_root);
+            self.draft.statements.push(statement);
+            if self.draft.is_too_large() {
+                return None;
+            }
+        }
+        self.draft.flush();
+        let placed = roots.into_iter().map(|(id, ty)| (self.draft.placed[id.0 as usize], ty));
+        (!self.draft.is_too_large()).then(|| placed.collect())
+    }
+
+    fn lowering<'a>(&'a mut self, world: &'a World) -> Lowering<'a> {
+        Lowering {
+            world,
+            draft: &mut self.draft,
+            monos: &mut self.monos,
+            items: &mut self.items,
+            open_types: Vec::new(),
+            demands: Vec::new(),
+            locals: FxHashMap::default(),
+            substitution: Substitution::default(),
+            current: None,
+            unchecked: false,
+            span: BUILT_IN,
+        }
+    }
+}
+
+impl Items {
+    fn request(&mut self, item: Item) -> StatementId {
+        *self.statements.entry(item).or_insert_with(|| {
+            self.all.push(item);
+            StatementId(self.all.len() as u32 - 1)
+        })
+    }
+}
+
+impl Lowering<'_> {
+    fn mention(&mut self, item: Item) -> ExprId {
+        let statement = self.items.request(item);
+        self.add(Expr::Var(Slot::Global(statement)))
+    }
+
+    fn global(&mut self, definition: DefinitionId, ty: Ty) -> ExprId {
+        let Definition { cycle, summary, name, .. } = &self.world[definition];
+        let item = Item::Instance { definition, ty, unchecked: self.unchecked && summary.may_fail };
+        let is_deep = |ty: &Ty| self.monos.facts(*ty).depth > MAX_GROWTH;
+        let is_new_recursion = cycle.is_some() && *cycle == self.cycle() && !self.items.statements.contains_key(&item);
+        if is_new_recursion && self.substitution.variables.values().any(is_deep) {
+            return self.unknowable(&name.text, ty);
+        }
+        self.mention(item)
+    }
+
+    fn cycle(&self) -> Option<DefinitionId> {
+        self.world[self.current?].cycle
+    }
+
+    /// Calls a function of a model.
+    fn model(&mut self, module: &str, name: &str, arguments: &[(ExprId, Ty)], result: Ty) -> ExprId {
+        let (values, types): (Vec<ExprId>, Vec<Ty>) = arguments.iter().copied().unzip();
+        let ty = self.monos.function(self.world, &types, result);
+        let function = match self.world.model_value(module, name) {
+            Some(definition) => self.global(definition, ty),
+            None => self.unknowable(&Name::from(name), ty),
+        };
+        self.apply(function, &values)
+    }
+
+    fn resolve(&mut self, ty: crate::typing::TypeId) -> Ty {
+        self.monos.resolve(self.world, ty, &mut self.substitution)
+    }
+
+    fn primitive_type(&mut self, name: TypeNameId) -> Ty {
+        self.monos.named(self.world, name, &[])
+    }
+
+    fn statement(&mut self, item: Item, is_root: bool) -> Statement {
+        let (name, value) = match item {
+            Item::Instance { definition, ty, unchecked } => {
+                (self.current, self.unchecked) = (Some(definition), unchecked);
+                return self.instance(definition, ty, is_root);
+            }
+            Item::Type(ty, invariants) => ("a type", self.type_definition(ty, invariants)),
+            Item::Derived(derived, ty) => (derived.name(), self.derive(derived, ty)),
+        };
+        let name = self.symbol(name);
+        Statement { name, span: BUILT_IN, name_span: BUILT_IN, value, annotation: None, group: 0..0, vouched: true }
+    }
+
+    fn instance(&mut self, id: DefinitionId, ty: Ty, is_root: bool) -> Statement {
+        let definition = &self.world[id];
+        self.span = definition.span;
+        self.monos.bind(self.world, definition.ty, ty, &mut self.substitution);
+        let value = self.expression(definition.value);
+        let is_plain = self.substitution.variables.values().all(|ty| self.is_comparable(*ty));
+        let vouched = definition.summary.is_safe() && (is_plain || !definition.summary.compares);
+        let annotation = if vouched { None } else { self.annotation(id, ty, is_root) };
+        let (name, span, name_span) = (self.symbol(&definition.name.text), definition.span, definition.name.span);
+        Statement { name, span, name_span, value, annotation, group: 0..0, vouched }
+    }
+
+    fn is_comparable(&self, ty: Ty) -> bool {
+        let contents = &self.monos.facts(ty).contents;
+        !contents.function && contents.unseen.is_none()
+    }
+
+    fn annotation(&mut self, id: DefinitionId, ty: Ty, is_root: bool) -> Option<Annotation> {
+        let definition = &self.world[id];
+        let invariants = match definition.role {
+            _ if self.unchecked => Invariants::None,
+            Role::Exposed | Role::Property => Invariants::All,
+            _ => Invariants::Outside(definition.module),
+        };
+        self.substitution = Substitution::default();
+        if let Some(refinement) = &definition.refinement
+            && self.monos.bind(self.world, refinement.spec.erased, ty, &mut self.substitution)
+        {
+            let ty = self.at(refinement.span, |this| this.spec(&refinement.spec, invariants));
+            return Some(Annotation { ty, seals: true });
+        }
+        let seals = match definition.role {
+            Role::Property => true,
+            Role::Exposed => {
+                let keeps_invariants = definition.summary.may_fail && self.world.contents(definition.ty).has_invariant();
+                keeps_invariants && !self.unchecked
+            }
+            _ => return None,
+        };
+        (seals || is_root).then(|| Annotation { ty: self.claim(id, ty, invariants), seals })
+    }
+
+    /// The type of an exposed value, or that of a property with `True` as its only result.
+    fn claim(&mut self, id: DefinitionId, ty: Ty, invariants: Invariants) -> ExprId {
+        let definition = &self.world[id];
+        let (params, result) = self.monos.spine(ty, usize::MAX);
+        let text = &self.world[definition.module].source[definition.span.range()];
+        let first_line = text.lines().next().unwrap_or("").trim_end().len() as u32;
+        self.span = Span { end: definition.span.start + first_line, ..definition.span };
+        let mut result = self.type_expr(result, invariants);
+        if definition.role == Role::Property {
+            let holds = self.function(1, |_, value| value[0]);
+            result = self.refine(result, holds);
+        } else {
+            result = self.add(Expr::AsType { value: result, lenient: false });
+        }
+        params.into_iter().rev().fold(result, |to, from| {
+            let from = self.type_expr(from, invariants);
+            self.arrow(from, confute_core::Family::Fixed(to))
+        })
+    }
+
+    fn unit(&mut self) -> ExprId {
+        self.scalar(Scalar::Unit)
+    }
+}

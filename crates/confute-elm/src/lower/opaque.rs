@@ -1,0 +1,65 @@
+//! Lowers what comes from code that cannot be read.
+
+use super::*;
+use crate::syntax::Node;
+
+impl Lowering<'_> {
+    /// Any value of the type. A concrete run stops here.
+    pub(super) fn guess(&mut self, name: &str, ty: Ty) -> ExprId {
+        let (name, ty) = (self.symbol(name), self.type_expr(ty, Invariants::None));
+        self.add(Expr::Opaque { name, ty })
+    }
+
+    pub(super) fn coin(&mut self, name: &str) -> ExprId {
+        let bool = self.primitive_type(TypeNameId::BOOL);
+        self.guess(name, bool)
+    }
+
+    /// Any value of the type. A concrete run goes on if visible code cannot look into the value.
+    pub(super) fn opaque(&mut self, name: &str, ty: Ty) -> ExprId {
+        match self.monos[ty] {
+            Mono::Arrow(from, to) => self.function(1, |this, argument| {
+                let result = crate::deep(|| this.opaque(name, to));
+                this.escape(name, argument[0], from, result)
+            }),
+            Mono::Unseen(_) => {
+                let (unit, any) = (self.unit(), self.guess(name, ty));
+                let token = self.variant(tags::UNSEEN, unit);
+                self.in_replay(token, any)
+            }
+            _ => self.guess(name, ty),
+        }
+    }
+
+    /// Any value of the type, or a failure: so neither a proof nor a counterexample can pass here.
+    pub(super) fn unknowable(&mut self, name: &Name, ty: Ty) -> ExprId {
+        let (fails, message, any) = (self.coin(name), self.string(name), self.guess(name, ty));
+        let failure = self.add(Expr::Error(message));
+        self.branch(fails, failure, any)
+    }
+
+    /// Evaluates `rest`, once `value` is handed to unseen code, which may call its functions with anything.
+    pub(super) fn escape(&mut self, name: &str, value: ExprId, ty: Ty, rest: ExprId) -> ExprId {
+        if !self.monos.facts(ty).contents.function {
+            return rest;
+        }
+        let (ty, calls) = (self.type_expr(ty, Invariants::None), self.coin(name));
+        let checked = self.add(Expr::Seal { value, ty, name: None });
+        let called = self.branch(calls, checked, value);
+        let (unused, called) = (self.draft.variable(), self.in_replay(value, called));
+        self.let_in(unused, called, rest)
+    }
+
+    pub(super) fn call_unseen(&mut self, name: &str, ty: Ty, arguments: &[ExprId], nodes: &[Node]) -> ExprId {
+        let (params, result) = self.monos.spine(ty, arguments.len());
+        self.share(arguments, |this, arguments| {
+            let mut rest = this.opaque(name, result);
+            for ((value, ty), node) in arguments.iter().zip(params).zip(nodes) {
+                if !this.is_harmless(*node) {
+                    rest = this.escape(name, *value, ty, rest);
+                }
+            }
+            rest
+        })
+    }
+}

@@ -1,0 +1,200 @@
+//! Lowers types and refinements.
+
+use super::*;
+use crate::typing::{Form, Spec};
+use confute_core::{Base, Determinism, Family, Logic, Op, TypeExpr};
+
+/// A type with more parts than this is a statement, and so is built only once.
+const MAX_INLINE_SIZE: usize = 16;
+
+/// Which invariants a type includes.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Invariants {
+    None,
+    All,
+    /// Private code may break its own module's invariants, and no others.
+    Outside(ModuleId),
+}
+
+impl Lowering<'_> {
+    fn of_type(&mut self, ty: TypeExpr) -> ExprId {
+        self.add(Expr::Type(ty))
+    }
+
+    pub(super) fn base(&mut self, base: Base) -> ExprId {
+        self.of_type(TypeExpr::Base(base))
+    }
+
+    pub(super) fn arrow(&mut self, domain: ExprId, codomain: Family) -> ExprId {
+        self.of_type(TypeExpr::Arrow { domain, codomain, determinism: Determinism::ByBehaviour })
+    }
+
+    pub(super) fn refine(&mut self, base: ExprId, predicate: ExprId) -> ExprId {
+        self.of_type(TypeExpr::Refine { base, predicate })
+    }
+
+    fn as_type(&mut self, value: ExprId) -> ExprId {
+        self.add(Expr::AsType { value, lenient: false })
+    }
+
+    pub(super) fn type_expr(&mut self, ty: Ty, invariants: Invariants) -> ExprId {
+        let facts = self.monos.facts(ty);
+        if facts.is_refined {
+            return crate::deep(|| self.refined_type(ty, invariants));
+        }
+        let invariants = if facts.contents.has_invariant() { invariants } else { Invariants::None };
+        if let Some(known) = self.items.type_exprs.get(&(ty, invariants)) {
+            return *known;
+        }
+        let is_statement = facts.size > MAX_INLINE_SIZE || self.custom_name(ty).is_some();
+        let expr = self.at(BUILT_IN, |this| {
+            if !is_statement {
+                return this.structure(ty, invariants);
+            }
+            let value = this.mention(Item::Type(ty, invariants));
+            this.as_type(value)
+        });
+        self.draft.closed.insert(expr);
+        self.items.type_exprs.insert((ty, invariants), expr);
+        expr
+    }
+
+    fn custom_name(&self, ty: Ty) -> Option<TypeNameId> {
+        match self.monos[ty] {
+            Mono::Named(name, _) if name != TypeNameId::BOOL && matches!(self.world[name].kind, TypeKind::Custom(_)) => Some(name),
+            _ => None,
+        }
+    }
+
+    /// A type with refined parts may mention variables, so its recursion cannot go through a statement.
+    fn refined_type(&mut self, ty: Ty, invariants: Invariants) -> ExprId {
+        match self.open_types.iter().find(|open| open.0 == ty) {
+            Some((_, variable)) => {
+                let value = self.draft.read(*variable, self.span);
+                self.as_type(value)
+            }
+            None => self.type_definition(ty, invariants),
+        }
+    }
+
+    pub(super) fn type_definition(&mut self, ty: Ty, invariants: Invariants) -> ExprId {
+        if !self.custom_name(ty).is_some_and(|name| self.world.is_recursive(name)) {
+            return self.structure(ty, invariants);
+        }
+        if self.monos.facts(ty).depth > MAX_GROWTH || self.draft.is_too_large() {
+            return self.base(Base::Top);
+        }
+        let itself = self.draft.variable();
+        self.open_types.push((ty, itself));
+        let body = self.structure(ty, invariants);
+        self.open_types.pop();
+        let mu = TypeExpr::Mu { captures: Box::default(), params: 0, body };
+        self.draft.add_binder(Expr::Type(mu), vec![itself], self.span)
+    }
+
+    fn structure(&mut self, ty: Ty, invariants: Invariants) -> ExprId {
+        let built = match self.monos[ty].clone() {
+            Mono::Refined(expr, _) => return expr,
+            Mono::Unseen(_) => TypeExpr::Base(Base::Top),
+            Mono::Arrow(from, to) => {
+                let (from, to) = (self.type_expr(from, invariants), self.type_expr(to, invariants));
+                return self.arrow(from, Family::Fixed(to));
+            }
+            Mono::Tuple(parts) if parts.len() == 3 => {
+                TypeExpr::Variant([(self.symbol(tags::TRIPLE), self.product(&parts, invariants))].into())
+            }
+            Mono::Tuple(parts) => return self.product(&parts, invariants),
+            Mono::Record(fields) => {
+                TypeExpr::Record(fields.iter().map(|it| (self.symbol(&it.0), self.type_expr(it.1, invariants))).collect())
+            }
+            Mono::Named(TypeNameId::INT, _) => TypeExpr::Base(Base::Int),
+            Mono::Named(TypeNameId::FLOAT, _) => TypeExpr::Base(Base::Float),
+            Mono::Named(TypeNameId::BOOL, _) => TypeExpr::Base(Base::Bool),
+            Mono::Named(TypeNameId::STRING, _) => TypeExpr::Base(Base::String),
+            Mono::Named(TypeNameId::CHAR, _) => TypeExpr::Variant([(self.symbol(tags::CHAR), self.code_point())].into()),
+            Mono::Named(TypeNameId::LIST, item) => TypeExpr::List(self.type_expr(item[0], invariants)),
+            Mono::Named(TypeNameId::ARRAY, item) => TypeExpr::Array(self.type_expr(item[0], invariants)),
+            Mono::Named(name, arguments) => return self.custom(ty, name, &arguments, invariants),
+        };
+        self.of_type(built)
+    }
+
+    fn product(&mut self, parts: &[Ty], invariants: Invariants) -> ExprId {
+        let parts: Vec<ExprId> = parts.iter().map(|part| self.type_expr(*part, invariants)).collect();
+        let nested = parts.into_iter().rev().reduce(|rest, first| self.of_type(TypeExpr::Pair(first, Family::Fixed(rest))));
+        nested.unwrap_or_else(|| self.base(Base::Unit))
+    }
+
+    fn code_point(&mut self) -> ExprId {
+        let in_range = self.function(1, |this, code| {
+            let [least, most] = [0, char::MAX as u32].map(|bound| this.scalar(Scalar::Int(bound.into())));
+            let (above, below) = (this.op(Op::LessOrEqual, &[least, code[0]]), this.op(Op::LessOrEqual, &[code[0], most]));
+            this.add(Expr::Logic(Logic::And, above, below))
+        });
+        let int = self.base(Base::Int);
+        self.refine(int, in_range)
+    }
+
+    fn custom(&mut self, ty: Ty, name: TypeNameId, arguments: &[Ty], invariants: Invariants) -> ExprId {
+        let world = self.world;
+        let case = |constructor: &ConstructorId| {
+            let fields = self.monos.fields(world, *constructor, arguments);
+            (self.symbol(&world.tag(*constructor)), self.product(&fields, invariants))
+        };
+        let cases = world.constructors_of(name).iter().map(case).collect();
+        let variants = self.of_type(TypeExpr::Variant(cases));
+        let is_kept = ![Invariants::None, Invariants::Outside(world[name].module)].contains(&invariants);
+        let Some(invariant) = world[name].invariant.filter(|_| is_kept) else { return variants };
+        let (erased, bool) = (self.monos.erase(world, ty), self.primitive_type(TypeNameId::BOOL));
+        let test = self.monos.function(world, &[erased], bool);
+        let mut substitution = Substitution::default();
+        self.monos.bind(world, world[invariant].ty, test, &mut substitution);
+        let outer = (std::mem::replace(&mut self.substitution, substitution), std::mem::replace(&mut self.unchecked, true));
+        let predicate = self.expression(world[invariant].value);
+        (self.substitution, self.unchecked) = outer;
+        self.at(world[invariant].span, |this| this.refine(variants, predicate))
+    }
+
+    pub(super) fn spec(&mut self, spec: &Spec, invariants: Invariants) -> ExprId {
+        match &spec.form {
+            Form::Plain => {
+                let ty = self.resolve(spec.erased);
+                self.type_expr(ty, invariants)
+            }
+            Form::Filled(template, parts) => {
+                let mut substitution = self.substitution.fork();
+                for (slot, part) in parts {
+                    let mut ty = self.resolve(part.erased);
+                    if !matches!(part.form, Form::Plain) {
+                        let refined = Mono::Refined(crate::deep(|| self.spec(part, invariants)), ty);
+                        ty = self.monos.intern(self.world, refined);
+                    }
+                    substitution.variables.insert(*slot, ty);
+                }
+                let ty = self.monos.resolve(self.world, *template, &mut substitution);
+                self.type_expr(ty, invariants)
+            }
+            Form::Arrow { name, from, to, span } => self.at(*span, |this| {
+                let from = this.spec(from, invariants);
+                let codomain = match name {
+                    Some(name) => Family::Dependent(this.lambda_of(&[*name], |this| this.spec(to, invariants))),
+                    None => Family::Fixed(this.spec(to, invariants)),
+                };
+                this.arrow(from, codomain)
+            }),
+            Form::Where { name, base, predicate, span } => self.at(*span, |this| {
+                let base = this.spec(base, invariants);
+                let predicate = this.lambda_of(&[*name], |this| this.expression(*predicate));
+                this.refine(base, predicate)
+            }),
+            Form::Alias { arguments, body, span } => self.at(*span, |this| {
+                for (param, argument) in arguments {
+                    let argument = this.expression(*argument);
+                    this.locals.insert(*param, Local::Inline(argument));
+                }
+                let body = this.spec(body, invariants);
+                this.as_type(body)
+            }),
+        }
+    }
+}

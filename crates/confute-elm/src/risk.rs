@@ -1,0 +1,205 @@
+//! Judges from the text alone whether code can fail. Most Elm cannot, and then needs no search.
+//!
+//! Well-typed code with exhaustive patterns fails only through `Kernel.fail`, `^`, `==`, or a contract.
+
+use crate::contents::Contents;
+use crate::kernel::Kernel;
+use crate::syntax::{Expr, Literal, Name, Node};
+use crate::typing::{Class, GENERIC, Type, TypeId};
+use crate::world::*;
+use confute_core::{IBig, Op, Span};
+use rustc_hash::FxHashSet;
+
+/// Code with more parts than this is worth keeping folded.
+const LIGHT_SIZE: usize = 60;
+
+#[derive(Clone, Debug, Default)]
+pub struct Summary {
+    pub may_fail: bool,
+    /// It uses `==` here on a type that cannot be read, and so may hold functions.
+    pub doubt: Option<(Name, Span)>,
+    /// It uses `==` on values of a type variable.
+    pub compares: bool,
+    /// It is long, recursive or opaque, or calls code that is.
+    pub heavy: bool,
+}
+
+impl Summary {
+    /// Whether it cannot fail, as long as no type variable stands for functions.
+    pub fn is_safe(&self) -> bool {
+        !self.may_fail && self.doubt.is_none()
+    }
+
+    fn compare(&mut self, contents: Contents, span: Span) {
+        self.may_fail |= contents.function;
+        self.compares |= contents.variable;
+        self.doubt = self.doubt.take().or(contents.unseen.map(|name| (name, span)));
+    }
+}
+
+/// Summarises a recursive group, once all else that it mentions has a summary.
+pub fn summarise(world: &mut World, group: &[DefinitionId]) {
+    let mut scan = Scan::new(world);
+    scan.summary.heavy = world[group[0]].cycle.is_some();
+    for id in group {
+        scan.expression(world[*id].value, usize::MAX);
+        let contents = (world[*id].role == Role::Exposed).then(|| world.contents(world[*id].ty)).unwrap_or_default();
+        let has_contract = world[*id].refinement.is_some() || world[*id].role == Role::Property;
+        scan.summary.may_fail |= has_contract || contents.required_invariant;
+    }
+    let summary = scan.finish();
+    group.iter().for_each(|id| world[*id].summary = summary.clone());
+}
+
+/// The summary of an expression of at most `limit` parts. It says nothing of what its free variables hold.
+pub fn of_expression(world: &World, node: Node, limit: usize) -> Option<Summary> {
+    let mut scan = Scan::new(world);
+    scan.expression(node, limit).then(|| scan.finish())
+}
+
+/// The summary of a call of a definition, apart from its arguments.
+pub fn of_call(world: &World, function: Node, arguments: &[Node]) -> Summary {
+    let mut scan = Scan::new(world);
+    if !is_guarded(world, function, arguments) {
+        scan.expression(function, 1);
+    }
+    scan.finish()
+}
+
+struct Scan<'a> {
+    world: &'a World,
+    summary: Summary,
+    /// Uses of names whose type variables matter only if this code turns out to compare generic values.
+    uses: Vec<(TypeId, Node)>,
+}
+
+impl<'a> Scan<'a> {
+    fn new(world: &'a World) -> Self {
+        Scan { world, summary: Summary::default(), uses: Vec::new() }
+    }
+
+    fn expression(&mut self, root: Node, limit: usize) -> bool {
+        let (world, mut guarded) = (self.world, FxHashSet::default());
+        for (count, node) in world.ast.subexpressions(root).enumerate() {
+            if count >= limit {
+                return false;
+            }
+            self.summary.heavy |= count > LIGHT_SIZE;
+            match &world.ast[node] {
+                Expr::Call(function, arguments) if is_guarded(world, *function, arguments) => _ = guarded.insert(*function),
+                Expr::Global(id) if !guarded.contains(&node) => self.global(*id, node),
+                Expr::Local(variable) => self.uses.push((world.variable_types[variable], node)),
+                Expr::Unseen(_) | Expr::Let { recursive: true, .. } => self.summary.heavy = true,
+                Expr::Kernel(Kernel::Fail | Kernel::Power) => self.summary.may_fail = true,
+                Expr::Kernel(Kernel::Equal(_)) => self.summary.compares = true,
+                _ => {}
+            }
+        }
+        true
+    }
+
+    fn global(&mut self, id: DefinitionId, node: Node) {
+        let Definition { summary, ty, cycle, .. } = &self.world[id];
+        self.summary.may_fail |= summary.may_fail;
+        self.summary.heavy |= summary.heavy;
+        self.summary.doubt = self.summary.doubt.take().or_else(|| summary.doubt.clone());
+        if summary.compares {
+            self.instance(*ty, node);
+        } else if cycle.is_some() && !summary.heavy {
+            // Only a member of the group at hand has no summary yet.
+            self.uses.push((*ty, node));
+        }
+    }
+
+    /// Takes it that `==` reaches whatever this use puts for the type variables of `scheme`.
+    fn instance(&mut self, scheme: TypeId, node: Node) {
+        let types = &self.world.types;
+        let (mut pending, mut seen) = (vec![(scheme, self.world.node_types[&node])], FxHashSet::default());
+        while let Some((general, special)) = pending.pop() {
+            let (general, special) = (types.find(general), types.find(special));
+            match (&types[general], &types[special]) {
+                _ if general == special || !seen.insert((general, special)) => {}
+                (Type::Variable(variable), _) if variable.class != Class::Any || variable.level != GENERIC => {}
+                (Type::Variable(_), _) => self.summary.compare(self.world.contents(special), self.world.ast.span(node)),
+                (Type::Record(..), Type::Record(..)) => {
+                    let ((fields, rest), (special, special_rest)) = (types.flatten(general), types.flatten(special));
+                    for (label, ty) in special {
+                        pending.extend(fields.iter().find(|it| it.0 == label).map(|it| it.1).or(rest).zip(Some(ty)));
+                    }
+                    pending.extend(rest.zip(special_rest));
+                }
+                _ => pending.extend(types.parts(general).into_iter().zip(types.parts(special))),
+            }
+        }
+    }
+
+    fn finish(mut self) -> Summary {
+        if self.summary.compares {
+            std::mem::take(&mut self.uses).into_iter().for_each(|(scheme, node)| self.instance(scheme, node));
+        }
+        self.summary
+    }
+}
+
+fn model_name(world: &World, node: Node) -> Option<&str> {
+    match world.ast[node] {
+        Expr::Global(id) if world.is_model(world[id].module) => Some(&world[id].name.text),
+        _ => None,
+    }
+}
+
+/// The primitive that a name stands for.
+pub fn kernel_of(world: &World, node: Node) -> Option<Kernel> {
+    let value = if let Expr::Global(id) = world.ast[node] { world[id].value } else { node };
+    if let Expr::Kernel(kernel) = world.ast[value] { Some(kernel) } else { None }
+}
+
+/// Whether the arguments keep a call of a risky function of `Basics` from failing.
+pub fn is_guarded(world: &World, function: Node, arguments: &[Node]) -> bool {
+    let integer = |node: &Node| if let Expr::Literal(Literal::Int(n)) = &world.ast[*node] { Some(n) } else { None };
+    let is_float = |node: &Node| matches!(world.types[world.node_types[node]], Type::Named(TypeNameId::FLOAT, _));
+    match (kernel_of(world, function), model_name(world, function), arguments) {
+        (Some(Kernel::Equal(_)), ..) => arguments.iter().any(|argument| is_constant(world, *argument)),
+        (Some(Kernel::Power), _, [base, exponent]) => is_float(base) || integer(exponent).is_some_and(|n| *n >= IBig::ZERO),
+        (_, Some("modBy" | "remainderBy"), [divisor, ..]) => integer(divisor).is_some_and(|n| !n.is_zero()),
+        (_, Some("round" | "floor" | "ceiling"), [number]) => magnitude(world, *number, 0).is_some(),
+        _ => false,
+    }
+}
+
+/// Whether it is written as a value with no parts. Comparing with one never reaches a function.
+pub fn is_constant(world: &World, node: Node) -> bool {
+    match &world.ast[node] {
+        _ if matches!(world.types[world.node_types[&node]], Type::Arrow(..)) => false,
+        Expr::List(items) => items.is_empty(),
+        Expr::Constructor(_) => true,
+        Expr::Unseen(name) => name.rsplit('.').next().is_some_and(|name| name.starts_with(char::is_uppercase)),
+        Expr::Call(function, parts) if matches!(world.ast[*function], Expr::Constructor(_)) => {
+            parts.iter().all(|part| matches!(world.ast[*part], Expr::Literal(_)))
+        }
+        _ => false,
+    }
+}
+
+/// A finite bound on the size of a `Float`, if its text gives one. Integers are taken to fit in 64 bits.
+fn magnitude(world: &World, node: Node, depth: usize) -> Option<f64> {
+    const MAX_DEPTH: usize = 16;
+    let literal = |node: &Node| match &world.ast[*node] {
+        Expr::Literal(Literal::Int(n)) => Some(crate::natives::to_float(n).abs()),
+        Expr::Literal(Literal::Float(x)) => Some(x.abs()),
+        _ => None,
+    };
+    let part = |node: &Node| magnitude(world, *node, depth + 1);
+    let bound = match &world.ast[node] {
+        _ if depth > MAX_DEPTH => None,
+        Expr::Call(function, arguments) => match (kernel_of(world, *function), model_name(world, *function), &arguments[..]) {
+            (Some(Kernel::Arithmetic(Op::Mul, _)), _, [a, b]) => Some(part(a)? * part(b)?),
+            (Some(Kernel::Arithmetic(..)), _, operands) => operands.iter().map(part).sum(),
+            (_, Some("toFloat"), [_]) => Some(u64::MAX as f64),
+            (_, Some("fdiv"), [a, b]) => Some(part(a)? / literal(b)?),
+            _ => None,
+        },
+        _ => literal(&node),
+    };
+    bound.filter(|bound| bound.is_finite())
+}

@@ -1,0 +1,231 @@
+//! Everything known about the loaded modules.
+
+use crate::risk::Summary;
+use crate::syntax::{Ast, Exposing, Ident, Import, Name, Node, Pat, Refined, TypeSyntax};
+use crate::typing::{Refinement, TypeId, Types};
+use confute_core::{Diagnostic, FileId, Span};
+use rustc_hash::FxHashMap;
+use std::ops::{Index, IndexMut};
+use std::sync::Arc;
+
+macro_rules! table {
+    ($id:ident, $item:ty, $field:ident) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        pub struct $id(pub(crate) usize);
+
+        impl Index<$id> for World {
+            type Output = $item;
+
+            fn index(&self, id: $id) -> &$item {
+                &self.$field[id.0]
+            }
+        }
+
+        impl IndexMut<$id> for World {
+            fn index_mut(&mut self, id: $id) -> &mut $item {
+                &mut self.$field[id.0]
+            }
+        }
+    };
+}
+
+table!(ModuleId, Module, modules);
+table!(DefinitionId, Definition, definitions);
+table!(TypeNameId, TypeName, type_names);
+table!(ConstructorId, Constructor, constructors);
+
+impl TypeNameId {
+    pub const INT: Self = Self(0);
+    pub const FLOAT: Self = Self(1);
+    pub const BOOL: Self = Self(2);
+    pub const STRING: Self = Self(3);
+    pub const CHAR: Self = Self(4);
+    pub const LIST: Self = Self(5);
+    pub const ARRAY: Self = Self(6);
+}
+
+pub const BUILT_IN: Span = Span { file: FileId::BUILT_IN, start: 0, end: 0 };
+
+/// The module, name and arity of each type above.
+pub const PRIMITIVES: [(&str, &str, usize); 7] = [
+    ("Basics", "Int", 0),
+    ("Basics", "Float", 0),
+    ("Basics", "Bool", 0),
+    ("String", "String", 0),
+    ("Char", "Char", 0),
+    ("List", "List", 1),
+    ("Array", "Array", 1),
+];
+
+#[derive(Debug)]
+pub struct World {
+    pub ast: Ast,
+    pub types: Types,
+    pub modules: Vec<Module>,
+    pub definitions: Vec<Definition>,
+    pub type_names: Vec<TypeName>,
+    pub constructors: Vec<Constructor>,
+    pub models: FxHashMap<&'static str, ModuleId>,
+    pub node_types: FxHashMap<Node, TypeId>,
+    pub variable_types: FxHashMap<Pat, TypeId>,
+    /// The values of the `let` definitions whose types have variables of their own.
+    pub polymorphic: rustc_hash::FxHashSet<Node>,
+    pub holes: Vec<HoleSite>,
+    /// Each use of a name, and the name that binds it.
+    pub references: Vec<(Span, Span)>,
+    pub warnings: Vec<Diagnostic>,
+}
+
+#[derive(Debug)]
+pub struct Module {
+    pub name: Name,
+    pub file: FileId,
+    pub source: Arc<str>,
+    pub exposing: Exposing,
+    /// With the default imports last. No module stands beside one that cannot be read.
+    pub imports: Vec<(Import, Option<ModuleId>)>,
+    pub values: FxHashMap<Name, DefinitionId>,
+    pub types: FxHashMap<Name, TypeNameId>,
+    pub constructors: FxHashMap<Name, ConstructorId>,
+    pub operators: FxHashMap<Name, DefinitionId>,
+    pub refined_aliases: FxHashMap<Name, Arc<RefinedAlias>>,
+    /// Values, then properties and invariants.
+    pub definitions: Vec<DefinitionId>,
+}
+
+#[derive(Debug)]
+pub struct RefinedAlias {
+    pub module: ModuleId,
+    pub name: Ident,
+    pub params: Vec<Ident>,
+    pub body: Refined,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Role {
+    Exposed,
+    Private,
+    Property,
+    Invariant,
+    /// The expression of `--eval`.
+    Expression,
+}
+
+#[derive(Debug)]
+pub struct Definition {
+    pub module: ModuleId,
+    pub name: Ident,
+    pub span: Span,
+    pub role: Role,
+    pub annotation: Option<TypeSyntax>,
+    pub value: Node,
+    pub ty: TypeId,
+    pub refinement: Option<Arc<Refinement>>,
+    /// The first member of its recursive group, if it is in one.
+    pub cycle: Option<DefinitionId>,
+    pub summary: Summary,
+}
+
+#[derive(Debug)]
+pub struct TypeName {
+    pub module: ModuleId,
+    pub name: Ident,
+    pub span: Span,
+    pub params: Arc<[TypeId]>,
+    pub kind: TypeKind,
+    pub invariant: Option<DefinitionId>,
+}
+
+#[derive(Clone, Debug)]
+pub enum TypeKind {
+    Primitive,
+    /// If it is written as a record: its labels, in the order in which its constructor takes them.
+    Alias(TypeId, Option<Arc<[Name]>>),
+    Custom(Arc<[ConstructorId]>),
+    /// Its values come from JavaScript.
+    Foreign,
+}
+
+#[derive(Debug)]
+pub struct Constructor {
+    pub name: Ident,
+    pub owner: TypeNameId,
+    /// In terms of the owner's parameters.
+    pub fields: Arc<[TypeId]>,
+}
+
+#[derive(Debug)]
+pub struct HoleSite {
+    pub node: Node,
+    pub owner: DefinitionId,
+    /// The variables in scope, outermost first.
+    pub scope: Vec<Pat>,
+}
+
+impl World {
+    pub fn new() -> World {
+        let mut types = Types::new();
+        let primitive = |(_, name, arity): (_, &str, usize)| TypeName {
+            module: ModuleId(0),
+            name: Ident { text: name.into(), span: BUILT_IN },
+            span: BUILT_IN,
+            params: (0..arity).map(|_| types.generic("a".into())).collect(),
+            kind: TypeKind::Primitive,
+            invariant: None,
+        };
+        World {
+            type_names: PRIMITIVES.map(primitive).into(),
+            types,
+            ast: Ast::default(),
+            modules: Vec::new(),
+            definitions: Vec::new(),
+            constructors: Vec::new(),
+            models: FxHashMap::default(),
+            node_types: FxHashMap::default(),
+            variable_types: FxHashMap::default(),
+            polymorphic: Default::default(),
+            holes: Vec::new(),
+            references: Vec::new(),
+            warnings: Vec::new(),
+        }
+    }
+
+    pub fn define(&mut self, module: ModuleId, name: Ident, span: Span, role: Role, value: Node) -> DefinitionId {
+        let (ty, summary) = (TypeId::UNIT, Summary::default());
+        let (annotation, refinement, cycle) = (None, None, None);
+        let definition = Definition { module, name, span, role, annotation, value, ty, refinement, cycle, summary };
+        self.definitions.push(definition);
+        DefinitionId(self.definitions.len() - 1)
+    }
+
+    /// A value of a loaded model, exposed or not.
+    pub fn model_value(&self, module: &str, name: &str) -> Option<DefinitionId> {
+        self[*self.models.get(module)?].values.get(name).copied()
+    }
+
+    pub fn is_model(&self, module: ModuleId) -> bool {
+        self[module].file == FileId::BUILT_IN
+    }
+
+    /// Whether this is the type that the model of this name defines, such as `Dict`.
+    pub fn is_model_type(&self, id: TypeNameId, name: &str) -> bool {
+        &*self[id].name.text == name && self.is_model(self[id].module)
+    }
+
+    pub fn constructors_of(&self, id: TypeNameId) -> Arc<[ConstructorId]> {
+        match &self[id].kind {
+            TypeKind::Custom(constructors) => constructors.clone(),
+            _ => Arc::default(),
+        }
+    }
+
+    /// Whether other modules can build values of this type directly.
+    pub fn is_open(&self, id: TypeNameId) -> bool {
+        self.is_model(self[id].module) || self[self[id].module].exposing.has_constructors_of(&self[id].name.text)
+    }
+
+    /// The tag of a constructor in the IR.
+    pub fn tag(&self, id: ConstructorId) -> String {
+        format!("{}.{}", self[self[self[id].owner].module].name, self[id].name.text)
+    }
+}
