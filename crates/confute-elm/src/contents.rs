@@ -89,7 +89,10 @@ impl World {
                 Type::Arrow(from, to) => {
                     found.function = true;
                     let at = Position { in_function: true, ..at };
-                    pending.extend([(Item::Type(*from), Position { is_result: !at.is_result, ..at }), (Item::Type(*to), at)]);
+                    pending.extend([
+                        (Item::Type(*from), Position { is_result: !at.is_result, ..at }),
+                        (Item::Type(*to), at),
+                    ]);
                 }
                 Type::Named(name, arguments) => {
                     pending.push((Item::Name(*name), at));
@@ -114,7 +117,8 @@ impl World {
     }
 
     fn declaration_reaches(&self, name: TypeNameId, wanted: impl Fn(&Type) -> bool) -> bool {
-        let fields = |name| self.constructors_of(name).iter().flat_map(|id| self[*id].fields.to_vec()).collect::<Vec<_>>();
+        let fields =
+            |name| self.constructors_of(name).iter().flat_map(|id| self[*id].fields.to_vec()).collect::<Vec<_>>();
         let (mut pending, mut seen) = (fields(name), FxHashSet::default());
         while let Some(ty) = pending.pop() {
             if wanted(&self.types[ty]) {

@@ -46,8 +46,12 @@ impl Elm {
         let mut call = Applied { text: self.declaration(statement)?.name.clone(), is_atom: true };
         for probe in own_probes(failure) {
             call = probe.path.iter().try_fold(call, |call, step| self.select(call, step))?;
-            let argument = witness.probes.get(probe.index).map_or_else(|| probe.value.clone(), |it| snapshot(&it.value));
-            call = Applied { text: format!("{} {}", call.text, self.show_argument(&argument, Some(failure))), is_atom: false };
+            let argument =
+                witness.probes.get(probe.index).map_or_else(|| probe.value.clone(), |it| snapshot(&it.value));
+            call = Applied {
+                text: format!("{} {}", call.text, self.show_argument(&argument, Some(failure))),
+                is_atom: false,
+            };
         }
         Some(call.text)
     }
@@ -70,27 +74,39 @@ impl Elm {
                 let (_, verb, rest) = CRASHES.into_iter().find(|crash| message.starts_with(crash.0))?;
                 Some(deed(verb, rest, text::decode(message)))
             }
-            Fault::Incomparable(..) => Some(deed(["compare", "compared"], "functions", "`==` crashes on functions".into())),
+            Fault::Incomparable(..) => {
+                Some(deed(["compare", "compared"], "functions", "`==` crashes on functions".into()))
+            }
             Fault::Mismatch(mismatch) => self.describe_mismatch(mismatch, failure),
             _ => None,
         }
     }
 
     fn describe_mismatch(&self, mismatch: &Mismatch, failure: &Failure) -> Option<Deed> {
-        let (Mismatch { promise, part, reason: Reason::Predicate { span, .. }, .. }, world) = (mismatch, &self.world) else {
+        let (Mismatch { promise, part, reason: Reason::Predicate { span, .. }, .. }, world) = (mismatch, &self.world)
+        else {
             return None;
         };
         let holds = |whole: Span| whole.file == span.file && whole.start <= span.start && span.end <= whole.end;
-        let stated = world.definitions.iter().find(|it| matches!(it.role, Role::Property | Role::Invariant) && holds(it.span))?;
+        let stated = world
+            .definitions
+            .iter()
+            .find(|it| matches!(it.role, Role::Property | Role::Invariant) && holds(it.span))?;
         if stated.role == Role::Property {
             return Some(deed(["be", "was"], "`False`", "this is `False`".into()));
         }
         let broken = format!("a value that breaks the invariant of `{}`", stated.name.text.rsplit(' ').next()?);
-        let label = format!("this {} {}", if mismatch.path.is_empty() { "is" } else { "holds" }, self.show_value(part, Some(failure)));
+        let label = format!(
+            "this {} {}",
+            if mismatch.path.is_empty() { "is" } else { "holds" },
+            self.show_value(part, Some(failure))
+        );
         Some(match (promise.role, promise.blame, promise.name) {
             (confute_core::Role::Value, ..) => deed(["be", "is"], &broken, label),
             (confute_core::Role::Result, Party::Function, _) => deed(["return", "returned"], &broken, label),
-            (_, Party::Caller, Some(name)) => deed(["give", "gave"], &format!("`{}` {broken}", self.program().name(name)), label),
+            (_, Party::Caller, Some(name)) => {
+                deed(["give", "gave"], &format!("`{}` {broken}", self.program().name(name)), label)
+            }
             _ => deed(["hand", "handed"], &format!("out {broken}"), label),
         })
     }
@@ -100,7 +116,8 @@ impl Elm {
         let judge = Judge { elm: self, role: self.world[declaration.definition].role, failure };
         let mut ty = Some(declaration.ty);
         for probe in own_probes(failure) {
-            let tags = probe.path.iter().filter_map(|step| if let Step::Payload(tag) = step { Some(*tag) } else { None });
+            let tags =
+                probe.path.iter().filter_map(|step| if let Step::Payload(tag) = step { Some(*tag) } else { None });
             if let Some(hidden) = tags.filter_map(|tag| self.constructor(tag)).find(|id| judge.is_hidden(*id)) {
                 let name = &self.world[hidden].name.text;
                 return Some(Objection {
@@ -108,7 +125,8 @@ impl Elm {
                     help: "check the functions that call it, or give the function that it holds a refinement".into(),
                 });
             }
-            let arrow = probe.path.iter().fold(ty, |ty, step| judge.step(ty?, step)).map(|ty| &self.lowered.monos()[ty]);
+            let arrow =
+                probe.path.iter().fold(ty, |ty, step| judge.step(ty?, step)).map(|ty| &self.lowered.monos()[ty]);
             let from;
             (from, ty) = if let Some(Mono::Arrow(from, to)) = arrow { (Some(*from), Some(*to)) } else { (None, None) };
             if let Some(objection) = judge.value(&probe.value, from, false, 0) {
@@ -168,10 +186,12 @@ impl Judge<'_> {
                 fields.iter().find(|field| &*field.0 == self.elm.program().name(*label)).map(|field| field.1)
             }
             (Mono::Named(_, item), Step::ListItem(_) | Step::ArrayItem(_)) => item.first().copied(),
-            (Mono::Named(_, arguments), Step::Payload(tag)) => match monos.known_fields(self.elm.constructor(*tag)?, arguments) {
-                [only] => Some(*only),
-                _ => None,
-            },
+            (Mono::Named(_, arguments), Step::Payload(tag)) => {
+                match monos.known_fields(self.elm.constructor(*tag)?, arguments) {
+                    [only] => Some(*only),
+                    _ => None,
+                }
+            }
             _ => None,
         }
     }
@@ -180,22 +200,31 @@ impl Judge<'_> {
     fn value(&self, value: &Snapshot, ty: Option<Ty>, vetted: bool, functions: usize) -> Option<Objection> {
         const MAX_FUNCTIONS: usize = 16;
         let (world, monos) = (&self.elm.world, self.elm.lowered.monos());
-        let part = |value, step: Step| deep(|| self.value(value, ty.and_then(|ty| self.step(ty, &step)), vetted, functions));
+        let part =
+            |value, step: Step| deep(|| self.value(value, ty.and_then(|ty| self.step(ty, &step)), vetted, functions));
         match (value, ty.map(|ty| &monos[ty])) {
             (_, Some(Mono::Unseen(name))) => Some(unseen(name)),
             (Snapshot::Pair(pair), _) => part(&pair.0, Step::First).or_else(|| part(&pair.1, Step::Second)),
-            (Snapshot::List(items) | Snapshot::Array(items), _) => items.iter().find_map(|it| part(it, Step::ListItem(0))),
+            (Snapshot::List(items) | Snapshot::Array(items), _) => {
+                items.iter().find_map(|it| part(it, Step::ListItem(0)))
+            }
             (Snapshot::Record(_, fields), _) => fields.iter().find_map(|it| part(&it.1, Step::Field(it.0))),
             (Snapshot::MadeUp(index), mono) if functions < MAX_FUNCTIONS => {
                 let to = if let Some(Mono::Arrow(_, to)) = mono { Some(*to) } else { None };
-                self.failure.made_up_calls.get(*index)?.iter().find_map(|call| self.value(&call.1, to, vetted, functions + 1))
+                self.failure
+                    .made_up_calls
+                    .get(*index)?
+                    .iter()
+                    .find_map(|call| self.value(&call.1, to, vetted, functions + 1))
             }
             (Snapshot::Variant(tag, inner), mono) => {
                 let constructor = self.elm.constructor(*tag);
                 let vetted = vetted || constructor.is_some_and(|id| world[world[id].owner].invariant.is_some());
                 let (size, types) = match (constructor, mono) {
                     (Some(id), _) if !vetted && self.is_hidden(id) => return Some(self.hidden(id, world[id].owner)),
-                    (Some(id), Some(Mono::Named(_, arguments))) => (world[id].fields.len(), monos.known_fields(id, arguments)),
+                    (Some(id), Some(Mono::Named(_, arguments))) => {
+                        (world[id].fields.len(), monos.known_fields(id, arguments))
+                    }
                     (_, Some(Mono::Tuple(parts))) if self.elm.program().name(*tag) == tags::TRIPLE => (3, &parts[..]),
                     _ => (1, &[][..]),
                 };
@@ -209,7 +238,9 @@ impl Judge<'_> {
     fn hidden(&self, id: ConstructorId, owner: TypeNameId) -> Objection {
         let (constructor, owner) = (&self.elm.world[id].name.text, &self.elm.world[owner].name.text);
         Objection {
-            reason: format!("a failure needs the hidden constructor `{constructor}`, which no caller may be able to use so"),
+            reason: format!(
+                "a failure needs the hidden constructor `{constructor}`, which no caller may be able to use so"
+            ),
             help: format!("say which values of `{owner}` can be built: `{{-@ invariant {owner} : \\value -> .. @-}}`"),
         }
     }
@@ -223,7 +254,9 @@ fn snapshot(sample: &Sample) -> Snapshot {
         Sample::List(items) => Snapshot::List(items.iter().map(snapshot).collect()),
         Sample::Array(items) => Snapshot::Array(items.iter().map(snapshot).collect()),
         Sample::Variant(tag, inner) => Snapshot::Variant(*tag, Box::new(snapshot(inner))),
-        Sample::Record(kind, fields) => Snapshot::Record(*kind, fields.iter().map(|it| (it.0, snapshot(&it.1))).collect()),
+        Sample::Record(kind, fields) => {
+            Snapshot::Record(*kind, fields.iter().map(|it| (it.0, snapshot(&it.1))).collect())
+        }
         Sample::Function(index) => Snapshot::MadeUp(*index),
         Sample::Dict(_) | Sample::Type(_) | Sample::Token { .. } | Sample::Given => Snapshot::Elided,
     })

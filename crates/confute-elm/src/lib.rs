@@ -80,7 +80,15 @@ impl Elm {
         let declaration = |(definition, (statement, ty)): (DefinitionId, (StatementId, Ty))| {
             let world::Definition { name, span, role, refinement, .. } = &world[definition];
             let annotated = *role != Role::Private || refinement.is_some();
-            Declaration { name: name.text.to_string(), statement, span: *span, name_span: name.span, annotated, definition, ty }
+            Declaration {
+                name: name.text.to_string(),
+                statement,
+                span: *span,
+                name_span: name.span,
+                annotated,
+                definition,
+                ty,
+            }
         };
         self.declarations = roots.into_iter().zip(statements).map(declaration).collect();
     }
@@ -99,6 +107,11 @@ impl Elm {
         self.world.warnings.iter().filter(|warning| warning.span.file == self.file)
     }
 
+    /// Whether this file is imported, and has no errors.
+    pub fn has_loaded(&self, file: FileId) -> bool {
+        self.world.modules.iter().any(|module| module.file == file && module.is_checked)
+    }
+
     /// In the order of the text.
     pub fn declarations(&self) -> &[Declaration] {
         &self.declarations
@@ -107,7 +120,8 @@ impl Elm {
     /// Adds a statement whose value is the expression in `source`, in the scope of the module.
     pub fn append_expression(&mut self, source: &Source) -> Result<StatementId> {
         let span = Span { file: source.file, start: 0, end: source.text.len() as u32 };
-        let module = self.module.filter(|_| self.errors.is_empty()).ok_or_else(|| error(span, "the module has errors"))?;
+        let module =
+            self.module.filter(|_| self.errors.is_empty()).ok_or_else(|| error(span, "the module has errors"))?;
         Loading::new(&mut self.world, &mut |_, _| None).models_for(&source.text)?;
         let definition = typing::check_expression(&mut self.world, module, &source.text, span)?;
         self.lowered.add(&self.world, &[definition]).map(|roots| roots[0].0).ok_or_else(|| too_large(span))

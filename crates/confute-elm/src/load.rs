@@ -21,8 +21,23 @@ macro_rules! models {
 }
 
 const MODELS: &[(&str, &str)] = models![
-    "Array", "Basics", "Bitwise", "Char", "Debug", "Dict", "List", "Maybe", "Platform", "Platform.Cmd", "Platform.Sub",
-    "Process", "Result", "Set", "String", "Task", "Tuple"
+    "Array",
+    "Basics",
+    "Bitwise",
+    "Char",
+    "Debug",
+    "Dict",
+    "List",
+    "Maybe",
+    "Platform",
+    "Platform.Cmd",
+    "Platform.Sub",
+    "Process",
+    "Result",
+    "Set",
+    "String",
+    "Task",
+    "Tuple"
 ];
 
 /// What every module imports: the module, the name that it goes by, and what it exposes.
@@ -99,8 +114,10 @@ impl<'a, 'b> Loading<'a, 'b> {
             operators: FxHashMap::default(),
             refined_aliases: FxHashMap::default(),
             definitions: Vec::new(),
+            is_checked: false,
         });
         crate::typing::check_module(self.world, id, syntax)?;
+        self.world[id].is_checked = true;
         self.files.insert(source.file, State::Loaded(id));
         Ok(id)
     }

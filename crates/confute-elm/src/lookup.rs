@@ -42,7 +42,8 @@ impl World {
         let own = |module: &Module| match module.constructors.get(&path.name) {
             Some(id) => Some((Builder::Constructor(*id), Some(self[*id].owner))),
             None => {
-                let id = module.types.get(&path.name).filter(|id| matches!(self[**id].kind, TypeKind::Alias(_, Some(_))));
+                let id =
+                    module.types.get(&path.name).filter(|id| matches!(self[**id].kind, TypeKind::Alias(_, Some(_))));
                 Some((Builder::Record(*id?), None))
             }
         };
@@ -90,7 +91,8 @@ impl World {
         let imports = || home.imports.iter().filter(|it| path.qualifier.as_ref().is_none_or(|q| prefix(&it.0) == q));
         let mut seen = imports().filter_map(|(import, module)| {
             let (found, owner) = own(&self[(*module)?])?;
-            let is_visible = passes(&self[(*module)?].exposing, owner) && (is_qualified || passes(&import.exposing, owner));
+            let is_visible =
+                passes(&self[(*module)?].exposing, owner) && (is_qualified || passes(&import.exposing, owner));
             is_visible.then_some((found, import))
         });
         let mut unseen = imports().filter(|it| it.1.is_none() && (is_qualified || may_expose(&it.0.exposing)));

@@ -60,9 +60,16 @@ impl Elm {
 
     pub fn outline(&self) -> Vec<Heading> {
         let world = &self.world;
-        let heading = |name: &Ident, kind, span, children| Heading { name: name.text.to_string(), kind, span, name_span: name.span, children };
+        let heading = |name: &Ident, kind, span, children| Heading {
+            name: name.text.to_string(),
+            kind,
+            span,
+            name_span: name.span,
+            children,
+        };
         let value = |it: &Definition| {
-            let is_function = matches!(world.types[it.ty], Type::Arrow(..)) || matches!(world.ast[it.value], Expr::Lambda(..));
+            let is_function =
+                matches!(world.types[it.ty], Type::Arrow(..)) || matches!(world.ast[it.value], Expr::Lambda(..));
             heading(&it.name, if is_function { HeadingKind::Function } else { HeadingKind::Value }, it.span, Vec::new())
         };
         let types = self.module.iter().flat_map(|module| world[*module].types.values()).map(|id| {
@@ -104,7 +111,8 @@ impl Elm {
         let world = &self.world;
         let describe = |definition: &Definition| {
             let (mut printer, (params, result)) = (TypePrinter::new(world), world.types.spine(definition.ty));
-            let written: &[Pat] = if let Expr::Lambda(written, _) = &world.ast[definition.value] { written } else { &[] };
+            let written: &[Pat] =
+                if let Expr::Lambda(written, _) = &world.ast[definition.value] { written } else { &[] };
             let name = |index: usize| Some(world.ast.variable_name(*written.get(index)?)?.to_string());
             let parameter = |(index, ty)| Variable { name: name(index), ty: printer.show_parameter(ty) };
             Unrefined {
@@ -123,7 +131,8 @@ impl Elm {
     pub fn holes(&self) -> Vec<Hole> {
         let (world, mut holes) = (&self.world, Vec::<Hole>::new());
         for site in world.holes.iter().filter(|site| world.ast.span(site.node).file == self.file) {
-            let (span, owner, mut printer) = (world.ast.span(site.node), world[site.owner].name.text.to_string(), TypePrinter::new(world));
+            let (span, owner, mut printer) =
+                (world.ast.span(site.node), world[site.owner].name.text.to_string(), TypePrinter::new(world));
             let variable = |variable: &Pat| Variable {
                 name: world.ast.variable_name(*variable).map(|name| name.to_string()),
                 ty: printer.show_parameter(world.variable_types[variable]),
@@ -131,7 +140,9 @@ impl Elm {
             match holes.iter_mut().find(|hole| hole.span == span) {
                 Some(hole) if hole.owners.contains(&owner) => {}
                 Some(hole) => hole.owners.push(owner),
-                None => holes.push(Hole { span, scope: site.scope.iter().map(variable).collect(), owners: vec![owner] }),
+                None => {
+                    holes.push(Hole { span, scope: site.scope.iter().map(variable).collect(), owners: vec![owner] })
+                }
             }
         }
         holes.sort_by_key(|hole| hole.span);
@@ -144,7 +155,9 @@ fn before_documentation(before: &str) -> u32 {
     let start = before.trim_end().strip_suffix("-}").and_then(|text| text.rfind("\n{-")).map(|at| at + 1);
     let follows_header = |start: &usize| {
         let mut lines = before[..*start].lines().rev();
-        lines.find(|line| line.starts_with(char::is_alphabetic)).is_some_and(|line| line.split(' ').take(2).any(|it| it == "module"))
+        lines
+            .find(|line| line.starts_with(char::is_alphabetic))
+            .is_some_and(|line| line.split(' ').take(2).any(|it| it == "module"))
     };
     start.filter(|start| before[*start..].starts_with("{-|") && !follows_header(start)).unwrap_or(before.len()) as u32
 }

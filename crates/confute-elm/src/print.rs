@@ -17,7 +17,8 @@ impl Printed {
     }
 
     fn applied(head: &str, arguments: impl IntoIterator<Item = Printed>) -> Printed {
-        let words: Vec<String> = [head.to_owned()].into_iter().chain(arguments.into_iter().map(Printed::argument)).collect();
+        let words: Vec<String> =
+            [head.to_owned()].into_iter().chain(arguments.into_iter().map(Printed::argument)).collect();
         Printed(words.join(" "), words.len() > 1)
     }
 
@@ -57,9 +58,13 @@ impl Elm {
             TypeSnapshot::List(item) => Printed::applied("List", [part(item)]),
             TypeSnapshot::Array(item) => Printed::applied("Array", [part(item)]),
             TypeSnapshot::Pair(parts) => Printed::enclosed("(", [part(&parts.0).0, part(&parts.1).0], ")"),
-            TypeSnapshot::Arrow(sides, _) => Printed(format!("{} -> {}", part(&sides.0).argument(), part(&sides.1).0), true),
+            TypeSnapshot::Arrow(sides, _) => {
+                Printed(format!("{} -> {}", part(&sides.0).argument(), part(&sides.1).0), true)
+            }
             TypeSnapshot::Record(fields) => {
-                let field = |(label, ty): &'_ (Symbol, _)| format!("{} : {}", self.program().name(*label), self.show_type(ty, text_of));
+                let field = |(label, ty): &'_ (Symbol, _)| {
+                    format!("{} : {}", self.program().name(*label), self.show_type(ty, text_of))
+                };
                 Printed::enclosed("{", fields.iter().map(field), "}")
             }
             TypeSnapshot::Variant(cases) => {
@@ -73,7 +78,11 @@ impl Elm {
 
     pub(crate) fn constructor(&self, tag: Symbol) -> Option<ConstructorId> {
         let (home, name) = self.program().name(tag).rsplit_once('.')?;
-        self.world.modules.iter().filter(|module| &*module.name == home).find_map(|it| it.constructors.get(name).copied())
+        self.world
+            .modules
+            .iter()
+            .filter(|module| &*module.name == home)
+            .find_map(|it| it.constructors.get(name).copied())
     }
 
     /// How the module would name something of `home`.
@@ -109,7 +118,8 @@ impl Printer<'_> {
             Snapshot::Array(items) => Printed::applied(&self.elm.qualify("Array", "fromList"), [self.list(items)]),
             Snapshot::Record(_, fields) => {
                 let name = |label: &Symbol| self.elm.program().name(*label);
-                let mut fields: Vec<_> = fields.iter().map(|(label, value)| (name(label), self.value(value).0)).collect();
+                let mut fields: Vec<_> =
+                    fields.iter().map(|(label, value)| (name(label), self.value(value).0)).collect();
                 fields.sort();
                 Printed::enclosed("{", fields.iter().map(|(label, value)| format!("{label} = {value}")), "}")
             }
@@ -163,12 +173,15 @@ impl Printer<'_> {
 
     fn dict(&self, module: &str, history: &Snapshot, entry: impl Fn(&Snapshot, &Snapshot) -> String) -> Printed {
         let history = if let Snapshot::List(history) = history { &history[..] } else { &[] };
-        let pairs = history.iter().filter_map(|change| if let Snapshot::Pair(pair) = change { Some(pair) } else { None });
+        let pairs =
+            history.iter().filter_map(|change| if let Snapshot::Pair(pair) = change { Some(pair) } else { None });
         let mut changes: Vec<_> = pairs.collect();
         changes.sort_by(|a, b| compare(&a.0, &b.0));
         changes.dedup_by(|older, newer| older.0 == newer.0);
         let present = changes.into_iter().filter_map(|change| match &change.1 {
-            Snapshot::Variant(tag, value) if self.elm.program().name(*tag) == "Maybe.Just" => Some(entry(&change.0, value)),
+            Snapshot::Variant(tag, value) if self.elm.program().name(*tag) == "Maybe.Just" => {
+                Some(entry(&change.0, value))
+            }
             _ => None,
         });
         let entries: Vec<String> = present.chain(history.contains(&Snapshot::Elided).then(|| "..".into())).collect();
@@ -180,7 +193,8 @@ impl Printer<'_> {
 
     fn function(&self, index: usize) -> Printed {
         const MAX_DEPTH: usize = 16;
-        let calls = self.failure.and_then(|failure| failure.made_up_calls.get(index)).filter(|_| self.depth < MAX_DEPTH);
+        let calls =
+            self.failure.and_then(|failure| failure.made_up_calls.get(index)).filter(|_| self.depth < MAX_DEPTH);
         let Some([earlier @ .., (_, last)]) = calls.map(|calls| &calls[..]) else {
             return Printed("\\_ -> Debug.todo \"never called\"".into(), true);
         };
@@ -215,7 +229,9 @@ fn compare(a: &Snapshot, b: &Snapshot) -> Ordering {
     match (a, b) {
         (Snapshot::Scalar(Scalar::Int(a)), Snapshot::Scalar(Scalar::Int(b))) => a.cmp(b),
         (Snapshot::Scalar(Scalar::Float(a)), Snapshot::Scalar(Scalar::Float(b))) => a.total_cmp(b),
-        (Snapshot::Scalar(Scalar::String(a)), Snapshot::Scalar(Scalar::String(b))) => text::to_units(a).cmp(&text::to_units(b)),
+        (Snapshot::Scalar(Scalar::String(a)), Snapshot::Scalar(Scalar::String(b))) => {
+            text::to_units(a).cmp(&text::to_units(b))
+        }
         (Snapshot::Variant(_, a), Snapshot::Variant(_, b)) => compare(a, b),
         (Snapshot::Pair(a), Snapshot::Pair(b)) => compare(&a.0, &b.0).then_with(|| compare(&a.1, &b.1)),
         (Snapshot::List(a), Snapshot::List(b)) => {

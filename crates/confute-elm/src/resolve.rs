@@ -59,7 +59,9 @@ impl<'a> Resolver<'a> {
     fn pattern(&mut self, path: &Path, arguments: std::sync::Arc<[Pat]>) -> Result<Pattern> {
         match self.world.find_builder(self.module, path)? {
             Found::Unseen(name) => Ok(Pattern::Unseen(name, arguments)),
-            Found::Seen(Builder::Record(_)) => Err(error(path.span, format!("`{path}` is an alias, not a constructor"))),
+            Found::Seen(Builder::Record(_)) => {
+                Err(error(path.span, format!("`{path}` is an alias, not a constructor")))
+            }
             Found::Seen(Builder::Constructor(id)) => match self.world[id].fields.len() {
                 arity if arity == arguments.len() => {
                     self.world.references.push((path.span, self.world[id].name.span));
@@ -95,14 +97,19 @@ impl<'a> Resolver<'a> {
                 self.world.references.push((path.span, binder));
             }
             Expr::Operator(operator) => {
-                let negate = || self.world.model_value("Basics", "negate").or(self.world[self.module].values.get("negate").copied());
-                let found = if &*operator == "negate" { negate() } else { self.world.find_operator(self.module, &operator) };
+                let negate = || {
+                    self.world.model_value("Basics", "negate").or(self.world[self.module].values.get("negate").copied())
+                };
+                let found =
+                    if &*operator == "negate" { negate() } else { self.world.find_operator(self.module, &operator) };
                 self.world.ast[node] = match found {
                     Some(definition) => Expr::Global(definition),
                     None if self.world[self.module].imports.iter().any(|import| import.1.is_none()) => {
                         Expr::Unseen(format!("({operator})").into())
                     }
-                    None => return Err(error(self.world.ast.span(node), format!("cannot find the operator `{operator}`"))),
+                    None => {
+                        return Err(error(self.world.ast.span(node), format!("cannot find the operator `{operator}`")));
+                    }
                 };
             }
             Expr::Hole if self.role != Role::Private => {
@@ -198,7 +205,8 @@ impl<'a> Resolver<'a> {
     fn anywhere(&self, path: &Path) -> Option<Expr> {
         let home = &self.world[self.module];
         let Some(qualifier) = &path.qualifier else {
-            let is_it = |id: &&DefinitionId| self.world[**id].role == Role::Property && self.world[**id].name.text == path.name;
+            let is_it =
+                |id: &&DefinitionId| self.world[**id].role == Role::Property && self.world[**id].name.text == path.name;
             return home.definitions.iter().find(is_it).map(|id| Expr::Global(*id));
         };
         let aliased = home.imports.iter().filter(|import| prefix(&import.0) == qualifier).filter_map(|import| import.1);

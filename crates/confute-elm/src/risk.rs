@@ -86,7 +86,9 @@ impl<'a> Scan<'a> {
             }
             self.summary.heavy |= count > LIGHT_SIZE;
             match &world.ast[node] {
-                Expr::Call(function, arguments) if is_guarded(world, *function, arguments) => _ = guarded.insert(*function),
+                Expr::Call(function, arguments) if is_guarded(world, *function, arguments) => {
+                    _ = guarded.insert(*function)
+                }
                 Expr::Global(id) if !guarded.contains(&node) => self.global(*id, node),
                 Expr::Local(variable) => self.uses.push((world.variable_types[variable], node)),
                 Expr::Unseen(_) | Expr::Let { recursive: true, .. } => self.summary.heavy = true,
@@ -160,7 +162,9 @@ pub fn is_guarded(world: &World, function: Node, arguments: &[Node]) -> bool {
     let is_float = |node: &Node| matches!(world.types[world.node_types[node]], Type::Named(TypeNameId::FLOAT, _));
     match (kernel_of(world, function), model_name(world, function), arguments) {
         (Some(Kernel::Equal(_)), ..) => arguments.iter().any(|argument| is_constant(world, *argument)),
-        (Some(Kernel::Power), _, [base, exponent]) => is_float(base) || integer(exponent).is_some_and(|n| *n >= IBig::ZERO),
+        (Some(Kernel::Power), _, [base, exponent]) => {
+            is_float(base) || integer(exponent).is_some_and(|n| *n >= IBig::ZERO)
+        }
         (_, Some("modBy" | "remainderBy"), [divisor, ..]) => integer(divisor).is_some_and(|n| !n.is_zero()),
         (_, Some("round" | "floor" | "ceiling"), [number]) => magnitude(world, *number, 0).is_some(),
         _ => false,
@@ -192,13 +196,15 @@ fn magnitude(world: &World, node: Node, depth: usize) -> Option<f64> {
     let part = |node: &Node| magnitude(world, *node, depth + 1);
     let bound = match &world.ast[node] {
         _ if depth > MAX_DEPTH => None,
-        Expr::Call(function, arguments) => match (kernel_of(world, *function), model_name(world, *function), &arguments[..]) {
-            (Some(Kernel::Arithmetic(Op::Mul, _)), _, [a, b]) => Some(part(a)? * part(b)?),
-            (Some(Kernel::Arithmetic(..)), _, operands) => operands.iter().map(part).sum(),
-            (_, Some("toFloat"), [_]) => Some(u64::MAX as f64),
-            (_, Some("fdiv"), [a, b]) => Some(part(a)? / literal(b)?),
-            _ => None,
-        },
+        Expr::Call(function, arguments) => {
+            match (kernel_of(world, *function), model_name(world, *function), &arguments[..]) {
+                (Some(Kernel::Arithmetic(Op::Mul, _)), _, [a, b]) => Some(part(a)? * part(b)?),
+                (Some(Kernel::Arithmetic(..)), _, operands) => operands.iter().map(part).sum(),
+                (_, Some("toFloat"), [_]) => Some(u64::MAX as f64),
+                (_, Some("fdiv"), [a, b]) => Some(part(a)? / literal(b)?),
+                _ => None,
+            }
+        }
         _ => literal(&node),
     };
     bound.filter(|bound| bound.is_finite())

@@ -91,12 +91,12 @@ pub struct Module {
     pub refined_aliases: FxHashMap<Name, Arc<RefinedAlias>>,
     /// Values, then properties and invariants.
     pub definitions: Vec<DefinitionId>,
+    pub is_checked: bool,
 }
 
 #[derive(Debug)]
 pub struct RefinedAlias {
     pub module: ModuleId,
-    pub name: Ident,
     pub params: Vec<Ident>,
     pub body: Refined,
 }

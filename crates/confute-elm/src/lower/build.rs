@@ -138,7 +138,8 @@ impl Lowering<'_> {
         body: impl FnOnce(&mut Self, &[ExprId]) -> ExprId,
     ) -> (Pattern, Vec<Variable>, ExprId) {
         let (variables, reads): (Vec<_>, Vec<_>) = (0..size).map(|_| self.fresh()).unzip();
-        let parts = payload_pattern((0..size as u32).map(|index| Pattern::Bind(index, Box::new(Pattern::Any))).collect());
+        let parts =
+            payload_pattern((0..size as u32).map(|index| Pattern::Bind(index, Box::new(Pattern::Any))).collect());
         let pattern = match tag {
             Some(tag) => Pattern::Variant(self.symbol(tag), Box::new(parts)),
             None => parts,

@@ -55,7 +55,8 @@ impl Lowering<'_> {
         let world = self.world;
         let cases = match self.monos[ty].clone() {
             Mono::Named(name, arguments) => {
-                let case = |id: &ConstructorId| (Some(*id), Some(world.tag(*id)), self.monos.fields(world, *id, &arguments));
+                let case =
+                    |id: &ConstructorId| (Some(*id), Some(world.tag(*id)), self.monos.fields(world, *id, &arguments));
                 world.constructors_of(name).iter().map(case).collect()
             }
             Mono::Tuple(parts) => vec![(None, (parts.len() == 3).then(|| tags::TRIPLE.into()), parts.to_vec())],
@@ -81,9 +82,12 @@ impl Lowering<'_> {
         let (module, function, item) = match self.monos[ty].clone() {
             Mono::Named(TypeNameId::LIST, item) => ("List", "map", item[0]),
             Mono::Named(TypeNameId::ARRAY, item) => ("Array", "map", item[0]),
-            Mono::Named(name, arguments) if self.world.is_model_type(name, "Dict") => ("Dict", "canonical", arguments[1]),
+            Mono::Named(name, arguments) if self.world.is_model_type(name, "Dict") => {
+                ("Dict", "canonical", arguments[1])
+            }
             Mono::Record(fields) => {
-                let field = |field: &(Name, Ty)| (self.symbol(&field.0), self.derived_field(Derived::Canonical, value, field));
+                let field =
+                    |field: &(Name, Ty)| (self.symbol(&field.0), self.derived_field(Derived::Canonical, value, field));
                 let fields = fields.iter().map(field).collect();
                 return self.add(Expr::Update(value, fields));
             }
@@ -142,7 +146,8 @@ impl Lowering<'_> {
             Mono::Arrow(..) | Mono::Refined(..) => return self.string("<function>"),
         };
         let items = items.unwrap_or_default();
-        let mut arguments: Vec<_> = items.iter().map(|item| self.derived_function(Derived::ToString, *item, string)).collect();
+        let mut arguments: Vec<_> =
+            items.iter().map(|item| self.derived_function(Derived::ToString, *item, string)).collect();
         arguments.push((value, ty));
         self.model(module, function, &arguments, string)
     }

@@ -60,7 +60,8 @@ impl Draft {
     /// Moves the statements that were added since the last time into the program, each after those that it mentions.
     pub fn flush(&mut self) {
         let (drafts, done) = (std::mem::take(&mut self.statements), self.placed.len());
-        let new_mentions = |statement| self.mentions(statement).into_iter().filter_map(|it| it.checked_sub(done)).collect();
+        let new_mentions =
+            |statement| self.mentions(statement).into_iter().filter_map(|it| it.checked_sub(done)).collect();
         let edges: Vec<Vec<usize>> = drafts.iter().map(new_mentions).collect();
         let groups = graph::components(&edges);
         self.placed.resize(done + drafts.len(), StatementId(0));

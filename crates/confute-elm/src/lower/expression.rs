@@ -30,7 +30,9 @@ impl Lowering<'_> {
             syntax::Expr::Local(variable) => return self.local(*variable, node),
             syntax::Expr::Call(function, arguments) => return self.call(*function, arguments, node),
             syntax::Expr::Hole => Expr::Hole,
-            syntax::Expr::Logic(logic, left, right) => Expr::Logic(*logic, self.expression(*left), self.expression(*right)),
+            syntax::Expr::Logic(logic, left, right) => {
+                Expr::Logic(*logic, self.expression(*left), self.expression(*right))
+            }
             syntax::Expr::If(condition, then, otherwise) => Expr::If {
                 condition: self.expression(*condition),
                 then: self.expression(*then),
@@ -75,7 +77,8 @@ impl Lowering<'_> {
                 match self.demands[index].iter().find(|demand| (demand.0, demand.1) == (pattern, ty)) {
                     Some(demand) => demand.2,
                     None if self.demands[index].len() > MAX_GROWTH && self.monos.facts(ty).depth > MAX_GROWTH => {
-                        return self.unknowable(&self.world.ast.variable_name(pattern).cloned().unwrap_or_default(), ty);
+                        return self
+                            .unknowable(&self.world.ast.variable_name(pattern).cloned().unwrap_or_default(), ty);
                     }
                     None => {
                         let variable = self.draft.variable();
@@ -131,12 +134,14 @@ impl Lowering<'_> {
         if arguments.is_empty() || !summary.heavy || (cycle.is_some() && *cycle == self.cycle()) {
             return false;
         }
-        self.is_sure(&risk::of_call(self.world, function, arguments)) && arguments.iter().all(|it| self.is_harmless(*it))
+        self.is_sure(&risk::of_call(self.world, function, arguments))
+            && arguments.iter().all(|it| self.is_harmless(*it))
     }
 
     fn is_sure(&self, summary: &risk::Summary) -> bool {
         // Inside a polymorphic `let`, the substitution holds its variables too.
-        summary.is_safe() && (!summary.compares || self.substitution.variables.values().all(|ty| self.is_comparable(*ty)))
+        summary.is_safe()
+            && (!summary.compares || self.substitution.variables.values().all(|ty| self.is_comparable(*ty)))
     }
 
     /// Lets the engine take any member of the result type, until it needs more. Models stay plain.
@@ -175,7 +180,8 @@ impl Lowering<'_> {
         // A function that is stored under a type that cannot be read is out of sight from here on.
         let types = self.monos.spine(ty, arguments.len()).0;
         let is_lost = |index: &usize| {
-            self.monos.facts(types[*index]).contents.function && world.contents(world[id].fields[*index]).unseen.is_some()
+            self.monos.facts(types[*index]).contents.function
+                && world.contents(world[id].fields[*index]).unseen.is_some()
         };
         let lost: Vec<usize> = (0..types.len()).filter(is_lost).collect();
         if lost.is_empty() {
@@ -183,7 +189,8 @@ impl Lowering<'_> {
         }
         self.share(arguments, |this, arguments| {
             let value = build(this, arguments);
-            lost.iter().fold(value, |rest, index| this.escape(&world[id].name.text, arguments[*index], types[*index], rest))
+            lost.iter()
+                .fold(value, |rest, index| this.escape(&world[id].name.text, arguments[*index], types[*index], rest))
         })
     }
 
@@ -197,8 +204,10 @@ impl Lowering<'_> {
         // Each name is defined once for each type at which it is used, so the body comes first.
         let index = self.demands.len();
         self.demands.push(Vec::new());
-        let names: Vec<(Pat, &Binding)> =
-            bindings.iter().flat_map(|it| world.ast.variables(it.pattern).into_iter().map(move |name| (name, it))).collect();
+        let names: Vec<(Pat, &Binding)> = bindings
+            .iter()
+            .flat_map(|it| world.ast.variables(it.pattern).into_iter().map(move |name| (name, it)))
+            .collect();
         self.locals.extend(names.iter().map(|name| (name.0, Local::Polymorphic(index))));
         let mut body = self.expression(body);
         let mut instances = Vec::new();
@@ -224,7 +233,11 @@ impl Lowering<'_> {
                     ty: None,
                 };
                 let group = RecGroup { captures: Box::default(), members: instances.iter().map(member).collect() };
-                self.draft.add_binder(Expr::LetRec { group, body }, instances.iter().map(|it| it.1).collect(), self.span)
+                self.draft.add_binder(
+                    Expr::LetRec { group, body },
+                    instances.iter().map(|it| it.1).collect(),
+                    self.span,
+                )
             }
             // Elm evaluates a definition even if nothing uses it.
             (false, true) => {

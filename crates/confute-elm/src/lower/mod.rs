@@ -39,7 +39,11 @@ const MAX_GROWTH: usize = 24;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 enum Item {
     /// If `unchecked`, invariants are no contracts in it: it is part of the test of an invariant.
-    Instance { definition: DefinitionId, ty: Ty, unchecked: bool },
+    Instance {
+        definition: DefinitionId,
+        ty: Ty,
+        unchecked: bool,
+    },
     Type(Ty, Invariants),
     Derived(Derived, Ty),
 }
@@ -230,7 +234,8 @@ impl Lowering<'_> {
         let seals = match definition.role {
             Role::Property => true,
             Role::Exposed => {
-                let keeps_invariants = definition.summary.may_fail && self.world.contents(definition.ty).has_invariant();
+                let keeps_invariants =
+                    definition.summary.may_fail && self.world.contents(definition.ty).has_invariant();
                 keeps_invariants && !self.unchecked
             }
             _ => return None,

@@ -166,7 +166,9 @@ impl Monos {
             Mono::Named(name, parts) if is_refined => Mono::Named(name, parts.iter().map(erase).collect()),
             Mono::Tuple(parts) if is_refined => Mono::Tuple(parts.iter().map(erase).collect()),
             Mono::Arrow(from, to) if is_refined => Mono::Arrow(erase(&from), erase(&to)),
-            Mono::Record(fields) if is_refined => Mono::Record(fields.iter().map(|it| (it.0.clone(), erase(&it.1))).collect()),
+            Mono::Record(fields) if is_refined => {
+                Mono::Record(fields.iter().map(|it| (it.0.clone(), erase(&it.1))).collect())
+            }
             _ => return ty,
         };
         self.intern(world, mono)
@@ -210,7 +212,8 @@ impl Monos {
         let params = world[world[constructor].owner].params.iter().copied();
         let variables = params.zip(arguments.iter().copied()).collect();
         let mut substitution = Substitution { variables, resolved: FxHashMap::default() };
-        let fields: Vec<Ty> = world[constructor].fields.iter().map(|it| self.resolve(world, *it, &mut substitution)).collect();
+        let fields: Vec<Ty> =
+            world[constructor].fields.iter().map(|it| self.resolve(world, *it, &mut substitution)).collect();
         self.fields.insert((constructor, arguments.into()), fields.clone());
         fields
     }

@@ -37,7 +37,12 @@ impl Lowering<'_> {
         self.lambda(variables, body)
     }
 
-    pub(super) fn destructure(&mut self, pattern: Pat, value: ExprId, body: impl FnOnce(&mut Self) -> ExprId) -> ExprId {
+    pub(super) fn destructure(
+        &mut self,
+        pattern: Pat,
+        value: ExprId,
+        body: impl FnOnce(&mut Self) -> ExprId,
+    ) -> ExprId {
         let opened = self.open(pattern);
         let body = body(self);
         self.close(opened, value, body)
@@ -52,7 +57,9 @@ impl Lowering<'_> {
     fn close(&mut self, mut opened: Opened, value: ExprId, body: ExprId) -> ExprId {
         let body = self.guess_variables(std::mem::take(&mut opened.unseen), body);
         match (opened.pattern, &opened.variables[..]) {
-            (Pattern::Bind(_, inner), [variable]) if matches!(*inner, Pattern::Any) => self.let_in(*variable, value, body),
+            (Pattern::Bind(_, inner), [variable]) if matches!(*inner, Pattern::Any) => {
+                self.let_in(*variable, value, body)
+            }
             (pattern, _) => self.matching(value, vec![(pattern, opened.variables, body)]),
         }
     }
@@ -106,7 +113,9 @@ impl Lowering<'_> {
                 let inner = parts(self, &[*whole]).remove(0);
                 self.binder(*name, inner, variables)
             }
-            syntax::Pattern::Literal(code @ Literal::Char(_)) => tagged(self, tags::CHAR, Pattern::Literal(scalar(code))),
+            syntax::Pattern::Literal(code @ Literal::Char(_)) => {
+                tagged(self, tags::CHAR, Pattern::Literal(scalar(code)))
+            }
             syntax::Pattern::Literal(literal) => Pattern::Literal(scalar(literal)),
             syntax::Pattern::Tuple(items) => {
                 let inner = payload_pattern(parts(self, items));

@@ -61,7 +61,11 @@ impl Lowering<'_> {
 
     fn custom_name(&self, ty: Ty) -> Option<TypeNameId> {
         match self.monos[ty] {
-            Mono::Named(name, _) if name != TypeNameId::BOOL && matches!(self.world[name].kind, TypeKind::Custom(_)) => Some(name),
+            Mono::Named(name, _)
+                if name != TypeNameId::BOOL && matches!(self.world[name].kind, TypeKind::Custom(_)) =>
+            {
+                Some(name)
+            }
             _ => None,
         }
     }
@@ -104,14 +108,16 @@ impl Lowering<'_> {
                 TypeExpr::Variant([(self.symbol(tags::TRIPLE), self.product(&parts, invariants))].into())
             }
             Mono::Tuple(parts) => return self.product(&parts, invariants),
-            Mono::Record(fields) => {
-                TypeExpr::Record(fields.iter().map(|it| (self.symbol(&it.0), self.type_expr(it.1, invariants))).collect())
-            }
+            Mono::Record(fields) => TypeExpr::Record(
+                fields.iter().map(|it| (self.symbol(&it.0), self.type_expr(it.1, invariants))).collect(),
+            ),
             Mono::Named(TypeNameId::INT, _) => TypeExpr::Base(Base::Int),
             Mono::Named(TypeNameId::FLOAT, _) => TypeExpr::Base(Base::Float),
             Mono::Named(TypeNameId::BOOL, _) => TypeExpr::Base(Base::Bool),
             Mono::Named(TypeNameId::STRING, _) => TypeExpr::Base(Base::String),
-            Mono::Named(TypeNameId::CHAR, _) => TypeExpr::Variant([(self.symbol(tags::CHAR), self.code_point())].into()),
+            Mono::Named(TypeNameId::CHAR, _) => {
+                TypeExpr::Variant([(self.symbol(tags::CHAR), self.code_point())].into())
+            }
             Mono::Named(TypeNameId::LIST, item) => TypeExpr::List(self.type_expr(item[0], invariants)),
             Mono::Named(TypeNameId::ARRAY, item) => TypeExpr::Array(self.type_expr(item[0], invariants)),
             Mono::Named(name, arguments) => return self.custom(ty, name, &arguments, invariants),
@@ -121,14 +127,16 @@ impl Lowering<'_> {
 
     fn product(&mut self, parts: &[Ty], invariants: Invariants) -> ExprId {
         let parts: Vec<ExprId> = parts.iter().map(|part| self.type_expr(*part, invariants)).collect();
-        let nested = parts.into_iter().rev().reduce(|rest, first| self.of_type(TypeExpr::Pair(first, Family::Fixed(rest))));
+        let nested =
+            parts.into_iter().rev().reduce(|rest, first| self.of_type(TypeExpr::Pair(first, Family::Fixed(rest))));
         nested.unwrap_or_else(|| self.base(Base::Unit))
     }
 
     fn code_point(&mut self) -> ExprId {
         let in_range = self.function(1, |this, code| {
             let [least, most] = [0, char::MAX as u32].map(|bound| this.scalar(Scalar::Int(bound.into())));
-            let (above, below) = (this.op(Op::LessOrEqual, &[least, code[0]]), this.op(Op::LessOrEqual, &[code[0], most]));
+            let (above, below) =
+                (this.op(Op::LessOrEqual, &[least, code[0]]), this.op(Op::LessOrEqual, &[code[0], most]));
             this.add(Expr::Logic(Logic::And, above, below))
         });
         let int = self.base(Base::Int);
@@ -149,7 +157,8 @@ impl Lowering<'_> {
         let test = self.monos.function(world, &[erased], bool);
         let mut substitution = Substitution::default();
         self.monos.bind(world, world[invariant].ty, test, &mut substitution);
-        let outer = (std::mem::replace(&mut self.substitution, substitution), std::mem::replace(&mut self.unchecked, true));
+        let outer =
+            (std::mem::replace(&mut self.substitution, substitution), std::mem::replace(&mut self.unchecked, true));
         let predicate = self.expression(world[invariant].value);
         (self.substitution, self.unchecked) = outer;
         self.at(world[invariant].span, |this| this.refine(variants, predicate))

@@ -26,9 +26,9 @@ pub enum Refined {
 
 pub fn parse_comment(source: &str, body: Span) -> Result<Comment> {
     let mut cursor = Cursor { source, rest: body, depth: 0 };
-    let first = cursor.word(char::is_lowercase).ok_or_else(|| {
-        cursor.expected("`type`, `invariant`, `property`, or the name of the function to refine")
-    })?;
+    let first = cursor
+        .word(char::is_lowercase)
+        .ok_or_else(|| cursor.expected("`type`, `invariant`, `property`, or the name of the function to refine"))?;
     let comment = match &*first.text {
         _ if cursor.eat(":") => Comment::Signature { name: first, ty: cursor.ty()? },
         "type" => {

@@ -172,7 +172,9 @@ impl Reader<'_> {
     /// The spans of the operands take in their parentheses.
     fn binary(&mut self, (left, start): (Node, Span), operator: Ident, (right, end): (Node, Span)) -> (Node, Span) {
         let mut pipe = |function: Node, argument: Node| match &mut self.ast[function] {
-            Expr::Call(function, arguments) => Expr::Call(*function, arguments.iter().copied().chain([argument]).collect()),
+            Expr::Call(function, arguments) => {
+                Expr::Call(*function, arguments.iter().copied().chain([argument]).collect())
+            }
             _ => Expr::Call(function, [argument].into()),
         };
         let expr = match &*operator.text {

@@ -77,7 +77,8 @@ impl<'a> Reader<'a> {
             return error(self.span(node), format!("expected {expected} here"));
         }
         // Of a long stretch that the grammar gave up on, the first line that is not a whole declaration is at fault.
-        let is_whole = |part: &Cst| ["_declaration", "_annotation", "_clause"].iter().any(|it| part.kind().ends_with(it));
+        let is_whole =
+            |part: &Cst| ["_declaration", "_annotation", "_clause"].iter().any(|it| part.kind().ends_with(it));
         let first = node.children(&mut node.walk()).find(|part| !is_whole(part)).unwrap_or(node);
         let mut span = self.span(first).to(self.span(node));
         let line = self.source[span.range()].lines().next().unwrap_or("").trim_end();

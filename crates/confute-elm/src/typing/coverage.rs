@@ -120,13 +120,16 @@ impl Search<'_> {
     }
 
     fn show(&self, head: Head, parts: Vec<(String, bool)>) -> (String, bool) {
-        let wrapped = |(text, is_compound): &(String, bool)| if *is_compound { format!("({text})") } else { text.clone() };
+        let wrapped =
+            |(text, is_compound): &(String, bool)| if *is_compound { format!("({text})") } else { text.clone() };
         match head {
             Head::Constructor(id) => {
                 let words = [self.world[id].name.text.to_string()].into_iter().chain(parts.iter().map(wrapped));
                 (words.collect::<Vec<_>>().join(" "), !parts.is_empty())
             }
-            Head::Tuple(_) => (format!("( {} )", parts.into_iter().map(|it| it.0).collect::<Vec<_>>().join(", ")), false),
+            Head::Tuple(_) => {
+                (format!("( {} )", parts.into_iter().map(|it| it.0).collect::<Vec<_>>().join(", ")), false)
+            }
             Head::Cons => (format!("{} :: {}", wrapped(&parts[0]), parts[1].0), true),
             Head::Nil | Head::Literal => ("[]".into(), false),
         }

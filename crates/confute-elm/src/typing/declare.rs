@@ -135,7 +135,14 @@ fn name_type(world: &mut World, module: ModuleId, declaration: &TypeDeclaration)
     world[module].types.insert(name.text.clone(), id);
     if primitive.is_none() {
         let params = declaration.params.iter().map(|param| world.types.generic(param.text.clone())).collect();
-        world.type_names.push(TypeName { module, name, span: declaration.span, params, kind: TypeKind::Foreign, invariant: None });
+        world.type_names.push(TypeName {
+            module,
+            name,
+            span: declaration.span,
+            params,
+            kind: TypeKind::Foreign,
+            invariant: None,
+        });
     }
     id
 }

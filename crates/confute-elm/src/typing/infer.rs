@@ -305,14 +305,18 @@ impl<'a> Inference<'a> {
         let mut printer = TypePrinter::new(self.world);
         let (expected, actual) = (printer.show(expected), printer.show(actual));
         let help = match clash {
-            Clash::Different if [&*actual, &*expected] == ["Int", "Float"] => Some("`toFloat` converts an `Int`".into()),
+            Clash::Different if [&*actual, &*expected] == ["Int", "Float"] => {
+                Some("`toFloat` converts an `Int`".into())
+            }
             Clash::Different => None,
             Clash::Infinite => Some("that would need an infinite type".into()),
             Clash::Field(label) => Some(format!("only one of the two has the field `{label}`")),
             Clash::Rigid(name) => Some(format!("the annotation promises that `{name}` can be any type")),
             Clash::Class(Class::Number) => Some("a `number` is an `Int` or a `Float`".into()),
             Clash::Class(Class::Appendable) => Some("only strings and lists are `appendable`".into()),
-            Clash::Class(_) => Some("only numbers, characters, strings, and lists and tuples of them are `comparable`".into()),
+            Clash::Class(_) => {
+                Some("only numbers, characters, strings, and lists and tuples of them are `comparable`".into())
+            }
         };
         Err(Diagnostic { message: format!("type mismatch: expected `{expected}`, but this is `{actual}`"), span, help })
     }

@@ -96,9 +96,12 @@ fn declare_values(world: &mut World, module: ModuleId, syntax: &ModuleSyntax) ->
     }
     let Exposing::Only(exposed) = &syntax.exposing else { return Ok(()) };
     let home = &world[module];
-    let is_defined = |it: &str| home.values.contains_key(it) || home.types.contains_key(it) || home.operators.contains_key(it);
+    let is_defined =
+        |it: &str| home.values.contains_key(it) || home.types.contains_key(it) || home.operators.contains_key(it);
     match exposed.iter().find(|item| !is_defined(&item.0.text)) {
-        Some((name, _)) => Err(error(name.span, format!("`{}` is exposed, but this module does not define it", name.text))),
+        Some((name, _)) => {
+            Err(error(name.span, format!("`{}` is exposed, but this module does not define it", name.text)))
+        }
         None => Ok(()),
     }
 }
@@ -127,7 +130,9 @@ fn check_values_are_grounded(world: &World, values: &[DefinitionId]) -> Result<(
         world.ast.walk(world[*id].value, |expr| !matches!(expr, Expr::Lambda(..))).filter_map(own).collect()
     };
     let edges: Vec<Vec<usize>> = values.iter().map(evaluated).collect();
-    let Some(cycle) = graph::components(&edges).into_iter().find(|it| graph::is_cycle(&edges, it)) else { return Ok(()) };
+    let Some(cycle) = graph::components(&edges).into_iter().find(|it| graph::is_cycle(&edges, it)) else {
+        return Ok(());
+    };
     let name = &world[values[cycle[0]]].name;
     Err(error(name.span, format!("`{}` is defined in terms of itself", name.text)))
 }
@@ -149,14 +154,18 @@ fn infer_group(world: &mut World, module: ModuleId, group: &[DefinitionId]) -> R
 }
 
 /// Takes out the aliases, which other comments may use before they are defined.
-fn declare_aliases(world: &mut World, module: ModuleId, comments: Vec<(Span, Comment)>) -> Result<Vec<(Span, Comment)>> {
+fn declare_aliases(
+    world: &mut World,
+    module: ModuleId,
+    comments: Vec<(Span, Comment)>,
+) -> Result<Vec<(Span, Comment)>> {
     let mut others = Vec::new();
     for (span, comment) in comments {
         let Comment::Alias { name, params, body } = comment else {
             others.push((span, comment));
             continue;
         };
-        let alias = Arc::new(RefinedAlias { module, name: name.clone(), params, body });
+        let alias = Arc::new(RefinedAlias { module, params, body });
         if world[module].refined_aliases.insert(name.text.clone(), alias).is_some() {
             return Err(error(name.span, format!("the refined type `{}` is defined twice", name.text)));
         }
@@ -199,7 +208,10 @@ fn apply_comment(world: &mut World, module: ModuleId, comment: Comment, span: Sp
                 inference.world.types.function(&[value], TypeId::BOOL)
             })?;
             if world[owner].invariant.replace(id).is_some() {
-                return Err(error(name.span, format!("`{}` already has an invariant; join the two with `&&`", name.text)));
+                return Err(error(
+                    name.span,
+                    format!("`{}` already has an invariant; join the two with `&&`", name.text),
+                ));
             }
         }
     }

@@ -34,10 +34,24 @@ pub enum Form {
     Plain,
     /// An Elm type, in which each of these variables stands for a refined type.
     Filled(TypeId, Vec<(TypeId, Arc<Spec>)>),
-    Arrow { name: Option<Pat>, from: Arc<Spec>, to: Arc<Spec>, span: Span },
-    Where { name: Pat, base: Arc<Spec>, predicate: Node, span: Span },
+    Arrow {
+        name: Option<Pat>,
+        from: Arc<Spec>,
+        to: Arc<Spec>,
+        span: Span,
+    },
+    Where {
+        name: Pat,
+        base: Arc<Spec>,
+        predicate: Node,
+        span: Span,
+    },
     /// A use of an alias, with the expression that each of its value parameters stands for.
-    Alias { arguments: Vec<(Pat, Node)>, body: Arc<Spec>, span: Span },
+    Alias {
+        arguments: Vec<(Pat, Node)>,
+        body: Arc<Spec>,
+        span: Span,
+    },
 }
 
 struct Scope {
@@ -60,7 +74,8 @@ pub fn refine(world: &mut World, id: DefinitionId, syntax: &Refined, span: Span)
         let mut used = Vec::new();
         for (generic, variable) in world.types.variables(declared).into_iter().filter(|it| it.1.rigid.is_some()) {
             let copy = world.types.find(copies[&generic]);
-            agrees &= matches!(&world.types[copy], Type::Variable(it) if it.class == variable.class) && !used.contains(&copy);
+            agrees &=
+                matches!(&world.types[copy], Type::Variable(it) if it.class == variable.class) && !used.contains(&copy);
             used.push(copy);
         }
     }
@@ -86,7 +101,8 @@ impl Inference<'_> {
                 let base = base.as_ref().map(|base| self.type_variable(base, scope)).transpose()?.map(|it| it.erased);
                 let parts = fields.iter().map(|field| self.part(&field.1, scope)).collect::<Result<_>>()?;
                 let labels = || fields.iter().map(|field| field.0.text.clone());
-                return self.filled(parts, |this, parts| Ok(this.world.types.record(labels().zip(parts).collect(), base)));
+                return self
+                    .filled(parts, |this, parts| Ok(this.world.types.record(labels().zip(parts).collect(), base)));
             }
             Refined::Arrow { name, from, to, span } => {
                 let from = self.part(from, scope)?;
@@ -197,7 +213,9 @@ fn is_type_parameter(world: &World, module: ModuleId, syntax: &Refined, name: &s
         Refined::Arrow { from, to, .. } => within(from) || within(to),
         Refined::Where { base, .. } => within(base),
         Refined::Tuple(parts) => parts.iter().any(within),
-        Refined::Record(base, fields) => base.iter().any(|it| &*it.text == name) || fields.iter().any(|it| within(&it.1)),
+        Refined::Record(base, fields) => {
+            base.iter().any(|it| &*it.text == name) || fields.iter().any(|it| within(&it.1))
+        }
         Refined::Named(path, arguments) => arguments.iter().enumerate().any(|(index, argument)| {
             let takes_type = |alias: Arc<RefinedAlias>| {
                 let param = alias.params.get(index).filter(|_| depth < MAX_ALIASES);

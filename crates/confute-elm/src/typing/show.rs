@@ -50,7 +50,11 @@ impl<'a> TypePrinter<'a> {
             Type::Named(name, parts) | Type::Alias(name, parts, _) => {
                 let name = &self.world[*name].name.text;
                 let parts: Vec<String> = parts.iter().map(|part| self.print(*part, Place::Argument)).collect();
-                if parts.is_empty() { name.to_string() } else { wrap(format!("{name} {}", parts.join(" ")), Place::Argument) }
+                if parts.is_empty() {
+                    name.to_string()
+                } else {
+                    wrap(format!("{name} {}", parts.join(" ")), Place::Argument)
+                }
             }
             Type::Arrow(from, to) => {
                 let text = format!("{} -> {}", self.print(*from, Place::BeforeArrow), self.print(*to, Place::Free));
@@ -58,7 +62,10 @@ impl<'a> TypePrinter<'a> {
             }
             Type::Tuple(parts) if parts.is_empty() => "()".into(),
             Type::Tuple(parts) => {
-                format!("( {} )", parts.iter().map(|part| self.print(*part, Place::Free)).collect::<Vec<_>>().join(", "))
+                format!(
+                    "( {} )",
+                    parts.iter().map(|part| self.print(*part, Place::Free)).collect::<Vec<_>>().join(", ")
+                )
             }
             Type::Record(..) | Type::Link(_) => self.record(id),
         })
@@ -67,7 +74,8 @@ impl<'a> TypePrinter<'a> {
     fn record(&mut self, id: TypeId) -> String {
         let (fields, rest) = self.world.types.flatten(id);
         let base = rest.map(|rest| self.print(rest, Place::Free));
-        let fields: Vec<_> = fields.iter().map(|(label, ty)| format!("{label} : {}", self.print(*ty, Place::Free))).collect();
+        let fields: Vec<_> =
+            fields.iter().map(|(label, ty)| format!("{label} : {}", self.print(*ty, Place::Free))).collect();
         match (base, fields.join(", ")) {
             (base, fields) if fields.is_empty() => base.unwrap_or_else(|| "{}".into()),
             (Some(base), fields) => format!("{{ {base} | {fields} }}"),

@@ -1,0 +1,131 @@
+//! Elm files, behind the interface that all languages share.
+
+mod project;
+
+use crate::frontend::{Deed, Heading, HeadingKind, Item, Run, Unit};
+use crate::source::{Files, Source, Sources};
+use confute_core::{Diagnostic, FileId, Program, Snapshot, Span, StatementId, TypeSnapshot};
+use confute_elm::Elm;
+use project::Project;
+use std::path::Path;
+use std::sync::Arc;
+
+pub fn is_elm(path: &Path) -> bool {
+    path.extension().is_some_and(|extension| extension == "elm")
+}
+
+pub struct ElmUnit {
+    pub elm: Elm,
+    sources: Sources,
+    errors: Vec<Diagnostic>,
+    /// The imported files of the project that state something to prove.
+    refined_imports: Vec<FileId>,
+}
+
+impl ElmUnit {
+    pub fn load(source: Arc<Source>, files: &Files) -> ElmUnit {
+        let root = confute_elm::Source { file: Sources::ROOT, text: source.text.as_str().into() };
+        let mut sources = Sources::new(source, files);
+        let (mut project, mut refined_imports) = (Project::of_root(&mut sources), Vec::new());
+        let elm = Elm::load(&root, &mut |name, from| {
+            let file = project.find(name, from, &mut sources)?;
+            let text = sources.get(file)?.text.as_str();
+            let is_refined = text.contains("{-@") || text.contains("{- @");
+            if is_refined && project.owns(file) && !refined_imports.contains(&file) {
+                refined_imports.push(file);
+            }
+            Some(confute_elm::Source { file, text: text.into() })
+        });
+        let errors = project.error.into_iter().chain(elm.errors().iter().cloned()).collect();
+        refined_imports.retain(|file| elm.has_loaded(*file));
+        ElmUnit { elm, sources, errors, refined_imports }
+    }
+}
+
+fn heading(heading: confute_elm::Heading) -> Heading {
+    let confute_elm::Heading { name, kind, span, name_span, children } = heading;
+    let kind = match kind {
+        confute_elm::HeadingKind::Function => HeadingKind::Function,
+        confute_elm::HeadingKind::Value => HeadingKind::Value,
+        confute_elm::HeadingKind::Type => HeadingKind::Type,
+    };
+    Heading { name, kind, span, name_span, children: children.into_iter().map(self::heading).collect() }
+}
+
+impl Unit for ElmUnit {
+    fn program(&self) -> &Program {
+        self.elm.program()
+    }
+
+    fn sources(&self) -> &Sources {
+        &self.sources
+    }
+
+    fn errors(&self) -> &[Diagnostic] {
+        &self.errors
+    }
+
+    fn items(&self) -> Vec<Item> {
+        let item = |declaration: &confute_elm::Declaration| {
+            let confute_elm::Declaration { statement, span, name_span, annotated, .. } = *declaration;
+            Item { name: declaration.name.clone(), statement, span, name_span, annotated }
+        };
+        self.elm.declarations().iter().map(item).collect()
+    }
+
+    fn imports(&self) -> Vec<Arc<Source>> {
+        self.refined_imports.iter().filter_map(|file| self.sources.get(*file).cloned()).collect()
+    }
+
+    fn append_expression(&mut self, source: Arc<Source>) -> Result<StatementId, Vec<Diagnostic>> {
+        let text = source.text.as_str().into();
+        self.elm.append_expression(&confute_elm::Source { file: self.sources.add(source), text }).map_err(|it| vec![it])
+    }
+
+    fn candidate_calls(&self, statement: StatementId, run: Run) -> Vec<String> {
+        Vec::from_iter(self.elm.call(statement, run.witness, run.failure))
+    }
+
+    fn show_value(&self, value: &Snapshot, run: Option<Run>) -> String {
+        self.elm.show_value(value, run.map(|run| run.failure))
+    }
+
+    fn show_argument(&self, value: &Snapshot, run: Option<Run>) -> String {
+        self.elm.show_argument(value, run.map(|run| run.failure))
+    }
+
+    fn show_type(&self, ty: &TypeSnapshot, _: Option<Run>) -> String {
+        self.elm.show_type(ty, &|span| Some(self.sources.place(span)?.text().to_owned()))
+    }
+
+    fn describe(&self, run: Run) -> Option<Deed> {
+        self.elm.describe(run.failure).map(|confute_elm::Deed { base, past, label }| Deed { base, past, label })
+    }
+
+    fn objection(&self, statement: StatementId, run: Run) -> Option<(String, String)> {
+        self.elm.objection(statement, run.failure).map(|objection| (objection.reason, objection.help))
+    }
+
+    fn assumptions(&self) -> &'static [&'static str] {
+        &[
+            "proofs treat `Int` as the mathematical integers, with no rounding past 2^53 and no wrapping at 32 bits",
+            "proofs take type variables to be `Int`, and code that cannot be read not to crash",
+        ]
+    }
+
+    fn language(&self) -> &'static str {
+        "elm"
+    }
+
+    fn outline(&self) -> Vec<Heading> {
+        self.elm.outline().into_iter().map(heading).collect()
+    }
+
+    fn definition(&self, offset: u32) -> Option<(Span, Span)> {
+        self.elm.definition(offset)
+    }
+
+    fn signature(&self, definition: Span) -> Option<String> {
+        self.elm.signature(definition)
+    }
+}
