@@ -6,12 +6,12 @@ pub const FILE_BYTES: usize = 32 << 20;
 pub const NESTING: u32 = 50_000;
 /// Levels of patterns inside one another. Each element of a list or tuple pattern is one level.
 pub const PATTERN_NESTING: u32 = 1_000;
-/// Parameters of one function.
+/// Parameters of one function, and names in one pattern.
 pub const PARAMETERS: usize = 1_000;
 /// Digits in an integer literal.
 pub const INTEGER_DIGITS: usize = 10_000;
-/// Variables captured by all the functions of one statement together.
-pub const CAPTURES: usize = 1_000_000;
+/// Variables captured by all the functions of one file together.
+pub const CAPTURES: usize = 5_000_000;
 /// Files in a chain of imports.
 pub const IMPORT_DEPTH: usize = 200;
 /// Errors reported for one file.
@@ -20,4 +20,8 @@ pub const ERRORS: usize = 100;
 /// Runs `work` with enough stack for one more level of a recursion.
 pub(crate) fn with_stack<T>(work: impl FnOnce() -> T) -> T {
     stacker::maybe_grow(128 << 10, 4 << 20, work)
+}
+
+pub(crate) fn too_deep() -> String {
+    format!("this expression is nested more than {NESTING} levels deep, which is the limit")
 }
