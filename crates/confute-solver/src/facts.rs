@@ -69,9 +69,8 @@ impl Facts {
             let subject = match (terms.node(atom), truth) {
                 (Node::True, true) => continue,
                 (Node::True, false) => return None,
-                (Node::AtMost(form, bound), true) => self.narrow(*form, None, Some(bound.clone()))?,
-                (Node::AtMost(form, bound), false) => self.narrow(*form, Some(bound.next()), None)?,
-                (Node::Equals(form, value), true) => self.narrow(*form, Some(value.clone()), Some(value.clone()))?,
+                (Node::AtMost(form, bound), _) => self.narrow(*form, &Interval::beside(bound, truth))?,
+                (Node::Equals(form, value), true) => self.narrow(*form, &Interval::point(value.clone()))?,
                 (Node::Equals(form, value), false) => self.exclude(*form, value)?,
                 (node, _) => {
                     match self.slots[atom.index()].truth {
@@ -121,9 +120,9 @@ impl Facts {
         })
     }
 
-    fn narrow(&mut self, form: Term, low: Option<Int>, high: Option<Int>) -> Option<Term> {
+    fn narrow(&mut self, form: Term, to: &Interval) -> Option<Term> {
         let bounds = self.bounds_mut(form);
-        let mut interval = bounds.interval.meet(&Interval { low, high });
+        let mut interval = bounds.interval.meet(to);
         while let Some(low) = interval.low.as_mut().filter(|low| bounds.excluded.contains(low)) {
             *low = low.next();
         }
@@ -143,7 +142,7 @@ impl Facts {
         if bounds.interval.contains(value) && bounds.excluded.insert(value.clone()) {
             self.trail.push(Undo::Exclusion(form, value.clone()));
         }
-        self.narrow(form, None, None)
+        self.narrow(form, &Interval::ALL)
     }
 
     fn link(&mut self, terms: &mut Terms, subject: Term) {

@@ -59,7 +59,7 @@ impl Glance<'_> {
                 Some(truth) => Interval::point(usize::from(truth).into()),
                 None => terms.range(term).clone(),
             },
-            node => node.range(|operand| self.range(operand)),
+            node => terms.range_from(node, |operand| self.range(operand)),
         };
         known.meet(&computed)
     }

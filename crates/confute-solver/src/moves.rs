@@ -113,6 +113,8 @@ impl Mover<'_> {
             (Node::Equals(form, value), true) => self.aim(form, value, Slack::None),
             (Node::Equals(form, value), false) => {
                 self.aim(form, value.next(), Slack::Above);
+                // The neighbours are often taken, when many values must differ. This offset is unique to the atom.
+                self.aim(form, &value + &literal.index().into(), Slack::Above);
                 self.aim(form, value.previous(), Slack::Below)
             }
             (Node::SameText(a, b), _) => {

@@ -60,7 +60,9 @@ impl Search<'_> {
 
     fn best_repair(&mut self, subject: Term, broken: &[Term], changed: &[Term]) -> Option<(Move, Subjects)> {
         let mut best: Option<(Move, Subjects)> = None;
-        for candidate in moves(self.terms, self.valuation, self.facts, subject, MOVES_PER_REPAIR) {
+        let is_crowded = broken.len() > 1 && !changed.is_empty();
+        let limit = if is_crowded { 3 * MOVES_PER_REPAIR } else { MOVES_PER_REPAIR };
+        for candidate in moves(self.terms, self.valuation, self.facts, subject, limit) {
             self.terms.meter.tick(broken.len());
             if changed.contains(&candidate.0) || self.terms.meter.is_spent() {
                 continue;
@@ -71,7 +73,7 @@ impl Search<'_> {
             let mut still_broken: Subjects = broken.iter().copied().filter(|other| !affected.contains(other)).collect();
             still_broken.extend(self.broken(&affected));
             self.valuation.roll_back(mark);
-            if still_broken.len() < broken.len() {
+            if still_broken.is_empty() || (!is_crowded && still_broken.len() < broken.len()) {
                 return Some((candidate, still_broken));
             }
             if best.as_ref().is_none_or(|(_, fewest)| still_broken.len() < fewest.len()) {

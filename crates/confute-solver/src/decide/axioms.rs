@@ -31,6 +31,9 @@ impl Decider<'_> {
             Node::Ite(condition, a, b) if sort != Sort::Bool => {
                 self.axiom_equal(&[condition], term, a);
                 self.axiom_equal(&[condition.negated()], term, b);
+                if sort == Sort::Int && matches!(self.terms.node(condition), Node::AtMost(..)) {
+                    self.extremum_axioms(term, condition, [a, b]);
+                }
             }
             Node::AtMost(..) | Node::Equals(..) if self.rounds == 0 => self.comparisons.push(term),
             Node::Quotient(a, b) | Node::Remainder(a, b) => {
@@ -46,6 +49,18 @@ impl Decider<'_> {
         }
         if sort == Sort::String && !matches!(self.terms.node(term), Node::Text(_) | Node::Concat(_)) {
             self.words.push(term);
+        }
+    }
+
+    /// A minimum or a maximum bounds both branches, whichever is taken.
+    fn extremum_axioms(&mut self, term: Term, condition: Term, [a, b]: [Term; 2]) {
+        let (at_most, at_least) = (self.terms.less_or_equal(a, b), self.terms.less_or_equal(b, a));
+        for branch in [a, b] {
+            if condition == at_most || condition == at_least.negated() {
+                self.axiom_ordered(&[], &[term, branch]);
+            } else if condition == at_least || condition == at_most.negated() {
+                self.axiom_ordered(&[], &[branch, term]);
+            }
         }
     }
 

@@ -2,7 +2,7 @@
 
 use super::Decider;
 use crate::linear::{Column, Literal};
-use crate::number::Int;
+use crate::number::{Int, Interval};
 use crate::term::{Node, Sort, Term};
 use smallvec::SmallVec;
 
@@ -18,6 +18,36 @@ pub(super) enum Encoding {
 const MAX_FLATTENING: usize = 64;
 
 impl Decider<'_> {
+    /// Collects the bounds that the goals state outright.
+    pub(super) fn read_ranges(&mut self) {
+        for goal in self.goals {
+            let (form, stated) = match self.terms.node(*goal) {
+                Node::AtMost(form, bound) => (*form, Interval::beside(bound, !goal.is_negated())),
+                Node::Equals(form, value) if !goal.is_negated() => (*form, Interval::point(value.clone())),
+                _ => continue,
+            };
+            let range = self.range(form).meet(&stated);
+            if !range.is_empty() {
+                self.ranges.insert(form, range);
+            }
+        }
+    }
+
+    fn range(&self, term: Term) -> &Interval {
+        self.ranges.get(&term).unwrap_or_else(|| self.terms.range(term))
+    }
+
+    /// Tightens a term's range from those of its operands. Without this, a sum of choices is bounded case by case.
+    fn derive_range(&mut self, term: Term, node: &Node) {
+        if !self.ranges.is_empty() && *node != Node::Variable {
+            self.terms.meter.tick(6);
+            let range = self.terms.range_from(node, |operand| self.range(operand).clone()).meet(self.range(term));
+            if range != *self.range(term) && !range.is_empty() {
+                self.ranges.insert(term, range);
+            }
+        }
+    }
+
     /// Asserts the pending formulas, and the axioms of the terms in them. Stops early if the meter is spent.
     pub(super) fn assert_pending(&mut self) -> Option<()> {
         self.linear.reopen();
@@ -102,7 +132,11 @@ impl Decider<'_> {
     }
 
     fn encode_node(&mut self, term: Term) -> Option<Encoding> {
-        let literal = match (self.terms.node(term).clone(), self.terms.sort(term)) {
+        let (node, sort) = (self.terms.node(term).clone(), self.terms.sort(term));
+        if sort == Sort::Int {
+            self.derive_range(term, &node);
+        }
+        let literal = match (node, sort) {
             (Node::Int(_) | Node::Sum(..), _) | (_, Sort::String) => return Some(Encoding::Nothing),
             (node, Sort::Int) => return Some(Encoding::Column(self.encode_unknown(term, &node)?)),
             (Node::True, _) => Literal::TRUE,
@@ -144,7 +178,7 @@ impl Decider<'_> {
     fn encode_unknown(&mut self, term: Term, node: &Node) -> Option<Column> {
         let column = self.linear.new_unknown(self.valuation.int(self.terms, term).unwrap_or(Int::ZERO));
         // The builders drop comparisons that the range decides, in axioms too, so it must be asserted here.
-        let range = self.terms.range(term);
+        let range = self.range(term);
         for (bound, negate) in [(range.low.as_ref().map(Int::previous), true), (range.high.clone(), false)] {
             if let Some(bound) = bound {
                 let literal = self.linear.at_most(column, bound);

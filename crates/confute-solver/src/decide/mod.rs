@@ -10,7 +10,7 @@ mod products;
 mod words;
 
 use crate::linear::Linear;
-use crate::number::{Int, MAX_BITS};
+use crate::number::{Int, Interval, MAX_BITS};
 use crate::term::{Node, Sort, Term, Terms};
 use crate::valuation::{Valuation, Value};
 use encode::Encoding;
@@ -21,6 +21,8 @@ pub(crate) struct Decider<'a> {
     pub valuation: &'a mut Valuation,
     goals: &'a [Term],
     linear: Linear,
+    /// Bounds that follow from the goals, where they are tighter than a term's own.
+    ranges: FxHashMap<Term, Interval>,
     encodings: FxHashMap<Term, Encoding>,
     pending: Vec<Term>,
     asserted: FxHashSet<Term>,
@@ -41,11 +43,12 @@ impl<'a> Decider<'a> {
     pub fn new(terms: &'a mut Terms, valuation: &'a mut Valuation, goals: &'a [Term]) -> Decider<'a> {
         terms.meter.tick(40);
         let room = 4 * goals.len().min(256);
-        Decider {
+        let mut decider = Decider {
             terms,
             valuation,
             goals,
             linear: Linear::new(),
+            ranges: FxHashMap::default(),
             encodings: FxHashMap::with_capacity_and_hasher(room, Default::default()),
             pending: goals.iter().rev().copied().collect(),
             asserted: FxHashSet::with_capacity_and_hasher(room, Default::default()),
@@ -55,7 +58,9 @@ impl<'a> Decider<'a> {
             operations: Vec::new(),
             words: Vec::new(),
             word_atoms: Vec::new(),
-        }
+        };
+        decider.read_ranges();
+        decider
     }
 
     /// Whether the goals have a model, which is then left in the valuation. After `None`, it can be run again.

@@ -37,6 +37,7 @@ impl Decider<'_> {
         }
         for split in &wrong {
             self.bound_lemmas(split);
+            self.root_lemmas(split);
         }
         for split in &splits {
             if self.pending.len() > before + LEMMAS_PER_ROUND || self.terms.meter.is_spent() {
@@ -139,6 +140,18 @@ impl Decider<'_> {
                 self.sign_lemma(p, q, 1);
             }
         }
+    }
+
+    /// Compares the base of a square with the root of the value found for it.
+    fn root_lemmas(&mut self, split: &Split) -> Option<()> {
+        let square =
+            self.value(split.product).filter(|it| split.factor == split.rest && it.bits() <= MAX_POINT_BITS)?;
+        let root = square.root(2);
+        for edge in [root.next(), root] {
+            let (p, q) = (self.terms.offset(split.factor, &edge), self.terms.offset(split.factor, &-&edge));
+            self.sign_lemma(p, q, 0);
+        }
+        Some(())
     }
 
     /// Products that share a factor are ordered like their other factors, and so are squares.

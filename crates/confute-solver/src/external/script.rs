@@ -75,7 +75,7 @@ fn vector_width(terms: &Terms, facts: &Facts, subterms: &[Term]) -> Option<usize
             (Node::AtMost(_, constant) | Node::Equals(_, constant), _) => Interval::point(constant.clone()),
             (_, Sort::Bool) => continue,
             (Node::Variable, _) => facts.interval(term).clone(),
-            (node, _) => node.range(|operand| ranges.get(&operand).cloned().unwrap_or_default()),
+            (node, _) => terms.range_from(node, |operand| ranges.get(&operand).cloned().unwrap_or_default()),
         };
         bits = bits.max(range.magnitude()?.bits());
         ranges.insert(term, range);

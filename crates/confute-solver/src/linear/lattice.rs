@@ -4,62 +4,124 @@
 //! until each tight constraint fixes one new coordinate (Hermite normal form, as in Dillig, Dillig and Aiken's cuts from
 //! proofs). For `x = 2p, x = 2q + 1` that finds `p - q`, and both branches close at once.
 
+use super::cube::Placed;
+use super::reduce::{Axis, nearest, reduce};
 use super::simplex::{Column, Simplex};
 use crate::meter::Meter;
 use crate::number::{Int, Sparse, add_scaled};
 use rustc_hash::FxHashMap;
 use smallvec::smallvec;
 
-/// A coordinate whose value is not whole: one that `rows` fix if there is any, else one of `columns`.
-pub(super) fn fractional_coordinate(
-    simplex: &Simplex,
-    mut rows: Vec<Sparse<Column>>,
-    columns: &[Column],
-    meter: &mut Meter,
-) -> Option<Sparse<Column>> {
-    // The coordinates that are no longer plain columns.
-    let mut basis: FxHashMap<Column, Sparse<Column>> = FxHashMap::default();
-    let coordinate = |basis: &FxHashMap<Column, Sparse<Column>>, column| {
-        basis.get(&column).cloned().unwrap_or_else(|| smallvec![(column, Int::ONE)])
-    };
-    rows.reverse();
-    while let Some(mut row) = rows.pop() {
-        while let Some((pivot, least)) = row.iter().min_by_key(|(_, factor)| factor.abs()).cloned() {
-            meter.tick(4 + rows.len());
-            if meter.is_spent() {
-                return None;
+/// Reduction costs about the fourth power of this.
+const MAX_REDUCED_AXES: usize = 12;
+
+/// A change of basis in progress.
+pub(super) struct Lattice<'a> {
+    simplex: &'a Simplex,
+    /// The coordinates that are no longer plain columns.
+    basis: FxHashMap<Column, Sparse<Column>>,
+    /// In the new basis, without the coordinates that earlier rows fix.
+    rows: Vec<Sparse<Column>>,
+}
+
+impl<'a> Lattice<'a> {
+    pub fn new(simplex: &'a Simplex, rows: Vec<Sparse<Column>>) -> Lattice<'a> {
+        Lattice { simplex, basis: FxHashMap::default(), rows }
+    }
+
+    /// A coordinate whose value is not whole: one that the rows fix if there is any, else one of `columns`.
+    /// With the rows' `widths`, it also looks for the direction in which the solutions are thinnest.
+    pub fn fractional_coordinate(
+        mut self,
+        widths: Option<&[Int]>,
+        columns: &[Column],
+        meter: &mut Meter,
+    ) -> Option<Sparse<Column>> {
+        let simplex = self.simplex;
+        let is_fractional = |form: &Sparse<Column>| !simplex.evaluate(form).is_whole();
+        let mut axes = Vec::new();
+        for index in 0..self.rows.len() {
+            let Some(pivot) = self.isolate(index, meter) else { continue };
+            let form = self.coordinate(pivot);
+            match widths.filter(|widths| widths[index].is_positive() && axes.len() < MAX_REDUCED_AXES) {
+                Some(widths) => axes.push(Axis { form, step: self.step(pivot, widths) }),
+                None if axes.is_empty() && is_fractional(&form) => return Some(form),
+                None => {}
             }
-            let mut form = coordinate(&basis, pivot);
+            self.fix(pivot, index, meter);
+        }
+        reduce(&mut axes, meter);
+        meter.tick(3 * columns.len());
+        let thinnest_first = axes.into_iter().rev().map(|axis| axis.form);
+        thinnest_first.chain(columns.iter().map(|column| self.coordinate(*column))).find(is_fractional)
+    }
+
+    /// Rewrites each row, which is the form of one of `columns`, over the coordinates that the first `held` leave
+    /// free. Gives `None` if the current values of those cannot be had at a whole point.
+    pub fn place(mut self, columns: &[Column], held: usize, meter: &mut Meter) -> Option<Vec<Placed>> {
+        for index in 0..held {
+            if let Some(pivot) = self.isolate(index, meter) {
+                self.simplex.evaluate(&self.coordinate(pivot)).is_whole().then(|| self.fix(pivot, index, meter))?;
+            }
+        }
+        let place = |(&column, row): (&Column, &Sparse<Column>)| {
+            let mut offset = self.simplex.value(column).clone();
+            for (free, factor) in row {
+                offset = &offset - &(&self.simplex.evaluate(&self.coordinate(*free)) * &factor.clone().into());
+                meter.tick(6 + offset.weight());
+            }
+            (!meter.is_spent()).then(|| Placed { column, offset: offset.floor(), row: row.clone() })
+        };
+        columns.iter().zip(&self.rows).map(place).collect()
+    }
+
+    /// Drops a coordinate from the rows from `first` on.
+    fn fix(&mut self, pivot: Column, first: usize, meter: &mut Meter) {
+        meter.tick(self.rows.len());
+        for row in &mut self.rows[first..] {
+            row.retain(|(column, _)| *column != pivot);
+        }
+    }
+
+    fn coordinate(&self, column: Column) -> Sparse<Column> {
+        self.basis.get(&column).cloned().unwrap_or_else(|| smallvec![(column, Int::ONE)])
+    }
+
+    /// A coordinate's effect on each row, relative to that row's width.
+    fn step(&self, column: Column, widths: &[Int]) -> Vec<Int> {
+        let widest = widths.iter().map(Int::bits).max().unwrap_or(0);
+        let scaled = |(row, width): (&Sparse<Column>, &Int)| match row.iter().find(|(other, _)| *other == column) {
+            Some((_, factor)) => factor * &Int::power_of_two(widest - width.bits()),
+            None => Int::ZERO,
+        };
+        self.rows.iter().zip(widths).map(scaled).collect()
+    }
+
+    /// Runs Euclid's algorithm on a row until it has one coordinate, unless it has none or the meter is spent.
+    fn isolate(&mut self, index: usize, meter: &mut Meter) -> Option<Column> {
+        while !meter.is_spent() {
+            let row = &self.rows[index];
+            let (pivot, least) = row.iter().min_by_key(|(_, factor)| factor.abs()).cloned()?;
             if row.len() == 1 {
-                if !simplex.evaluate(&form).is_whole() {
-                    return Some(form);
-                }
-                for other in &mut rows {
-                    other.retain(|(column, _)| *column != pivot);
-                }
-                break;
+                return Some(pivot);
             }
-            // One step of Euclid's algorithm: the pivot's coordinate absorbs multiples of the others.
+            // The pivot's coordinate absorbs multiples of the others.
             let others = row.iter().filter(|(column, _)| *column != pivot);
             let multiples: Sparse<Column> = others.map(|(column, factor)| (*column, nearest(factor, &least))).collect();
+            let mut form = self.coordinate(pivot);
             for (column, multiple) in &multiples {
-                form = add_scaled(&form, &coordinate(&basis, *column), multiple);
-                meter.tick(2 + form.len() * multiple.weight());
+                form = add_scaled(&form, &self.coordinate(*column), multiple);
+                meter.tick(4 + form.len() * multiple.weight());
             }
-            basis.insert(pivot, form);
-            for other in rows.iter_mut().chain([&mut row]) {
-                if let Ok(index) = other.binary_search_by_key(&pivot, |(column, _)| *column) {
-                    meter.tick(2 + (other.len() + multiples.len()) * other[index].1.weight());
-                    *other = add_scaled(other, &multiples, &-&other[index].1);
+            self.basis.insert(pivot, form);
+            meter.tick(4 + self.rows.len());
+            for row in &mut self.rows[index..] {
+                if let Ok(place) = row.binary_search_by_key(&pivot, |(column, _)| *column) {
+                    meter.tick(4 + (row.len() + multiples.len()) * row[place].1.weight());
+                    *row = add_scaled(row, &multiples, &-&row[place].1);
                 }
             }
         }
+        None
     }
-    meter.tick(3 * columns.len());
-    columns.iter().map(|column| coordinate(&basis, *column)).find(|form| !simplex.evaluate(form).is_whole())
-}
-
-/// The quotient, rounded to the nearest integer.
-fn nearest(dividend: &Int, divisor: &Int) -> Int {
-    (&(dividend + dividend) + divisor).floor_div(&(divisor + divisor))
 }

@@ -1,6 +1,9 @@
 //! Decides clauses over booleans and bounds on linear integer forms. It knows nothing of terms.
 
+mod branch;
+mod cube;
 mod lattice;
+mod reduce;
 mod sat;
 mod simplex;
 
@@ -8,13 +11,17 @@ pub(crate) use sat::Literal;
 pub(crate) use simplex::Column;
 
 use crate::meter::Meter;
-use crate::number::{Int, Interval, Sparse, make_primitive};
+use crate::number::{Int, Interval, Sparse};
+
 use rustc_hash::FxHashMap;
 use sat::{Clause, Sat};
 use simplex::{Side, Simplex};
 use smallvec::{SmallVec, smallvec};
 
 const FIRST_RESTART: usize = 64;
+
+/// With no more columns than this, search finds implied bounds faster than looking for them does.
+const FEW_COLUMNS: usize = 32;
 
 struct ColumnInfo {
     /// In terms of unknowns. An unknown's form is itself.
@@ -35,7 +42,11 @@ pub(crate) struct Linear {
     meanings: Vec<Option<(Column, Int)>>,
     /// How much of the trail the simplex has seen.
     asserted: usize,
+    /// The length of the trail when atoms were last settled.
+    settled: usize,
     branches: usize,
+    /// The last solution, if it came from rounding and so is not in the simplex.
+    rounded: FxHashMap<Column, Int>,
     /// The length of the problem's longest coefficient.
     coefficient_bits: usize,
 }
@@ -50,7 +61,9 @@ impl Linear {
             forms: FxHashMap::default(),
             meanings: vec![None],
             asserted: 0,
+            settled: 0,
             branches: 0,
+            rounded: FxHashMap::default(),
             coefficient_bits: 1,
         }
     }
@@ -85,10 +98,12 @@ impl Linear {
             return column;
         }
         meter.tick(12 + 2 * form.len());
-        *self.forms.entry(form).or_insert_with_key(|form| {
+        let column = *self.forms.entry(form).or_insert_with_key(|form| {
             self.columns.push(ColumnInfo { form: form.clone(), is_branch, atoms: SmallVec::new() });
             self.simplex.new_row(form, meter)
-        })
+        });
+        self.columns[column].is_branch &= is_branch;
+        column
     }
 
     pub fn at_most(&mut self, column: Column, bound: Int) -> Literal {
@@ -111,6 +126,7 @@ impl Linear {
 
     /// Forgets the last solution. This must come between solving and adding to the problem.
     pub fn reopen(&mut self) {
+        self.rounded.clear();
         self.sat.backtrack(0);
         self.retract(self.sat.trail.len());
     }
@@ -127,13 +143,12 @@ impl Linear {
 
     /// In the last solution.
     pub fn value(&self, column: Column) -> Int {
-        self.simplex.value(column).floor()
+        self.rounded.get(&column).cloned().unwrap_or_else(|| self.simplex.value(column).floor())
     }
 
     /// The bounds asserted in the last solution.
     pub fn bounds(&self, column: Column) -> Interval {
-        let bound = |side| self.simplex.bound(column, side).cloned();
-        Interval { low: bound(Side::Low), high: bound(Side::High) }
+        self.simplex.bounds(column)
     }
 
     /// Whether there is a solution, unless the meter is spent first.
@@ -146,6 +161,8 @@ impl Linear {
                 conflicts += 1;
             } else if meter.is_spent() {
                 return None;
+            } else if self.columns.len() > FEW_COLUMNS && self.settle_atoms(meter) {
+                continue;
             } else if conflicts >= next_restart {
                 next_restart += FIRST_RESTART + conflicts / 4;
                 self.reopen();
@@ -184,45 +201,22 @@ impl Linear {
         literal.negated_if(literal.is_negated() == at_most)
     }
 
-    /// Adds a bound that splits off the current values, unless they are all whole.
-    fn branch(&mut self, meter: &mut Meter) -> bool {
-        meter.tick(self.unknowns.len());
-        let fractional = self.unknowns.iter().copied().filter(|unknown| !self.simplex.value(*unknown).is_whole());
-        let Some(narrowest) = fractional.min_by_key(|unknown| self.width(*unknown)) else { return false };
-        self.branches += 1;
-        let form = if self.width(narrowest) <= 1 { None } else { self.lattice_form(meter) };
-        let column = form.map_or(narrowest, |mut form| {
-            make_primitive(&mut form);
-            self.column_of(form, true, meter)
-        });
-        meter.tick(10);
-        self.at_most(column, self.simplex.value(column).floor());
-        true
-    }
-
-    fn width(&self, column: Column) -> usize {
-        let bound = |side| self.simplex.bound(column, side);
-        bound(Side::Low).zip(bound(Side::High)).map_or(usize::MAX, |(low, high)| (high - low).to_count())
-    }
-
-    /// Takes turns in how many constraints count as tight, since each choice alone can branch for ever.
-    fn lattice_form(&self, meter: &mut Meter) -> Option<Sparse<Column>> {
-        let widest = match self.branches % 4 {
-            0 => usize::MAX,
-            2 => usize::MAX - 1,
-            _ => 0,
-        };
-        meter.tick(3 * self.columns.len());
-        let is_tight = |column| self.simplex.is_at(column, Side::Low) || self.simplex.is_at(column, Side::High);
-        let mut tight: Vec<Column> = (0..self.columns.len())
-            .filter(|column| !self.columns[*column].is_branch && is_tight(*column) && self.width(*column) <= widest)
-            .collect();
-        tight.sort_by_cached_key(|column| (self.width(*column), self.columns[*column].form.len()));
-        let rows = tight.iter().map(|column| self.columns[*column].form.clone()).collect();
-        let mut unknowns = self.unknowns.clone();
-        unknowns.sort_by_cached_key(|unknown| self.width(*unknown));
-        let form = lattice::fractional_coordinate(&self.simplex, rows, &unknowns, meter)?;
-        let is_modest = form.iter().all(|(_, factor)| factor.bits() <= 2 * self.coefficient_bits + 4);
-        (widest == 0 || is_modest).then_some(form)
+    /// Before any decision, asserts the bounds that follow from the rows. Equations thus reach the atoms that they
+    /// settle, as in congruence closure. Gives whether there were any.
+    fn settle_atoms(&mut self, meter: &mut Meter) -> bool {
+        let before = self.sat.trail.len();
+        if self.sat.level() > 0 || std::mem::replace(&mut self.settled, before) == before {
+            return false;
+        }
+        self.simplex.eliminate_fixed(meter);
+        for (column, ColumnInfo { atoms, .. }) in self.columns.iter().enumerate() {
+            let implied = self.simplex.implied_bounds(column, meter);
+            for (bound, literal) in atoms {
+                if let Some(truth) = implied.at_most(bound) {
+                    self.sat.add_clause(&[literal.negated_if(!truth)]);
+                }
+            }
+        }
+        self.sat.trail.len() > before || self.sat.is_refuted
     }
 }

@@ -2,7 +2,7 @@
 
 use super::sat::{Clause, Literal};
 use crate::meter::Meter;
-use crate::number::{Int, Ratio};
+use crate::number::{Int, Interval, Ratio};
 use smallvec::{SmallVec, smallvec};
 use std::cmp::{Ordering, Reverse};
 use std::collections::BinaryHeap;
@@ -101,6 +101,10 @@ impl Simplex {
         self.variables[column].bounds[side as usize].as_ref().map(|(bound, _)| bound)
     }
 
+    pub fn bounds(&self, column: Column) -> Interval {
+        Interval { low: self.bound(column, Side::Low).cloned(), high: self.bound(column, Side::High).cloned() }
+    }
+
     fn reason(&self, column: Column, side: Side) -> Literal {
         self.variables[column].bounds[side as usize].as_ref().map_or(Literal::TRUE, |(_, reason)| *reason)
     }
@@ -197,6 +201,43 @@ impl Simplex {
             pivots += 1;
         }
         Ok(())
+    }
+
+    fn is_fixed(&self, column: Column) -> bool {
+        self.is_at(column, Side::Low) && self.is_at(column, Side::High)
+    }
+
+    /// Takes fixed variables out of the basis, which substitutes their equations into the other rows.
+    pub fn eliminate_fixed(&mut self, meter: &mut Meter) {
+        meter.tick(self.variables.len());
+        for basic in 0..self.variables.len() {
+            let Some(row) = self.variables[basic].row.as_ref().filter(|_| self.is_fixed(basic) && !meter.is_spent())
+            else {
+                continue;
+            };
+            meter.tick(row.len());
+            let free = row.iter().filter(|(column, factor)| !self.is_fixed(*column) && factor.weight() == 1);
+            if let Some((entering, factor)) =
+                free.min_by_key(|(column, _)| self.variables[*column].users.len()).cloned()
+            {
+                self.pivot(basic, entering, &factor, meter);
+            }
+        }
+    }
+
+    /// The integers that a variable's row allows.
+    pub fn implied_bounds(&self, column: Column, meter: &mut Meter) -> Interval {
+        let mut extreme = |side: Side| {
+            self.variables[column].row.as_ref()?.iter().try_fold(Ratio::ZERO, |sum, (entry, factor)| {
+                meter.tick(factor.weight());
+                let bound = self.bound(*entry, if factor.is_negative() { side.opposite() } else { side })?;
+                Some(&sum + &(factor * &bound.clone().into()))
+            })
+        };
+        Interval {
+            low: extreme(Side::Low).map(|low| -&(-&low).floor()),
+            high: extreme(Side::High).map(|high| high.floor()),
+        }
     }
 
     fn pivot(&mut self, leaving: Column, entering: Column, factor: &Ratio, meter: &mut Meter) {

@@ -28,6 +28,15 @@ impl Interval {
         Interval::new(value.clone(), value)
     }
 
+    /// The integers at most `bound`, or else the rest.
+    pub fn beside(bound: &Int, at_most: bool) -> Interval {
+        if at_most {
+            Interval { low: None, high: Some(bound.clone()) }
+        } else {
+            Interval { low: Some(bound.next()), high: None }
+        }
+    }
+
     pub fn ends(&self) -> Option<(&Int, &Int)> {
         self.low.as_ref().zip(self.high.as_ref())
     }

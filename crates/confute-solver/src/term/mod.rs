@@ -220,7 +220,7 @@ impl Terms {
             MapEntry::Occupied(known) => return *known.get(),
             MapEntry::Vacant(place) => place.insert_entry(term).key().clone(),
         };
-        let range = node.range(|operand| self.range(operand).clone());
+        let range = self.range_from(&node, |operand| self.range(operand).clone());
         self.meter.tick(6 + bytes / 24);
         self.heap_bytes += bytes;
         self.entries.push(Entry { node, sort, range });

@@ -1,16 +1,19 @@
 //! Interval arithmetic over terms.
 
-use super::{BitOp, Node, Term};
+use super::{BitOp, Node, Sort, Term, Terms};
 use crate::number::{Int, Interval};
 
-impl Node {
+impl Terms {
     /// Bounds an integer node, given bounds on its operands.
-    pub fn range(&self, mut of: impl FnMut(Term) -> Interval) -> Interval {
+    pub fn range_from(&self, node: &Node, mut of: impl FnMut(Term) -> Interval) -> Interval {
         let zero = Interval::point(Int::ZERO);
-        let range = match self {
+        let range = match node {
             Node::Int(value) => return Interval::point(value.clone()),
             Node::Group(inner) => of(*inner),
-            Node::Ite(_, a, b) => of(*a).hull(&of(*b)),
+            Node::Ite(condition, a, b) => {
+                let (then, otherwise) = (self.range_given(*a, *condition), self.range_given(*b, condition.negated()));
+                of(*a).meet(&then).hull(&of(*b).meet(&otherwise))
+            }
             Node::Sum(constant, summands) => {
                 let mut range = Interval::point(constant.clone());
                 for (summand, factor) in summands.iter() {
@@ -54,6 +57,22 @@ impl Node {
             _ => return Interval::ALL,
         };
         range.without_huge_ends()
+    }
+
+    /// What a bound says of a term with the same form, as `x < 0` does of `-x`.
+    fn range_given(&self, term: Term, condition: Term) -> Interval {
+        let (Node::AtMost(form, bound), Sort::Int) = (self.node(condition), self.sort(term)) else {
+            return Interval::ALL;
+        };
+        let (form, term) = (self.polynomial(*form), self.polynomial(term));
+        let Some(((_, factor), (_, unit))) = term.summands.first().zip(form.summands.first()) else {
+            return Interval::ALL;
+        };
+        let scale = factor.quotient(unit);
+        if !term.add_scaled(&form, &-&scale).summands.is_empty() {
+            return Interval::ALL;
+        }
+        Interval::beside(bound, !condition.is_negated()).scale(&scale).map(|end| end + &term.constant)
     }
 }
 
