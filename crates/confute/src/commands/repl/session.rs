@@ -1,0 +1,203 @@
+//! What the REPL does with an entry.
+
+use super::types::{split_at_comma, type_of};
+use crate::checker::{Checker, Context};
+use crate::commands::run::{evaluate, tell_errors};
+use crate::commands::tell;
+use crate::frontend::{self, Entry, Item, Unit};
+use crate::memo::Memo;
+use crate::output::human::Human;
+use crate::output::terminal::{Stream, inert};
+use crate::report::{Finding, Kind, Report, Status};
+use crate::source::{Files, Source};
+use confute_core::{Diagnostic, Expr, Scalar, Slot, Snapshot, StatementId};
+use confute_interp::{Goal, RunOptions};
+use std::ops::ControlFlow;
+use std::path::Path;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::time::Instant;
+
+const NAME: &str = "<repl>";
+
+const HELP: &str = "\
+EXPR          Evaluate an expression, with annotations as contracts
+let ...       Define a name, and check its annotation
+:load FILE    Check a file, and define its names
+:type EXPR    Show the type of a name or an expression
+:sub A, B     Tell whether A is a subtype of B, with a value that shows why not
+:help         Show this text
+:quit         Leave, as Ctrl-D does
+
+An unfinished entry goes on in the next line, and a blank line ends it. Ctrl-C stops an evaluation or a check.
+";
+
+pub struct Session<'a> {
+    unit: Box<dyn Unit>,
+    memo: Memo,
+    checker: Checker,
+    human: Human,
+    cancel: &'a AtomicBool,
+}
+
+fn say(text: &str) {
+    Stream::Out.write(&format!("{}\n", inert(text)));
+}
+
+fn complain(message: impl Into<String>) {
+    tell(Stream::Out, &Finding::new(Kind::Error, message));
+}
+
+impl<'a> Session<'a> {
+    pub fn new(checker: Checker, cancel: &'a AtomicBool) -> Session<'a> {
+        let unit = frontend::load(Source::new(NAME, ""), &Files::default());
+        let human = Human { colour: Stream::Out.has_colour(), verbose: false };
+        Session { unit, memo: Memo::default(), checker, human, cancel }
+    }
+
+    pub fn names(&self) -> Vec<String> {
+        self.unit.names()
+    }
+
+    pub fn is_unfinished(&self, entry: &str) -> bool {
+        !entry.trim_start().starts_with(':') && self.unit.entry(entry) == Entry::Unfinished
+    }
+
+    pub fn enter(&mut self, entry: &str) -> ControlFlow<()> {
+        let Some(command) = entry.trim().strip_prefix(':') else {
+            match self.unit.entry(entry) {
+                Entry::Empty => {}
+                Entry::Statements => self.define(entry),
+                Entry::Unfinished if entry.trim_start().starts_with("let") => self.define(entry),
+                Entry::Expression | Entry::Unfinished => self.print(entry),
+            }
+            return ControlFlow::Continue(());
+        };
+        let (command, argument) = command.split_once(char::is_whitespace).unwrap_or((command, ""));
+        match (command, argument.trim()) {
+            ("quit" | "q", _) => return ControlFlow::Break(()),
+            ("help" | "h" | "?", _) => Stream::Out.write(HELP),
+            ("load" | "l" | "type" | "t", "") => complain(format!("`:{command}` needs an argument; see `:help`")),
+            ("load" | "l", path) => self.load(Path::new(path.trim_matches('"'))),
+            ("type" | "t", text) => self.print_type(text),
+            ("sub" | "s", types) => match split_at_comma(types) {
+                Some((first, second)) => self.print_subtype(first.trim(), second.trim()),
+                None => complain("`:sub` needs two types with a comma between them"),
+            },
+            _ => complain(format!("there is no command `:{command}`; `:help` lists them")),
+        }
+        ControlFlow::Continue(())
+    }
+
+    /// A file in the session's language adds to it, and any other starts a new session.
+    pub fn load(&mut self, path: &Path) {
+        let started = Instant::now();
+        let source = match Files::default().read(path) {
+            Ok(source) => source,
+            Err(reason) => return complain(format!("cannot read {}: {reason}", path.display())),
+        };
+        let items = match frontend::is_native(path).then(|| self.unit.append_statements(source.clone())).flatten() {
+            Some(added) => self.or_tell(added),
+            None => {
+                let unit = frontend::load(source.clone(), &Files::default());
+                tell_errors(Stream::Out, &*unit, unit.errors());
+                unit.errors().is_empty().then(|| {
+                    self.unit = unit;
+                    self.unit.items()
+                })
+            }
+        };
+        if let Some(report) = items.map(|items| self.check(items)) {
+            Stream::Out.write(&self.human.report(&Report { source, time: started.elapsed(), ..report }, |_| true));
+        }
+    }
+
+    fn or_tell<T>(&self, result: Result<T, Vec<Diagnostic>>) -> Option<T> {
+        result.map_err(|errors| tell_errors(Stream::Out, &*self.unit, &errors)).ok()
+    }
+
+    fn check(&mut self, items: Vec<Item>) -> Report {
+        let context = Context { cancel: Some(self.cancel), progress: None, memo: Some(&mut self.memo) };
+        let report = self.checker.check_items(&mut *self.unit, items, context);
+        report.solver_trouble.iter().for_each(|trouble| say(&format!("warning: {trouble}")));
+        if self.cancel.load(Relaxed) {
+            complain("interrupted");
+        }
+        report
+    }
+
+    fn declare(&mut self, text: &str) -> Option<Report> {
+        let Some(added) = self.unit.append_statements(Source::new(NAME, text)) else {
+            complain("only expressions can be entered in this language");
+            return None;
+        };
+        self.or_tell(added).map(|items| self.check(items))
+    }
+
+    fn define(&mut self, text: &str) {
+        for declaration in self.declare(text).into_iter().flat_map(|report| report.declarations) {
+            declaration.finding.iter().for_each(|finding| tell(Stream::Out, finding));
+            let verdict = match declaration.status {
+                Status::Proved if !declaration.annotated => "defined".to_owned(),
+                status => self.human.status(status, &status.to_string()),
+            };
+            Stream::Out.write(&format!("{}: {verdict}\n", inert(&declaration.name)));
+        }
+    }
+
+    fn append(&mut self, text: &str) -> Option<StatementId> {
+        let appended = self.unit.append_expression(Source::new(NAME, text));
+        self.or_tell(appended)
+    }
+
+    fn run(&self, goal: Goal) -> Result<Snapshot, Box<Finding>> {
+        evaluate(&*self.unit, goal, &RunOptions { cancel: Some(self.cancel), ..RunOptions::default() })
+    }
+
+    fn value(&self, statement: StatementId) -> Option<Snapshot> {
+        self.run(Goal::Value(statement)).map_err(|finding| tell(Stream::Out, &finding)).ok()
+    }
+
+    fn print(&mut self, text: &str) {
+        if let Some(value) = self.append(text).and_then(|statement| self.value(statement)) {
+            say(&self.unit.show_value(&value, None));
+        }
+    }
+
+    /// The declared type of a name, and else the type of the value.
+    fn print_type(&mut self, text: &str) {
+        let Some(statement) = self.append(text) else { return };
+        let program = self.unit.program();
+        let declared = match program[program[statement].value] {
+            Expr::Var(Slot::Global(named)) if program[named].annotation.is_some() => {
+                self.unit.signature(program[named].name_span)
+            }
+            _ => None,
+        };
+        if let Some(signature) = declared {
+            signature.lines().for_each(say);
+        } else if let Some(value) = self.value(statement) {
+            say(&format!("{text} : {}", self.unit.show_type(&type_of(&value), None)));
+        }
+    }
+
+    fn print_subtype(&mut self, first: &str, second: &str) {
+        let Some(pair) = self.append(&format!("(({first}), ({second}))")) else { return };
+        match self.run(Goal::Subtype(pair)) {
+            Ok(answer) => say(if answer == Snapshot::Scalar(Scalar::Bool(true)) { "yes" } else { "no" }),
+            Err(finding) if finding.kind == Kind::Ended => say(&format!("no: {}", finding.title)),
+            // Types with predicates are left to the engine.
+            Err(_) => {
+                let report = self.declare(&format!("let _ = assert (({first}) <: ({second}))"));
+                for declaration in report.into_iter().flat_map(|report| report.declarations) {
+                    match (declaration.status, declaration.finding) {
+                        (Status::Proved, _) => say("yes"),
+                        (Status::Refuted, Some(found)) if found.title.ends_with("subtyping assertion") => {
+                            found.labels.iter().take(1).for_each(|label| say(&format!("no: {}", label.text)));
+                        }
+                        (_, finding) => finding.iter().for_each(|finding| tell(Stream::Out, finding)),
+                    }
+                }
+            }
+        }
+    }
+}

@@ -1,0 +1,277 @@
+//! A failure of the reference interpreter: which promise broke, what happened, and where.
+
+use super::deed::{CALL, GIVE, deed, noun};
+use super::{clip, excerpt, quote, statement_name};
+use crate::frontend::{Deed, Run, Unit};
+use crate::report::{Finding, Kind};
+use confute_core::{
+    EnteredProbe, Expr, Failure, Fault, Mismatch, Origin, Party, Promise, Reason, Role, Snapshot, StatementId, Step,
+    TypeExpr, TypeSnapshot, Witness,
+};
+
+/// The most answers of one function or of `input` that a note lists.
+const MAX_ANSWERS: usize = 12;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Tense {
+    /// "can divide by zero", in a check.
+    Possible,
+    /// "divided by zero", in a run.
+    Past,
+}
+
+pub struct Teller<'a> {
+    pub unit: &'a dyn Unit,
+    pub run: Run<'a>,
+    /// Who is to blame, in backquotes if it is a name.
+    pub subject: String,
+    pub tense: Tense,
+}
+
+/// The failure of `confute run`, or of an expression in the REPL.
+pub fn of_run(unit: &dyn Unit, failure: &Failure) -> Finding {
+    let is_named = |id: &StatementId| unit.program()[*id].name_span != unit.program()[*id].span;
+    let culprit = failure.culprit.filter(is_named).and_then(|id| statement_name(unit, id));
+    let run = Run { witness: &Witness::default(), failure };
+    let teller = Teller { unit, run, subject: culprit.unwrap_or("the expression".to_owned()), tense: Tense::Past };
+    let mut finding = teller.finding(Kind::Failed);
+    if let Some(promise) = promise_of(failure) {
+        let owner = teller.owner(promise).unwrap_or("the annotated value".to_owned());
+        finding.note_on(
+            "blame",
+            match (promise.blame, promise.role) {
+                (Party::Function, Role::Value) => format!("the definition of {owner}"),
+                (Party::Function, _) => format!("the function {owner}, which was given valid arguments"),
+                (Party::Caller, _) => format!("the caller of {owner}"),
+            },
+        );
+    }
+    finding
+}
+
+fn promise_of(failure: &Failure) -> Option<&Promise> {
+    match &failure.fault {
+        Fault::Mismatch(mismatch) => Some(&mismatch.promise),
+        Fault::Nondeterministic { promise, .. } => Some(promise),
+        _ => None,
+    }
+}
+
+impl Teller<'_> {
+    pub fn finding(&self, kind: Kind) -> Finding {
+        let (unit, failure) = (self.unit, self.run.failure);
+        let Deed { base, past, label } = unit.describe(self.run).unwrap_or_else(|| self.deed());
+        let promise = promise_of(failure);
+        let breaker = promise.filter(|promise| promise.blame == Party::Function).and_then(|p| self.owner(p));
+        let subject = match breaker.filter(|breaker| self.is_other(breaker)) {
+            Some(inner) if self.subject.starts_with('`') => format!("{inner} in {}", self.subject),
+            Some(inner) => inner,
+            None => self.subject.clone(),
+        };
+        let title =
+            if self.tense == Tense::Past { format!("{subject} {past}") } else { format!("{subject} can {base}") };
+        let mut finding = Finding::new(kind, title);
+        finding.label(unit.place(failure.place()), label);
+        if let Some(promise) = promise {
+            let is_demand =
+                (promise.role == Role::Argument) && !matches!(failure.fault, Fault::Nondeterministic { .. });
+            finding.label(unit.place(promise.span), if is_demand { "required here" } else { "promised here" });
+        }
+        // A failure inside a helper is the subject's through the call that it made.
+        let home = failure.culprit.and_then(|id| unit.place(unit.program()[id].span));
+        if let Some(home) = home.filter(|home| !finding.place().is_some_and(|place| home.contains(place))) {
+            let call = failure.calls.iter().filter_map(|call| unit.place(*call)).find(|call| home.contains(call));
+            finding.label(call, "in this call");
+        }
+        if let Fault::Mismatch(mismatch) = &failure.fault {
+            self.reasons(mismatch).into_iter().for_each(|reason| finding.note(reason));
+        }
+        finding
+    }
+
+    pub(super) fn show(&self, value: &Snapshot) -> String {
+        clip(self.unit.show_value(value, Some(self.run)))
+    }
+
+    pub(super) fn list(&self, values: &[Snapshot], separator: &str) -> String {
+        values.iter().map(|value| self.show(value)).collect::<Vec<_>>().join(separator)
+    }
+
+    fn application<'v>(&self, function: &str, arguments: impl IntoIterator<Item = &'v Snapshot>) -> String {
+        let show = |argument| clip(self.unit.show_argument(argument, Some(self.run)));
+        arguments.into_iter().fold(function.to_owned(), |call, argument| format!("{call} {}", show(argument)))
+    }
+
+    fn owner(&self, promise: &Promise) -> Option<String> {
+        promise.name.map(|name| format!("`{}`", self.unit.program().name(name)))
+    }
+
+    /// A front end may qualify the name of a statement with its module.
+    fn is_other(&self, owner: &str) -> bool {
+        owner != self.subject && !owner.ends_with(&self.subject.replacen('`', ".", 1))
+    }
+
+    pub(super) fn broken_promise(&self, mismatch: &Mismatch) -> Deed {
+        let Mismatch { promise, value, .. } = mismatch;
+        let is_kind = matches!((&mismatch.reason, &mismatch.expected), (Reason::Shape, TypeSnapshot::Base(_)));
+        let (noun, ty) = (noun(value), excerpt(self.unit, promise.span));
+        let misfit = match ty {
+            Some(ty) if ty.contains(['{', '|', '(', '`']) || ty.starts_with("if ") => None,
+            Some(ty) if is_kind && mismatch.path.is_empty() => Some(format!("{noun} in place of `{ty}`")),
+            Some(ty) => Some(format!("{noun} that is not `{ty}`")),
+            None => None,
+        };
+        let misfit = misfit.or_else(|| match &mismatch.reason {
+            Reason::Predicate { body, .. } if mismatch.path.is_empty() => {
+                Some(format!("{noun} that breaks {}", quote(self.unit, *body)?))
+            }
+            _ if is_kind && mismatch.path.is_empty() => {
+                Some(format!("{noun} in place of `{}`", self.unit.show_type(&mismatch.expected, Some(self.run))))
+            }
+            _ => None,
+        });
+        let misfit = misfit.unwrap_or_else(|| match promise.role {
+            Role::Value => format!("{noun} outside its type"),
+            Role::Argument => format!("{noun} outside the domain"),
+            Role::Result => format!("{noun} outside its result type"),
+        });
+        let label = format!("this is {}", self.show(value));
+        let owner = self.owner(promise).unwrap_or("a function".to_owned());
+        match (promise.role, promise.blame) {
+            (Role::Value, _) => deed(("be", "is"), &misfit, label),
+            (Role::Result, Party::Function) => deed(("return", "returned"), &misfit, label),
+            (Role::Result, Party::Caller) => deed(GIVE, &format!("{owner} a function that returns {misfit}"), label),
+            (Role::Argument, Party::Function) => {
+                deed(CALL, &format!("a function that it was given with {misfit}"), label)
+            }
+            (Role::Argument, Party::Caller) if !self.is_other(&owner) => {
+                deed(CALL, &format!("itself with {misfit}"), label)
+            }
+            (Role::Argument, Party::Caller) => deed(CALL, &format!("{owner} with {misfit}"), label),
+        }
+    }
+
+    /// Why the value is not in the type, where the title and the label do not say.
+    fn reasons(&self, mismatch: &Mismatch) -> Vec<String> {
+        let (unit, part) = (self.unit, self.show(&mismatch.part));
+        let expected = clip(unit.show_type(&mismatch.expected, Some(self.run)));
+        let mut notes = Vec::new();
+        if !mismatch.path.is_empty() {
+            notes.push(format!("{} is {part}, which is not in `{expected}`", self.part_name(&mismatch.path)));
+        }
+        match &mismatch.reason {
+            Reason::Shape if notes.is_empty() && excerpt(unit, mismatch.promise.span).as_ref() != Some(&expected) => {
+                notes.push(format!("{part} is not in `{expected}`"));
+            }
+            Reason::Shape => {}
+            Reason::MissingField(label) => notes.push(format!("{part} has no `{}`", unit.program().name(*label))),
+            Reason::MissingKey(key) => notes.push(format!("{part} has no key {key:?}")),
+            Reason::Predicate { span: _, parameter, body, call } => {
+                let call =
+                    call.as_ref().and_then(|c| Some(self.application(&excerpt(unit, c.function)?, &c.arguments)));
+                notes.push(match (call, quote(unit, *body), parameter.map(|name| unit.program().name(name))) {
+                    (Some(call), _, _) => format!("`{call}` is false"),
+                    (None, Some(body), Some(name)) => format!("{body} is false when `{name}` is {part}"),
+                    (None, Some(body), None) => format!("{body} is false of {part}"),
+                    (None, None, _) => format!("the predicate is false of {part}"),
+                });
+            }
+            Reason::NoArm(failures) => {
+                notes.push(format!("{part} is in no arm of `{expected}`"));
+                notes.extend(failures.iter().map(|failure| self.arm(failure)));
+            }
+            Reason::OtherMembers(Some(value)) => {
+                notes.push(format!("{} is in only one of the two types", self.show(value)));
+            }
+            Reason::OtherMembers(None) => notes.push("the two types have different members".to_owned()),
+        }
+        notes
+    }
+
+    /// Why a function is not in one arm of a union.
+    fn arm(&self, failure: &Failure) -> String {
+        let teller = Teller { run: Run { failure, ..self.run }, subject: "it".to_owned(), ..*self };
+        let own = failure.probes.get(self.run.failure.probes.len()..).unwrap_or_default();
+        let arm = own.first().and_then(|probe| quote(self.unit, self.unit.program().span(probe.site)));
+        let arguments: Vec<Snapshot> = own.iter().map(|probe| probe.value.clone()).collect();
+        let given =
+            if own.is_empty() { String::new() } else { format!("given {}, ", teller.list(&arguments, " and ")) };
+        format!("not {}: {given}it can {}", arm.unwrap_or("one arm".to_owned()), teller.deed().base)
+    }
+
+    fn part_name(&self, path: &[Step]) -> String {
+        let name = |symbol| self.unit.program().name(symbol);
+        let steps = path.iter().rev().take(4).map(|step| match step {
+            Step::First => "the first part".to_owned(),
+            Step::Second => "the second part".to_owned(),
+            Step::Field(label) => format!("the field `{}`", name(*label)),
+            Step::Payload(tag) => format!("the payload of `{}`", name(*tag)),
+            Step::ListItem(index) | Step::ArrayItem(index) => format!("the item at index {index}"),
+            Step::Key(key) => format!("the value for {key:?}"),
+        });
+        steps.chain((path.len() > 4).then(|| "a part of it".to_owned())).collect::<Vec<_>>().join(" of ")
+    }
+
+    /// The values of the failing run, for when no single expression shows it.
+    pub fn arguments(&self, target: &str) -> Vec<String> {
+        let failure = self.run.failure;
+        let continues = |_: &EnteredProbe, next: &EnteredProbe| next.origin == Origin::Result && next.path.is_empty();
+        let mut notes: Vec<String> = failure.probes.chunk_by(continues).map(|run| self.probe(target, run)).collect();
+        for calls in failure.made_up_calls.iter().filter(|calls| !calls.is_empty()) {
+            let answer = |(argument, result): &(Snapshot, Snapshot)| {
+                format!("{} for {}", self.show(result), self.show(argument))
+            };
+            notes.push(format!("a function that is passed in returns {}", answers(calls.iter().map(answer))));
+        }
+        if notes.is_empty() && failure.inputs.is_empty() && failure.picks.is_empty() {
+            notes.push(format!("evaluating `{target}` is enough to show it"));
+        }
+        notes
+    }
+
+    /// One function with its arguments, or one value that tests a claim about a type.
+    fn probe(&self, target: &str, probes: &[EnteredProbe]) -> String {
+        let (first, program) = (&probes[0], self.unit.program());
+        if !matches!(program[first.site], Expr::Type(TypeExpr::Arrow { .. })) {
+            return format!("the value that shows it is {}", self.show(&first.value));
+        }
+        let values = probes.iter().map(|probe| &probe.value);
+        let whole = match &first.origin {
+            Origin::Target => Some(target),
+            Origin::Promise(Promise { name: Some(name), role: Role::Value, .. }) => Some(program.name(*name)),
+            _ => None,
+        };
+        let field = |path: String, step: &Step| match step {
+            Step::Field(label) => Some(format!("{path}.{}", program.name(*label))),
+            _ => None,
+        };
+        if let Some(function) = whole.and_then(|whole| first.path.iter().try_fold(whole.to_owned(), field)) {
+            return format!("the failing call is `{}`", self.application(&function, values));
+        }
+        let whole = match &first.origin {
+            Origin::Result => "the result".to_owned(),
+            Origin::Promise(promise @ Promise { role: Role::Argument, .. }) => {
+                format!("an argument of {}", self.owner(promise).unwrap_or("a call".to_owned()))
+            }
+            _ => whole.map_or("a value".to_owned(), |name| format!("`{name}`")),
+        };
+        let part = if first.path.is_empty() { whole } else { format!("{} of {whole}", self.part_name(&first.path)) };
+        let values: Vec<String> = values.map(|value| self.show(value)).collect();
+        format!("{part} is a function, and is given {}", values.join(" and "))
+    }
+
+    /// What `input` and `pick` gave.
+    pub fn choices(&self) -> impl Iterator<Item = String> {
+        let Failure { inputs, picks, .. } = self.run.failure;
+        let inputs =
+            (!inputs.is_empty()).then(|| format!("`input` gives {}", answers(inputs.iter().map(|n| n.to_string()))));
+        let picks =
+            (!picks.is_empty()).then(|| format!("`pick` gives {}", answers(picks.iter().map(|v| self.show(v)))));
+        inputs.into_iter().chain(picks)
+    }
+}
+
+fn answers(answers: impl ExactSizeIterator<Item = String>) -> String {
+    let rest = answers.len().checked_sub(MAX_ANSWERS).filter(|rest| *rest > 0).map(|rest| format!("{rest} more"));
+    answers.take(MAX_ANSWERS).chain(rest).collect::<Vec<_>>().join(", then ")
+}

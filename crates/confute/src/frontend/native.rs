@@ -1,0 +1,156 @@
+//! Confute's own language: `.cft`, `.bjy` and `.caprice`.
+
+use super::{Heading, HeadingKind, Item, Run, Unit};
+use crate::source::{Files, Source, Sources};
+use confute_core::{Diagnostic, Expr, FileId, Program, Snapshot, Span, StatementId, TypeSnapshot};
+use confute_syntax::{Binding, Definition, Dialect, Entry};
+use std::path::Path;
+use std::sync::Arc;
+
+/// An unannotated value no longer than this is its own signature, as the definition of a type is.
+const MAX_DEFINITION: usize = 400;
+
+pub struct Native {
+    unit: confute_syntax::Unit,
+    sources: Sources,
+}
+
+pub fn dialect(path: &Path) -> Option<Dialect> {
+    Dialect::from_extension(path.extension()?.to_str()?)
+}
+
+impl Native {
+    pub fn load(source: Arc<Source>, files: &Files) -> Native {
+        let root = to_syntax(Sources::ROOT, &source);
+        let mut sources = Sources::new(source, files);
+        Native { unit: confute_syntax::Unit::load(&root, &mut sources), sources }
+    }
+
+    fn text(&self, span: Span) -> Option<&str> {
+        self.sources.get(span.file)?.text.get(span.range())
+    }
+
+    fn heading(&self, binding: &Binding) -> Heading {
+        let program = &self.unit.program;
+        let kind = match program.statements.get(binding.statement.0 as usize).map(|found| &program[found.value]) {
+            _ if !binding.members.is_empty() => HeadingKind::Module,
+            _ if !binding.parameters.is_empty() => HeadingKind::Function,
+            Some(Expr::Type(_)) => HeadingKind::Type,
+            _ => HeadingKind::Value,
+        };
+        let child = |Definition { name, span, name_span, is_function }: Definition| {
+            let kind = if is_function { HeadingKind::Function } else { HeadingKind::Value };
+            Heading { name, kind, span, name_span, children: Vec::new() }
+        };
+        let children = binding.pattern_names.iter().chain(&binding.members).cloned().map(child).collect();
+        Heading { name: binding.name.clone(), kind, span: binding.span, name_span: binding.name_span, children }
+    }
+}
+
+fn to_syntax(file: FileId, source: &Source) -> confute_syntax::Source {
+    confute_syntax::Source { file, dialect: dialect(&source.path).unwrap_or_default(), text: source.text.clone() }
+}
+
+impl confute_syntax::Loader for Sources {
+    fn load(&mut self, importer: FileId, path: &str) -> Result<confute_syntax::Source, String> {
+        // What is typed on the command line is read as if it stood in the root file.
+        let importer = self.get(importer).filter(|source| dialect(&source.path).is_some()).unwrap_or(self.root());
+        let path = importer.path.parent().unwrap_or(Path::new("")).join(path);
+        let file = self.import(&path)?;
+        Ok(to_syntax(file, self.get(file).unwrap_or(self.root())))
+    }
+}
+
+fn item(binding: &Binding) -> Item {
+    let Binding { statement, span, name_span, annotated, .. } = *binding;
+    Item { name: binding.name.clone(), statement, span, name_span, annotated }
+}
+
+impl Unit for Native {
+    fn program(&self) -> &Program {
+        &self.unit.program
+    }
+
+    fn sources(&self) -> &Sources {
+        &self.sources
+    }
+
+    fn errors(&self) -> &[Diagnostic] {
+        &self.unit.diagnostics
+    }
+
+    fn items(&self) -> Vec<Item> {
+        self.unit.bindings.iter().map(item).collect()
+    }
+
+    fn imports(&self) -> Vec<Arc<Source>> {
+        self.unit.imports.iter().filter_map(|import| self.sources.get(import.file).cloned()).collect()
+    }
+
+    fn append_expression(&mut self, source: Arc<Source>) -> Result<StatementId, Vec<Diagnostic>> {
+        let file = self.sources.add(source.clone());
+        self.unit.append_expression(file, &source.text, &mut self.sources)
+    }
+
+    fn append_statements(&mut self, source: Arc<Source>) -> Option<Result<Vec<Item>, Vec<Diagnostic>>> {
+        (dialect(&source.path).unwrap_or(self.unit.dialect) == self.unit.dialect).then(|| {
+            let file = self.sources.add(source.clone());
+            let added = self.unit.append_statements(file, &source.text, &mut self.sources)?;
+            Ok(self.unit.bindings[added].iter().map(item).collect())
+        })
+    }
+
+    fn entry(&self, text: &str) -> Entry {
+        Entry::of(text, self.unit.dialect)
+    }
+
+    fn names(&self) -> Vec<String> {
+        self.unit.names()
+    }
+
+    fn candidate_calls(&self, statement: StatementId, run: Run) -> Vec<String> {
+        self.unit.candidate_calls(statement, run.witness)
+    }
+
+    fn show_value(&self, value: &Snapshot, _run: Option<Run>) -> String {
+        format!("{value:?}")
+    }
+
+    fn show_argument(&self, value: &Snapshot, _run: Option<Run>) -> String {
+        format!("({value:?})")
+    }
+
+    fn show_type(&self, ty: &TypeSnapshot, _run: Option<Run>) -> String {
+        format!("{ty:?}")
+    }
+
+    fn language(&self) -> &'static str {
+        "confute"
+    }
+
+    fn outline(&self) -> Vec<Heading> {
+        self.unit.bindings.iter().map(|binding| self.heading(binding)).collect()
+    }
+
+    fn definition(&self, offset: u32) -> Option<(Span, Span)> {
+        let used = self.unit.reference_at(Sources::ROOT, offset).map(|used| (used.span, used.definition));
+        let mut names = self.unit.bindings.iter().map(|binding| binding.name_span);
+        used.or_else(|| names.find(|name| (name.start..=name.end).contains(&offset)).map(|name| (name, name)))
+    }
+
+    fn signature(&self, definition: Span) -> Option<String> {
+        let holds = |span: Span| span.file == definition.file && (span.start..span.end).contains(&definition.start);
+        let imported = self.unit.imports.iter().flat_map(|import| &import.bindings);
+        let binding = self.unit.bindings.iter().chain(imported).find(|binding| holds(binding.span))?;
+        if binding.name_span != definition {
+            let parameter = binding.parameters.iter().find(|parameter| parameter.annotated && holds(parameter.span))?;
+            return self.text(parameter.span).map(str::to_owned);
+        }
+        let is_function = !binding.parameters.is_empty();
+        match self.text(binding.span).filter(|whole| !is_function && whole.len() <= MAX_DEFINITION) {
+            _ if binding.annotated => self.text(binding.header),
+            whole => whole,
+        }
+        .map(str::to_owned)
+    }
+}

@@ -1,0 +1,111 @@
+//! The thread that checks documents. It keeps each one's verdicts, so an edit costs only what it can affect.
+
+use super::Event;
+use crate::checker::{Checker, Context, THREAD_STACK};
+use crate::frontend;
+use crate::memo::Memo;
+use crate::report::{Declaration, Report};
+use crate::source::{Files, Source};
+use std::collections::HashMap;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::{Arc, mpsc};
+use std::thread::JoinHandle;
+
+enum Order {
+    Check { uri: String, source: Arc<Source>, files: Files, cancel: Arc<AtomicBool> },
+    Forget(String),
+    Stop,
+}
+
+/// A report, which is final or else a first look.
+pub struct Checked {
+    report: Box<Report>,
+    cancel: Arc<AtomicBool>,
+}
+
+pub struct Worker {
+    orders: mpsc::Sender<Order>,
+    /// The URI that is being checked, and the flag that cancels that.
+    current: Option<(String, Arc<AtomicBool>)>,
+    thread: Option<JoinHandle<()>>,
+}
+
+pub fn is_final(report: &Report) -> bool {
+    !report.declarations.iter().any(Declaration::is_unfinished)
+}
+
+impl Worker {
+    pub fn new(checker: Checker, events: mpsc::Sender<Event>) -> Worker {
+        let (orders, received) = mpsc::channel();
+        let thread = std::thread::Builder::new().stack_size(THREAD_STACK);
+        let thread = thread.spawn(move || work(&checker, &received, &events)).expect("a thread can be started");
+        Worker { orders, current: None, thread: Some(thread) }
+    }
+
+    pub fn is_idle(&self) -> bool {
+        self.current.is_none()
+    }
+
+    pub fn start(&mut self, uri: String, source: Arc<Source>, files: Files) {
+        let cancel = Arc::new(AtomicBool::new(false));
+        self.current = Some((uri.clone(), cancel.clone()));
+        let _ = self.orders.send(Order::Check { uri, source, files, cancel });
+    }
+
+    /// Tells which URI was being checked.
+    pub fn cancel(&mut self) -> Option<String> {
+        let (uri, cancel) = self.current.take()?;
+        cancel.store(true, Relaxed);
+        Some(uri)
+    }
+
+    pub fn forget(&self, uri: &str) {
+        let _ = self.orders.send(Order::Forget(uri.to_owned()));
+    }
+
+    /// The URI and the report, unless that check was cancelled.
+    pub fn accept(&mut self, Checked { report, cancel }: Checked) -> Option<(String, Report)> {
+        let uri = self.current.as_ref().filter(|current| Arc::ptr_eq(&current.1, &cancel))?.0.clone();
+        self.current.take_if(|_| is_final(&report));
+        Some((uri, *report))
+    }
+}
+
+impl Drop for Worker {
+    /// Waits for the thread, so that no solver's process outlives the server.
+    fn drop(&mut self) {
+        self.cancel();
+        let _ = self.orders.send(Order::Stop);
+        let _ = self.thread.take().map(JoinHandle::join);
+    }
+}
+
+fn work(checker: &Checker, orders: &mpsc::Receiver<Order>, events: &mpsc::Sender<Event>) {
+    let mut memos: HashMap<String, Memo> = HashMap::new();
+    for order in orders {
+        let (uri, source, files, cancel) = match order {
+            Order::Check { uri, source, files, cancel } => (uri, source, files, cancel),
+            Order::Forget(uri) => {
+                memos.remove(&uri);
+                continue;
+            }
+            Order::Stop => break,
+        };
+        let memo = memos.entry(uri).or_default();
+        // A glance comes first, so that one hard declaration does not hold back the news about the others.
+        for glance in [true, false] {
+            if cancel.load(Relaxed) {
+                break;
+            }
+            let report = Report::guarded(&source, || {
+                let context = Context { cancel: Some(&cancel), progress: None, memo: Some(memo) };
+                Checker { glance, ..checker.clone() }.check_unit(&mut *frontend::load(source.clone(), &files), context)
+            });
+            let is_final = is_final(&report);
+            let _ = events.send(Event::Checked(Checked { report: Box::new(report), cancel: cancel.clone() }));
+            if is_final {
+                break;
+            }
+        }
+    }
+}

@@ -1,0 +1,5 @@
+//! The `confute` command.
+
+fn main() -> std::process::ExitCode {
+    confute::main()
+}

@@ -1,0 +1,16 @@
+//! Tests of the `confute` binary, as a user meets it.
+
+mod check;
+mod client;
+mod files;
+mod library;
+mod lsp;
+mod manual;
+mod marks;
+#[cfg(unix)]
+mod processes;
+mod reports;
+mod run;
+mod sandbox;
+#[cfg(unix)]
+mod terminal;
