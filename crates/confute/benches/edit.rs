@@ -15,10 +15,10 @@ const BLOCKS: usize = 200;
 const EDITS: usize = 40;
 
 /// Ten lines for each block: a recursive function, and two callers that also use the block before it in their group
-/// of ten. `edit` gives a block another starting value, which is a bug if it is negative.
-fn program(edit: (usize, i64)) -> String {
+/// of ten. The `edited` block counts from `start`, which is a bug if it is negative.
+fn program(edited: usize, start: &str) -> String {
     let block = |index: usize| {
-        let start = if index == edit.0 { edit.1 } else { 0 };
+        let start = if index == edited { start } else { "0" };
         let earlier = if index.is_multiple_of(10) { "n".to_owned() } else { format!("clamp{} n", index - 1) };
         format!(
             "let rec count{index} (xs : list int) : {{ n : int | n >= 0 }} =
@@ -39,19 +39,18 @@ let share{index} (xs : list int) : {{ m : int | m <= 100 }} =
 
 fn main() {
     let mut client = Client::start(&[], json!({}));
-    let (text, started) = (program((0, 0)), Instant::now());
+    let (text, started) = (program(0, "0"), Instant::now());
     client.open(URI, &text);
     let found = client.diagnostics(URI).len();
     println!("opening {} lines: {:.1} ms, {found} diagnostics", text.lines().count(), millis(started));
 
-    let kinds: [(&str, bool, fn(usize) -> String); 3] = [
-        ("an edit that is proved", false, |edit| program((edit * 5, 1 + edit as i64))),
-        ("an edit that is refuted", true, |edit| program((edit * 5, -1 - edit as i64))),
-        ("a half-typed edit", true, |edit| program((edit * 5, 777)).replace("777", "(1 +")),
-    ];
-    for (name, has_errors, text) in kinds {
+    for (name, has_errors, prefix) in [
+        ("an edit that is proved", false, ""),
+        ("an edit that is refuted", true, "-"),
+        ("a half-typed edit", true, "("),
+    ] {
         let time = |edit| {
-            let (text, started) = (text(edit), Instant::now());
+            let (text, started) = (program(edit * 5, &format!("{prefix}{}", edit + 1)), Instant::now());
             client.change(URI, &text);
             let diagnostics = client.diagnostics(URI);
             assert_eq!(diagnostics.iter().any(|diagnostic| diagnostic["severity"] == 1), has_errors, "{name}");
