@@ -2,7 +2,6 @@
 
 use super::Exit;
 use super::args::{CheckArgs, Format};
-use super::interrupt::Interrupt;
 use crate::batch::Batch;
 use crate::discover::{Input, discover};
 use crate::explain;
@@ -17,22 +16,20 @@ use crate::{Checker, Declaration};
 use std::collections::{HashMap, HashSet};
 use std::path::PathBuf;
 use std::sync::Mutex;
-use std::sync::atomic::Ordering::Relaxed;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::time::Instant;
 
 pub struct Check<'a> {
     pub args: &'a CheckArgs,
-    pub interrupt: Interrupt,
+    /// Asks the work to end.
+    pub stop: AtomicBool,
     pub history: Option<Mutex<HashMap<PathBuf, Memo>>>,
     checker: Checker,
 }
 
 pub fn main(args: &CheckArgs) -> Result<Exit, String> {
     let checker = Checker { only: args.only.clone(), fail_fast: args.fail_fast, ..args.effort.checker() };
-    let check = Check { args, checker, interrupt: Interrupt::default(), history: args.watch.then(Mutex::default) };
-    if check.checker.solver.is_some() {
-        check.interrupt.listen();
-    }
+    let check = Check { args, checker, stop: AtomicBool::new(false), history: args.watch.then(Mutex::default) };
     if args.watch { super::watch::main(&check) } else { check.exit(&check.run(&check.inputs())) }
 }
 
@@ -43,12 +40,12 @@ impl Check<'_> {
 
     /// Checks and prints. If someone else sets the stop flag, the reports end early and nothing more is printed.
     pub fn run(&self, inputs: &[Input]) -> Vec<Report> {
-        let (started, progress, stop) = (Instant::now(), Progress::default(), &*self.interrupt.stop);
+        let (started, progress, stop) = (Instant::now(), Progress::default(), &self.stop);
         let batch = Batch { checker: &self.checker, cancel: stop, progress: &progress, history: self.history.as_ref() };
         let human = Human { colour: Stream::Out.has_colour(), verbose: self.args.verbose };
         let (mut reports, mut failed_fast, mut errors_shown) = (Vec::new(), false, HashSet::new());
         let emit = |mut report: Report| {
-            if self.interrupt.is_signalled() || stop.load(Relaxed) && !failed_fast {
+            if stop.load(Relaxed) && !failed_fast {
                 return;
             }
             if failed_fast {
@@ -70,7 +67,6 @@ impl Check<'_> {
             reports.push(report);
         };
         progress.during(if inputs.len() == 1 { "declarations" } else { "files" }, || batch.run(inputs, emit));
-        self.interrupt.obey();
         if reports.len() == inputs.len() {
             self.conclude(&reports, human, started);
         }

@@ -27,7 +27,7 @@ pub fn main(check: &Check) -> Result<Exit, String> {
     loop {
         let (inputs, started) = (check.inputs(), SystemTime::now());
         let mut stamps = stamps(inputs.iter().map(Input::path).chain(watched.iter().map(PathBuf::as_path)));
-        check.interrupt.stop.store(false, Relaxed);
+        check.stop.store(false, Relaxed);
         if is_human && Stream::Out.is_screen() {
             Stream::Out.write(CLEAR_SCREEN);
         }
@@ -37,7 +37,7 @@ pub fn main(check: &Check) -> Result<Exit, String> {
             scope.spawn(move || {
                 let keep_on = |pause| finished.recv_timeout(pause) == Err(std::sync::mpsc::RecvTimeoutError::Timeout);
                 if await_change(check, inputs, stamps, keep_on) {
-                    check.interrupt.stop.store(true, Relaxed);
+                    check.stop.store(true, Relaxed);
                 }
             });
             check.run(inputs)
@@ -56,7 +56,6 @@ pub fn main(check: &Check) -> Result<Exit, String> {
         }
         await_change(check, &inputs, &stamps, |pause| {
             std::thread::sleep(pause);
-            check.interrupt.obey();
             !Stream::out_is_closed()
         });
         if Stream::out_is_closed() {

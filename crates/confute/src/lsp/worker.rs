@@ -9,12 +9,10 @@ use crate::source::{Files, Source};
 use std::collections::HashMap;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, mpsc};
-use std::thread::JoinHandle;
 
 enum Order {
     Check { uri: String, source: Arc<Source>, files: Files, cancel: Arc<AtomicBool> },
     Forget(String),
-    Stop,
 }
 
 /// A report, which is final or else a first look.
@@ -27,7 +25,6 @@ pub struct Worker {
     orders: mpsc::Sender<Order>,
     /// The URI that is being checked, and the flag that cancels that.
     current: Option<(String, Arc<AtomicBool>)>,
-    thread: Option<JoinHandle<()>>,
 }
 
 pub fn is_final(report: &Report) -> bool {
@@ -38,8 +35,8 @@ impl Worker {
     pub fn new(checker: Checker, events: mpsc::Sender<Event>) -> Worker {
         let (orders, received) = mpsc::channel();
         let thread = std::thread::Builder::new().stack_size(THREAD_STACK);
-        let thread = thread.spawn(move || work(&checker, &received, &events)).expect("a thread can be started");
-        Worker { orders, current: None, thread: Some(thread) }
+        thread.spawn(move || work(&checker, &received, &events)).expect("a thread can be started");
+        Worker { orders, current: None }
     }
 
     pub fn is_idle(&self) -> bool {
@@ -71,15 +68,6 @@ impl Worker {
     }
 }
 
-impl Drop for Worker {
-    /// Waits for the thread, so that no solver's process outlives the server.
-    fn drop(&mut self) {
-        self.cancel();
-        let _ = self.orders.send(Order::Stop);
-        let _ = self.thread.take().map(JoinHandle::join);
-    }
-}
-
 fn work(checker: &Checker, orders: &mpsc::Receiver<Order>, events: &mpsc::Sender<Event>) {
     let mut memos: HashMap<String, Memo> = HashMap::new();
     for order in orders {
@@ -89,7 +77,6 @@ fn work(checker: &Checker, orders: &mpsc::Receiver<Order>, events: &mpsc::Sender
                 memos.remove(&uri);
                 continue;
             }
-            Order::Stop => break,
         };
         let memo = memos.entry(uri).or_default();
         // A glance comes first, so that one hard declaration does not hold back the news about the others.

@@ -76,14 +76,17 @@ fn without_a_solver_the_report_names_z3() {
 
 #[test]
 fn a_signal_leaves_no_child() {
-    for signal in [Signal::SIGINT, Signal::SIGTERM] {
+    for signal in [Signal::SIGINT, Signal::SIGTERM, Signal::SIGKILL] {
         let sandbox = Sandbox::with(&[("a.cft", CUBES)]);
         write_solver(&sandbox, "trap '' INT TERM; echo $$ >pid; exec sleep 1000");
         let mut check = Running(confute(sandbox.path(), ["check", "--solver=./solver"]).spawn().unwrap());
         let solver = eventually(|| std::fs::read_to_string(sandbox.path().join("pid")).ok()?.trim().parse().ok());
         kill(Pid::from_raw(check.0.id() as i32), signal).unwrap();
         assert_eq!(check.0.wait().unwrap().signal(), Some(signal as i32));
-        assert!(kill(Pid::from_raw(solver), None).is_err(), "the solver is still there");
+        // In a container, nothing may reap an orphan that has ended.
+        let is_zombie =
+            || std::fs::read_to_string(format!("/proc/{solver}/stat")).is_ok_and(|stat| stat.contains(") Z "));
+        eventually(|| (kill(Pid::from_raw(solver), None).is_err() || is_zombie()).then_some(()));
     }
 }
 

@@ -3,7 +3,6 @@
 mod session;
 mod types;
 
-use super::interrupt::Interrupt;
 use super::{Exit, tell};
 use crate::output::terminal::Stream;
 use crate::report::{Finding, Kind};
@@ -13,14 +12,16 @@ use rustyline::error::ReadlineError;
 use rustyline::history::DefaultHistory;
 use rustyline::{Config, Editor};
 use session::Session;
+use signal_hook::consts::SIGINT;
 use std::io::IsTerminal;
 use std::ops::ControlFlow;
 use std::path::{Path, PathBuf};
-use std::sync::atomic::Ordering::Relaxed;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 pub fn main(file: Option<&Path>, checker: Checker) -> Result<Exit, String> {
-    let interrupt = Interrupt::default();
-    interrupt.survive_ctrl_c();
+    let stop = Arc::new(AtomicBool::new(false));
+    signal_hook::flag::register(SIGINT, stop.clone()).map_err(|error| format!("cannot handle Ctrl-C: {error}"))?;
     let is_interactive = std::io::stdin().is_terminal();
     let mut editor: Editor<Names, DefaultHistory> =
         Editor::with_config(Config::default()).map_err(|error| format!("cannot use the terminal: {error}"))?;
@@ -30,7 +31,7 @@ pub fn main(file: Option<&Path>, checker: Checker) -> Result<Exit, String> {
     if is_interactive {
         Stream::Out.write(concat!("Confute ", env!("CARGO_PKG_VERSION"), ". Type :help for help.\n"));
     }
-    let mut session = Session::new(checker, &interrupt.stop);
+    let mut session = Session::new(checker, &stop);
     file.into_iter().for_each(|file| session.load(file));
     loop {
         editor.set_helper(is_interactive.then(|| Names(session.names())));
@@ -38,7 +39,7 @@ pub fn main(file: Option<&Path>, checker: Checker) -> Result<Exit, String> {
         if editor.add_history_entry(&entry).unwrap_or(false) {
             history.iter().for_each(|path| drop(editor.append_history(path)));
         }
-        interrupt.stop.store(false, Relaxed);
+        stop.store(false, Relaxed);
         match guard::catch(|| session.enter(&entry)) {
             Ok(ControlFlow::Break(())) => break,
             Ok(ControlFlow::Continue(())) if Stream::out_is_closed() => break,
