@@ -3,7 +3,9 @@
 mod ast;
 mod comment;
 mod declaration;
+mod diagnose;
 mod expression;
+mod layout;
 mod literal;
 mod prepare;
 
@@ -51,7 +53,15 @@ struct Reader<'a> {
 }
 
 impl<'a> Reader<'a> {
-    fn tree(&self) -> Result<Tree> {
+    fn tree(&mut self) -> Result<Tree> {
+        self.parse().or_else(|first| match diagnose::cause(&self.prepared.text) {
+            Some((range, message)) => Err(error(self.prepared.span(range), message)),
+            None if self.prepared.repair() => self.parse(),
+            None => Err(first),
+        })
+    }
+
+    fn parse(&self) -> Result<Tree> {
         let mut parser = tree_sitter::Parser::new();
         let ready = parser.set_language(&tree_sitter_elm::LANGUAGE.into()).ok();
         let tree = ready.and_then(|()| parser.parse(&self.prepared.text, None));

@@ -14,12 +14,35 @@ pub struct Prepared {
     anchors: Vec<(usize, usize)>,
     /// Each refinement comment, and the text between its two `@`.
     pub comments: Vec<(Span, Span)>,
+    /// The offsets in `text` of the characters that [`Prepared::repair`] added, which `anchors` do not count.
+    inserted: Vec<usize>,
     region: Span,
 }
 
 impl Prepared {
+    /// Makes explicit the layout that the grammar misreads, and tells whether there was any.
+    pub fn repair(&mut self) -> bool {
+        let (old, mut copied) = (std::mem::take(&mut self.text), 0);
+        let repairs = super::layout::repairs(&old);
+        for (at, character) in &repairs {
+            self.text.push_str(&old[copied..*at]);
+            copied = *at;
+            // Taking the place of a space keeps the columns of what follows.
+            let follows_token = |before: &str| !before.ends_with([' ', '\n']);
+            if *character == '(' && self.text.strip_suffix(' ').is_some_and(follows_token) {
+                self.text.pop();
+            } else {
+                self.inserted.push(self.text.len());
+            }
+            self.text.push(*character);
+        }
+        self.text.push_str(&old[copied..]);
+        !repairs.is_empty()
+    }
+
     pub fn span(&self, range: std::ops::Range<usize>) -> Span {
         let original = |offset: usize| {
+            let offset = offset - self.inserted.partition_point(|inserted| *inserted < offset);
             let after = self.anchors.partition_point(|anchor| anchor.0 <= offset);
             let Some((from, to)) = after.checked_sub(1).map(|index| self.anchors[index]) else {
                 return self.region.start;
@@ -56,7 +79,7 @@ impl<'a> Scanner<'a> {
     fn new(source: &'a str, region: Span, mut text: String, is_expression: bool) -> Self {
         let at = region.start as usize;
         text.reserve(region.range().len() + 1);
-        let out = Prepared { anchors: vec![(text.len(), at)], text, comments: Vec::new(), region };
+        let out = Prepared { anchors: vec![(text.len(), at)], text, comments: Vec::new(), inserted: Vec::new(), region };
         Scanner { source: &source[..region.end as usize], at, is_expression, out }
     }
 
@@ -75,6 +98,7 @@ impl<'a> Scanner<'a> {
                     let length = rest.find("|]").ok_or_else(|| self.unclosed("this shader", 6, "|]"))?;
                     self.copy(6);
                     self.fill(length.saturating_sub(6), 'x');
+                    self.copy(2);
                 }
                 '-' if self.follows_operand() && !rest[1..].starts_with(['>', ' ']) => self.replace(1, "- "),
                 '?' if self.is_expression && !rest.starts_with("?>") => self.replace(1, "h"),
@@ -109,7 +133,14 @@ impl<'a> Scanner<'a> {
     /// Writes one `filler` for each character, so that columns stay.
     fn fill(&mut self, length: usize, filler: char) {
         let text = &self.source[self.at..self.at + length];
-        self.replace(length, &text.chars().map(|c| if c == '\n' { c } else { filler }).collect::<String>());
+        // A line inside a literal must not look like the start of a declaration.
+        let mut starts_line = false;
+        let fill = |c: char| match std::mem::replace(&mut starts_line, c == '\n') {
+            _ if c == '\n' => c,
+            true => ' ',
+            false => filler,
+        };
+        self.replace(length, &text.chars().map(fill).collect::<String>());
     }
 
     fn tab(&mut self) {

@@ -20,7 +20,13 @@ fn syntax_errors() {
     assert_error("x = 1 {- a", "{-", "no closing `-}`");
     assert_error("x = \"\\q\"", "\"\\q\"", "unknown escape");
     assert_error("x = 'ab'", "'ab'", "exactly one character");
-    assert_error("x = (1 + 2\ny = 3\n", "", "expected `)`");
+    assert_error("x = (1 + 2\ny = 3\n", "(", "this `(` has no `)`");
+    assert_error("x = if True then 1\ny = 3", "then", "has no `else`");
+    assert_error("x = [ let a = 1 ]", "let", "has no `in`");
+    assert_error("x = 1 +\n\ny = 2", "+", "expected something after `+`");
+    assert_error("x = 1 != 2", "!=", "it has `/=`");
+    assert_error("x = abs 1)", ")", "unexpected `)`");
+    assert_error("x = 1\nimport A", "import A", "unexpected `import A`");
     assert_error("x = 1 == 2 == 3", "==", "without parentheses");
     assert_error("x = ( 1, 2, 3, 4 )", "( 1, 2, 3, 4 )", "at most three");
     assert_error("x : Int\ny = 1", "x", "must follow its type");
