@@ -1,0 +1,99 @@
+//! Modules, `elm.json` and `ELM_HOME`.
+
+use super::{check, confute, declarations};
+use tempfile::TempDir;
+
+const APPLICATION: &str = r#"{ "type": "application", "source-directories": ["src", "../shared"],
+    "dependencies": { "direct": { "ann/grid": "1.0.0" }, "indirect": { "ann/base": "1.2.0" } },
+    "test-dependencies": { "direct": {}, "indirect": {} } }"#;
+const GRID: &str = r#"{ "type": "package", "exposed-modules": { "All": ["Grid"] },
+    "dependencies": { "ann/base": "1.0.0 <= v < 2.0.0" } }"#;
+const BASE: &str = r#"{ "type": "package", "exposed-modules": ["Base"], "dependencies": {} }"#;
+const MAIN: &str = "module Main exposing (cell)\nimport Grid\ncell n = modBy (Grid.columns - n) 1";
+
+fn folder(files: &[(&str, &str)]) -> TempDir {
+    let folder = tempfile::tempdir().unwrap();
+    for (path, text) in files {
+        let path = folder.path().join(path);
+        std::fs::create_dir_all(path.parent().unwrap()).unwrap();
+        std::fs::write(path, text).unwrap();
+    }
+    folder
+}
+
+fn home() -> TempDir {
+    folder(&[
+        ("0.19.1/packages/ann/grid/1.0.0/elm.json", GRID),
+        ("0.19.1/packages/ann/grid/1.0.0/src/Grid.elm", "module Grid exposing (..)\nimport Base\nimport Size\ncolumns = Base.n + Size.n"),
+        ("0.19.1/packages/ann/grid/1.0.0/src/Size.elm", "module Size exposing (n)\nn = 10"),
+        ("0.19.1/packages/ann/base/1.2.0/elm.json", BASE),
+        ("0.19.1/packages/ann/base/1.2.0/src/Base.elm", "module Base exposing (n)\nn = 2"),
+        ("0.19.1/packages/ann/base/1.10.0/elm.json", BASE),
+        ("0.19.1/packages/ann/base/1.10.0/src/Base.elm", "module Base exposing (n)\nn = 3"),
+        ("0.19.1/packages/ann/base/2.0.0/elm.json", BASE),
+        ("0.19.1/packages/ann/base/2.0.0/src/Base.elm", "module Base exposing (n)\nn = 4"),
+    ])
+}
+
+/// The counterexample of the first declaration, or else its status.
+fn outcome(home: &TempDir, project: &TempDir, path: &str) -> String {
+    let files = check(home.path(), &project.path().join(path));
+    let first = declarations(&files[0]).first().unwrap_or_else(|| panic!("{files:?}"));
+    first["counterexample"]["call"].as_str().or(first["status"].as_str()).unwrap().to_owned()
+}
+
+#[test]
+fn an_application_reads_its_pinned_packages_each_with_its_own_modules() {
+    let size = "module Size exposing (n)\nn = 99";
+    let project = folder(&[("app/elm.json", APPLICATION), ("app/src/Main.elm", MAIN), ("app/src/Size.elm", size)]);
+    assert_eq!(outcome(&home(), &project, "app/src/Main.elm"), "cell 12");
+    assert_eq!(outcome(&folder(&[]), &project, "app/src/Main.elm"), "unknown");
+}
+
+#[test]
+fn a_package_reads_the_newest_version_in_range() {
+    let manifest = r#"{ "type": "package", "exposed-modules": [], "dependencies": { "ann/grid": "1.0.0 <= v < 2.0.0" } }"#;
+    assert_eq!(outcome(&home(), &folder(&[("elm.json", manifest), ("src/Main.elm", MAIN)]), "src/Main.elm"), "cell 13");
+}
+
+#[test]
+fn imports_come_from_every_source_directory_or_from_beside_the_file() {
+    let grid = "module Grid exposing (..)\ncolumns = 5";
+    let project = folder(&[("app/elm.json", APPLICATION), ("app/src/Main.elm", MAIN), ("shared/Grid.elm", grid)]);
+    assert_eq!(outcome(&home(), &project, "app"), "cell 5");
+    let loose = folder(&[("Page/Home.elm", &MAIN.replace("Main", "Page.Home")), ("Grid.elm", grid)]);
+    assert_eq!(outcome(&home(), &loose, "Page/Home.elm"), "cell 5");
+}
+
+#[test]
+fn refinements_and_invariants_hold_across_modules() {
+    let size = "module Size exposing (Size(..), wrap)\ntype Size = Size Int\nwrap n i = modBy n i\n\
+                {-@ type Positive = { v : Int | v > 0 } @-}\n{-@ wrap : Positive -> Int -> Int @-}\n\
+                {-@ invariant Size : \\(Size n) -> n > 0 @-}";
+    for (body, expected) in [
+        ("f (Size n) = wrap n 1", "proved"),
+        ("f (Size n) = wrap (n - 1) 1", "f (Size 1)"),
+        ("f n = Size n\n{-@ f : Size.Positive -> Size @-}", "proved"),
+        ("f n = Size n", "f 0"),
+    ] {
+        let project = folder(&[("Size.elm", size), ("Main.elm", &format!("import Size exposing (..)\n{body}"))]);
+        assert_eq!(outcome(&folder(&[]), &project, "Main.elm"), expected, "{body}");
+    }
+}
+
+#[test]
+fn errors_exit_with_2_and_name_their_place() {
+    for (file, text, expected) in [("Main.elm", "x = 1 + \"a\"", "Main.elm:1:9"), ("elm.json", "{\n \"type\": }", "elm.json:2:")] {
+        let project = folder(&[("Main.elm", "x = 1"), (file, text)]);
+        let output = confute(project.path(), &["check"], project.path());
+        let said = String::from_utf8([output.stdout, output.stderr].concat()).unwrap();
+        assert!(output.status.code() == Some(2) && said.contains(expected), "{said}");
+    }
+}
+
+#[test]
+fn run_prints_values_as_elm() {
+    let project = folder(&[("Main.elm", "pair n = ( Just -n, { text = String.fromInt n } )")]);
+    let output = confute(project.path(), &["run", "--eval=pair 2"], &project.path().join("Main.elm"));
+    assert_eq!(String::from_utf8(output.stdout).unwrap(), "( Just (-2), { text = \"2\" } )\n");
+}
