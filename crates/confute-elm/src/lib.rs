@@ -102,28 +102,18 @@ impl Elm {
         &self.errors
     }
 
-    /// One for each import that is opaque because it has an error.
-    pub fn warnings(&self) -> impl Iterator<Item = &Diagnostic> {
-        self.world.warnings.iter().filter(|warning| warning.span.file == self.file)
-    }
-
-    /// Whether this file is imported, and has no errors.
-    pub fn has_loaded(&self, file: FileId) -> bool {
-        self.world.modules.iter().any(|module| module.file == file && module.is_checked)
-    }
-
     /// In the order of the text.
     pub fn declarations(&self) -> &[Declaration] {
         &self.declarations
     }
 
-    /// Adds a statement whose value is the expression in `source`, in the scope of the module.
-    pub fn append_expression(&mut self, source: &Source) -> Result<StatementId> {
-        let span = Span { file: source.file, start: 0, end: source.text.len() as u32 };
+    /// Adds a statement whose value is the expression `text`, in the scope of the module.
+    pub fn append_expression(&mut self, file: FileId, text: &str) -> Result<StatementId> {
+        let span = Span { file, start: 0, end: text.len() as u32 };
         let module =
             self.module.filter(|_| self.errors.is_empty()).ok_or_else(|| error(span, "the module has errors"))?;
-        Loading::new(&mut self.world, &mut |_, _| None).models_for(&source.text)?;
-        let definition = typing::check_expression(&mut self.world, module, &source.text, span)?;
+        Loading::new(&mut self.world, &mut |_, _| None).models_for(text)?;
+        let definition = typing::check_expression(&mut self.world, module, text, span)?;
         self.lowered.add(&self.world, &[definition]).map(|roots| roots[0].0).ok_or_else(|| too_large(span))
     }
 }

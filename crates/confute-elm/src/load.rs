@@ -11,6 +11,7 @@ use std::sync::Arc;
 pub struct Source {
     pub file: FileId,
     pub text: Arc<str>,
+    pub is_package: bool,
 }
 
 /// Finds the module with this name, as the module in this file would import it.
@@ -64,13 +65,11 @@ pub struct Loading<'a, 'b> {
     world: &'a mut World,
     loader: &'a mut Loader<'b>,
     files: FxHashMap<FileId, State>,
-    /// An import cycle is an error of every module that reaches it.
-    cycle: bool,
 }
 
 impl<'a, 'b> Loading<'a, 'b> {
     pub fn new(world: &'a mut World, loader: &'a mut Loader<'b>) -> Self {
-        Loading { world, loader, files: FxHashMap::default(), cycle: false }
+        Loading { world, loader, files: FxHashMap::default() }
     }
 
     /// Loads each model that an expression names.
@@ -114,10 +113,8 @@ impl<'a, 'b> Loading<'a, 'b> {
             operators: FxHashMap::default(),
             refined_aliases: FxHashMap::default(),
             definitions: Vec::new(),
-            is_checked: false,
         });
         crate::typing::check_module(self.world, id, syntax)?;
-        self.world[id].is_checked = true;
         self.files.insert(source.file, State::Loaded(id));
         Ok(id)
     }
@@ -127,7 +124,7 @@ impl<'a, 'b> Loading<'a, 'b> {
         if let Some(id) = self.world.models.get(name) {
             return Some(Ok(*id));
         }
-        let loaded = self.module(&Source { file: FileId::BUILT_IN, text: (*text).into() });
+        let loaded = self.module(&Source { file: FileId::BUILT_IN, text: (*text).into(), is_package: true });
         Some(loaded.inspect(|id| _ = self.world.models.insert(name, *id)).map_err(|mut errors| {
             let first = errors.swap_remove(0);
             let code = text.get(first.span.range()).unwrap_or("");
@@ -140,26 +137,22 @@ impl<'a, 'b> Loading<'a, 'b> {
             return model.map(Some);
         }
         let Some(source) = (self.loader)(&name.text, from) else { return Ok(None) };
-        let cycle = || error(name.span, format!("importing `{}` makes a cycle of imports", name.text));
         match self.files.get(&source.file) {
             Some(State::Loaded(id)) => return Ok(Some(*id)),
             Some(State::Broken) => return Ok(None),
             Some(State::Loading) => {
-                self.cycle = true;
-                return Err(cycle());
+                return Err(error(name.span, format!("importing `{}` makes a cycle of imports", name.text)));
             }
             None => {}
         }
         match deep(|| self.module(&source)) {
             Ok(id) => Ok(Some(id)),
-            Err(_) if self.cycle => Err(cycle()),
-            Err(errors) => {
+            // The user cannot mend a package, so it is merely opaque.
+            Err(_) if source.is_package => {
                 self.files.insert(source.file, State::Broken);
-                let message = format!("`{}` has an error, so what it exposes is opaque here", name.text);
-                let help = errors.into_iter().next().map(|first| first.message);
-                self.world.warnings.push(Diagnostic { message, span: name.span, help });
                 Ok(None)
             }
+            Err(mut errors) => Err(errors.swap_remove(0)),
         }
     }
 }

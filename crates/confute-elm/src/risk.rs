@@ -43,9 +43,9 @@ pub fn summarise(world: &mut World, group: &[DefinitionId]) {
     scan.summary.heavy = world[group[0]].cycle.is_some();
     for id in group {
         scan.expression(world[*id].value, usize::MAX);
-        let contents = (world[*id].role == Role::Exposed).then(|| world.contents(world[*id].ty)).unwrap_or_default();
+        let keeps_invariant = world[*id].role == Role::Exposed && world.contents(world[*id].ty).required_invariant;
         let has_contract = world[*id].refinement.is_some() || world[*id].role == Role::Property;
-        scan.summary.may_fail |= has_contract || contents.required_invariant;
+        scan.summary.may_fail |= has_contract || keeps_invariant;
     }
     let summary = scan.finish();
     group.iter().for_each(|id| world[*id].summary = summary.clone());

@@ -3,7 +3,7 @@
 use crate::risk::Summary;
 use crate::syntax::{Ast, Exposing, Ident, Import, Name, Node, Pat, Refined, TypeSyntax};
 use crate::typing::{Refinement, TypeId, Types};
-use confute_core::{Diagnostic, FileId, Span};
+use confute_core::{FileId, Span};
 use rustc_hash::FxHashMap;
 use std::ops::{Index, IndexMut};
 use std::sync::Arc;
@@ -73,7 +73,6 @@ pub struct World {
     pub holes: Vec<HoleSite>,
     /// Each use of a name, and the name that binds it.
     pub references: Vec<(Span, Span)>,
-    pub warnings: Vec<Diagnostic>,
 }
 
 #[derive(Debug)]
@@ -91,7 +90,6 @@ pub struct Module {
     pub refined_aliases: FxHashMap<Name, Arc<RefinedAlias>>,
     /// Values, then properties and invariants.
     pub definitions: Vec<DefinitionId>,
-    pub is_checked: bool,
 }
 
 #[derive(Debug)]
@@ -186,7 +184,6 @@ impl World {
             polymorphic: Default::default(),
             holes: Vec::new(),
             references: Vec::new(),
-            warnings: Vec::new(),
         }
     }
 

@@ -20,6 +20,7 @@ mod batch;
 mod checker;
 mod commands;
 mod discover;
+mod elm;
 mod explain;
 mod frontend;
 mod guard;

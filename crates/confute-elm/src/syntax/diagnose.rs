@@ -19,7 +19,8 @@ pub fn cause(text: &str) -> Option<(Range<usize>, String)> {
     for (at, token) in tokens(text).chain([(text.len(), "")]) {
         let ends_declaration = token.is_empty() || starts_declaration(text, at);
         let is_closer = PAIRS.iter().any(|pair| pair.1 == token);
-        let wants_more = (last.1.starts_with(is_symbol) && last.1 != "|") || ["then", "else", "of", "in", ","].contains(&last.1);
+        let wants_more =
+            (last.1.starts_with(is_symbol) && last.1 != "|") || ["then", "else", "of", "in", ","].contains(&last.1);
         if wants_more && (ends_declaration || (is_closer && token != ")")) {
             return blame(last.0, last.1, format!("expected something after `{}`", last.1));
         }

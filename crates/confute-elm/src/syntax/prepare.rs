@@ -79,7 +79,8 @@ impl<'a> Scanner<'a> {
     fn new(source: &'a str, region: Span, mut text: String, is_expression: bool) -> Self {
         let at = region.start as usize;
         text.reserve(region.range().len() + 1);
-        let out = Prepared { anchors: vec![(text.len(), at)], text, comments: Vec::new(), inserted: Vec::new(), region };
+        let out =
+            Prepared { anchors: vec![(text.len(), at)], text, comments: Vec::new(), inserted: Vec::new(), region };
         Scanner { source: &source[..region.end as usize], at, is_expression, out }
     }
 

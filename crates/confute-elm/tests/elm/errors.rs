@@ -112,9 +112,10 @@ fn what_a_module_hides_stays_hidden() {
 }
 
 #[test]
-fn a_cycle_of_imports_is_an_error_and_a_broken_import_is_opaque() {
+fn an_error_in_an_import_is_an_error_unless_it_is_in_a_package() {
     let elm = load_all(&["module A exposing (..)\nimport B", "module B exposing (..)\nimport A"]);
-    assert_eq!(elm.errors()[0].message, "importing `B` makes a cycle of imports");
-    let elm = load_all(&["import B\nx = B.y + 1", "module B exposing (..)\ny = 1 + \"\""]);
-    assert_eq!((elm.errors().len(), elm.warnings().count()), (0, 1));
+    assert_eq!(elm.errors()[0].message, "importing `A` makes a cycle of imports");
+    let (user, broken) = ("import B\nx = B.y + 1", "module B exposing (..)\ny = 1 + \"\"");
+    assert_eq!(load_all(&[user, broken]).errors()[0].span.file.0, 1);
+    assert_eq!(load_all(&[user, &format!("{broken} -- package")]).errors(), []);
 }

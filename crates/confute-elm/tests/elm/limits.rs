@@ -52,7 +52,8 @@ fn damaged_source_never_panics() {
     let rounds = std::env::var("CONFUTE_FUZZ_ROUNDS").map_or(300, |rounds| rounds.parse().unwrap());
     let (mut random, mut refused) = (fastrand::Rng::with_seed(1), 0);
     for round in 0..rounds {
-        let mut pieces: Vec<&str> = seeds[round % seeds.len()].split_inclusive(|c: char| !c.is_alphanumeric()).collect();
+        let mut pieces: Vec<&str> =
+            seeds[round % seeds.len()].split_inclusive(|c: char| !c.is_alphanumeric()).collect();
         for _ in 0..random.usize(1..4) {
             let (a, b) = (random.usize(..pieces.len()), random.usize(..pieces.len()));
             match random.u8(..4) {
@@ -65,7 +66,11 @@ fn damaged_source_never_panics() {
         let text = pieces.concat();
         let elm = load_all(&[&text]);
         refused += usize::from(!elm.errors().is_empty());
-        assert!(elm.errors().iter().all(|error| text.get(error.span.range()).is_some()), "{:?} in {text}", elm.errors());
+        assert!(
+            elm.errors().iter().all(|error| text.get(error.span.range()).is_some()),
+            "{:?} in {text}",
+            elm.errors()
+        );
         assert!(elm.outline().iter().all(|heading| heading.span.start <= heading.name_span.start));
     }
     assert!(0 < refused && refused < rounds);

@@ -13,7 +13,11 @@ use confute_interp::{Goal, Outcome, RunOptions};
 
 /// Loads the first text. Each of the others is a module that it may import.
 fn load_all(texts: &[&str]) -> Elm {
-    let source = |index: usize| Source { file: FileId(index as u32), text: texts[index].into() };
+    let source = |index: usize| Source {
+        file: FileId(index as u32),
+        text: texts[index].into(),
+        is_package: texts[index].contains("-- package"),
+    };
     let find = |name: &str| texts.iter().position(|text| text.starts_with(&format!("module {name} ")));
     Elm::load(&source(0), &mut |name, _| find(name).map(source))
 }
@@ -27,14 +31,16 @@ fn load(text: &str) -> Elm {
 
 /// The value of an expression as Elm, or what went wrong.
 fn eval(elm: &mut Elm, expression: &str) -> String {
-    let statement = match elm.append_expression(&Source { file: FileId(1000), text: expression.into() }) {
+    let statement = match elm.append_expression(FileId(1000), expression) {
         Ok(statement) => statement,
         Err(error) => return format!("error: {}", error.message),
     };
     let program = elm.program();
     match confute_interp::run(program, &Effects::of(program), Goal::Value(statement), &RunOptions::default()) {
         Outcome::Finished(value) => elm.show_value(&value, None),
-        Outcome::Failed(failure) => format!("fails: {}", elm.describe(&failure).map_or("contract".into(), |it| it.past)),
+        Outcome::Failed(failure) => {
+            format!("fails: {}", elm.describe(&failure).map_or("contract".into(), |it| it.past))
+        }
         Outcome::Opaque(name) => format!("opaque: {}", program.name(name)),
         other => format!("{other:?}"),
     }

@@ -5,7 +5,15 @@ use super::{load, x_in};
 #[test]
 fn a_minus_means_what_its_spaces_say() {
     let prelude = "a = 5\nb = 2\nf n = n * 10\nx = ";
-    for (expression, value) in [("a-b", "3"), ("a-1", "4"), ("f -b", "-20"), ("f -1", "-10"), ("(a)-(b)", "3"), ("a - -b", "7"), ("a*(-b)", "-10")] {
+    for (expression, value) in [
+        ("a-b", "3"),
+        ("a-1", "4"),
+        ("f -b", "-20"),
+        ("f -1", "-10"),
+        ("(a)-(b)", "3"),
+        ("a - -b", "7"),
+        ("a*(-b)", "-10"),
+    ] {
         assert_eq!(x_in(&format!("{prelude}{expression}")), value, "{expression}");
     }
 }
@@ -66,7 +74,13 @@ fn ports_shaders_and_effect_modules_load() {
 fn the_way_a_file_is_saved_changes_nothing() {
     let plain = "module M exposing (x)\n\n{-@ x : { v : Int\n    | v > 0 } @-}\nx =\n    let\n        a =\n            1\n\n        b = 2\n    in\n    a + b\n";
     let tabs = plain.replace("    ", "\t");
-    for text in [format!("\u{feff}{plain}"), plain.replace('\n', "\r\n"), plain.trim_end().into(), plain.replacen("    ", "\t", 3), tabs] {
+    for text in [
+        format!("\u{feff}{plain}"),
+        plain.replace('\n', "\r\n"),
+        plain.trim_end().into(),
+        plain.replacen("    ", "\t", 3),
+        tabs,
+    ] {
         assert_eq!(x_in(&text), "3");
         let elm = load(&text);
         assert_eq!(&text[elm.declarations()[0].name_span.range()], "x");
@@ -76,7 +90,11 @@ fn the_way_a_file_is_saved_changes_nothing() {
 
 #[test]
 fn refinements_survive_respacing() {
-    for comment in ["{-@ x : { v : Int | v > 5 } @-}", "{- @ x : { v : Int | v > 5 } @ -}", "{- @ x :\n   { v : Int\n   | v\n> 5 -- why\n }\n   @\n-}"] {
+    for comment in [
+        "{-@ x : { v : Int | v > 5 } @-}",
+        "{- @ x : { v : Int | v > 5 } @ -}",
+        "{- @ x :\n   { v : Int\n   | v\n> 5 -- why\n }\n   @\n-}",
+    ] {
         assert_eq!(x_in(&format!("{comment}\nx = 1")), "fails: contract", "{comment}");
     }
     let layout = "{-@ x : { v : Maybe Int | case v of\n      Just n -> n > 0\n      Nothing -> False } @-}\nx = Just 1";

@@ -4,7 +4,8 @@ use super::{eval, load, load_all, x_in};
 
 #[test]
 fn the_models_compute_what_elm_does() {
-    let mut elm = load("import Array\nimport Bitwise\nimport Dict\nimport Set\ntype Shape = Dot | Box Int { w : Float }\n");
+    let mut elm =
+        load("import Array\nimport Bitwise\nimport Dict\nimport Set\ntype Shape = Dot | Box Int { w : Float }\n");
     let rows = include_str!("values.txt").lines().filter_map(|row| row.split_once(" ==> "));
     let wrong = |(expression, expected): (&str, &str)| {
         let actual = eval(&mut elm, expression.trim());
@@ -24,7 +25,8 @@ fn a_polymorphic_definition_serves_each_type() {
     assert_eq!(x_in("twice n = n + n\nx = ( twice 1 // 1, twice 0.25 )"), "( 2, 0.5 )");
     assert_eq!(x_in("x =\n  let\n    n = 7\n    half = n / 2\n  in\n  ( n // 2, half )"), "( 3, 3.5 )");
     assert_eq!(x_in("x =\n  let\n    ( a, b ) = ( 1, 2 )\n  in\n  ( a // b, a / b )"), "( 0, 0.5 )");
-    let local = "x =\n  let\n    dup n s = if n == 0 then s else s ++ dup (n - 1) s\n  in\n  ( dup 1 \"a\", dup 1 [ 1 ] )";
+    let local =
+        "x =\n  let\n    dup n s = if n == 0 then s else s ++ dup (n - 1) s\n  in\n  ( dup 1 \"a\", dup 1 [ 1 ] )";
     assert_eq!(x_in(local), "( \"aa\", [ 1, 1 ] )");
 }
 
@@ -37,13 +39,15 @@ fn let_definitions_come_in_any_order_and_are_all_evaluated() {
 
 #[test]
 fn records_extend_update_and_have_constructors() {
-    let text = "type alias P = { y : Int, a : String }\nbump r = { r | y = r.y + 1 }\nx = List.map (bump << P 1) [ \"s\" ]";
+    let text =
+        "type alias P = { y : Int, a : String }\nbump r = { r | y = r.y + 1 }\nx = List.map (bump << P 1) [ \"s\" ]";
     assert_eq!(x_in(text), "[ { a = \"s\", y = 2 } ]");
 }
 
 #[test]
 fn polymorphic_recursion_is_unfolded_as_far_as_a_run_needs() {
-    let text = "type N a = Z | S a (N (List a))\nlen : N a -> Int\nlen n =\n  case n of\n    Z -> 0\n    S _ r -> 1 + len r";
+    let text =
+        "type N a = Z | S a (N (List a))\nlen : N a -> Int\nlen n =\n  case n of\n    Z -> 0\n    S _ r -> 1 + len r";
     assert_eq!(eval(&mut load(text), "len (S 1 (S [] Z))"), "2");
 }
 
@@ -78,7 +82,8 @@ fn refinements_reach_inside_other_types() {
 
 #[test]
 fn an_overwritten_entry_breaks_no_contract() {
-    let mut elm = load("import Dict exposing (Dict)\nf d = d\n{-@ f : Dict Int { v : Int | v > 0 } -> Dict Int Int @-}");
+    let mut elm =
+        load("import Dict exposing (Dict)\nf d = d\n{-@ f : Dict Int { v : Int | v > 0 } -> Dict Int Int @-}");
     assert_eq!(eval(&mut elm, "f (Dict.fromList [ ( 1, 0 ), ( 1, 2 ) ])"), "Dict.fromList [ ( 1, 2 ) ]");
     assert_eq!(eval(&mut elm, "f (Dict.fromList [ ( 1, 2 ), ( 1, 0 ) ])"), "fails: contract");
 }
@@ -93,7 +98,9 @@ fn constructors_print_as_the_module_would_write_them() {
 
 #[test]
 fn a_run_passes_unseen_values_along_and_stops_where_it_needs_one() {
-    let mut elm = load("import Html exposing (..)\nimport Time\nview n = div [] [ text \"\", text (String.fromInt (modBy n 1)) ]");
+    let mut elm = load(
+        "import Html exposing (..)\nimport Time\nview n = div [] [ text \"\", text (String.fromInt (modBy n 1)) ]",
+    );
     assert_eq!(eval(&mut elm, "view 1"), "<internals>");
     assert_eq!(eval(&mut elm, "view 0"), "fails: called `modBy` with 0");
     assert_eq!(eval(&mut elm, "modBy 2 (Time.posixToMillis Time.epoch)"), "opaque: Time.posixToMillis");

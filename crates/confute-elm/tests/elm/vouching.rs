@@ -2,7 +2,8 @@
 
 use super::load;
 
-const PRELUDE: &str = "module M exposing (f)\nimport Far\nimport Dict\ntype Box = Box (Int -> Int)\nsame a b = a == b\n";
+const PRELUDE: &str =
+    "module M exposing (f)\nimport Far\nimport Dict\ntype Box = Box (Int -> Int)\nsame a b = a == b\n";
 
 #[track_caller]
 fn assert_twins(safe: &str, risky: &str) {
@@ -35,7 +36,10 @@ fn equality() {
     assert_twins("f = List.member 1", "f = List.member not");
     assert_twins("f a = Just (Box a) /= Nothing", "f a = Just (Box a) /= Just (Box a)");
     assert_twins("f a = let eq x y = x == y in eq a 1", "f a = let eq x y = x == y in eq a not");
-    assert_twins("g r s = r.a > 0 && r == s\nf = g { a = 1, b = 1 }", "g r s = r.a > 0 && r == s\nf = g { a = 1, b = not }");
+    assert_twins(
+        "g r s = r.a > 0 && r == s\nf = g { a = 1, b = 1 }",
+        "g r s = r.a > 0 && r == s\nf = g { a = 1, b = not }",
+    );
     assert_twins("f d = Dict.member 1 (Dict.insert 2 not d)", "f d = Dict.insert 2 not d == d");
     assert_twins("f a = a == Far.Red", "f a = a == Far.red");
     assert_twins("f a = Far.size a == \"\"", "f : Far.T -> Bool\nf a = same a a");
@@ -44,7 +48,8 @@ fn equality() {
 
 #[test]
 fn equality_inside_a_recursive_group() {
-    let group = |argument| format!("g : a -> Int -> Bool\ng a n = a == a && f n\nf : Int -> Bool\nf n = g {argument} n");
+    let group =
+        |argument| format!("g : a -> Int -> Bool\ng a n = a == a && f n\nf : Int -> Bool\nf n = g {argument} n");
     assert_twins(&group("()"), &group("not"));
 }
 
@@ -57,7 +62,9 @@ fn what_is_reached() {
 
 #[test]
 fn invariants() {
-    let with = |f: &str| format!("type P = P Int\ntype Sink a = Sink (a -> Int)\n{{-@ invariant P : \\(P n) -> n > 0 @-}}\n{f}");
+    let with = |f: &str| {
+        format!("type P = P Int\ntype Sink a = Sink (a -> Int)\n{{-@ invariant P : \\(P n) -> n > 0 @-}}\n{f}")
+    };
     assert_twins(&with("f (P n) = n"), &with("f n = [ P n ]"));
     assert_twins(&with("f : (Int -> P) -> Int\nf _ = 0"), &with("f : (P -> Int) -> Int\nf k = k (P 0)"));
     assert_twins(&with("f : Maybe P -> Int\nf _ = 0"), &with("f : Sink P -> Int\nf (Sink k) = k (P 0)"));

@@ -24,20 +24,19 @@ pub struct ElmUnit {
 
 impl ElmUnit {
     pub fn load(source: Arc<Source>, files: &Files) -> ElmUnit {
-        let root = confute_elm::Source { file: Sources::ROOT, text: source.text.as_str().into() };
+        let root = confute_elm::Source { file: Sources::ROOT, text: source.text.clone(), is_package: false };
         let mut sources = Sources::new(source, files);
         let (mut project, mut refined_imports) = (Project::of_root(&mut sources), Vec::new());
         let elm = Elm::load(&root, &mut |name, from| {
             let file = project.find(name, from, &mut sources)?;
-            let text = sources.get(file)?.text.as_str();
+            let (text, is_package) = (sources.get(file)?.text.clone(), !project.owns(file));
             let is_refined = text.contains("{-@") || text.contains("{- @");
-            if is_refined && project.owns(file) && !refined_imports.contains(&file) {
+            if is_refined && !is_package && !refined_imports.contains(&file) {
                 refined_imports.push(file);
             }
-            Some(confute_elm::Source { file, text: text.into() })
+            Some(confute_elm::Source { file, text, is_package })
         });
         let errors = project.error.into_iter().chain(elm.errors().iter().cloned()).collect();
-        refined_imports.retain(|file| elm.has_loaded(*file));
         ElmUnit { elm, sources, errors, refined_imports }
     }
 }
@@ -78,8 +77,7 @@ impl Unit for ElmUnit {
     }
 
     fn append_expression(&mut self, source: Arc<Source>) -> Result<StatementId, Vec<Diagnostic>> {
-        let text = source.text.as_str().into();
-        self.elm.append_expression(&confute_elm::Source { file: self.sources.add(source), text }).map_err(|it| vec![it])
+        self.elm.append_expression(self.sources.add(source.clone()), &source.text).map_err(|error| vec![error])
     }
 
     fn candidate_calls(&self, statement: StatementId, run: Run) -> Vec<String> {

@@ -5,6 +5,7 @@ mod native;
 pub use confute_syntax::Entry;
 pub use native::Native;
 
+use crate::elm::{ElmUnit, is_elm};
 use crate::report::{Finding, Kind};
 use crate::source::{Files, Place, Source, Sources};
 use confute_core::{Diagnostic, Failure, Program, Snapshot, Span, StatementId, TypeSnapshot, Witness};
@@ -13,12 +14,12 @@ use std::sync::Arc;
 
 /// Loads a file by its extension. One that names no language is read as `.cft`.
 pub fn load(source: Arc<Source>, files: &Files) -> Box<dyn Unit> {
-    Box::new(Native::load(source, files))
+    if is_elm(&source.path) { Box::new(ElmUnit::load(source, files)) } else { Box::new(Native::load(source, files)) }
 }
 
 /// Whether a walk through a folder takes this file.
 pub fn is_source(path: &Path) -> bool {
-    native::dialect(path).is_some()
+    is_native(path) || is_elm(path)
 }
 
 /// Whether the file is in Confute's own language.

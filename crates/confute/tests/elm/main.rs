@@ -46,7 +46,9 @@ fn assert_expectations(path: &Path) {
             let is_right = match (found["status"].as_str().unwrap(), found["counterexample"]["call"].as_str()) {
                 ("refuted", call) => call.is_some_and(|call| {
                     let replay = confute(home.path(), &["run", &format!("--eval={call}")], path);
-                    expected == "refuted" && (detail.is_empty() || bare(call) == bare(detail)) && replay.status.code() == Some(1)
+                    expected == "refuted"
+                        && (detail.is_empty() || bare(call) == bare(detail))
+                        && replay.status.code() == Some(1)
                 }),
                 _ if expected == "not-refuted" => true,
                 (status, _) => status == expected && found["message"].as_str().unwrap_or("").contains(detail),
@@ -71,7 +73,8 @@ fn the_example_project_is_proved() {
 
 #[test]
 fn the_modules_of_the_guide_get_their_verdicts() {
-    let (guide, folder) = (std::fs::read_to_string(repository().join("docs/elm.md")).unwrap(), tempfile::tempdir().unwrap());
+    let (guide, folder) =
+        (std::fs::read_to_string(repository().join("docs/elm.md")).unwrap(), tempfile::tempdir().unwrap());
     let blocks = guide.split("```elm\n").skip(1).map(|rest| rest.split("```").next().unwrap());
     for (index, block) in blocks.enumerate() {
         std::fs::write(folder.path().join(format!("Block{index}.elm")), block).unwrap();

@@ -24,7 +24,10 @@ fn folder(files: &[(&str, &str)]) -> TempDir {
 fn home() -> TempDir {
     folder(&[
         ("0.19.1/packages/ann/grid/1.0.0/elm.json", GRID),
-        ("0.19.1/packages/ann/grid/1.0.0/src/Grid.elm", "module Grid exposing (..)\nimport Base\nimport Size\ncolumns = Base.n + Size.n"),
+        (
+            "0.19.1/packages/ann/grid/1.0.0/src/Grid.elm",
+            "module Grid exposing (..)\nimport Base\nimport Size\ncolumns = Base.n + Size.n",
+        ),
         ("0.19.1/packages/ann/grid/1.0.0/src/Size.elm", "module Size exposing (n)\nn = 10"),
         ("0.19.1/packages/ann/base/1.2.0/elm.json", BASE),
         ("0.19.1/packages/ann/base/1.2.0/src/Base.elm", "module Base exposing (n)\nn = 2"),
@@ -52,7 +55,8 @@ fn an_application_reads_its_pinned_packages_each_with_its_own_modules() {
 
 #[test]
 fn a_package_reads_the_newest_version_in_range() {
-    let manifest = r#"{ "type": "package", "exposed-modules": [], "dependencies": { "ann/grid": "1.0.0 <= v < 2.0.0" } }"#;
+    let manifest =
+        r#"{ "type": "package", "exposed-modules": [], "dependencies": { "ann/grid": "1.0.0 <= v < 2.0.0" } }"#;
     assert_eq!(outcome(&home(), &folder(&[("elm.json", manifest), ("src/Main.elm", MAIN)]), "src/Main.elm"), "cell 13");
 }
 
@@ -83,7 +87,9 @@ fn refinements_and_invariants_hold_across_modules() {
 
 #[test]
 fn errors_exit_with_2_and_name_their_place() {
-    for (file, text, expected) in [("Main.elm", "x = 1 + \"a\"", "Main.elm:1:9"), ("elm.json", "{\n \"type\": }", "elm.json:2:")] {
+    for (file, text, expected) in
+        [("Main.elm", "x = 1 + \"a\"", "Main.elm:1:9"), ("elm.json", "{\n \"type\": }", "elm.json:2:")]
+    {
         let project = folder(&[("Main.elm", "x = 1"), (file, text)]);
         let output = confute(project.path(), &["check"], project.path());
         let said = String::from_utf8([output.stdout, output.stderr].concat()).unwrap();

@@ -24,7 +24,8 @@ fn published_modules_have_no_errors_and_only_the_known_failures() {
         assert_ne!(file["status"], "error", "{file}");
         lines += std::fs::read_to_string(&path).unwrap().lines().count();
         for declaration in declarations(file) {
-            let (status, message) = (declaration["status"].as_str().unwrap(), declaration["message"].as_str().unwrap_or(""));
+            let (status, message) =
+                (declaration["status"].as_str().unwrap(), declaration["message"].as_str().unwrap_or(""));
             assert!(!message.contains("internal error"), "{message}");
             *counts.entry(status).or_insert(0) += 1;
             if status == "refuted" {
