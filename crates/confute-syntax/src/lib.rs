@@ -17,5 +17,5 @@ mod unit;
 
 pub use dialect::Dialect;
 pub use outline::{Binding, Definition, Hole, Parameter, Reference};
-pub use print::quote;
+pub use print::{Run, quote};
 pub use unit::{Entry, Import, Loader, NoImports, Source, Unit};

@@ -4,7 +4,8 @@ use crate::errors::Errors;
 use crate::lower::{self, BUILT_IN_NAMES, Globals, Library, Text};
 use crate::parse::Parser;
 use crate::{Binding, Dialect, Hole, Reference, prelude};
-use confute_core::{Diagnostic, FileId, Program, Sample, StatementId, Witness};
+use confute_core::{Diagnostic, FileId, Program, Span, StatementId};
+use rustc_hash::FxHashMap;
 use std::ops::Range;
 use std::sync::Arc;
 
@@ -62,6 +63,8 @@ pub struct Unit {
     pub references: Vec<Reference>,
     pub(crate) globals: Globals,
     pub(crate) library: Library,
+    /// Kept to quote types and functions.
+    pub(crate) texts: FxHashMap<FileId, Arc<str>>,
 }
 
 impl Unit {
@@ -73,6 +76,7 @@ impl Unit {
     pub fn load(source: &Source, loader: &mut dyn Loader) -> Unit {
         let (mut unit, mut globals) = (Unit::empty(source.dialect), Globals::default());
         let text = Text { text: &source.text, file: source.file, dialect: source.dialect };
+        unit.texts.insert(source.file, source.text.clone());
         unit.library.chain.push((source.file, String::new()));
         let (bindings, errors) = lower::statements(&mut unit, text, &mut globals, loader);
         unit.library.chain.clear();
@@ -88,6 +92,7 @@ impl Unit {
         text: &str,
         loader: &mut dyn Loader,
     ) -> Result<Range<usize>, Vec<Diagnostic>> {
+        self.texts.insert(file, text.into());
         let (text, mut globals) = (Text { text, file, dialect: self.dialect }, self.globals.clone());
         let bindings = self.append(|unit| lower::statements(unit, text, &mut globals, loader))?;
         let first = self.bindings.len();
@@ -103,6 +108,7 @@ impl Unit {
         text: &str,
         loader: &mut dyn Loader,
     ) -> Result<StatementId, Vec<Diagnostic>> {
+        self.texts.insert(file, text.into());
         let (text, mut globals) = (Text { text, file, dialect: self.dialect }, std::mem::take(&mut self.globals));
         let appended = self.append(|unit| lower::expression(unit, text, &mut globals, loader));
         self.globals = globals;
@@ -152,15 +158,8 @@ impl Unit {
         self.references.iter().filter(touches).max_by_key(|reference| reference.span.start)
     }
 
-    /// A sample of `witness` as source, such as `[1; 0]` or `fun x -> if x == 0 then 1 else 0`.
-    pub fn show_sample(&self, _witness: &Witness, _sample: &Sample) -> String {
-        String::new()
-    }
-
-    /// Expressions that may show the failure of `statement` when appended and run, best first. The caller keeps the
-    /// first that does fail. There are none if no name reaches the statement.
-    pub fn candidate_calls(&self, _statement: StatementId, _witness: &Witness) -> Vec<String> {
-        Vec::new()
+    pub(crate) fn text(&self, span: Span) -> Option<&str> {
+        self.texts.get(&span.file)?.get(span.range())
     }
 }
 

@@ -186,6 +186,7 @@ impl Lowerer<'_> {
             return Err(format!("imports are nested more than {} deep, which is the limit", limits::IMPORT_DEPTH));
         }
         library.chain.push((source.file, path.to_owned()));
+        self.unit.texts.insert(source.file, source.text.clone());
         let text = Text { text: &source.text, file: source.file, dialect: source.dialect };
         let mut globals = Globals::default();
         let (bindings, errors) = limits::with_stack(|| super::statements(self.unit, text, &mut globals, self.loader));

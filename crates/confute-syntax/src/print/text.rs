@@ -26,3 +26,17 @@ pub fn quote(text: &str) -> String {
     }
     quoted + "\""
 }
+
+/// A piece of a program on one line, with what is not safe to show escaped.
+pub(super) fn one_line(source: &str) -> String {
+    let lines: Vec<&str> = source.lines().map(str::trim).filter(|line| !line.is_empty()).collect();
+    let mut text = String::new();
+    for character in lines.join(" ").chars() {
+        match character {
+            '\t' => text.push(' '),
+            _ if is_safe_to_show(character) => text.push(character),
+            _ => _ = write!(text, "\\u{{{:x}}}", u32::from(character)),
+        }
+    }
+    text
+}
