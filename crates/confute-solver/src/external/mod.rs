@@ -3,6 +3,8 @@
 mod process;
 mod reply;
 mod script;
+#[cfg(test)]
+mod tests;
 
 use crate::facts::Facts;
 use crate::number::Int;

@@ -8,7 +8,7 @@ use super::cube::Placed;
 use super::reduce::{Axis, nearest, reduce};
 use super::simplex::{Column, Simplex};
 use crate::meter::Meter;
-use crate::number::{Int, Sparse, add_scaled};
+use crate::number::{Int, Interval, Sparse, add_scaled};
 use rustc_hash::FxHashMap;
 use smallvec::smallvec;
 
@@ -56,23 +56,25 @@ impl<'a> Lattice<'a> {
         thinnest_first.chain(columns.iter().map(|column| self.coordinate(*column))).find(is_fractional)
     }
 
-    /// Rewrites each row, which is the form of one of `columns`, over the coordinates that the first `held` leave
-    /// free. Gives `None` if the current values of those cannot be had at a whole point.
-    pub fn place(mut self, columns: &[Column], held: usize, meter: &mut Meter) -> Option<Vec<Placed>> {
-        for index in 0..held {
-            if let Some(pivot) = self.isolate(index, meter) {
-                self.simplex.evaluate(&self.coordinate(pivot)).is_whole().then(|| self.fix(pivot, index, meter))?;
+    /// Rewrites the rows over the coordinates that the first `held` leave free. The others get whole values that keep
+    /// those rows near their current values, and within their bounds if they can.
+    pub fn place(mut self, bounded: Vec<(Column, Interval)>, held: usize, meter: &mut Meter) -> Vec<Placed> {
+        let mut offsets = vec![Int::ZERO; bounded.len()];
+        for (index, (column, bounds)) in bounded[..held].iter().enumerate() {
+            let Some(pivot) = self.isolate(index, meter) else { continue };
+            let factor = &self.rows[index][0].1;
+            let below = (&self.simplex.value(*column).floor() - &offsets[index]).floor_div(factor);
+            let fits = bounds.contains(&(&offsets[index] + &(factor * &below)));
+            let value = if fits { below } else { below.next() };
+            for (row, offset) in self.rows.iter().zip(&mut offsets).skip(index) {
+                if let Some((_, factor)) = row.iter().find(|(other, _)| *other == pivot) {
+                    *offset = &*offset + &(factor * &value);
+                }
             }
+            self.fix(pivot, index, meter);
         }
-        let place = |(&column, row): (&Column, &Sparse<Column>)| {
-            let mut offset = self.simplex.value(column).clone();
-            for (free, factor) in row {
-                offset = &offset - &(&self.simplex.evaluate(&self.coordinate(*free)) * &factor.clone().into());
-                meter.tick(6 + offset.weight());
-            }
-            (!meter.is_spent()).then(|| Placed { column, offset: offset.floor(), row: row.clone() })
-        };
-        columns.iter().zip(&self.rows).map(place).collect()
+        let place = |(((column, bounds), offset), row)| Placed { column, bounds, offset, row };
+        bounded.into_iter().zip(offsets).zip(self.rows).map(place).collect()
     }
 
     /// Drops a coordinate from the rows from `first` on.

@@ -28,8 +28,15 @@ struct ColumnInfo {
     form: Sparse<Column>,
     /// Made for a branch, and not by the problem.
     is_branch: bool,
-    /// The literals that say "at most", by ascending bound.
-    atoms: SmallVec<[(Int, Literal); 2]>,
+    /// By ascending bound.
+    atoms: SmallVec<[Atom; 2]>,
+}
+
+/// The literal says that its column is at most the bound.
+struct Atom {
+    bound: Int,
+    literal: Literal,
+    is_branch: bool,
 }
 
 pub(crate) struct Linear {
@@ -45,6 +52,8 @@ pub(crate) struct Linear {
     /// The length of the trail when atoms were last settled.
     settled: usize,
     branches: usize,
+    /// Widths of columns that only other columns bound.
+    measured: FxHashMap<Column, Int>,
     /// The last solution, if it came from rounding and so is not in the simplex.
     rounded: FxHashMap<Column, Int>,
     /// The length of the problem's longest coefficient.
@@ -63,6 +72,7 @@ impl Linear {
             asserted: 0,
             settled: 0,
             branches: 0,
+            measured: FxHashMap::default(),
             rounded: FxHashMap::default(),
             coefficient_bits: 1,
         }
@@ -107,20 +117,25 @@ impl Linear {
     }
 
     pub fn at_most(&mut self, column: Column, bound: Int) -> Literal {
+        self.atom(column, bound, false)
+    }
+
+    fn atom(&mut self, column: Column, bound: Int, is_branch: bool) -> Literal {
         let atoms = &mut self.columns[column].atoms;
-        let index = match atoms.binary_search_by(|(other, _)| other.cmp(&bound)) {
-            Ok(index) => return atoms[index].1,
-            Err(index) => index,
-        };
+        let index = atoms.partition_point(|atom| atom.bound < bound);
+        if let Some(known) = atoms.get_mut(index).filter(|atom| atom.bound == bound) {
+            known.is_branch &= is_branch;
+            return known.literal;
+        }
         let literal = self.sat.new_variable(false, true);
         self.meanings.push(Some((column, bound.clone())));
-        if let Some((_, tighter)) = atoms[..index].last() {
-            self.sat.add_clause(&[!*tighter, literal]);
+        if let Some(tighter) = atoms[..index].last() {
+            self.sat.add_clause(&[!tighter.literal, literal]);
         }
-        if let Some((_, looser)) = atoms.get(index) {
-            self.sat.add_clause(&[!literal, *looser]);
+        if let Some(looser) = atoms.get(index) {
+            self.sat.add_clause(&[!literal, looser.literal]);
         }
-        atoms.insert(index, (bound, literal));
+        atoms.insert(index, Atom { bound, literal, is_branch });
         literal
     }
 
@@ -211,7 +226,7 @@ impl Linear {
         self.simplex.eliminate_fixed(meter);
         for (column, ColumnInfo { atoms, .. }) in self.columns.iter().enumerate() {
             let implied = self.simplex.implied_bounds(column, meter);
-            for (bound, literal) in atoms {
+            for Atom { bound, literal, .. } in atoms {
                 if let Some(truth) = implied.at_most(bound) {
                     self.sat.add_clause(&[literal.negated_if(!truth)]);
                 }

@@ -30,6 +30,7 @@ impl Side {
     }
 }
 
+#[derive(Clone)]
 struct Variable {
     value: Ratio,
     /// Each with the literal that asserted it.
@@ -41,6 +42,7 @@ struct Variable {
     is_queued: bool,
 }
 
+#[derive(Clone)]
 struct Undo {
     time: usize,
     column: Column,
@@ -49,7 +51,7 @@ struct Undo {
 }
 
 /// A variable that is not basic is always whole and within its bounds.
-#[derive(Default)]
+#[derive(Clone, Default)]
 pub(super) struct Simplex {
     variables: Vec<Variable>,
     /// Holds every basic variable that is out of bounds.
