@@ -2,13 +2,13 @@
 
 mod native;
 
-pub use confute_syntax::Entry;
+pub use confute_syntax::{Entry, Run};
 pub use native::Native;
 
 use crate::elm::{ElmUnit, is_elm};
 use crate::report::{Finding, Kind};
 use crate::source::{Files, Place, Source, Sources};
-use confute_core::{Diagnostic, Failure, Program, Snapshot, Span, StatementId, TypeSnapshot, Witness};
+use confute_core::{Diagnostic, Program, Snapshot, Span, StatementId, TypeSnapshot};
 use std::path::Path;
 use std::sync::Arc;
 
@@ -56,13 +56,6 @@ pub enum HeadingKind {
     Value,
     Module,
     Type,
-}
-
-/// The run from which a value comes, which knows what its made-up functions and types are.
-#[derive(Clone, Copy, Debug)]
-pub struct Run<'a> {
-    pub witness: &'a Witness,
-    pub failure: &'a Failure,
 }
 
 /// What a failing program did, as a verb phrase in two forms, with a label for the place.

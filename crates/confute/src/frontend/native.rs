@@ -109,19 +109,19 @@ impl Unit for Native {
     }
 
     fn candidate_calls(&self, statement: StatementId, run: Run) -> Vec<String> {
-        self.unit.candidate_calls(statement, run.witness)
+        self.unit.calls_that_may_fail(statement, run)
     }
 
-    fn show_value(&self, value: &Snapshot, _run: Option<Run>) -> String {
-        format!("{value:?}")
+    fn show_value(&self, value: &Snapshot, run: Option<Run>) -> String {
+        self.unit.show_value(value, run)
     }
 
-    fn show_argument(&self, value: &Snapshot, _run: Option<Run>) -> String {
-        format!("({value:?})")
+    fn show_argument(&self, value: &Snapshot, run: Option<Run>) -> String {
+        self.unit.show_argument(value, run)
     }
 
-    fn show_type(&self, ty: &TypeSnapshot, _run: Option<Run>) -> String {
-        format!("{ty:?}")
+    fn show_type(&self, ty: &TypeSnapshot, run: Option<Run>) -> String {
+        self.unit.show_type(ty, run)
     }
 
     fn language(&self) -> &'static str {

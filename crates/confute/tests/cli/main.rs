@@ -9,7 +9,6 @@ mod manual;
 mod marks;
 #[cfg(unix)]
 mod processes;
-mod reports;
 mod run;
 mod sandbox;
 #[cfg(unix)]

@@ -15,6 +15,11 @@ fn the_manual_is_true() {
     assert_no_complaints(pages, page_complaints);
 }
 
+#[test]
+fn each_kind_of_answer_reads_as_before() {
+    assert_no_complaints(vec![repository().join("crates/confute/tests/reports.md")], page_complaints);
+}
+
 fn page_complaints(page: &Path) -> Vec<String> {
     let (text, sandbox) = (std::fs::read_to_string(page).unwrap(), Sandbox::with(&[]));
     for example in files_under(&repository().join("examples"), &["cft", "elm", "json"]) {
