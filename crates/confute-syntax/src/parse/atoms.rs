@@ -101,7 +101,7 @@ impl Parser<'_> {
         }
         if let Some((token, count)) = outdented.filter(|_| !self.stuck && self.peek() != Kind::End && self.may_rewind())
         {
-            self.at = token;
+            self.rewind(token);
             members.truncate(count);
         }
         self.expect_for(Kind::End, first);
@@ -200,6 +200,9 @@ impl Parser<'_> {
     fn more_fields(&mut self) -> bool {
         // In `{ a = 1, b = 2 }`, the value of `a` has taken `, b`.
         if matches!(self.peek(), Kind::Equal | Kind::Colon) && self.tokens[self.at - 2].kind == Kind::Comma {
+            if let Kind::Name(name) = self.tokens[self.at - 1].kind {
+                self.ast.lost_names.push(name);
+            }
             self.fail(self.token_span(self.at - 2), "expected `;` between fields, found `,`", None);
         }
         self.eat(Kind::Semicolon) && self.peek() != Kind::CloseBrace

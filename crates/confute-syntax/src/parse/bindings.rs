@@ -74,10 +74,11 @@ impl Parser<'_> {
     pub(super) fn let_in(&mut self) -> NodeId {
         let (token, first) = (self.at, self.here());
         let binding = self.binding();
-        if !self.stuck && self.peek() != Kind::In && token > 0 && self.looks_like_statement(token) && self.may_rewind()
-        {
+        let lacks_in =
+            if self.stuck { token > 0 && self.tokens[token - 1].kind != Kind::In } else { self.peek() != Kind::In };
+        if lacks_in && token > 0 && self.looks_like_statement(token) && self.may_rewind() {
             // This was the next statement, and the one before it is unfinished.
-            self.at = token;
+            self.rewind(token);
             self.expected("an expression");
             return self.missing();
         }

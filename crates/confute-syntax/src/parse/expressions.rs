@@ -98,7 +98,7 @@ impl Parser<'_> {
             Kind::Tag(_) if self.is_at_case(0) => self.variant_type(),
             Kind::Tag(tag) => {
                 self.advance();
-                if !self.starts_operand(0) {
+                if !self.starts_operand(0) && self.peek() != Kind::Let {
                     let help = "every tag has a payload; write `()` where none is needed";
                     self.expected_with_help("a payload after the tag", Some(help));
                 }
@@ -153,6 +153,10 @@ impl Parser<'_> {
 
     fn continue_projections(&mut self, mut node: NodeId, first: Span) -> NodeId {
         while self.eat(Kind::Dot) {
+            // An imported file of another kind may have members with these names.
+            if let keyword @ (Kind::Is | Kind::Import) = self.peek() {
+                self.tokens[self.at].kind = Kind::Name(self.program.intern(keyword.spelling()));
+            }
             if let Some(label) = self.label("the name of a field after `.`") {
                 node = self.node(Node::Field(node, label), first);
             }

@@ -157,6 +157,11 @@ impl<'a> Parser<'a> {
         !self.errors.is_full() && self.peek() != Kind::Invalid
     }
 
+    fn rewind(&mut self, token: usize) {
+        self.unfinished |= self.is_at_end();
+        (self.at, self.stuck) = (token, false);
+    }
+
     fn peek(&self) -> Kind {
         self.peek_at(0)
     }

@@ -88,6 +88,9 @@ impl Printer<'_> {
     }
 
     fn argument(&mut self, probe: &EnteredProbe, domain: ExprId) -> Code {
+        let planned = self.witness.probes.get(probe.index).filter(|_| is_cut_short(&probe.value));
+        let planned = planned.map(|planned| snapshot(&planned.value));
+        let value = planned.as_ref().unwrap_or(&probe.value);
         // A member of the program's own abstract type has no source, and neither may a value that a type gave.
         let is_opaque = |part: &Snapshot| match part {
             Snapshot::Token(id) => !self.stand_ins.is_owned(*id),
@@ -95,15 +98,12 @@ impl Printer<'_> {
             other => matches!(other, Snapshot::Function { .. } | Snapshot::Elided),
         };
         if self.picks_arguments
-            && any_part(&probe.value, is_opaque)
+            && any_part(value, is_opaque)
             && let Some(text) = self.unit.text(self.unit.program.span(domain))
         {
             return Code::atom("pick").applied_to(quoted(one_line(text)));
         }
-        match self.witness.probes.get(probe.index) {
-            Some(planned) if is_cut_short(&probe.value) => self.value(&snapshot(&planned.value)),
-            _ => self.value(&probe.value),
-        }
+        self.value(value)
     }
 
     fn step(&mut self, value: Code, step: &Step) -> Code {
