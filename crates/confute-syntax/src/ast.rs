@@ -17,7 +17,7 @@ pub(crate) struct Ast {
     pub nodes: Vec<(Node, Span)>,
     pub patterns: Vec<(Pattern, Span)>,
     /// Names that statements with syntax errors may have meant to bind.
-    pub lost_names: Vec<Symbol>,
+    pub lost_names: FxHashSet<Symbol>,
 }
 
 #[derive(Clone, Copy, Debug)]

@@ -3,7 +3,7 @@
 use super::Lowerer;
 use crate::ast::{Clause, Label, Let, Node, NodeId, Param};
 use crate::{Binding, Definition, Hole, Parameter};
-use confute_core::{Annotation, Expr, ExprId, FileId, Slot, Span, Statement, StatementId, Symbol};
+use confute_core::{Annotation, Expr, ExprId, FileId, RecordKind, Slot, Span, Statement, StatementId, Symbol};
 
 impl Lowerer<'_> {
     pub(super) fn statements(&mut self, statements: &[Let]) -> Vec<Binding> {
@@ -87,18 +87,30 @@ impl Lowerer<'_> {
         self.add(Expr::Let { value, body }, clause.span)
     }
 
-    /// Adds a statement for each name of the pattern, which takes its part from the statement `whole`.
+    /// Adds a statement that takes `whole` apart into a record, and one for each name of the pattern that reads it.
     fn projections(&mut self, clause: &Clause, whole: StatementId) -> Vec<Definition> {
-        let names = if self.over_limit { Vec::new() } else { self.ast.names(clause.pattern) };
-        let project = |(position, label): (usize, Label)| {
-            let scrutinee = self.add(Expr::Var(Slot::Global(whole)), clause.span);
-            let arm = self.arm(clause.pattern, |this| this.local_at(position, label.span));
-            let value = self.add(Expr::Match { scrutinee, arms: [arm].into() }, clause.span);
+        let names = self.ast.names(clause.pattern);
+        if names.is_empty() || self.over_limit {
+            return Vec::new();
+        }
+        let scrutinee = self.add(Expr::Var(Slot::Global(whole)), clause.span);
+        let arm = self.arm(clause.pattern, |this| {
+            let fields =
+                names.iter().enumerate().map(|(position, label)| (label.name, this.local_at(position, label.span)));
+            let record = Expr::Record(RecordKind::Record, fields.collect());
+            this.add(record, clause.span)
+        });
+        let value = self.add(Expr::Match { scrutinee, arms: [arm].into() }, clause.span);
+        let Statement { name, name_span, .. } = self.unit.program[whole];
+        let parts = self.add_statement(name, clause.span, name_span, value, None);
+        let project = |label: Label| {
+            let record = self.add(Expr::Var(Slot::Global(parts)), clause.span);
+            let value = self.add(Expr::Field(record, label.name), label.span);
             let statement = self.add_statement(label.name, clause.span, label.span, value, None);
             self.globals.insert(label.name, statement);
             self.definition(label, label.span, false)
         };
-        names.into_iter().enumerate().map(project).collect()
+        names.into_iter().map(project).collect()
     }
 
     fn recursive_statements(&mut self, binding: &Let, outline: &mut Vec<Binding>) {

@@ -201,7 +201,7 @@ impl Parser<'_> {
         // In `{ a = 1, b = 2 }`, the value of `a` has taken `, b`.
         if matches!(self.peek(), Kind::Equal | Kind::Colon) && self.tokens[self.at - 2].kind == Kind::Comma {
             if let Kind::Name(name) = self.tokens[self.at - 1].kind {
-                self.ast.lost_names.push(name);
+                self.ast.lost_names.insert(name);
             }
             self.fail(self.token_span(self.at - 2), "expected `;` between fields, found `,`", None);
         }

@@ -69,6 +69,12 @@ impl Parser<'_> {
 
     fn continue_operators(&mut self, mut left: NodeId, first: Span, loosest: Level) -> NodeId {
         loop {
+            if loosest <= Level::Product && self.is_before_binder_in_product() {
+                let (pattern, span) = (self.pattern_node(Pattern::Any, first), self.since(first));
+                let param = Param { pattern, ty: Some(left), dependent: true, span, next: self.next_node() };
+                left = self.dependent_pair(param, first);
+                continue;
+            }
             let node = if loosest <= Level::Pipe && self.eat(Kind::Pipe) {
                 Node::Pipe(left, self.operators(Level::Implies))
             } else if let Some((operator, _, right)) = infix(self.peek()).filter(|found| found.1 >= loosest) {
@@ -105,7 +111,7 @@ impl Parser<'_> {
                 let payload = self.operators(Level::Prefix);
                 self.node(Node::Variant(tag, payload), first)
             }
-            Kind::OpenParen if self.is_at_binder() => self.after_binder(),
+            Kind::OpenParen if self.is_at_binder(0) => self.after_binder(),
             _ => {
                 let function = self.projections();
                 self.arguments(function, first)
@@ -232,14 +238,31 @@ impl Parser<'_> {
     }
 
     /// Whether this `(` opens `(x : ..`, `(x := ..`, `(dep x : ..` or `(type a ..`.
-    fn is_at_binder(&self) -> bool {
-        let name = 1 + usize::from(self.is_at_dep(1));
+    fn is_at_binder(&self, ahead: usize) -> bool {
+        let name = ahead + 1 + usize::from(self.is_at_dep(ahead + 1));
         match (self.peek_at(name), self.peek_at(name + 1)) {
             (Kind::Name(_) | Kind::Underscore, Kind::Colon | Kind::ColonEqual) | (Kind::Type, Kind::Name(_)) => {
-                self.peek() == Kind::OpenParen
+                self.peek_at(ahead) == Kind::OpenParen
             }
             _ => false,
         }
+    }
+
+    /// Whether `* (x : T) *` comes next.
+    fn is_before_binder_in_product(&self) -> bool {
+        const LONGEST_BINDER: usize = 1_000;
+        let mut depth = 0;
+        let closes = |ahead: &usize| {
+            depth += match self.peek_at(*ahead) {
+                Kind::OpenParen => 1,
+                Kind::CloseParen => -1,
+                _ => 0,
+            };
+            depth == 0
+        };
+        self.peek() == Kind::Star
+            && self.is_at_binder(1)
+            && (1..LONGEST_BINDER).find(closes).is_some_and(|close| self.peek_at(close + 1) == Kind::Star)
     }
 
     /// A binder starts a dependent arrow or pair. With neither after it, `(x : T)` annotates the variable `x`.
@@ -276,7 +299,7 @@ impl Parser<'_> {
         loop {
             self.advance();
             let mut binders = Vec::new();
-            if self.is_at_binder() {
+            if self.is_at_binder(0) {
                 self.nested(|parser| parser.parameter(&mut binders));
             }
             let (pattern, second) = match binders[..] {

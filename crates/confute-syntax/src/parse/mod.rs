@@ -119,7 +119,7 @@ impl<'a> Parser<'a> {
             Kind::Let | Kind::EndOfFile => return,
             Kind::In => "a top-level `let` has no `in`",
             Kind::LetBind => "`let%bind` can only stand inside an expression",
-            Kind::Type if self.at == first => "a type is a value: `let t = ...`",
+            Kind::Type => "a type is a value: `let t = ...`",
             Kind::Import => "a file is imported as a value: `let M = import \"path.cft\"`",
             _ if self.at == first => "a program is a list of `let` statements",
             _ => return self.expected("an operator or the next `let`"),
@@ -135,7 +135,7 @@ impl<'a> Parser<'a> {
         }
         for pair in self.tokens[first..self.at].windows(2) {
             if let (Kind::Let | Kind::Rec | Kind::And | Kind::Type, Kind::Name(name)) = (pair[0].kind, pair[1].kind) {
-                self.ast.lost_names.push(name);
+                self.ast.lost_names.insert(name);
             }
         }
     }

@@ -48,11 +48,6 @@ impl Unit {
     pub fn calls_that_may_fail(&self, statement: StatementId, run: Run) -> Vec<String> {
         calls::candidates(self, statement, run)
     }
-
-    #[deprecated(note = "gives nothing: use `calls_that_may_fail`, and `show_value`, `show_argument` and `show_type`")]
-    pub fn candidate_calls(&self, _statement: StatementId, _witness: &Witness) -> Vec<String> {
-        Vec::new()
-    }
 }
 
 /// How tightly printed text holds together, loosest first.

@@ -44,6 +44,13 @@ fn operators_associate() {
 }
 
 #[test]
+fn dependent_pairs_nest_to_the_left() {
+    same("(x : a) * b * c", "(_ : (x : a) * b) * c");
+    same("a * (x : b) * c", "(_ : a) * (x : b) * c");
+    same("a * (x : b)", "a * ((x) : b)");
+}
+
+#[test]
 fn prefix_operators() {
     same("not a == b && c", "(not (a == b)) && c");
     same("- f a * b", "(-(f a)) * b");

@@ -168,6 +168,6 @@ fn a_struct_exports_the_last_binding_of_each_name() {
 fn a_pattern_is_one_binding_with_a_statement_for_each_name() {
     let unit = valid("let (a,\n  b) : int * int = (1, 2) let _ = a let () = ()");
     assert_eq!(binding_names(&unit), ["(a, b)", "_", "()"]);
-    assert_eq!(statement_names(&unit), ["(a, b)", "a", "b", "_", "()"]);
+    assert_eq!(statement_names(&unit), ["(a, b)", "(a, b)", "a", "b", "_", "()"]);
     assert_eq!(unit.bindings.iter().map(|binding| binding.annotated).collect::<Vec<_>>(), [true, false, false]);
 }
