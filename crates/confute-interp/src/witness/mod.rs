@@ -1,0 +1,92 @@
+//! Everything that a run takes from its witness. Nothing in it is trusted: each sample is tested against its type.
+
+mod admit;
+mod apart;
+mod code;
+mod made_up;
+mod members;
+mod probe;
+
+pub use admit::Arms;
+pub use made_up::Table;
+pub use probe::OpenProbe;
+
+use crate::Stuck;
+use crate::machine::{Machine, Mode, Run};
+use crate::value::{Identity, Type, Value};
+use confute_core::{Choice, Fault, Scalar, Witness};
+
+/// How much of the witness has been used, and what has been settled about its functions and tokens.
+#[derive(Clone, Default)]
+pub struct Progress {
+    pub next_probe: usize,
+    pub inputs_read: usize,
+    pub picked: Vec<Value>,
+    pub tables: Vec<Table>,
+    /// Whether a token is in an abstract type, once that has been asked.
+    homes: Vec<(u32, Identity, bool)>,
+    /// How many arrows and homes were given out.
+    grants: usize,
+    /// How many calls reached a made-up function.
+    calls: usize,
+    /// How many of those calls, inputs and picks could have given something else.
+    choices: usize,
+}
+
+impl Progress {
+    pub fn new(witness: &Witness) -> Progress {
+        Progress { tables: vec![Table::default(); witness.functions.len()], ..Progress::default() }
+    }
+}
+
+struct Checkpoint {
+    progress: Progress,
+    memos: usize,
+}
+
+impl Machine<'_> {
+    fn save_progress(&mut self) -> Run<Progress> {
+        let Progress { tables, picked, homes, calls, .. } = &self.progress;
+        self.spend(tables.len() + picked.len() + homes.len() + if self.mode == Mode::Replay { *calls } else { 0 })?;
+        Ok(self.progress.clone())
+    }
+
+    fn checkpoint(&mut self) -> Run<Checkpoint> {
+        Ok(Checkpoint { progress: self.save_progress()?, memos: self.memos.len() })
+    }
+
+    /// A memo may hold what a made-up function answered, so the newer ones go too.
+    fn roll_back(&mut self, checkpoint: Checkpoint) {
+        self.progress = checkpoint.progress;
+        self.forget_memos(checkpoint.memos);
+    }
+
+    fn choose(&mut self, choice: Choice) -> Run<()> {
+        if self.context.in_type {
+            return self.fail(Fault::ChoiceInType(choice));
+        }
+        self.progress.choices += 1;
+        Ok(())
+    }
+
+    pub fn input(&mut self) -> Run<Value> {
+        self.choose(Choice::Input)?;
+        let answer = self.witness.inputs.get(self.progress.inputs_read).cloned().unwrap_or_default();
+        self.progress.inputs_read += 1;
+        self.scalar(Scalar::Int(answer))
+    }
+
+    pub fn pick(&mut self, ty: &Type) -> Run<Value> {
+        self.choose(Choice::Pick)?;
+        let types = std::slice::from_ref(ty);
+        if self.mode == Mode::Run {
+            return self.small_member(types);
+        }
+        let Some(sample) = self.witness.picks.get(self.progress.picked.len()) else {
+            return self.stuck(Stuck::NoMember);
+        };
+        let member = self.admit(sample, types)?;
+        self.progress.picked.push(member.clone());
+        Ok(member)
+    }
+}
