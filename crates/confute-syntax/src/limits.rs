@@ -1,5 +1,7 @@
 //! How large the parts of a program may be. Past a limit, loading stops with an error that names it.
 
+use std::cell::Cell;
+
 /// Bytes in one file.
 pub const FILE_BYTES: usize = 32 << 20;
 /// Levels of expressions inside one another. Each `else if`, `let .. in` and operator of a chain is one level.
@@ -19,7 +21,13 @@ pub const ERRORS: usize = 100;
 
 /// Runs `work` with enough stack for one more level of a recursion.
 pub(crate) fn with_stack<T>(work: impl FnOnce() -> T) -> T {
-    stacker::maybe_grow(128 << 10, 4 << 20, work)
+    // The first question about the main thread's stack costs more than loading a typical file.
+    const UNCHECKED_LEVELS: u32 = 32;
+    thread_local!(static LEVELS: Cell<u32> = const { Cell::new(0) });
+    let levels = LEVELS.replace(LEVELS.get() + 1);
+    let result = if levels < UNCHECKED_LEVELS { work() } else { stacker::maybe_grow(128 << 10, 4 << 20, work) };
+    LEVELS.set(levels);
+    result
 }
 
 pub(crate) fn too_deep() -> String {
