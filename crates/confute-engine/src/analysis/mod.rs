@@ -1,0 +1,147 @@
+//! What is known of a program from its text alone.
+
+mod termination;
+
+use confute_core::{Base, Determinism, Effects, Expr, ExprId, Family, Program, RecordKind, Slot, TypeExpr};
+
+bitflags::bitflags! {
+    /// What a type may be built from or, for an expression, what it may build or do. More is always safe.
+    #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+    pub struct Traits: u16 {
+        const ARROW = 1;
+        const FREE_ARROW = 1 << 1;
+        const RECORD = 1 << 2;
+        const MODULE = 1 << 3;
+        const TYPE = 1 << 4;
+        /// Code that runs when a member is looked at: a predicate or a dependency.
+        const CODE = 1 << 5;
+        const MU = 1 << 6;
+        const LIST = 1 << 7;
+        /// Members of which it says little, as `top` and `dict` do.
+        const OPEN = 1 << 8;
+        const VARIABLE = 1 << 9;
+        const UNION = 1 << 10;
+        /// A predicate that may not return.
+        const PARTIAL_PREDICATE = 1 << 11;
+        /// It calls a function that the text does not name.
+        const CALLS_UNKNOWN = 1 << 12;
+        const MAY_DIVERGE = 1 << 13;
+
+        /// Wrapping may change a member.
+        const SEALS = Self::ARROW.bits() | Self::RECORD.bits() | Self::MODULE.bits() | Self::TYPE.bits();
+    }
+}
+
+impl Traits {
+    pub fn of_base(base: Base) -> Traits {
+        match base {
+            Base::Top | Base::Func | Base::Dict => Traits::OPEN,
+            Base::Type { .. } => Traits::TYPE,
+            _ => Traits::empty(),
+        }
+    }
+
+    pub fn of_arrow(determinism: Determinism) -> Traits {
+        if determinism == Determinism::Free { Traits::ARROW | Traits::FREE_ARROW } else { Traits::ARROW }
+    }
+}
+
+pub struct Analysis<'a> {
+    pub program: &'a Program,
+    pub effects: Effects,
+    /// Whether the program uses `is`. If not, no predicate can put a value in an arrow or a type variable.
+    pub tests_types: bool,
+    traits: Vec<Traits>,
+}
+
+impl<'a> Analysis<'a> {
+    pub fn of(program: &'a Program) -> Self {
+        let mut analysis = Analysis {
+            program,
+            effects: Effects::of(program),
+            tests_types: program.exprs().iter().any(|expr| matches!(expr, Expr::Is { .. })),
+            traits: vec![Traits::empty(); program.exprs().len()],
+        };
+        let partial = termination::partial_statements(program);
+        // A recursive group mentions statements that come later, so one pass is not always enough.
+        while analysis.propagate(&partial) {}
+        analysis
+    }
+
+    pub fn traits(&self, expr: ExprId) -> Traits {
+        self.traits[expr.0 as usize]
+    }
+
+    /// What a predicate with these traits adds to the type that it refines.
+    pub fn of_predicate(&self, predicate: Traits) -> Traits {
+        let mut traits = Traits::CODE;
+        traits.set(Traits::PARTIAL_PREDICATE, predicate.contains(Traits::MAY_DIVERGE));
+        if self.tests_types { traits | predicate & Traits::FREE_ARROW } else { traits }
+    }
+
+    fn propagate(&mut self, partial: &[bool]) -> bool {
+        let mut changed = false;
+        for (index, expr) in self.program.exprs().iter().enumerate() {
+            let mut traits = self.own_traits(expr, partial);
+            match expr {
+                Expr::Type(TypeExpr::Refine { base, .. }) => traits |= self.traits(*base),
+                _ => expr.for_each_part(|part| traits |= self.traits(part)),
+            }
+            changed |= std::mem::replace(&mut self.traits[index], traits) != traits;
+        }
+        changed
+    }
+
+    fn own_traits(&self, expr: &Expr, partial: &[bool]) -> Traits {
+        let unknown_call = Traits::CALLS_UNKNOWN | Traits::MAY_DIVERGE;
+        match expr {
+            Expr::Var(Slot::Global(id)) => {
+                let Some(statement) = self.program.statements.get(id.0 as usize) else { return Traits::empty() };
+                let mut traits = self.traits(statement.value);
+                let contract = statement.annotation.map_or(Traits::empty(), |annotation| self.traits(annotation.ty));
+                if partial[id.0 as usize] || contract.contains(Traits::PARTIAL_PREDICATE) {
+                    traits |= Traits::MAY_DIVERGE;
+                }
+                traits
+            }
+            Expr::Apply(function, arguments) if !self.names_function(*function, arguments.len()) => unknown_call,
+            Expr::LetRec { .. } | Expr::Assume(_) | Expr::Is { .. } | Expr::Seal { .. } => Traits::MAY_DIVERGE,
+            Expr::Record(RecordKind::Record, _) => Traits::RECORD,
+            Expr::Abstract | Expr::Pick(_) => Traits::VARIABLE,
+            Expr::Type(ty) => self.type_traits(ty, unknown_call),
+            _ => Traits::empty(),
+        }
+    }
+
+    fn type_traits(&self, ty: &TypeExpr, unknown_call: Traits) -> Traits {
+        let family = |family: &Family| match family {
+            Family::Fixed(_) => Traits::empty(),
+            Family::Dependent(_) => Traits::CODE,
+        };
+        match ty {
+            TypeExpr::Base(base) => Traits::of_base(*base),
+            TypeExpr::List(_) | TypeExpr::Array(_) => Traits::LIST,
+            TypeExpr::Pair(_, second) => family(second),
+            TypeExpr::Record(_) => Traits::RECORD,
+            TypeExpr::Sig { .. } => Traits::MODULE | Traits::CODE,
+            TypeExpr::Arrow { codomain, determinism, .. } => Traits::of_arrow(*determinism) | family(codomain),
+            TypeExpr::Refine { predicate, .. } if self.names_function(*predicate, 1) => {
+                self.of_predicate(self.traits(*predicate))
+            }
+            TypeExpr::Refine { predicate, .. } => self.of_predicate(self.traits(*predicate) | unknown_call),
+            TypeExpr::Union(..) => Traits::UNION,
+            TypeExpr::Complement(_) | TypeExpr::Field { .. } | TypeExpr::Singleton(_) => Traits::OPEN,
+            TypeExpr::Mu { .. } => Traits::MU,
+            TypeExpr::Variant(_) | TypeExpr::Intersection(..) => Traits::empty(),
+        }
+    }
+
+    /// Whether applying `function` to this many arguments runs only a body that the text shows.
+    fn names_function(&self, function: ExprId, arguments: usize) -> bool {
+        let code = match &self.program[function] {
+            Expr::Var(Slot::Global(id)) => self.program.statements.get(id.0 as usize).map(|found| found.value),
+            _ => Some(function),
+        };
+        matches!(code.map(|code| &self.program[code]), Some(Expr::Lambda(lambda)) if arguments <= lambda.params.len())
+    }
+}

@@ -1,0 +1,187 @@
+//! Everything that one path knows.
+
+use super::{Dict, List, Seed, Table, Trust, Ty, Value};
+use confute_core::{ExprId, Native};
+use confute_solver::{Path, Term};
+
+#[derive(Clone, Copy)]
+pub struct State<'a> {
+    pub path: Path,
+    pub context: Context<'a>,
+    pub route: Route,
+    pub cells: Table<'a, Cell<'a>>,
+    /// The values of the statements that differ from path to path.
+    pub globals: Table<'a, Value<'a>>,
+    /// What a witness has to supply.
+    pub choices: List<'a, Choice<'a>>,
+    /// Whether values are in type variables, by the variable's number.
+    pub memberships: List<'a, (u32, Value<'a>, bool)>,
+    pub calls: List<'a, &'a Call<'a>>,
+    /// The ids of the calls whose equations are on the path.
+    pub unfolded: Table<'a, ()>,
+    pub deferred: List<'a, Deferred<'a>>,
+    /// Operations of which only the kind of the result is known, with their operands and results.
+    pub natives: List<'a, (&'static Native, &'a [Value<'a>], Value<'a>)>,
+    /// Whether the common members of some types were shown to be in another.
+    pub inclusions: List<'a, Inclusion<'a>>,
+    /// Indices of the machine's summaries that hold on this path.
+    pub summaries: List<'a, usize>,
+    /// Types that the results of this path have to be in, as hints for inference.
+    pub goals: List<'a, Ty<'a>>,
+    /// How many recursive calls were entered for want of a summary.
+    pub unsummarised: u8,
+    /// Where the last failure was raised.
+    pub failed_at: ExprId,
+}
+
+impl State<'_> {
+    pub fn new(context: Context<'_>) -> State<'_> {
+        State {
+            path: Path::ROOT,
+            context,
+            route: Route::default(),
+            cells: Table::default(),
+            globals: Table::default(),
+            choices: List::EMPTY,
+            memberships: List::EMPTY,
+            calls: List::EMPTY,
+            unfolded: Table::default(),
+            deferred: List::EMPTY,
+            natives: List::EMPTY,
+            inclusions: List::EMPTY,
+            summaries: List::EMPTY,
+            goals: List::EMPTY,
+            unsummarised: 0,
+            failed_at: context.site,
+        }
+    }
+}
+
+/// How the code under way is run. Whoever changes it puts it back.
+#[derive(Clone, Copy)]
+pub struct Context<'a> {
+    pub site: ExprId,
+    pub checking: Checking,
+    /// Calls may be replaced by what is known of their results.
+    pub abstracting: bool,
+    /// The predicate under way is being assumed, and not checked.
+    pub assuming: bool,
+    /// How many types and predicates are being evaluated, one inside another.
+    pub type_depth: u16,
+    /// How many recursive calls are being tried out in place.
+    pub speculation: u16,
+    /// How many unfoldings of remembered calls led here.
+    pub generation: u8,
+    /// The local `let rec` groups being checked, each with its `type_depth`.
+    pub proving: List<'a, (ExprId, u16)>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Checking {
+    Full,
+    /// The code is known not to fail, so checks are skipped and a failing path is infeasible.
+    Trusted,
+    /// Data is checked, but functions are only wrapped, with this trust, which does not hold.
+    Shallow(Trust),
+}
+
+/// The branches that a path took, as far as the search cares.
+#[derive(Clone, Copy, Default)]
+pub struct Route {
+    pub depth: u32,
+    /// How often it passed over a simpler branch.
+    pub detours: u32,
+    /// How often it left a place another way than the time before.
+    pub switches: u32,
+    /// The place and the branch of the last fork.
+    pub last: (u32, u8),
+    habits: [u64; 2],
+}
+
+impl Route {
+    /// Records the branch `taken` at `site`, which is number `rank` among the feasible ones.
+    pub fn take(&mut self, site: ExprId, taken: usize, rank: usize) {
+        let slot = site.0.wrapping_mul(0x9E37_79B9) >> 26;
+        let (word, shift) = (&mut self.habits[slot as usize / 32], slot % 32 * 2);
+        let (before, now) = (*word >> shift & 3, taken as u64 % 3 + 1);
+        *word = *word & !(3 << shift) | now << shift;
+        self.switches += u32::from(before != 0 && before != now);
+        self.detours += u32::from(rank > 0);
+        self.depth += 1;
+        self.last = (site.0, taken as u8);
+    }
+}
+
+/// What a path knows of a generated value.
+#[derive(Clone, Copy, Default)]
+pub struct Cell<'a> {
+    pub value: Option<Value<'a>>,
+    /// Types that it is in.
+    pub known: List<'a, Fact<'a>>,
+    /// Those of them that have not shaped it yet.
+    pub pending: List<'a, Fact<'a>>,
+    /// Types that it is not in.
+    pub excluded: List<'a, Ty<'a>>,
+    /// Values that it does not equal.
+    pub distinct: List<'a, Value<'a>>,
+    /// Its length, if it is a list that was measured before it was looked at.
+    pub length: Option<Term>,
+    /// The arrows of a function, or the item types of an array.
+    pub parts: List<'a, Ty<'a>>,
+    /// Calls of a function, items of an array, keys of a dictionary or further fields of a record.
+    pub entries: List<'a, (Value<'a>, Option<Value<'a>>)>,
+    /// A dictionary that has the same bindings, apart from `entries`.
+    pub like: Option<&'a Dict<'a>>,
+}
+
+#[derive(Clone, Copy)]
+pub struct Fact<'a> {
+    pub ty: Ty<'a>,
+    /// The value is wrapped in this type.
+    pub sealed: bool,
+}
+
+#[derive(Clone, Copy)]
+pub enum Choice<'a> {
+    Probe(ExprId, Value<'a>),
+    /// The last probe is to be called twice.
+    Repeat,
+    /// Starts an experiment that tells two arguments of this function apart.
+    Experiment(&'a Seed<'a>),
+    /// The next argument of the last repeat or experiment.
+    Argument(Value<'a>),
+    Input(Value<'a>),
+    Pick(Value<'a>),
+}
+
+/// A call that returned, and whose body was not run.
+#[derive(Clone, Copy)]
+pub struct Call<'a> {
+    pub id: u32,
+    pub site: ExprId,
+    pub function: Value<'a>,
+    pub arguments: &'a [Value<'a>],
+    pub result: Value<'a>,
+    /// The type in which the result was wrapped.
+    pub seal: Option<Ty<'a>>,
+    pub deterministic: bool,
+    pub generation: u8,
+}
+
+/// A true but costly constraint, left off the path until a failure depends on it.
+#[derive(Clone, Copy)]
+pub enum Deferred<'a> {
+    /// Two calls of a deterministic function have equal results, or arguments that can be told apart.
+    Agreement { function: &'a Seed<'a>, by_code: bool, calls: [(Value<'a>, Value<'a>); 2] },
+    /// The result is in the codomain of each arrow whose domain holds the argument.
+    Overloads { arrows: &'a [Ty<'a>], argument: Value<'a>, result: Value<'a> },
+}
+
+#[derive(Clone, Copy)]
+pub struct Inclusion<'a> {
+    pub of: &'a [Ty<'a>],
+    pub within: Ty<'a>,
+    pub holds: bool,
+    /// While it is the hypothesis of its own proof, it applies only to seeds after this one.
+    pub after: u32,
+}

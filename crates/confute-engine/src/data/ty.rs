@@ -1,0 +1,115 @@
+//! Types, as values that the machine interprets.
+
+use super::{Dict, Mu, Value};
+use crate::analysis::Traits;
+use confute_core::{Base, Determinism, ExprId, RecordKind, Symbol};
+use confute_sets::Set;
+use confute_solver::Term;
+use std::cell::Cell;
+
+pub type Ty<'a> = &'a Type<'a>;
+
+pub struct Type<'a> {
+    pub form: Form<'a>,
+    /// The expression that built it.
+    pub site: ExprId,
+    pub traits: Cell<Option<Traits>>,
+    /// What a `mu` or a computed type unfolds to, if that is the same on every path.
+    pub unfolded: Cell<Option<Ty<'a>>>,
+    /// Its members, if they are the same on every path.
+    pub extent: Cell<Option<Extent>>,
+}
+
+/// The members of a type lie between two sets.
+#[derive(Clone, Copy)]
+pub struct Extent {
+    pub at_least: Set,
+    pub at_most: Set,
+}
+
+#[derive(Clone, Copy)]
+pub enum Form<'a> {
+    Base(Base),
+    List(Ty<'a>),
+    Cons(Ty<'a>, Ty<'a>),
+    Array(Ty<'a>),
+    Pair(Ty<'a>, Family<'a>),
+    Record(RecordKind, &'a [(Symbol, Ty<'a>)]),
+    /// The members, and what their types captured.
+    Sig(&'a [(Symbol, ExprId)], &'a [Value<'a>]),
+    Variant(&'a [(Symbol, Ty<'a>)]),
+    Arrow(Ty<'a>, Family<'a>, Determinism),
+    Refine(Ty<'a>, Predicate<'a>),
+    Union(Ty<'a>, Ty<'a>),
+    Intersection(Ty<'a>, Ty<'a>),
+    Complement(Ty<'a>),
+    Mu(&'a Mu<'a>),
+    Singleton(Value<'a>),
+    Field(Term, Ty<'a>),
+    /// Any set of values or, with the place of its `abstract`, a set of tokens.
+    Variable(u32, Option<ExprId>),
+    /// The result of an operation on sets.
+    Computed(Set),
+    /// This very value, wrappers included. Only inference builds it.
+    Exactly(Value<'a>),
+}
+
+#[derive(Clone, Copy)]
+pub enum Family<'a> {
+    Fixed(Ty<'a>),
+    Dependent(Value<'a>),
+}
+
+#[derive(Clone, Copy)]
+pub enum Predicate<'a> {
+    Code(Value<'a>),
+    /// The integers that are at least all of the first terms and at most all of the second.
+    Between(&'a [Term], &'a [Term]),
+    KeyOf(&'a Dict<'a>),
+}
+
+impl<'a> Type<'a> {
+    /// The type under its outermost refinements.
+    pub fn unrefined(&'a self) -> Ty<'a> {
+        let mut ty = self;
+        while let Form::Refine(base, _) = ty.form {
+            ty = base;
+        }
+        ty
+    }
+
+    pub fn domain(&self) -> Option<Ty<'a>> {
+        if let Form::Arrow(domain, ..) = self.form { Some(domain) } else { None }
+    }
+
+    pub fn is_base(&self, base: Base) -> bool {
+        matches!(self.form, Form::Base(own) if own == base)
+    }
+
+    /// The arms of nested unions, left to right.
+    pub fn arms(&'a self) -> Vec<Ty<'a>> {
+        let (mut pending, mut arms) = (vec![self], Vec::new());
+        while let Some(ty) = pending.pop() {
+            match ty.form {
+                Form::Union(left, right) => pending.extend([right, left]),
+                _ => arms.push(ty),
+            }
+        }
+        arms
+    }
+
+    /// Calls `visit` on each type that it is built from and that needs no evaluation.
+    pub fn for_each_part(&self, mut visit: impl FnMut(Ty<'a>)) {
+        match self.form {
+            Form::List(a) | Form::Array(a) | Form::Complement(a) | Form::Field(_, a) | Form::Refine(a, _) => visit(a),
+            Form::Pair(a, Family::Dependent(_)) | Form::Arrow(a, Family::Dependent(_), _) => visit(a),
+            Form::Pair(a, Family::Fixed(b))
+            | Form::Arrow(a, Family::Fixed(b), _)
+            | Form::Cons(a, b)
+            | Form::Union(a, b)
+            | Form::Intersection(a, b) => [a, b].into_iter().for_each(visit),
+            Form::Record(_, parts) | Form::Variant(parts) => parts.iter().for_each(|part| visit(part.1)),
+            _ => {}
+        }
+    }
+}

@@ -1,0 +1,63 @@
+//! Statements: the one being checked, and those that it uses.
+
+use crate::data::{Checking, Env, Trust};
+use crate::machine::{Machine, Step};
+use confute_core::{Expr, StatementId};
+
+impl<'a> Machine<'a> {
+    /// The paths of this fail exactly where the target does.
+    pub fn check_target(&mut self) -> Step<'a> {
+        let statement = &self.program[self.goal.target];
+        let preamble = self.goal.analysis.effects.preamble(self.program, self.goal.target);
+        self.each(self.slice(&preamble), |m, id| m.global(id))
+            .then(self, |m, _| m.eval(statement.value, Env::default()))
+            .then(self, |m, value| {
+                let Some(annotation) = statement.annotation else { return Step::unit() };
+                m.eval_type(annotation.ty, Env::default(), move |m, ty| {
+                    m.test(value, ty).then(m, |m, truth| Step::Done(truth).required(m.at(statement.value)))
+                })
+            })
+    }
+
+    pub fn global(&mut self, id: StatementId) -> Step<'a> {
+        if let Some(value) = self.globals.get(&id) {
+            return Step::Done(*value);
+        }
+        if let Some(value) = self.state.globals.get(id.0) {
+            self.path_uses += 1;
+            return Step::Done(*value);
+        }
+        let (outer, path_uses) = (self.state.context, self.path_uses);
+        let statement = &self.program[id];
+        let context = &mut self.state.context;
+        (context.type_depth, context.assuming, context.checking) = (0, false, Checking::Full);
+        // With no input there is just one path, and running it is exact.
+        context.abstracting &= self.goal.analysis.effects.may_choose(statement.value);
+        if !matches!(self.program[statement.value], Expr::Lambda(_)) {
+            let trust = Trust::Statement(id);
+            self.state.context.checking = if self.relies_on(trust) { Checking::Trusted } else { Checking::Shallow(trust) };
+        }
+        self.evaluate_statement(id).then(self, move |m, value| {
+            m.state.context = outer;
+            if m.path_uses == path_uses {
+                return Step::Done(*m.globals.entry(id).or_insert(value));
+            }
+            m.state.globals.set(id.0, value, m.arena);
+            Step::Done(value)
+        })
+    }
+
+    fn evaluate_statement(&mut self, id: StatementId) -> Step<'a> {
+        let statement = &self.program[id];
+        self.eval(statement.value, Env::default()).then(self, move |m, value| {
+            let Some(annotation) = statement.annotation.filter(|annotation| annotation.seals) else {
+                return Step::Done(value);
+            };
+            m.eval_type(annotation.ty, Env::default(), move |m, ty| {
+                let is_unproved = matches!(m.state.context.checking, Checking::Shallow(_));
+                let checked = if is_unproved { m.at(statement.value).check(value, ty) } else { Step::unit() };
+                checked.then(m, move |m, _| m.wrap(value, ty, Trust::Statement(id)))
+            })
+        })
+    }
+}

@@ -1,0 +1,170 @@
+//! The forking machine.
+//!
+//! Its operations are plain functions that return a [`Step`], joined with [`Step::then`]. They run on the Rust stack
+//! until a path forks or the stack gets deep. Then they return [`Step::Suspended`], and each `then` on the way out
+//! leaves its continuation in the arena, where all the branches share it.
+
+mod control;
+mod driver;
+mod nested;
+mod terms;
+
+pub use control::*;
+pub use driver::*;
+pub use nested::*;
+
+use crate::Obstacle;
+use crate::analysis::Analysis;
+use crate::data::{Checking, Context, List, State, Value};
+use crate::proof::Summaries;
+use bumpalo::Bump;
+use confute_core::{ExprId, Program, StatementId};
+use confute_sets::Sets;
+use confute_solver::{External, Solver};
+use rustc_hash::FxHashMap;
+use std::sync::Arc;
+
+/// How one search treats calls.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub struct Strategy {
+    /// Replace calls by what is known of their results, which can close infinitely many paths at once.
+    pub abstracting: bool,
+    /// Infer bounds on integers and lengths too, and not only shapes.
+    pub inferring: bool,
+    /// How many remembered calls may be unfolded, with forks, to rule out one failure.
+    pub unfoldings: u8,
+    /// How deep recursion is run in place before it is summarised.
+    pub speculation: u16,
+}
+
+/// What a search is asked.
+#[derive(Clone, Copy)]
+pub struct Goal<'a> {
+    pub analysis: &'a Analysis<'a>,
+    pub target: StatementId,
+    /// Whether a statement's type must not be relied on.
+    pub is_banned: &'a dyn Fn(StatementId) -> bool,
+    pub external: Option<&'a Arc<External>>,
+}
+
+/// What a search has noticed on any of its paths.
+#[derive(Default)]
+pub struct Findings {
+    pub lemmas: Vec<StatementId>,
+    pub abstracted: bool,
+    pub by_induction: bool,
+    pub by_inference: bool,
+    /// It met a recursive call, which inference might say more about.
+    pub met_recursion: bool,
+    /// The claims that were probed, each with its domain and whether a probe got past that.
+    pub probed: Vec<(ExprId, ExprId, bool)>,
+    /// How many probes were followed to their end.
+    pub passed: u64,
+}
+
+pub struct Machine<'a> {
+    pub arena: &'a Bump,
+    pub program: &'a Program,
+    pub goal: Goal<'a>,
+    pub strategy: Strategy,
+    pub state: State<'a>,
+    pub solver: Solver,
+    pub sets: Sets,
+    pub summaries: Summaries<'a>,
+    pub findings: Findings,
+    /// The values of the statements that are the same on every path.
+    pub globals: FxHashMap<StatementId, Value<'a>>,
+    /// Counts the times that a path was consulted or changed. What runs while it stands still can be cached.
+    pub path_uses: u64,
+    /// Why the last path was cut.
+    pub obstacle: Obstacle,
+    steps: u64,
+    ids: u32,
+    control: Control<'a>,
+}
+
+impl<'a> Machine<'a> {
+    pub fn new(arena: &'a Bump, goal: Goal<'a>, strategy: Strategy) -> Self {
+        let program = goal.analysis.program;
+        let context = Context {
+            site: program[goal.target].value,
+            checking: Checking::Full,
+            abstracting: strategy.abstracting,
+            assuming: false,
+            type_depth: 0,
+            speculation: 0,
+            generation: 0,
+            proving: List::EMPTY,
+        };
+        Machine {
+            arena,
+            program,
+            goal,
+            strategy,
+            state: State::new(context),
+            solver: Solver::new(goal.external.cloned()),
+            sets: Sets::new(),
+            summaries: Summaries::default(),
+            findings: Findings::default(),
+            globals: FxHashMap::default(),
+            path_uses: 0,
+            obstacle: Obstacle::Budget,
+            steps: 0,
+            ids: 0,
+            control: Control::default(),
+        }
+    }
+
+    /// All the work done so far.
+    pub fn spent(&self) -> u64 {
+        self.steps + self.solver.work() + self.sets.work()
+    }
+
+    pub fn charge(&mut self, work: u64) {
+        self.steps += work;
+    }
+
+    /// A number larger than all that it gave before.
+    pub fn next_id(&mut self) -> u32 {
+        self.ids += 1;
+        self.ids
+    }
+
+    pub fn alloc<T>(&self, item: T) -> &'a T {
+        self.arena.alloc(item)
+    }
+
+    pub fn slice<T: Copy>(&self, items: &[T]) -> &'a [T] {
+        self.arena.alloc_slice_copy(items)
+    }
+
+    pub fn is_trusted(&self) -> bool {
+        self.state.context.checking == Checking::Trusted
+    }
+
+    /// Runs `body` in a changed context.
+    pub fn within(
+        &mut self,
+        change: impl FnOnce(&mut Context<'a>),
+        body: impl FnOnce(&mut Self) -> Step<'a>,
+    ) -> Step<'a> {
+        let outer = self.state.context;
+        change(&mut self.state.context);
+        body(self).then(self, move |m, value| {
+            m.state.context = outer;
+            Step::Done(value)
+        })
+    }
+
+    pub fn checking(&mut self, checking: Checking, body: impl FnOnce(&mut Self) -> Step<'a>) -> Step<'a> {
+        if self.state.context.checking == checking {
+            return body(self);
+        }
+        self.within(|context| context.checking = checking, body)
+    }
+
+    /// Runs `body` as part of a type, where no choice may be made.
+    pub fn in_type(&mut self, body: impl FnOnce(&mut Self) -> Step<'a>) -> Step<'a> {
+        self.within(|context| context.type_depth = context.type_depth.saturating_add(1), body)
+    }
+}

@@ -1,0 +1,136 @@
+//! Searches that the machine runs to answer a question in the middle of a path.
+
+use super::{Event, Machine, Step, Task};
+use crate::data::Value;
+use std::cmp::Reverse;
+use std::collections::BinaryHeap;
+
+/// The work that a nested path may do before another gets a turn.
+const TURN: u64 = 4_000;
+const MAX_NESTING: u32 = 4_000;
+
+/// What became of a nested search.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Explored {
+    /// Every path was followed to its end.
+    Closed,
+    /// The observer had seen enough.
+    Stopped,
+    /// A path was cut, or the work ran out.
+    Open,
+}
+
+/// How a nested path ended, if it was feasible.
+#[derive(Clone, Copy)]
+pub enum End<'a> {
+    Returned(Value<'a>),
+    Failed,
+}
+
+impl<'a> Machine<'a> {
+    /// The work left to the innermost search.
+    pub fn work_left(&self) -> u64 {
+        self.control.stop_at.saturating_sub(self.spent())
+    }
+
+    /// Runs `body` as long as it does not fork. If it does, nothing has happened and this is `None`.
+    pub fn without_forking(&mut self, body: impl Fn(&mut Self) -> Step<'a> + Copy + 'a) -> Option<Step<'a>> {
+        let start = self.state;
+        if self.control.nesting >= MAX_NESTING {
+            return None;
+        }
+        // Half, so that the caller can still do something else.
+        let until = self.spent() + self.work_left() / 2;
+        match self.run(self.task(body), until) {
+            Event::Returned(value) => Some(Step::Done(value)),
+            Event::Ended => Some(Step::Ended),
+            Event::Failed => Some(Step::Failed),
+            Event::Cut | Event::Continued(_) => {
+                self.state = start;
+                None
+            }
+        }
+    }
+
+    /// The value of `body`, if it returns one without forking. If not, nothing has happened.
+    pub fn try_value(&mut self, body: impl Fn(&mut Self) -> Step<'a> + Copy + 'a) -> Option<Value<'a>> {
+        let start = self.state;
+        if let Some(Step::Done(value)) = self.without_forking(body) {
+            return Some(value);
+        }
+        self.state = start;
+        None
+    }
+
+    /// Runs `body` with at most `work` to spend on the searches that it starts.
+    pub fn limited<T>(&mut self, work: u64, body: impl FnOnce(&mut Self) -> T) -> T {
+        let outer = self.control.stop_at;
+        self.control.stop_at = outer.min(self.spent().saturating_add(work));
+        let result = body(self);
+        self.control.stop_at = outer;
+        result
+    }
+
+    /// Follows the paths of `body`, simplest first, while `go_on` says so. It sees each end in that path's state.
+    /// Afterwards the state is as it was before.
+    pub fn explore(
+        &mut self,
+        work: u64,
+        body: impl Fn(&mut Self) -> Step<'a> + Copy + 'a,
+        mut go_on: impl FnMut(&mut Self, End<'a>) -> bool,
+    ) -> Explored {
+        if self.control.nesting >= MAX_NESTING {
+            return Explored::Open;
+        }
+        let (start, task) = (self.state, self.task(body));
+        self.path_uses += 1;
+        let explored = self.limited(work, |m| m.explore_from(task, &mut go_on));
+        self.state = start;
+        explored
+    }
+
+    fn explore_from(&mut self, first: Task<'a>, go_on: &mut dyn FnMut(&mut Self, End<'a>) -> bool) -> Explored {
+        let (mut tasks, mut queue) = (Vec::new(), BinaryHeap::new());
+        let (mut next, mut outcome) = (Some(first), Explored::Closed);
+        while let Some(task) = next {
+            if self.work_left() == 0 {
+                return Explored::Open;
+            }
+            let until = self.spent() + TURN.min(self.work_left());
+            let end = match self.run(task, until) {
+                Event::Returned(value) => Some(End::Returned(value)),
+                Event::Failed => Some(End::Failed),
+                Event::Ended => None,
+                Event::Cut => {
+                    outcome = Explored::Open;
+                    None
+                }
+                Event::Continued(branches) => {
+                    let paused = branches.len() == 1;
+                    for mut branch in branches.into_iter().rev() {
+                        let route = &mut branch.state.route;
+                        route.depth += 8 * u32::from(paused);
+                        queue.push((Reverse(route.detours + (route.depth - first.state.route.depth) / 16), tasks.len()));
+                        tasks.push(branch);
+                    }
+                    None
+                }
+            };
+            if end.is_some_and(|end| !go_on(self, end)) {
+                return Explored::Stopped;
+            }
+            next = queue.pop().map(|(_, index)| tasks[index]);
+        }
+        outcome
+    }
+
+    /// Moves to the first path on which `body` returns, if one is found.
+    pub fn find_path(&mut self, work: u64, body: impl Fn(&mut Self) -> Step<'a> + Copy + 'a) -> bool {
+        let mut found = None;
+        self.explore(work, body, |m, end| {
+            found = matches!(end, End::Returned(_)).then_some(m.state);
+            found.is_none()
+        });
+        found.inspect(|state| self.state = *state).is_some()
+    }
+}
