@@ -114,6 +114,9 @@ impl Terms {
         if wanted.is_empty() || pieces.windows(wanted.len()).any(|window| window == wanted) {
             return Term::TRUE;
         }
+        if self.is_foreign_to_digits(text, part) {
+            return Term::FALSE;
+        }
         if let Some(wanted) = self.as_text(part) {
             if pieces.iter().filter_map(|piece| self.as_text(*piece)).any(|piece| piece.contains(&**wanted)) {
                 return Term::TRUE;
@@ -123,6 +126,13 @@ impl Terms {
             }
         }
         self.intern(Sort::Bool, Node::Contains(text, part))
+    }
+
+    /// Whether `number` is a number's digits, and `text` has a character that no number has.
+    fn is_foreign_to_digits(&self, number: Term, text: Term) -> bool {
+        let mut literals = self.pieces(&text).iter().filter_map(|piece| self.as_text(*piece));
+        matches!(self.node(number), Node::Digits(_))
+            && literals.any(|it| it.contains(|c: char| c != '-' && !c.is_ascii_digit()))
     }
 
     pub(super) fn same_text(&mut self, a: Term, b: Term) -> Term {
@@ -152,6 +162,7 @@ impl Terms {
                 {
                     return Term::FALSE;
                 }
+                _ if self.is_foreign_to_digits(one, other) => return Term::FALSE,
                 (Node::Digits(x), Node::Digits(y)) => return self.equal(x, y),
                 _ => {}
             }

@@ -147,6 +147,8 @@ fn strings() {
         ("(= s (cat s1 \"ab\" s2))", "(has s \"b\")", "(not (has s \"c\"))"),
         ("(<= 0 i) (<= 0 n) (<= (+ i n) (len s))", "(= (len (part s i n)) n)", "(distinct (part s 2 n) \"xy\")"),
         ("(= (digits n) (digits m))", "(= n m)", "(distinct (digits n) \"-42\")"),
+        ("", "(distinct (digits n) (cat \"key\" s))", "(distinct (digits n) (cat \"-\" s))"),
+        ("", "(not (has (digits n) \"<\"))", "(not (has (digits n) \"7\"))"),
         ("(<= 0 n 999)", "(<= 1 (len (digits n)) 3)", "(distinct (cat s (digits n)) \"a12\")"),
         (&format!("{distinct} (= s s3)"), "(distinct s s7)", "(< (len s) 3)"),
     ]);
