@@ -11,16 +11,34 @@ use rustc_hash::FxHashMap;
 /// Subterms in the first slice tried. A contradiction is usually close to the new constraint.
 const FIRST_SLICE: usize = 96;
 const SLICE_GROWTH: usize = 8;
-/// Refinements before the first search for a model, and after it.
-const EARLY_ROUNDS: usize = 12;
-const LATE_ROUNDS: usize = 256;
-/// Units for the first search, and the most for the last.
-const EARLY_SEARCH: u64 = 6_000;
-const LATE_SEARCH: u64 = 200_000;
+/// The limits on solving part of a slice.
+const PARTIAL_ROUNDS: usize = 12;
+const UNITS_PER_SUBTERM: u64 = 100;
 /// About what it costs to try one combination of values.
 const UNITS_PER_COMBINATION: u64 = 6;
-/// Ranges with at most this many combinations are tried before any lemma.
-const FEW_COMBINATIONS: usize = 512;
+
+#[derive(Clone, Copy)]
+enum Method {
+    /// Resumes tier 2, for this many solutions of its abstraction.
+    Refine(usize),
+    /// Tries every value, if the variables are bounded and the stage can afford it.
+    Exhaust,
+    /// Walks at random from this seed.
+    Wander(u64),
+}
+
+/// Each method in turn, with the divisor of the remaining effort that it may use, and the most units.
+/// Proving and guessing alternate, since either can be far quicker than the other.
+const SCHEDULE: [(Method, u64, u64); 8] = [
+    (Method::Refine(1), 2, 6_000),
+    (Method::Exhaust, 2, 3_000),
+    (Method::Refine(12), 3, 6_000),
+    (Method::Wander(1), 4, 6_000),
+    (Method::Refine(12), 3, u64::MAX),
+    (Method::Exhaust, 1, u64::MAX),
+    (Method::Refine(256), 2, u64::MAX),
+    (Method::Wander(2), 1, 200_000),
+];
 
 enum Answer {
     Model(Box<[(Term, Value)]>),
@@ -82,8 +100,8 @@ impl Query<'_> {
                 return self.solve_cached(&subjects, goals, deadline);
             }
             let left = deadline.checked_sub(self.terms.meter.units())?;
-            self.terms.meter.allow(left / 4);
-            match Decider::new(self.terms, self.valuation, &goals).run(EARLY_ROUNDS) {
+            self.terms.meter.allow((left / 4).min(UNITS_PER_SUBTERM.saturating_mul(limit as u64)));
+            match Decider::new(self.terms, self.valuation, &goals).run(PARTIAL_ROUNDS) {
                 Some(false) => return Some(false),
                 Some(true) if is_mendable && self.mend_surroundings(limit) => return Some(true),
                 _ => self.valuation.roll_back(0),
@@ -138,48 +156,22 @@ impl Query<'_> {
     }
 
     fn solve_built_in(&mut self, subjects: &[Term], goals: &[Term], deadline: u64) -> Option<bool> {
-        let facts = self.facts;
         let mut decider = Decider::new(self.terms, self.valuation, goals);
-        // Lets the next step take a share of what is left, up to `most` units.
-        let allow = |terms: &mut Terms, divisor: u64, most: u64| {
-            let units = (deadline.saturating_sub(terms.meter.units()) / divisor).min(most);
-            terms.meter.allow(units);
-            units
-        };
-        macro_rules! search {
-            () => {
-                Search { terms: decider.terms, valuation: decider.valuation, facts }
-            };
-        }
-        allow(decider.terms, 2, u64::MAX);
-        if let answer @ Some(_) = decider.run(1) {
-            return answer;
-        }
-        if let Some(domains) = search!().domains(subjects, FEW_COMBINATIONS)
-            && let answer @ Some(_) = search!().exhaust(&domains, goals)
-        {
-            return answer;
-        }
-        allow(decider.terms, 4, u64::MAX);
-        if let answer @ Some(_) = decider.run(EARLY_ROUNDS) {
-            return answer;
-        }
-        allow(decider.terms, 4, EARLY_SEARCH);
-        if search!().wander(subjects, 1) {
-            return Some(true);
-        }
-        let combinations = allow(decider.terms, 1, u64::MAX) / UNITS_PER_COMBINATION;
-        if let Some(domains) = search!().domains(subjects, combinations.try_into().unwrap_or(usize::MAX))
-            && let answer @ Some(_) = search!().exhaust(&domains, goals)
-        {
-            return answer;
-        }
-        let share = if decider.is_abstract() { 2 } else { 1 };
-        allow(decider.terms, share, u64::MAX);
-        if let answer @ Some(_) = decider.run(LATE_ROUNDS) {
-            return answer;
-        }
-        allow(decider.terms, 1, LATE_SEARCH);
-        search!().wander(subjects, 2).then_some(true)
+        SCHEDULE.into_iter().find_map(|(method, divisor, most)| {
+            // Tier 2 is complete for linear goals, so it need not leave much for guessing.
+            let is_decidable = matches!(method, Method::Refine(_)) && most == u64::MAX && !decider.is_abstract();
+            let left = deadline.saturating_sub(decider.terms.meter.units());
+            let units = if is_decidable { left - left / 8 } else { (left / divisor).min(most) };
+            decider.terms.meter.allow(units);
+            let mut search = Search { terms: decider.terms, valuation: decider.valuation, facts: self.facts };
+            match method {
+                Method::Refine(rounds) => decider.run(rounds),
+                Method::Exhaust => {
+                    let combinations = (units / UNITS_PER_COMBINATION).try_into().unwrap_or(usize::MAX);
+                    search.domains(subjects, combinations).and_then(|domains| search.exhaust(&domains, goals))
+                }
+                Method::Wander(seed) => search.wander(subjects, seed).then_some(true),
+            }
+        })
     }
 }

@@ -96,7 +96,11 @@ impl Search<'_> {
         let mut restarts = 0;
         while !self.terms.meter.is_spent() && !variables.is_empty() {
             // Mostly small values, but every scale comes up.
-            let bits = if restarts % 4 == 3 { random.u32(1..40) } else { random.u32(1..=(2 + restarts / 4).min(8)) };
+            let bits = if restarts > 16 && restarts % 4 == 3 {
+                random.u32(1..40)
+            } else {
+                random.u32(1..=(2 + restarts / 4).min(8))
+            };
             let found = self.attempt(|search| {
                 for &variable in &variables {
                     if restarts > 0 && random.usize(..variables.len()) < 4 {

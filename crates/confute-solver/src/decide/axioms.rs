@@ -42,7 +42,10 @@ impl Decider<'_> {
                     self.operations.push(term);
                 }
             }
-            Node::Product(_) => self.operations.push(term),
+            Node::Product(_) => {
+                self.pinned_factor_axiom(term);
+                self.operations.push(term);
+            }
             Node::Power(_) | Node::ShiftRight(..) | Node::Bits(..) => self.bit_axioms(term),
             Node::SameText(..) | Node::Contains(..) | Node::Digits(_) | Node::Substring(..) => self.word_axioms(term),
             _ => {}
@@ -50,6 +53,16 @@ impl Decider<'_> {
         if sort == Sort::String && !matches!(self.terms.node(term), Node::Text(_) | Node::Concat(_)) {
             self.words.push(term);
         }
+    }
+
+    /// A product is linear in the rest, if the goals leave one factor a single value.
+    fn pinned_factor_axiom(&mut self, product: Term) -> Option<()> {
+        let pinned = |factor: &Term| Some((*factor, self.range(*factor).as_point()?.clone()));
+        let (factor, value) = self.terms.factors(&product).iter().find_map(pinned)?;
+        let rest = self.terms.without_factor(product, factor)?;
+        let (is_pinned, scaled) = (self.terms.equals(factor, &value), self.terms.scale(rest, &value));
+        self.axiom_equal(&[is_pinned], product, scaled);
+        Some(())
     }
 
     /// A minimum or a maximum bounds both branches, whichever is taken.

@@ -33,7 +33,7 @@ impl Decider<'_> {
         }
     }
 
-    fn range(&self, term: Term) -> &Interval {
+    pub(super) fn range(&self, term: Term) -> &Interval {
         self.ranges.get(&term).unwrap_or_else(|| self.terms.range(term))
     }
 

@@ -2,11 +2,11 @@
 
 use super::lattice::Lattice;
 use super::simplex::{Column, Side};
-use super::{Linear, Literal, cube};
+use super::{FEW_COLUMNS, Linear, Literal, cube};
 use crate::meter::Meter;
 use crate::number::{Int, Interval, Sparse, make_primitive};
 
-/// The costlier methods wait for this many branches, since most problems need one or two.
+/// The costlier methods wait for this many branches, since most small problems need one or two.
 const BRANCHES_BEFORE_ROUNDING: usize = 5;
 const BRANCHES_BEFORE_REDUCING: usize = 12;
 /// A column that can move further than this counts as unbounded.
@@ -20,7 +20,7 @@ impl Linear {
         let Some(narrowest) = fractional.min_by_key(|unknown| self.breadth(*unknown)) else { return false };
         self.branches += 1;
         let is_binary = self.breadth(narrowest) <= 1;
-        if !is_binary && self.branches > BRANCHES_BEFORE_ROUNDING && self.round(meter).is_some() {
+        if !is_binary && self.round(meter).is_some() {
             return false;
         }
         if !is_binary && self.branches > BRANCHES_BEFORE_REDUCING && self.branches.is_power_of_two() {
@@ -102,7 +102,10 @@ impl Linear {
 
     /// Holds the narrow columns and looks for room in the rest. What counts as narrow varies.
     fn round(&mut self, meter: &mut Meter) -> Option<()> {
-        let narrow = [Some(8), None, Some(usize::MAX - 1), None, Some(0), None, None][self.branches % 7]?;
+        let narrow = [None, Some(8), None, Some(usize::MAX - 1), None, Some(0), None][self.branches % 7]?;
+        if self.branches <= BRANCHES_BEFORE_ROUNDING && self.columns.len() <= FEW_COLUMNS {
+            return None;
+        }
         let own = (0..self.columns.len()).filter(|column| !self.columns[*column].is_branch);
         let mut bounded: Vec<(Column, Interval)> = own.map(|column| (column, self.stated_bounds(column))).collect();
         meter.tick(4 * self.meanings.len());

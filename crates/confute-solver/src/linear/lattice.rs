@@ -73,6 +73,16 @@ impl<'a> Lattice<'a> {
             }
             self.fix(pivot, index, meter);
         }
+        // Free coordinates count from their current values, which keeps the solution near the rational one.
+        let mut origins: FxHashMap<Column, Int> = FxHashMap::default();
+        for (row, offset) in self.rows.iter().zip(&mut offsets) {
+            for (free, factor) in row {
+                let origin =
+                    origins.entry(*free).or_insert_with(|| self.simplex.evaluate(&self.coordinate(*free)).floor());
+                meter.tick(4 + origin.weight());
+                *offset = &*offset + &(factor * origin);
+            }
+        }
         let place = |(((column, bounds), offset), row)| Placed { column, bounds, offset, row };
         bounded.into_iter().zip(offsets).zip(self.rows).map(place).collect()
     }

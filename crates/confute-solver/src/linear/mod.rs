@@ -20,7 +20,7 @@ use smallvec::{SmallVec, smallvec};
 
 const FIRST_RESTART: usize = 64;
 
-/// With no more columns than this, search finds implied bounds faster than looking for them does.
+/// With no more columns than this, plain search is usually quicker than preparing for it.
 const FEW_COLUMNS: usize = 32;
 
 struct ColumnInfo {
