@@ -58,6 +58,7 @@ impl Solver {
             let mut query = Query { terms, valuation, facts, cache, external: external.as_deref(), effort: *effort };
             query.solve(&seeds, step.doubt == Doubt::NONE)
         });
+        debug_assert!(outcome == Some(true) || self.valuation.mark() == 0, "only a model is left in the valuation");
         let step = match outcome {
             Some(false) => {
                 self.facts.pop(&mut self.terms);

@@ -16,10 +16,18 @@ impl Decider<'_> {
     }
 
     pub(super) fn axiom_ordered(&mut self, premises: &[Term], ascending: &[Term]) {
+        if premises.contains(&Term::FALSE) {
+            return;
+        }
         for pair in ascending.windows(2) {
             let conclusion = self.terms.less_or_equal(pair[0], pair[1]);
             self.axiom(premises, conclusion);
         }
+    }
+
+    /// A comparison, or its truth if the goals settle it. Axioms for impossible cases would only mislead the search.
+    fn at_most(&mut self, term: Term, bound: &Int) -> Term {
+        self.range(term).at_most(bound).map_or_else(|| self.terms.at_most(term, bound), Term::from_bool)
     }
 
     /// Takes note of a term that was just encoded.
@@ -84,7 +92,8 @@ impl Decider<'_> {
         let whole = self.terms.add(multiple, remainder);
         self.axiom_equal(&[], a, whole);
         let zero = self.terms.small(0);
-        let (natural, negative) = (self.terms.at_least(a, &Int::ZERO), self.terms.at_most(a, &Int::MINUS_ONE));
+        let negative = self.at_most(a, &Int::MINUS_ONE);
+        let natural = negative.negated();
         if self.terms.as_int(b).is_some() {
             // The divisor is positive, and the remainder's range bounds its size.
             for result in [quotient, remainder] {
@@ -99,7 +108,9 @@ impl Decider<'_> {
         self.axiom_equal(&[by_zero], quotient, zero);
         for sign in [Int::ONE, Int::MINUS_ONE] {
             let (size, quotient) = (self.terms.scale(b, &sign), self.terms.scale(quotient, &sign));
-            let (has_sign, most) = (self.terms.less(zero, size), self.terms.offset(size, &Int::MINUS_ONE));
+            let has_sign =
+                if sign.is_negative() { self.at_most(b, &sign) } else { self.at_most(b, &Int::ZERO).negated() };
+            let most = self.terms.offset(size, &Int::MINUS_ONE);
             let least = self.terms.neg(most);
             self.axiom_ordered(&[has_sign], &[least, remainder, most]);
             self.axiom_ordered(&[has_sign, natural], &[zero, quotient, a]);

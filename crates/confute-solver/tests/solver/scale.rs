@@ -9,7 +9,7 @@ const STEPS: i64 = 100_000;
 fn dive(units_per_step: u64, mut condition: impl FnMut(&mut Solver, Term, i64) -> Term) {
     let mut solver = Solver::new(None);
     let (mut path, n) = (Path::ROOT, solver.fresh(Sort::Int));
-    let start = std::time::Instant::now();
+
     for step in 0..STEPS {
         let taken = condition(&mut solver, n, step);
         let other = solver.not(taken);
@@ -18,7 +18,7 @@ fn dive(units_per_step: u64, mut condition: impl FnMut(&mut Solver, Term, i64) -
         assert!(solver.has_model(path));
         assert!(solver.work() < units_per_step * (step as u64 + 1000), "{} units at step {step}", solver.work());
     }
-    println!("{} units, {} bytes, {:?}", solver.work(), solver.memory(), start.elapsed());
+
     assert!(solver.memory() < 400 << 20);
 }
 
