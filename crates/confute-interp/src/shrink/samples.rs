@@ -100,7 +100,9 @@ pub fn strings(witness: &Witness) -> Vec<&str> {
 #[derive(Clone, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Size {
     pub structure: usize,
+    /// The distances of the numbers from zero, in sum.
     numbers: IBig,
+    negatives: usize,
     /// Of two witnesses with the same numbers, the one that has the small ones first.
     each_number: Vec<IBig>,
     string_length: usize,
@@ -137,7 +139,8 @@ impl Size {
         let characters = || strings(witness).into_iter().flat_map(str::chars);
         Size {
             structure: parts.len() + repeats + experiments,
-            numbers: each_number.iter().sum(),
+            numbers: each_number.iter().map(|rank| (rank + 1) / 2).sum(),
+            negatives: each_number.iter().filter(|rank| !rank.is_zero() && *rank % 2 == 0).count(),
             each_number,
             string_length: characters().count(),
             odd_characters: characters().filter(|character| *character != 'a').count(),
