@@ -14,6 +14,7 @@ mod outline;
 mod print;
 mod resolve;
 mod risk;
+mod sketch;
 mod syntax;
 mod text;
 mod typing;
@@ -21,7 +22,8 @@ mod world;
 
 pub use counterexample::{Deed, Objection};
 pub use load::{Loader, Source};
-pub use outline::{Heading, HeadingKind, Hole, Unrefined, Variable};
+pub use outline::{Heading, HeadingKind};
+pub use sketch::{Hole, Layout, Sketch, Unrefined, Variable};
 
 use confute_core::{Diagnostic, FileId, Program, Span, StatementId};
 use load::Loading;

@@ -1,9 +1,9 @@
-//! What an editor, or a tool that writes refinements, needs to know of a module.
+//! What an editor needs to know of a module.
 
 use crate::Elm;
-use crate::syntax::{Expr, Ident, Pat};
+use crate::syntax::{Expr, Ident};
 use crate::typing::{Type, TypePrinter};
-use crate::world::{Definition, Role};
+use crate::world::Definition;
 use confute_core::Span;
 
 #[derive(Clone, Debug)]
@@ -22,39 +22,8 @@ pub enum HeadingKind {
     Type,
 }
 
-#[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Variable {
-    /// Absent for a parameter that is a pattern, or that the definition does not write.
-    pub name: Option<String>,
-    /// As source that can stand before an arrow.
-    pub ty: String,
-}
-
-/// A top-level value with no refinement.
-#[derive(Clone, Debug)]
-pub struct Unrefined {
-    pub name: String,
-    pub span: Span,
-    pub exposed: bool,
-    /// One for each arrow of its type.
-    pub parameters: Vec<Variable>,
-    pub result: String,
-    /// The offset at which a refinement comment and a line break can go: above the definition and its doc comment.
-    pub insert_at: u32,
-}
-
-/// A `?` in a refinement.
-#[derive(Clone, Debug)]
-pub struct Hole {
-    pub span: Span,
-    /// What its solution may mention, outermost first. The refined value is last.
-    pub scope: Vec<Variable>,
-    /// The definitions whose refinements hold it, directly or through an alias.
-    pub owners: Vec<String>,
-}
-
 impl Elm {
-    fn definitions(&self) -> impl Iterator<Item = &Definition> {
+    pub(crate) fn definitions(&self) -> impl Iterator<Item = &Definition> {
         self.module.iter().flat_map(|module| &self.world[*module].definitions).map(|id| &self.world[*id])
     }
 
@@ -106,58 +75,4 @@ impl Elm {
         let (variable, ty) = world.variable_types.iter().find(|it| world.ast.pattern_span(*it.0) == binder)?;
         Some(format!("{} : {}", world.ast.variable_name(*variable)?, printer.show(*ty)))
     }
-
-    pub fn unrefined(&self) -> Vec<Unrefined> {
-        let world = &self.world;
-        let describe = |definition: &Definition| {
-            let (mut printer, (params, result)) = (TypePrinter::new(world), world.types.spine(definition.ty));
-            let written: &[Pat] =
-                if let Expr::Lambda(written, _) = &world.ast[definition.value] { written } else { &[] };
-            let name = |index: usize| Some(world.ast.variable_name(*written.get(index)?)?.to_string());
-            let parameter = |(index, ty)| Variable { name: name(index), ty: printer.show_parameter(ty) };
-            Unrefined {
-                name: definition.name.text.to_string(),
-                span: definition.span,
-                exposed: definition.role == Role::Exposed,
-                parameters: params.into_iter().enumerate().map(parameter).collect(),
-                result: printer.show(result),
-                insert_at: before_documentation(&world[definition.module].source[..definition.span.start as usize]),
-            }
-        };
-        let is_plain = |it: &&Definition| matches!(it.role, Role::Exposed | Role::Private) && it.refinement.is_none();
-        self.definitions().filter(is_plain).map(describe).collect()
-    }
-
-    pub fn holes(&self) -> Vec<Hole> {
-        let (world, mut holes) = (&self.world, Vec::<Hole>::new());
-        for site in world.holes.iter().filter(|site| world.ast.span(site.node).file == self.file) {
-            let (span, owner, mut printer) =
-                (world.ast.span(site.node), world[site.owner].name.text.to_string(), TypePrinter::new(world));
-            let variable = |variable: &Pat| Variable {
-                name: world.ast.variable_name(*variable).map(|name| name.to_string()),
-                ty: printer.show_parameter(world.variable_types[variable]),
-            };
-            match holes.iter_mut().find(|hole| hole.span == span) {
-                Some(hole) if hole.owners.contains(&owner) => {}
-                Some(hole) => hole.owners.push(owner),
-                None => {
-                    holes.push(Hole { span, scope: site.scope.iter().map(variable).collect(), owners: vec![owner] })
-                }
-            }
-        }
-        holes.sort_by_key(|hole| hole.span);
-        holes
-    }
-}
-
-/// Elm allows nothing between a doc comment and its definition. That of the module follows the header, and stays.
-fn before_documentation(before: &str) -> u32 {
-    let start = before.trim_end().strip_suffix("-}").and_then(|text| text.rfind("\n{-")).map(|at| at + 1);
-    let follows_header = |start: &usize| {
-        let mut lines = before[..*start].lines().rev();
-        lines
-            .find(|line| line.starts_with(char::is_alphabetic))
-            .is_some_and(|line| line.split(' ').take(2).any(|it| it == "module"))
-    };
-    start.filter(|start| before[*start..].starts_with("{-|") && !follows_header(start)).unwrap_or(before.len()) as u32
 }

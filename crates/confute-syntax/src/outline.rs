@@ -1,6 +1,7 @@
 //! What reports, editors and inference need to know about the text of a program.
 
-use confute_core::{ExprId, Slot, Span, StatementId, Symbol};
+use crate::Dialect;
+use confute_core::{Span, StatementId, Symbol};
 
 /// A top-level `let`, or one member of a top-level `let rec`.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -57,12 +58,13 @@ pub struct Reference {
 /// A `?` in the predicate of a refinement. To fill it, replace `span` in the text and load the file again.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Hole {
-    /// The [`Expr::Hole`](confute_core::Expr::Hole).
-    pub expr: ExprId,
     pub span: Span,
     pub statement: StatementId,
-    /// The `v` of `{ v : T | ? }`.
-    pub subject: Option<Symbol>,
-    /// The local names in scope, outermost first and `subject` included, each with its slot at `expr`.
-    pub scope: Vec<(Symbol, Slot)>,
+    pub dialect: Dialect,
+    /// The local names in scope, outermost first.
+    pub scope: Vec<Symbol>,
+    /// How many names at the end of `scope` the refinement binds, as it does the `v` of `{ v : T | ? }`.
+    pub subjects: usize,
+    /// It stands for a function, as in `{ T | ? }`.
+    pub is_function: bool,
 }

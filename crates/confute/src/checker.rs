@@ -2,11 +2,11 @@
 
 use crate::explain::{self, Judged};
 use crate::frontend::{self, Item, Unit};
-use crate::guard;
 use crate::memo::{Index, Memo};
 use crate::output::progress::Progress;
 use crate::report::{Error, Report};
 use crate::source::{Files, Source, normalise};
+use crate::{guard, infer};
 use confute_core::{Program, StatementId};
 use confute_engine::{Budget, DEFAULT_WORK, Obstacle, Options, Unknown, Verdict};
 use rustc_hash::FxHashMap;
@@ -19,6 +19,7 @@ use std::time::{Duration, Instant};
 /// As much as a main thread has, so that it does not matter which thread checks a file.
 pub(crate) const THREAD_STACK: usize = 8 << 20;
 
+const ATTEMPTS_IN_A_BUDGET: u32 = 10;
 const GLANCE_WORK: u64 = DEFAULT_WORK / 100;
 
 /// Settings for checking files.
@@ -34,6 +35,8 @@ pub struct Checker {
     pub(crate) jobs: Option<NonZeroUsize>,
     /// A first look, with little work. What it does not decide counts as unfinished.
     pub(crate) glance: bool,
+    /// The check is one attempt of inference, which gets a share of the budget.
+    pub(crate) attempt: bool,
 }
 
 /// What a check shares with its caller.
@@ -101,6 +104,14 @@ impl Checker {
     }
 
     pub(crate) fn check_items(&self, unit: &mut dyn Unit, items: Vec<Item>, context: Context) -> Report {
+        match unit.errors().is_empty() && unit.front().has_holes() {
+            true => infer::check_with_holes(self, unit, items, context),
+            false => self.check_as_written(unit, items, context),
+        }
+    }
+
+    /// A hole counts as true.
+    pub(crate) fn check_as_written(&self, unit: &mut dyn Unit, items: Vec<Item>, context: Context) -> Report {
         let mut report = Report {
             errors: unit.errors().iter().map(|error| Error::new(unit.finding(error), unit.root())).collect(),
             files_read: unit.sources().asked_for().to_vec(),
@@ -119,7 +130,9 @@ impl Checker {
 
     /// The engine's options for these settings.
     pub(crate) fn options<'a>(&'a self, cancel: Option<&'a AtomicBool>) -> Options<'a> {
-        let budget = self.timeout.map_or(Budget::Work(DEFAULT_WORK), Budget::Time);
+        let shares = if self.attempt { ATTEMPTS_IN_A_BUDGET } else { 1 };
+        let work = Budget::Work(DEFAULT_WORK / u64::from(shares));
+        let budget = self.timeout.map_or(work, |time| Budget::Time(time / shares));
         Options {
             budget: if self.glance { Budget::Work(GLANCE_WORK) } else { budget },
             jobs: self.threads(),
@@ -130,7 +143,12 @@ impl Checker {
         }
     }
 
-    fn verdicts(&self, program: &Program, targets: &[StatementId], context: Context) -> confute_engine::Report {
+    pub(crate) fn verdicts(
+        &self,
+        program: &Program,
+        targets: &[StatementId],
+        context: Context,
+    ) -> confute_engine::Report {
         let Context { cancel, progress, memo } = context;
         progress.inspect(|progress| progress.total.store(targets.len() as u64, Relaxed));
         let observer = |_: StatementId, _: &Verdict| {

@@ -24,6 +24,7 @@ mod elm;
 mod explain;
 mod frontend;
 mod guard;
+mod infer;
 mod lsp;
 mod memo;
 mod output;

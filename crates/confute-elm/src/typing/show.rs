@@ -1,7 +1,9 @@
 //! Prints types as Elm.
 
 use super::store::{Class, Type, TypeId, Variable};
-use crate::world::World;
+use crate::lookup::{Found, prefix};
+use crate::syntax::Path;
+use crate::world::{BUILT_IN, ModuleId, TypeNameId, World};
 use rustc_hash::FxHashMap;
 
 /// Longer types are cut short, which also bounds the depth of the recursion.
@@ -19,22 +21,20 @@ pub struct TypePrinter<'a> {
     world: &'a World,
     names: FxHashMap<TypeId, String>,
     parts: usize,
+    /// The module in which what is printed must be valid.
+    pub scope: Option<ModuleId>,
+    /// Prints `Int` for each `number` that no annotation has named.
+    pub numbers_are_int: bool,
 }
 
 impl<'a> TypePrinter<'a> {
     pub fn new(world: &'a World) -> Self {
-        TypePrinter { world, names: FxHashMap::default(), parts: 0 }
+        TypePrinter { world, names: FxHashMap::default(), parts: 0, scope: None, numbers_are_int: false }
     }
 
     pub fn show(&mut self, id: TypeId) -> String {
         self.parts = 0;
         self.print(id, Place::Free)
-    }
-
-    /// In parentheses, if it is a function.
-    pub fn show_parameter(&mut self, id: TypeId) -> String {
-        self.parts = 0;
-        self.print(id, Place::BeforeArrow)
     }
 
     fn print(&mut self, mut id: TypeId, place: Place) -> String {
@@ -46,15 +46,12 @@ impl<'a> TypePrinter<'a> {
         let wrap = |text: String, from: Place| if place >= from { format!("({text})") } else { text };
         crate::deep(|| match types.written(id) {
             _ if self.parts > MAX_PARTS => "..".into(),
+            Type::Variable(variable) if self.is_int(variable) => "Int".into(),
             Type::Variable(variable) => self.variable(id, variable),
             Type::Named(name, parts) | Type::Alias(name, parts, _) => {
-                let name = &self.world[*name].name.text;
+                let name = self.type_name(*name);
                 let parts: Vec<String> = parts.iter().map(|part| self.print(*part, Place::Argument)).collect();
-                if parts.is_empty() {
-                    name.to_string()
-                } else {
-                    wrap(format!("{name} {}", parts.join(" ")), Place::Argument)
-                }
+                if parts.is_empty() { name } else { wrap(format!("{name} {}", parts.join(" ")), Place::Argument) }
             }
             Type::Arrow(from, to) => {
                 let text = format!("{} -> {}", self.print(*from, Place::BeforeArrow), self.print(*to, Place::Free));
@@ -69,6 +66,25 @@ impl<'a> TypePrinter<'a> {
             }
             Type::Record(..) | Type::Link(_) => self.record(id),
         })
+    }
+
+    pub fn is_int(&self, variable: &Variable) -> bool {
+        self.numbers_are_int && variable.class == Class::Number && variable.rigid.is_none()
+    }
+
+    /// Qualified, if that is how the scope knows it.
+    pub fn type_name(&self, id: TypeNameId) -> String {
+        let (world, name) = (self.world, &self.world[id].name.text);
+        let qualifier = self.scope.and_then(|scope| {
+            let found = world.find_type(scope, &Path::new(name, BUILT_IN));
+            let home = &world[world[id].module].name;
+            let import = world[scope].imports.iter().find(|import| match import.1 {
+                Some(module) if id == TypeNameId::ARRAY => &*world[module].name == "Array",
+                _ => import.0.module.text == *home,
+            });
+            import.filter(|_| !matches!(found, Ok(Found::Seen(seen)) if seen == id)).map(|import| prefix(&import.0))
+        });
+        qualifier.map_or_else(|| name.to_string(), |qualifier| format!("{qualifier}.{name}"))
     }
 
     fn record(&mut self, id: TypeId) -> String {

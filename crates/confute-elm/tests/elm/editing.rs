@@ -21,8 +21,8 @@ grow n = area (Square n) 2
 apply f = f
 ";
 
-fn variable(name: Option<&str>, ty: &str) -> Variable {
-    Variable { name: name.map(Into::into), ty: ty.into() }
+fn variables(variables: &[Variable]) -> Vec<(Option<&str>, &str)> {
+    variables.iter().map(|variable| (variable.name.as_deref(), &*variable.ty.text)).collect()
 }
 
 #[test]
@@ -51,8 +51,8 @@ fn names_lead_to_their_binders_and_types() {
 #[test]
 fn unrefined_functions_are_listed_with_a_place_for_a_comment() {
     let [area, apply] = &load(TEXT).unrefined()[..] else { panic!() };
-    assert_eq!(area.parameters, [variable(None, "Shape"), variable(Some("scale"), "Int")]);
-    assert_eq!((&*area.result, area.exposed, apply.exposed), ("Int", true, false));
+    assert_eq!(variables(&area.parameters), [(None, "Shape"), (Some("scale"), "Int")]);
+    assert_eq!(area.result.text, "Int");
     assert!(TEXT[area.insert_at as usize..].starts_with("{-| Its area."));
     assert!(TEXT[apply.insert_at as usize..].starts_with("apply f"));
 }
@@ -60,6 +60,6 @@ fn unrefined_functions_are_listed_with_a_place_for_a_comment() {
 #[test]
 fn holes_are_listed_with_their_scope() {
     let [alias, result] = &load(TEXT).holes()[..] else { panic!() };
-    assert_eq!((&TEXT[alias.span.range()], &alias.owners[..]), ("?", &["grow".to_owned()][..]));
-    assert_eq!(result.scope, [variable(Some("n"), "Int"), variable(Some("v"), "Int")]);
+    assert_eq!((&TEXT[alias.span.range()], alias.is_in_alias, result.is_in_alias), ("?", true, false));
+    assert_eq!(variables(&result.scope), [(Some("n"), "Int"), (Some("v"), "Int")]);
 }

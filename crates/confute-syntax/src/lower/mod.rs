@@ -107,6 +107,7 @@ fn parse_and_lower<Parsed, Lowered>(
         public_name: None,
         imports: FxHashMap::default(),
         holes: Vec::new(),
+        first_subject: 0,
         depth: 0,
         over_limit: false,
     };
@@ -145,6 +146,8 @@ struct Lowerer<'a> {
     imports: FxHashMap<u32, Option<StatementId>>,
     /// Those of the current statement, which has no id yet.
     holes: Vec<Hole>,
+    /// The position in `scope` of the first name that the innermost refinement binds.
+    first_subject: usize,
     depth: u32,
     /// A limit was passed, and the rest of the file is skipped.
     over_limit: bool,

@@ -145,6 +145,7 @@ impl Lowerer<'_> {
         let (ast, base) = (self.ast, self.ty(base));
         let span = ast.span(predicate);
         let place_for = |pattern| Place::Predicate(ast.plain_name(pattern).map(|label| label.name));
+        let outer = std::mem::replace(&mut self.first_subject, self.scope.height());
         let predicate = match (subject, &ast[predicate]) {
             (Some(pattern), _) => {
                 let param = Param { pattern, ty: None, dependent: true, span, next: predicate };
@@ -152,7 +153,7 @@ impl Lowerer<'_> {
                 self.add(Expr::Lambda(lambda), span)
             }
             (None, Node::Fun(params, body)) => self.function(params, *body, place_for(params[0].pattern), span),
-            (None, Node::Hole) => self.nameless_lambda(span, |this| this.hole(Place::Predicate(None), span)),
+            (None, Node::Hole) => self.nameless_lambda(span, |this| this.add_hole(span, true)),
             // The sealed value of a recursive function needs its type, so that type must not read it yet.
             (None, Node::Name(name)) if self.defining.contains(&(*name, true)) => self.nameless_lambda(span, |this| {
                 let (function, value) = (this.expr(predicate), this.local_at(this.scope.height() - 1, span));
@@ -160,6 +161,7 @@ impl Lowerer<'_> {
             }),
             (None, _) => self.expr(predicate),
         };
+        self.first_subject = outer;
         TypeExpr::Refine { base, predicate }
     }
 
@@ -172,17 +174,22 @@ impl Lowerer<'_> {
     }
 
     pub(super) fn hole(&mut self, place: Place, span: Span) -> ExprId {
-        const NEAREST_NAMES: usize = 100;
-        let Place::Predicate(subject) = place else {
+        if !matches!(place, Place::Predicate(_)) {
             let help = "a hole stands for a predicate to infer, as in `{ v : int | ? }`";
             self.errors.add(span, "`?` can only stand in the predicate of a refinement", Some(help));
             return self.invalid(span);
-        };
-        let names: Vec<_> = self.scope.names().rev().take(NEAREST_NAMES).collect();
-        let scope = names.into_iter().rev().filter_map(|name| Some((name, self.scope.resolve(name)?))).collect();
-        let expr = self.add(Expr::Hole, span);
-        self.holes.push(Hole { expr, span, statement: StatementId(0), subject, scope });
-        expr
+        }
+        self.add_hole(span, false)
+    }
+
+    fn add_hole(&mut self, span: Span, is_function: bool) -> ExprId {
+        const NEAREST_NAMES: usize = 16;
+        let mut scope: Vec<_> = self.scope.names().rev().take(NEAREST_NAMES).collect();
+        let subjects = scope.iter().filter(|name| self.scope.position(**name) >= Some(self.first_subject)).count();
+        scope.reverse();
+        let (statement, dialect) = (StatementId(0), self.source.dialect);
+        self.holes.push(Hole { span, statement, dialect, scope, subjects, is_function });
+        self.add(Expr::Hole, span)
     }
 
     pub(super) fn signature(&mut self, members: &[(Label, NodeId)]) -> TypeExpr {

@@ -49,8 +49,11 @@ fn a_binding_knows_its_header() {
 fn holes_know_their_statement_and_scope() {
     let unit = valid("let rec f (a : int) : int = List.rev a and g (a : int) (b : int) : { v : int | v > 0 && ? } = a");
     let [hole] = &unit.holes[..] else { panic!() };
-    assert_eq!((hole.statement, hole.subject), (unit.bindings[1].statement, unit.program.symbol("v")));
-    assert_eq!(hole.scope.iter().map(|name| unit.program.name(name.0)).collect::<Vec<_>>(), ["a", "b", "v"]);
+    assert_eq!((hole.statement, hole.subjects, hole.is_function), (unit.bindings[1].statement, 1, false));
+    assert_eq!(hole.scope.iter().map(|name| unit.program.name(*name)).collect::<Vec<_>>(), ["a", "b", "v"]);
+    let unit = valid("let f (n : int) : { (a, b) : { int | ? } * int | ? } = (n, n)");
+    let holes: Vec<_> = unit.holes.iter().map(|hole| (hole.scope.len(), hole.subjects, hole.is_function)).collect();
+    assert_eq!(holes, [(1, 0, true), (3, 2, false)]);
 }
 
 #[test]

@@ -11,6 +11,7 @@ Examples:
   confute check                                Check every file under this folder
   confute check sort.cft --watch               Check again on each save
   confute run sort.cft --eval 'insert 0 [1]'   Run a counterexample
+  confute infer sort.cft                       Print signatures for unannotated functions
   confute repl sort.cft                        Explore a file";
 
 const CHECK_EXAMPLES: &str = "\
@@ -37,6 +38,16 @@ Exit codes:
   1  The program failed
   2  Bad usage, a file that cannot be read, parsed or resolved, or a run past a limit";
 
+const INFER_EXAMPLES: &str = "\
+Examples:
+  confute infer sort.cft                       Print each signature that is proved
+  confute infer src/Main.elm --only update
+  echo 'let max a b = if a < b then b else a' | confute infer -
+
+Exit codes:
+  0  The file was read, whether or not each function got a signature
+  2  Bad usage, or a file that cannot be read, parsed or resolved";
+
 const COMPLETIONS_EXAMPLES: &str = "\
 Examples:
   confute completions bash > ~/.local/share/bash-completion/completions/confute
@@ -59,6 +70,9 @@ pub enum Command {
     /// Run a program, with its annotations as contracts
     #[command(after_help = RUN_EXAMPLES)]
     Run(RunArgs),
+    /// Print signatures for unannotated functions, and solutions for `?` holes
+    #[command(after_help = INFER_EXAMPLES)]
+    Infer(InferArgs),
     /// Evaluate expressions and check declarations interactively
     Repl {
         /// A file to load first
@@ -144,6 +158,35 @@ pub struct RunArgs {
     #[arg(long, value_name = "N,N", allow_hyphen_values = true, value_parser = inputs, default_value = "")]
     #[arg(hide_default_value = true)]
     pub input: Inputs,
+}
+
+#[derive(Debug, Args)]
+pub struct InferArgs {
+    /// The program, or - for standard input
+    #[arg(value_hint = ValueHint::FilePath)]
+    pub file: PathBuf,
+    /// How to print the signatures
+    #[arg(long, value_enum, default_value_t)]
+    pub format: InferFormat,
+    /// Infer only the declarations with this name; may be repeated
+    #[arg(long, value_name = "NAME")]
+    pub only: Vec<String>,
+    /// Seconds for each proof, of which an attempt gets a tenth [default: a fixed amount of work, about a second's]
+    #[arg(long, value_name = "SECONDS", value_parser = seconds)]
+    pub timeout: Option<Duration>,
+    /// The most threads to use [default: one for each core]
+    #[arg(long, short, value_name = "N")]
+    pub jobs: Option<NonZeroUsize>,
+    /// Accepted as `check` does; only the built-in solver is asked
+    #[arg(long, hide = true)]
+    pub solver: Option<PathBuf>,
+}
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, ValueEnum)]
+pub enum InferFormat {
+    #[default]
+    Human,
+    Json,
 }
 
 #[derive(Clone, Debug)]

@@ -2,6 +2,7 @@
 
 mod args;
 mod check;
+mod infer;
 mod repl;
 mod run;
 mod watch;
@@ -30,6 +31,7 @@ pub fn main() -> ExitCode {
     let outcome = crate::guard::catch(|| match command {
         Command::Check(args) => check::main(&args),
         Command::Run(args) => run::main(&args),
+        Command::Infer(args) => infer::main(&args),
         Command::Repl { file, effort } => repl::main(file.as_deref(), effort.checker()),
         Command::Lsp { effort, stdio: _ } => {
             Ok(if lsp::serve(effort.checker()) { Exit::Success } else { Exit::Failure })

@@ -6,6 +6,7 @@ use crate::frontend::{Deed, Heading, HeadingKind, Item, Run, Unit};
 use crate::source::{Files, Source, Sources};
 use confute_core::{Diagnostic, FileId, Program, Snapshot, Span, StatementId, TypeSnapshot};
 use confute_elm::Elm;
+use confute_infer::{Edits, Front};
 use project::Project;
 use std::path::Path;
 use std::sync::Arc;
@@ -24,8 +25,11 @@ pub struct ElmUnit {
 
 impl ElmUnit {
     pub fn load(source: Arc<Source>, files: &Files) -> ElmUnit {
-        let root = confute_elm::Source { file: Sources::ROOT, text: source.text.clone(), is_package: false };
-        let mut sources = Sources::new(source, files);
+        ElmUnit::of(Sources::new(source, files))
+    }
+
+    fn of(mut sources: Sources) -> ElmUnit {
+        let root = confute_elm::Source { file: Sources::ROOT, text: sources.root().text.clone(), is_package: false };
         let (mut project, mut refined_imports) = (Project::of_root(&mut sources), Vec::new());
         let elm = Elm::load(&root, &mut |name, from| {
             let file = project.find(name, from, &mut sources)?;
@@ -58,6 +62,14 @@ impl Unit for ElmUnit {
 
     fn sources(&self) -> &Sources {
         &self.sources
+    }
+
+    fn front(&self) -> Front<'_> {
+        Front::Elm(&self.elm)
+    }
+
+    fn edited(&self, edits: &Edits) -> Box<dyn Unit> {
+        Box::new(ElmUnit::of(self.sources.edited(edits)))
     }
 
     fn errors(&self) -> &[Diagnostic] {

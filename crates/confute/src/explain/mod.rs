@@ -62,7 +62,7 @@ pub fn leave_unchecked(declaration: &mut Declaration) {
 }
 
 impl Declaration {
-    fn settle(&mut self, status: Status, finding: Finding) {
+    pub(crate) fn settle(&mut self, status: Status, finding: Finding) {
         if status == Status::Unknown {
             self.notes = finding.notes.iter().map(ToString::to_string).collect();
         }

@@ -9,6 +9,7 @@ use crate::elm::{ElmUnit, is_elm};
 use crate::report::{Finding, Kind};
 use crate::source::{Files, Place, Source, Sources};
 use confute_core::{Diagnostic, Program, Snapshot, Span, StatementId, TypeSnapshot};
+use confute_infer::{Edits, Front};
 use std::path::Path;
 use std::sync::Arc;
 
@@ -74,6 +75,12 @@ pub trait Unit: Send {
 
     /// Gives out the file numbers that the program's spans use.
     fn sources(&self) -> &Sources;
+
+    /// What inference works on.
+    fn front(&self) -> Front<'_>;
+
+    /// Loads it again with these changes, with the appended statements and without the appended expressions.
+    fn edited(&self, edits: &Edits) -> Box<dyn Unit>;
 
     /// Of the file and its imports. With any, nothing is checked or run. A cycle of imports must be one.
     fn errors(&self) -> &[Diagnostic];

@@ -3,6 +3,7 @@
 use super::{Heading, HeadingKind, Item, Run, Unit};
 use crate::source::{Files, Source, Sources};
 use confute_core::{Diagnostic, Expr, FileId, Program, Snapshot, Span, StatementId, TypeSnapshot};
+use confute_infer::{Edits, Front};
 use confute_syntax::{Binding, Definition, Dialect, Entry};
 use std::path::Path;
 use std::sync::Arc;
@@ -13,6 +14,8 @@ const MAX_DEFINITION: usize = 400;
 pub struct Native {
     unit: confute_syntax::Unit,
     sources: Sources,
+    /// The texts whose statements were appended.
+    appended: Vec<FileId>,
 }
 
 pub fn dialect(path: &Path) -> Option<Dialect> {
@@ -21,9 +24,12 @@ pub fn dialect(path: &Path) -> Option<Dialect> {
 
 impl Native {
     pub fn load(source: Arc<Source>, files: &Files) -> Native {
-        let root = to_syntax(Sources::ROOT, &source);
-        let mut sources = Sources::new(source, files);
-        Native { unit: confute_syntax::Unit::load(&root, &mut sources), sources }
+        Native::of(Sources::new(source, files))
+    }
+
+    fn of(mut sources: Sources) -> Native {
+        let root = to_syntax(Sources::ROOT, sources.root());
+        Native { unit: confute_syntax::Unit::load(&root, &mut sources), sources, appended: Vec::new() }
     }
 
     fn text(&self, span: Span) -> Option<&str> {
@@ -75,6 +81,20 @@ impl Unit for Native {
         &self.sources
     }
 
+    fn front(&self) -> Front<'_> {
+        Front::Native(&self.unit)
+    }
+
+    fn edited(&self, edits: &Edits) -> Box<dyn Unit> {
+        let Native { mut unit, mut sources, .. } = Native::of(self.sources.edited(edits));
+        for file in &self.appended {
+            let text = sources.get(*file).map(|source| source.text.clone()).unwrap_or_default();
+            let errors = unit.append_statements(*file, &text, &mut sources).err();
+            unit.diagnostics.extend(errors.into_iter().flatten());
+        }
+        Box::new(Native { unit, sources, appended: self.appended.clone() })
+    }
+
     fn errors(&self) -> &[Diagnostic] {
         &self.unit.diagnostics
     }
@@ -96,6 +116,7 @@ impl Unit for Native {
         (dialect(&source.path).unwrap_or(self.unit.dialect) == self.unit.dialect).then(|| {
             let file = self.sources.add(source.clone());
             let added = self.unit.append_statements(file, &source.text, &mut self.sources)?;
+            self.appended.push(file);
             Ok(self.unit.bindings[added].iter().map(item).collect())
         })
     }

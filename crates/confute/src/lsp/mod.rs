@@ -1,6 +1,8 @@
-//! The language server. One thread owns all state and answers requests; another checks, and an edit cancels it.
+//! The language server. One thread owns all state and answers requests; others check and infer, and an edit
+//! cancels them.
 
 mod document;
+mod inferrer;
 mod protocol;
 mod queries;
 mod worker;
@@ -9,7 +11,9 @@ use crate::output::terminal::Stream;
 use crate::source::{Files, identity};
 use crate::{Checker, guard};
 use document::Document;
+use inferrer::Inferrer;
 use lsp_server::{ErrorCode, Message, Notification, Request, Response};
+use queries::Answer;
 use serde_json::{Value, json};
 use std::collections::{BTreeMap, VecDeque};
 use std::io::{self, ErrorKind};
@@ -42,12 +46,13 @@ struct Server {
     has_warned: bool,
     requests_sent: i32,
     worker: Worker,
+    inferrer: Inferrer,
 }
 
 /// Serves until the client leaves. Tells whether it shut the server down first.
 pub fn serve(checker: Checker) -> bool {
     let (sender, events) = mpsc::channel();
-    let worker = Worker::new(checker, sender.clone());
+    let (inferrer, worker) = (Inferrer::new(checker.clone()), Worker::new(checker, sender.clone()));
     std::thread::spawn(move || {
         loop {
             match Message::read(&mut io::stdin().lock()) {
@@ -61,7 +66,7 @@ pub fn serve(checker: Checker) -> bool {
     });
     let (documents, stale, waiting, refresh, has_warned, requests_sent) = Default::default();
     let phase = Phase::Starting;
-    let mut server = Server { phase, documents, stale, waiting, refresh, has_warned, requests_sent, worker };
+    let mut server = Server { phase, documents, stale, waiting, refresh, has_warned, requests_sent, worker, inferrer };
     // A check starts only when no event is waiting, so a burst of keystrokes costs one.
     while let Ok(event) = events.try_recv().or_else(|_| {
         server.start_check();
@@ -116,8 +121,15 @@ impl Server {
                     (Some(query), Some(document)) if query.needs_verdicts && !self.is_ready(document) => {
                         return self.waiting.push(request);
                     }
-                    (Some(query), Some(document)) => guard::catch(|| (query.answer)(document, &files, &request.params))
-                        .map_err(|message| (ErrorCode::InternalError, message)),
+                    (Some(query), Some(document)) => {
+                        match guard::catch(|| (query.answer)(document, &files, &request.params)) {
+                            Ok(Answer::Ready(value)) => Ok(value),
+                            Ok(Answer::Inferred(question)) => {
+                                return self.inferrer.ask(request.id, document.source.clone(), files, question);
+                            }
+                            Err(message) => Err((ErrorCode::InternalError, message)),
+                        }
+                    }
                 }
             }
         };
@@ -146,6 +158,7 @@ impl Server {
             "capabilities": {
                 "textDocumentSync": { "openClose": true, "change": 1, "save": true },
                 "hoverProvider": true,
+                "codeActionProvider": { "codeActionKinds": [queries::ACTION_KIND] },
                 "definitionProvider": true,
                 "documentSymbolProvider": true,
                 (format!("{feature}Provider")): { "resolveProvider": false },
@@ -179,6 +192,7 @@ impl Server {
                 importers.map(|(uri, _)| uri.clone()).collect::<Vec<_>>().iter().for_each(|uri| self.invalidate(uri));
             }
             "$/cancelRequest" => {
+                self.inferrer.cancel(|id| json!(id) == params["id"]);
                 for request in self.waiting.extract_if(.., |request| json!(request.id) == params["id"]) {
                     send(Response::new_err(request.id, ErrorCode::RequestCanceled as i32, "cancelled".to_owned()));
                 }
@@ -190,6 +204,7 @@ impl Server {
     /// The document goes first, then those that import it.
     fn changed(&mut self, uri: &str) {
         let Some(path) = self.documents.get(uri).map(|document| identity(&document.source.path)) else { return };
+        self.inferrer.cancel(|_| true);
         // The imports of a document that is being checked are not known yet.
         let is_affected = |document: &Document| document.report.is_none() || document.imports.contains(&path);
         let importers = self.documents.iter().filter(|(_, document)| is_affected(document));

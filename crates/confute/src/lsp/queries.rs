@@ -1,34 +1,46 @@
 //! The requests about one document.
 
 use super::document::Document;
+use super::inferrer::Question;
 use super::protocol::{location, offset, position, range};
 use crate::frontend::{Heading, HeadingKind, Unit};
 use crate::report::{Declaration, Status};
-use crate::source::{Files, Place};
+use crate::source::{Files, Place, Sources};
+use confute_core::Span;
+use confute_infer::{Edit, Signature};
 use serde_json::{Value, json};
+
+pub const ACTION_KIND: &str = "refactor.rewrite";
+
+pub enum Answer {
+    Ready(Value),
+    /// It needs inference, which may take a while.
+    Inferred(Question),
+}
 
 pub struct Query {
     /// It waits for the check of the current text.
     pub needs_verdicts: bool,
-    pub answer: fn(&Document, &Files, &Value) -> Value,
+    pub answer: fn(&Document, &Files, &Value) -> Answer,
 }
 
 /// A new request also needs its capability in `Server::initialize`.
 pub fn find(method: &str) -> Option<Query> {
     Some(match method.strip_prefix("textDocument/")? {
         "hover" => Query { needs_verdicts: false, answer: hover },
-        "definition" => Query { needs_verdicts: false, answer: definition },
-        "documentSymbol" => Query { needs_verdicts: false, answer: symbols },
-        "codeLens" => Query { needs_verdicts: true, answer: lenses },
-        "inlayHint" => Query { needs_verdicts: true, answer: hints },
+        "codeAction" => Query { needs_verdicts: false, answer: actions },
+        "definition" => Query { needs_verdicts: false, answer: |d, f, p| Answer::Ready(definition(d, f, p)) },
+        "documentSymbol" => Query { needs_verdicts: false, answer: |d, f, p| Answer::Ready(symbols(d, f, p)) },
+        "codeLens" => Query { needs_verdicts: true, answer: |d, f, p| Answer::Ready(lenses(d, f, p)) },
+        "inlayHint" => Query { needs_verdicts: true, answer: |d, f, p| Answer::Ready(hints(d, f, p)) },
         _ => return None,
     })
 }
 
-fn hover(document: &Document, files: &Files, params: &Value) -> Value {
+fn hover(document: &Document, files: &Files, params: &Value) -> Answer {
     let unit = document.unit(files);
     let Some((name, definition)) = unit.definition(offset(&document.source, &params["position"]) as u32) else {
-        return Value::Null;
+        return Answer::Ready(Value::Null);
     };
     let signature = unit.signature(definition).map(|signature| code_block(unit.language(), &signature));
     let is_defined_there =
@@ -37,11 +49,52 @@ fn hover(document: &Document, files: &Files, params: &Value) -> Value {
         Some(finding) => format!("**{}**\n\n{}", declaration.status, code_block("text", &finding.text())),
         None => format!("**{}**", verdict(declaration)),
     });
-    let parts: Vec<String> = signature.into_iter().chain(verdict).collect();
-    if parts.is_empty() {
-        return Value::Null;
+    let (language, range) = (unit.language(), range(&unit.place_or_start(name)));
+    let answer = move |inferred: Option<Signature>| {
+        let inferred = inferred.map(|it| format!("Inferred:\n\n{}", code_block(language, &it.source)));
+        let parts: Vec<String> = signature.into_iter().chain(inferred).chain(verdict).collect();
+        match parts.is_empty() {
+            true => Value::Null,
+            false => json!({ "contents": { "kind": "markdown", "value": parts.join("\n\n") }, "range": range }),
+        }
+    };
+    when_inferred(unit, definition, answer)
+}
+
+fn when_inferred(
+    unit: &dyn Unit,
+    name: Span,
+    answer: impl FnOnce(Option<Signature>) -> Value + Send + 'static,
+) -> Answer {
+    match crate::infer::may_have_signature(unit, name) {
+        true => Answer::Inferred(Question { name, answer: Box::new(answer) }),
+        false => Answer::Ready(answer(None)),
     }
-    json!({ "contents": { "kind": "markdown", "value": parts.join("\n\n") }, "range": range(&unit.place_or_start(name)) })
+}
+
+/// Editors ask at each move of the cursor, so only the line of a declaration's name, or of a hole, has an action.
+fn actions(document: &Document, files: &Files, params: &Value) -> Answer {
+    let (unit, source, uri) = (document.unit(files), document.source.clone(), document.uri.clone());
+    let line = source.line(source.line_of(offset(&source, &params["range"]["start"])));
+    let is_there = |item: &crate::frontend::Item| {
+        let holds_hole = item.span.range().contains(&line.start) && source.text[line.clone()].contains('?');
+        holds_hole || line.contains(&(item.name_span.start as usize))
+    };
+    let only = params["context"]["only"].as_array();
+    let is_asked =
+        only.is_none_or(|kinds| kinds.iter().filter_map(Value::as_str).any(|it| ACTION_KIND.starts_with(it)));
+    let Some(item) = unit.items().into_iter().find(is_there).filter(|_| is_asked) else {
+        return Answer::Ready(json!([]));
+    };
+    let action = move |signature: Signature| {
+        let edit =
+            |edit: &Edit| json!({ "range": range(&Place::new(&source, edit.span.range())), "newText": edit.text });
+        let edits: Vec<Value> =
+            signature.edits.iter().filter(|edit| edit.span.file == Sources::ROOT).map(edit).collect();
+        let title = format!("Insert the inferred type of `{}`", signature.name);
+        json!({ "title": title, "kind": ACTION_KIND, "edit": { "changes": { uri: edits } } })
+    };
+    when_inferred(unit, item.name_span, |signature| signature.map(action).into_iter().collect())
 }
 
 /// The fence is longer than any run of backquotes in `text`, so all of it stays text.

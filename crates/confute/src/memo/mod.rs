@@ -3,7 +3,7 @@
 mod fingerprint;
 mod references;
 
-use confute_core::{Expr, ExprId, Program, Span, StatementId, Symbol};
+use confute_core::{ExprId, Program, Span, StatementId, Symbol};
 use confute_engine::{Obstacle, Unknown, Verdict};
 use fingerprint::{Fingerprint, exprs_of, fingerprints};
 use references::{Reference, references};
@@ -14,6 +14,8 @@ use std::sync::Arc;
 #[derive(Clone, Debug, Default)]
 pub struct Memo {
     verdicts: FxHashMap<Fingerprint, Arc<Portable>>,
+    /// Those of the attempts to solve holes, which had a smaller budget.
+    pub attempts: Option<Box<Memo>>,
 }
 
 /// A verdict, with what each of its references stands for.
@@ -57,9 +59,7 @@ impl Memo {
 
     pub fn remember(&mut self, index: &Index, id: StatementId, verdict: &Verdict) {
         let unfinished = matches!(verdict, Verdict::Unknown(Unknown { obstacle: Obstacle::Stopped, .. }));
-        // A verdict does not hold the solution of a hole, which the statement's users need.
-        let has_hole = exprs_of(index.program, id).iter().any(|expr| matches!(index.program[*expr], Expr::Hole));
-        if let Some(portable) = (!unfinished && !has_hole).then(|| index.export(verdict)).flatten() {
+        if let Some(portable) = (!unfinished).then(|| index.export(verdict)).flatten() {
             self.verdicts.insert(index.prints[id.0 as usize], Arc::new(portable));
         }
     }
@@ -69,6 +69,7 @@ impl Memo {
         for (print, verdict) in &other.verdicts {
             self.verdicts.entry(*print).or_insert_with(|| verdict.clone());
         }
+        other.attempts.iter().for_each(|attempts| self.attempts.get_or_insert_default().absorb(attempts));
     }
 
     /// Once it holds much more than a program needs, forgets the rest. Until then, an undone edit costs nothing.

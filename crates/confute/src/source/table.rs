@@ -2,6 +2,7 @@
 
 use super::{Files, Place, Source, identity, tidy};
 use confute_core::{FileId, Span};
+use confute_infer::Edits;
 use std::collections::HashMap;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -21,6 +22,24 @@ impl Sources {
 
     pub fn new(root: Arc<Source>, files: &Files) -> Sources {
         Sources { files: files.clone(), sources: vec![root], by_identity: HashMap::new(), asked_for: Vec::new() }
+    }
+
+    /// The same files under the same numbers, with these changes.
+    pub fn edited(&self, edits: &Edits) -> Sources {
+        let mut edited = self.clone();
+        for (file, source) in (0..).map(FileId).zip(&mut edited.sources) {
+            if edits.in_file(file).next().is_some() {
+                let whole = Span { file, start: 0, end: source.text.len() as u32 };
+                *source = Source::new(&source.path, edits.apply(whole, &source.text));
+            }
+        }
+        edited
+    }
+
+    /// The inverse of [`Sources::place`].
+    pub fn span(&self, place: &Place) -> Option<Span> {
+        let file = FileId(self.sources.iter().position(|source| place.is_in(source))? as u32);
+        Some(Span { file, start: place.range.start as u32, end: place.range.end as u32 })
     }
 
     /// Numbers a text that no import can reach, such as the argument of `--eval`.

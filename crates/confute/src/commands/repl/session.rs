@@ -5,6 +5,7 @@ use crate::checker::{Checker, Context};
 use crate::commands::run::{evaluate, tell_errors};
 use crate::commands::tell;
 use crate::frontend::{self, Entry, Item, Unit};
+use crate::infer;
 use crate::memo::Memo;
 use crate::output::human::Human;
 use crate::output::terminal::{Stream, inert};
@@ -163,21 +164,37 @@ impl<'a> Session<'a> {
         }
     }
 
-    /// The declared type of a name, and else the type of the value.
+    /// The declared or inferred type of a name or a function, and else the type of the value.
     fn print_type(&mut self, text: &str) {
         let Some(statement) = self.append(text) else { return };
         let program = self.unit.program();
-        let declared = match program[program[statement].value] {
-            Expr::Var(Slot::Global(named)) if program[named].annotation.is_some() => {
-                self.unit.signature(program[named].name_span)
-            }
+        let named = match program[program[statement].value] {
+            Expr::Var(Slot::Global(named)) => Some(&program[named]),
             _ => None,
         };
-        if let Some(signature) = declared {
+        let inferred =
+            named.and_then(|named| infer::signature(&self.checker, &*self.unit, named.name_span, self.cancel));
+        let declared =
+            named.filter(|named| named.annotation.is_some()).and_then(|it| self.unit.signature(it.name_span));
+        if let Some(signature) = inferred {
+            say(&format!("{text} : {}", signature.ty));
+        } else if let Some(signature) = declared {
             signature.lines().for_each(say);
         } else if let Some(value) = self.value(statement) {
-            say(&format!("{text} : {}", self.unit.show_type(&type_of(&value), None)));
+            let inferred =
+                (named.is_none() && matches!(value, Snapshot::Function { .. })).then(|| self.infer_type(text));
+            say(&format!(
+                "{text} : {}",
+                inferred.flatten().unwrap_or_else(|| self.unit.show_type(&type_of(&value), None))
+            ));
         }
+    }
+
+    /// It gets a name in a copy of the session.
+    fn infer_type(&self, function: &str) -> Option<String> {
+        let mut copy = self.unit.edited(&Default::default());
+        let items = copy.append_statements(Source::new(NAME, format!("let it = {function}")))?.ok()?;
+        Some(infer::signature(&self.checker, &*copy, items.first()?.name_span, self.cancel)?.ty)
     }
 
     fn print_subtype(&mut self, first: &str, second: &str) {

@@ -1,0 +1,228 @@
+//! What a predicate can read from the variables in scope: numbers, lengths, parts, and the answers of helpers.
+
+use super::vocabulary::Helper;
+use crate::language::{Notation, Site, fresh_name};
+use crate::shape::Shape;
+use confute_core::{IBig, Program, Scalar, Snapshot, Span};
+
+/// How many atoms the refined value gets, and how many all the other variables get.
+const MAX_OWN: usize = 8;
+const MAX_OTHERS: usize = 12;
+const MAX_PLACES: usize = 40;
+const MAX_DEPTH: usize = 3;
+
+pub struct Atoms {
+    pub notation: Notation,
+    /// The other variables' come first.
+    pub all: Vec<Atom>,
+    places: Vec<Place>,
+    /// The name that a predicate on every item of a list gives the item.
+    pub item: String,
+}
+
+pub struct Atom {
+    pub text: String,
+    pub kind: Kind,
+    /// It reads the refined value.
+    pub is_own: bool,
+    pub reading: Reading,
+    pub places: Vec<usize>,
+}
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Kind {
+    Int,
+    /// Of a [`Shape::Ordered`].
+    Ordered {
+        name: String,
+        is_number: bool,
+    },
+    Bool,
+    /// It can only be equal or unequal to another of its shape.
+    Whole(Shape),
+    /// The integers of a list.
+    Items,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Reading {
+    Value,
+    Length,
+    IsEmpty,
+    /// Of the helper whose name is there.
+    Call(Span),
+}
+
+/// A variable, or a part of one.
+#[derive(Clone)]
+struct Place {
+    variable: usize,
+    steps: Vec<Step>,
+    shape: Shape,
+    text: String,
+    /// The `let`s that `text` needs.
+    lets: Vec<String>,
+    is_own: bool,
+}
+
+#[derive(Clone)]
+enum Step {
+    First,
+    Second,
+    Field(String),
+}
+
+/// The value of each atom: a list for [`Kind::Items`], and else one number. It has none if it could not be read.
+pub type Row = Vec<Option<Vec<IBig>>>;
+
+impl Atoms {
+    /// With `own_items`, a predicate may speak of every item of the refined value.
+    pub fn of(site: &Site, helpers: &[Helper], own_items: bool) -> Atoms {
+        let is_taken =
+            |name: &str| site.scope.iter().any(|it| it.0 == name) || helpers.iter().any(|it| it.name == name);
+        let (item, mut places) = (fresh_name("item", is_taken), Vec::new());
+        for (variable, (name, shape)) in site.scope.iter().enumerate().rev() {
+            let (is_own, text, shape) = (variable + site.subjects >= site.scope.len(), name.clone(), shape.clone());
+            let place = Place { variable, steps: Vec::new(), shape, text, lets: Vec::new(), is_own };
+            add_places(place, site.notation, &is_taken, &mut places);
+        }
+        places.sort_by_key(|place| place.variable);
+        let mut atoms = Atoms { notation: site.notation, all: Vec::new(), places, item };
+        (0..atoms.places.len()).for_each(|place| atoms.add_readings(place, own_items));
+        let visible = helpers.iter().filter(|helper| site.scope.iter().all(|variable| variable.0 != helper.name));
+        visible.for_each(|helper| atoms.add_calls(helper));
+        let (mut own, mut others): (Vec<Atom>, Vec<Atom>) = atoms.all.into_iter().partition(|atom| atom.is_own);
+        own.truncate(MAX_OWN);
+        others.truncate(MAX_OTHERS);
+        others.extend(own);
+        Atoms { all: others, ..atoms }
+    }
+
+    fn add(&mut self, kind: Kind, reading: Reading, function: Option<&str>, places: &[usize]) {
+        let texts = places.iter().map(|place| match &self.places[*place].text {
+            text if function.is_some() && text.contains(' ') => format!("({text})"),
+            text => text.clone(),
+        });
+        let text = function.map(str::to_owned).into_iter().chain(texts).collect::<Vec<_>>().join(" ");
+        let is_own = places.iter().any(|place| self.places[*place].is_own);
+        self.all.push(Atom { text, kind, is_own, reading, places: places.to_vec() });
+    }
+
+    fn add_readings(&mut self, place: usize, own_items: bool) {
+        let (Place { shape, is_own, steps, .. }, notation) = (self.places[place].clone(), self.notation);
+        let kind = match &shape {
+            Shape::Int => Some(Kind::Int),
+            Shape::Bool => Some(Kind::Bool),
+            Shape::Ordered { name, is_number } => Some(Kind::Ordered { name: name.clone(), is_number: *is_number }),
+            _ => (steps.is_empty() && notation.can_compare(&shape)).then(|| Kind::Whole(shape.clone())),
+        };
+        kind.into_iter().for_each(|kind| self.add(kind, Reading::Value, None, &[place]));
+        match (&shape, notation.has_library) {
+            (Shape::List(item), true) => {
+                self.add(Kind::Int, Reading::Length, Some("List.length"), &[place]);
+                if **item == Shape::Int && (own_items || !is_own) {
+                    self.add(Kind::Items, Reading::Value, None, &[place]);
+                }
+            }
+            (Shape::List(_), false) => self.add(Kind::Bool, Reading::IsEmpty, None, &[place]),
+            (Shape::Array(_), true) => self.add(Kind::Int, Reading::Length, Some("Array.length"), &[place]),
+            (Shape::String, true) => self.add(Kind::Int, Reading::Length, Some("String.length"), &[place]),
+            _ => {}
+        }
+    }
+
+    fn add_calls(&mut self, helper: &Helper) {
+        let count = self.places.len();
+        let choices: Vec<Vec<usize>> = match helper.parameters.len() {
+            1 => (0..count).map(|place| vec![place]).collect(),
+            _ => (0..count).flat_map(|a| (0..count).filter(move |b| a != *b).map(move |b| vec![a, b])).collect(),
+        };
+        for places in choices {
+            let (mut bound, mut pairs) = (Vec::new(), helper.parameters.iter().zip(&places));
+            if pairs.all(|(parameter, place)| parameter.accepts(&self.places[*place].shape, &mut bound)) {
+                let kind = if helper.is_predicate { Kind::Bool } else { Kind::Int };
+                self.add(kind, Reading::Call(helper.name_span), Some(&helper.name), &places);
+            }
+        }
+    }
+
+    /// The `let`s that the text of an atom needs.
+    pub fn lets(&self, atom: usize) -> impl Iterator<Item = &str> {
+        self.all[atom].places.iter().flat_map(|place| &self.places[*place].lets).map(String::as_str)
+    }
+
+    /// The parts of the scope's `values` that each atom reads.
+    pub fn parts<'a>(&self, values: &'a [Snapshot], program: &Program) -> Vec<Option<Vec<&'a Snapshot>>> {
+        let step = |value: &'a Snapshot, step: &Step| match (value, step) {
+            (Snapshot::Pair(both), Step::First) => Some(&both.0),
+            (Snapshot::Pair(both), Step::Second) => Some(&both.1),
+            (Snapshot::Record(_, fields), Step::Field(label)) => {
+                fields.iter().find(|field| program.name(field.0) == label).map(|field| &field.1)
+            }
+            _ => None,
+        };
+        let part = |place: &Place| place.steps.iter().try_fold(values.get(place.variable)?, step);
+        self.all.iter().map(|atom| atom.places.iter().map(|place| part(&self.places[*place])).collect()).collect()
+    }
+
+    pub fn row(
+        &self,
+        parts: &[Option<Vec<&Snapshot>>],
+        mut call: impl FnMut(Span, &[&Snapshot]) -> Option<Snapshot>,
+    ) -> Row {
+        let cell = |(atom, own): (&Atom, &Option<Vec<&Snapshot>>)| {
+            let value = *own.as_ref()?.first()?;
+            let number = match (atom.reading, &atom.kind, value) {
+                (Reading::Call(helper), ..) => number(&call(helper, own.as_ref()?)?)?,
+                (_, Kind::Items, Snapshot::List(items)) => return items.iter().map(number).collect(),
+                (_, Kind::Whole(_), _) => parts.iter().position(|other| other == own)?.into(),
+                (Reading::Value, ..) => number(value)?,
+                (Reading::IsEmpty, _, Snapshot::List(items)) => items.is_empty().into(),
+                (_, _, Snapshot::List(items) | Snapshot::Array(items)) => items.len().into(),
+                (_, _, Snapshot::Scalar(Scalar::String(text))) => text.chars().count().into(),
+                _ => return None,
+            };
+            Some(vec![number])
+        };
+        self.all.iter().zip(parts).map(cell).collect()
+    }
+}
+
+fn number(value: &Snapshot) -> Option<IBig> {
+    match value {
+        Snapshot::Scalar(Scalar::Int(n)) => Some(n.clone()),
+        Snapshot::Scalar(Scalar::Bool(truth)) => Some((*truth).into()),
+        _ => None,
+    }
+}
+
+fn add_places(place: Place, notation: Notation, is_taken: &dyn Fn(&str) -> bool, places: &mut Vec<Place>) {
+    if places.len() == MAX_PLACES {
+        return;
+    }
+    places.push(place.clone());
+    let mut add = |step: Step, shape: &Shape, text: String, binding: Option<&String>| {
+        let (steps, lets) = ([&place.steps[..], &[step]].concat(), place.lets.iter().chain(binding).cloned().collect());
+        add_places(Place { steps, shape: shape.clone(), text, lets, ..place }, notation, is_taken, places);
+    };
+    let whole = if place.text.contains(' ') { format!("({})", place.text) } else { place.text.clone() };
+    match &place.shape {
+        _ if place.steps.len() == MAX_DEPTH => {}
+        Shape::Record(_, fields) => {
+            fields
+                .iter()
+                .for_each(|(label, shape)| add(Step::Field(label.clone()), shape, format!("{whole}.{label}"), None));
+        }
+        Shape::Pair(first, second) if notation.is_elm => {
+            add(Step::First, first, format!("Tuple.first {whole}"), None);
+            add(Step::Second, second, format!("Tuple.second {whole}"), None);
+        }
+        Shape::Pair(first, second) => {
+            let [left, right] = [1, 2].map(|n| fresh_name(&format!("{}{n}", whole.replace('.', "_")), is_taken));
+            let binding = format!("let ({left}, {right}) = {whole} in ");
+            add(Step::First, first, left, Some(&binding));
+            add(Step::Second, second, right, Some(&binding));
+        }
+        _ => {}
+    }
+}

@@ -1,0 +1,160 @@
+//! What the solver learns from concrete runs.
+
+use super::{Guess, Hole, Role, Solver, Variant};
+use crate::guess::{Example, Logic, Row};
+use crate::lab::{Ending, Lab, Setting, Trial};
+use confute_core::{Fault, Party, Snapshot};
+
+const SAMPLES: u64 = 120;
+const MAX_ROUNDS: usize = 12;
+/// The most conjuncts that one round of runs tests.
+const MAX_TESTED: usize = 24;
+
+/// A tapped variant, ready to run.
+pub struct Bench<'a> {
+    pub variant: &'a Variant,
+    lab: Lab,
+}
+
+/// What one run has shown about a guess.
+pub enum Lesson {
+    /// The promise with this index is false of this row.
+    Broken(usize, Row),
+    /// The code fails of itself.
+    Failed,
+    Nothing,
+}
+
+impl Solver<'_> {
+    pub(super) fn bench<'v>(&self, variant: &'v Variant) -> Bench<'v> {
+        let places: Vec<_> = self.holes.iter().map(|hole| variant.edits.forward(hole.site.span)).collect();
+        Bench { variant, lab: Lab::new(variant.document.front().program(), &places) }
+    }
+
+    /// A precondition is tapped wherever it is reached, and a promise only where it is false.
+    pub(super) fn load_tapped(&self, guess: &Guess) -> Option<Variant> {
+        self.load(guess, |hole, predicate| {
+            let (tap, notation) = (hole.site.tap(), hole.site.notation);
+            let predicate = predicate.unwrap_or(notation.truth(true).to_owned());
+            Some(match hole.role {
+                Role::Precondition(_) => format!("{tap} && ({predicate})"),
+                Role::Promise => format!("({predicate}) || {tap} && {}", notation.truth(false)),
+            })
+        })
+    }
+
+    fn trial(&self, bench: &mut Bench, (target, seed): (usize, u64)) -> Option<Trial<'static>> {
+        let target = &self.targets[target];
+        let statement = *bench.variant.statements(target.name).first()?;
+        Some(bench.lab.sample(statement, target.shape.as_ref()?, &self.vocabulary.constants, seed))
+    }
+
+    fn row(&self, bench: &mut Bench, hole: usize, values: &[Snapshot]) -> Row {
+        let (atoms, Bench { variant, lab }) = (&self.holes[hole].atoms, bench);
+        let parts = atoms.parts(values, lab.program());
+        atoms.row(&parts, |helper, arguments| lab.call(*variant.statements(helper).first()?, arguments))
+    }
+
+    fn run_with(&self, bench: &mut Bench, trial: &Trial, hole: usize, setting: Setting) -> Ending {
+        bench.lab.set(|tap| if tap == hole { setting } else { Setting::True });
+        bench.lab.run(trial)
+    }
+
+    /// The values with which a run first reaches each precondition.
+    pub(super) fn example(&self, bench: &mut Bench, trial: &Trial) -> Example {
+        let entry = |(index, hole): (usize, &Hole)| {
+            matches!(hole.role, Role::Precondition(_)).then_some(())?;
+            let Ending::Reached { values, .. } = self.run_with(bench, trial, index, Setting::Report) else {
+                return None;
+            };
+            Some(self.row(bench, index, &values))
+        };
+        self.holes.iter().enumerate().map(entry).collect()
+    }
+
+    pub(super) fn lesson(&self, bench: &mut Bench, trial: &Trial) -> Lesson {
+        bench
+            .lab
+            .set(|tap| if matches!(self.holes[tap].role, Role::Promise) { Setting::Report } else { Setting::True });
+        match bench.lab.run(trial) {
+            Ending::Reached { tap, values, is_rejection: false } => Lesson::Broken(tap, self.row(bench, tap, &values)),
+            Ending::Failed(_) => Lesson::Failed,
+            _ => Lesson::Nothing,
+        }
+    }
+
+    /// Runs the samples with every hole true, to find the role of each hole and the first preconditions.
+    pub(super) fn survey(&mut self, tapped: &Variant) {
+        let (mut bench, mut runs) = (self.bench(tapped), Vec::new());
+        let mut all_finish = true;
+        for (index, target) in self.targets.iter().enumerate() {
+            let is_function = target.shape.as_ref().is_some_and(|shape| !shape.spine().0.is_empty());
+            for sample in (0..if is_function { SAMPLES } else { 1 }).map(|seed| (index, seed)) {
+                let Some(trial) = self.trial(&mut bench, sample).filter(|_| !self.prover.is_cancelled()) else { break };
+                match bench.lab.run(&trial) {
+                    Ending::Passed => runs.push((sample, trial, true)),
+                    Ending::Failed(_) => runs.push((sample, trial, false)),
+                    Ending::Unfinished => all_finish = false,
+                    _ => {}
+                }
+            }
+        }
+        for index in 0..self.holes.len() {
+            let (mut is_assumed, mut is_promised, mut is_always_reached) = (false, false, all_finish);
+            for (_, trial, has_passed) in &runs {
+                match &self.run_with(&mut bench, trial, index, Setting::False) {
+                    Ending::Rejected => is_assumed = true,
+                    Ending::Failed(failure) if let Fault::Mismatch(mismatch) = &failure.fault => {
+                        is_promised |= *has_passed && mismatch.promise.blame == Party::Function;
+                    }
+                    _ => is_always_reached &= !has_passed,
+                }
+            }
+            let hole = &mut self.holes[index];
+            hole.role = if is_assumed && !is_promised { Role::Precondition(Vec::new()) } else { Role::Promise };
+            (hole.is_assumed, hole.is_always_reached) = (is_assumed, is_always_reached && !is_assumed);
+        }
+        let mut failing = Vec::new();
+        for (_, trial, has_passed) in &runs {
+            let example = self.example(&mut bench, trial);
+            if *has_passed { &mut self.good } else { &mut failing }.push(example);
+        }
+        // A call that an invariant excludes may fail all it likes.
+        if !self.holes.iter().any(|hole| hole.is_assumed && matches!(hole.role, Role::Promise)) {
+            self.exclude(failing);
+        }
+        self.samples = runs.into_iter().map(|run| run.0).collect();
+    }
+
+    /// Weakens the promises until no sample breaks one.
+    pub(super) fn explore(&mut self) {
+        for _ in 0..MAX_ROUNDS {
+            // What is given is tested too, as a guess leaves out all that follows from it.
+            let tested = |hole: &Hole| {
+                let formulas = self.given(hole).into_iter().chain(self.candidates(hole));
+                Logic::new(&hole.atoms, &[]).reduce(formulas, MAX_TESTED)
+            };
+            let guess: Guess = self.holes.iter().map(tested).collect();
+            let Some(variant) = self.load_tapped(&guess).filter(|_| !self.prover.is_cancelled()) else { return };
+            let (mut bench, mut has_learnt) = (self.bench(&variant), false);
+            for sample in self.samples.clone() {
+                if let Some(trial) = self.trial(&mut bench, sample)
+                    && let Lesson::Broken(hole, row) = self.lesson(&mut bench, &trial)
+                {
+                    has_learnt |= self.learn(hole, row, &guess);
+                }
+            }
+            if !has_learnt {
+                return;
+            }
+        }
+    }
+
+    /// Tells whether the row is new, and refutes a part of the guess.
+    pub(super) fn learn(&mut self, hole: usize, row: Row, guess: &Guess) -> bool {
+        let rows = &mut self.holes[hole].rows;
+        let is_news = !rows.contains(&row) && guess[hole].iter().any(|formula| !formula.holds(&row));
+        rows.extend(is_news.then_some(row));
+        is_news
+    }
+}
