@@ -3,6 +3,7 @@
 use super::Parser;
 use super::token::Kind;
 use crate::ast::{Node, NodeId, Pattern};
+use crate::limits;
 use confute_core::Scalar;
 
 impl Parser<'_> {
@@ -147,9 +148,8 @@ impl Parser<'_> {
             }
             (Kind::Name(_), Kind::Equal | Kind::Semicolon | Kind::CloseBrace) => self.record(),
             (Kind::Name(_), Kind::Colon | Kind::ColonEqual) => self.record_type_or_refinement(),
-            (Kind::Underscore, Kind::Colon) => {
-                let subject = self.advance();
-                let subject = self.pattern_node(Pattern::Any, subject);
+            (Kind::Underscore | Kind::OpenParen, _) if self.is_at_subject() => {
+                let subject = self.atomic_pattern();
                 let base = self.annotation();
                 self.expect(Kind::Bar);
                 Node::Refine(base, Some(subject), self.expression())
@@ -165,6 +165,23 @@ impl Parser<'_> {
         };
         self.expect_for(Kind::CloseBrace, first);
         self.node(node, first)
+    }
+
+    /// Whether `_` or a tuple of names stands here, and then a `:`.
+    fn is_at_subject(&self) -> bool {
+        let mut depth = 0;
+        for ahead in 0..limits::PARAMETERS {
+            match self.peek_at(ahead) {
+                Kind::OpenParen => depth += 1,
+                Kind::CloseParen => depth -= 1,
+                Kind::Name(_) | Kind::Underscore | Kind::Comma => {}
+                _ => break,
+            }
+            if depth == 0 {
+                return self.peek_at(ahead + 1) == Kind::Colon;
+            }
+        }
+        false
     }
 
     fn record(&mut self) -> Node {

@@ -137,3 +137,9 @@ fn only_confute_reserves_is_and_import() {
     }
     assert_eq!(crate::load("let is = 1").diagnostics.len(), 1);
 }
+
+#[test]
+fn a_refinement_may_take_a_tuple_apart() {
+    same("{ (x, (y, _)) : a | x < y }", "{ a | fun (x, (y, _)) -> x < y }");
+    same("{ (a, b) | f }", "{ ((a, b)) | f }");
+}
