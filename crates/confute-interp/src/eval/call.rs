@@ -1,7 +1,6 @@
 //! Calls, and the checks that wrappers make on the way in and out.
 
 use super::{Frame, Next};
-use crate::Stuck;
 use crate::contract::Fit;
 use crate::machine::{Context, Machine, Run, Stop, Subject};
 use crate::value::{Contract, Env, Family, FunctionKind, Shared, Type, TypeKind, Value, Wrapper, same_type};

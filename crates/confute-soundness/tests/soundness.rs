@@ -1,0 +1,114 @@
+//! A quick slice of the random soundness test, and tests of its own parts.
+
+use confute_core::{Program, StatementId, Witness};
+use confute_engine::{Obstacle, Options, Proof, Report, Unknown, Verdict};
+use confute_soundness::{Engine, Flaw, Generator, Judge, Oracle, SEEDS, Subject, Tally, shrink};
+use confute_syntax::Dialect;
+
+fn load(text: &str) -> Subject {
+    Subject::load(text, Dialect::Confute).expect(text)
+}
+
+fn last_fails(subject: &Subject) -> bool {
+    subject.targets().last().is_some_and(|target| Oracle::new(subject).search(target, 150).is_some())
+}
+
+#[test]
+fn the_oracle_fails_just_the_seeds_that_are_wrong() {
+    let mut complaints = Vec::new();
+    for seed in SEEDS.map(load) {
+        for target in seed.targets() {
+            let is_wrong = seed.text[..target.span.range().start].ends_with("(* wrong *)\n");
+            let mut oracle = Oracle::new(&seed);
+            let evidence = oracle.search(target, 150);
+            if evidence.is_some() != is_wrong || !is_wrong && oracle.runs == 0 {
+                complaints.push(format!("{}: {evidence:?} after {} runs", target.name, oracle.runs));
+            }
+        }
+    }
+    assert!(complaints.is_empty(), "{}", complaints.join("\n"));
+}
+
+#[test]
+fn the_oracle_reaches_every_kind_of_input() {
+    for text in [
+        "let f (n : int) : unit = assert (n <> 1000)",
+        "let f (xs : list int) : unit = assert (xs <> [1; 0; -1])",
+        "let f (t : mu t. `A of unit | `B of t * t) : unit = assert (t <> `B (`A (), `B (`A (), `A ())))",
+        "let f (x : top) : unit = assert (not (x is func))",
+        "let f (r : { a : int } \\/ top) : unit = assert (r is { a : int } ==> r == { a = r.a })",
+        "let f (d : dict) (a : string) (b : string) : int = Dict.get (Dict.set (Dict.set d a 1) b true) a",
+        "let f (a : array int) : int = if Array.length a == 2 then 1 / (Array.get a 1 + 1) else 0",
+        "let f (type a b) (x : a) : b = x",
+        "let f (M : sig val t : type val x : t end) : int = M.x",
+        "let f (g : int -> { n : int | n > 0 }) : 1 = g 0",
+        "let f (h : (int -> int) -> int) : int = h (fun n -> 1 / n)",
+        "let f (g : (int -> int) \\/ (bool -> int)) : int = g 0",
+        "let f (g : (int -> int) & (bool -> bool)) : int = let _ = g 0 in g true",
+        "let f (g : top | g is (int -> int)) : int = g true",
+        "let f : int --> int = fun _ -> input",
+        "let f : { g : int -> int } * int = ({ g = fun n -> 1 / n }, 0)",
+        "let f (n : int | 1 / n > 0) : int = 0",
+    ] {
+        assert!(last_fails(&load(text)), "{text}");
+    }
+}
+
+#[test]
+fn the_oracle_offers_no_function_outside_its_type() {
+    for text in [
+        "let f (g : int --> { n : int | n > 0 }) (x : int) : { r : int | r < g x } = 0",
+        "let f (g : (int -> int) & (int --> int)) : 0 = g 0 - g 0",
+        "let f (g : (int -> 1) \\/ (int -> { n : int | n > 1 })) : { n : int | n > 0 } = g 0",
+        "let f (g : top | g is (int -> 1) || g is (int -> 2)) : 1 \\/ 2 = g 0",
+        "let f (g : (int -> int) & ~(int -> top)) : bottom = 0",
+        "let f (id : (type a) -> a --> a) : { b : bool | b == id bool true || true } = id bool false",
+        "let f : (int -> int) \\/ (bool -> int) = fun n -> n + 1",
+    ] {
+        assert!(!last_fails(&load(text)), "{text}");
+    }
+}
+
+fn answers(targets: &[StatementId], verdict: Verdict) -> Report {
+    Report { verdicts: vec![verdict; targets.len()], solver_trouble: None }
+}
+
+#[test]
+fn each_way_for_an_engine_to_be_wrong_is_found() {
+    fn gives_up(_: &Program, targets: &[StatementId], _: &Options) -> Report {
+        answers(targets, Verdict::Unknown(Unknown { obstacle: Obstacle::Budget, paths: 0, depth: 0 }))
+    }
+    let engines: [(Engine, Flaw); 4] = [
+        (|_, targets, _| answers(targets, Verdict::Proved(Proof::default())), Flaw::FalseProof),
+        (|_, targets, _| answers(targets, Verdict::Refuted(Box::<Witness>::default())), Flaw::FalseAlarm),
+        (|_, _, _| panic!("on purpose"), Flaw::Panic),
+        (gives_up, Flaw::MissedFailure),
+    ];
+    let subject = load("let f (n : int) : int = 1 / (n - 2)");
+    for (engine, flaw) in engines {
+        let findings = Judge { engine, ..Judge::default() }.findings(&subject, &mut Tally::default());
+        assert_eq!(findings.iter().map(|finding| finding.flaw).collect::<Vec<_>>(), [flaw]);
+    }
+}
+
+#[test]
+fn a_seed_gives_one_program_and_many_are_nearly_right() {
+    let (generator, mut right, mut nearly_right) = (Generator::default(), 0, 0);
+    for seed in 0..500 {
+        let subject = generator.program(seed);
+        assert_eq!(subject.text, generator.program(seed).text);
+        let Some(target) = subject.targets().last() else { continue };
+        let fails = |count| Oracle::new(&subject).search(target, count).is_some();
+        right += u32::from(!fails(150));
+        nearly_right += u32::from(fails(150) && !fails(2));
+    }
+    assert!(right > 150 && nearly_right > 50, "{right} right, {nearly_right} nearly right");
+}
+
+#[test]
+fn a_program_shrinks_to_its_fault() {
+    let large = load("let g (x : int) : int = x\nlet f (n : int) : int = if n > 0 then g n + 2 * (7 / (n - 1)) else 3");
+    let divides = |subject: &Subject| subject.text.contains('/') && last_fails(subject);
+    let small = shrink(large, 500, divides);
+    assert!(divides(&small) && small.text.len() < 40, "{}", small.text);
+}
