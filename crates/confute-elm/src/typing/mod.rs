@@ -63,12 +63,19 @@ pub fn check_expression(world: &mut World, module: ModuleId, source: &str, span:
 
 fn all<T>(results: impl Iterator<Item = Result<T>>) -> Result<Vec<T>, Vec<Diagnostic>> {
     const MAX_ERRORS: usize = 20;
-    let mut errors = Vec::new();
-    let values = results.filter_map(|result| result.map_err(|it| errors.push(it)).ok()).collect();
+    let (mut values, mut errors) = (Vec::new(), Vec::new());
+    for result in results {
+        match result {
+            Ok(value) => values.push(value),
+            Err(error) => errors.push(error),
+        }
+        if errors.len() == MAX_ERRORS {
+            break;
+        }
+    }
     errors.dedup_by(|later, earlier| later.message == earlier.message && later.message.contains("too large"));
     errors.sort_by_key(|error| error.span);
     errors.dedup();
-    errors.truncate(MAX_ERRORS);
     if errors.is_empty() { Ok(values) } else { Err(errors) }
 }
 

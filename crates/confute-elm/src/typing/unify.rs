@@ -36,7 +36,11 @@ impl Types {
         if a == b {
             return Ok(());
         }
+        // Links lead from newer types to older ones, so that a type which is used often starts no long chain.
         match (self[a].clone(), self[b].clone()) {
+            (Type::Variable(_), Type::Variable(variable @ Variable { rigid: None, .. })) if b > a => {
+                return self.bind(b, &variable, left);
+            }
             (Type::Variable(variable @ Variable { rigid: None, .. }), _) => return self.bind(a, &variable, right),
             (_, Type::Variable(variable @ Variable { rigid: None, .. })) => return self.bind(b, &variable, left),
             (Type::Variable(Variable { rigid: Some(name), .. }), _)
@@ -50,7 +54,7 @@ impl Types {
         // Shared parts are then compared only once. A record may be the other's own tail, so it is left alone.
         let (a, b) = (self.find(a), self.find(b));
         if a != b && !matches!(self[a], Type::Record(_, Some(_))) && !matches!(self[b], Type::Record(_, Some(_))) {
-            self.set(a, Type::Link(b));
+            self.set(a.max(b), Type::Link(a.min(b)));
         }
         Ok(())
     }
@@ -59,7 +63,10 @@ impl Types {
         xs.iter().zip(ys).try_for_each(|(x, y)| deep(|| self.unify(*x, *y)))
     }
 
-    fn bind(&mut self, id: TypeId, variable: &Variable, ty: TypeId) -> Unified {
+    fn bind(&mut self, id: TypeId, variable: &Variable, mut ty: TypeId) -> Unified {
+        while let Type::Link(next) = self.written(ty) {
+            ty = *next;
+        }
         let inner = self.variables(ty);
         for (other, inner) in &inner {
             match &inner.rigid {

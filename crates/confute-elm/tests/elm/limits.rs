@@ -27,6 +27,19 @@ fn definitions_may_be_many() {
     assert_eq!(x_in(&format!("x =\n let\n{}  a3000 = 0\n in a0", chain("  "))), "3000");
 }
 
+/// Each use once lengthened a chain of links between types, until the limit on work refused the module.
+#[test]
+fn a_type_may_be_used_often() {
+    let refined = |n| format!("{{-@ f{n} : {{ v : Int | v > 0 }} -> Int @-}}\nf{n} : Int -> Int\nf{n} n = modBy n 1\n");
+    assert_eq!(load(&(0..8_000).map(refined).collect::<String>()).declarations().len(), 8_000);
+}
+
+#[test]
+fn only_the_first_errors_are_sought() {
+    let text: String = (0..20_000).map(|n| format!("f{n} = g{n}\n")).collect();
+    assert_eq!(load_all(&[&text]).errors().len(), 20);
+}
+
 #[test]
 fn what_is_too_large_is_refused() {
     let doubling = (0..40).map(|n| format!("f{} x = f{n} (f{n} x)\n", n + 1)).collect::<String>();

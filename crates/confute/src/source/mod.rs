@@ -18,11 +18,19 @@ pub struct Source {
     pub path: PathBuf,
     pub text: Arc<str>,
     line_starts: OnceLock<Vec<usize>>,
+    /// The characters before each block, so that columns in a very long line are not counted from its start.
+    block_starts: OnceLock<Vec<usize>>,
+}
+
+const BLOCK: usize = 1024;
+
+fn characters(bytes: &[u8]) -> usize {
+    bytes.iter().filter(|byte| !(0x80..0xC0).contains(*byte)).count()
 }
 
 impl Source {
     pub fn new(path: impl Into<PathBuf>, text: impl Into<Arc<str>>) -> Arc<Source> {
-        Arc::new(Source { path: path.into(), text: text.into(), line_starts: OnceLock::new() })
+        Arc::new(Source { path: path.into(), text: text.into(), line_starts: OnceLock::new(), block_starts: OnceLock::new() })
     }
 
     fn line_starts(&self) -> &[usize] {
@@ -51,7 +59,23 @@ impl Source {
     /// The line and the column in characters, both counted from 1.
     pub fn position(&self, offset: usize) -> (usize, usize) {
         let (line, before) = self.line_before(offset);
-        (line + 1, before.chars().count() + 1)
+        if before.len() < BLOCK {
+            return (line + 1, before.chars().count() + 1);
+        }
+        let start = self.line(line).start;
+        (line + 1, self.characters_before(start + before.len()) - self.characters_before(start) + 1)
+    }
+
+    fn characters_before(&self, offset: usize) -> usize {
+        let bytes = self.text.as_bytes();
+        let starts = self.block_starts.get_or_init(|| {
+            let ends = bytes.chunks(BLOCK).scan(0, |total, block| {
+                *total += characters(block);
+                Some(*total)
+            });
+            std::iter::once(0).chain(ends).collect()
+        });
+        starts[offset / BLOCK] + characters(&bytes[offset / BLOCK * BLOCK..offset])
     }
 }
 
@@ -91,5 +115,17 @@ impl Place {
 
     pub fn contains(&self, other: &Place) -> bool {
         self.is_in(&other.source) && self.range.start <= other.range.start && other.range.end <= self.range.end
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn columns_count_characters_in_lines_of_any_length() {
+        let source = Source::new("", format!("é\n{}", "aé€".repeat(BLOCK)));
+        let offsets = source.text.char_indices().skip(2).map(|(offset, _)| offset).chain([source.text.len()]);
+        assert!(offsets.zip(1..).all(|(offset, column)| source.position(offset) == (2, column)));
     }
 }
