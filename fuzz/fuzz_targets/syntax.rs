@@ -2,6 +2,7 @@
 
 #![no_main]
 
+mod phrases;
 #[path = "../../crates/confute-syntax/tests/syntax/well_formed.rs"]
 mod well_formed;
 

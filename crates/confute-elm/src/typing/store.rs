@@ -4,6 +4,7 @@ use crate::deep;
 use crate::syntax::Name;
 use crate::world::TypeNameId;
 use rustc_hash::{FxHashMap, FxHashSet};
+use std::cell::Cell;
 use std::ops::Index;
 use std::sync::Arc;
 
@@ -72,6 +73,8 @@ pub enum Type {
 #[derive(Debug)]
 pub struct Types {
     nodes: Vec<Type>,
+    /// For each node, the last that its links were seen to reach. The links stay, as they hold the aliases.
+    shortcuts: Vec<Cell<TypeId>>,
     /// Grows with the time and the memory spent.
     pub work: u64,
 }
@@ -88,14 +91,18 @@ impl Index<TypeId> for Types {
 impl Types {
     pub fn new() -> Types {
         let named = (0..5).map(|index| Type::Named(TypeNameId(index), Arc::default()));
-        Types { nodes: named.chain([Type::Tuple(Arc::default())]).collect(), work: 0 }
+        let mut types = Types { nodes: Vec::new(), shortcuts: Vec::new(), work: 0 };
+        named.chain([Type::Tuple(Arc::default())]).for_each(|ty| _ = types.add(ty));
+        types
     }
 
     pub fn add(&mut self, ty: Type) -> TypeId {
         const COST: u64 = 16;
         self.work += COST;
+        let id = TypeId(self.nodes.len() as u32);
         self.nodes.push(ty);
-        TypeId(self.nodes.len() as u32 - 1)
+        self.shortcuts.push(Cell::new(id));
+        id
     }
 
     pub(super) fn set(&mut self, id: TypeId, ty: Type) {
@@ -107,11 +114,17 @@ impl Types {
         &self.nodes[id.0 as usize]
     }
 
-    pub fn find(&self, mut id: TypeId) -> TypeId {
-        while let Type::Link(next) | Type::Alias(_, _, next) = self.written(id) {
-            id = *next;
-        }
-        id
+    pub fn find(&self, id: TypeId) -> TypeId {
+        let steps = || std::iter::successors(Some(id), |id| self.step(*id));
+        let root = steps().last().unwrap_or(id);
+        // Each step is worked out before the shortcut that it used is replaced.
+        steps().for_each(|id| self.shortcuts[id.0 as usize].set(root));
+        root
+    }
+
+    fn step(&self, id: TypeId) -> Option<TypeId> {
+        let (Type::Link(next) | Type::Alias(_, _, next)) = self.written(id) else { return None };
+        Some(Some(self.shortcuts[id.0 as usize].get()).filter(|shortcut| *shortcut != id).unwrap_or(*next))
     }
 
     pub fn fresh(&mut self, level: u32, class: Class) -> TypeId {

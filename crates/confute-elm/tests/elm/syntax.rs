@@ -108,5 +108,6 @@ fn an_unseen_type_may_be_an_alias_of_anything() {
                 next : Id -> Id\nnext id = id + 1\nname : Model -> String\nname model = model.name\n\
                 run : Far.Handler a -> a -> Html Msg\nrun handler a = handler a\n\
                 pick msg =\n  case msg of\n    Go n -> n\n    Far.Stop -> List.length (List.unique [])\nx = next 1";
-    assert_eq!(x_in(text), "2");
+    // `Id` may be `Int` or `Float`, so no run can add to one.
+    assert_eq!(x_in(text), "opaque: Far.Id");
 }

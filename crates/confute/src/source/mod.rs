@@ -30,7 +30,12 @@ fn characters(bytes: &[u8]) -> usize {
 
 impl Source {
     pub fn new(path: impl Into<PathBuf>, text: impl Into<Arc<str>>) -> Arc<Source> {
-        Arc::new(Source { path: path.into(), text: text.into(), line_starts: OnceLock::new(), block_starts: OnceLock::new() })
+        Arc::new(Source {
+            path: path.into(),
+            text: text.into(),
+            line_starts: OnceLock::new(),
+            block_starts: OnceLock::new(),
+        })
     }
 
     fn line_starts(&self) -> &[usize] {
