@@ -34,9 +34,9 @@ impl<'a> Sampler<'a> {
 
     pub fn integer(&mut self) -> i64 {
         match self.random.u8(..10) {
-            0..5 => self.random.i64(-1..=5),
+            0..5 => self.random.i64(-3..=5),
             5..8 => self.random.choice(self.constants).unwrap_or(&0) + self.random.i64(-1..=1),
-            _ => self.random.i64(-12..=24),
+            _ => self.random.i64(-24..=24),
         }
     }
 

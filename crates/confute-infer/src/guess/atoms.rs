@@ -109,12 +109,12 @@ impl Atoms {
     }
 
     fn add_readings(&mut self, place: usize, own_items: bool) {
-        let (Place { shape, is_own, steps, .. }, notation) = (self.places[place].clone(), self.notation);
+        let (Place { shape, is_own, .. }, notation) = (self.places[place].clone(), self.notation);
         let kind = match &shape {
             Shape::Int => Some(Kind::Int),
             Shape::Bool => Some(Kind::Bool),
             Shape::Ordered { name, is_number } => Some(Kind::Ordered { name: name.clone(), is_number: *is_number }),
-            _ => (steps.is_empty() && notation.can_compare(&shape)).then(|| Kind::Whole(shape.clone())),
+            _ => notation.can_compare(&shape).then(|| Kind::Whole(shape.clone())),
         };
         kind.into_iter().for_each(|kind| self.add(kind, Reading::Value, None, &[place]));
         match (&shape, notation.has_library) {

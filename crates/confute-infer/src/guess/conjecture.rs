@@ -84,7 +84,11 @@ impl Subject<'_> {
     }
 
     fn related_to(&self, terms: impl IntoIterator<Item = Term>) -> Vec<Formula> {
-        terms.into_iter().flat_map(|term| Relation::ALL.map(|relation| self.is(relation, term.clone()))).collect()
+        let terms = Vec::from_iter(terms);
+        let with = |group: &'static [Relation]| {
+            terms.iter().flat_map(move |term| group.iter().map(|it| self.is(*it, term.clone())))
+        };
+        Relation::BY_DIRECTION.into_iter().flat_map(with).collect()
     }
 
     /// With a constant or with one other atom.
@@ -142,7 +146,8 @@ impl Subject<'_> {
         let own = all[self.atom].reading;
         let earlier =
             subjects(self.atoms, self.vocabulary).take(if *self.kind() == Kind::Bool { self.atom } else { 0 });
-        let earlier = earlier.filter(|other| own == Reading::Value || all[other.atom].reading == own);
+        let is_related = |other: Reading| other != Reading::IsEmpty && (own == Reading::Value || own == other);
+        let earlier = earlier.filter(|other| is_related(all[other.atom].reading));
         earlier.flat_map(|other| other.comparisons()).collect()
     }
 
@@ -151,7 +156,10 @@ impl Subject<'_> {
         let implies =
             |guard: &Formula, then: &Formula| Formula::Implies(Box::new(guard.clone()), Box::new(then.clone()));
         let both_ways = |test: &Formula| [Some(implies(test, &holds)), is_value.then(|| implies(&holds, test))];
-        self.conditions().iter().flat_map(both_ways).flatten().collect()
+        let mut conditions = self.conditions();
+        // One range says more than its points do one by one.
+        conditions.sort_by_key(|test| matches!(test, Formula::Compare(_, Relation::Equal, _)));
+        conditions.iter().flat_map(both_ways).flatten().collect()
     }
 
     /// Formulas that fit the rows, and that give the value of the atom.
@@ -228,7 +236,8 @@ impl Subject<'_> {
 
     /// That the atom is one of a few things, such as the arguments.
     fn alternatives(&self, rows: &[Row]) -> Option<Formula> {
-        let simple: Vec<Term> = self.peers().into_iter().chain(self.constants().filter(|_| self.is_number())).collect();
+        let constants: Vec<Term> = self.constants().filter(|_| self.is_number()).collect();
+        let simple = [constants.clone(), self.peers()].concat();
         let steps = self.peers().into_iter().filter(|_| self.is_number());
         let steps = steps
             .flat_map(|peer| [Operator::Add, Operator::Subtract].map(|it| peer.clone().with(it, Term::Constant(1))));
@@ -238,7 +247,8 @@ impl Subject<'_> {
             |term: &Term| rows.iter().zip(&values).map(|(row, it)| term.value(row).as_ref() == Some(it)).collect();
         let table: Vec<Vec<bool>> = terms.iter().map(matches).collect();
         let all = Vec::from_iter(0..rows.len());
-        let searches = [(terms.len(), 1), (simple.len(), 2), (terms.len(), 2), (simple.len(), MAX_ALTERNATIVES)];
+        let [constants, simple, any] = [&constants, &simple, &terms].map(Vec::len);
+        let searches = [(any, 1), (simple, 2), (any, 2), (constants, MAX_ALTERNATIVES), (simple, MAX_ALTERNATIVES)];
         let mut chosen = searches.into_iter().find_map(|(terms, count)| cover(&table[..terms], &all, count))?;
         chosen.sort_unstable();
         let equations = chosen.iter().map(|term| self.is(Relation::Equal, terms[*term].clone()));

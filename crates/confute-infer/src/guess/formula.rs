@@ -81,9 +81,13 @@ impl Term {
 }
 
 impl Relation {
-    /// Of two that say the same, the earlier reads better.
-    pub const ALL: [Relation; 6] =
-        [Relation::Equal, Relation::AtLeast, Relation::AtMost, Relation::Above, Relation::Below, Relation::Unequal];
+    /// In the order in which they read best.
+    pub const BY_DIRECTION: [&[Relation]; 4] = [
+        &[Relation::Equal],
+        &[Relation::AtLeast, Relation::Above],
+        &[Relation::AtMost, Relation::Below],
+        &[Relation::Unequal],
+    ];
 
     fn holds(self, ordering: Ordering) -> bool {
         match self {

@@ -7,12 +7,29 @@ use confute_solver::{Path, Solver, Sort};
 /// A formula that the solver cannot decide with this is kept.
 const EFFORT: u64 = 20_000;
 
-/// Treats atoms as unrelated, except that no length is negative.
+/// Treats atoms as unrelated, except that no length is negative, and that equal values read alike.
 pub struct Logic {
     solver: Solver,
     /// That of a list's items stands for any one of them.
     variables: Vec<confute_solver::Term>,
     given: Path,
+}
+
+fn congruences(atoms: &Atoms) -> Vec<Formula> {
+    let all = &atoms.all;
+    let alike = |a: usize, b: usize| all[a].kind == all[b].kind && all[a].reading == all[b].reading;
+    let pairs = || (0..all.len()).flat_map(|b| (0..b).map(move |a| (a, b))).filter(|(a, b)| alike(*a, *b));
+    let equal = |a: usize, b| match all[a].kind {
+        Kind::Bool => Formula::Iff(a, Box::new(Formula::Is(b, true))),
+        _ => Formula::Compare(Term::Atom(a), Relation::Equal, Term::Atom(b)),
+    };
+    let mut found = Vec::new();
+    for (a, b) in pairs().filter(|(a, _)| matches!(all[*a].kind, Kind::Whole(_))) {
+        let reads = |&(x, y): &(usize, usize)| all[x].places == all[a].places && all[y].places == all[b].places;
+        let readings = pairs().filter(reads).filter(|(x, _)| all[*x].reading != Reading::Value);
+        found.extend(readings.map(|(x, y)| Formula::Implies(Box::new(equal(a, b)), Box::new(equal(x, y)))));
+    }
+    found
 }
 
 impl Logic {
@@ -24,7 +41,7 @@ impl Logic {
         let mut logic = Logic { solver, variables, given: Path::ROOT };
         let lengths = (0..atoms.all.len()).filter(|atom| atoms.all[*atom].reading == Reading::Length);
         let lengths = lengths.map(|atom| Formula::Compare(Term::Atom(atom), Relation::AtLeast, Term::Constant(0)));
-        for formula in lengths.chain(given.iter().cloned()) {
+        for formula in lengths.chain(congruences(atoms)).chain(given.iter().cloned()) {
             let term = logic.formula(&formula);
             logic.given = logic.solver.assume(logic.given, term).unwrap_or(logic.given);
         }

@@ -69,7 +69,9 @@ pub fn separate(
 /// Those that exclude no good example.
 fn disjunctions(singles: &[Candidate]) -> Vec<Candidate> {
     let is_simple = |candidate: &&Candidate| !matches!(candidate.formula, Formula::Every(..));
-    let singles: Vec<&Candidate> = singles.iter().filter(is_simple).take(MAX_PAIRED).collect();
+    let mut singles: Vec<&Candidate> = singles.iter().filter(is_simple).collect();
+    singles.sort_by_key(|candidate| candidate.formula.atoms().len());
+    singles.truncate(MAX_PAIRED);
     let (mut found, mut seen) = (Vec::new(), FxHashSet::default());
     for (index, second) in singles.iter().enumerate() {
         for first in

@@ -57,9 +57,11 @@ impl Vocabulary {
     }
 }
 
+/// The number, or the length of the string, that `expr` spells.
 fn constant(program: &Program, expr: ExprId) -> Option<i64> {
     match &program[expr] {
         Expr::Literal(Scalar::Int(n)) => i64::try_from(n).ok().filter(|n| n.unsigned_abs() <= LARGEST_CONSTANT as u64),
+        Expr::Literal(Scalar::String(text)) => text.chars().count().try_into().ok(),
         Expr::Op(Op::Neg, operand) if matches!(program[operand[0]], Expr::Literal(_)) => {
             Some(-constant(program, operand[0])?)
         }

@@ -1,7 +1,7 @@
 //! Holes and signatures in Elm.
 
 use super::template::{Parameter, Piece, Style, Template};
-use super::{Function, Notation, Site, fresh_name, one_line};
+use super::{Function, Neighbours, Notation, Site, fresh_name, one_line};
 use crate::shape::Shape;
 use crate::{Document, Edits, Filter, Signature};
 use confute_core::{RecordKind, Span, StatementId};
@@ -42,7 +42,15 @@ pub fn sites(elm: &Elm) -> Vec<Site> {
             scope.push((name, shape(&ty)));
         }
         let (notation, is_in_alias) = (Notation { is_elm: true, has_library: true }, hole.is_in_alias);
-        Site { span: hole.span, notation, scope, subjects: 1, is_function: false, is_whole: false, is_in_alias }
+        Site {
+            span: hole.span,
+            notation,
+            scope,
+            subjects: 1,
+            is_function: false,
+            neighbours: Neighbours::Other,
+            is_in_alias,
+        }
     };
     elm.holes().into_iter().map(site).collect()
 }

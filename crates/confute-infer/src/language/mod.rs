@@ -37,9 +37,16 @@ pub struct Site {
     pub subjects: usize,
     /// The hole stands for a function, whose parameter is the last of `scope`.
     pub is_function: bool,
-    /// The hole is all of its predicate.
-    pub is_whole: bool,
+    pub neighbours: Neighbours,
     pub is_in_alias: bool,
+}
+
+/// What stands around a hole in its predicate.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Neighbours {
+    None,
+    Conjuncts,
+    Other,
 }
 
 /// A top-level function with no annotation.
@@ -122,7 +129,12 @@ pub fn sites(document: &dyn Document) -> Vec<Site> {
         let text = document.text(site.span.file).unwrap_or_default();
         let before = text.get(..site.span.start as usize).unwrap_or_default().trim_end();
         let after = text.get(site.span.end as usize..).unwrap_or_default().trim_start();
-        site.is_whole = before.ends_with('|') && !before.ends_with("||") && after.starts_with(['}', ')']);
+        let (is_first, is_last) = (before.ends_with('|') && !before.ends_with("||"), after.starts_with(['}', ')']));
+        if is_first && is_last {
+            site.neighbours = Neighbours::None;
+        } else if (is_first || before.ends_with("&&")) && (is_last || after.starts_with("&&")) {
+            site.neighbours = Neighbours::Conjuncts;
+        }
     }
     sites
 }
@@ -166,7 +178,8 @@ impl Site {
         let predicate = predicate.unwrap_or(self.notation.truth(true));
         match self.scope.last() {
             Some((subject, _)) if self.is_function => format!("fun {subject} -> {predicate}"),
-            _ if self.is_whole || !predicate.contains(' ') => predicate.to_owned(),
+            _ if self.neighbours == Neighbours::None || !predicate.contains(' ') => predicate.to_owned(),
+            _ if self.neighbours == Neighbours::Conjuncts && is_conjunction(predicate) => predicate.to_owned(),
             _ => format!("({predicate})"),
         }
     }
@@ -185,6 +198,21 @@ impl Site {
 /// `stem`, with as few underscores after it as make it free.
 pub fn fresh_name(stem: &str, is_taken: impl Fn(&str) -> bool) -> String {
     (0..).map(|count| format!("{stem}{}", "_".repeat(count))).find(|name| !is_taken(name)).unwrap_or_default()
+}
+
+/// The characters of `text` that are outside all brackets.
+fn outermost(text: &str) -> String {
+    let mut depth = 0;
+    let is_outside = |character: &char| {
+        depth += i32::from("({".contains(*character)) - i32::from(")}".contains(*character));
+        depth == 0
+    };
+    text.chars().filter(is_outside).collect()
+}
+
+/// Whether nothing in it binds more loosely than `&&`.
+fn is_conjunction(predicate: &str) -> bool {
+    !outermost(predicate).split(' ').any(|word| matches!(word, "||" | "==>" | "let"))
 }
 
 fn has_word(text: &str, word: &str) -> bool {

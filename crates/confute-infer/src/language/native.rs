@@ -1,13 +1,14 @@
 //! Holes and signatures in `.cft`, `.bjy` and `.caprice` files.
 
 use super::template::{Parameter, Piece, Style, Template};
-use super::{Function, Notation, Site, fresh_name, has_word, one_line};
+use super::{Function, Neighbours, Notation, Site, fresh_name, has_word, one_line};
 use crate::edits::contains;
 use crate::groups::exprs_of;
 use crate::shape::{Shape, Shapes};
 use crate::{Document, Edits, Filter, Signature, Trouble};
 use confute_core::{Expr, Program, RecordKind, Span, StatementId, TypeExpr};
 use confute_syntax::{Binding, Dialect, Hole, Unit};
+use std::cell::RefCell;
 
 /// How many types deep a result gets holes.
 const MAX_HOLE_DEPTH: usize = 2;
@@ -27,7 +28,7 @@ pub fn sites(unit: &Unit) -> Vec<Site> {
             scope: names.into_iter().map(|name| (name, Shape::Unit)).collect(),
             subjects: hole.subjects + usize::from(hole.is_function),
             is_function: hole.is_function,
-            is_whole: false,
+            neighbours: Neighbours::Other,
             is_in_alias: program[hole.statement].annotation.is_none(),
         }
     };
@@ -88,7 +89,7 @@ fn template(unit: &Unit, text: &str, binding: &Binding, shape: &Shape) -> Option
     };
     let binders: Vec<String> = (0..shapes.len()).map(binder).collect::<Option<_>>()?;
     let is_taken = |name: &str| binders.iter().any(|binder| has_word(binder, name)) || unit.lookup(name).is_some();
-    let writer = Writer { is_taken: &is_taken };
+    let writer = Writer { is_taken: &is_taken, recursive: RefCell::default() };
     let parameter = |(binder, shape): (&String, &Shape)| {
         let has_hole = can_refine(shape) && !matches!(shape, Shape::Variable(_)) && binder != "_";
         Parameter { binder: binder.clone(), ty: writer.plain(shape, MAX_HOLE_DEPTH), has_hole }
@@ -109,6 +110,8 @@ fn can_refine(shape: &Shape) -> bool {
 
 struct Writer<'a> {
     is_taken: &'a dyn Fn(&str) -> bool,
+    /// The recursive types that have got a name, in order.
+    recursive: RefCell<Vec<u32>>,
 }
 
 impl Writer<'_> {
@@ -127,20 +130,35 @@ impl Writer<'_> {
         Piece::Refined(binder, Box::new(self.plain(shape, depth)))
     }
 
+    fn name_of(&self, id: u32) -> String {
+        let mut named = self.recursive.borrow_mut();
+        let index = named.iter().position(|other| *other == id).unwrap_or(named.len());
+        if index == named.len() {
+            named.push(id);
+        }
+        fresh_name(&if index == 0 { "t".to_owned() } else { format!("t{}", index + 1) }, self.is_taken)
+    }
+
+    fn applied(&self, name: impl Into<String>, argument: &Shape, depth: usize) -> Piece {
+        self.refined(argument, depth + 1).argument().between(name, "")
+    }
+
+    fn cases(&self, cases: &[(String, Shape)], depth: usize) -> Piece {
+        Piece::joined(cases.iter().map(|(tag, payload)| self.applied(format!("`{tag} of "), payload, depth)), " | ")
+    }
+
     /// The only holes are in items and payloads, as a predicate on the whole can read all other parts.
     fn plain(&self, shape: &Shape, depth: usize) -> Piece {
         let operand = |part: &Shape| match part {
             Shape::Function(..) | Shape::Union(_) | Shape::Pair(..) => self.plain(part, depth).argument(),
             _ => self.plain(part, depth),
         };
-        let applied = |name: String, part: &Shape| self.refined(part, depth + 1).argument().between(name, "");
         let fields = |fields: &[(String, Shape)], keyword: &str, separator| {
             let field =
                 |(label, shape): &(String, Shape)| self.plain(shape, depth).between(format!("{keyword}{label} : "), "");
             Piece::joined(fields.iter().map(field), separator)
         };
         let closed = |part: &Shape| self.plain(part, MAX_HOLE_DEPTH);
-        let itself = |id: &u32| format!("t{id}");
         match shape {
             Shape::Variable(_) | Shape::Ordered { .. } | Shape::Float => Piece::text("top"),
             Shape::Int => Piece::text("int"),
@@ -149,8 +167,8 @@ impl Writer<'_> {
             Shape::String => Piece::text("string"),
             Shape::Dict => Piece::text("dict"),
             Shape::Type => Piece::text("type"),
-            Shape::List(item) => applied("list ".to_owned(), item),
-            Shape::Array(item) => applied("array ".to_owned(), item),
+            Shape::List(item) => self.applied("list ", item, depth),
+            Shape::Array(item) => self.applied("array ", item, depth),
             Shape::Pair(first, second) if matches!(**first, Shape::Pair(..)) => {
                 Piece::joined([self.plain(first, depth), operand(second)], " * ")
             }
@@ -161,15 +179,14 @@ impl Writer<'_> {
             Shape::Function(from, to) => Piece::joined([closed(from), closed(to)], " -> "),
             Shape::Record(RecordKind::Record, all) => fields(all, "", " ; ").between("{ ", " }"),
             Shape::Record(RecordKind::Module, all) => fields(all, "val ", " ").between("(sig ", " end)"),
-            Shape::Variant(cases) => {
-                let cases = cases.iter().map(|(tag, payload)| applied(format!("`{tag} of "), payload));
-                Piece::joined(cases, " | ").between("(", ")")
-            }
+            Shape::Variant(cases) => self.cases(cases, depth).between("(", ")"),
             Shape::Union(arms) => Piece::joined(arms.iter().map(operand), " \\/ "),
             Shape::Recursive(id, body) => {
-                closed(body).between(format!("(mu {}. ", fresh_name(&itself(id), self.is_taken)), ")")
+                let start = format!("(mu {}. ", self.name_of(*id));
+                let cases = if let Shape::Variant(cases) = &**body { Some(cases) } else { None };
+                cases.map_or_else(|| closed(body), |cases| self.cases(cases, MAX_HOLE_DEPTH)).between(start, ")")
             }
-            Shape::Itself(id) => Piece::text(fresh_name(&itself(id), self.is_taken)),
+            Shape::Itself(id) => Piece::text(self.name_of(*id)),
             Shape::Named(name, arguments) => {
                 let arguments = arguments.iter().map(|argument| self.refined(argument, depth + 1).argument());
                 Piece::joined([Piece::text(name)].into_iter().chain(arguments), " ")

@@ -1,6 +1,6 @@
 //! A signature of plain types, with a hole wherever a predicate may go.
 
-use super::has_word;
+use super::{has_word, outermost};
 use crate::Edit;
 use confute_core::Span;
 
@@ -86,11 +86,7 @@ impl Piece {
 
 /// Whether it has no space outside brackets.
 fn is_closed(text: &str) -> bool {
-    let mut depth = 0;
-    text.chars().all(|character| {
-        depth += i32::from("({".contains(character)) - i32::from(")}".contains(character));
-        depth > 0 || character != ' '
-    })
+    !outermost(text).contains(' ')
 }
 
 impl Template {

@@ -3,7 +3,8 @@
 use super::{Guess, Hole, Role, Solver, Variant};
 use crate::guess::{Example, Logic, Row};
 use crate::lab::{Ending, Lab, Setting, Trial};
-use confute_core::{Fault, Party, Snapshot};
+use confute_core::{Failure, Fault, Party, Snapshot};
+use std::collections::BTreeMap;
 
 const SAMPLES: u64 = 120;
 const MAX_ROUNDS: usize = 12;
@@ -23,6 +24,10 @@ pub enum Lesson {
     /// The code fails of itself.
     Failed,
     Nothing,
+}
+
+fn blames_function(failure: &Failure) -> bool {
+    matches!(&failure.fault, Fault::Mismatch(mismatch) if mismatch.promise.blame == Party::Function)
 }
 
 impl Solver<'_> {
@@ -100,16 +105,18 @@ impl Solver<'_> {
             }
         }
         for index in 0..self.holes.len() {
-            let (mut is_assumed, mut is_promised, mut is_always_reached) = (false, false, all_finish);
-            for (_, trial, has_passed) in &runs {
-                match &self.run_with(&mut bench, trial, index, Setting::False) {
-                    Ending::Rejected => is_assumed = true,
-                    Ending::Failed(failure) if let Fault::Mismatch(mismatch) = &failure.fault => {
-                        is_promised |= *has_passed && mismatch.promise.blame == Party::Function;
-                    }
-                    _ => is_always_reached &= !has_passed,
+            let (mut is_assumed, mut is_promised) = (false, false);
+            // For each target that has a passing run: whether all such runs get to the hole.
+            let mut always_reaches = BTreeMap::new();
+            for ((target, _), trial, has_passed) in &runs {
+                let ending = self.run_with(&mut bench, trial, index, Setting::False);
+                is_assumed |= matches!(ending, Ending::Rejected);
+                if *has_passed {
+                    *always_reaches.entry(target).or_insert(true) &= !matches!(ending, Ending::Passed);
+                    is_promised |= matches!(&ending, Ending::Failed(failure) if blames_function(failure));
                 }
             }
+            let is_always_reached = all_finish && always_reaches.values().any(|always| *always);
             let hole = &mut self.holes[index];
             hole.role = if is_assumed && !is_promised { Role::Precondition(Vec::new()) } else { Role::Promise };
             (hole.is_assumed, hole.is_always_reached) = (is_assumed, is_always_reached && !is_assumed);
