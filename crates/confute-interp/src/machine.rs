@@ -50,8 +50,8 @@ impl Mode {
 pub struct Context {
     /// The statement that is to blame for a failure now.
     pub owner: StatementId,
-    /// A type or a predicate is being evaluated: a choice fails, and results are not checked.
-    pub in_type: bool,
+    /// This statement is evaluating a type or a predicate: a choice is its fault, and results are not checked.
+    pub in_type: Option<StatementId>,
     /// The witness's probes may be tried.
     pub probing: bool,
     /// A sample is being admitted: made-up functions and tokens join the types that they are tested against.
@@ -76,10 +76,14 @@ pub enum Subject {
 }
 
 impl Context {
+    pub fn inside_type(self) -> Context {
+        Context { in_type: self.in_type.or(Some(self.owner)), ..self }
+    }
+
     pub fn of(owner: StatementId) -> Context {
         Context {
             owner,
-            in_type: false,
+            in_type: None,
             probing: false,
             offering: false,
             strict: false,

@@ -78,7 +78,7 @@ impl Machine<'_> {
             _ => self.at,
         };
         let outer = std::mem::replace(&mut self.guesses, Guesses { script, ..Guesses::default() });
-        let context = Context { in_type: true, predicate: Some(text), ..self.context };
+        let context = Context { predicate: Some(text), ..self.context.inside_type() };
         let verdict = self.within(context, |machine| {
             machine.at = text;
             let answer = machine.call(predicate, value.clone())?;

@@ -121,7 +121,7 @@ impl Machine<'_> {
     }
 
     pub(super) fn leave(&mut self, call: &Call, result: Value) -> Run<Value> {
-        let unchecked = self.context.in_type;
+        let unchecked = self.context.in_type.is_some();
         // A type may mention a call to the function that it describes, so it is evaluated only if it is needed.
         let result = if unchecked && !matches!(result, Value::Data(_) | Value::Function(_)) {
             result

@@ -1,7 +1,7 @@
 //! Evaluation of types, and data that stands for itself.
 
 use crate::Stuck;
-use crate::machine::{Context, Machine, Run};
+use crate::machine::{Machine, Run};
 use crate::value::{Arrow, Env, Family, FunctionKind, Shape, Type, TypeKind, Value, same_type};
 use confute_core::{
     self as core, Expected, Expr, ExprId, Fault, Op, PairRule, RecordKind, ScalarKind, Symbol, TypeExpr,
@@ -10,7 +10,7 @@ use confute_core::{
 impl<'a> Machine<'a> {
     /// Does `work` where no choice may be made.
     pub fn in_type<T>(&mut self, work: impl FnOnce(&mut Self) -> Run<T>) -> Run<T> {
-        self.within(Context { in_type: true, ..self.context }, |machine| machine.nested(work))
+        self.within(self.context.inside_type(), |machine| machine.nested(work))
     }
 
     pub fn eval_type(&mut self, expr: ExprId, env: &Env) -> Run<Type> {

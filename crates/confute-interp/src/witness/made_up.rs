@@ -114,7 +114,7 @@ impl Machine<'_> {
         let arrows = self.progress.tables[index].arrows.clone();
         let terms = self.terms(&arrows, argument)?;
         let is_free = terms.as_ref().is_some_and(|terms| terms.determinism == Determinism::Free);
-        self.progress.tables[index].closed |= terms.is_none() || is_free && self.context.in_type;
+        self.progress.tables[index].closed |= terms.is_none() || is_free && self.context.in_type.is_some();
         let Some(terms) = terms else {
             if arrows.is_empty() {
                 let (function, argument) = (self.snapshot(&Value::made_up(index)), self.snapshot(argument));

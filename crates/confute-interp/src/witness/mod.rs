@@ -12,7 +12,7 @@ pub use made_up::Table;
 pub use probe::OpenProbe;
 
 use crate::Stuck;
-use crate::machine::{Machine, Mode, Run};
+use crate::machine::{Context, Machine, Mode, Run};
 use crate::value::{Identity, Type, Value};
 use confute_core::{Choice, Fault, Scalar, Witness};
 
@@ -62,8 +62,9 @@ impl Machine<'_> {
     }
 
     fn choose(&mut self, choice: Choice) -> Run<()> {
-        if self.context.in_type {
-            return self.fail(Fault::ChoiceInType(choice));
+        if let Some(owner) = self.context.in_type {
+            let context = Context { owner, ..self.context };
+            return self.within(context, |machine| machine.fail(Fault::ChoiceInType(choice)));
         }
         self.progress.choices += 1;
         Ok(())

@@ -81,6 +81,13 @@ fn a_type_may_not_choose() {
 }
 
 #[test]
+fn a_choice_in_a_type_is_no_fault_of_the_function_that_chooses() {
+    let mut program = case("let roll (n : int) : int = input\nlet f (n : int) : { r : int | roll n == r } = 0");
+    let failure = program.fails("f 0");
+    assert_eq!(program.culprit(&failure), "f");
+}
+
+#[test]
 fn pick_gives_a_small_member() {
     let mut program = case("let tree = mu t. `Node of t * t | `Leaf of { n : int | n > 1000 }");
     for (expression, value) in [

@@ -71,7 +71,9 @@ impl<'a> Members<'a> {
             Shape::Arrow(arrow) => self.functions(arrow, count.min(MAX_FUNCTIONS)),
             Shape::Either(a, b) => {
                 let this = Members { bare: self.bare || a.has_arrow() || b.has_arrow(), ..self };
-                merge([this.of(a, count), this.of(b, count)], count)
+                let are_records = [a, b].iter().all(|arm| matches!(***arm, Shape::Record(..)) && !arm.has_arrow());
+                let in_both = (are_records && !self.exact).then(|| this.of(&Shape::Both(a.clone(), b.clone()), few));
+                merge([this.of(a, count), this.of(b, count), in_both.unwrap_or_default()], count)
             }
             Shape::Both(..) if shape.has_arrow() => self.overloaded(shape, count.min(MAX_FUNCTIONS)),
             Shape::Both(a, b) => match (a.widened(), b.widened()) {
@@ -111,7 +113,10 @@ impl<'a> Members<'a> {
                 let kinds = [Base::Int, Base::Bool, Base::Unit, Base::Func, Base::String, Base::Dict];
                 let kinds = kinds.into_iter().take(if self.pool.has_prelude { 6 } else { 4 });
                 let data = ["[]", "(0, 0)", "[0]", "{ a = 0 }", "(`Other' ())", "(true, 1)", "[true]", "int"];
-                let data = data.into_iter().chain(self.pool.has_prelude.then_some("(Array.make 1 0)"));
+                let data = data
+                    .into_iter()
+                    .chain(["{ a = 0 ; b = 1 }"])
+                    .chain(self.pool.has_prelude.then_some("(Array.make 1 0)"));
                 kinds
                     .map(|kind| self.base(kind, count.min(6)))
                     .chain([data.map(|x| (2, x.to_owned())).collect()])
@@ -176,7 +181,9 @@ impl<'a> Members<'a> {
             branching.extend(tests.map(|test| (2, format!("if {test} then {first} else {second}"))));
         }
         // A function may call the function that it is given, but then it could pass on that one's choices.
-        if let (Shape::Arrow(given), false) = (&*arrow.domain, deterministic) {
+        if let Shape::Arrow(given) = &*arrow.domain
+            && (given.deterministic || !deterministic)
+        {
             let calls = map(inner.of(&given.domain, 3), 1, |argument| format!("{name} {argument}"));
             let is_result = given.codomain == arrow.codomain && matches!(*given.codomain, Shape::Base(_));
             branching.extend(if is_result {

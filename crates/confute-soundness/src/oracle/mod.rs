@@ -8,19 +8,17 @@ mod shape;
 mod uses;
 
 use crate::subject::{OWN_FILE, Subject};
-use confute_core::{Base, Effects, Expr, Fault, FileId, IBig, Scalar, Snapshot, StatementId};
+use confute_core::{Effects, Expr, Fault, FileId, IBig, Scalar, Snapshot, StatementId};
 use confute_interp::{Goal, Outcome, RunOptions};
 use confute_syntax::{Binding, Dialect, NoImports, Unit, quote};
 use members::{Members, Pool};
 use series::{Series, ascending, merge};
-use shape::Reader;
+use shape::{Instance, Reader};
 
 const CALL_FILE: FileId = FileId(1);
 const FUEL: u64 = 4_000;
 /// A function that used up its fuel this often most likely never returns.
 const MAX_ENDLESS_RUNS: usize = 6;
-const ALL_INTEGERS: [(&str, Base); 1] = [("int", Base::Int)];
-const ALL_DIFFERENT: [(&str, Base); 3] = [("top", Base::Top), ("bool", Base::Bool), ("int", Base::Int)];
 const INPUTS: [[i8; 6]; 6] =
     [[0; 6], [0, 1, 0, 1, 0, 1], [1, 0, 1, 0, 1, 0], [-1, 2, -2, 1, 0, 3], [0, 0, 1, 1, 0, 0], [2, -1, 3, 0, 0, 0]];
 
@@ -60,11 +58,12 @@ impl<'a> Oracle<'a> {
             let call = format!("let it' = {} in {usage}", target.name);
             let Ok(id) = self.unit.append_expression(CALL_FILE, &call, &mut NoImports) else { continue };
             let scripts = if self.may_choose || usage.contains("input") { &INPUTS[..] } else { &INPUTS[..1] };
+            let mut is_endless = true;
             for inputs in scripts {
                 let answers = inputs.map(IBig::from);
                 let options = RunOptions { inputs: &answers, fuel: FUEL, cancel: None };
                 let outcome = confute_interp::run(&self.unit.program, &self.effects, Goal::Value(id), &options);
-                endless += usize::from(matches!(outcome, Outcome::Limit(_)));
+                is_endless &= matches!(outcome, Outcome::Limit(_));
                 self.runs += u64::from(matches!(outcome, Outcome::Finished(_)));
                 if let Some(culprit) = self.culprit(&outcome, id, target.statement) {
                     let evidence = Evidence { call: call.clone(), inputs, culprit };
@@ -74,6 +73,7 @@ impl<'a> Oracle<'a> {
                     found.get_or_insert(evidence);
                 }
             }
+            endless += usize::from(is_endless);
             if endless >= MAX_ENDLESS_RUNS {
                 break;
             }
@@ -84,15 +84,15 @@ impl<'a> Oracle<'a> {
     fn uses(&self, target: &Binding, count: usize) -> Series {
         let Some(annotation) = self.unit.program[target.statement].annotation else { return ascending(["it'"]) };
         let members = Members::new(&self.pool);
-        let mut reader = Reader::new(self.subject, &ALL_INTEGERS);
+        let mut reader = Reader::new(self.subject, &[Instance::Integers]);
         let plain = uses::uses(&reader.shape(annotation.ty), members, count);
-        if reader.variables == 0 {
+        // In the other file kinds, only a type variable can stand for a mixed set.
+        if reader.variables == 0 || self.unit.dialect != Dialect::Confute {
             return plain;
         }
-        // In the other file kinds `==` takes the members of a type variable, but not those of `top`.
-        let instances = &ALL_DIFFERENT[usize::from(self.unit.dialect != Dialect::Confute)..];
-        let mixed = uses::uses(&Reader::new(self.subject, instances).shape(annotation.ty), members, count / 2);
-        merge([plain, mixed], count)
+        let others = [[Instance::Everything, Instance::Few], [Instance::Few, Instance::Integers]]
+            .map(|instances| uses::uses(&Reader::new(self.subject, &instances).shape(annotation.ty), members, count));
+        merge([plain].into_iter().chain(others), count)
     }
 
     fn culprit(&self, outcome: &Outcome, call: StatementId, target: StatementId) -> Option<StatementId> {
@@ -104,6 +104,7 @@ impl<'a> Oracle<'a> {
             // The caller is blamed for a parameter's type that fails, though the fault is the annotation's.
             Outcome::Failed(failure) => match failure.fault {
                 Fault::Mismatch(_) => None,
+                Fault::ChoiceInType(_) => Some(target),
                 _ => (failure.place().file == OWN_FILE).then_some(target),
             },
             _ => None,
@@ -127,7 +128,7 @@ fn pool(subject: &Subject) -> Pool {
                 }
             }
             Expr::Literal(Scalar::String(text)) if !strings.contains(&quote(text)) => strings.push(quote(text)),
-            Expr::Is { ty, .. } => claims.push(Reader::new(subject, &ALL_INTEGERS).offered_shape(*ty)),
+            Expr::Is { ty, .. } => claims.push(Reader::new(subject, &[Instance::Integers]).offered_shape(*ty)),
             _ => {}
         }
     }

@@ -61,6 +61,26 @@ impl Shape {
     }
 }
 
+/// A type that stands in for a type variable.
+#[derive(Clone, Copy)]
+pub enum Instance {
+    Integers,
+    Everything,
+    Few,
+}
+
+impl Instance {
+    fn as_value(self) -> Shape {
+        let only = |source: &str| Rc::new(Shape::Value(source.to_owned(), None));
+        let (source, members) = match self {
+            Instance::Integers => ("int", Shape::Base(Base::Int)),
+            Instance::Everything => ("top", Shape::Base(Base::Top)),
+            Instance::Few => ("(1 \\/ true)", Shape::Either(only("1"), only("true"))),
+        };
+        Shape::Value(source.to_owned(), Some(Rc::new(members)))
+    }
+}
+
 /// What is known of a variable.
 #[derive(Clone)]
 enum Meaning {
@@ -93,14 +113,14 @@ struct Place {
 
 pub struct Reader<'a> {
     subject: &'a Subject,
-    /// The types that stand in for type variables, in turn.
-    instances: &'a [(&'a str, Base)],
+    /// Type variables take these in turn.
+    instances: &'a [Instance],
     pub variables: usize,
     parts: u32,
 }
 
 impl<'a> Reader<'a> {
-    pub fn new(subject: &'a Subject, instances: &'a [(&'a str, Base)]) -> Self {
+    pub fn new(subject: &'a Subject, instances: &'a [Instance]) -> Self {
         Reader { subject, instances, variables: 0, parts: 0 }
     }
 
@@ -225,9 +245,8 @@ impl<'a> Reader<'a> {
         let narrowed = |this: &Self, wider| Shape::Narrowed(wider, this.source(expr, scope));
         Rc::new(match ty {
             TypeExpr::Base(Base::Type { .. }) if place.offered => {
-                let (name, base) = self.instances[self.variables % self.instances.len()];
                 self.variables += 1;
-                Shape::Value(name.to_owned(), Some(Rc::new(Shape::Base(base))))
+                self.instances[(self.variables - 1) % self.instances.len()].as_value()
             }
             TypeExpr::Base(base) => Shape::Base(*base),
             TypeExpr::List(item) => Shape::List(self.read(*item, scope, place)),
