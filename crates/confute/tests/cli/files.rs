@@ -119,6 +119,29 @@ fn loops_and_explosions_end_in_unknown() {
     assert!(!statuses(&Sandbox::with(&[("a.cft", program)]).check(&[])[0]).contains(&"refuted"));
 }
 
+#[cfg(target_os = "linux")]
+#[test]
+fn explosions_fit_in_two_gigabytes() {
+    let flags: String = (0..40).map(|n| format!("(b{n} : bool) ")).collect();
+    let choices: String = (0..40).map(|n| format!("(if b{n} then [{n}] else []) :: ")).collect();
+    let program = format!(
+        "let rec deep n = 1 + deep (n + 1)\nlet a : int = deep 0
+        let rec hoard xs = hoard (List.append xs xs)\nlet b : int = hoard [1]
+        let rec text s = text (s ^ s)\nlet c (s : string) : int = text (s ^ \"a\")
+        let rec square n = square (n * n + 1)\nlet d (n : int) : int = square n
+        let e : int = Array.length (Array.make 100000000000 0)
+        let f : int = Bits.shl 1 100000000000
+        let g {flags}: {{ n : int | n <= 40 }} = List.length (List.concat ({choices}[]))"
+    );
+    let sandbox = Sandbox::with(&[("a.cft", &program)]);
+    let mut shell = std::process::Command::new("sh");
+    let script = "ulimit -v 2000000 && exec \"$0\" check --solver=builtin --jobs=2";
+    let output =
+        shell.current_dir(sandbox.path()).args(["-c", script, env!("CARGO_BIN_EXE_confute")]).output().unwrap();
+    assert_eq!(output.status.code(), Some(0), "{output:?}");
+    assert!(!String::from_utf8_lossy(&output.stdout).contains("internal error"));
+}
+
 #[test]
 fn control_characters_never_reach_the_output() {
     let text = "\u{1B}]0;x\u{7}\u{9B}2J\u{202E}\u{7F}\u{8}";

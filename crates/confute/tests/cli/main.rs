@@ -2,6 +2,8 @@
 
 mod check;
 mod client;
+mod elm_projects;
+mod elm_published;
 mod files;
 mod library;
 mod lsp;

@@ -1,8 +1,9 @@
 //! Programs that carry their expected verdicts.
 //!
 //! A line `(* expect VERDICT *)`, or `-- expect VERDICT` in Elm, is about the next declaration. A verdict is `proved`,
-//! `refuted`, `refuted: CALL`, `unknown`, `not-proved` or `not-refuted`. A declaration with no mark must be proved,
-//! and every counterexample must fail under `confute run`. `expect error` says that the next line has an error.
+//! `refuted`, `refuted: CALL`, `unknown`, `unknown: PART OF THE MESSAGE`, `not-proved` or `not-refuted`. A declaration
+//! with no mark must be proved, and every counterexample must fail under `confute run`. `expect error` says that the
+//! next line has an error.
 
 use crate::sandbox::{Sandbox, confute, files_under, finish, repository};
 use serde_json::Value;
@@ -12,15 +13,15 @@ use std::sync::Mutex;
 struct Mark<'a> {
     line: u64,
     verdict: &'a str,
-    call: Option<&'a str>,
+    detail: Option<&'a str>,
 }
 
 fn marks(text: &str) -> Vec<Mark<'_>> {
     fn mark((line, text): (u64, &str)) -> Option<Mark<'_>> {
         let comment = text.trim().strip_prefix("(*").or(text.trim().strip_prefix("--"))?;
         let body = comment.strip_prefix(" expect ")?.trim_end_matches("*)").trim();
-        let (verdict, call) = body.split_once(": ").map_or((body, None), |(verdict, call)| (verdict, Some(call)));
-        Some(Mark { line, verdict, call })
+        let (verdict, detail) = body.split_once(": ").map_or((body, None), |(verdict, detail)| (verdict, Some(detail)));
+        Some(Mark { line, verdict, detail })
     }
     (1..).zip(text.lines()).filter_map(mark).collect()
 }
@@ -40,7 +41,7 @@ pub fn complaints(path: &Path) -> Vec<String> {
     }
     for declaration in file["declarations"].as_array().unwrap() {
         let mut above: Vec<Mark> = marks.extract_if(.., |m| Some(m.line) < declaration["line"].as_u64()).collect();
-        let mark = above.pop().unwrap_or(Mark { line: 0, verdict: "proved", call: None });
+        let mark = above.pop().unwrap_or(Mark { line: 0, verdict: "proved", detail: None });
         found.extend(above.iter().map(|mark| format!("line {}: the mark has no declaration", mark.line)));
         let complaint = complaint(folder, name, declaration, &mark);
         found.extend(complaint.map(|text| format!("line {}, {}: {text}", declaration["line"], declaration["name"])));
@@ -56,6 +57,7 @@ fn complaint(folder: &Path, file: &str, declaration: &Value, mark: &Mark) -> Opt
     let is_met = match mark.verdict {
         "not-proved" => status != "proved",
         "not-refuted" => status != "refuted",
+        "unknown" => status == "unknown" && declaration["message"].to_string().contains(mark.detail.unwrap_or("")),
         verdict => status == verdict,
     };
     let call = counterexample["call"].as_str();
@@ -64,10 +66,13 @@ fn complaint(folder: &Path, file: &str, declaration: &Value, mark: &Mark) -> Opt
         return Some(format!("expected {}, got {status}: {}", mark.verdict, declaration["message"]));
     } else if status != "refuted" {
         return None;
-    } else if mark.call.is_some() && mark.call.map(bare) != call.map(bare) {
-        return Some(format!("expected the call {:?}, got {call:?}", mark.call));
+    } else if mark.detail.is_some() && mark.detail.map(bare) != call.map(bare) {
+        return Some(format!("expected the call {:?}, got {call:?}", mark.detail));
     }
     let Some(call) = call else {
+        if file.ends_with(".elm") {
+            return Some("the counterexample has no call".to_owned());
+        }
         let has_notes = counterexample["notes"].as_array().is_some_and(|notes| !notes.is_empty());
         return (!has_notes).then(|| "the counterexample has no call and no notes".to_owned());
     };
@@ -103,6 +108,11 @@ fn test_programs_get_their_verdicts() {
 #[test]
 fn examples_get_their_verdicts() {
     assert_no_complaints(files_under(&repository().join("examples"), &PROGRAMS), complaints);
+}
+
+#[test]
+fn the_programs_of_the_crosshair_benchmark_are_refuted() {
+    assert_no_complaints(files_under(&repository().join("crates/confute/benches/twins"), &PROGRAMS), complaints);
 }
 
 #[test]

@@ -29,8 +29,8 @@ pub struct Output {
 
 pub fn confute(folder: &Path, arguments: impl IntoIterator<Item: AsRef<OsStr>>) -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_confute"));
-    // With no PATH, a Z3 that happens to be installed changes nothing.
-    command.current_dir(folder).args(arguments).env("PATH", "").env_remove("NO_COLOR");
+    // A Z3 or an Elm package that happens to be installed changes nothing.
+    command.current_dir(folder).args(arguments).env("PATH", "").env("ELM_HOME", folder).env_remove("NO_COLOR");
     command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
     command
 }

@@ -1,7 +1,6 @@
 //! Modules, `elm.json` and `ELM_HOME`.
 
-use super::{check, confute, declarations};
-use tempfile::TempDir;
+use crate::sandbox::{Sandbox, assert_has, confute, finish};
 
 const APPLICATION: &str = r#"{ "type": "application", "source-directories": ["src", "../shared"],
     "dependencies": { "direct": { "ann/grid": "1.0.0" }, "indirect": { "ann/base": "1.2.0" } },
@@ -11,18 +10,8 @@ const GRID: &str = r#"{ "type": "package", "exposed-modules": { "All": ["Grid"] 
 const BASE: &str = r#"{ "type": "package", "exposed-modules": ["Base"], "dependencies": {} }"#;
 const MAIN: &str = "module Main exposing (cell)\nimport Grid\ncell n = modBy (Grid.columns - n) 1";
 
-fn folder(files: &[(&str, &str)]) -> TempDir {
-    let folder = tempfile::tempdir().unwrap();
-    for (path, text) in files {
-        let path = folder.path().join(path);
-        std::fs::create_dir_all(path.parent().unwrap()).unwrap();
-        std::fs::write(path, text).unwrap();
-    }
-    folder
-}
-
-fn home() -> TempDir {
-    folder(&[
+fn home() -> Sandbox {
+    Sandbox::with(&[
         ("0.19.1/packages/ann/grid/1.0.0/elm.json", GRID),
         (
             "0.19.1/packages/ann/grid/1.0.0/src/Grid.elm",
@@ -39,33 +28,40 @@ fn home() -> TempDir {
 }
 
 /// The counterexample of the first declaration, or else its status.
-fn outcome(home: &TempDir, project: &TempDir, path: &str) -> String {
-    let files = check(home.path(), &project.path().join(path));
-    let first = declarations(&files[0]).first().unwrap_or_else(|| panic!("{files:?}"));
+fn outcome(home: &Sandbox, project: &Sandbox, path: &str) -> String {
+    let mut command = confute(project.path(), ["check", "--format=json", path]);
+    command.env("ELM_HOME", home.path());
+    let files = finish(command, b"").files();
+    let first = files[0]["declarations"].get(0).unwrap_or_else(|| panic!("{files:?}"));
     first["counterexample"]["call"].as_str().or(first["status"].as_str()).unwrap().to_owned()
 }
 
 #[test]
 fn an_application_reads_its_pinned_packages_each_with_its_own_modules() {
     let size = "module Size exposing (n)\nn = 99";
-    let project = folder(&[("app/elm.json", APPLICATION), ("app/src/Main.elm", MAIN), ("app/src/Size.elm", size)]);
+    let project =
+        Sandbox::with(&[("app/elm.json", APPLICATION), ("app/src/Main.elm", MAIN), ("app/src/Size.elm", size)]);
     assert_eq!(outcome(&home(), &project, "app/src/Main.elm"), "cell 12");
-    assert_eq!(outcome(&folder(&[]), &project, "app/src/Main.elm"), "unknown");
+    assert_eq!(outcome(&Sandbox::with(&[]), &project, "app/src/Main.elm"), "unknown");
 }
 
 #[test]
 fn a_package_reads_the_newest_version_in_range() {
     let manifest =
         r#"{ "type": "package", "exposed-modules": [], "dependencies": { "ann/grid": "1.0.0 <= v < 2.0.0" } }"#;
-    assert_eq!(outcome(&home(), &folder(&[("elm.json", manifest), ("src/Main.elm", MAIN)]), "src/Main.elm"), "cell 13");
+    assert_eq!(
+        outcome(&home(), &Sandbox::with(&[("elm.json", manifest), ("src/Main.elm", MAIN)]), "src/Main.elm"),
+        "cell 13"
+    );
 }
 
 #[test]
 fn imports_come_from_every_source_directory_or_from_beside_the_file() {
     let grid = "module Grid exposing (..)\ncolumns = 5";
-    let project = folder(&[("app/elm.json", APPLICATION), ("app/src/Main.elm", MAIN), ("shared/Grid.elm", grid)]);
+    let project =
+        Sandbox::with(&[("app/elm.json", APPLICATION), ("app/src/Main.elm", MAIN), ("shared/Grid.elm", grid)]);
     assert_eq!(outcome(&home(), &project, "app"), "cell 5");
-    let loose = folder(&[("Page/Home.elm", &MAIN.replace("Main", "Page.Home")), ("Grid.elm", grid)]);
+    let loose = Sandbox::with(&[("Page/Home.elm", &MAIN.replace("Main", "Page.Home")), ("Grid.elm", grid)]);
     assert_eq!(outcome(&home(), &loose, "Page/Home.elm"), "cell 5");
 }
 
@@ -80,8 +76,8 @@ fn refinements_and_invariants_hold_across_modules() {
         ("f n = Size n\n{-@ f : Size.Positive -> Size @-}", "proved"),
         ("f n = Size n", "f 0"),
     ] {
-        let project = folder(&[("Size.elm", size), ("Main.elm", &format!("import Size exposing (..)\n{body}"))]);
-        assert_eq!(outcome(&folder(&[]), &project, "Main.elm"), expected, "{body}");
+        let project = Sandbox::with(&[("Size.elm", size), ("Main.elm", &format!("import Size exposing (..)\n{body}"))]);
+        assert_eq!(outcome(&Sandbox::with(&[]), &project, "Main.elm"), expected, "{body}");
     }
 }
 
@@ -90,16 +86,15 @@ fn errors_exit_with_2_and_name_their_place() {
     for (file, text, expected) in
         [("Main.elm", "x = 1 + \"a\"", "Main.elm:1:9"), ("elm.json", "{\n \"type\": }", "elm.json:2:")]
     {
-        let project = folder(&[("Main.elm", "x = 1"), (file, text)]);
-        let output = confute(project.path(), &["check"], project.path());
-        let said = String::from_utf8([output.stdout, output.stderr].concat()).unwrap();
-        assert!(output.status.code() == Some(2) && said.contains(expected), "{said}");
+        let project = Sandbox::with(&[("Main.elm", "x = 1"), (file, text)]);
+        let output = project.run(&["check"]);
+        assert_eq!(output.code, Some(2));
+        assert_has(&output.out, expected);
     }
 }
 
 #[test]
 fn run_prints_values_as_elm() {
-    let project = folder(&[("Main.elm", "pair n = ( Just -n, { text = String.fromInt n } )")]);
-    let output = confute(project.path(), &["run", "--eval=pair 2"], &project.path().join("Main.elm"));
-    assert_eq!(String::from_utf8(output.stdout).unwrap(), "( Just (-2), { text = \"2\" } )\n");
+    let project = Sandbox::with(&[("Main.elm", "pair n = ( Just -n, { text = String.fromInt n } )")]);
+    assert_eq!(project.run(&["run", "--eval=pair 2", "Main.elm"]).out, "( Just (-2), { text = \"2\" } )\n");
 }

@@ -1,6 +1,7 @@
 //! Tests that need packages from npm. `scripts/check-elm` fetches those, and runs these.
 
-use super::{assert_expectations, cases, check, declarations};
+use crate::marks::{assert_no_complaints, complaints};
+use crate::sandbox::{Sandbox, confute, files_under, finish, repository};
 use std::collections::BTreeMap;
 use std::path::PathBuf;
 use std::process::Command;
@@ -16,14 +17,14 @@ fn fetched() -> PathBuf {
 #[test]
 #[ignore = "run by scripts/check-elm"]
 fn published_modules_have_no_errors_and_only_the_known_failures() {
-    let (home, started) = (tempfile::tempdir().unwrap(), Instant::now());
-    let files = check(home.path(), &fetched().join("sources"));
+    let (sources, started) = (fetched().join("sources"), Instant::now());
+    let files = finish(confute(&sources, ["check", "--format=json"]), b"").files();
     let (time, mut lines, mut counts, mut refuted) = (started.elapsed(), 0, BTreeMap::new(), Vec::new());
     for file in &files {
-        let path = PathBuf::from(file["path"].as_str().unwrap());
+        let path = sources.join(file["path"].as_str().unwrap());
         assert_ne!(file["status"], "error", "{file}");
         lines += std::fs::read_to_string(&path).unwrap().lines().count();
-        for declaration in declarations(file) {
+        for declaration in file["declarations"].as_array().unwrap() {
             let (status, message) =
                 (declaration["status"].as_str().unwrap(), declaration["message"].as_str().unwrap_or(""));
             assert!(!message.contains("internal error"), "{message}");
@@ -42,12 +43,12 @@ fn published_modules_have_no_errors_and_only_the_known_failures() {
 #[test]
 #[ignore = "run by scripts/check-elm"]
 fn the_cases_keep_their_verdicts_after_elm_format() {
-    let folder = tempfile::tempdir().unwrap();
-    for case in cases().read_dir().unwrap().map(Result::unwrap) {
-        std::fs::copy(case.path(), folder.path().join(case.file_name())).unwrap();
-    }
+    let folder = Sandbox::with(&[]);
+    let cases = files_under(&repository().join("crates/confute/tests/programs/elm"), &["elm"]);
+    let copies = cases.iter().map(|case| folder.write(case.file_name().unwrap(), std::fs::read(case).unwrap()));
+    let copies: Vec<PathBuf> = copies.collect();
     let mut format = Command::new(fetched().join("node_modules/.bin/elm-format"));
     assert!(format.args(["--yes", "--elm-version=0.19"]).arg(folder.path()).output().unwrap().status.success());
     assert!(std::fs::read_to_string(folder.path().join("Percent.elm")).unwrap().contains("{- @ invariant"));
-    assert_expectations(folder.path());
+    assert_no_complaints(copies, complaints);
 }
