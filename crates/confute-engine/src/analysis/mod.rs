@@ -1,13 +1,16 @@
 //! What is known of a program from its text alone.
 
+mod sameness;
 mod termination;
 
-use confute_core::{Base, Determinism, Effects, Expr, ExprId, Family, Program, RecordKind, Slot, TypeExpr};
+pub use sameness::same_code;
+
+use confute_core::{Base, Determinism, Effects, Equality, Expr, ExprId, Family, Lambda, Prim, Program, RecordKind, Slot, TypeExpr};
 
 bitflags::bitflags! {
     /// What a type may be built from or, for an expression, what it may build or do. More is always safe.
     #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-    pub struct Traits: u16 {
+    pub struct Traits: u32 {
         const ARROW = 1;
         const FREE_ARROW = 1 << 1;
         const RECORD = 1 << 2;
@@ -26,7 +29,13 @@ bitflags::bitflags! {
         /// It calls a function that the text does not name.
         const CALLS_UNKNOWN = 1 << 12;
         const MAY_DIVERGE = 1 << 13;
+        /// It may tell apart two functions or types that behave alike.
+        const COMPARES = 1 << 14;
+        const FLOAT = 1 << 15;
+        const MAKES_ABSTRACT = 1 << 16;
 
+        /// Its members may be of any size.
+        const RECURSIVE = Self::MU.bits() | Self::LIST.bits();
         /// Wrapping may change a member.
         const SEALS = Self::ARROW.bits() | Self::RECORD.bits() | Self::MODULE.bits() | Self::TYPE.bits();
     }
@@ -37,6 +46,7 @@ impl Traits {
         match base {
             Base::Top | Base::Func | Base::Dict => Traits::OPEN,
             Base::Type { .. } => Traits::TYPE,
+            Base::Float => Traits::FLOAT,
             _ => Traits::empty(),
         }
     }
@@ -72,6 +82,30 @@ impl<'a> Analysis<'a> {
         self.traits[expr.0 as usize]
     }
 
+    /// Whether evaluating it again may give another value.
+    pub fn may_choose(&self, expr: ExprId) -> bool {
+        self.effects.may_choose(expr) || self.traits(expr).contains(Traits::MAKES_ABSTRACT)
+    }
+
+    /// Whether it may read a local of the frame that it is in.
+    pub fn reads_locals(&self, expr: ExprId) -> bool {
+        let mut pending = vec![expr];
+        let is_local = |slot: &Slot| matches!(slot, Slot::Local(_));
+        while let Some(expr) = pending.pop() {
+            match &self.program[expr] {
+                Expr::Var(Slot::Local(_)) | Expr::LetRec { .. } => return true,
+                Expr::Lambda(Lambda { captures, .. })
+                | Expr::Type(TypeExpr::Sig { captures, .. } | TypeExpr::Mu { captures, .. }) => {
+                    if captures.iter().any(is_local) {
+                        return true;
+                    }
+                }
+                other => other.for_each_part(|part| pending.push(part)),
+            }
+        }
+        false
+    }
+
     /// What a predicate with these traits adds to the type that it refines.
     pub fn of_predicate(&self, predicate: Traits) -> Traits {
         let mut traits = Traits::CODE;
@@ -94,6 +128,7 @@ impl<'a> Analysis<'a> {
 
     fn own_traits(&self, expr: &Expr, partial: &[bool]) -> Traits {
         let unknown_call = Traits::CALLS_UNKNOWN | Traits::MAY_DIVERGE;
+        let is_scalar = |operand: &ExprId| matches!(self.program[*operand], Expr::Literal(_) | Expr::Op(..));
         match expr {
             Expr::Var(Slot::Global(id)) => {
                 let Some(statement) = self.program.statements.get(id.0 as usize) else { return Traits::empty() };
@@ -107,7 +142,9 @@ impl<'a> Analysis<'a> {
             Expr::Apply(function, arguments) if !self.names_function(*function, arguments.len()) => unknown_call,
             Expr::LetRec { .. } | Expr::Assume(_) | Expr::Is { .. } | Expr::Seal { .. } => Traits::MAY_DIVERGE,
             Expr::Record(RecordKind::Record, _) => Traits::RECORD,
-            Expr::Abstract | Expr::Pick(_) => Traits::VARIABLE,
+            Expr::Prim(Prim::Equal(Equality::Anything), operands) if !operands.iter().any(is_scalar) => Traits::COMPARES,
+            Expr::Abstract => Traits::VARIABLE | Traits::MAKES_ABSTRACT,
+            Expr::Pick(_) => Traits::VARIABLE,
             Expr::Type(ty) => self.type_traits(ty, unknown_call),
             _ => Traits::empty(),
         }

@@ -44,6 +44,13 @@ impl<'a, T: Copy> List<'a, T> {
         self.0.map(std::ptr::from_ref) == other.0.map(std::ptr::from_ref)
     }
 
+    /// Without the items that `unwanted` picks.
+    #[must_use]
+    pub fn without(self, unwanted: impl Fn(T) -> bool, arena: &'a Bump) -> Self {
+        let kept: smallvec::SmallVec<[T; 8]> = self.iter().filter(|item| !unwanted(*item)).collect();
+        kept.into_iter().rev().fold(List::EMPTY, |list, item| list.with(item, arena))
+    }
+
     /// Newest first.
     pub fn iter(self) -> impl Iterator<Item = T> + use<'a, T> {
         std::iter::successors(self.0, |node| node.1.0).map(|node| node.0)

@@ -1,6 +1,7 @@
 //! Everything that one path knows.
 
-use super::{Dict, List, Seed, Table, Trust, Ty, Value};
+use super::{Dict, Family, Kinds, List, Seed, Table, Trust, Ty, Value};
+use crate::analysis::Traits;
 use confute_core::{ExprId, Native};
 use confute_solver::{Path, Term};
 
@@ -14,8 +15,12 @@ pub struct State<'a> {
     pub globals: Table<'a, Value<'a>>,
     /// What a witness has to supply.
     pub choices: List<'a, Choice<'a>>,
-    /// Whether values are in type variables, by the variable's number.
-    pub memberships: List<'a, (u32, Value<'a>, bool)>,
+    /// How many calls, inputs and picks could have given something else.
+    pub variations: u32,
+    /// The generated values that a failure may still have to fill in.
+    pub open: List<'a, &'a Seed<'a>>,
+    /// Values that were looked at, each with a type variable's number and the boolean that says whether it is in it.
+    pub memberships: List<'a, (Value<'a>, u32, Value<'a>)>,
     pub calls: List<'a, &'a Call<'a>>,
     /// The ids of the calls whose equations are on the path.
     pub unfolded: Table<'a, ()>,
@@ -24,14 +29,14 @@ pub struct State<'a> {
     pub natives: List<'a, (&'static Native, &'a [Value<'a>], Value<'a>)>,
     /// Whether the common members of some types were shown to be in another.
     pub inclusions: List<'a, Inclusion<'a>>,
+    /// Types whose code was shown not to fail.
+    pub audited: List<'a, Ty<'a>>,
     /// Indices of the machine's summaries that hold on this path.
     pub summaries: List<'a, usize>,
-    /// Types that the results of this path have to be in, as hints for inference.
-    pub goals: List<'a, Ty<'a>>,
     /// How many recursive calls were entered for want of a summary.
     pub unsummarised: u8,
-    /// Where the last failure was raised.
-    pub failed_at: ExprId,
+    /// Where the first failure was raised.
+    pub failed_at: Option<ExprId>,
 }
 
 impl State<'_> {
@@ -43,16 +48,18 @@ impl State<'_> {
             cells: Table::default(),
             globals: Table::default(),
             choices: List::EMPTY,
+            variations: 0,
+            open: List::EMPTY,
             memberships: List::EMPTY,
             calls: List::EMPTY,
             unfolded: Table::default(),
             deferred: List::EMPTY,
             natives: List::EMPTY,
             inclusions: List::EMPTY,
+            audited: List::EMPTY,
             summaries: List::EMPTY,
-            goals: List::EMPTY,
             unsummarised: 0,
-            failed_at: context.site,
+            failed_at: None,
         }
     }
 }
@@ -66,6 +73,10 @@ pub struct Context<'a> {
     pub abstracting: bool,
     /// The predicate under way is being assumed, and not checked.
     pub assuming: bool,
+    /// Making a choice is a failure.
+    pub pure: bool,
+    /// Data does not count as a member of `type`.
+    pub strict: bool,
     /// How many types and predicates are being evaluated, one inside another.
     pub type_depth: u16,
     /// How many recursive calls are being tried out in place.
@@ -74,6 +85,46 @@ pub struct Context<'a> {
     pub generation: u8,
     /// The local `let rec` groups being checked, each with its `type_depth`.
     pub proving: List<'a, (ExprId, u16)>,
+    pub probing: List<'a, &'a Probing<'a>>,
+    /// Indices of the machine's summaries that are being inferred.
+    pub inferring: List<'a, usize>,
+}
+
+impl Context<'_> {
+    pub fn new(site: ExprId, abstracting: bool) -> Self {
+        Context {
+            site,
+            checking: Checking::Full,
+            abstracting,
+            assuming: false,
+            pure: false,
+            strict: false,
+            type_depth: 0,
+            speculation: 0,
+            generation: 0,
+            proving: List::EMPTY,
+            probing: List::EMPTY,
+            inferring: List::EMPTY,
+        }
+    }
+}
+
+/// A function that is being called to see whether it is in an arrow.
+pub struct Probing<'a> {
+    pub arrow: Ty<'a>,
+    pub argument: Value<'a>,
+    pub codomain: Family<'a>,
+    pub type_depth: u16,
+    /// If it is a closure: its code, and what it holds.
+    pub closure: Option<(ExprId, Instance<'a>)>,
+}
+
+/// Values that stand for all those in some types.
+#[derive(Clone, Copy)]
+pub struct Instance<'a> {
+    pub values: &'a [Value<'a>],
+    /// If absent, they stand only for themselves.
+    pub types: Option<&'a [Ty<'a>]>,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -120,6 +171,8 @@ pub struct Cell<'a> {
     pub known: List<'a, Fact<'a>>,
     /// Those of them that have not shaped it yet.
     pub pending: List<'a, Fact<'a>>,
+    /// Those of them whose predicates have not been run on it yet.
+    pub unmet: List<'a, Fact<'a>>,
     /// Types that it is not in.
     pub excluded: List<'a, Ty<'a>>,
     /// Values that it does not equal.
@@ -132,6 +185,21 @@ pub struct Cell<'a> {
     pub entries: List<'a, (Value<'a>, Option<Value<'a>>)>,
     /// A dictionary that has the same bindings, apart from `entries`.
     pub like: Option<&'a Dict<'a>>,
+}
+
+impl Cell<'_> {
+    pub fn kinds(&self) -> Kinds {
+        self.known.iter().fold(Kinds::all(), |kinds, fact| kinds & fact.ty.kinds())
+    }
+
+    pub fn has(&self, traits: Traits) -> bool {
+        self.known.iter().any(|fact| fact.ty.has(traits))
+    }
+
+    /// Whether looking at it would tell nothing new.
+    pub fn is_shapeless(&self) -> bool {
+        self.pending.is_empty() && self.unmet.is_empty()
+    }
 }
 
 #[derive(Clone, Copy)]
@@ -158,14 +226,13 @@ pub enum Choice<'a> {
 #[derive(Clone, Copy)]
 pub struct Call<'a> {
     pub id: u32,
-    pub site: ExprId,
+    pub context: Context<'a>,
     pub function: Value<'a>,
     pub arguments: &'a [Value<'a>],
     pub result: Value<'a>,
     /// The type in which the result was wrapped.
     pub seal: Option<Ty<'a>>,
     pub deterministic: bool,
-    pub generation: u8,
 }
 
 /// A true but costly constraint, left off the path until a failure depends on it.

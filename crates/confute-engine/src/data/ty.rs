@@ -1,6 +1,6 @@
 //! Types, as values that the machine interprets.
 
-use super::{Dict, Mu, Value};
+use super::{Dict, Kinds, Mu, Value};
 use crate::analysis::Traits;
 use confute_core::{Base, Determinism, ExprId, RecordKind, Symbol};
 use confute_sets::Set;
@@ -13,9 +13,9 @@ pub struct Type<'a> {
     pub form: Form<'a>,
     /// The expression that built it.
     pub site: ExprId,
-    pub traits: Cell<Option<Traits>>,
-    /// What a `mu` or a computed type unfolds to, if that is the same on every path.
-    pub unfolded: Cell<Option<Ty<'a>>>,
+    pub profile: Profile,
+    /// What a `mu` or a computed type unfolds to, if that is the same on every path, and whether checks were made.
+    pub unfolded: Cell<Option<(Ty<'a>, bool)>>,
     /// Its members, if they are the same on every path.
     pub extent: Cell<Option<Extent>>,
 }
@@ -25,6 +25,28 @@ pub struct Type<'a> {
 pub struct Extent {
     pub at_least: Set,
     pub at_most: Set,
+    pub precision: Precision,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
+pub enum Precision {
+    Exact,
+    /// Sets cannot express a part, such as determinism or a type variable.
+    Loose,
+    /// It has a predicate or a dependency.
+    HoldsCode,
+}
+
+/// What can be said of a type without evaluating any of it.
+#[derive(Clone, Copy, Default)]
+pub struct Profile {
+    pub traits: Traits,
+    /// Those that a member may have.
+    pub kinds: Kinds,
+    /// The newest seed that it mentions.
+    pub newest: u32,
+    /// How many types it is built from, repeats included.
+    pub size: u32,
 }
 
 #[derive(Clone, Copy)]
@@ -50,6 +72,8 @@ pub enum Form<'a> {
     Variable(u32, Option<ExprId>),
     /// The result of an operation on sets.
     Computed(Set),
+    /// All variants, or all tokens, which no written type names.
+    Kind(Kinds),
     /// This very value, wrappers included. Only inference builds it.
     Exactly(Value<'a>),
 }
@@ -69,6 +93,14 @@ pub enum Predicate<'a> {
 }
 
 impl<'a> Type<'a> {
+    pub fn has(&self, traits: Traits) -> bool {
+        self.profile.traits.intersects(traits)
+    }
+
+    pub fn kinds(&self) -> Kinds {
+        self.unfolded.get().map_or(self.profile.kinds, |(body, _)| body.profile.kinds)
+    }
+
     /// The type under its outermost refinements.
     pub fn unrefined(&'a self) -> Ty<'a> {
         let mut ty = self;
@@ -98,9 +130,12 @@ impl<'a> Type<'a> {
         arms
     }
 
+}
+
+impl<'a> Form<'a> {
     /// Calls `visit` on each type that it is built from and that needs no evaluation.
-    pub fn for_each_part(&self, mut visit: impl FnMut(Ty<'a>)) {
-        match self.form {
+    pub fn for_each_part(self, mut visit: impl FnMut(Ty<'a>)) {
+        match self {
             Form::List(a) | Form::Array(a) | Form::Complement(a) | Form::Field(_, a) | Form::Refine(a, _) => visit(a),
             Form::Pair(a, Family::Dependent(_)) | Form::Arrow(a, Family::Dependent(_), _) => visit(a),
             Form::Pair(a, Family::Fixed(b))

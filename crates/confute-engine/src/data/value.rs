@@ -40,6 +40,10 @@ impl<'a> Value<'a> {
         if let Value::Type(ty) = self { Some(ty) } else { None }
     }
 
+    pub fn as_term(self) -> Option<Term> {
+        if let Value::Term(_, term) = self { Some(term) } else { None }
+    }
+
     pub fn sort(self) -> Option<Sort> {
         match self {
             Value::Bool(_) => Some(Sort::Bool),
@@ -208,6 +212,8 @@ pub struct Lineage {
 impl Lineage {
     pub const INPUT: Lineage = Lineage { sealed: true, varies: true, computed: false };
 
+    pub const COMPUTED: Lineage = Lineage { sealed: false, varies: false, computed: true };
+
     #[must_use]
     pub fn sealed_if(self, sealed: bool) -> Lineage {
         Lineage { sealed, ..self }
@@ -217,8 +223,6 @@ impl Lineage {
 #[derive(Clone, Copy)]
 pub enum Source<'a> {
     Fresh,
-    /// The result of a remembered call to a recursive function.
-    Recursion,
     /// Another lazy value, wrapped in the seed's type.
     View(Value<'a>, Trust),
 }

@@ -8,7 +8,7 @@ use confute_core::{Base, Expr, ExprId, RecordKind, Slot, Symbol, TypeExpr};
 impl<'a> Machine<'a> {
     pub fn new_type(&self, form: Form<'a>) -> Ty<'a> {
         let site = self.state.context.site;
-        self.alloc(Type { form, site, traits: None.into(), unfolded: None.into(), extent: None.into() })
+        self.alloc(Type { form, site, profile: self.profile(form), unfolded: None.into(), extent: None.into() })
     }
 
     pub fn base(&self, base: Base) -> Ty<'a> {
@@ -97,7 +97,7 @@ impl<'a> Machine<'a> {
     fn lazy_data_as_type(&mut self, value: Value<'a>) -> Option<Ty<'a>> {
         use crate::analysis::Traits;
         let Value::Lazy(seed) = self.resolve(value) else { return None };
-        let is_data = !self.traits(seed.ty).intersects(Traits::SEALS | Traits::OPEN | Traits::VARIABLE | Traits::LIST);
+        let is_data = !seed.ty.has(Traits::SEALS | Traits::OPEN | Traits::VARIABLE | Traits::LIST);
         is_data.then(|| self.new_type(Form::Singleton(value)))
     }
 
@@ -110,7 +110,7 @@ impl<'a> Machine<'a> {
         self.map(values, move |m, value| m.as_type(value, lenient), move |m, types| next(m, m.only_types(types)))
     }
 
-    fn only_types(&self, values: &[Value<'a>]) -> &'a [Ty<'a>] {
+    pub fn only_types(&self, values: &[Value<'a>]) -> &'a [Ty<'a>] {
         let ty = |value: &Value<'a>| value.as_type().unwrap_or_else(|| self.base(Base::Top));
         self.arena.alloc_slice_fill_iter(values.iter().map(ty))
     }

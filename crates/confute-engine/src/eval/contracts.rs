@@ -83,11 +83,6 @@ impl<'a> Machine<'a> {
                 m.call_through(wrapped, argument, move |m| m.instantiate(codomain, argument, |_, ty| Step::of_type(ty)))
             });
         }
-        if let Some(result) = self.overload_by_sets(wrapped.arrows, argument)
-            && matches!(wrapped.inner, Value::Generated(_))
-        {
-            return self.call_through(wrapped, argument, move |_| Step::of_type(result));
-        }
         self.arrows_for(wrapped.arrows, argument, move |m, arrows| {
             if arrows.is_empty() {
                 return m.fail();
@@ -155,7 +150,7 @@ impl<'a> Machine<'a> {
                 codomain(m).then(m, move |m, ty| {
                     m.with_type(ty, move |m, ty| {
                         let (function, arguments) = (m.unapplied(closure), m.joined(closure.given, &[argument]));
-                        if m.can_use_lemma(function, arguments, ty) {
+                        if m.can_use_lemma(function, ty) {
                             m.at(site).use_lemma(Value::Closure(function), arguments, ty, true)
                         } else {
                             run(m, Some(ty))

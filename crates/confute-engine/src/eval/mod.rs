@@ -77,16 +77,21 @@ impl<'a> Machine<'a> {
             }
             Expr::Assume(condition) => self.condition(*condition, env).assumed(self, true),
             Expr::Error(message) => self.eval(*message, env).then(self, move |m, _| m.at(site).fail()),
-            Expr::Input | Expr::Pick(_) if self.state.context.type_depth > 0 => self.at(site).fail_even_if_trusted(),
+            Expr::Input | Expr::Pick(_) if self.state.context.pure => self.at(site).fail_even_if_trusted(),
             Expr::Input => {
                 let input = self.fresh(Sort::Int);
+                self.state.variations += 1;
                 self.state.choices.push(Choice::Input(input), self.arena);
                 Step::Done(input)
             }
             Expr::Pick(ty) => self.eval_type(*ty, env, |m, ty| {
-                m.input(ty, Lineage::INPUT, |m, value| m.state.choices.push(Choice::Pick(value), m.arena))
+                m.state.variations += 1;
+                m.input(ty, Lineage::INPUT.sealed_if(false), |m, value| m.state.choices.push(Choice::Pick(value), m.arena))
             }),
-            Expr::Abstract => Step::Done(Value::Type(self.at(site).type_variable(Some(site)))),
+            Expr::Abstract => {
+                self.state.variations += 1;
+                Step::of_type(self.at(site).type_variable(Some(site)))
+            }
             Expr::Is { value, ty } => self.eval_two(*value, *ty, env, move |m, value, ty| {
                 m.at(site).with_type(ty, move |m, ty| m.test_strictly(value, ty))
             }),
@@ -96,8 +101,9 @@ impl<'a> Machine<'a> {
             Expr::Hole => Step::answer(true),
             Expr::Type(ty) => self.build_type(site, ty, env),
             Expr::AsType { value, lenient } => self.as_type_expr(site, *value, *lenient, env),
-            Expr::Opaque { ty, .. } => self.eval_type(*ty, env, |m, ty| {
-                m.generate(ty, Lineage { sealed: false, varies: false, computed: true })
+            Expr::Opaque { name, ty } => self.eval_type(*ty, env, |m, ty| {
+                m.findings.opaque = Some(*name);
+                m.generate(ty, Lineage::COMPUTED)
             }),
             Expr::Vouched { call, ty } => self.vouched(*call, *ty, env),
             _ => self.at(site).fail(),

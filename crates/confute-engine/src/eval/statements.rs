@@ -1,6 +1,6 @@
 //! Statements: the one being checked, and those that it uses.
 
-use crate::data::{Checking, Env, Trust};
+use crate::data::{Checking, Context, Env, Trust};
 use crate::machine::{Machine, Step};
 use confute_core::{Expr, StatementId};
 
@@ -29,13 +29,14 @@ impl<'a> Machine<'a> {
         }
         let (outer, path_uses) = (self.state.context, self.path_uses);
         let statement = &self.program[id];
-        let context = &mut self.state.context;
-        (context.type_depth, context.assuming, context.checking) = (0, false, Checking::Full);
         // With no input there is just one path, and running it is exact.
-        context.abstracting &= self.goal.analysis.effects.may_choose(statement.value);
+        let abstracting = outer.abstracting && self.goal.analysis.effects.may_choose(statement.value);
+        self.state.context = Context::new(statement.value, abstracting);
         if !matches!(self.program[statement.value], Expr::Lambda(_)) {
             let trust = Trust::Statement(id);
-            self.state.context.checking = if self.relies_on(trust) { Checking::Trusted } else { Checking::Shallow(trust) };
+            let is_trusted = self.relies_on(trust);
+            self.state.context.checking = if is_trusted { Checking::Trusted } else { Checking::Shallow(trust) };
+            self.state.context.abstracting &= is_trusted;
         }
         self.evaluate_statement(id).then(self, move |m, value| {
             m.state.context = outer;

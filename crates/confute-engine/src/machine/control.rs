@@ -46,6 +46,8 @@ pub struct Control<'a> {
     pub pause_at: u64,
     /// No nested search may go past this much work.
     pub stop_at: u64,
+    /// When the outermost attempt to run without forking gives up.
+    pub trial_ends: Option<u64>,
     pub nesting: u32,
 }
 
@@ -158,7 +160,7 @@ impl<'a> Machine<'a> {
 
     /// For a failure that the proof of the code under way does not rule out.
     pub fn fail_even_if_trusted(&mut self) -> Step<'a> {
-        self.state.failed_at = self.state.context.site;
+        self.state.failed_at.get_or_insert(self.state.context.site);
         Step::Failed
     }
 

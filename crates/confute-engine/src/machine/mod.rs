@@ -15,14 +15,17 @@ pub use nested::*;
 
 use crate::Obstacle;
 use crate::analysis::Analysis;
-use crate::data::{Checking, Context, List, State, Value};
+use crate::data::{Checking, Context, State, Value};
 use crate::proof::Summaries;
 use bumpalo::Bump;
-use confute_core::{ExprId, Program, StatementId};
+use confute_core::{ExprId, Program, StatementId, Symbol};
 use confute_sets::Sets;
 use confute_solver::{External, Solver};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
+
+/// The bytes that one search may hold.
+const MAX_MEMORY: usize = 400 << 20;
 
 /// How one search treats calls.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -45,6 +48,8 @@ pub struct Goal<'a> {
     /// Whether a statement's type must not be relied on.
     pub is_banned: &'a dyn Fn(StatementId) -> bool,
     pub external: Option<&'a Arc<External>>,
+    /// Whether the time is up, or the check was cancelled.
+    pub is_interrupted: &'a dyn Fn() -> bool,
 }
 
 /// What a search has noticed on any of its paths.
@@ -58,6 +63,8 @@ pub struct Findings {
     pub met_recursion: bool,
     /// The claims that were probed, each with its domain and whether a probe got past that.
     pub probed: Vec<(ExprId, ExprId, bool)>,
+    /// The last code that it met and cannot see.
+    pub opaque: Option<Symbol>,
     /// How many probes were followed to their end.
     pub passed: u64,
 }
@@ -69,7 +76,8 @@ pub struct Machine<'a> {
     pub strategy: Strategy,
     pub state: State<'a>,
     pub solver: Solver,
-    pub sets: Sets,
+    /// Built on first use, as most checks need none.
+    sets: Option<Box<Sets>>,
     pub summaries: Summaries<'a>,
     pub findings: Findings,
     /// The values of the statements that are the same on every path.
@@ -86,16 +94,7 @@ pub struct Machine<'a> {
 impl<'a> Machine<'a> {
     pub fn new(arena: &'a Bump, goal: Goal<'a>, strategy: Strategy) -> Self {
         let program = goal.analysis.program;
-        let context = Context {
-            site: program[goal.target].value,
-            checking: Checking::Full,
-            abstracting: strategy.abstracting,
-            assuming: false,
-            type_depth: 0,
-            speculation: 0,
-            generation: 0,
-            proving: List::EMPTY,
-        };
+        let context = Context::new(program[goal.target].value, strategy.abstracting);
         Machine {
             arena,
             program,
@@ -103,7 +102,7 @@ impl<'a> Machine<'a> {
             strategy,
             state: State::new(context),
             solver: Solver::new(goal.external.cloned()),
-            sets: Sets::new(),
+            sets: None,
             summaries: Summaries::default(),
             findings: Findings::default(),
             globals: FxHashMap::default(),
@@ -117,7 +116,11 @@ impl<'a> Machine<'a> {
 
     /// All the work done so far.
     pub fn spent(&self) -> u64 {
-        self.steps + self.solver.work() + self.sets.work()
+        self.steps + self.solver.work() + self.sets.as_ref().map_or(0, |sets| sets.work())
+    }
+
+    pub fn sets(&mut self) -> &mut Sets {
+        self.sets.get_or_insert_default()
     }
 
     pub fn charge(&mut self, work: u64) {
@@ -165,6 +168,16 @@ impl<'a> Machine<'a> {
 
     /// Runs `body` as part of a type, where no choice may be made.
     pub fn in_type(&mut self, body: impl FnOnce(&mut Self) -> Step<'a>) -> Step<'a> {
-        self.within(|context| context.type_depth = context.type_depth.saturating_add(1), body)
+        self.within(|context| (context.type_depth, context.pure) = (context.type_depth.saturating_add(1), true), body)
+    }
+
+    /// Runs `body` to learn from what is known to have happened, where nothing is checked.
+    pub fn assuming(&mut self, body: impl FnOnce(&mut Self) -> Step<'a>) -> Step<'a> {
+        self.within(|context| (context.checking, context.assuming) = (Checking::Trusted, true), body)
+    }
+
+    /// Whether the search has to end now, whatever work it has left.
+    pub fn must_halt(&self) -> bool {
+        self.arena.allocated_bytes() + self.solver.memory() > MAX_MEMORY || (self.goal.is_interrupted)()
     }
 }

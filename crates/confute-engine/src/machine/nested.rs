@@ -1,12 +1,13 @@
 //! Searches that the machine runs to answer a question in the middle of a path.
 
 use super::{Event, Machine, Step, Task};
-use crate::data::Value;
+use crate::data::{Checking, Value};
 use std::cmp::Reverse;
 use std::collections::BinaryHeap;
 
 /// The work that a nested path may do before another gets a turn.
 const TURN: u64 = 4_000;
+const MAX_TRIAL: u64 = 1_000_000;
 const MAX_NESTING: u32 = 4_000;
 
 /// What became of a nested search.
@@ -33,15 +34,24 @@ impl<'a> Machine<'a> {
         self.control.stop_at.saturating_sub(self.spent())
     }
 
+    /// Whether the path under way belongs to a nested search.
+    pub fn is_nested(&self) -> bool {
+        self.control.nesting > 1
+    }
+
     /// Runs `body` as long as it does not fork. If it does, nothing has happened and this is `None`.
     pub fn without_forking(&mut self, body: impl Fn(&mut Self) -> Step<'a> + Copy + 'a) -> Option<Step<'a>> {
         let start = self.state;
         if self.control.nesting >= MAX_NESTING {
             return None;
         }
-        // Half, so that the caller can still do something else.
-        let until = self.spent() + self.work_left() / 2;
-        match self.run(self.task(body), until) {
+        // A share, so that the caller can still do something else.
+        let until = self.control.trial_ends.unwrap_or(self.spent() + (self.work_left() / 4).min(MAX_TRIAL));
+        let outer = self.control.trial_ends.replace(until);
+        let event = self.run(self.task(body), until);
+        let extension = std::mem::replace(&mut self.control.trial_ends, outer).map_or(0, |end| end - until);
+        self.extend_trial(extension);
+        match event {
             Event::Returned(value) => Some(Step::Done(value)),
             Event::Ended => Some(Step::Ended),
             Event::Failed => Some(Step::Failed),
@@ -49,6 +59,13 @@ impl<'a> Machine<'a> {
                 self.state = start;
                 None
             }
+        }
+    }
+
+    fn extend_trial(&mut self, work: u64) {
+        if let Some(end) = &mut self.control.trial_ends {
+            *end += work;
+            self.control.pause_at += work;
         }
     }
 
@@ -60,6 +77,15 @@ impl<'a> Machine<'a> {
         }
         self.state = start;
         None
+    }
+
+    /// The value of `body`, if it returns one with checks made, without forking and without adding to the path.
+    pub fn peek(&mut self, body: impl Fn(&mut Self) -> Step<'a> + Copy + 'a) -> Option<Value<'a>> {
+        let start = self.state;
+        self.state.context.checking = Checking::Full;
+        let value = self.try_value(body);
+        let end = std::mem::replace(&mut self.state, start);
+        value.filter(|_| end.path == start.path && end.cells.is(start.cells) && end.open.is(start.open) && end.calls.is(start.calls))
     }
 
     /// Runs `body` with at most `work` to spend on the searches that it starts.
@@ -84,7 +110,12 @@ impl<'a> Machine<'a> {
         }
         let (start, task) = (self.state, self.task(body));
         self.path_uses += 1;
+        let trial = self.control.trial_ends.take();
+        let spent = self.spent();
         let explored = self.limited(work, |m| m.explore_from(task, &mut go_on));
+        self.control.trial_ends = trial;
+        // It had a limit of its own.
+        self.extend_trial(self.spent() - spent);
         self.state = start;
         explored
     }
@@ -93,7 +124,7 @@ impl<'a> Machine<'a> {
         let (mut tasks, mut queue) = (Vec::new(), BinaryHeap::new());
         let (mut next, mut outcome) = (Some(first), Explored::Closed);
         while let Some(task) = next {
-            if self.work_left() == 0 {
+            if self.work_left() == 0 || self.must_halt() {
                 return Explored::Open;
             }
             let until = self.spent() + TURN.min(self.work_left());

@@ -1,0 +1,8 @@
+//! The built-in operations on lists, records, dictionaries and arrays, and equality.
+
+mod arrays;
+mod dicts;
+mod equality;
+mod lists;
+mod records;
+mod unification;

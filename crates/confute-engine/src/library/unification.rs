@@ -1,0 +1,115 @@
+//! Assuming that two values are one: a stand-in, and what it turned out to stand for.
+
+use crate::data::{Seed, Source, Value};
+use crate::machine::{Machine, Step};
+use crate::types::Head;
+use confute_solver::Solver;
+
+/// How many parts an occurs check looks at.
+const FUEL: u32 = 2_000;
+
+impl<'a> Machine<'a> {
+    /// It may assume less than all that follows from their being one.
+    pub fn unify(&mut self, a: Value<'a>, b: Value<'a>) -> Step<'a> {
+        use Value::*;
+        if self.must_pause() {
+            return self.later(move |m| m.unify(a, b));
+        }
+        let (a, b) = (self.resolve(a), self.resolve(b));
+        let is_fresh = |seed: &Seed| matches!(seed.source, Source::Fresh);
+        match (a, b) {
+            _ if a.is(b) => Step::unit(),
+            _ if a.sort().is_some() && a.sort() == b.sort() => Step::Done(self.binary(Solver::equal, a, b)).assumed(self, true),
+            (Lazy(x), Lazy(y)) if is_fresh(x) && is_fresh(y) => self.alias(x, y),
+            (Lazy(seed), other) | (other, Lazy(seed)) if is_fresh(seed) && !matches!(other, Lazy(_)) => match self.may_occur(seed, other) {
+                Some(true) => Step::Ended,
+                Some(false) => self.bind(seed, other),
+                None => Step::unit(),
+            },
+            (Lazy(seed), other @ Lazy(_)) | (other @ Lazy(_), Lazy(seed)) if is_fresh(seed) => {
+                if self.may_occur(seed, other) == Some(false) { self.bind(seed, other) } else { Step::unit() }
+            }
+            (Lazy(_), Lazy(_)) => Step::unit(),
+            (view @ Lazy(_), other) | (other, view @ Lazy(_)) => self.force(view).then(self, move |m, seen| m.unify(seen, other)),
+            _ if Head::of_value(a) != Head::of_value(b) => Step::Ended,
+            (Cons(x), Cons(y)) | (Pair(x), Pair(y)) => self.unify(x.0, y.0).then(self, move |m, _| m.unify(x.1, y.1)),
+            (Nil, Cons(_)) | (Cons(_), Nil) => Step::Ended,
+            (Variant(_, x), Variant(_, y)) => self.unify(*x, *y),
+            (Record(x), Record(y)) => {
+                let (fields, others) = (self.known_fields(x), self.known_fields(y));
+                let pairs: Vec<_> = fields.iter().map(|field| (*field, y)).chain(others.iter().filter(|field| x.get(field.0).is_none()).map(|field| (*field, x))).collect();
+                self.each(self.slice(&pairs), |m, ((label, field), other)| {
+                    m.find_field(other, label, move |m, found| found.map_or(Step::Ended, |found| m.unify(field, found)))
+                })
+            }
+            (Generated(stand_in), actual) if stand_in.lineage.computed && !matches!(actual, Generated(seed) if seed.id > stand_in.id) => self.link(stand_in, actual),
+            (Array(x), Array(y)) => {
+                let crate::data::Items::Generated(seed) = x.items else { return self.unify(x.length, y.length) };
+                let entries = self.cell(seed).entries.oldest_first(self.arena);
+                self.unify(x.length, y.length).then(self, move |m, _| {
+                    m.each(entries, move |m, (index, item)| m.read(y, index).then(m, move |m, actual| m.unify(item.unwrap_or(actual), actual)))
+                })
+            }
+            (Dict(x), Dict(y)) => {
+                let bindings = self.bindings(x).0;
+                let keys: Vec<_> = bindings.iter().map(|binding| binding.0).collect();
+                self.each(self.slice(&keys), move |m, key| {
+                    m.look_up(x, key, move |m, a| {
+                        m.look_up(y, key, move |m, b| match (a, b) {
+                            (Some(a), Some(b)) => m.unify(a, b),
+                            (None, None) => Step::unit(),
+                            _ => Step::Ended,
+                        })
+                    })
+                })
+            }
+            _ => Step::unit(),
+        }
+    }
+
+    /// Makes two values that were not looked at be one. An input outlives a stand-in, and the older the newer.
+    pub(super) fn alias(&mut self, x: &'a Seed<'a>, y: &'a Seed<'a>) -> Step<'a> {
+        let (kept, replaced) = if (x.lineage.computed, x.id) < (y.lineage.computed, y.id) { (x, y) } else { (y, x) };
+        let cell = self.cell(replaced);
+        self.bind(replaced, Value::Lazy(kept)).then(self, move |m, _| {
+            let refinements = cell.known.iter().filter(|fact| matches!(fact.ty.form, crate::data::Form::Refine(..)));
+            m.update_cell(kept, |own, arena| refinements.for_each(|fact| own.known.push(crate::data::Fact { sealed: false, ..fact }, arena)));
+            Step::unit()
+        })
+    }
+
+    /// A made-up function that stood for `actual` has answered as that does.
+    fn link(&mut self, stand_in: &'a Seed<'a>, actual: Value<'a>) -> Step<'a> {
+        let cell = self.cell(stand_in);
+        if cell.value.is_some() {
+            return Step::unit();
+        }
+        self.update_cell(stand_in, |cell, _| cell.value = Some(actual));
+        self.each(cell.entries.oldest_first(self.arena), move |m, (argument, result)| {
+            m.assuming(|m| m.apply(actual, argument)).then(m, move |m, found| m.unify(result.unwrap_or(found), found))
+        })
+    }
+
+    /// Whether `seed` is surely a part of `value`, which it then cannot equal.
+    pub(super) fn occurs(&mut self, seed: &'a Seed<'a>, value: Value<'a>) -> bool {
+        self.may_occur(seed, value) == Some(true)
+    }
+
+    /// `None` if that is not clear.
+    fn may_occur(&mut self, seed: &'a Seed<'a>, value: Value<'a>) -> Option<bool> {
+        let (mut pending, mut fuel) = (vec![(value, true)], FUEL);
+        while let Some((value, is_direct)) = pending.pop() {
+            fuel = fuel.checked_sub(1)?;
+            match self.resolve(value) {
+                Value::Lazy(found) if found.id == seed.id => return is_direct.then_some(true),
+                Value::Lazy(Seed { source: Source::View(source, _), .. }) => pending.push((*source, false)),
+                Value::Cons(parts) | Value::Pair(parts) => pending.extend([(parts.0, is_direct), (parts.1, is_direct)]),
+                Value::Variant(_, payload) => pending.push((*payload, is_direct)),
+                Value::Record(record) => pending.extend(record.fields.iter().map(|field| (field.1, is_direct))),
+                _ => {}
+            }
+        }
+        self.charge(u64::from(FUEL - fuel) / 4);
+        Some(false)
+    }
+}

@@ -1,0 +1,212 @@
+//! Whether the code in a type can fail.
+//!
+//! Generation takes a type's code on trust and runs it late, or never. So for each input this looks for a value on
+//! which that code fails. It builds the value in a hole that the witness already mentions.
+
+use crate::analysis::Traits;
+use crate::data::{Array, Checking, Dict, Env, Family, Form, Instance, Items, Lineage, List, Mu, Record, Seed, Ty, Value};
+use crate::machine::{Machine, Step};
+use confute_core::{Base, ExprId, RecordKind, Symbol};
+
+/// How many instances of one `mu` are audited as they are, and how many in all, before and after generalising.
+const EXACT_INSTANCES: usize = 2;
+const MAX_INSTANCES: usize = 8;
+
+/// The `mu`s around the part under audit, each with what it captured and was given.
+type Seen<'a> = List<'a, (ExprId, Instance<'a>)>;
+
+const RAW: Lineage = Lineage::INPUT;
+
+impl<'a> Machine<'a> {
+    /// Adds the branches on which testing some value against `ty` fails.
+    pub(super) fn audit(&mut self, ty: Ty<'a>, record: impl Fn(&mut Self, Value<'a>) + Copy + 'a) -> Step<'a> {
+        if self.is_well_formed(ty) {
+            return Step::unit();
+        }
+        self.aside(|m| {
+            let hole = m.hole();
+            record(m, Value::Lazy(hole));
+            m.begin_audit(hole, ty)
+        })
+    }
+
+    pub(super) fn is_well_formed(&mut self, ty: Ty<'a>) -> bool {
+        if !needs_audit(ty) || self.state.audited.iter().take(16).any(|done| std::ptr::eq(done, ty)) {
+            return true;
+        }
+        let abstracted = self.findings.abstracted;
+        let is_sound = self.proves(self.work_left() / 8, move |m| {
+            let hole = m.hole();
+            m.begin_audit(hole, ty).then(m, |_, _| Step::Ended)
+        });
+        self.findings.abstracted = abstracted;
+        if is_sound {
+            self.state.audited.push(ty, self.arena);
+        }
+        is_sound
+    }
+
+    fn begin_audit(&mut self, hole: &'a Seed<'a>, ty: Ty<'a>) -> Step<'a> {
+        let context = &mut self.state.context;
+        (context.checking, context.abstracting, context.assuming) = (Checking::Full, true, false);
+        self.audit_at(hole, ty, List::EMPTY)
+    }
+
+    fn hole(&mut self) -> &'a Seed<'a> {
+        self.spawn(self.base(Base::Top), RAW)
+    }
+
+    /// Fills `hole` with what `fill` builds around a new hole, and audits that one.
+    fn audit_inside(&mut self, hole: &'a Seed<'a>, ty: Ty<'a>, seen: Seen<'a>, fill: impl FnOnce(&mut Self, Value<'a>) -> Value<'a>) -> Step<'a> {
+        if !needs_audit(ty) {
+            return Step::unit();
+        }
+        let inner = self.hole();
+        let value = fill(self, Value::Lazy(inner));
+        self.update_cell(hole, |cell, _| cell.value = Some(value));
+        self.audit_at(inner, ty, seen)
+    }
+
+    fn audit_at(&mut self, hole: &'a Seed<'a>, ty: Ty<'a>, seen: Seen<'a>) -> Step<'a> {
+        if !needs_audit(ty) {
+            return Step::unit();
+        }
+        if self.must_pause() {
+            return self.later(move |m| m.audit_at(hole, ty, seen));
+        }
+        let handle = Value::Lazy(hole);
+        match ty.form {
+            Form::Refine(base, predicate) => self.audit_then(hole, base, seen, |m| {
+                m.generate(base, RAW).then(m, move |m, value| {
+                    m.update_cell(hole, |cell, _| cell.value = Some(value));
+                    m.run_predicate(predicate, value)
+                })
+            }),
+            Form::Union(a, b) | Form::Intersection(a, b) => self.audit_then(hole, a, seen, |m| {
+                // The right side is tested only if the left one leaves the answer open.
+                let is_reached = matches!(ty.form, Form::Intersection(..));
+                m.audit_at(hole, b, seen).catch(m, move |m| {
+                    m.assuming(|m| m.test(handle, a)).assumed(m, is_reached).then(m, |m, _| m.fail_even_if_trusted())
+                })
+            }),
+            Form::Complement(inner) => self.audit_at(hole, inner, seen),
+            Form::List(item) => self.audit_inside(hole, item, seen, |m, item| m.list_of(&[item])),
+            Form::Array(item) => self.audit_inside(hole, item, seen, |m, item| {
+                Value::Array(m.alloc(Array { length: Value::Int(1), items: Items::Listed(m.slice(&[item])) }))
+            }),
+            Form::Field(key, bound) => self.audit_inside(hole, bound, seen, |m, bound| {
+                Value::Dict(m.alloc(Dict::Changed(&Dict::Empty, key, Some(bound))))
+            }),
+            Form::Variant(cases) => self.fork(cases.len(), |m, index| {
+                let (tag, case) = cases[index];
+                m.audit_inside(hole, case, seen, |m, payload| Value::Variant(tag, m.alloc(payload))).then(m, |_, _| Step::Ended)
+            }),
+            Form::Pair(first, second) => self.audit_two(hole, (first, second), seen, Value::Pair),
+            Form::Cons(head, tail) => self.audit_two(hole, (head, Family::Fixed(tail)), seen, Value::Cons),
+            Form::Record(kind, fields) => self.audit_fields(hole, kind, fields, List::EMPTY, seen),
+            Form::Sig(members, captures) => self.audit_members(hole, members, Env { locals: List::EMPTY, captures }, List::EMPTY, seen),
+            Form::Mu(mu) => self.audit_mu(hole, ty, mu, seen),
+            _ => Step::unit(),
+        }
+    }
+
+    fn audit_then(&mut self, hole: &'a Seed<'a>, first: Ty<'a>, seen: Seen<'a>, rest: impl Fn(&mut Self) -> Step<'a>) -> Step<'a> {
+        if !needs_audit(first) {
+            return rest(self);
+        }
+        self.either(|m| m.audit_at(hole, first, seen).then(m, |_, _| Step::Ended), rest)
+    }
+
+    fn audit_two(
+        &mut self,
+        hole: &'a Seed<'a>,
+        (first, second): (Ty<'a>, Family<'a>),
+        seen: Seen<'a>,
+        join: fn(&'a (Value<'a>, Value<'a>)) -> Value<'a>,
+    ) -> Step<'a> {
+        self.either(
+            |m| m.audit_inside(hole, first, seen, |m, a| join(m.alloc((a, Value::Nil)))).then(m, |_, _| Step::Ended),
+            |m| {
+                m.generate(first, RAW).then(m, move |m, a| {
+                    m.update_cell(hole, |cell, arena| cell.value = Some(join(arena.alloc((a, Value::Nil)))));
+                    m.instantiate(second, a, move |m, ty| m.audit_inside(hole, ty, seen, |m, b| join(m.alloc((a, b)))))
+                })
+            },
+        )
+    }
+
+    fn audit_fields(
+        &mut self,
+        hole: &'a Seed<'a>,
+        kind: RecordKind,
+        fields: &'a [(Symbol, Ty<'a>)],
+        earlier: List<'a, (Symbol, Value<'a>)>,
+        seen: Seen<'a>,
+    ) -> Step<'a> {
+        let Some(((label, ty), rest)) = fields.split_first().filter(|_| fields.iter().any(|field| needs_audit(field.1))) else {
+            return Step::unit();
+        };
+        let fill = |m: &mut Self, value| m.record_so_far(kind, earlier.with((*label, value), m.arena), rest);
+        self.either(
+            |m| m.audit_inside(hole, ty, seen, fill).then(m, |_, _| Step::Ended),
+            |m| m.generate(ty, RAW).then(m, move |m, value| m.audit_fields(hole, kind, rest, earlier.with((*label, value), m.arena), seen)),
+        )
+    }
+
+    fn audit_members(
+        &mut self,
+        hole: &'a Seed<'a>,
+        members: &'a [(Symbol, ExprId)],
+        env: Env<'a>,
+        earlier: List<'a, (Symbol, Value<'a>)>,
+        seen: Seen<'a>,
+    ) -> Step<'a> {
+        let Some(((label, expr), rest)) = members.split_first() else { return Step::unit() };
+        let so_far = self.record_so_far(RecordKind::Module, earlier, members);
+        self.update_cell(hole, |cell, _| cell.value = Some(so_far));
+        self.member_type(*expr, env, move |m, ty| {
+            let fill = |m: &mut Self, value| m.record_so_far(RecordKind::Module, earlier.with((*label, value), m.arena), rest);
+            m.either(
+                |m| m.audit_inside(hole, ty, seen, fill).then(m, |_, _| Step::Ended),
+                |m| {
+                    m.generate(ty, RAW).then(m, move |m, value| {
+                        let env = Env { locals: env.locals.with(value, m.arena), ..env };
+                        m.audit_members(hole, rest, env, earlier.with((*label, value), m.arena), seen)
+                    })
+                },
+            )
+        })
+    }
+
+    /// The fields that a test does not reach may hold anything.
+    fn record_so_far<T>(&mut self, kind: RecordKind, earlier: List<'a, (Symbol, Value<'a>)>, later: &[(Symbol, T)]) -> Value<'a> {
+        self.charge(later.len() as u64 / 4);
+        let fields = later.iter().fold(earlier, |fields, field| fields.with((field.0, Value::Unit), self.arena));
+        Value::Record(self.alloc(Record { kind, fields: fields.oldest_first(self.arena), rest: None, identity: None }))
+    }
+
+    fn audit_mu(&mut self, hole: &'a Seed<'a>, ty: Ty<'a>, mu: &'a Mu<'a>, seen: Seen<'a>) -> Step<'a> {
+        let values = self.joined(mu.captures, mu.given);
+        let earlier: Vec<Instance<'a>> = seen.iter().filter(|entry| entry.0 == mu.site).map(|entry| entry.1).collect();
+        if earlier.iter().any(|instance| self.is_instance(values, *instance)) {
+            return Step::unit();
+        }
+        let go_on = move |m: &mut Self, ty, instance| {
+            m.unfolded(ty, move |m, body| m.audit_at(hole, body, seen.with((mu.site, instance), m.arena)))
+        };
+        match earlier.len() {
+            ..EXACT_INSTANCES => go_on(self, ty, Instance { values, types: None }),
+            MAX_INSTANCES.. => self.at(mu.site).cut_at("a recursive type whose parameters keep changing"),
+            _ => self.generalise(earlier[0].values, values, move |m, instance| {
+                let (captures, given) = instance.values.split_at(mu.captures.len());
+                let general = m.at(mu.site).new_type(Form::Mu(m.alloc(Mu { captures, given, ..*mu })));
+                go_on(m, general, instance)
+            }),
+        }
+    }
+}
+
+/// The code under an arrow runs only at a call, and is audited there.
+fn needs_audit(ty: Ty) -> bool {
+    ty.has(Traits::CODE | Traits::MU) && !matches!(ty.form, Form::Arrow(..) | Form::Computed(_) | Form::Singleton(_) | Form::Exactly(_))
+}

@@ -1,0 +1,220 @@
+//! Making up members of types.
+
+use crate::analysis::Traits;
+use crate::data::{Array, Dict, Env, Fact, Family, Form, Items, Kinds, Lineage, List, Record, Seed, Source, Ty, Value};
+use crate::machine::{Machine, Step};
+use confute_core::{Base, ExprId, RecordKind, Symbol};
+use confute_solver::{Solver, Sort};
+
+/// Larger types are taken apart only on demand.
+const MAX_EAGER_SIZE: u32 = 200;
+/// A predicate may call a function whose result has that predicate.
+const MAX_EAGER_DEPTH: u16 = 3;
+
+impl<'a> Machine<'a> {
+    /// Any member of `ty`.
+    pub fn generate(&mut self, ty: Ty<'a>, lineage: Lineage) -> Step<'a> {
+        if self.must_pause() {
+            return self.later(move |m| m.generate(ty, lineage));
+        }
+        match ty.form {
+            Form::Base(Base::Type { lenient: true }) if !lineage.sealed => {}
+            Form::Base(Base::Top) => {}
+            Form::Base(_) | Form::Arrow(..) | Form::Array(_) => return self.build(ty, lineage),
+            Form::Singleton(only) | Form::Exactly(only) => return Step::Done(only),
+            _ => {}
+        }
+        let seed = self.spawn(ty, lineage);
+        self.ripen(seed)
+    }
+
+    /// Any member of a type that the program wrote, and whose own code may fail. `record` hears of it first.
+    pub fn input(
+        &mut self,
+        ty: Ty<'a>,
+        lineage: Lineage,
+        record: impl Fn(&mut Self, Value<'a>) + Copy + 'a,
+    ) -> Step<'a> {
+        if !ty.has(Traits::CODE | Traits::MU) {
+            return self.generate(ty, lineage).then(self, move |m, value| {
+                record(m, value);
+                Step::Done(value)
+            });
+        }
+        let context = self.state.context;
+        let needs_audit = !lineage.computed && !context.assuming && context.generation == 0;
+        let audited = if needs_audit { self.audit(ty, record) } else { Step::unit() };
+        audited.then(self, move |m, _| {
+            let seed = m.spawn(ty, lineage);
+            record(m, Value::Lazy(seed));
+            m.ripen(seed)
+        })
+    }
+
+    /// Puts on the path what its types say of a new value, as far as that takes no fork.
+    pub fn ripen(&mut self, seed: &'a Seed<'a>) -> Step<'a> {
+        let (cell, handle, context) = (self.cell(seed), Value::Lazy(seed), self.state.context);
+        let kinds = cell.kinds();
+        if kinds.is_empty() {
+            return Step::Ended;
+        }
+        let has_one_shape = |fact: Fact| match fact.ty.form {
+            Form::List(_) | Form::Mu(_) | Form::Computed(_) | Form::Union(..) => false,
+            Form::Variant(cases) => cases.len() == 1,
+            _ => fact.ty.profile.size <= MAX_EAGER_SIZE,
+        };
+        let is_shaped = !cell.pending.is_empty() && cell.pending.iter().all(has_one_shape);
+        let step = match (is_shaped, cell.unmet.is_empty()) {
+            (_, false) if context.type_depth > MAX_EAGER_DEPTH => None,
+            (true, _) if !cell.has(Traits::CODE) => Some(self.force(handle)),
+            (true, _) => self.without_forking(move |m| m.force(handle)),
+            (false, false) if context.abstracting => self.without_forking(move |m| m.meet(seed)),
+            (false, _) => None,
+        };
+        step.unwrap_or(Step::unit()).then(self, move |m, _| {
+            // The handle remembers the types, which saves testing a structure again.
+            let is_simple = Kinds::SCALARS.contains(kinds) && !cell.has(Traits::VARIABLE) || kinds == Kinds::TYPE;
+            Step::Done(if is_simple { m.resolve(handle) } else { handle })
+        })
+    }
+
+    /// A member of a type that has a constructor at its head.
+    pub(super) fn build(&mut self, ty: Ty<'a>, lineage: Lineage) -> Step<'a> {
+        match ty.form {
+            Form::Base(base) => self.build_base(base, ty, lineage),
+            Form::List(item) => self.either(|_| Step::Done(Value::Nil), |m| m.build_cons(item, ty, lineage)),
+            Form::Cons(head, tail) => {
+                let list = self.new_type(Form::Intersection(tail, self.head_type(super::Head::List)));
+                self.build_cons(head, if tail.kinds() == Kinds::LIST { tail } else { list }, lineage)
+            }
+            Form::Array(item) => {
+                let (seed, length) = (self.with_parts(ty, item, lineage), self.fresh(Sort::Int));
+                let bound = if item.kinds().is_empty() { Solver::equal } else { Solver::less_or_equal };
+                let is_length = self.binary(bound, Value::Int(0), length);
+                self.state.open.push(seed, self.arena);
+                self.update_cell(seed, |cell, _| cell.length = length.as_term());
+                let array = Value::Array(self.alloc(Array { length, items: Items::Generated(seed) }));
+                self.assume(is_length).giving(self, array)
+            }
+            Form::Pair(first, second) => self.generate(first, lineage).then(self, move |m, a| {
+                m.assuming(|m| m.dependent_part(a, first, second, lineage.sealed))
+                    .then(m, move |m, ty| m.with_type(ty, |m, ty| m.generate(ty, lineage)))
+                    .then(m, move |m, b| Step::Done(Value::Pair(m.alloc((a, b)))))
+            }),
+            Form::Record(kind, fields) => self.map(
+                fields,
+                move |m, field| m.generate(field.1, lineage),
+                move |m, values| Step::Done(m.generated_record(kind, m.labelled(fields, values), lineage)),
+            ),
+            Form::Sig(members, captures) => self.build_module(members, captures, lineage),
+            Form::Variant(cases) => {
+                let mut order: Vec<(Symbol, Ty<'a>)> = cases.to_vec();
+                order.sort_by_key(|case| case.1.has(Traits::MU));
+                self.fork(order.len(), |m, index| {
+                    let (tag, case) = order[index];
+                    m.generate(case, lineage).then(m, move |m, payload| Step::Done(Value::Variant(tag, m.alloc(payload))))
+                })
+            }
+            Form::Arrow(..) => Step::Done(Value::Generated(self.with_parts(ty, ty, lineage))),
+            Form::Field(key, bound) => self.generate(bound, lineage).then(self, move |m, value| {
+                let seed = m.bare_seed(ty, lineage, Source::Fresh);
+                m.update_cell(seed, |cell, arena| cell.entries.push((Value::Term(Sort::String, key), Some(value)), arena));
+                Step::Done(Value::Dict(m.alloc(Dict::Generated(seed))))
+            }),
+            _ => self.generate(ty, lineage),
+        }
+    }
+
+    fn build_base(&mut self, base: Base, ty: Ty<'a>, lineage: Lineage) -> Step<'a> {
+        Step::Done(match base {
+            Base::Int => self.fresh(Sort::Int),
+            Base::Bool => self.fresh(Sort::Bool),
+            Base::String => self.fresh(Sort::String),
+            Base::Unit => Value::Unit,
+            Base::Float => {
+                self.path_uses += 1;
+                Value::SomeFloat(self.next_id())
+            }
+            Base::Top => Value::Lazy(self.spawn(ty, lineage)),
+            Base::Bottom => return Step::Ended,
+            Base::Func => Value::Generated(self.bare_seed(ty, lineage.sealed_if(false), Source::Fresh)),
+            Base::Dict => {
+                let seed = self.bare_seed(ty, lineage, Source::Fresh);
+                Value::Dict(self.alloc(Dict::Generated(seed)))
+            }
+            Base::Type { lenient: true } if !lineage.sealed => {
+                return self.either(
+                    |m| m.build_base(base, ty, lineage.sealed_if(true)),
+                    |m| {
+                        let data = m.new_type(Form::Complement(m.head_type(super::Head::TYPE)));
+                        m.generate(data, lineage)
+                    },
+                );
+            }
+            Base::Type { .. } => {
+                self.path_uses += 1;
+                Value::Type(self.type_variable(None))
+            }
+        })
+    }
+
+    fn with_parts(&mut self, ty: Ty<'a>, part: Ty<'a>, lineage: Lineage) -> &'a Seed<'a> {
+        let seed = self.bare_seed(ty, lineage, Source::Fresh);
+        self.update_cell(seed, |cell, arena| cell.parts.push(part, arena));
+        seed
+    }
+
+    fn build_cons(&mut self, head: Ty<'a>, tail: Ty<'a>, lineage: Lineage) -> Step<'a> {
+        self.generate(head, lineage).then(self, move |m, head| {
+            m.generate(tail, lineage).then(m, move |m, tail| Step::Done(Value::Cons(m.alloc((head, tail)))))
+        })
+    }
+
+    /// The type of a pair's second part.
+    pub fn dependent_part(&mut self, value: Value<'a>, first: Ty<'a>, second: Family<'a>, sealed: bool) -> Step<'a> {
+        if let Family::Fixed(ty) = second {
+            return Step::of_type(ty);
+        }
+        self.seen_through(value, first, sealed).then(self, move |m, value| m.instantiate(second, value, |_, ty| Step::of_type(ty)))
+    }
+
+    /// A member of `ty` as the code in a type sees it.
+    pub fn seen_through(&mut self, value: Value<'a>, ty: Ty<'a>, sealed: bool) -> Step<'a> {
+        if sealed { Step::Done(value) } else { self.wrap(value, ty, self.trust_in_checks()) }
+    }
+
+    /// The type of a signature's member, given the earlier members, wrapped.
+    pub fn member_type(&mut self, expr: ExprId, env: Env<'a>, next: impl Fn(&mut Self, Ty<'a>) -> Step<'a> + Copy + 'a) -> Step<'a> {
+        self.in_type(|m| m.eval(expr, env)).then(self, move |m, ty| m.with_type(ty, next))
+    }
+
+    fn build_module(&mut self, members: &'a [(Symbol, ExprId)], captures: &'a [Value<'a>], lineage: Lineage) -> Step<'a> {
+        self.build_members(members, Env { locals: List::EMPTY, captures }, List::EMPTY, lineage)
+    }
+
+    fn build_members(
+        &mut self,
+        members: &'a [(Symbol, ExprId)],
+        env: Env<'a>,
+        built: List<'a, (Symbol, Value<'a>)>,
+        lineage: Lineage,
+    ) -> Step<'a> {
+        let Some(((label, expr), rest)) = members.split_first() else {
+            return Step::Done(self.generated_record(RecordKind::Module, built.oldest_first(self.arena), lineage));
+        };
+        self.assuming(|m| m.member_type(*expr, env, |_, ty| Step::of_type(ty))).then(self, move |m, ty| {
+            let Value::Type(ty) = ty else { return Step::Ended };
+            m.generate(ty, lineage).then(m, move |m, member| {
+                m.seen_through(member, ty, lineage.sealed).then(m, move |m, seen| {
+                    let env = Env { locals: env.locals.with(seen, m.arena), ..env };
+                    m.build_members(rest, env, built.with((*label, member), m.arena), lineage)
+                })
+            })
+        })
+    }
+
+    fn generated_record(&mut self, kind: RecordKind, fields: &'a [(Symbol, Value<'a>)], lineage: Lineage) -> Value<'a> {
+        let rest = (!lineage.sealed).then(|| self.bare_seed(self.base(Base::Top), lineage, Source::Fresh));
+        Value::Record(self.alloc(Record { kind, fields, rest, identity: None }))
+    }
+}

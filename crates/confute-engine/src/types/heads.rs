@@ -1,0 +1,142 @@
+//! Looking at the outermost constructor of a value.
+
+use crate::data::{Fact, Family, Form, Kinds, Seed, Ty, Value};
+use crate::machine::{Machine, Step};
+use confute_core::{Base, RecordKind, Symbol};
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Head {
+    Base(Base),
+    List,
+    Array,
+    Pair,
+    Variant(Symbol),
+    Record(RecordKind),
+}
+
+impl Head {
+    pub const TYPE: Head = Head::Base(Base::Type { lenient: false });
+
+    pub fn kinds(self) -> Kinds {
+        match self {
+            Head::Base(base) => Kinds::of_base(base),
+            Head::List => Kinds::LIST,
+            Head::Array => Kinds::ARRAY,
+            Head::Pair => Kinds::PAIR,
+            Head::Variant(_) => Kinds::VARIANT,
+            Head::Record(kind) => Kinds::of_record(kind),
+        }
+    }
+
+    /// False of a lazy value.
+    pub fn holds(self, value: Value) -> bool {
+        match (self, value) {
+            (_, Value::Lazy(_)) => false,
+            (Head::Variant(wanted), Value::Variant(tag, _)) => wanted == tag,
+            _ => self.kinds().contains(Kinds::of_value(value)),
+        }
+    }
+
+    /// Those of the kinds that have just one.
+    pub fn of_kinds(kinds: Kinds) -> impl Iterator<Item = Head> {
+        let bases = [Base::Int, Base::Bool, Base::Unit, Base::String].map(Head::Base);
+        let others = [
+            Head::List,
+            Head::Pair,
+            Head::Record(RecordKind::Record),
+            Head::Base(Base::Func),
+            Head::Base(Base::Dict),
+            Head::Array,
+            Head::Record(RecordKind::Module),
+            Head::TYPE,
+            Head::Base(Base::Float),
+        ];
+        bases.into_iter().chain(others).filter(move |head| kinds.contains(head.kinds()))
+    }
+
+    pub fn of_value(value: Value) -> Option<Head> {
+        match value {
+            Value::Lazy(_) => None,
+            Value::Variant(tag, _) => Some(Head::Variant(tag)),
+            _ => Head::of_kinds(Kinds::of_value(value)).next(),
+        }
+    }
+}
+
+impl<'a> Machine<'a> {
+    /// The type of all the values with this head.
+    pub fn head_type(&self, head: Head) -> Ty<'a> {
+        let top = || self.base(Base::Top);
+        self.new_type(match head {
+            Head::Base(base) => Form::Base(base),
+            Head::List => Form::List(top()),
+            Head::Array => Form::Array(top()),
+            Head::Pair => Form::Pair(top(), Family::Fixed(top())),
+            Head::Variant(tag) => Form::Variant(self.slice(&[(tag, top())])),
+            Head::Record(kind) => Form::Record(kind, &[]),
+        })
+    }
+
+    /// Looks at a value as the program does. What it gives is lazy only if it does not have this head.
+    #[inline]
+    pub fn inspect(&mut self, value: Value<'a>, head: Head) -> Step<'a> {
+        let Value::Lazy(_) = value else { return Step::Done(value) };
+        self.force(value).then(self, move |m, value| match value {
+            Value::Lazy(seed) if !m.is_trusted() && m.is_abstract(seed) => m.fail(),
+            Value::Lazy(seed) => m.narrow(seed, head),
+            _ => Step::Done(value),
+        })
+    }
+
+    /// Whether it is known only to be in a type variable.
+    pub fn is_abstract(&mut self, seed: &'a Seed<'a>) -> bool {
+        self.cell(seed).known.iter().any(|fact| matches!(fact.ty.form, Form::Variable(..)))
+    }
+
+    /// As [`Machine::inspect`], for a test, which may look at anything.
+    pub fn reveal(&mut self, value: Value<'a>, head: Head) -> Step<'a> {
+        self.force(value).then(self, move |m, value| match value {
+            Value::Lazy(seed) => m.narrow(seed, head),
+            _ => Step::Done(value),
+        })
+    }
+
+    pub fn has_head(&mut self, value: Value<'a>, head: Head) -> Step<'a> {
+        match self.kinds_of(value) {
+            kinds if !kinds.intersects(head.kinds()) => Step::answer(false),
+            kinds if kinds == head.kinds() && kinds != Kinds::VARIANT => Step::answer(true),
+            _ => self.reveal(value, head).then(self, move |_, value| Step::answer(head.holds(value))),
+        }
+    }
+
+    /// The kinds that it may have on this path.
+    pub fn kinds_of(&mut self, value: Value<'a>) -> Kinds {
+        match self.resolve(value) {
+            Value::Lazy(seed) => self.cell(seed).kinds(),
+            seen => Kinds::of_value(seen),
+        }
+    }
+
+    /// Gives the value, looked at, or fails if it has another head.
+    #[inline]
+    pub fn expect(&mut self, value: Value<'a>, head: Head) -> Step<'a> {
+        self.inspect(value, head).then(self, move |m, value| if head.holds(value) { Step::Done(value) } else { m.fail() })
+    }
+
+    #[inline]
+    pub fn expect_base(&mut self, value: Value<'a>, base: Base) -> Step<'a> {
+        self.expect(value, Head::Base(base))
+    }
+
+    /// Forks on whether a shapeless value has this head.
+    fn narrow(&mut self, seed: &'a Seed<'a>, head: Head) -> Step<'a> {
+        let (cell, ty) = (self.cell(seed), self.head_type(head));
+        if !cell.kinds().intersects(head.kinds()) || self.recorded(&cell, ty) == Some(false) {
+            return Step::Done(Value::Lazy(seed));
+        }
+        self.either(
+            |m| m.add_fact(seed, Fact { ty, sealed: false }).then(m, move |m, _| m.force(Value::Lazy(seed))),
+            |m| m.exclude(Value::Lazy(seed), ty).giving(m, Value::Lazy(seed)),
+        )
+    }
+}

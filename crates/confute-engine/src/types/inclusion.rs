@@ -1,0 +1,84 @@
+//! Whether all the members of one type are in another.
+
+use crate::data::{Cell, Checking, Choice, Form, Inclusion, Lineage, Seed, Ty, Value};
+use crate::machine::{Machine, Step};
+use confute_core::ExprId;
+use confute_solver::Sort;
+
+/// How many inclusions may be under proof, one inside another.
+const MAX_HYPOTHESES: usize = 4;
+
+impl<'a> Machine<'a> {
+    /// Shows by induction that whatever has the shapes that the cell allows is in `ty`.
+    pub(super) fn is_included(&mut self, cell: &Cell<'a>, seed: &'a Seed<'a>, ty: Ty<'a>) -> bool {
+        let is_part = |ty: &Ty| !matches!(ty.form, Form::Refine(..) | Form::Intersection(..) | Form::Complement(_));
+        let of: Vec<Ty<'a>> = cell.known.iter().map(|fact| fact.ty).filter(is_part).collect();
+        let mut hypotheses = 0;
+        for known in self.state.inclusions.iter() {
+            hypotheses += usize::from(known.after > 0);
+            if self.alike_types(known.within, ty)
+                && known.of.iter().all(|needed| of.iter().any(|own| self.alike_types(own, needed)))
+                && (known.holds || known.of.len() == of.len())
+            {
+                return known.holds && seed.id > known.after;
+            }
+        }
+        if hypotheses >= MAX_HYPOTHESES || matches!(self.state.context.checking, Checking::Shallow(_)) {
+            return false;
+        }
+        let of = self.slice(&of);
+        let lineage = Lineage { sealed: false, computed: true, ..seed.lineage };
+        let holds = self.proves(self.work_left() / 8, move |m| {
+            let all = m.intersection_of(&of.iter().rev().copied().collect::<Vec<_>>());
+            let member = m.spawn(all, lineage);
+            m.state.inclusions.push(Inclusion { of, within: ty, holds: true, after: member.id }, m.arena);
+            m.force(Value::Lazy(member)).then(m, move |m, _| m.demand(Value::Lazy(member), ty))
+        });
+        self.state.inclusions.push(Inclusion { of, within: ty, holds, after: 0 }, self.arena);
+        holds
+    }
+
+    /// Fails wherever `value` may be outside `ty`, whatever the context trusts.
+    pub fn demand(&mut self, value: Value<'a>, ty: Ty<'a>) -> Step<'a> {
+        self.within(
+            |context| (context.checking, context.assuming) = (Checking::Full, false),
+            |m| m.test(value, ty).required(m),
+        )
+    }
+
+    pub fn assert_subtype(&mut self, site: ExprId, smaller: Ty<'a>, larger: Ty<'a>) -> Step<'a> {
+        match self.subtype_by_sets(smaller, larger) {
+            Some(true) => Step::unit(),
+            Some(false) => self.fail(),
+            None if self.is_trusted() => Step::unit(),
+            None => self.aside(|m| m.find_outsider(site, smaller, larger).then(m, move |m, _| m.at(site).fail())),
+        }
+    }
+
+    /// Returns on the paths that have a member of `smaller` outside `larger`.
+    fn find_outsider(&mut self, site: ExprId, smaller: Ty<'a>, larger: Ty<'a>) -> Step<'a> {
+        let record = move |m: &mut Self, value| m.state.choices.push(Choice::Probe(site, value), m.arena);
+        self.within(
+            |context| context.pure = false,
+            |m| m.input(smaller, Lineage::INPUT.sealed_if(false), record).then(m, move |m, member| m.test(member, larger)),
+        )
+        .assumed(self, false)
+    }
+
+    /// Whether two types have the same members.
+    pub fn equivalent(&mut self, a: Ty<'a>, b: Ty<'a>, site: ExprId) -> Step<'a> {
+        if self.alike_types(a, b) {
+            return Step::answer(true);
+        }
+        match (self.subtype_by_sets(a, b), self.subtype_by_sets(b, a)) {
+            (Some(false), _) | (_, Some(false)) => Step::answer(false),
+            (Some(true), Some(true)) => Step::answer(true),
+            _ if self.is_trusted() => Step::Done(self.fresh(Sort::Bool)),
+            _ => self.fork(3, |m, index| match index {
+                0 => Step::answer(true),
+                1 => m.find_outsider(site, a, b).giving(m, Value::Bool(false)),
+                _ => m.find_outsider(site, b, a).giving(m, Value::Bool(false)),
+            }),
+        }
+    }
+}
