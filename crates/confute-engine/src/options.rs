@@ -23,7 +23,7 @@ pub type Observer<'a> = dyn Fn(StatementId, &Verdict) + Sync + 'a;
 #[derive(Clone, Copy)]
 pub struct Options<'a> {
     pub budget: Budget,
-    /// The most threads to use. None is started for work that ends quickly.
+    /// The most threads to use, or 0 for one a core. None is started for work that ends quickly.
     pub jobs: usize,
     /// Stop at the first refuted target.
     pub fail_fast: bool,

@@ -27,6 +27,6 @@ mod subtyping;
 mod value;
 mod witness;
 
-pub use replay::{Replay, replay};
+pub use replay::{Replay, Target, replay};
 pub use run::{Goal, Limit, Outcome, RunOptions, Stuck, run};
 pub use shrink::{shrink, witness_size};

@@ -233,6 +233,8 @@ pub struct Call<'a> {
     /// The type in which the result was wrapped.
     pub seal: Option<Ty<'a>>,
     pub deterministic: bool,
+    /// What is known of the result comes from an annotation.
+    pub declared: bool,
 }
 
 /// A true but costly constraint, left off the path until a failure depends on it.

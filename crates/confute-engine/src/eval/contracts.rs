@@ -150,7 +150,7 @@ impl<'a> Machine<'a> {
                 codomain(m).then(m, move |m, ty| {
                     m.with_type(ty, move |m, ty| {
                         let (function, arguments) = (m.unapplied(closure), m.joined(closure.given, &[argument]));
-                        if m.can_use_lemma(function, ty) {
+                        if m.can_use_lemma(function, arguments, ty) {
                             m.at(site).use_lemma(Value::Closure(function), arguments, ty, true)
                         } else {
                             run(m, Some(ty))

@@ -147,6 +147,13 @@ impl<'a> Machine<'a> {
         self.assume(all).giving(self, item)
     }
 
+    /// The item at any index.
+    pub fn any_item(&mut self, array: &'a Array<'a>) -> Step<'a> {
+        let index = self.fresh(Sort::Int);
+        let is_index = self.is_index(array, index);
+        self.assume(is_index).then(self, move |m, _| m.read(array, index))
+    }
+
     /// Keeps the paths on which `test` is false at some index.
     fn find_exception(&mut self, array: &'a Array<'a>, test: impl Fn(&mut Self, Value<'a>) -> Step<'a> + Copy + 'a) -> Step<'a> {
         let index = self.fresh(Sort::Int);

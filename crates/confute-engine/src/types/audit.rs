@@ -30,7 +30,7 @@ impl<'a> Machine<'a> {
         })
     }
 
-    pub(super) fn is_well_formed(&mut self, ty: Ty<'a>) -> bool {
+    pub fn is_well_formed(&mut self, ty: Ty<'a>) -> bool {
         if !needs_audit(ty) || self.state.audited.iter().take(16).any(|done| std::ptr::eq(done, ty)) {
             return true;
         }

@@ -1,0 +1,143 @@
+//! Remembered calls: a call is replaced by what is known of its result, and its body is run only on demand.
+
+use crate::analysis::Traits;
+use crate::data::{Call, Checking, Context, Lineage, Ty, Value};
+use crate::machine::{Machine, Step};
+use crate::types::Likeness;
+use confute_solver::Solver;
+
+/// How many of the latest calls a new one is compared with.
+const MAX_RECALLED: usize = 64;
+
+/// What is known of the result of a call, if it returns.
+#[derive(Clone, Copy)]
+pub(super) struct Promise<'a> {
+    pub ty: Ty<'a>,
+    /// The result is wrapped in `ty`.
+    pub sealed: bool,
+    /// The program wrote `ty`.
+    pub declared: bool,
+}
+
+impl<'a> Machine<'a> {
+    /// Gives the result of a call that is known not to fail.
+    pub(super) fn remember(&mut self, function: Value<'a>, arguments: &'a [Value<'a>], promise: Promise<'a>) -> Step<'a> {
+        let Promise { ty, sealed, declared } = promise;
+        self.findings.abstracted = true;
+        self.path_uses += 1;
+        let varies = self.may_vary(function, arguments);
+        // Each call may make a new function or module, which `==` would notice.
+        let has_identity = ty.has(Traits::ARROW | Traits::MODULE) && self.target_traits().contains(Traits::COMPARES);
+        let (deterministic, seal) = (!varies && !has_identity, (sealed && ty.has(Traits::SEALS)).then_some(ty));
+        if deterministic && let Some(earlier) = self.recall(function, arguments, seal) {
+            return self.constrain(earlier, ty).giving(self, earlier);
+        }
+        self.state.variations += u32::from(varies);
+        let holds_functions = ty.has(Traits::ARROW | Traits::OPEN | Traits::VARIABLE);
+        let varies = holds_functions && self.holds_choices([function].iter().chain(arguments).copied());
+        let (id, context) = (self.next_id(), self.state.context);
+        self.input(ty, Lineage { sealed, varies, computed: true }, move |m, result| {
+            let call = m.alloc(Call { id, context, function, arguments, result, seal, deterministic, declared });
+            m.state.calls.push(call, m.arena);
+        })
+    }
+
+    pub fn target_traits(&self) -> Traits {
+        let (analysis, target) = (self.goal.analysis, &self.program[self.goal.target]);
+        target.annotation.iter().fold(analysis.traits(target.value), |all, it| all | analysis.traits(it.ty))
+    }
+
+    /// The result of the same call, if it has returned on this path.
+    pub(super) fn recall(&mut self, function: Value<'a>, arguments: &'a [Value<'a>], seal: Option<Ty<'a>>) -> Option<Value<'a>> {
+        self.path_uses += 1;
+        let same = self.state.calls.iter().take(MAX_RECALLED).find(|call| {
+            self.compare_calls(call, function, arguments, seal).is_some_and(|likeness| likeness.is_certain(self))
+        });
+        same.map(|call| call.result)
+    }
+
+    fn compare_calls(
+        &mut self,
+        call: &Call<'a>,
+        function: Value<'a>,
+        arguments: &'a [Value<'a>],
+        seal: Option<Ty<'a>>,
+    ) -> Option<Likeness> {
+        let traits = match (call.function, function) {
+            _ if !call.deterministic || call.arguments.len() != arguments.len() => return None,
+            (Value::Closure(a), Value::Closure(b)) if a.site == b.site => self.goal.analysis.traits(a.lambda.body),
+            (a, b) if a.is(b) => Traits::all(),
+            _ => return None,
+        };
+        let has_same_seal = match (call.seal, seal) {
+            (Some(a), Some(b)) => self.alike_types(a, b),
+            (a, b) => a.is_none() && b.is_none(),
+        };
+        let all = || [function].into_iter().chain(arguments.iter().copied());
+        let mut pairs: smallvec::SmallVec<[_; 6]> = call.arguments.iter().copied().zip(all().skip(1)).collect();
+        if let (Value::Closure(a), Value::Closure(b)) = (call.function, function) {
+            pairs.extend(a.captures.iter().chain(a.given).copied().zip(b.captures.iter().chain(b.given).copied()));
+        }
+        let traits = if traits.contains(Traits::CALLS_UNKNOWN) { traits | self.contents(all()).traits } else { traits };
+        has_same_seal.then(|| self.likeness(&pairs, traits.contains(Traits::COMPARES))).filter(|it| it.matches)
+    }
+
+    /// Assumes that calls with equal arguments gave equal results.
+    pub(super) fn equate_calls(&mut self) -> Step<'a> {
+        let calls: Vec<&'a Call<'a>> = self.state.calls.iter().take(MAX_RECALLED).collect();
+        let (mut same, mut rules) = (Vec::new(), Value::Bool(true));
+        for (index, call) in calls.iter().enumerate().filter(|(_, call)| call.deterministic) {
+            self.charge(index as u64 / 8);
+            for other in &calls[..index] {
+                let (a, b) = (self.resolve(call.result), self.resolve(other.result));
+                let likeness = (!a.is(b)).then(|| self.compare_calls(other, call.function, call.arguments, call.seal));
+                let Some(likeness) = likeness.flatten() else { continue };
+                if a.sort().is_some() && a.sort() == b.sort() {
+                    let condition = likeness.condition(self).unwrap_or(Value::Bool(false));
+                    let same_result = self.binary(Solver::equal, a, b);
+                    let rule = self.binary(Solver::implies, condition, same_result);
+                    rules = self.binary(Solver::and, rules, rule);
+                } else if likeness.is_certain(self) {
+                    same.push((a, b));
+                }
+            }
+        }
+        let same = self.slice(&same);
+        self.assume(rules).then(self, move |m, _| m.each(same, |m, (a, b)| m.unify(a, b)))
+    }
+
+    /// The calls whose equations are not on the path, newest first.
+    pub fn folded_calls(&mut self) -> Vec<&'a Call<'a>> {
+        let unfolded = self.state.unfolded;
+        let (mut count, mut folded) = (0, Vec::new());
+        for call in self.state.calls.iter() {
+            count += 1;
+            folded.extend(unfolded.get(call.id).is_none().then_some(call));
+        }
+        self.charge(count / 4);
+        folded
+    }
+
+    /// Assumes that the result of a call is what its body gives. The call returned, so nothing in it is checked.
+    pub fn unfold_call(&mut self, call: &'a Call<'a>, abstracting: bool) -> Step<'a> {
+        self.state.unfolded.set(call.id, (), self.arena);
+        let generation = call.context.generation.saturating_add(1);
+        let context = Context { checking: Checking::Trusted, abstracting, generation, speculation: 0, ..call.context };
+        let equation = move |m: &mut Self| {
+            m.run_body(call.function, call.arguments)
+                .then(m, move |m, value| call.seal.map_or(Step::Done(value), |ty| m.wrap(value, ty, m.trust_in_checks())))
+                .then(m, move |m, value| m.unify(call.result, value))
+        };
+        self.within(|outer| *outer = context, equation)
+    }
+
+    /// Makes a call, which is not itself replaced by anything.
+    pub(super) fn run_body(&mut self, function: Value<'a>, arguments: &'a [Value<'a>]) -> Step<'a> {
+        match function {
+            Value::Closure(closure) if closure.missing() == arguments.len() => {
+                self.enter(closure, self.joined(closure.given, arguments))
+            }
+            _ => self.call(function, arguments),
+        }
+    }
+}

@@ -1,0 +1,161 @@
+//! Ruling out a failure, with the true facts that its path has left aside.
+
+use crate::analysis::Traits;
+use crate::data::{Call, Cell, List, Seed, Value};
+use crate::machine::{End, Explored, Machine, Step};
+
+/// How often one path may gather facts that cost no fork of their own.
+const MAX_PASSES: u8 = 40;
+/// Calls that this many unfoldings led to stay folded.
+const MAX_GENERATION: u8 = 12;
+/// How many calls one pass tries to unfold.
+const MAX_READY: usize = 24;
+
+#[derive(Clone, Copy)]
+struct Fuel {
+    forks: u8,
+    passes: u8,
+    /// Seeds after this one came from the attempt itself.
+    start: u32,
+}
+
+impl<'a> Machine<'a> {
+    /// Whether `body` is shown not to fail, within `work`.
+    pub fn proves(&mut self, work: u64, body: impl Fn(&mut Self) -> Step<'a> + Copy + 'a) -> bool {
+        self.explore(work, body, |m, end| matches!(end, End::Returned(_)) || m.is_infeasible()) == Explored::Closed
+    }
+
+    /// Whether it is shown that no run takes this path.
+    pub fn is_infeasible(&mut self) -> bool {
+        if self.summaries.discharging > 1 {
+            return false;
+        }
+        let forks = self.strategy.unfoldings >> (2 * self.summaries.discharging + u8::from(!self.strategy.inferring));
+        self.summaries.discharging += 1;
+        let explored = self.explore(self.work_left() / 2, move |m| m.tighten(forks), |_, _| false);
+        self.summaries.discharging -= 1;
+        explored == Explored::Closed
+    }
+
+    /// Adds true facts to the path, of which at most `forks` split it into cases.
+    pub fn tighten(&mut self, forks: u8) -> Step<'a> {
+        self.state.context.speculation = 0;
+        let start = self.next_id();
+        self.assuming(|m| m.gather_facts(Fuel { forks, passes: MAX_PASSES, start }))
+    }
+
+    /// The generated values that are still lazy, or whose predicates have not been run, oldest first.
+    pub fn open_cells(&mut self) -> Vec<(&'a Seed<'a>, Cell<'a>)> {
+        let mut open = Vec::new();
+        for seed in self.state.open.iter() {
+            self.charge(1);
+            let cell = self.cell(seed);
+            if cell.value.is_none() || !cell.unmet.is_empty() {
+                open.push((seed, cell));
+            }
+        }
+        open.reverse();
+        open
+    }
+
+    /// Assumes the predicates and constraints that were put off. It is `None` if there are none.
+    pub fn catch_up(&mut self, cells: &[(&'a Seed<'a>, Cell<'a>)]) -> Option<Step<'a>> {
+        let unmet: Vec<&'a Seed<'a>> = cells.iter().filter(|it| !it.1.unmet.is_empty()).map(|it| it.0).collect();
+        let deferred = std::mem::replace(&mut self.state.deferred, List::EMPTY).oldest_first(self.arena);
+        (unmet.len() + deferred.len() > 0).then(|| {
+            self.each(self.slice(&unmet), Self::meet).then(self, move |m, _| m.each(deferred, Self::enforce))
+        })
+    }
+
+    fn gather_facts(&mut self, fuel: Fuel) -> Step<'a> {
+        if self.must_pause() {
+            return self.later(move |m| m.gather_facts(fuel));
+        }
+        let Some(passes) = fuel.passes.checked_sub(1) else { return Step::unit() };
+        let (fuel, cells) = (Fuel { passes, ..fuel }, self.open_cells());
+        if cells.iter().any(|(_, cell)| cell.value.is_none() && self.has_no_value(cell)) {
+            return Step::Ended;
+        }
+        if let Some(step) = self.catch_up(&cells) {
+            return step.then(self, move |m, _| m.gather_facts(fuel));
+        }
+        self.equate_calls().then(self, move |m, _| m.unfold_further(fuel))
+    }
+
+    /// Whether what is known of a lazy value contradicts what it was assumed not to be.
+    fn has_no_value(&mut self, cell: &Cell<'a>) -> bool {
+        if cell.excluded.is_empty() {
+            return false;
+        }
+        self.is_contradictory(cell) || cell.excluded.iter().any(|ty| !ty.has(Traits::CODE | Traits::VARIABLE)) && self.is_empty_cell(cell)
+    }
+
+    pub fn is_empty_cell(&mut self, cell: &Cell<'a>) -> bool {
+        let extent = self.cell_extent(cell);
+        self.is_empty_set(extent.at_most)
+    }
+
+    fn unfold_further(&mut self, fuel: Fuel) -> Step<'a> {
+        let mut calls = self.folded_calls();
+        calls.retain(|call| call.context.generation < MAX_GENERATION);
+        calls.sort_by_key(|call| call.context.generation);
+        calls.truncate(MAX_READY);
+        let (mut has_grown, mut stuck) = (false, Vec::new());
+        for call in calls {
+            let start = self.state;
+            match self.without_forking(move |m| m.unfold_call(call, true)) {
+                Some(Step::Ended) => return Step::Ended,
+                Some(Step::Done(_)) => has_grown = true,
+                _ => {
+                    self.state = start;
+                    stuck.push(call);
+                }
+            }
+        }
+        if has_grown {
+            return self.gather_facts(fuel);
+        }
+        let Some(forks) = fuel.forks.checked_sub(1) else { return Step::unit() };
+        let call = stuck.into_iter().map(|call| (self.cost_of_unfolding(call), call)).min_by_key(|it| it.0);
+        let cells = self.open_cells().into_iter().filter(|(_, cell)| is_in_doubt(cell));
+        let seed = cells.map(|(seed, _)| (if seed.id > fuel.start { 4 } else { 1 }, seed)).min_by_key(|it| it.0);
+        let step = match (call, seed) {
+            (Some((cost, call)), seed) if seed.is_none_or(|seed| cost <= seed.0) => self.unfold_call(call, true),
+            (_, Some((_, seed))) => self.bear_out(seed),
+            _ => return Step::unit(),
+        };
+        step.then(self, move |m, _| m.gather_facts(Fuel { forks, ..fuel }))
+    }
+
+    /// A call is likelier to tell something if the path has looked at its data or its result.
+    fn cost_of_unfolding(&mut self, call: &'a Call<'a>) -> u32 {
+        let mut is_seen = |value: &Value<'a>| matches!(self.resolve(*value), Value::Cons(_) | Value::Nil | Value::Variant(..));
+        let is_relevant = call.arguments.iter().any(&mut is_seen) || is_seen(&call.result);
+        2 * u32::from(call.context.generation) + if is_relevant { 0 } else { 3 }
+    }
+
+    /// Looks at a lazy value, so that the tests of it that were put off are made.
+    pub fn bear_out(&mut self, seed: &'a Seed<'a>) -> Step<'a> {
+        let cell = self.cell(seed);
+        if !cell.is_shapeless() || cell.value.is_some() {
+            return self.force(Value::Lazy(seed));
+        }
+        let (kept, tested) = (cell.excluded.without(runs_code, self.arena), cell.excluded.without(|ty| !runs_code(ty), self.arena));
+        self.set_cell(seed, Cell { excluded: kept, ..cell });
+        self.each(tested.oldest_first(self.arena), move |m, ty| m.test(Value::Lazy(seed), ty).assumed(m, false))
+    }
+}
+
+fn runs_code(ty: crate::data::Ty) -> bool {
+    ty.has(Traits::CODE) && !ty.has(Traits::RECURSIVE)
+}
+
+/// Whether looking at the value may show that there is none.
+pub fn is_in_doubt(cell: &Cell) -> bool {
+    match cell.pending.iter().count() {
+        _ if cell.value.is_some() => false,
+        0 => cell.excluded.iter().any(runs_code),
+        1 => !cell.excluded.is_empty() || !cell.distinct.is_empty(),
+        _ => true,
+    }
+}

@@ -1,0 +1,48 @@
+//! Generalising the values that a closure or a recursive type holds, so that one check covers all that follow.
+
+use super::shapes::Shape;
+use crate::data::{Form, Instance, Lineage, Ty, Value};
+use crate::machine::{Machine, Step};
+use confute_core::Base;
+
+impl<'a> Machine<'a> {
+    /// Whether what was shown of `instance` holds of `values`.
+    pub fn is_instance(&mut self, values: &'a [Value<'a>], instance: Instance<'a>) -> bool {
+        if values.len() != instance.values.len() {
+            return false;
+        }
+        let Some(types) = instance.types else { return values.iter().zip(instance.values).all(|(a, b)| self.alike(*a, *b)) };
+        (self.holds_choices(instance.values.iter().copied()) || !self.holds_choices(values.iter().copied()))
+            && values.iter().zip(types).all(|(value, ty)| self.is_covered(*value, ty))
+    }
+
+    /// A type variable stands only for types whose code cannot fail.
+    fn is_covered(&mut self, value: Value<'a>, ty: Ty<'a>) -> bool {
+        let general = self.resolve(value).as_type().filter(|_| !matches!(ty.form, Form::Exactly(_)));
+        self.is_member(value, ty) && general.is_none_or(|general| self.is_well_formed(general))
+    }
+
+    /// Goes on with values that stand for `values`, and probably for those that follow `earlier` and them.
+    pub fn generalise(
+        &mut self,
+        earlier: &'a [Value<'a>],
+        values: &'a [Value<'a>],
+        next: impl Fn(&mut Self, Instance<'a>) -> Step<'a> + Copy + 'a,
+    ) -> Step<'a> {
+        let hints = self.hints(values, &[]);
+        let mut types = Vec::new();
+        for (index, value) in values.iter().enumerate() {
+            let mut shape = Shape::only(*value);
+            self.widen(&mut shape, earlier.get(index).copied().unwrap_or(*value), hints, 0);
+            let ty = self.type_of_shape(&shape);
+            types.push(match self.resolve(*value) {
+                _ if !shape.unknown_types().1 && self.is_covered(*value, ty) => ty,
+                Value::Type(_) => self.new_type(Form::Exactly(*value)),
+                _ => self.base(Base::Top),
+            });
+        }
+        let types = self.slice(&types);
+        let lineage = Lineage { varies: self.holds_choices(values.iter().copied()), ..Lineage::COMPUTED };
+        self.map(types, move |m, ty| m.generate(ty, lineage), move |m, values| next(m, Instance { values, types: Some(types) }))
+    }
+}

@@ -1,0 +1,13 @@
+//! The rules that close infinitely many paths at once. `docs/soundness.md` says why each is sound.
+
+mod bounds;
+mod calls;
+mod discharge;
+mod hints;
+mod instances;
+mod recursion;
+mod shapes;
+mod summaries;
+
+pub use discharge::is_in_doubt;
+pub use summaries::Summaries;

@@ -1,0 +1,190 @@
+//! Guessing a type from the values that reach a place.
+//!
+//! Nothing here has to be sound: a guess counts only once each value has been tested against it.
+
+use super::hints::Hints;
+use crate::data::{Array, Family, Form, Items, Kinds, Lineage, Seed, Ty, Value};
+use crate::machine::{End, Machine, Step};
+use crate::types::Head;
+use confute_core::{Base, RecordKind, Symbol};
+
+/// Below this many constructors, only kinds and guessed types are kept.
+const MAX_DEPTH: u32 = 4;
+/// How many items of one list are looked at.
+const MAX_ITEMS: usize = 64;
+
+#[derive(Clone, Default)]
+pub(super) struct Shape<'a> {
+    seen: Seen<'a>,
+    /// Types that all the values were in.
+    claims: Vec<Ty<'a>>,
+    /// Some values were not taken apart, as a claim describes them.
+    rests_on_claims: bool,
+    /// The kinds of which any value may come.
+    whole: Kinds,
+    list: Option<Box<Shape<'a>>>,
+    array: Option<Box<Shape<'a>>>,
+    pair: Option<Box<[Shape<'a>; 2]>>,
+    record: Option<(RecordKind, Vec<(Symbol, Shape<'a>)>)>,
+    variants: Vec<(Symbol, Shape<'a>)>,
+}
+
+#[derive(Clone, Copy, Default)]
+enum Seen<'a> {
+    #[default]
+    Nothing,
+    Only(Value<'a>),
+    Many,
+}
+
+impl<'a> Shape<'a> {
+    pub fn only(value: Value<'a>) -> Self {
+        Shape { seen: Seen::Only(value), ..Shape::default() }
+    }
+
+    /// Whether it allows types of which nothing is known, at its top and in its parts.
+    pub fn unknown_types(&self) -> (bool, bool) {
+        let boxed = self.list.iter().chain(&self.array).map(|shape| &**shape).chain(self.pair.iter().flat_map(|it| &**it));
+        let labelled = self.record.iter().flat_map(|record| &record.1).chain(&self.variants).map(|part| &part.1);
+        let in_parts = boxed.chain(labelled).any(|part| part.unknown_types() != (false, false));
+        (self.whole.contains(Kinds::TYPE) && self.whole != Kinds::all(), in_parts)
+    }
+}
+
+impl<'a> Machine<'a> {
+    /// Whether `value` is shown to be in `ty` wherever this path is taken.
+    pub(super) fn is_member(&mut self, value: Value<'a>, ty: Ty<'a>) -> bool {
+        match ty.form {
+            Form::Base(Base::Top) => true,
+            Form::Exactly(only) => self.alike(value, only),
+            _ => self.proves(self.work_left() / 4, move |m| m.demand(value, ty)),
+        }
+    }
+
+    pub(super) fn widen(&mut self, shape: &mut Shape<'a>, value: Value<'a>, hints: Hints<'a>, depth: u32) {
+        self.charge(4);
+        let first = match shape.seen {
+            Seen::Only(only) if self.alike(value, only) => return,
+            Seen::Only(only) => {
+                *shape = Shape::default();
+                self.widen_many(shape, only, hints, depth, true);
+                false
+            }
+            Seen::Nothing => {
+                let seen = self.resolve(value);
+                if (seen.is_function() || seen.as_type().is_some()) && self.contents([seen]).newest <= hints.newest {
+                    return shape.seen = Seen::Only(seen);
+                }
+                true
+            }
+            Seen::Many => false,
+        };
+        self.widen_many(shape, value, hints, depth, first);
+    }
+
+    fn widen_many(&mut self, shape: &mut Shape<'a>, value: Value<'a>, hints: Hints<'a>, depth: u32, is_first: bool) {
+        shape.seen = Seen::Many;
+        if is_first {
+            let is_structure = |ty: Ty| {
+                matches!(ty.form, Form::List(_) | Form::Array(_) | Form::Record(..) | Form::Variant(_) | Form::Pair(_, Family::Fixed(_)))
+            };
+            shape.claims = self.guesses_for(value, hints, |ty| depth >= MAX_DEPTH || !is_structure(ty));
+        }
+        shape.claims.retain(|claim| self.is_member(value, claim));
+        let describes = |claim: &Ty| matches!(claim.unrefined().form, Form::Mu(_) | Form::Variable(..) | Form::Sig(..));
+        let has_description = shape.claims.iter().any(describes);
+        let is_described = has_description && !Kinds::SCALARS.contains(self.kinds_of(value));
+        shape.rests_on_claims = is_described || shape.rests_on_claims && has_description;
+        if !is_described {
+            self.take_apart(shape, value, hints, depth);
+        }
+    }
+
+    fn take_apart(&mut self, shape: &mut Shape<'a>, value: Value<'a>, hints: Hints<'a>, depth: u32) {
+        let (seen, kinds, inner) = (self.resolve(value), self.kinds_of(value), depth + 1);
+        match seen {
+            _ if depth >= MAX_DEPTH || shape.whole.contains(kinds) => shape.whole |= kinds,
+            Value::Lazy(seed) => self.take_apart_unseen(shape, seed, hints, depth),
+            Value::Nil | Value::Cons(_) => {
+                let ((items, rest), item_shape) = (self.spine(seen), shape.list.get_or_insert_default());
+                items.iter().take(MAX_ITEMS).for_each(|item| self.widen(item_shape, *item, hints, inner));
+                if let Value::Lazy(rest) = rest {
+                    self.take_apart_unseen(shape, rest, hints, depth);
+                }
+            }
+            Value::Array(array) => self.widen_items(shape.array.get_or_insert_default(), array, hints, inner),
+            Value::Pair(parts) => {
+                let [first, second] = &mut **shape.pair.get_or_insert_default();
+                self.widen(first, parts.0, hints, inner);
+                self.widen(second, parts.1, hints, inner);
+            }
+            Value::Variant(tag, payload) => {
+                let index = shape.variants.iter().position(|case| case.0 == tag).unwrap_or(shape.variants.len());
+                shape.variants.resize(shape.variants.len().max(index + 1), (tag, Shape::default()));
+                self.widen(&mut shape.variants[index].1, *payload, hints, inner);
+            }
+            Value::Record(record) if shape.record.as_ref().is_none_or(|own| own.0 == record.kind) => {
+                let blank = || (record.kind, record.fields.iter().map(|field| (field.0, Shape::default())).collect());
+                shape.record.get_or_insert_with(blank).1.retain_mut(|(label, part)| {
+                    record.get(*label).map(|field| self.widen(part, field, hints, inner)).is_some()
+                });
+            }
+            _ => shape.whole |= kinds,
+        }
+    }
+
+    fn take_apart_unseen(&mut self, shape: &mut Shape<'a>, seed: &'a Seed<'a>, hints: Hints<'a>, depth: u32) {
+        if let Some(item) = self.item_type(seed) {
+            let item_shape = shape.list.get_or_insert_default();
+            return self.for_each_case(move |m| m.generate(item, Lineage::COMPUTED), |m, item| m.widen(item_shape, item, hints, depth + 1));
+        }
+        self.for_each_case(move |m| m.force(Value::Lazy(seed)), |m, seen| match seen {
+            Value::Lazy(_) => shape.whole |= m.kinds_of(seen),
+            // Its tail would be taken apart without end.
+            Value::Cons(_) if m.cell(seed).has(crate::analysis::Traits::MU) => shape.whole |= Kinds::LIST,
+            _ => m.take_apart(shape, seen, hints, depth),
+        });
+    }
+
+    fn widen_items(&mut self, shape: &mut Shape<'a>, array: &'a Array<'a>, hints: Hints<'a>, depth: u32) {
+        if let Items::Listed(items) = array.items {
+            return items.iter().take(MAX_ITEMS).for_each(|item| self.widen(shape, *item, hints, depth));
+        }
+        self.for_each_case(move |m| m.any_item(array), |m, item| m.widen(shape, item, hints, depth));
+    }
+
+    fn for_each_case(&mut self, body: impl Fn(&mut Self) -> Step<'a> + Copy + 'a, mut visit: impl FnMut(&mut Self, Value<'a>)) {
+        self.explore(self.work_left() / 4, move |m| m.assuming(body), |m, end| {
+            if let End::Returned(value) = end {
+                visit(m, value);
+            }
+            true
+        });
+    }
+
+    pub(super) fn type_of_shape(&mut self, shape: &Shape<'a>) -> Ty<'a> {
+        match shape.seen {
+            Seen::Nothing => return self.base(Base::Bottom),
+            Seen::Only(only) => return self.new_type(Form::Exactly(only)),
+            Seen::Many if shape.rests_on_claims || shape.whole == Kinds::all() => return self.intersection_of(&shape.claims),
+            Seen::Many => {}
+        }
+        let mut arms: Vec<Ty<'a>> = Head::of_kinds(shape.whole).map(|head| self.head_type(head)).collect();
+        let nameless = shape.whole & (Kinds::VARIANT | Kinds::TOKEN);
+        let mut forms: Vec<Form<'a>> = Vec::from_iter((!nameless.is_empty()).then_some(Form::Kind(nameless)));
+        forms.extend(shape.list.as_ref().map(|item| Form::List(self.type_of_shape(item))));
+        forms.extend(shape.array.as_ref().map(|item| Form::Array(self.type_of_shape(item))));
+        forms.extend(shape.pair.as_ref().map(|it| Form::Pair(self.type_of_shape(&it[0]), Family::Fixed(self.type_of_shape(&it[1])))));
+        forms.extend(shape.record.as_ref().map(|(kind, fields)| Form::Record(*kind, self.types_of_shapes(fields))));
+        forms.extend((!shape.variants.is_empty()).then(|| Form::Variant(self.types_of_shapes(&shape.variants))));
+        let is_implied = forms.is_empty() && shape.claims.iter().any(|claim| shape.whole.contains(claim.kinds()));
+        arms.extend(forms.into_iter().map(|form| self.new_type(form)).filter(|ty| !shape.whole.contains(ty.kinds()) || matches!(ty.form, Form::Kind(_))));
+        let structure = (!is_implied).then(|| self.union_of(&arms));
+        self.intersection_of(&structure.into_iter().chain(shape.claims.iter().copied()).collect::<Vec<_>>())
+    }
+
+    fn types_of_shapes(&mut self, parts: &[(Symbol, Shape<'a>)]) -> &'a [(Symbol, Ty<'a>)] {
+        let types: Vec<Ty<'a>> = parts.iter().map(|part| self.type_of_shape(&part.1)).collect();
+        self.labelled(parts, &types)
+    }
+}

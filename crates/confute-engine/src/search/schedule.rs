@@ -1,0 +1,253 @@
+//! Checks many statements, in rounds.
+//!
+//! A proof may use any lemma that is not yet known to be unproved, and is tried again without it if it turns out so.
+//! Verdicts are shared only between rounds, so they do not depend on the number of threads.
+
+use super::episode::shrink;
+use super::job::{Job, Progress};
+use crate::analysis::Analysis;
+use crate::machine::Goal;
+use crate::{Budget, Obstacle, Options, Proof, Report, Verdict};
+use confute_core::{Expr, Program, StatementId};
+use confute_solver::External;
+use rustc_hash::FxHashMap;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
+use std::sync::Arc;
+
+/// Threads are started only once a round has done this much work.
+const WORK_BEFORE_THREADS: u64 = 30_000;
+const THREAD_STACK: usize = 16 << 20;
+
+/// Gives a verdict for each of `targets`, in their order. Other statements are checked only if a proof relies on them.
+pub fn check(program: &Program, targets: &[StatementId], options: &Options) -> Report {
+    let mut schedule = Schedule {
+        analysis: Analysis::of(program),
+        options,
+        external: options.external_solver.map(|path| Arc::new(External::new(path))),
+        entries: FxHashMap::default(),
+        open: Vec::new(),
+        is_stopped: false,
+    };
+    for (id, verdict) in options.known {
+        schedule.entries.insert(*id, Entry { verdict: Some(verdict.clone()), is_final: true, ..Entry::default() });
+    }
+    for id in targets {
+        schedule.require(*id).is_target = true;
+    }
+    while !schedule.open.is_empty() && !schedule.is_stopped && !schedule.is_cancelled() {
+        schedule.run_round();
+    }
+    schedule.conclude(targets)
+}
+
+#[derive(Default)]
+struct Entry {
+    job: Job,
+    /// A proof here may still lose a lemma.
+    verdict: Option<Verdict>,
+    is_final: bool,
+    is_target: bool,
+    /// The statements whose proofs have used it.
+    users: Vec<StatementId>,
+}
+
+struct Schedule<'a> {
+    analysis: Analysis<'a>,
+    options: &'a Options<'a>,
+    external: Option<Arc<External>>,
+    entries: FxHashMap<StatementId, Entry>,
+    /// The statements that have no verdict.
+    open: Vec<StatementId>,
+    is_stopped: bool,
+}
+
+type Attempt = (StatementId, Job, Progress);
+
+impl Schedule<'_> {
+    fn is_cancelled(&self) -> bool {
+        self.options.cancel.is_some_and(|cancel| cancel.load(Relaxed))
+    }
+
+    fn require(&mut self, id: StatementId) -> &mut Entry {
+        self.entries.entry(id).or_insert_with(|| {
+            self.open.push(id);
+            Entry::default()
+        })
+    }
+
+    fn verdict(&self, id: StatementId) -> Option<&Verdict> {
+        self.entries.get(&id)?.verdict.as_ref()
+    }
+
+    fn is_banned(&self, id: StatementId) -> bool {
+        matches!(self.verdict(id), Some(Verdict::Refuted(_) | Verdict::Unknown(_)))
+    }
+
+    fn run_round(&mut self) {
+        let mut ids = std::mem::take(&mut self.open);
+        ids.sort_unstable();
+        let mut attempts = self.attempt_all(&ids);
+        if let Some(first) = attempts.iter().position(|attempt| self.ends_the_check(attempt)) {
+            attempts.truncate(first + 1);
+            self.is_stopped = true;
+        }
+        if self.is_cancelled() {
+            attempts.retain(|attempt| !matches!(attempt.2, Progress::Exhausted));
+        }
+        for (id, job, progress) in attempts {
+            self.require(id).job = job;
+            match progress {
+                Progress::Unfinished => self.open.push(id),
+                Progress::Proved(proof) => self.accept(id, proof),
+                Progress::Refuted(witness) => self.reject(id, Verdict::Refuted(Box::new(witness))),
+                Progress::Exhausted => self.give_up(id),
+            }
+        }
+    }
+
+    fn ends_the_check(&self, (id, _, progress): &Attempt) -> bool {
+        self.options.fail_fast && matches!(progress, Progress::Refuted(_)) && self.entries[id].is_target
+    }
+
+    fn attempt_all(&self, ids: &[StatementId]) -> Vec<Attempt> {
+        let (next, end) = (AtomicUsize::new(0), AtomicUsize::new(ids.len()));
+        let work = |limit: u64| {
+            let (mut attempts, mut spent) = (Vec::new(), 0);
+            while spent < limit && !self.is_cancelled() {
+                let index = next.fetch_add(1, Relaxed);
+                let Some(id) = ids.get(index).filter(|_| index < end.load(Relaxed)) else { break };
+                let attempt = self.attempt(*id, &|| self.is_cancelled() || index >= end.load(Relaxed));
+                if self.ends_the_check(&attempt) {
+                    end.fetch_min(index + 1, Relaxed);
+                }
+                spent += 50 + attempt.1.spent();
+                attempts.push(attempt);
+            }
+            attempts
+        };
+        let is_long = ids.iter().any(|id| self.entries[id].job.spent() >= WORK_BEFORE_THREADS / 2);
+        let mut attempts = work(if is_long { 0 } else { WORK_BEFORE_THREADS });
+        let left = end.load(Relaxed).saturating_sub(next.load(Relaxed));
+        let cores = || std::thread::available_parallelism().map_or(1, usize::from);
+        let threads = if self.options.jobs == 0 && left > 1 { cores() } else { self.options.jobs };
+        std::thread::scope(|scope| {
+            let spawn = |_| std::thread::Builder::new().stack_size(THREAD_STACK).spawn_scoped(scope, || work(u64::MAX)).ok();
+            let helpers: Vec<_> = (1..threads.min(left)).filter_map(spawn).collect();
+            attempts.extend(work(u64::MAX));
+            for helper in helpers {
+                attempts.extend(helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
+            }
+        });
+        attempts.sort_unstable_by_key(|attempt| attempt.0);
+        attempts
+    }
+
+    fn attempt(&self, id: StatementId, is_interrupted: &dyn Fn() -> bool) -> Attempt {
+        let (program, mut job) = (self.analysis.program, self.entries[&id].job.clone());
+        let statement = &program[id];
+        if statement.vouched || statement.annotation.is_none() && matches!(program[statement.value], Expr::Lambda(_)) {
+            return (id, job, Progress::Proved(Proof { paths: 1, ..Proof::default() }));
+        }
+        let is_banned = |id| self.is_banned(id);
+        let goal = Goal { analysis: &self.analysis, target: id, is_banned: &is_banned, external: self.external.as_ref(), is_interrupted };
+        let progress = job.run_round(goal, self.options.budget);
+        (id, job, progress)
+    }
+
+    fn accept(&mut self, id: StatementId, proof: Proof) {
+        if proof.lemmas.iter().any(|lemma| self.is_banned(*lemma)) {
+            return self.reopen(id);
+        }
+        let mut is_final = true;
+        for lemma in proof.lemmas.iter().filter(|lemma| **lemma != id) {
+            let entry = self.require(*lemma);
+            entry.users.push(id);
+            is_final &= entry.is_final;
+        }
+        self.require(id).verdict = Some(Verdict::Proved(proof));
+        if is_final {
+            self.finalise(id);
+        }
+    }
+
+    fn reopen(&mut self, id: StatementId) {
+        let entry = self.require(id);
+        entry.verdict = None;
+        entry.job.restart();
+        self.open.push(id);
+    }
+
+    fn reject(&mut self, id: StatementId, verdict: Verdict) {
+        let entry = self.require(id);
+        entry.verdict = Some(verdict);
+        for user in std::mem::take(&mut entry.users) {
+            if matches!(self.verdict(user), Some(Verdict::Proved(proof)) if proof.lemmas.contains(&id)) {
+                self.reopen(user);
+            }
+        }
+        self.finalise(id);
+    }
+
+    fn give_up(&mut self, id: StatementId) {
+        let job = &self.entries[&id].job;
+        let otherwise = if let Budget::Time(_) = self.options.budget { Obstacle::Timeout } else { Obstacle::Budget };
+        let unknown = Verdict::Unknown(job.unknown(otherwise));
+        if let Some((culprit, _)) = job.foreign {
+            self.require(culprit);
+        }
+        self.reject(id, unknown);
+    }
+
+    fn finalise(&mut self, id: StatementId) {
+        let entry = self.entries.entry(id).or_default();
+        entry.is_final = true;
+        // Whose fault a failure in another statement is, is known only at the end.
+        if let (Some(observer), Some(verdict), true) = (self.options.observer, &entry.verdict, entry.is_target)
+            && (entry.job.foreign.is_none() || !matches!(verdict, Verdict::Unknown(_)))
+        {
+            observer(id, verdict);
+        }
+    }
+
+    /// Takes back the proofs that rest on a statement with no verdict.
+    fn withdraw_unfounded(&mut self) {
+        let mut pending: Vec<StatementId> = self.entries.iter().filter(|it| it.1.verdict.is_none()).map(|it| *it.0).collect();
+        while let Some(id) = pending.pop() {
+            for user in std::mem::take(&mut self.require(id).users) {
+                let verdict = &mut self.require(user).verdict;
+                if verdict.take_if(|it| matches!(it, Verdict::Proved(proof) if proof.lemmas.contains(&id))).is_some() {
+                    pending.push(user);
+                }
+            }
+        }
+    }
+
+    fn conclude(mut self, targets: &[StatementId]) -> Report {
+        self.withdraw_unfounded();
+        let verdicts = targets.iter().map(|id| self.last_word(*id)).collect();
+        Report { verdicts, solver_trouble: self.external.and_then(|external| external.trouble()) }
+    }
+
+    fn last_word(&self, id: StatementId) -> Verdict {
+        let (entry, program) = (&self.entries[&id], self.analysis.program);
+        let mut is_news = !entry.is_final;
+        let verdict = match (&entry.verdict, &entry.job.foreign) {
+            (None, _) => return Verdict::Unknown(entry.job.unknown(Obstacle::Stopped)),
+            (Some(Verdict::Proved(proof)), _) => {
+                let lemmas = proof.lemmas.iter().copied().filter(|lemma| *lemma != id && program[*lemma].annotation.is_some());
+                Verdict::Proved(Proof { lemmas: lemmas.collect(), ..proof.clone() })
+            }
+            (Some(unknown @ Verdict::Unknown(_)), Some((culprit, witness))) => {
+                is_news = true;
+                // A failure that no other report shows is shown here.
+                match self.verdict(*culprit) {
+                    None | Some(Verdict::Refuted(_)) => unknown.clone(),
+                    _ => Verdict::Refuted(Box::new(shrink(&self.analysis, id, witness.clone()))),
+                }
+            }
+            (Some(verdict), _) => verdict.clone(),
+        };
+        self.options.observer.filter(|_| is_news).inspect(|observer| observer(id, &verdict));
+        verdict
+    }
+}

@@ -1,0 +1,139 @@
+//! What a failing path amounts to: nothing, a counterexample, or a doubt.
+
+use super::sampling::Scalars;
+use crate::Obstacle;
+use crate::analysis::Traits;
+use crate::data::Value;
+use crate::machine::{End, Explored, Machine};
+use confute_core::{Expr, Scalar, Span, StatementId, Symbol, Witness};
+use confute_interp::Replay;
+
+/// How many completions of one failure are replayed.
+const MAX_REPLAYS: u32 = 3;
+const MAX_GUESSES: u32 = 40;
+const MAX_LITERALS: usize = 60;
+
+pub enum Settled {
+    Infeasible,
+    /// The witness fails on the reference interpreter, which blames this statement.
+    Confirmed(Witness, StatementId),
+    Doubtful(Obstacle),
+}
+
+impl<'a> Machine<'a> {
+    pub(super) fn settle(&mut self) -> Settled {
+        let failure = self.program.span(self.state.failed_at.unwrap_or(self.state.context.site));
+        let (doubt, forks) = (self.doubt_about(failure), if self.state.context.abstracting { self.strategy.unfoldings } else { 0 });
+        let mut settled = None;
+        let explored = self.explore(self.work_left() * 3 / 4, move |m| m.tighten(forks), |m, _| {
+            settled = Some(m.confirm(failure, &doubt)).filter(|found| !matches!(found, Settled::Infeasible));
+            settled.is_none()
+        });
+        match (explored, settled) {
+            (Explored::Closed, _) => Settled::Infeasible,
+            (_, Some(settled)) => settled,
+            _ => self.confirm(failure, &doubt),
+        }
+    }
+
+    /// Why the failure on this path may be no real one.
+    fn doubt_about(&self, failure: Span) -> Obstacle {
+        let Some(call) = self.state.calls.iter().filter(|call| call.context.generation == 0).min_by_key(|call| call.context.type_depth) else {
+            return Obstacle::Unconfirmed { failure };
+        };
+        let (callee, span) = (self.name_of(call.function), self.program.span(call.context.site));
+        match callee {
+            Some(function) if !call.declared => Obstacle::Recursion { function, call: span },
+            _ => Obstacle::WeakType { callee, call: span, failure },
+        }
+    }
+
+    fn name_of(&self, function: Value<'a>) -> Option<Symbol> {
+        let Value::Closure(closure) = function else { return None };
+        let earlier = self.program.statements.iter().take(self.goal.target.0 as usize).rev();
+        closure.lambda.recursive.or_else(|| earlier.take(2_000).find(|it| it.value == closure.site).map(|it| it.name))
+    }
+
+    fn confirm(&mut self, failure: Span, doubt: &Obstacle) -> Settled {
+        let mut outcome = Settled::Doubtful(doubt.clone());
+        // Most failures do not depend on what the calls gave.
+        let has_calls = !self.folded_calls().is_empty();
+        for runs_calls in [false, true].into_iter().take(1 + usize::from(has_calls)) {
+            let mut replays = if has_calls && !runs_calls { MAX_REPLAYS - 1 } else { 0 };
+            let work = self.work_left() / if runs_calls { 8 } else { 2 };
+            let explored = self.explore(work, move |m| m.assuming(|m| m.complete(runs_calls)), |m, end| {
+                replays += 1;
+                if matches!(end, End::Returned(_)) && m.fill_the_rest() && let Some(found) = m.replay_path(failure) {
+                    outcome = found;
+                }
+                replays < MAX_REPLAYS && !matches!(outcome, Settled::Confirmed(..))
+            });
+            if explored == Explored::Closed && replays == if has_calls && !runs_calls { MAX_REPLAYS - 1 } else { 0 } {
+                return Settled::Infeasible;
+            }
+            if let Settled::Confirmed(..) = outcome {
+                return outcome;
+            }
+        }
+        let cells = self.open_cells();
+        let is_empty = cells.iter().any(|(_, cell)| cell.value.is_none() && !cell.known.is_empty() && self.is_empty_cell(cell));
+        if is_empty { Settled::Infeasible } else { outcome }
+    }
+
+    /// `None` if the replay says nothing about why it did not fail.
+    fn replay_path(&mut self, failure: Span) -> Option<Settled> {
+        let (_, terms) = self.witness(Scalars::Draft)?;
+        let has_model = self.solver.has_model(self.state.path);
+        self.state.path = self.solver.minimise(self.state.path, &terms);
+        let mut outcome = self.witness(Scalars::Model).and_then(|(witness, _)| self.replay(witness, failure));
+        let is_blind = !has_model || !self.state.natives.is_empty() || self.target_traits().contains(Traits::FLOAT);
+        if is_blind && outcome.is_none() {
+            let (mut random, literals) = (fastrand::Rng::with_seed(self.spent()), self.literals_to_try());
+            outcome = (0..MAX_GUESSES).find_map(|_| {
+                let (witness, _) = (self.work_left() > 0).then(|| self.witness(Scalars::Guessed(&mut random, &literals)))??;
+                self.replay(witness, failure)
+            });
+        }
+        let native = self.state.natives.iter().next().map(|call| call.0.name.to_owned());
+        let undecided = (!has_model).then(|| Obstacle::Undecided { failure, external: self.goal.external.is_some() });
+        outcome.or(undecided.or(native.map(|name| Obstacle::Opaque { name, failure })).map(Settled::Doubtful))
+    }
+
+    fn replay(&mut self, witness: Witness, failure: Span) -> Option<Settled> {
+        let (target, given) = (self.goal.target, self.replay_fuel());
+        let mut fuel = given;
+        let replay = confute_interp::Target::new(self.program, &self.goal.analysis.effects, target).replay(&witness, &mut fuel);
+        self.charge(20 + (given - fuel).min(self.work_left()));
+        match replay {
+            Replay::Failed(found) => Some(Settled::Confirmed(witness, found.culprit.unwrap_or(target))),
+            Replay::Opaque(name) => Some(Settled::Doubtful(Obstacle::Opaque { name: self.program.name(name).to_owned(), failure })),
+            _ => None,
+        }
+    }
+
+    /// The interpreter makes the checks that the search skipped, so it may need more than the path took.
+    pub(super) fn replay_fuel(&self) -> u64 {
+        (20_000 + 4 * self.spent() + self.work_left()).min(8_000_000)
+    }
+
+    /// Small values, and those beside the literals nearest to the target.
+    fn literals_to_try(&mut self) -> Vec<Scalar> {
+        let mut found: Vec<Scalar> = [0, 1, -1, 2, -2, 3, 5, 7, 10, 100, -100].map(|n| Scalar::Int(n.into())).into();
+        found.extend([0.0, 1.0, -1.0, 0.5, -0.5, 2.0, 1000.0, -1000.0].map(Scalar::Float));
+        found.extend(["", "a", "A", " ", "0", "ab"].map(|text| Scalar::String(text.into())));
+        found.extend([false, true].map(Scalar::Bool));
+        let target = &self.program[self.goal.target];
+        let last = target.annotation.map_or(target.value, |annotation| annotation.ty.max(target.value));
+        for expr in self.program.exprs()[..=last.0 as usize].iter().rev().take(1_000) {
+            match expr {
+                _ if found.len() > MAX_LITERALS => break,
+                Expr::Literal(Scalar::Int(n)) => found.extend([n.clone(), n + 1, n - 1].map(Scalar::Int)),
+                Expr::Literal(Scalar::Float(x)) => found.extend([*x, x + 1.0, x - 1.0].map(Scalar::Float)),
+                Expr::Literal(other) => found.push(other.clone()),
+                _ => {}
+            }
+        }
+        self.charge(100);
+        found
+    }
+}
