@@ -5,7 +5,9 @@ mod termination;
 
 pub use sameness::same_code;
 
-use confute_core::{Base, Determinism, Effects, Equality, Expr, ExprId, Family, Lambda, Prim, Program, RecordKind, Slot, TypeExpr};
+use confute_core::{
+    Base, Determinism, Effects, Equality, Expr, ExprId, Family, Lambda, Prim, Program, RecordKind, Slot, TypeExpr,
+};
 
 bitflags::bitflags! {
     /// What a type may be built from or, for an expression, what it may build or do. More is always safe.
@@ -142,7 +144,9 @@ impl<'a> Analysis<'a> {
             Expr::Apply(function, arguments) if !self.names_function(*function, arguments.len()) => unknown_call,
             Expr::LetRec { .. } | Expr::Assume(_) | Expr::Is { .. } | Expr::Seal { .. } => Traits::MAY_DIVERGE,
             Expr::Record(RecordKind::Record, _) => Traits::RECORD,
-            Expr::Prim(Prim::Equal(Equality::Anything), operands) if !operands.iter().any(is_scalar) => Traits::COMPARES,
+            Expr::Prim(Prim::Equal(Equality::Anything), operands) if !operands.iter().any(is_scalar) => {
+                Traits::COMPARES
+            }
             Expr::Abstract => Traits::VARIABLE | Traits::MAKES_ABSTRACT,
             Expr::Pick(_) => Traits::VARIABLE,
             Expr::Type(ty) => self.type_traits(ty, unknown_call),

@@ -27,7 +27,8 @@ bitflags::bitflags! {
 }
 
 impl Kinds {
-    pub const SCALARS: Kinds = Kinds::INT.union(Kinds::BOOL).union(Kinds::UNIT).union(Kinds::STRING).union(Kinds::FLOAT);
+    pub const SCALARS: Kinds =
+        Kinds::INT.union(Kinds::BOOL).union(Kinds::UNIT).union(Kinds::STRING).union(Kinds::FLOAT);
 
     pub fn of_base(base: Base) -> Kinds {
         match base {

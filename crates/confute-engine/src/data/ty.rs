@@ -129,7 +129,6 @@ impl<'a> Type<'a> {
         }
         arms
     }
-
 }
 
 impl<'a> Form<'a> {

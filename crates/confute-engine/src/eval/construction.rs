@@ -81,7 +81,9 @@ impl<'a> Machine<'a> {
             }),
             Value::Record(record) if record.kind == RecordKind::Record && record.rest.is_none() => {
                 let values = m.arena.alloc_slice_fill_iter(record.fields.iter().map(|field| field.1));
-                m.as_types(values, true, move |m, types| form(m, Form::Record(record.kind, m.labelled(record.fields, types))))
+                m.as_types(values, true, move |m, types| {
+                    form(m, Form::Record(record.kind, m.labelled(record.fields, types)))
+                })
             }
             Value::Record(record) if record.kind == RecordKind::Module => m.fail(),
             Value::Dict(_) | Value::Array(_) => m.fail(),
@@ -126,12 +128,12 @@ impl<'a> Machine<'a> {
             TypeExpr::Arrow { domain, codomain, determinism } => {
                 self.eval_family(*domain, *codomain, env, move |m, a, b| done(m, Form::Arrow(a, b, *determinism)))
             }
-            TypeExpr::Union(a, b) => self.eval_type(*a, env, move |m, a| {
-                m.eval_type(*b, env, move |m, b| done(m, Form::Union(a, b)))
-            }),
-            TypeExpr::Intersection(a, b) => self.eval_type(*a, env, move |m, a| {
-                m.eval_type(*b, env, move |m, b| done(m, Form::Intersection(a, b)))
-            }),
+            TypeExpr::Union(a, b) => {
+                self.eval_type(*a, env, move |m, a| m.eval_type(*b, env, move |m, b| done(m, Form::Union(a, b))))
+            }
+            TypeExpr::Intersection(a, b) => {
+                self.eval_type(*a, env, move |m, a| m.eval_type(*b, env, move |m, b| done(m, Form::Intersection(a, b))))
+            }
             TypeExpr::Record(fields) => {
                 self.eval_labelled(fields, env, move |m, fields| done(m, Form::Record(RecordKind::Record, fields)))
             }
@@ -141,7 +143,8 @@ impl<'a> Machine<'a> {
                 done(self, Form::Sig(members, captures))
             }
             TypeExpr::Refine { base, predicate } => self.eval_type(*base, env, move |m, base| {
-                m.in_type(|m| m.eval(*predicate, env)).then(m, move |m, code| done(m, Form::Refine(base, Predicate::Code(code))))
+                m.in_type(|m| m.eval(*predicate, env))
+                    .then(m, move |m, code| done(m, Form::Refine(base, Predicate::Code(code))))
             }),
             TypeExpr::Mu { captures, params, body } => {
                 let captures = self.capture(captures, env);
@@ -181,7 +184,11 @@ impl<'a> Machine<'a> {
         env: Env<'a>,
         next: impl Fn(&mut Self, &'a [(Symbol, Ty<'a>)]) -> Step<'a> + Copy + 'a,
     ) -> Step<'a> {
-        self.map(parts, move |m, part| m.eval(part.1, env), move |m, types| next(m, m.labelled(parts, m.only_types(types))))
+        self.map(
+            parts,
+            move |m, part| m.eval(part.1, env),
+            move |m, types| next(m, m.labelled(parts, m.only_types(types))),
+        )
     }
 
     pub(super) fn mu_value(&mut self, mu: Mu<'a>) -> Value<'a> {
@@ -192,7 +199,8 @@ impl<'a> Machine<'a> {
 
     /// The body of a `mu` type, in which the recursion is still folded.
     pub fn mu_body(&mut self, ty: Ty<'a>, mu: &'a Mu<'a>) -> Step<'a> {
-        let itself = if mu.params == 0 { Value::Type(ty) } else { Value::MuFunction(self.alloc(Mu { given: &[], ..*mu })) };
+        let itself =
+            if mu.params == 0 { Value::Type(ty) } else { Value::MuFunction(self.alloc(Mu { given: &[], ..*mu })) };
         let locals = [itself].iter().chain(mu.given).fold(List::EMPTY, |locals, value| locals.with(*value, self.arena));
         self.in_type(|m| m.eval(mu.body, Env { locals, captures: mu.captures }))
     }

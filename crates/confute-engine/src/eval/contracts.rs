@@ -89,9 +89,8 @@ impl<'a> Machine<'a> {
             }
             let domains: Vec<Ty<'a>> = arrows.iter().filter_map(|arrow| arrow.domain()).collect();
             let domain = m.intersection_of(&domains);
-            m.wrap(argument, domain, m.trust_in_checks()).then(m, move |m, sealed| {
-                m.call_through(wrapped, sealed, move |m| m.common_codomain(arrows, argument))
-            })
+            m.wrap(argument, domain, m.trust_in_checks())
+                .then(m, move |m, sealed| m.call_through(wrapped, sealed, move |m| m.common_codomain(arrows, argument)))
         })
     }
 

@@ -21,7 +21,13 @@ impl<'a> Machine<'a> {
         self.merged_if(condition, then, otherwise, env, &mut { MERGE_FUEL })
     }
 
-    pub(super) fn merge_logic(&mut self, logic: Logic, left: Value<'a>, right: ExprId, env: Env<'a>) -> Option<Value<'a>> {
+    pub(super) fn merge_logic(
+        &mut self,
+        logic: Logic,
+        left: Value<'a>,
+        right: ExprId,
+        env: Env<'a>,
+    ) -> Option<Value<'a>> {
         matches!(left, Value::Term(..)).then_some(())?;
         self.merged_logic(logic, left, right, env, &mut { MERGE_FUEL })
     }

@@ -26,9 +26,9 @@ impl<'a> Machine<'a> {
             Expr::Apply(function, arguments) => self.eval(*function, env).then(self, move |m, function| {
                 m.eval_all(arguments, env, move |m, arguments| m.at(expr).call(function, arguments))
             }),
-            Expr::Let { value, body } => self.eval(*value, env).then(self, move |m, value| {
-                m.eval(*body, Env { locals: env.locals.with(value, m.arena), ..env })
-            }),
+            Expr::Let { value, body } => self
+                .eval(*value, env)
+                .then(self, move |m, value| m.eval(*body, Env { locals: env.locals.with(value, m.arena), ..env })),
             Expr::If { condition, then, otherwise } => self.condition(*condition, env).then(self, move |m, truth| {
                 if let Some(merged) = m.merge_branches(truth, *then, *otherwise, env) {
                     return Step::Done(merged);
@@ -86,7 +86,9 @@ impl<'a> Machine<'a> {
             }
             Expr::Pick(ty) => self.eval_type(*ty, env, |m, ty| {
                 m.state.variations += 1;
-                m.input(ty, Lineage::INPUT.sealed_if(false), |m, value| m.state.choices.push(Choice::Pick(value), m.arena))
+                m.input(ty, Lineage::INPUT.sealed_if(false), |m, value| {
+                    m.state.choices.push(Choice::Pick(value), m.arena)
+                })
             }),
             Expr::Abstract => {
                 self.state.variations += 1;

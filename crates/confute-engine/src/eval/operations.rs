@@ -54,7 +54,8 @@ impl<'a> Machine<'a> {
         if matches!(op, Op::Native(native) if native.replay_only) {
             return operands.first().copied().map(Ok);
         }
-        let scalars: SmallVec<[Scalar; 3]> = operands.iter().map(|value| self.constant(*value)).collect::<Option<_>>()?;
+        let scalars: SmallVec<[Scalar; 3]> =
+            operands.iter().map(|value| self.constant(*value)).collect::<Option<_>>()?;
         let result = op.apply(&scalars);
         if let Ok(Scalar::Int(n)) = &result {
             let words = n.as_sign_words().1.len() as u64;
@@ -71,7 +72,8 @@ impl<'a> Machine<'a> {
             }
             (Op::ShiftLeft | Op::ShiftRight, [_, count]) => self.binary(Solver::less_or_equal, Value::Int(0), *count),
             (Op::Substring, [text, start, count]) => {
-                let (length, end) = (self.build_term(Op::StringLength, &[*text]), self.binary(Solver::add, *start, *count));
+                let (length, end) =
+                    (self.build_term(Op::StringLength, &[*text]), self.binary(Solver::add, *start, *count));
                 [(Value::Int(0), *start), (Value::Int(0), *count), (end, length)].into_iter().fold(
                     Value::Bool(true),
                     |all, (low, high)| {

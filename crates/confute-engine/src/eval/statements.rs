@@ -10,11 +10,11 @@ impl<'a> Machine<'a> {
         let statement = &self.program[self.goal.target];
         let preamble = self.goal.analysis.effects.preamble(self.program, self.goal.target);
         self.each(self.slice(&preamble), |m, id| m.global(id))
-            .then(self, |m, _| m.eval(statement.value, Env::default()))
-            .then(self, |m, value| {
+            .then(self, move |m, _| m.eval(statement.value, Env::default()))
+            .then(self, move |m, value| {
                 let Some(annotation) = statement.annotation else { return Step::unit() };
                 m.eval_type(annotation.ty, Env::default(), move |m, ty| {
-                    m.test(value, ty).then(m, |m, truth| Step::Done(truth).required(m.at(statement.value)))
+                    m.test(value, ty).then(m, move |m, truth| Step::Done(truth).required(m.at(statement.value)))
                 })
             })
     }

@@ -32,15 +32,16 @@ impl<'a> Machine<'a> {
     }
 
     fn is_index(&mut self, array: &'a Array<'a>, index: Value<'a>) -> Value<'a> {
-        let (from, to) = (self.binary(Solver::less_or_equal, Value::Int(0), index), self.binary(Solver::less, index, array.length));
+        let (from, to) =
+            (self.binary(Solver::less_or_equal, Value::Int(0), index), self.binary(Solver::less, index, array.length));
         self.binary(Solver::and, from, to)
     }
 
     fn written(&mut self, array: &'a Array<'a>, index: Value<'a>, item: Value<'a>) -> Value<'a> {
         let items = match (array.items, index) {
-            (Items::Listed(items), Value::Int(index)) if items.len() as i64 <= SHORT => {
-                Items::Listed(self.arena.alloc_slice_fill_with(items.len(), |at| if at as i64 == index { item } else { items[at] }))
-            }
+            (Items::Listed(items), Value::Int(index)) if items.len() as i64 <= SHORT => Items::Listed(
+                self.arena.alloc_slice_fill_with(items.len(), |at| if at as i64 == index { item } else { items[at] }),
+            ),
             _ => Items::Changed(array, index, item),
         };
         Value::Array(self.alloc(Array { items, ..*array }))
@@ -56,12 +57,19 @@ impl<'a> Machine<'a> {
             && let Some(later) = self.item_type(seed)
         {
             self.findings.abstracted = true;
-            let arms: Vec<Ty<'a>> = items.iter().map(|item| self.new_type(Form::Exactly(*item))).chain([later]).collect();
+            let arms: Vec<Ty<'a>> =
+                items.iter().map(|item| self.new_type(Form::Exactly(*item))).chain([later]).collect();
             let lineage = Lineage { varies: self.holds_choices([list]), ..Lineage::COMPUTED };
-            return self.generate(self.new_type(Form::Array(self.union_of(&arms))), lineage).then(self, move |m, array| {
-                let Value::Array(made) = array else { return Step::Ended };
-                m.list_length(list).then(m, move |m, length| Step::Done(m.binary(Solver::equal, length, made.length))).assumed(m, true).giving(m, array)
-            });
+            return self.generate(self.new_type(Form::Array(self.union_of(&arms))), lineage).then(
+                self,
+                move |m, array| {
+                    let Value::Array(made) = array else { return Step::Ended };
+                    m.list_length(list)
+                        .then(m, move |m, length| Step::Done(m.binary(Solver::equal, length, made.length)))
+                        .assumed(m, true)
+                        .giving(m, array)
+                },
+            );
         }
         self.expect(rest, Head::List).then(self, move |m, _| m.later(move |m| m.array_of_list(list)))
     }
@@ -73,9 +81,13 @@ impl<'a> Machine<'a> {
         }
         match (array.items, index) {
             (Items::Repeated(item), _) => Step::Done(item),
-            (Items::Listed(items), Value::Int(index)) => items.get(index as usize).map_or(Step::Ended, |item| Step::Done(*item)),
+            (Items::Listed(items), Value::Int(index)) => {
+                items.get(index as usize).map_or(Step::Ended, |item| Step::Done(*item))
+            }
             (Items::Listed(items), _) => self.read_listed(items, 0, index),
-            (Items::Wrapped(inner, ty, trust), _) => self.read(inner, index).then(self, move |m, item| m.wrap(item, ty, trust)),
+            (Items::Wrapped(inner, ty, trust), _) => {
+                self.read(inner, index).then(self, move |m, item| m.wrap(item, ty, trust))
+            }
             (Items::Changed(older, changed, item), _) => {
                 let is_changed = self.binary(Solver::equal, index, changed);
                 self.select(is_changed, item, move |m| m.read(older, index))
@@ -88,12 +100,19 @@ impl<'a> Machine<'a> {
     }
 
     /// Gives `then` where the condition holds. Integers and booleans are merged, and anything else forks.
-    fn select(&mut self, condition: Value<'a>, then: Value<'a>, otherwise: impl Fn(&mut Self) -> Step<'a> + Copy + 'a) -> Step<'a> {
+    fn select(
+        &mut self,
+        condition: Value<'a>,
+        then: Value<'a>,
+        otherwise: impl Fn(&mut Self) -> Step<'a> + Copy + 'a,
+    ) -> Step<'a> {
         let then = self.resolve(then);
         let decide = move |m: &mut Self, otherwise: &'a dyn Fn(&mut Self) -> Step<'a>| {
             Step::Done(condition).decide(m, move |m, truth| if truth { Step::Done(then) } else { otherwise(m) })
         };
-        let (Value::Term(_, term), Some(Sort::Int | Sort::Bool)) = (condition, then.sort()) else { return decide(self, self.alloc(otherwise)) };
+        let (Value::Term(_, term), Some(Sort::Int | Sort::Bool)) = (condition, then.sort()) else {
+            return decide(self, self.alloc(otherwise));
+        };
         otherwise(self).then(self, move |m, other| match m.resolve(other) {
             other if other.sort() == then.sort() => Step::Done(m.choose_scalar(term, then, other)),
             _ => decide(m, m.alloc(move |_: &mut Self| Step::Done(other))),
@@ -114,7 +133,12 @@ impl<'a> Machine<'a> {
         }
     }
 
-    fn read_entry(&mut self, seed: &'a Seed<'a>, entries: List<'a, (Value<'a>, Option<Value<'a>>)>, index: Value<'a>) -> Step<'a> {
+    fn read_entry(
+        &mut self,
+        seed: &'a Seed<'a>,
+        entries: List<'a, (Value<'a>, Option<Value<'a>>)>,
+        index: Value<'a>,
+    ) -> Step<'a> {
         if self.must_pause() {
             return self.later(move |m| m.read_entry(seed, entries, index));
         }
@@ -125,22 +149,36 @@ impl<'a> Machine<'a> {
         let kinds = parts.iter().fold(Kinds::all(), |kinds, part| kinds & part.kinds());
         let is_scalar = [Kinds::INT, Kinds::BOOL, Kinds::STRING].contains(&kinds);
         if let (Some(((other, Some(item)), rest)), false) = (entries.split(), is_scalar) {
-            return Step::Done(self.binary(Solver::equal, index, other))
-                .decide(self, move |m, is_same| if is_same { Step::Done(item) } else { m.read_entry(seed, rest, index) });
+            return Step::Done(self.binary(Solver::equal, index, other)).decide(self, move |m, is_same| {
+                if is_same { Step::Done(item) } else { m.read_entry(seed, rest, index) }
+            });
         }
         let Some((first, others)) = parts.split_first() else { return Step::Ended };
         self.generate(first, seed.lineage).then(self, move |m, item| {
             m.update_cell(seed, |cell, arena| cell.entries.push((index, Some(item)), arena));
-            m.each(others, move |m, ty| m.constrain(item, ty))
-                .then(m, move |m, _| if is_scalar { m.force(item).then(m, move |m, item| m.agree_with_entries(entries, index, item)) } else { Step::Done(item) })
+            m.each(others, move |m, ty| m.constrain(item, ty)).then(m, move |m, _| {
+                if is_scalar {
+                    m.force(item).then(m, move |m, item| m.agree_with_entries(entries, index, item))
+                } else {
+                    Step::Done(item)
+                }
+            })
         })
     }
 
-    fn agree_with_entries(&mut self, entries: List<'a, (Value<'a>, Option<Value<'a>>)>, index: Value<'a>, item: Value<'a>) -> Step<'a> {
+    fn agree_with_entries(
+        &mut self,
+        entries: List<'a, (Value<'a>, Option<Value<'a>>)>,
+        index: Value<'a>,
+        item: Value<'a>,
+    ) -> Step<'a> {
         let mut all = Value::Bool(true);
         for (other_index, other) in entries.iter() {
-            let Some(other) = other.map(|other| self.resolve(other)).filter(|other| other.sort() == item.sort()) else { continue };
-            let (same_index, same_item) = (self.binary(Solver::equal, index, other_index), self.binary(Solver::equal, item, other));
+            let Some(other) = other.map(|other| self.resolve(other)).filter(|other| other.sort() == item.sort()) else {
+                continue;
+            };
+            let (same_index, same_item) =
+                (self.binary(Solver::equal, index, other_index), self.binary(Solver::equal, item, other));
             let rule = self.binary(Solver::implies, same_index, same_item);
             all = self.binary(Solver::and, all, rule);
         }
@@ -155,23 +193,36 @@ impl<'a> Machine<'a> {
     }
 
     /// Keeps the paths on which `test` is false at some index.
-    fn find_exception(&mut self, array: &'a Array<'a>, test: impl Fn(&mut Self, Value<'a>) -> Step<'a> + Copy + 'a) -> Step<'a> {
+    fn find_exception(
+        &mut self,
+        array: &'a Array<'a>,
+        test: impl Fn(&mut Self, Value<'a>) -> Step<'a> + Copy + 'a,
+    ) -> Step<'a> {
         let index = self.fresh(Sort::Int);
         let is_index = self.is_index(array, index);
-        self.assume(is_index).then(self, move |m, _| test(m, index)).assumed(self, false).giving(self, Value::Bool(false))
+        self.assume(is_index)
+            .then(self, move |m, _| test(m, index))
+            .assumed(self, false)
+            .giving(self, Value::Bool(false))
     }
 
     pub fn test_items(&mut self, array: &'a Array<'a>, ty: Ty<'a>) -> Step<'a> {
         match array.items {
             Items::Listed(items) => self.all(items, move |m, item| m.test(item, ty)),
-            Items::Generated(seed) if self.cell(seed).parts.iter().any(|own| self.alike_types(own, ty)) => Step::answer(true),
+            Items::Generated(seed) if self.cell(seed).parts.iter().any(|own| self.alike_types(own, ty)) => {
+                Step::answer(true)
+            }
             _ => self.either(
                 |m| {
                     // A failure in a predicate is found on the other branch.
                     let is_needed = m.state.context.strict || m.is_trusted() || !m.state.context.abstracting;
                     if is_needed { m.constrain_items(array, ty) } else { Step::unit() }.giving(m, Value::Bool(true))
                 },
-                |m| m.find_exception(array, move |m, index| m.read(array, index).then(m, move |m, item| m.test(item, ty))),
+                |m| {
+                    m.find_exception(array, move |m, index| {
+                        m.read(array, index).then(m, move |m, item| m.test(item, ty))
+                    })
+                },
             ),
         }
     }
@@ -190,7 +241,9 @@ impl<'a> Machine<'a> {
     }
 
     pub(super) fn equal_arrays(&mut self, a: &'a Array<'a>, b: &'a Array<'a>) -> Step<'a> {
-        let agree_at = move |m: &mut Self, index| m.read(a, index).then(m, move |m, x| m.read(b, index).then(m, move |m, y| m.equal(x, y)));
+        let agree_at = move |m: &mut Self, index| {
+            m.read(a, index).then(m, move |m, x| m.read(b, index).then(m, move |m, y| m.equal(x, y)))
+        };
         Step::Done(self.binary(Solver::equal, a.length, b.length)).and(self, move |m| match (a.length, b.length) {
             (Value::Int(length @ ..=SHORT), _) | (_, Value::Int(length @ ..=SHORT)) => {
                 m.all(m.arena.alloc_slice_fill_with(length.max(0) as usize, |index| Value::Int(index as i64)), agree_at)

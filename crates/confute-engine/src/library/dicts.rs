@@ -41,7 +41,9 @@ impl<'a> Machine<'a> {
         }
         match *dict {
             Dict::Empty => Step::Done(Value::Nil),
-            Dict::Changed(older, changed, bound) => self.if_same_key(key, changed, bound, move |m| m.find_key(older, key)),
+            Dict::Changed(older, changed, bound) => {
+                self.if_same_key(key, changed, bound, move |m| m.find_key(older, key))
+            }
             Dict::Generated(seed) => {
                 let entries = self.cell(seed).entries;
                 self.find_entry(seed, entries, key)
@@ -49,9 +51,17 @@ impl<'a> Machine<'a> {
         }
     }
 
-    fn if_same_key(&mut self, a: Term, b: Term, bound: Option<Value<'a>>, otherwise: impl Fn(&mut Self) -> Step<'a> + Copy + 'a) -> Step<'a> {
+    fn if_same_key(
+        &mut self,
+        a: Term,
+        b: Term,
+        bound: Option<Value<'a>>,
+        otherwise: impl Fn(&mut Self) -> Step<'a> + Copy + 'a,
+    ) -> Step<'a> {
         let is_same = self.solver.equal(a, b);
-        Step::Done(self.value_of(is_same)).decide(self, move |m, is_same| if is_same { Step::Done(m.list_of(bound.as_slice())) } else { otherwise(m) })
+        Step::Done(self.value_of(is_same)).decide(self, move |m, is_same| {
+            if is_same { Step::Done(m.list_of(bound.as_slice())) } else { otherwise(m) }
+        })
     }
 
     fn find_entry(&mut self, seed: &'a Seed<'a>, entries: Entries<'a>, key: Term) -> Step<'a> {
@@ -103,7 +113,9 @@ impl<'a> Machine<'a> {
             Some(Scalar::String(text)) => Some((text, binding.1.map(|_| Value::Term(Sort::String, binding.0)))),
             _ => None,
         };
-        if let (Some(known), None) = (bindings.iter().rev().map(text).collect::<Option<std::collections::BTreeMap<_, _>>>(), root) {
+        if let (Some(known), None) =
+            (bindings.iter().rev().map(text).collect::<Option<std::collections::BTreeMap<_, _>>>(), root)
+        {
             return Step::Done(self.list_of(&known.into_values().flatten().collect::<Vec<_>>()));
         }
         // Their order and their number are left open.
@@ -126,7 +138,13 @@ impl<'a> Machine<'a> {
             })
         };
         let (open, other) = match (root_a, root_b) {
-            (Some(x), Some(y)) if x.id != y.id => if x.id > y.id { (x, Dict::Generated(y)) } else { (y, Dict::Generated(x)) },
+            (Some(x), Some(y)) if x.id != y.id => {
+                if x.id > y.id {
+                    (x, Dict::Generated(y))
+                } else {
+                    (y, Dict::Generated(x))
+                }
+            }
             (Some(open), None) | (None, Some(open)) => (open, Dict::Empty),
             _ => return self.all(keys, agree_at),
         };
@@ -137,7 +155,8 @@ impl<'a> Machine<'a> {
                     // A key that a change hides must get an entry of its own before the rest is shared.
                     let own = m.alloc(Dict::Generated(open));
                     m.each(keys, move |m, key| m.find_key(own, key)).then(m, move |m, _| {
-                        let is_free = m.cell(open).like.is_none() && m.bindings(other).1.is_none_or(|root| root.id != open.id);
+                        let is_free =
+                            m.cell(open).like.is_none() && m.bindings(other).1.is_none_or(|root| root.id != open.id);
                         m.update_cell(open, |cell, _| cell.like = cell.like.or(is_free.then_some(other)));
                         Step::answer(true)
                     })

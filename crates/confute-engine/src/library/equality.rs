@@ -39,13 +39,20 @@ impl<'a> Machine<'a> {
         {
             return self.equal(a, b);
         }
-        self.inspect(a, Head::Base(Base::Int)).then(self, |m, a| m.inspect(a, Head::Base(Base::Bool))).then(self, move |m, a| {
-            let Some(head) = Head::of_value(a).filter(|_| matches!(a.sort(), Some(Sort::Int | Sort::Bool))) else {
-                // What was proved of all abstract values is used at any type.
-                return if m.is_trusted() && equality == Equality::IntsBoolsAbstract { m.equal(a, b) } else { m.fail() };
-            };
-            m.expect(b, head).then(m, move |m, b| Step::Done(m.binary(Solver::equal, a, b)))
-        })
+        self.inspect(a, Head::Base(Base::Int)).then(self, |m, a| m.inspect(a, Head::Base(Base::Bool))).then(
+            self,
+            move |m, a| {
+                let Some(head) = Head::of_value(a).filter(|_| matches!(a.sort(), Some(Sort::Int | Sort::Bool))) else {
+                    // What was proved of all abstract values is used at any type.
+                    return if m.is_trusted() && equality == Equality::IntsBoolsAbstract {
+                        m.equal(a, b)
+                    } else {
+                        m.fail()
+                    };
+                };
+                m.expect(b, head).then(m, move |m, b| Step::Done(m.binary(Solver::equal, a, b)))
+            },
+        )
     }
 
     pub fn equal_floats(&mut self, a: Value<'a>, b: Value<'a>) -> Value<'a> {
@@ -69,8 +76,12 @@ impl<'a> Machine<'a> {
             (_, Type(wanted)) if let Rule::Members(site) = rule => self.stands_for_equivalent(a, wanted, site),
             (Lazy(x), Lazy(y)) => self.compare_unseen(rule, x, y),
             (Lazy(seed), other) | (other, Lazy(seed)) => {
-                let Some(head) = Head::of_value(other).filter(|_| !self.occurs(seed, other)) else { return Step::answer(false) };
-                self.reveal(Lazy(seed), head).then(self, move |m, seen| if let Lazy(_) = seen { Step::answer(false) } else { m.compare(rule, a, b) })
+                let Some(head) = Head::of_value(other).filter(|_| !self.occurs(seed, other)) else {
+                    return Step::answer(false);
+                };
+                self.reveal(Lazy(seed), head).then(self, move |m, seen| {
+                    if let Lazy(_) = seen { Step::answer(false) } else { m.compare(rule, a, b) }
+                })
             }
             (Float(_) | SomeFloat(_), Float(_) | SomeFloat(_)) => Step::Done(self.equal_floats(a, b)),
             (Cons(x), Cons(y)) | (Pair(x), Pair(y)) => self.compare_parts(rule, self.slice(&[(x.0, y.0), (x.1, y.1)])),
@@ -122,19 +133,23 @@ impl<'a> Machine<'a> {
                 None => self.fresh(Sort::Bool),
             });
         }
-        let lacks = |a: &Record<'a>, b: &Record<'a>| a.rest.is_none() && b.fields.iter().any(|field| a.get(field.0).is_none());
+        let lacks =
+            |a: &Record<'a>, b: &Record<'a>| a.rest.is_none() && b.fields.iter().any(|field| a.get(field.0).is_none());
         if lacks(a, b) || lacks(b, a) {
             return Step::answer(false);
         }
         let parts: Vec<_> = a.fields.iter().filter_map(|field| Some((field.1, b.get(field.0)?))).collect();
-        let is_whole = a.rest.map(|rest| rest.id) == b.rest.map(|rest| rest.id) && parts.len() == a.fields.len().max(b.fields.len());
+        let is_whole = a.rest.map(|rest| rest.id) == b.rest.map(|rest| rest.id)
+            && parts.len() == a.fields.len().max(b.fields.len());
         let common = self.compare_parts(rule, self.slice(&parts));
         if is_whole { common } else { common.and(self, |m| Step::Done(m.fresh(Sort::Bool))) }
     }
 
     fn compare_unseen(&mut self, rule: Rule, x: &'a Seed<'a>, y: &'a Seed<'a>) -> Step<'a> {
         let (a, b, cells) = (Value::Lazy(x), Value::Lazy(y), [self.cell(x), self.cell(y)]);
-        if !cells[0].kinds().intersects(cells[1].kinds()) && !matches!(rule, Rule::Members(_)) || cells[0].distinct.iter().any(|other| other.is(b)) {
+        if !cells[0].kinds().intersects(cells[1].kinds()) && !matches!(rule, Rule::Members(_))
+            || cells[0].distinct.iter().any(|other| other.is(b))
+        {
             return Step::answer(false);
         }
         for (seed, cell) in [x, y].into_iter().zip(cells) {
@@ -157,8 +172,11 @@ impl<'a> Machine<'a> {
     }
 
     fn stands_for_equivalent(&mut self, value: Value<'a>, wanted: Ty<'a>, site: ExprId) -> Step<'a> {
-        let is_type = self.within(|context| context.strict = false, |m| m.test(value, m.base(Base::Type { lenient: true })));
-        is_type.and(self, move |m| m.as_type(value, true).then(m, move |m, ty| m.with_type(ty, |m, ty| m.equivalent(ty, wanted, site))))
+        let is_type =
+            self.within(|context| context.strict = false, |m| m.test(value, m.base(Base::Type { lenient: true })));
+        is_type.and(self, move |m| {
+            m.as_type(value, true).then(m, move |m, ty| m.with_type(ty, |m, ty| m.equivalent(ty, wanted, site)))
+        })
     }
 
     fn identical_types(&mut self, a: Ty<'a>, b: Ty<'a>) -> Value<'a> {
@@ -179,7 +197,11 @@ impl<'a> Machine<'a> {
         Step::Done(match (bare(a), bare(b)) {
             (a, b) if a.is(b) => Value::Bool(true),
             (Value::Closure(a), Value::Closure(b)) if a.site != b.site => Value::Bool(false),
-            (Value::Closure(a), Value::Closure(_)) if !self.state.context.abstracting && a.lambda.recursive.is_none() => Value::Bool(false),
+            (Value::Closure(a), Value::Closure(_))
+                if !self.state.context.abstracting && a.lambda.recursive.is_none() =>
+            {
+                Value::Bool(false)
+            }
             _ => self.fresh(Sort::Bool),
         })
     }

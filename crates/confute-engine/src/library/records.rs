@@ -10,7 +10,9 @@ impl<'a> Machine<'a> {
         self.inspect(record, Head::Record(RecordKind::Record))
             .then(self, |m, seen| m.inspect(seen, Head::Record(RecordKind::Module)))
             .then(self, move |m, seen| match seen {
-                Value::Record(record) => m.find_field(record, label, |m, found| found.map_or_else(|| m.fail(), Step::Done)),
+                Value::Record(record) => {
+                    m.find_field(record, label, |m, found| found.map_or_else(|| m.fail(), Step::Done))
+                }
                 _ => m.fail(),
             })
     }
@@ -25,7 +27,9 @@ impl<'a> Machine<'a> {
     ) -> Step<'a> {
         self.charge(record.fields.len() as u64 / 16);
         match record.get(label) {
-            None if record.rest.is_some() => self.ask_for_field(record, label).then(self, move |m, found| next(m, unboxed(found))),
+            None if record.rest.is_some() => {
+                self.ask_for_field(record, label).then(self, move |m, found| next(m, unboxed(found)))
+            }
             found => next(self, found),
         }
     }

@@ -19,35 +19,51 @@ impl<'a> Machine<'a> {
         let is_fresh = |seed: &Seed| matches!(seed.source, Source::Fresh);
         match (a, b) {
             _ if a.is(b) => Step::unit(),
-            _ if a.sort().is_some() && a.sort() == b.sort() => Step::Done(self.binary(Solver::equal, a, b)).assumed(self, true),
+            _ if a.sort().is_some() && a.sort() == b.sort() => {
+                Step::Done(self.binary(Solver::equal, a, b)).assumed(self, true)
+            }
             (Lazy(x), Lazy(y)) if is_fresh(x) && is_fresh(y) => self.alias(x, y),
-            (Lazy(seed), other) | (other, Lazy(seed)) if is_fresh(seed) && !matches!(other, Lazy(_)) => match self.may_occur(seed, other) {
-                Some(true) => Step::Ended,
-                Some(false) => self.bind(seed, other),
-                None => Step::unit(),
-            },
+            (Lazy(seed), other) | (other, Lazy(seed)) if is_fresh(seed) && !matches!(other, Lazy(_)) => {
+                match self.may_occur(seed, other) {
+                    Some(true) => Step::Ended,
+                    Some(false) => self.bind(seed, other),
+                    None => Step::unit(),
+                }
+            }
             (Lazy(seed), other @ Lazy(_)) | (other @ Lazy(_), Lazy(seed)) if is_fresh(seed) => {
                 if self.may_occur(seed, other) == Some(false) { self.bind(seed, other) } else { Step::unit() }
             }
             (Lazy(_), Lazy(_)) => Step::unit(),
-            (view @ Lazy(_), other) | (other, view @ Lazy(_)) => self.force(view).then(self, move |m, seen| m.unify(seen, other)),
+            (view @ Lazy(_), other) | (other, view @ Lazy(_)) => {
+                self.force(view).then(self, move |m, seen| m.unify(seen, other))
+            }
             _ if Head::of_value(a) != Head::of_value(b) => Step::Ended,
             (Cons(x), Cons(y)) | (Pair(x), Pair(y)) => self.unify(x.0, y.0).then(self, move |m, _| m.unify(x.1, y.1)),
             (Nil, Cons(_)) | (Cons(_), Nil) => Step::Ended,
             (Variant(_, x), Variant(_, y)) => self.unify(*x, *y),
             (Record(x), Record(y)) => {
                 let (fields, others) = (self.known_fields(x), self.known_fields(y));
-                let pairs: Vec<_> = fields.iter().map(|field| (*field, y)).chain(others.iter().filter(|field| x.get(field.0).is_none()).map(|field| (*field, x))).collect();
+                let pairs: Vec<_> = fields
+                    .iter()
+                    .map(|field| (*field, y))
+                    .chain(others.iter().filter(|field| x.get(field.0).is_none()).map(|field| (*field, x)))
+                    .collect();
                 self.each(self.slice(&pairs), |m, ((label, field), other)| {
                     m.find_field(other, label, move |m, found| found.map_or(Step::Ended, |found| m.unify(field, found)))
                 })
             }
-            (Generated(stand_in), actual) if stand_in.lineage.computed && !matches!(actual, Generated(seed) if seed.id > stand_in.id) => self.link(stand_in, actual),
+            (Generated(stand_in), actual)
+                if stand_in.lineage.computed && !matches!(actual, Generated(seed) if seed.id > stand_in.id) =>
+            {
+                self.link(stand_in, actual)
+            }
             (Array(x), Array(y)) => {
                 let crate::data::Items::Generated(seed) = x.items else { return self.unify(x.length, y.length) };
                 let entries = self.cell(seed).entries.oldest_first(self.arena);
                 self.unify(x.length, y.length).then(self, move |m, _| {
-                    m.each(entries, move |m, (index, item)| m.read(y, index).then(m, move |m, actual| m.unify(item.unwrap_or(actual), actual)))
+                    m.each(entries, move |m, (index, item)| {
+                        m.read(y, index).then(m, move |m, actual| m.unify(item.unwrap_or(actual), actual))
+                    })
                 })
             }
             (Dict(x), Dict(y)) => {
@@ -73,7 +89,9 @@ impl<'a> Machine<'a> {
         let cell = self.cell(replaced);
         self.bind(replaced, Value::Lazy(kept)).then(self, move |m, _| {
             let refinements = cell.known.iter().filter(|fact| matches!(fact.ty.form, crate::data::Form::Refine(..)));
-            m.update_cell(kept, |own, arena| refinements.for_each(|fact| own.known.push(crate::data::Fact { sealed: false, ..fact }, arena)));
+            m.update_cell(kept, |own, arena| {
+                refinements.for_each(|fact| own.known.push(crate::data::Fact { sealed: false, ..fact }, arena))
+            });
             Step::unit()
         })
     }

@@ -87,9 +87,8 @@ impl<'a> Step<'a> {
         machine: &mut Machine<'a>,
         next: impl Fn(&mut Machine<'a>, bool) -> Step<'a> + Copy + 'a,
     ) -> Step<'a> {
-        self.then(machine, |m, truth| m.split(truth)).then(machine, move |m, truth| {
-            next(m, matches!(truth, Value::Bool(true)))
-        })
+        self.then(machine, |m, truth| m.split(truth))
+            .then(machine, move |m, truth| next(m, matches!(truth, Value::Bool(true))))
     }
 
     /// The conjunction of two tests.
@@ -297,7 +296,8 @@ impl<'a> Machine<'a> {
             match body(self, *item, results) {
                 Step::Done(value) => (items, results) = (rest, results.with(value, self.arena)),
                 step => {
-                    return step.then(self, move |m, value| m.collect(rest, results.with(value, m.arena), body, finish));
+                    return step
+                        .then(self, move |m, value| m.collect(rest, results.with(value, m.arena), body, finish));
                 }
             }
         }

@@ -85,7 +85,9 @@ impl<'a> Machine<'a> {
         self.state.context.checking = Checking::Full;
         let value = self.try_value(body);
         let end = std::mem::replace(&mut self.state, start);
-        value.filter(|_| end.path == start.path && end.cells.is(start.cells) && end.open.is(start.open) && end.calls.is(start.calls))
+        value.filter(|_| {
+            end.path == start.path && end.cells.is(start.cells) && end.open.is(start.open) && end.calls.is(start.calls)
+        })
     }
 
     /// Runs `body` with at most `work` to spend on the searches that it starts.
@@ -141,7 +143,8 @@ impl<'a> Machine<'a> {
                     for mut branch in branches.into_iter().rev() {
                         let route = &mut branch.state.route;
                         route.depth += 8 * u32::from(paused);
-                        queue.push((Reverse(route.detours + (route.depth - first.state.route.depth) / 16), tasks.len()));
+                        queue
+                            .push((Reverse(route.detours + (route.depth - first.state.route.depth) / 16), tasks.len()));
                         tasks.push(branch);
                     }
                     None

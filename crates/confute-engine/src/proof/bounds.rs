@@ -53,13 +53,14 @@ impl Bounds {
         ladder.sort_unstable_by_key(|step| -step);
         ladder.dedup();
         let (count, mut bounds) = (measures.len(), Vec::new());
-        let mut both_ways = |added: SmallVec<[usize; 2]>, subtracted: SmallVec<[usize; 2]>, at_least, is_exact: bool| {
-            if added.iter().chain(&subtracted).any(|index| *index >= first_own) {
-                let reverse = Bound { added: subtracted.clone(), subtracted: added.clone(), at_least, is_exact };
-                bounds.push(Bound { added, subtracted, at_least, is_exact });
-                bounds.extend((!is_exact).then_some(reverse));
-            }
-        };
+        let mut both_ways =
+            |added: SmallVec<[usize; 2]>, subtracted: SmallVec<[usize; 2]>, at_least, is_exact: bool| {
+                if added.iter().chain(&subtracted).any(|index| *index >= first_own) {
+                    let reverse = Bound { added: subtracted.clone(), subtracted: added.clone(), at_least, is_exact };
+                    bounds.push(Bound { added, subtracted, at_least, is_exact });
+                    bounds.extend((!is_exact).then_some(reverse));
+                }
+            };
         for x in 0..count {
             both_ways(smallvec![x], smallvec![], ladder[0], false);
             for y in 0..x {
@@ -90,16 +91,26 @@ impl Bound {
 impl<'a> Machine<'a> {
     /// The measures of `subjects`, which are numbered from `first`.
     pub(super) fn measures_of(&mut self, subjects: &[Value<'a>], first: usize) -> Vec<Measure> {
-        let start = |(index, value): (usize, &Value<'a>)| (Measure { subject: first + index, path: smallvec![] }, *value);
-        let (mut pending, mut found): (std::collections::VecDeque<_>, _) = (subjects.iter().enumerate().map(start).collect(), Vec::new());
+        let start =
+            |(index, value): (usize, &Value<'a>)| (Measure { subject: first + index, path: smallvec![] }, *value);
+        let (mut pending, mut found): (std::collections::VecDeque<_>, _) =
+            (subjects.iter().enumerate().map(start).collect(), Vec::new());
         while let Some((measure, value)) = pending.pop_front().filter(|_| found.len() < MAX_MEASURES) {
-            let inside = |part, value| (Measure { path: measure.path.iter().copied().chain([part]).collect(), ..measure }, value);
+            let inside = |part, value| {
+                (Measure { path: measure.path.iter().copied().chain([part]).collect(), ..measure }, value)
+            };
             match self.resolve(value) {
-                Value::Pair(parts) if measure.path.len() < 3 => pending.extend([inside(Part::First, parts.0), inside(Part::Second, parts.1)]),
+                Value::Pair(parts) if measure.path.len() < 3 => {
+                    pending.extend([inside(Part::First, parts.0), inside(Part::Second, parts.1)])
+                }
                 Value::Record(record) if measure.path.len() < 3 => {
                     pending.extend(record.fields.iter().take(16).map(|field| inside(Part::Field(field.0), field.1)));
                 }
-                _ if [Kinds::INT, Kinds::BOOL, Kinds::LIST, Kinds::ARRAY, Kinds::STRING].contains(&self.kinds_of(value)) => found.push(measure),
+                _ if [Kinds::INT, Kinds::BOOL, Kinds::LIST, Kinds::ARRAY, Kinds::STRING]
+                    .contains(&self.kinds_of(value)) =>
+                {
+                    found.push(measure)
+                }
                 _ => {}
             }
         }
@@ -137,7 +148,8 @@ impl<'a> Machine<'a> {
     /// The sum of each bound and its formula, where the subjects have its measures.
     fn formulas(&mut self, bounds: &Bounds, subjects: &[Value<'a>]) -> Vec<Option<(Term, Term)>> {
         let is_needed = !bounds.bounds.is_empty();
-        let terms: Vec<Option<Term>> = bounds.measures.iter().map(|it| is_needed.then(|| self.measure(it, subjects))?).collect();
+        let terms: Vec<Option<Term>> =
+            bounds.measures.iter().map(|it| is_needed.then(|| self.measure(it, subjects))?).collect();
         let formula = |bound: &Bound| {
             let solver = &mut self.solver;
             let (zero, least) = (solver.small(0), solver.small(bound.at_least));
@@ -186,7 +198,8 @@ impl<'a> Machine<'a> {
                 let (formula, is_suspect) = (formulas[index], index == next);
                 index += 1;
                 let Some((sum, formula)) = formula else { return false };
-                let is_broken = index > next && model.is_some_and(|path| self.solver.holds(path, formula) == Some(false));
+                let is_broken =
+                    index > next && model.is_some_and(|path| self.solver.holds(path, formula) == Some(false));
                 let value = |m: &mut Self| match m.solver.value(model?, sum)? {
                     Constant::Int(value) => i64::try_from(&value).ok(),
                     _ => None,
@@ -207,7 +220,9 @@ impl<'a> Machine<'a> {
                 Expr::Literal(Scalar::Int(n)) => {
                     found.extend(i32::try_from(n).ok().map(i64::from).filter(|n| n.abs() > 1 && !found.contains(n)));
                 }
-                Expr::Var(confute_core::Slot::Global(id)) if self.globals.get(id).is_some_and(|it| !it.is_function()) => {
+                Expr::Var(confute_core::Slot::Global(id))
+                    if self.globals.get(id).is_some_and(|it| !it.is_function()) =>
+                {
                     pending.push(self.program[*id].value);
                 }
                 other => other.for_each_part(|part| pending.push(part)),

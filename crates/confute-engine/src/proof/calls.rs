@@ -21,7 +21,12 @@ pub(super) struct Promise<'a> {
 
 impl<'a> Machine<'a> {
     /// Gives the result of a call that is known not to fail.
-    pub(super) fn remember(&mut self, function: Value<'a>, arguments: &'a [Value<'a>], promise: Promise<'a>) -> Step<'a> {
+    pub(super) fn remember(
+        &mut self,
+        function: Value<'a>,
+        arguments: &'a [Value<'a>],
+        promise: Promise<'a>,
+    ) -> Step<'a> {
         let Promise { ty, sealed, declared } = promise;
         self.findings.abstracted = true;
         self.path_uses += 1;
@@ -48,7 +53,12 @@ impl<'a> Machine<'a> {
     }
 
     /// The result of the same call, if it has returned on this path.
-    pub(super) fn recall(&mut self, function: Value<'a>, arguments: &'a [Value<'a>], seal: Option<Ty<'a>>) -> Option<Value<'a>> {
+    pub(super) fn recall(
+        &mut self,
+        function: Value<'a>,
+        arguments: &'a [Value<'a>],
+        seal: Option<Ty<'a>>,
+    ) -> Option<Value<'a>> {
         self.path_uses += 1;
         let same = self.state.calls.iter().take(MAX_RECALLED).find(|call| {
             self.compare_calls(call, function, arguments, seal).is_some_and(|likeness| likeness.is_certain(self))
@@ -125,7 +135,9 @@ impl<'a> Machine<'a> {
         let context = Context { checking: Checking::Trusted, abstracting, generation, speculation: 0, ..call.context };
         let equation = move |m: &mut Self| {
             m.run_body(call.function, call.arguments)
-                .then(m, move |m, value| call.seal.map_or(Step::Done(value), |ty| m.wrap(value, ty, m.trust_in_checks())))
+                .then(m, move |m, value| {
+                    call.seal.map_or(Step::Done(value), |ty| m.wrap(value, ty, m.trust_in_checks()))
+                })
                 .then(m, move |m, value| m.unify(call.result, value))
         };
         self.within(|outer| *outer = context, equation)

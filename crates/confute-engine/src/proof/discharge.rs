@@ -62,9 +62,8 @@ impl<'a> Machine<'a> {
     pub fn catch_up(&mut self, cells: &[(&'a Seed<'a>, Cell<'a>)]) -> Option<Step<'a>> {
         let unmet: Vec<&'a Seed<'a>> = cells.iter().filter(|it| !it.1.unmet.is_empty()).map(|it| it.0).collect();
         let deferred = std::mem::replace(&mut self.state.deferred, List::EMPTY).oldest_first(self.arena);
-        (unmet.len() + deferred.len() > 0).then(|| {
-            self.each(self.slice(&unmet), Self::meet).then(self, move |m, _| m.each(deferred, Self::enforce))
-        })
+        (unmet.len() + deferred.len() > 0)
+            .then(|| self.each(self.slice(&unmet), Self::meet).then(self, move |m, _| m.each(deferred, Self::enforce)))
     }
 
     fn gather_facts(&mut self, fuel: Fuel) -> Step<'a> {
@@ -87,7 +86,8 @@ impl<'a> Machine<'a> {
         if cell.excluded.is_empty() {
             return false;
         }
-        self.is_contradictory(cell) || cell.excluded.iter().any(|ty| !ty.has(Traits::CODE | Traits::VARIABLE)) && self.is_empty_cell(cell)
+        self.is_contradictory(cell)
+            || cell.excluded.iter().any(|ty| !ty.has(Traits::CODE | Traits::VARIABLE)) && self.is_empty_cell(cell)
     }
 
     pub fn is_empty_cell(&mut self, cell: &Cell<'a>) -> bool {
@@ -129,7 +129,8 @@ impl<'a> Machine<'a> {
 
     /// A call is likelier to tell something if the path has looked at its data or its result.
     fn cost_of_unfolding(&mut self, call: &'a Call<'a>) -> u32 {
-        let mut is_seen = |value: &Value<'a>| matches!(self.resolve(*value), Value::Cons(_) | Value::Nil | Value::Variant(..));
+        let mut is_seen =
+            |value: &Value<'a>| matches!(self.resolve(*value), Value::Cons(_) | Value::Nil | Value::Variant(..));
         let is_relevant = call.arguments.iter().any(&mut is_seen) || is_seen(&call.result);
         2 * u32::from(call.context.generation) + if is_relevant { 0 } else { 3 }
     }
@@ -140,7 +141,8 @@ impl<'a> Machine<'a> {
         if !cell.is_shapeless() || cell.value.is_some() {
             return self.force(Value::Lazy(seed));
         }
-        let (kept, tested) = (cell.excluded.without(runs_code, self.arena), cell.excluded.without(|ty| !runs_code(ty), self.arena));
+        let (kept, tested) =
+            (cell.excluded.without(runs_code, self.arena), cell.excluded.without(|ty| !runs_code(ty), self.arena));
         self.set_cell(seed, Cell { excluded: kept, ..cell });
         self.each(tested.oldest_first(self.arena), move |m, ty| m.test(Value::Lazy(seed), ty).assumed(m, false))
     }

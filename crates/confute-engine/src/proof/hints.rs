@@ -24,7 +24,8 @@ impl<'a> Machine<'a> {
         let mut roots = Vec::new();
         let whole = self.contents(values.iter().copied());
         for probing in self.state.context.probing.iter().take(8) {
-            let codomain = self.peek(move |m| m.instantiate(probing.codomain, probing.argument, |_, ty| Step::of_type(ty)));
+            let codomain =
+                self.peek(move |m| m.instantiate(probing.codomain, probing.argument, |_, ty| Step::of_type(ty)));
             roots.extend(codomain.and_then(Value::as_type));
             roots.extend(probing.arrow.domain());
         }
@@ -68,7 +69,8 @@ impl<'a> Machine<'a> {
     fn comparisons(&mut self, outer: &[Term]) -> Vec<Ty<'a>> {
         let [zero, one] = [0, 1].map(|n| self.solver.small(n));
         let lows: Vec<Term> = [zero, one].iter().chain(outer).copied().collect();
-        let highs: Vec<Term> = outer.iter().flat_map(|term| [*term, self.solver.sub(*term, one)]).chain([zero]).collect();
+        let highs: Vec<Term> =
+            outer.iter().flat_map(|term| [*term, self.solver.sub(*term, one)]).chain([zero]).collect();
         let between = |lows: &[Term], highs: &[Term]| {
             self.new_type(Form::Refine(self.base(Base::Int), Predicate::Between(self.slice(lows), self.slice(highs))))
         };
@@ -84,7 +86,12 @@ impl<'a> Machine<'a> {
     }
 
     /// The guesses that `value` may be in, with no two alike.
-    pub(super) fn guesses_for(&mut self, value: Value<'a>, hints: Hints<'a>, wanted: impl Fn(Ty<'a>) -> bool) -> Vec<Ty<'a>> {
+    pub(super) fn guesses_for(
+        &mut self,
+        value: Value<'a>,
+        hints: Hints<'a>,
+        wanted: impl Fn(Ty<'a>) -> bool,
+    ) -> Vec<Ty<'a>> {
         let (kinds, in_type) = (self.kinds_of(value), self.state.context.type_depth > 0);
         let mut known: Vec<Ty<'a>> = self.known_facts(value).iter().map(|fact| fact.ty).collect();
         match self.resolve(value) {
@@ -99,7 +106,14 @@ impl<'a> Machine<'a> {
             // A probe wraps its argument, and a real call does not.
             let hides = hints.sees_fields && ty.has(Traits::ARROW) && ty.has(Traits::RECORD | Traits::MODULE);
             let is_costly = in_type && matches!(ty.form, Form::Refine(..)) && !Kinds::SCALARS.contains(ty.kinds());
-            if is_safe && !hides && !is_costly && is_informative(ty) && ty.kinds().intersects(kinds) && wanted(ty) && !guesses.iter().any(|other| self.alike_types(other, ty)) {
+            if is_safe
+                && !hides
+                && !is_costly
+                && is_informative(ty)
+                && ty.kinds().intersects(kinds)
+                && wanted(ty)
+                && !guesses.iter().any(|other| self.alike_types(other, ty))
+            {
                 guesses.push(ty);
             }
         }

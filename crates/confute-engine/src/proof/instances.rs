@@ -11,7 +11,9 @@ impl<'a> Machine<'a> {
         if values.len() != instance.values.len() {
             return false;
         }
-        let Some(types) = instance.types else { return values.iter().zip(instance.values).all(|(a, b)| self.alike(*a, *b)) };
+        let Some(types) = instance.types else {
+            return values.iter().zip(instance.values).all(|(a, b)| self.alike(*a, *b));
+        };
         (self.holds_choices(instance.values.iter().copied()) || !self.holds_choices(values.iter().copied()))
             && values.iter().zip(types).all(|(value, ty)| self.is_covered(*value, ty))
     }
@@ -43,6 +45,10 @@ impl<'a> Machine<'a> {
         }
         let types = self.slice(&types);
         let lineage = Lineage { varies: self.holds_choices(values.iter().copied()), ..Lineage::COMPUTED };
-        self.map(types, move |m, ty| m.generate(ty, lineage), move |m, values| next(m, Instance { values, types: Some(types) }))
+        self.map(
+            types,
+            move |m, ty| m.generate(ty, lineage),
+            move |m, values| next(m, Instance { values, types: Some(types) }),
+        )
     }
 }

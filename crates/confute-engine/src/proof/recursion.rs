@@ -45,7 +45,9 @@ impl<'a> Machine<'a> {
             self.summaries.endless.push(closure.site);
             return None;
         }
-        self.without_forking(move |m| m.within(|context| context.speculation = depth + 1, |m| m.enter(closure, arguments)))
+        self.without_forking(move |m| {
+            m.within(|context| context.speculation = depth + 1, |m| m.enter(closure, arguments))
+        })
     }
 
     fn call_summarised(&mut self, closure: &'a Closure<'a>, arguments: &'a [Value<'a>]) -> Step<'a> {
@@ -93,14 +95,17 @@ impl<'a> Machine<'a> {
         let context = self.state.context;
         let gives_data = context.type_depth == 0 && !ty.has(Traits::ARROW | Traits::TYPE | Traits::MODULE);
         let is_strict = context.pure || matches!(ty.form, Form::Base(Base::Type { .. }));
-        (closure.lambda.recursive.is_some() || gives_data) && !(is_strict && self.may_vary(Value::Closure(closure), arguments))
+        (closure.lambda.recursive.is_some() || gives_data)
+            && !(is_strict && self.may_vary(Value::Closure(closure), arguments))
     }
 
     /// A call that is known not to fail, and to give a member of `ty` if it returns.
     pub fn use_lemma(&mut self, function: Value<'a>, arguments: &'a [Value<'a>], ty: Ty<'a>, sealed: bool) -> Step<'a> {
         let promise = Promise { ty, sealed, declared: true };
         let closure = match function {
-            Value::Closure(closure) if closure.lambda.recursive.is_some() && closure.missing() == arguments.len() => closure,
+            Value::Closure(closure) if closure.lambda.recursive.is_some() && closure.missing() == arguments.len() => {
+                closure
+            }
             _ if self.strategy.inferring => return self.run_with_lemma(function, arguments, promise),
             _ => return self.remember(function, arguments, promise),
         };
@@ -112,8 +117,11 @@ impl<'a> Machine<'a> {
         let earlier = self.state.calls;
         self.remember(Value::Closure(closure), arguments, promise).then(self, move |m, result| {
             let is_new = !m.state.calls.is(earlier);
-            let strengthened = if m.strategy.inferring { m.strengthen(closure, arguments, promise, result) } else { Step::unit() };
-            strengthened.then(m, move |m, _| if is_new { m.unfold_eagerly(closure, arguments) } else { Step::unit() }).giving(m, result)
+            let strengthened =
+                if m.strategy.inferring { m.strengthen(closure, arguments, promise, result) } else { Step::unit() };
+            strengthened
+                .then(m, move |m, _| if is_new { m.unfold_eagerly(closure, arguments) } else { Step::unit() })
+                .giving(m, result)
         })
     }
 
@@ -122,12 +130,20 @@ impl<'a> Machine<'a> {
         let earlier = self.state.calls;
         self.run_body(function, arguments).then(self, move |m, result| {
             let known = if m.state.calls.is(earlier) { Step::unit() } else { m.constrain(result, promise.ty) };
-            known.then(m, move |m, _| if promise.sealed { m.wrap(result, promise.ty, m.trust_in_checks()) } else { Step::Done(result) })
+            known.then(m, move |m, _| {
+                if promise.sealed { m.wrap(result, promise.ty, m.trust_in_checks()) } else { Step::Done(result) }
+            })
         })
     }
 
     /// Adds what inference finds to a declared type.
-    fn strengthen(&mut self, closure: &'a Closure<'a>, arguments: &'a [Value<'a>], promise: Promise<'a>, result: Value<'a>) -> Step<'a> {
+    fn strengthen(
+        &mut self,
+        closure: &'a Closure<'a>,
+        arguments: &'a [Value<'a>],
+        promise: Promise<'a>,
+        result: Value<'a>,
+    ) -> Step<'a> {
         let Some(summary) = self.summary_for(closure, arguments) else { return Step::unit() };
         // A summary speaks of the result before anything in it is hidden.
         let is_changed = promise.sealed && promise.ty.has(Traits::SEALS);

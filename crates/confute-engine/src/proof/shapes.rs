@@ -44,7 +44,8 @@ impl<'a> Shape<'a> {
 
     /// Whether it allows types of which nothing is known, at its top and in its parts.
     pub fn unknown_types(&self) -> (bool, bool) {
-        let boxed = self.list.iter().chain(&self.array).map(|shape| &**shape).chain(self.pair.iter().flat_map(|it| &**it));
+        let boxed =
+            self.list.iter().chain(&self.array).map(|shape| &**shape).chain(self.pair.iter().flat_map(|it| &**it));
         let labelled = self.record.iter().flat_map(|record| &record.1).chain(&self.variants).map(|part| &part.1);
         let in_parts = boxed.chain(labelled).any(|part| part.unknown_types() != (false, false));
         (self.whole.contains(Kinds::TYPE) && self.whole != Kinds::all(), in_parts)
@@ -86,7 +87,14 @@ impl<'a> Machine<'a> {
         shape.seen = Seen::Many;
         if is_first {
             let is_structure = |ty: Ty| {
-                matches!(ty.form, Form::List(_) | Form::Array(_) | Form::Record(..) | Form::Variant(_) | Form::Pair(_, Family::Fixed(_)))
+                matches!(
+                    ty.form,
+                    Form::List(_)
+                        | Form::Array(_)
+                        | Form::Record(..)
+                        | Form::Variant(_)
+                        | Form::Pair(_, Family::Fixed(_))
+                )
             };
             shape.claims = self.guesses_for(value, hints, |ty| depth >= MAX_DEPTH || !is_structure(ty));
         }
@@ -136,14 +144,20 @@ impl<'a> Machine<'a> {
     fn take_apart_unseen(&mut self, shape: &mut Shape<'a>, seed: &'a Seed<'a>, hints: Hints<'a>, depth: u32) {
         if let Some(item) = self.item_type(seed) {
             let item_shape = shape.list.get_or_insert_default();
-            return self.for_each_case(move |m| m.generate(item, Lineage::COMPUTED), |m, item| m.widen(item_shape, item, hints, depth + 1));
+            return self.for_each_case(
+                move |m| m.generate(item, Lineage::COMPUTED),
+                |m, item| m.widen(item_shape, item, hints, depth + 1),
+            );
         }
-        self.for_each_case(move |m| m.force(Value::Lazy(seed)), |m, seen| match seen {
-            Value::Lazy(_) => shape.whole |= m.kinds_of(seen),
-            // Its tail would be taken apart without end.
-            Value::Cons(_) if m.cell(seed).has(crate::analysis::Traits::MU) => shape.whole |= Kinds::LIST,
-            _ => m.take_apart(shape, seen, hints, depth),
-        });
+        self.for_each_case(
+            move |m| m.force(Value::Lazy(seed)),
+            |m, seen| match seen {
+                Value::Lazy(_) => shape.whole |= m.kinds_of(seen),
+                // Its tail would be taken apart without end.
+                Value::Cons(_) if m.cell(seed).has(crate::analysis::Traits::MU) => shape.whole |= Kinds::LIST,
+                _ => m.take_apart(shape, seen, hints, depth),
+            },
+        );
     }
 
     fn widen_items(&mut self, shape: &mut Shape<'a>, array: &'a Array<'a>, hints: Hints<'a>, depth: u32) {
@@ -153,20 +167,30 @@ impl<'a> Machine<'a> {
         self.for_each_case(move |m| m.any_item(array), |m, item| m.widen(shape, item, hints, depth));
     }
 
-    fn for_each_case(&mut self, body: impl Fn(&mut Self) -> Step<'a> + Copy + 'a, mut visit: impl FnMut(&mut Self, Value<'a>)) {
-        self.explore(self.work_left() / 4, move |m| m.assuming(body), |m, end| {
-            if let End::Returned(value) = end {
-                visit(m, value);
-            }
-            true
-        });
+    fn for_each_case(
+        &mut self,
+        body: impl Fn(&mut Self) -> Step<'a> + Copy + 'a,
+        mut visit: impl FnMut(&mut Self, Value<'a>),
+    ) {
+        self.explore(
+            self.work_left() / 4,
+            move |m| m.assuming(body),
+            |m, end| {
+                if let End::Returned(value) = end {
+                    visit(m, value);
+                }
+                true
+            },
+        );
     }
 
     pub(super) fn type_of_shape(&mut self, shape: &Shape<'a>) -> Ty<'a> {
         match shape.seen {
             Seen::Nothing => return self.base(Base::Bottom),
             Seen::Only(only) => return self.new_type(Form::Exactly(only)),
-            Seen::Many if shape.rests_on_claims || shape.whole == Kinds::all() => return self.intersection_of(&shape.claims),
+            Seen::Many if shape.rests_on_claims || shape.whole == Kinds::all() => {
+                return self.intersection_of(&shape.claims);
+            }
             Seen::Many => {}
         }
         let mut arms: Vec<Ty<'a>> = Head::of_kinds(shape.whole).map(|head| self.head_type(head)).collect();
@@ -174,11 +198,21 @@ impl<'a> Machine<'a> {
         let mut forms: Vec<Form<'a>> = Vec::from_iter((!nameless.is_empty()).then_some(Form::Kind(nameless)));
         forms.extend(shape.list.as_ref().map(|item| Form::List(self.type_of_shape(item))));
         forms.extend(shape.array.as_ref().map(|item| Form::Array(self.type_of_shape(item))));
-        forms.extend(shape.pair.as_ref().map(|it| Form::Pair(self.type_of_shape(&it[0]), Family::Fixed(self.type_of_shape(&it[1])))));
+        forms.extend(
+            shape
+                .pair
+                .as_ref()
+                .map(|it| Form::Pair(self.type_of_shape(&it[0]), Family::Fixed(self.type_of_shape(&it[1])))),
+        );
         forms.extend(shape.record.as_ref().map(|(kind, fields)| Form::Record(*kind, self.types_of_shapes(fields))));
         forms.extend((!shape.variants.is_empty()).then(|| Form::Variant(self.types_of_shapes(&shape.variants))));
         let is_implied = forms.is_empty() && shape.claims.iter().any(|claim| shape.whole.contains(claim.kinds()));
-        arms.extend(forms.into_iter().map(|form| self.new_type(form)).filter(|ty| !shape.whole.contains(ty.kinds()) || matches!(ty.form, Form::Kind(_))));
+        arms.extend(
+            forms
+                .into_iter()
+                .map(|form| self.new_type(form))
+                .filter(|ty| !shape.whole.contains(ty.kinds()) || matches!(ty.form, Form::Kind(_))),
+        );
         let structure = (!is_implied).then(|| self.union_of(&arms));
         self.intersection_of(&structure.into_iter().chain(shape.claims.iter().copied()).collect::<Vec<_>>())
     }

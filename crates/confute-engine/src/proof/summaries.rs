@@ -73,11 +73,16 @@ impl<'a> Machine<'a> {
         self.path_uses += 1;
         let context = self.state.context;
         // A predicate that could use the hypothesis might be used in turn to justify it.
-        let hypotheses: Vec<usize> = context.inferring.iter().filter(|index| self.summaries.all[*index].context.type_depth == context.type_depth).collect();
+        let hypotheses: Vec<usize> = context
+            .inferring
+            .iter()
+            .filter(|index| self.summaries.all[*index].context.type_depth == context.type_depth)
+            .collect();
         let hypotheses: Vec<usize> = hypotheses.into_iter().filter(|index| self.may_serve(*index, closure)).collect();
         let is_alike = |index: &&usize| self.summaries.all[**index].closure.site == closure.site;
         let alike = self.summaries.active.iter().filter(is_alike).count();
-        let may_begin = self.summaries.active.len() < MAX_ACTIVE && alike < MAX_ACTIVE_ALIKE && alike == hypotheses.len();
+        let may_begin =
+            self.summaries.active.len() < MAX_ACTIVE && alike < MAX_ACTIVE_ALIKE && alike == hypotheses.len();
         let own = hypotheses.iter().copied().find(|index| self.has_same_code(*index, arguments));
         if let Some(index) = own.or(hypotheses.first().copied().filter(|_| !may_begin)) {
             // An unfolded call is optional, so it must not weaken anything.
@@ -85,8 +90,15 @@ impl<'a> Machine<'a> {
             let fits = if is_optional { self.covers(index, arguments) } else { self.admit_arguments(index, arguments) };
             return fits.then_some(index);
         }
-        let known = self.state.summaries.iter().take(32).find(|index| self.may_serve(*index, closure) && self.covers(*index, arguments));
-        known.or_else(|| may_begin.then(|| self.limited(self.work_left() / 2, |m| m.infer(closure, arguments))).flatten())
+        let known = self
+            .state
+            .summaries
+            .iter()
+            .take(32)
+            .find(|index| self.may_serve(*index, closure) && self.covers(*index, arguments));
+        known.or_else(|| {
+            may_begin.then(|| self.limited(self.work_left() / 2, |m| m.infer(closure, arguments))).flatten()
+        })
     }
 
     /// Whether the summary is of this function, and was checked at least as strictly as the call has to be.
@@ -95,13 +107,17 @@ impl<'a> Machine<'a> {
         let is_checked = now.checking == Checking::Trusted || [Checking::Full, now.checking].contains(&then.checking);
         let is_circular = now.type_depth > then.type_depth && (then.type_depth == 0 || !now.proving.is_empty());
         let own = *own;
-        own.site == closure.site && is_checked && !is_circular && self.alike(Value::Closure(own), Value::Closure(closure))
+        own.site == closure.site
+            && is_checked
+            && !is_circular
+            && self.alike(Value::Closure(own), Value::Closure(closure))
     }
 
     /// Whether the functions among the arguments are those of the first call. If not, this is probably another use.
     fn has_same_code(&mut self, index: usize, arguments: &'a [Value<'a>]) -> bool {
         let summary = &self.summaries.all[index];
-        let exact = |(first, place): (&Value<'a>, &(Shape, Ty))| matches!(place.1.form, Form::Exactly(_)).then_some(*first);
+        let exact =
+            |(first, place): (&Value<'a>, &(Shape, Ty))| matches!(place.1.form, Form::Exactly(_)).then_some(*first);
         let firsts: Vec<_> = summary.first.iter().zip(&summary.places).map(exact).collect();
         firsts.into_iter().zip(arguments).all(|pair| match pair {
             (Some(Value::Closure(a)), Value::Closure(b)) => a.site == b.site,
@@ -117,7 +133,10 @@ impl<'a> Machine<'a> {
     fn covers(&mut self, index: usize, arguments: &'a [Value<'a>]) -> bool {
         let needs = self.summaries.all[index].needs.clone();
         !self.may_choose_more(index, arguments)
-            && arguments.iter().enumerate().all(|(place, value)| self.is_member(*value, self.summaries.all[index].places[place].1))
+            && arguments
+                .iter()
+                .enumerate()
+                .all(|(place, value)| self.is_member(*value, self.summaries.all[index].places[place].1))
             && self.is_within_bounds(&needs, &self.subjects(index, arguments, None))
     }
 
@@ -167,7 +186,8 @@ impl<'a> Machine<'a> {
             return true;
         }
         let summary = &self.summaries.all[index];
-        let (mut shape, hints, is_result) = (summary.places[place].0.clone(), summary.hints, place == summary.first.len());
+        let (mut shape, hints, is_result) =
+            (summary.places[place].0.clone(), summary.hints, place == summary.first.len());
         self.widen(&mut shape, value, hints, 0);
         let ty = self.type_of_shape(&shape);
         // A type variable cannot stand for a type whose code may fail. A whole result is computed when it is used.
@@ -258,7 +278,10 @@ impl<'a> Machine<'a> {
             let needs = m.summaries.all[index].needs.clone();
             m.assume_within(&needs, &m.subjects(index, arguments, None))
                 .then(m, move |m, _| m.enter(closure, arguments))
-                .then(m, move |m, result| if m.admit_result(index, arguments, result) { Step::Ended } else { Step::unit() })
+                .then(
+                    m,
+                    move |m, result| if m.admit_result(index, arguments, result) { Step::Ended } else { Step::unit() },
+                )
         };
         let body = move |m: &mut Self| {
             m.state.context.inferring.push(index, m.arena);
@@ -267,6 +290,10 @@ impl<'a> Machine<'a> {
         };
         let explored = self.explore(self.work_left(), body, |m, end| matches!(end, End::Failed) && m.is_infeasible());
         let summary = &self.summaries.all[index];
-        if explored != Explored::Closed || summary.has_failed { Some(false) } else { (!summary.has_changed).then_some(true) }
+        if explored != Explored::Closed || summary.has_failed {
+            Some(false)
+        } else {
+            (!summary.has_changed).then_some(true)
+        }
     }
 }

@@ -23,7 +23,8 @@ impl<'a> Machine<'a> {
             Some(step) => step,
             None if runs_calls && let Some(call) = self.folded_calls().pop() => self.unfold_call(call, false),
             None => {
-                let constrained: Vec<&'a Seed<'a>> = cells.iter().filter(|it| is_constrained(&it.1)).map(|it| it.0).collect();
+                let constrained: Vec<&'a Seed<'a>> =
+                    cells.iter().filter(|it| is_constrained(&it.1)).map(|it| it.0).collect();
                 if constrained.is_empty() {
                     return Step::unit();
                 }
@@ -101,5 +102,6 @@ impl<'a> Machine<'a> {
 
 /// Whether the choice of its value may depend on the rest of the path.
 fn is_constrained(cell: &Cell) -> bool {
-    is_in_doubt(cell) || cell.value.is_none() && !cell.pending.is_empty() && (cell.has(Traits::CODE) || cell.length.is_some())
+    is_in_doubt(cell)
+        || cell.value.is_none() && !cell.pending.is_empty() && (cell.has(Traits::CODE) || cell.length.is_some())
 }

@@ -34,7 +34,8 @@ pub struct Outcome {
 
 pub fn search(goal: Goal, strategy: Strategy, work: u64) -> Outcome {
     let arena = Bump::with_capacity(1 << 14);
-    let mut episode = Episode { machine: Machine::new(&arena, goal, strategy), work, doubts: 0, outcome: Outcome::default() };
+    let mut episode =
+        Episode { machine: Machine::new(&arena, goal, strategy), work, doubts: 0, outcome: Outcome::default() };
     let is_closed = episode.run();
     episode.finish(is_closed)
 }

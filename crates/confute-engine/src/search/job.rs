@@ -64,7 +64,8 @@ impl Job {
     pub fn run_round(&mut self, goal: Goal, budget: Budget) -> Progress {
         let start = matches!(budget, Budget::Time(_)).then(Instant::now);
         let elapsed = self.elapsed;
-        let is_late = || matches!((budget, start), (Budget::Time(limit), Some(start)) if elapsed + start.elapsed() >= limit);
+        let is_late =
+            || matches!((budget, start), (Budget::Time(limit), Some(start)) if elapsed + start.elapsed() >= limit);
         let is_interrupted = || (goal.is_interrupted)() || is_late();
         let progress = self.try_each_approach(Goal { is_interrupted: &is_interrupted, ..goal }, budget);
         self.round += 1;
@@ -97,7 +98,11 @@ impl Job {
                 Outcome { proof: Some(proof), .. } => return Progress::Proved(proof),
                 Outcome { refutation: Some(witness), .. } => return Progress::Refuted(witness),
                 // With nothing abstracted, the next search would be the same one.
-                Outcome { abstracted: false, met_recursion: false, .. } if approach == Approach::Induction && !is_last => break,
+                Outcome { abstracted: false, met_recursion: false, .. }
+                    if approach == Approach::Induction && !is_last =>
+                {
+                    break;
+                }
                 _ => needs_inference |= outcome.abstracted && self.foreign.is_none(),
             }
         }

@@ -56,13 +56,17 @@ impl<'a> Sampler<'_, '_, 'a> {
         let mut is_repeating = false;
         for choice in self.machine.state.choices.oldest_first(self.machine.arena) {
             match *choice {
-                Choice::Probe(site, value) => witness.probes.push(Probe { site, value: self.sample(value, 0)?, repeat: None }),
+                Choice::Probe(site, value) => {
+                    witness.probes.push(Probe { site, value: self.sample(value, 0)?, repeat: None })
+                }
                 Choice::Repeat => (witness.probes.last_mut()?.repeat, is_repeating) = (Some(Vec::new()), true),
                 Choice::Experiment(function) => {
                     experiments.push((self.function(function), Vec::new()));
                     is_repeating = false;
                 }
-                Choice::Argument(value) if is_repeating => witness.probes.last_mut()?.repeat.as_mut()?.push(self.sample(value, 0)?),
+                Choice::Argument(value) if is_repeating => {
+                    witness.probes.last_mut()?.repeat.as_mut()?.push(self.sample(value, 0)?)
+                }
                 Choice::Argument(value) => experiments.last_mut()?.1.push(self.sample(value, 0)?),
                 Choice::Pick(value) => witness.picks.push(self.sample(value, 0)?),
                 Choice::Input(value) => match self.sample(value, 0)? {
@@ -86,7 +90,13 @@ impl<'a> Sampler<'_, '_, 'a> {
         }
         for (members, variable) in witness.types.iter_mut().zip(self.variables.clone()) {
             for token in self.tokens.clone() {
-                if self.machine.cell(token).known.iter().any(|fact| matches!(fact.ty.form, Form::Variable(id, _) if id == variable)) {
+                if self
+                    .machine
+                    .cell(token)
+                    .known
+                    .iter()
+                    .any(|fact| matches!(fact.ty.form, Form::Variable(id, _) if id == variable))
+                {
                     members.push(self.token(token));
                 }
             }
@@ -98,7 +108,8 @@ impl<'a> Sampler<'_, '_, 'a> {
         let entries = self.machine.cell(function).entries.oldest_first(self.machine.arena);
         let call = |(argument, result): &(Value<'a>, Option<Value<'a>>)| {
             // An argument is computed, so it changes with the guesses.
-            let argument = if let Scalars::Guessed(..) = self.source { Sample::Given } else { self.sample(*argument, 0)? };
+            let argument =
+                if let Scalars::Guessed(..) = self.source { Sample::Given } else { self.sample(*argument, 0)? };
             Some(Call { argument, result: self.sample((*result)?, 0)? })
         };
         entries.iter().map(call).collect()
@@ -146,7 +157,11 @@ impl<'a> Sampler<'_, '_, 'a> {
 
     fn sample(&mut self, value: Value<'a>, depth: u32) -> Option<Sample> {
         self.fuel = self.fuel.checked_sub(1).filter(|_| depth < MAX_DEPTH)?;
-        if depth % 16 == 15 { stacker::maybe_grow(1 << 17, 1 << 21, || self.sample_shape(value, depth + 1)) } else { self.sample_shape(value, depth + 1) }
+        if depth % 16 == 15 {
+            stacker::maybe_grow(1 << 17, 1 << 21, || self.sample_shape(value, depth + 1))
+        } else {
+            self.sample_shape(value, depth + 1)
+        }
     }
 
     fn sample_shape(&mut self, value: Value<'a>, depth: u32) -> Option<Sample> {
@@ -160,14 +175,20 @@ impl<'a> Sampler<'_, '_, 'a> {
             Value::Pair(parts) => Sample::Pair(Box::new((self.sample(parts.0, depth)?, self.sample(parts.1, depth)?))),
             Value::Variant(tag, payload) => Sample::Variant(tag, Box::new(self.sample(*payload, depth)?)),
             Value::Record(record) => {
-                let fields = self.machine.known_fields(record).into_iter().map(|(label, field)| Some((label, self.sample(field, depth)?)));
+                let fields = self
+                    .machine
+                    .known_fields(record)
+                    .into_iter()
+                    .map(|(label, field)| Some((label, self.sample(field, depth)?)));
                 Sample::Record(record.kind, fields.collect::<Option<_>>()?)
             }
             Value::Dict(dict) => self.dict(dict, depth)?,
             Value::Array(array) => self.array(array, depth)?,
             Value::Wrapped(wrapped) => self.sample(wrapped.inner, depth)?,
             Value::Generated(seed) if !seed.lineage.computed => Sample::Function(self.function(seed)),
-            Value::Type(ty) if let Form::Variable(id, None) = ty.form => Sample::Type(number(&mut self.variables, id, |a, b| a == b)),
+            Value::Type(ty) if let Form::Variable(id, None) = ty.form => {
+                Sample::Type(number(&mut self.variables, id, |a, b| a == b))
+            }
             other if other.is_function() || matches!(other, Value::Type(_) | Value::Lazy(_)) => Sample::Given,
             scalar => Sample::Scalar(self.scalar(scalar)?),
         })
@@ -214,7 +235,9 @@ impl<'a> Sampler<'_, '_, 'a> {
             }
         }
         let length = if let Scalars::Draft = self.source { 0 } else { length };
-        (length <= MAX_PARTS as usize).then(|| Sample::Array((0..length).map(|index| read.remove(&index).unwrap_or_else(|| filler.clone())).collect()))
+        (length <= MAX_PARTS as usize).then(|| {
+            Sample::Array((0..length).map(|index| read.remove(&index).unwrap_or_else(|| filler.clone())).collect())
+        })
     }
 }
 

@@ -11,8 +11,8 @@ use crate::{Budget, Obstacle, Options, Proof, Report, Verdict};
 use confute_core::{Expr, Program, StatementId};
 use confute_solver::External;
 use rustc_hash::FxHashMap;
-use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 use std::sync::Arc;
+use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 /// Threads are started only once a round has done this much work.
 const WORK_BEFORE_THREADS: u64 = 30_000;
@@ -131,7 +131,8 @@ impl Schedule<'_> {
         let cores = || std::thread::available_parallelism().map_or(1, usize::from);
         let threads = if self.options.jobs == 0 && left > 1 { cores() } else { self.options.jobs };
         std::thread::scope(|scope| {
-            let spawn = |_| std::thread::Builder::new().stack_size(THREAD_STACK).spawn_scoped(scope, || work(u64::MAX)).ok();
+            let spawn =
+                |_| std::thread::Builder::new().stack_size(THREAD_STACK).spawn_scoped(scope, || work(u64::MAX)).ok();
             let helpers: Vec<_> = (1..threads.min(left)).filter_map(spawn).collect();
             attempts.extend(work(u64::MAX));
             for helper in helpers {
@@ -149,7 +150,13 @@ impl Schedule<'_> {
             return (id, job, Progress::Proved(Proof { paths: 1, ..Proof::default() }));
         }
         let is_banned = |id| self.is_banned(id);
-        let goal = Goal { analysis: &self.analysis, target: id, is_banned: &is_banned, external: self.external.as_ref(), is_interrupted };
+        let goal = Goal {
+            analysis: &self.analysis,
+            target: id,
+            is_banned: &is_banned,
+            external: self.external.as_ref(),
+            is_interrupted,
+        };
         let progress = job.run_round(goal, self.options.budget);
         (id, job, progress)
     }
@@ -211,7 +218,8 @@ impl Schedule<'_> {
 
     /// Takes back the proofs that rest on a statement with no verdict.
     fn withdraw_unfounded(&mut self) {
-        let mut pending: Vec<StatementId> = self.entries.iter().filter(|it| it.1.verdict.is_none()).map(|it| *it.0).collect();
+        let mut pending: Vec<StatementId> =
+            self.entries.iter().filter(|it| it.1.verdict.is_none()).map(|it| *it.0).collect();
         while let Some(id) = pending.pop() {
             for user in std::mem::take(&mut self.require(id).users) {
                 let verdict = &mut self.require(user).verdict;
@@ -234,7 +242,8 @@ impl Schedule<'_> {
         let verdict = match (&entry.verdict, &entry.job.foreign) {
             (None, _) => return Verdict::Unknown(entry.job.unknown(Obstacle::Stopped)),
             (Some(Verdict::Proved(proof)), _) => {
-                let lemmas = proof.lemmas.iter().copied().filter(|lemma| *lemma != id && program[*lemma].annotation.is_some());
+                let lemmas =
+                    proof.lemmas.iter().copied().filter(|lemma| *lemma != id && program[*lemma].annotation.is_some());
                 Verdict::Proved(Proof { lemmas: lemmas.collect(), ..proof.clone() })
             }
             (Some(unknown @ Verdict::Unknown(_)), Some((culprit, witness))) => {

@@ -23,12 +23,17 @@ pub enum Settled {
 impl<'a> Machine<'a> {
     pub(super) fn settle(&mut self) -> Settled {
         let failure = self.program.span(self.state.failed_at.unwrap_or(self.state.context.site));
-        let (doubt, forks) = (self.doubt_about(failure), if self.state.context.abstracting { self.strategy.unfoldings } else { 0 });
+        let (doubt, forks) =
+            (self.doubt_about(failure), if self.state.context.abstracting { self.strategy.unfoldings } else { 0 });
         let mut settled = None;
-        let explored = self.explore(self.work_left() * 3 / 4, move |m| m.tighten(forks), |m, _| {
-            settled = Some(m.confirm(failure, &doubt)).filter(|found| !matches!(found, Settled::Infeasible));
-            settled.is_none()
-        });
+        let explored = self.explore(
+            self.work_left() * 3 / 4,
+            move |m| m.tighten(forks),
+            |m, _| {
+                settled = Some(m.confirm(failure, &doubt)).filter(|found| !matches!(found, Settled::Infeasible));
+                settled.is_none()
+            },
+        );
         match (explored, settled) {
             (Explored::Closed, _) => Settled::Infeasible,
             (_, Some(settled)) => settled,
@@ -38,7 +43,13 @@ impl<'a> Machine<'a> {
 
     /// Why the failure on this path may be no real one.
     fn doubt_about(&self, failure: Span) -> Obstacle {
-        let Some(call) = self.state.calls.iter().filter(|call| call.context.generation == 0).min_by_key(|call| call.context.type_depth) else {
+        let Some(call) = self
+            .state
+            .calls
+            .iter()
+            .filter(|call| call.context.generation == 0)
+            .min_by_key(|call| call.context.type_depth)
+        else {
             return Obstacle::Unconfirmed { failure };
         };
         let (callee, span) = (self.name_of(call.function), self.program.span(call.context.site));
@@ -61,13 +72,20 @@ impl<'a> Machine<'a> {
         for runs_calls in [false, true].into_iter().take(1 + usize::from(has_calls)) {
             let mut replays = if has_calls && !runs_calls { MAX_REPLAYS - 1 } else { 0 };
             let work = self.work_left() / if runs_calls { 8 } else { 2 };
-            let explored = self.explore(work, move |m| m.assuming(|m| m.complete(runs_calls)), |m, end| {
-                replays += 1;
-                if matches!(end, End::Returned(_)) && m.fill_the_rest() && let Some(found) = m.replay_path(failure) {
-                    outcome = found;
-                }
-                replays < MAX_REPLAYS && !matches!(outcome, Settled::Confirmed(..))
-            });
+            let explored = self.explore(
+                work,
+                move |m| m.assuming(|m| m.complete(runs_calls)),
+                |m, end| {
+                    replays += 1;
+                    if matches!(end, End::Returned(_))
+                        && m.fill_the_rest()
+                        && let Some(found) = m.replay_path(failure)
+                    {
+                        outcome = found;
+                    }
+                    replays < MAX_REPLAYS && !matches!(outcome, Settled::Confirmed(..))
+                },
+            );
             if explored == Explored::Closed && replays == if has_calls && !runs_calls { MAX_REPLAYS - 1 } else { 0 } {
                 return Settled::Infeasible;
             }
@@ -76,7 +94,8 @@ impl<'a> Machine<'a> {
             }
         }
         let cells = self.open_cells();
-        let is_empty = cells.iter().any(|(_, cell)| cell.value.is_none() && !cell.known.is_empty() && self.is_empty_cell(cell));
+        let is_empty =
+            cells.iter().any(|(_, cell)| cell.value.is_none() && !cell.known.is_empty() && self.is_empty_cell(cell));
         if is_empty { Settled::Infeasible } else { outcome }
     }
 
@@ -90,7 +109,8 @@ impl<'a> Machine<'a> {
         if is_blind && outcome.is_none() {
             let (mut random, literals) = (fastrand::Rng::with_seed(self.spent()), self.literals_to_try());
             outcome = (0..MAX_GUESSES).find_map(|_| {
-                let (witness, _) = (self.work_left() > 0).then(|| self.witness(Scalars::Guessed(&mut random, &literals)))??;
+                let (witness, _) =
+                    (self.work_left() > 0).then(|| self.witness(Scalars::Guessed(&mut random, &literals)))??;
                 self.replay(witness, failure)
             });
         }
@@ -102,11 +122,14 @@ impl<'a> Machine<'a> {
     fn replay(&mut self, witness: Witness, failure: Span) -> Option<Settled> {
         let (target, given) = (self.goal.target, self.replay_fuel());
         let mut fuel = given;
-        let replay = confute_interp::Target::new(self.program, &self.goal.analysis.effects, target).replay(&witness, &mut fuel);
+        let replay =
+            confute_interp::Target::new(self.program, &self.goal.analysis.effects, target).replay(&witness, &mut fuel);
         self.charge(20 + (given - fuel).min(self.work_left()));
         match replay {
             Replay::Failed(found) => Some(Settled::Confirmed(witness, found.culprit.unwrap_or(target))),
-            Replay::Opaque(name) => Some(Settled::Doubtful(Obstacle::Opaque { name: self.program.name(name).to_owned(), failure })),
+            Replay::Opaque(name) => {
+                Some(Settled::Doubtful(Obstacle::Opaque { name: self.program.name(name).to_owned(), failure }))
+            }
             _ => None,
         }
     }

@@ -101,7 +101,8 @@ impl<'a> Machine<'a> {
                     }
                     m.state.choices.push(Choice::Repeat, m.arena);
                     m.checked_call(function, argument, codomain).then(m, move |m, second| {
-                        m.results_differ([first, second], codomain, argument, determinism).then(m, move |m, _| m.at(arrow.site).fail())
+                        m.results_differ([first, second], codomain, argument, determinism)
+                            .then(m, move |m, _| m.at(arrow.site).fail())
                     })
                 })
                 .then(m, |m, _| {
@@ -130,7 +131,13 @@ impl<'a> Machine<'a> {
         })
     }
 
-    fn results_differ(&mut self, results: [Value<'a>; 2], codomain: Family<'a>, argument: Value<'a>, by: Determinism) -> Step<'a> {
+    fn results_differ(
+        &mut self,
+        results: [Value<'a>; 2],
+        codomain: Family<'a>,
+        argument: Value<'a>,
+        by: Determinism,
+    ) -> Step<'a> {
         self.instantiate(codomain, argument, move |m, ty| {
             let wrap = move |m: &mut Self, result| m.seen_through(result, ty, false);
             m.map(m.slice(&results), wrap, move |m, seen| m.distinguish(seen[0], seen[1], by == Determinism::ByCode))

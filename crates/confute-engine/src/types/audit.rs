@@ -4,7 +4,9 @@
 //! which that code fails. It builds the value in a hole that the witness already mentions.
 
 use crate::analysis::Traits;
-use crate::data::{Array, Checking, Dict, Env, Family, Form, Instance, Items, Lineage, List, Mu, Record, Seed, Ty, Value};
+use crate::data::{
+    Array, Checking, Dict, Env, Family, Form, Instance, Items, Lineage, List, Mu, Record, Seed, Ty, Value,
+};
 use crate::machine::{Machine, Step};
 use confute_core::{Base, ExprId, RecordKind, Symbol};
 
@@ -57,7 +59,13 @@ impl<'a> Machine<'a> {
     }
 
     /// Fills `hole` with what `fill` builds around a new hole, and audits that one.
-    fn audit_inside(&mut self, hole: &'a Seed<'a>, ty: Ty<'a>, seen: Seen<'a>, fill: impl FnOnce(&mut Self, Value<'a>) -> Value<'a>) -> Step<'a> {
+    fn audit_inside(
+        &mut self,
+        hole: &'a Seed<'a>,
+        ty: Ty<'a>,
+        seen: Seen<'a>,
+        fill: impl FnOnce(&mut Self, Value<'a>) -> Value<'a>,
+    ) -> Step<'a> {
         if !needs_audit(ty) {
             return Step::unit();
         }
@@ -99,18 +107,27 @@ impl<'a> Machine<'a> {
             }),
             Form::Variant(cases) => self.fork(cases.len(), |m, index| {
                 let (tag, case) = cases[index];
-                m.audit_inside(hole, case, seen, |m, payload| Value::Variant(tag, m.alloc(payload))).then(m, |_, _| Step::Ended)
+                m.audit_inside(hole, case, seen, |m, payload| Value::Variant(tag, m.alloc(payload)))
+                    .then(m, |_, _| Step::Ended)
             }),
             Form::Pair(first, second) => self.audit_two(hole, (first, second), seen, Value::Pair),
             Form::Cons(head, tail) => self.audit_two(hole, (head, Family::Fixed(tail)), seen, Value::Cons),
             Form::Record(kind, fields) => self.audit_fields(hole, kind, fields, List::EMPTY, seen),
-            Form::Sig(members, captures) => self.audit_members(hole, members, Env { locals: List::EMPTY, captures }, List::EMPTY, seen),
+            Form::Sig(members, captures) => {
+                self.audit_members(hole, members, Env { locals: List::EMPTY, captures }, List::EMPTY, seen)
+            }
             Form::Mu(mu) => self.audit_mu(hole, ty, mu, seen),
             _ => Step::unit(),
         }
     }
 
-    fn audit_then(&mut self, hole: &'a Seed<'a>, first: Ty<'a>, seen: Seen<'a>, rest: impl Fn(&mut Self) -> Step<'a>) -> Step<'a> {
+    fn audit_then(
+        &mut self,
+        hole: &'a Seed<'a>,
+        first: Ty<'a>,
+        seen: Seen<'a>,
+        rest: impl Fn(&mut Self) -> Step<'a>,
+    ) -> Step<'a> {
         if !needs_audit(first) {
             return rest(self);
         }
@@ -143,13 +160,19 @@ impl<'a> Machine<'a> {
         earlier: List<'a, (Symbol, Value<'a>)>,
         seen: Seen<'a>,
     ) -> Step<'a> {
-        let Some(((label, ty), rest)) = fields.split_first().filter(|_| fields.iter().any(|field| needs_audit(field.1))) else {
+        let Some(((label, ty), rest)) =
+            fields.split_first().filter(|_| fields.iter().any(|field| needs_audit(field.1)))
+        else {
             return Step::unit();
         };
         let fill = |m: &mut Self, value| m.record_so_far(kind, earlier.with((*label, value), m.arena), rest);
         self.either(
             |m| m.audit_inside(hole, ty, seen, fill).then(m, |_, _| Step::Ended),
-            |m| m.generate(ty, RAW).then(m, move |m, value| m.audit_fields(hole, kind, rest, earlier.with((*label, value), m.arena), seen)),
+            |m| {
+                m.generate(ty, RAW).then(m, move |m, value| {
+                    m.audit_fields(hole, kind, rest, earlier.with((*label, value), m.arena), seen)
+                })
+            },
         )
     }
 
@@ -165,7 +188,8 @@ impl<'a> Machine<'a> {
         let so_far = self.record_so_far(RecordKind::Module, earlier, members);
         self.update_cell(hole, |cell, _| cell.value = Some(so_far));
         self.member_type(*expr, env, move |m, ty| {
-            let fill = |m: &mut Self, value| m.record_so_far(RecordKind::Module, earlier.with((*label, value), m.arena), rest);
+            let fill =
+                |m: &mut Self, value| m.record_so_far(RecordKind::Module, earlier.with((*label, value), m.arena), rest);
             m.either(
                 |m| m.audit_inside(hole, ty, seen, fill).then(m, |_, _| Step::Ended),
                 |m| {
@@ -179,7 +203,12 @@ impl<'a> Machine<'a> {
     }
 
     /// The fields that a test does not reach may hold anything.
-    fn record_so_far<T>(&mut self, kind: RecordKind, earlier: List<'a, (Symbol, Value<'a>)>, later: &[(Symbol, T)]) -> Value<'a> {
+    fn record_so_far<T>(
+        &mut self,
+        kind: RecordKind,
+        earlier: List<'a, (Symbol, Value<'a>)>,
+        later: &[(Symbol, T)],
+    ) -> Value<'a> {
         self.charge(later.len() as u64 / 4);
         let fields = later.iter().fold(earlier, |fields, field| fields.with((field.0, Value::Unit), self.arena));
         Value::Record(self.alloc(Record { kind, fields: fields.oldest_first(self.arena), rest: None, identity: None }))
@@ -199,7 +228,8 @@ impl<'a> Machine<'a> {
             MAX_INSTANCES.. => self.at(mu.site).cut_at("a recursive type whose parameters keep changing"),
             _ => self.generalise(earlier[0].values, values, move |m, instance| {
                 let (captures, given) = instance.values.split_at(mu.captures.len());
-                let general = m.at(mu.site).new_type(Form::Mu(m.alloc(Mu { captures, given, ..*mu })));
+                let form = Form::Mu(m.alloc(Mu { captures, given, ..*mu }));
+                let general = m.at(mu.site).new_type(form);
                 go_on(m, general, instance)
             }),
         }
@@ -208,5 +238,6 @@ impl<'a> Machine<'a> {
 
 /// The code under an arrow runs only at a call, and is audited there.
 fn needs_audit(ty: Ty) -> bool {
-    ty.has(Traits::CODE | Traits::MU) && !matches!(ty.form, Form::Arrow(..) | Form::Computed(_) | Form::Singleton(_) | Form::Exactly(_))
+    ty.has(Traits::CODE | Traits::MU)
+        && !matches!(ty.form, Form::Arrow(..) | Form::Computed(_) | Form::Singleton(_) | Form::Exactly(_))
 }

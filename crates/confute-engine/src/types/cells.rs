@@ -110,5 +110,8 @@ impl<'a> Machine<'a> {
 
 fn shapes_directly(ty: Ty) -> bool {
     use Form::*;
-    !matches!(ty.form, Refine(..) | Intersection(..) | Complement(_) | Variable(..) | Kind(_) | Base(confute_core::Base::Top))
+    !matches!(
+        ty.form,
+        Refine(..) | Intersection(..) | Complement(_) | Variable(..) | Kind(_) | Base(confute_core::Base::Top)
+    )
 }

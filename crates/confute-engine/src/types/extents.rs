@@ -84,7 +84,8 @@ impl<'a> Machine<'a> {
         self.charge(4);
         (state.depth, state.fuel) = (state.depth + 1, state.fuel - 1);
         let path_uses = self.path_uses;
-        let extent = stacker::maybe_grow(if state.depth > 24 { 1 << 18 } else { 0 }, 1 << 21, || self.translate_form(ty, state));
+        let extent =
+            stacker::maybe_grow(if state.depth > 24 { 1 << 18 } else { 0 }, 1 << 21, || self.translate_form(ty, state));
         state.depth -= 1;
         // A part of a `mu` gets its precision only when the whole is done.
         let is_final = state.undefined == 0 && (state.depth == 0 || state.recursive.is_empty());
@@ -95,7 +96,12 @@ impl<'a> Machine<'a> {
         extent
     }
 
-    fn of_parts(&mut self, parts: &[Ty<'a>], state: &mut Translation<'a>, build: impl Fn(&mut Sets, &[Set]) -> Set) -> Extent {
+    fn of_parts(
+        &mut self,
+        parts: &[Ty<'a>],
+        state: &mut Translation<'a>,
+        build: impl Fn(&mut Sets, &[Set]) -> Set,
+    ) -> Extent {
         let parts: Vec<Extent> = parts.iter().map(|part| self.translate(part, state)).collect();
         self.combine(&parts, build)
     }
@@ -143,14 +149,22 @@ impl<'a> Machine<'a> {
             Form::Arrow(domain, codomain, determinism) => {
                 let parts = [self.translate(domain, state).flipped(), self.of_family(codomain, state)];
                 let free = self.combine(&parts, |sets, x| sets.arrow(x[0], x[1]));
-                if determinism == Determinism::Free { free } else { Extent::at_most(free.at_most, free.precision.max(Precision::Loose)) }
+                if determinism == Determinism::Free {
+                    free
+                } else {
+                    Extent::at_most(free.at_most, free.precision.max(Precision::Loose))
+                }
             }
             Form::Record(kind, fields) => self.of_record(kind, fields, state),
             Form::Sig(members, captures) => {
                 let mut fields = Vec::new();
                 for (label, expr) in members {
                     let is_independent = !self.goal.analysis.reads_locals(*expr);
-                    let evaluate = move |m: &mut Self| m.member_type(*expr, Env { locals: List::EMPTY, captures }, |_, ty| crate::machine::Step::of_type(ty));
+                    let evaluate = move |m: &mut Self| {
+                        m.member_type(*expr, Env { locals: List::EMPTY, captures }, |_, ty| {
+                            crate::machine::Step::of_type(ty)
+                        })
+                    };
                     match is_independent.then(|| self.peek(evaluate)).flatten() {
                         Some(Value::Type(member)) => fields.push((*label, member)),
                         _ => return Extent::at_most(self.of_kinds(Kinds::MODULE), Precision::HoldsCode),
@@ -158,12 +172,14 @@ impl<'a> Machine<'a> {
                 }
                 self.of_record(RecordKind::Module, &fields, state)
             }
-            Form::Variant(cases) => self.of_parts(&cases.iter().map(|case| case.1).collect::<Vec<_>>(), state, |sets, payloads| {
-                cases.iter().zip(payloads).fold(Set::BOTTOM, |all, (case, payload)| {
-                    let case = sets.variant(case.0.0, *payload);
-                    sets.union(all, case)
+            Form::Variant(cases) => {
+                self.of_parts(&cases.iter().map(|case| case.1).collect::<Vec<_>>(), state, |sets, payloads| {
+                    cases.iter().zip(payloads).fold(Set::BOTTOM, |all, (case, payload)| {
+                        let case = sets.variant(case.0.0, *payload);
+                        sets.union(all, case)
+                    })
                 })
-            }),
+            }
             Form::Refine(base, _) => Extent::at_most(self.translate(base, state).at_most, Precision::HoldsCode),
             Form::Mu(mu) => self.of_recursive(ty, mu.site, state),
             Form::Variable(..) => Extent::at_most(self.of_kinds(ty.kinds()), Precision::Loose),
@@ -202,12 +218,14 @@ impl<'a> Machine<'a> {
     fn value_extent(&mut self, value: Value<'a>, depth: u32) -> Extent {
         let value = self.resolve(value);
         self.charge(1);
-        let mut of = |parts: &[Value<'a>]| parts.iter().map(|part| self.value_extent(*part, depth + 1)).collect::<Vec<_>>();
+        let mut of =
+            |parts: &[Value<'a>]| parts.iter().map(|part| self.value_extent(*part, depth + 1)).collect::<Vec<_>>();
         match value {
             _ if depth > 12 => Extent::at_most(Set::TOP, Precision::Loose),
             Value::Nil => Extent::exactly(self.sets().nil()),
             Value::Pair(parts) | Value::Cons(parts) => {
-                let (parts, join) = (of(&[parts.0, parts.1]), if matches!(value, Value::Pair(_)) { Sets::pair } else { Sets::cons });
+                let (parts, join) =
+                    (of(&[parts.0, parts.1]), if matches!(value, Value::Pair(_)) { Sets::pair } else { Sets::cons });
                 self.combine(&parts, |sets, x| join(sets, x[0], x[1]))
             }
             Value::Variant(tag, payload) => {

@@ -61,7 +61,9 @@ impl<'a> Machine<'a> {
             }),
             Form::Union(..) => self.choose_arm(seed, fact, cell.kinds()),
             _ => self.build(fact.ty, seed.lineage.sealed_if(fact.sealed)).then(self, move |m, value| {
-                m.update_cell(seed, |cell, arena| cell.pending = cell.pending.without(|other| std::ptr::eq(other.ty, fact.ty), arena));
+                m.update_cell(seed, |cell, arena| {
+                    cell.pending = cell.pending.without(|other| std::ptr::eq(other.ty, fact.ty), arena)
+                });
                 m.bind(seed, value)
             }),
         }
@@ -92,10 +94,13 @@ impl<'a> Machine<'a> {
         let mut arms: Vec<Ty<'a>> = all.iter().copied().filter(|arm| arm.kinds().intersects(kinds)).collect();
         arms.sort_by_key(|arm| arm.has(Traits::MU));
         // Many literals of one sort are one path, with a disjunction on it.
-        let literal = |arm: &Ty<'a>| if let Form::Singleton(only) = arm.form { only.sort().map(|sort| (sort, only)) } else { None };
+        let literal = |arm: &Ty<'a>| {
+            if let Form::Singleton(only) = arm.form { only.sort().map(|sort| (sort, only)) } else { None }
+        };
         let mut groups = Vec::new();
         for sort in [Sort::Int, Sort::Bool, Sort::String] {
-            let group: Vec<Value<'a>> = arms.iter().filter_map(literal).filter(|it| it.0 == sort).map(|it| it.1).collect();
+            let group: Vec<Value<'a>> =
+                arms.iter().filter_map(literal).filter(|it| it.0 == sort).map(|it| it.1).collect();
             if group.len() > 3 {
                 arms.retain(|arm| literal(arm).is_none_or(|it| it.0 != sort));
                 groups.push((sort, group));
@@ -113,7 +118,9 @@ impl<'a> Machine<'a> {
                 let is_it = m.binary(Solver::equal, value, *only);
                 m.binary(Solver::or, any, is_it)
             });
-            m.update_cell(seed, |cell, arena| cell.pending = cell.pending.without(|other| std::ptr::eq(other.ty, union.ty), arena));
+            m.update_cell(seed, |cell, arena| {
+                cell.pending = cell.pending.without(|other| std::ptr::eq(other.ty, union.ty), arena)
+            });
             m.assume(is_listed).then(m, move |m, _| m.bind(seed, value))
         })
     }
@@ -127,14 +134,26 @@ impl<'a> Machine<'a> {
         if self.resolve(value).is(Value::Lazy(seed)) {
             return Step::unit();
         }
-        self.set_cell(seed, Cell { value: Some(value), known: cell.known, unmet: cell.unmet, excluded: cell.excluded, ..Cell::default() });
+        self.set_cell(
+            seed,
+            Cell {
+                value: Some(value),
+                known: cell.known,
+                unmet: cell.unmet,
+                excluded: cell.excluded,
+                ..Cell::default()
+            },
+        );
         let is_variable = |fact: &Fact| matches!(fact.ty.form, Form::Variable(..) | Form::Kind(_));
-        let within: Vec<Ty<'a>> = cell.pending.iter().chain(cell.known.iter().filter(is_variable)).map(|fact| fact.ty).collect();
+        let within: Vec<Ty<'a>> =
+            cell.pending.iter().chain(cell.known.iter().filter(is_variable)).map(|fact| fact.ty).collect();
         let arena = self.arena;
         self.each(self.slice(&within), move |m, ty| m.constrain(value, ty))
             .then(self, move |m, _| m.each(cell.excluded.oldest_first(arena), move |m, ty| m.exclude(value, ty)))
             .then(self, move |m, _| {
-                m.each(cell.distinct.oldest_first(arena), move |m, other| m.assuming(|m| m.equal(value, other)).assumed(m, false))
+                m.each(cell.distinct.oldest_first(arena), move |m, other| {
+                    m.assuming(|m| m.equal(value, other)).assumed(m, false)
+                })
             })
             .then(self, move |m, _| {
                 let Some(length) = cell.length else { return Step::unit() };

@@ -33,7 +33,9 @@ impl<'a> Machine<'a> {
             && let Form::Arrow(domain, codomain, determinism) = arrow.form
         {
             return self.seal(argument, domain).then(self, move |m, argument| {
-                m.instantiate(codomain, argument, move |m, ty| m.answer(Question { argument, determinism, ..question }, ty))
+                m.instantiate(codomain, argument, move |m, ty| {
+                    m.answer(Question { argument, determinism, ..question }, ty)
+                })
             });
         }
         let question = Question { lineage: lineage.sealed_if(false), ..question };
@@ -49,13 +51,16 @@ impl<'a> Machine<'a> {
             if arrows.is_empty() {
                 return if may_take_more { m.answer(question, m.base(Base::Top)) } else { m.fail() };
             }
-            let promises = |wanted| arrows.iter().any(|arrow| matches!(arrow.form, Form::Arrow(.., own) if own == wanted));
-            let strongest = [Determinism::ByBehaviour, Determinism::ByCode].into_iter().find(|wanted| promises(*wanted));
+            let promises =
+                |wanted| arrows.iter().any(|arrow| matches!(arrow.form, Form::Arrow(.., own) if own == wanted));
+            let strongest =
+                [Determinism::ByBehaviour, Determinism::ByCode].into_iter().find(|wanted| promises(*wanted));
             let question = Question { determinism: strongest.unwrap_or(Determinism::Free), ..question };
             let domains: Vec<Ty<'a>> = arrows.iter().filter_map(|arrow| arrow.domain()).collect();
             m.seen_through(argument, m.intersection_of(&domains), false).then(m, move |m, seen| {
-                m.common_codomain(arrows, argument)
-                    .then(m, move |m, ty| m.with_type(ty, |m, ty| m.answer(Question { argument: seen, ..question }, ty)))
+                m.common_codomain(arrows, argument).then(m, move |m, ty| {
+                    m.with_type(ty, |m, ty| m.answer(Question { argument: seen, ..question }, ty))
+                })
             })
         })
     }
@@ -78,7 +83,12 @@ impl<'a> Machine<'a> {
         })
     }
 
-    fn repeat_or_answer(&mut self, question: Question<'a>, ty: Ty<'a>, mut earlier: &'a [(Value<'a>, Option<Value<'a>>)]) -> Step<'a> {
+    fn repeat_or_answer(
+        &mut self,
+        question: Question<'a>,
+        ty: Ty<'a>,
+        mut earlier: &'a [(Value<'a>, Option<Value<'a>>)],
+    ) -> Step<'a> {
         // A term can say that two scalars agree. For other results the path has to know.
         let is_scalar = [Kinds::INT, Kinds::BOOL, Kinds::STRING].contains(&ty.kinds());
         while let Some(((argument, result), rest)) = earlier.split_first() {
@@ -128,7 +138,8 @@ impl<'a> Machine<'a> {
                 },
             ),
             Deferred::Overloads { arrows, argument, result } => self.arrows_for(arrows, argument, move |m, arrows| {
-                m.common_codomain(arrows, argument).then(m, move |m, ty| m.with_type(ty, |m, ty| m.constrain(result, ty)))
+                m.common_codomain(arrows, argument)
+                    .then(m, move |m, ty| m.with_type(ty, |m, ty| m.constrain(result, ty)))
             }),
         }
     }
@@ -148,7 +159,9 @@ impl<'a> Machine<'a> {
                     return self.assuming(|m| m.equal(a, b)).assumed(self, false);
                 }
                 return self.map(self.slice(&[a, b]), Self::force, move |m, seen| match seen {
-                    [a @ Value::Lazy(_), b] | [b, a @ Value::Lazy(_)] => m.assuming(|m| m.equal(*a, *b)).assumed(m, false),
+                    [a @ Value::Lazy(_), b] | [b, a @ Value::Lazy(_)] => {
+                        m.assuming(|m| m.equal(*a, *b)).assumed(m, false)
+                    }
                     _ => m.distinguish(seen[0], seen[1], by_code),
                 });
             }
@@ -177,7 +190,9 @@ impl<'a> Machine<'a> {
                 function
             };
             let likeness = self.likeness(&[(bare(f), bare(g))], false);
-            return likeness.condition(self).map_or(Step::unit(), |condition| Step::Done(condition).assumed(self, false));
+            return likeness
+                .condition(self)
+                .map_or(Step::unit(), |condition| Step::Done(condition).assumed(self, false));
         }
         let arrows = match f {
             Value::Wrapped(wrapped) => wrapped.arrows,

@@ -112,13 +112,16 @@ impl<'a> Machine<'a> {
                 order.sort_by_key(|case| case.1.has(Traits::MU));
                 self.fork(order.len(), |m, index| {
                     let (tag, case) = order[index];
-                    m.generate(case, lineage).then(m, move |m, payload| Step::Done(Value::Variant(tag, m.alloc(payload))))
+                    m.generate(case, lineage)
+                        .then(m, move |m, payload| Step::Done(Value::Variant(tag, m.alloc(payload))))
                 })
             }
             Form::Arrow(..) => Step::Done(Value::Generated(self.with_parts(ty, ty, lineage))),
             Form::Field(key, bound) => self.generate(bound, lineage).then(self, move |m, value| {
                 let seed = m.bare_seed(ty, lineage, Source::Fresh);
-                m.update_cell(seed, |cell, arena| cell.entries.push((Value::Term(Sort::String, key), Some(value)), arena));
+                m.update_cell(seed, |cell, arena| {
+                    cell.entries.push((Value::Term(Sort::String, key), Some(value)), arena)
+                });
                 Step::Done(Value::Dict(m.alloc(Dict::Generated(seed))))
             }),
             _ => self.generate(ty, lineage),
@@ -175,7 +178,8 @@ impl<'a> Machine<'a> {
         if let Family::Fixed(ty) = second {
             return Step::of_type(ty);
         }
-        self.seen_through(value, first, sealed).then(self, move |m, value| m.instantiate(second, value, |_, ty| Step::of_type(ty)))
+        self.seen_through(value, first, sealed)
+            .then(self, move |m, value| m.instantiate(second, value, |_, ty| Step::of_type(ty)))
     }
 
     /// A member of `ty` as the code in a type sees it.
@@ -184,11 +188,21 @@ impl<'a> Machine<'a> {
     }
 
     /// The type of a signature's member, given the earlier members, wrapped.
-    pub fn member_type(&mut self, expr: ExprId, env: Env<'a>, next: impl Fn(&mut Self, Ty<'a>) -> Step<'a> + Copy + 'a) -> Step<'a> {
+    pub fn member_type(
+        &mut self,
+        expr: ExprId,
+        env: Env<'a>,
+        next: impl Fn(&mut Self, Ty<'a>) -> Step<'a> + Copy + 'a,
+    ) -> Step<'a> {
         self.in_type(|m| m.eval(expr, env)).then(self, move |m, ty| m.with_type(ty, next))
     }
 
-    fn build_module(&mut self, members: &'a [(Symbol, ExprId)], captures: &'a [Value<'a>], lineage: Lineage) -> Step<'a> {
+    fn build_module(
+        &mut self,
+        members: &'a [(Symbol, ExprId)],
+        captures: &'a [Value<'a>],
+        lineage: Lineage,
+    ) -> Step<'a> {
         self.build_members(members, Env { locals: List::EMPTY, captures }, List::EMPTY, lineage)
     }
 

@@ -120,7 +120,8 @@ impl<'a> Machine<'a> {
     /// Gives the value, looked at, or fails if it has another head.
     #[inline]
     pub fn expect(&mut self, value: Value<'a>, head: Head) -> Step<'a> {
-        self.inspect(value, head).then(self, move |m, value| if head.holds(value) { Step::Done(value) } else { m.fail() })
+        self.inspect(value, head)
+            .then(self, move |m, value| if head.holds(value) { Step::Done(value) } else { m.fail() })
     }
 
     #[inline]

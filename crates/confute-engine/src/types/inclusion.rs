@@ -60,7 +60,10 @@ impl<'a> Machine<'a> {
         let record = move |m: &mut Self, value| m.state.choices.push(Choice::Probe(site, value), m.arena);
         self.within(
             |context| context.pure = false,
-            |m| m.input(smaller, Lineage::INPUT.sealed_if(false), record).then(m, move |m, member| m.test(member, larger)),
+            |m| {
+                m.input(smaller, Lineage::INPUT.sealed_if(false), record)
+                    .then(m, move |m, member| m.test(member, larger))
+            },
         )
         .assumed(self, false)
     }

@@ -37,7 +37,14 @@ impl Likeness {
     }
 
     fn new(by_identity: bool) -> Likeness {
-        Likeness { matches: false, equations: SmallVec::new(), apart: false, holds_code: false, by_identity, fuel: FUEL }
+        Likeness {
+            matches: false,
+            equations: SmallVec::new(),
+            apart: false,
+            holds_code: false,
+            by_identity,
+            fuel: FUEL,
+        }
     }
 
     fn spend(&mut self) -> bool {
@@ -89,18 +96,24 @@ impl<'a> Machine<'a> {
                     && (a.kind == RecordKind::Record || is_same_module)
                     && a.rest.map(|rest| rest.id) == b.rest.map(|rest| rest.id)
                     && a.fields.len() == b.fields.len()
-                    && a.fields.iter().all(|field| b.get(field.0).is_some_and(|other| self.liken(state, field.1, other)))
+                    && a.fields
+                        .iter()
+                        .all(|field| b.get(field.0).is_some_and(|other| self.liken(state, field.1, other)))
             }
             (Dict(a), Dict(b)) => self.liken_dicts(state, a, b),
             (Array(a), Array(b)) => self.liken_arrays(state, a, b),
             (Lazy(a), Lazy(b)) => match (a.source, b.source) {
-                (Source::View(x, _), Source::View(y, _)) => self.liken(state, x, y) && self.liken_types(state, a.ty, b.ty),
+                (Source::View(x, _), Source::View(y, _)) => {
+                    self.liken(state, x, y) && self.liken_types(state, a.ty, b.ty)
+                }
                 _ => false,
             },
             (Wrapped(a), Wrapped(b)) => {
                 self.liken(state, a.inner, b.inner) && self.liken_all_types(state, a.arrows, b.arrows)
             }
-            (Type(a), Type(b)) if !state.by_identity || matches!(a.form, Form::Base(_)) => self.liken_types(state, a, b),
+            (Type(a), Type(b)) if !state.by_identity || matches!(a.form, Form::Base(_)) => {
+                self.liken_types(state, a, b)
+            }
             _ if state.by_identity && state.holds_code => false,
             (Closure(a), Closure(b)) => {
                 a.lambda.params.len() == b.lambda.params.len()
@@ -192,7 +205,9 @@ impl<'a> Machine<'a> {
                 self.liken_all_types(state, &[x, a], &[y, b])
             }
             (Pair(a, x), Pair(b, y)) => self.liken_types(state, a, b) && self.liken_families(state, x, y),
-            (Arrow(a, x, d), Arrow(b, y, e)) => d == e && self.liken_types(state, a, b) && self.liken_families(state, x, y),
+            (Arrow(a, x, d), Arrow(b, y, e)) => {
+                d == e && self.liken_types(state, a, b) && self.liken_families(state, x, y)
+            }
             (Record(k, a), Record(l, b)) => k == l && self.liken_labelled(state, a, b),
             (Variant(a), Variant(b)) => self.liken_labelled(state, a, b),
             (Sig(a, x), Sig(b, y)) => {

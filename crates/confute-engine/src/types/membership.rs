@@ -77,7 +77,9 @@ impl<'a> Machine<'a> {
         match (ty.form, value) {
             (Form::Base(Base::Type { .. }), Value::Type(_)) => Step::answer(true),
             (Form::Base(Base::Type { lenient }), _) if !lenient || self.state.context.strict => Step::answer(false),
-            (Form::Base(Base::Type { .. }), Value::Pair(parts) | Value::Cons(parts)) => both(self, parts.0, ty, parts.1, ty),
+            (Form::Base(Base::Type { .. }), Value::Pair(parts) | Value::Cons(parts)) => {
+                both(self, parts.0, ty, parts.1, ty)
+            }
             (Form::Base(Base::Type { .. }), Value::Variant(_, payload)) => self.test(*payload, ty),
             (Form::Base(Base::Type { .. }), Value::Record(record)) if record.kind == RecordKind::Record => {
                 self.all(record.fields, move |m, field| m.test(field.1, ty)).and(self, move |m| {
@@ -99,13 +101,16 @@ impl<'a> Machine<'a> {
                 Some(case) => self.test(*payload, case.1),
                 None => Step::answer(false),
             },
-            (Form::Record(kind, fields), Value::Record(record)) if kind == record.kind => {
-                self.all(fields, move |m, (label, ty)| m.find_field(record, label, move |m, found| m.test_found(found, ty)))
-            }
+            (Form::Record(kind, fields), Value::Record(record)) if kind == record.kind => self
+                .all(fields, move |m, (label, ty)| {
+                    m.find_field(record, label, move |m, found| m.test_found(found, ty))
+                }),
             (Form::Sig(members, captures), Value::Record(module)) if module.kind == RecordKind::Module => {
                 self.test_members(module, members, Env { locals: List::EMPTY, captures })
             }
-            (Form::Field(key, bound), Value::Dict(dict)) => self.look_up(dict, key, move |m, found| m.test_found(found, bound)),
+            (Form::Field(key, bound), Value::Dict(dict)) => {
+                self.look_up(dict, key, move |m, found| m.test_found(found, bound))
+            }
             (Form::Array(item), Value::Array(array)) => self.test_items(array, item),
             (Form::Arrow(..), _) if value.is_function() => self.test_arrow(value, ty),
             _ => Step::answer(false),
@@ -153,7 +158,9 @@ impl<'a> Machine<'a> {
         Step::Done(any).decide(self, move |m, is_found| match (is_found, rest) {
             (true, _) => Step::answer(true),
             (false, []) => m.test(value, arm),
-            (false, _) => m.test(value, arm).decide(m, move |m, fits| if fits { Step::answer(true) } else { m.test_arms(value, rest) }),
+            (false, _) => m
+                .test(value, arm)
+                .decide(m, move |m, fits| if fits { Step::answer(true) } else { m.test_arms(value, rest) }),
         })
     }
 

@@ -42,9 +42,9 @@ impl<'a> Machine<'a> {
         match (ty.form, value) {
             (Form::Intersection(a, b), _) => both(self, value, a, value, b),
             (Form::Complement(inner), _) => self.exclude(value, inner),
-            (Form::Refine(base, _), _) => {
-                self.constrain(value, base).then(self, move |m, _| m.assume_predicate(value, Fact { ty, sealed: false }))
-            }
+            (Form::Refine(base, _), _) => self
+                .constrain(value, base)
+                .then(self, move |m, _| m.assume_predicate(value, Fact { ty, sealed: false })),
             (Form::Mu(_) | Form::Computed(_), _) => self
                 .assuming(|m| m.unfold(ty))
                 .then(self, move |m, body| m.with_type(body, |m, body| m.constrain(value, body))),
@@ -59,7 +59,9 @@ impl<'a> Machine<'a> {
             },
             (Form::Record(kind, fields), Value::Record(record)) if kind == record.kind => {
                 self.each(fields, move |m, (label, ty)| {
-                    m.find_field(record, label, move |m, found| found.map_or(Step::Ended, |field| m.constrain(field, ty)))
+                    m.find_field(record, label, move |m, found| {
+                        found.map_or(Step::Ended, |field| m.constrain(field, ty))
+                    })
                 })
             }
             (Form::Field(key, bound), Value::Dict(dict)) => {
@@ -83,7 +85,9 @@ impl<'a> Machine<'a> {
         }
         match (ty.form, self.resolve(value)) {
             (Form::Complement(inner), _) => self.constrain(value, inner),
-            (Form::Union(a, b), _) if ty.profile.size < 12 => self.exclude(value, a).then(self, move |m, _| m.exclude(value, b)),
+            (Form::Union(a, b), _) if ty.profile.size < 12 => {
+                self.exclude(value, a).then(self, move |m, _| m.exclude(value, b))
+            }
             (_, Value::Lazy(seed)) if matches!(seed.source, Source::Fresh) => {
                 let mut cell = self.cell(seed);
                 cell.excluded.push(ty, self.arena);
@@ -97,7 +101,9 @@ impl<'a> Machine<'a> {
     /// Assumes the predicate of a refinement, for a member of its base.
     pub(super) fn assume_predicate(&mut self, value: Value<'a>, fact: Fact<'a>) -> Step<'a> {
         let Form::Refine(base, predicate) = fact.ty.form else { return Step::unit() };
-        self.assuming(|m| m.seen_through(value, base, fact.sealed).then(m, move |m, seen| m.run_predicate(predicate, seen)))
-            .assumed(self, true)
+        self.assuming(|m| {
+            m.seen_through(value, base, fact.sealed).then(m, move |m, seen| m.run_predicate(predicate, seen))
+        })
+        .assumed(self, true)
     }
 }

@@ -79,13 +79,17 @@ impl<'a> Machine<'a> {
         if prim == Prim::Subtype {
             return match (self.subtype_by_sets(first, last), first.form) {
                 (Some(truth), _) => Step::answer(truth),
-                (None, Form::Singleton(only)) if b.is_exact() && !last.has(crate::analysis::Traits::ARROW) => self.test_strictly(only, last),
+                (None, Form::Singleton(only)) if b.is_exact() && !last.has(crate::analysis::Traits::ARROW) => {
+                    self.test_strictly(only, last)
+                }
                 // A type variable may stand for a type with a predicate, on which `<:` fails.
                 (None, _) => self.cut_at("`<:` on these types"),
             };
         }
         let is_function = !matches!(prim, Prim::TypeFirst | Prim::TypeSecond);
-        if !(a.is_exact() || is_function && self.is_plain_but_for_determinism(first)) || types.len() > 1 && !b.is_exact() {
+        if !(a.is_exact() || is_function && self.is_plain_but_for_determinism(first))
+            || types.len() > 1 && !b.is_exact()
+        {
             return self.cut_at("an operation on these types");
         }
         let answer = self.ask(|sets| match prim {
@@ -107,7 +111,8 @@ impl<'a> Machine<'a> {
         while let Some(ty) = pending.pop() {
             match ty.form {
                 Form::Intersection(a, b) if ty.profile.size < 10_000 => pending.extend([a, b]),
-                Form::Arrow(a, Family::Fixed(b), _) if self.strict_extents([a, b]).iter().all(|extent| extent.is_exact()) => {}
+                Form::Arrow(a, Family::Fixed(b), _)
+                    if self.strict_extents([a, b]).iter().all(|extent| extent.is_exact()) => {}
                 _ => return false,
             }
         }
@@ -133,7 +138,11 @@ impl<'a> Machine<'a> {
         let mut parts: Vec<Ty<'a>> = clause.positive.iter().map(|atom| self.atom_type(atom, clause.kind)).collect();
         if parts.is_empty() {
             let kinds = Kinds::from_bits_truncate(1 << clause.kind as u16);
-            parts.push(Head::of_kinds(kinds).next().map_or_else(|| self.new_type(Form::Kind(kinds)), |head| self.head_type(head)));
+            parts.push(
+                Head::of_kinds(kinds)
+                    .next()
+                    .map_or_else(|| self.new_type(Form::Kind(kinds)), |head| self.head_type(head)),
+            );
         }
         for atom in &clause.negative {
             let inner = self.atom_type(atom, clause.kind);
@@ -153,10 +162,15 @@ impl<'a> Machine<'a> {
             Atom::Variant(tag, payload) => Form::Variant(self.slice(&[(Symbol(*tag), self.computed(*payload))])),
             Atom::Array(item) => Form::Array(self.computed(*item)),
             Atom::Field(key, bound) => Form::Field(self.solver.string(key), self.computed(*bound)),
-            Atom::Arrow(domain, range) => Form::Arrow(self.computed(*domain), Family::Fixed(self.computed(*range)), Determinism::Free),
+            Atom::Arrow(domain, range) => {
+                Form::Arrow(self.computed(*domain), Family::Fixed(self.computed(*range)), Determinism::Free)
+            }
             Atom::Record(fields) => {
                 let fields = fields.iter().map(|(label, field)| (Symbol(*label), self.computed(*field)));
-                Form::Record(if kind == Kind::Module { RecordKind::Module } else { RecordKind::Record }, self.arena.alloc_slice_fill_iter(fields))
+                Form::Record(
+                    if kind == Kind::Module { RecordKind::Module } else { RecordKind::Record },
+                    self.arena.alloc_slice_fill_iter(fields),
+                )
             }
         };
         self.new_type(form)

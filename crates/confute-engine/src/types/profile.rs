@@ -136,7 +136,9 @@ impl<'a> Machine<'a> {
                 Value::MuFunction(mu) => pending.extend(mu.captures.iter().chain(mu.given).copied()),
                 Value::Wrapped(wrapped) => pending.push(wrapped.inner),
                 Value::Dict(Dict::Generated(seed)) => pending.push(Value::Lazy(seed)),
-                Value::Dict(Dict::Changed(older, _, bound)) => pending.extend(bound.iter().copied().chain([Value::Dict(older)])),
+                Value::Dict(Dict::Changed(older, _, bound)) => {
+                    pending.extend(bound.iter().copied().chain([Value::Dict(older)]))
+                }
                 Value::Array(array) => match array.items {
                     Items::Listed(items) if items.len() > 64 * FUEL as usize => return false,
                     Items::Listed(items) => pending.extend_from_slice(items),
@@ -171,7 +173,11 @@ impl<'a> Machine<'a> {
     pub fn holds_choices(&self, values: impl IntoIterator<Item = Value<'a>>) -> bool {
         let analysis = self.goal.analysis;
         let chooses = |expr| analysis.may_choose(expr);
-        let free = if analysis.tests_types { Traits::FREE_ARROW | Traits::OPEN | Traits::VARIABLE } else { Traits::FREE_ARROW };
+        let free = if analysis.tests_types {
+            Traits::FREE_ARROW | Traits::OPEN | Traits::VARIABLE
+        } else {
+            Traits::FREE_ARROW
+        };
         let mut varies = false;
         let is_whole = self.visit_parts(values, |value| {
             varies |= match value {

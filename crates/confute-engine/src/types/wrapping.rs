@@ -4,7 +4,9 @@
 //! remembered calls still know it.
 
 use crate::analysis::Traits;
-use crate::data::{Array, Checking, Dict, Env, Fact, Family, Form, Items, Kinds, List, Record, Source, Trust, Ty, Value, Wrapped};
+use crate::data::{
+    Array, Checking, Dict, Env, Fact, Family, Form, Items, Kinds, List, Record, Source, Trust, Ty, Value, Wrapped,
+};
 use crate::machine::{Machine, Step};
 use confute_core::{Base, ExprId, Symbol};
 
@@ -30,7 +32,9 @@ impl<'a> Machine<'a> {
     }
 
     fn wrap_in(&mut self, value: Value<'a>, all: Conjuncts<'a>) -> Step<'a> {
-        if !all.types.iter().any(|ty| ty.has(Traits::SEALS)) || matches!(all.types, [only] if self.is_sealed_in(value, only)) {
+        if !all.types.iter().any(|ty| ty.has(Traits::SEALS))
+            || matches!(all.types, [only] if self.is_sealed_in(value, only))
+        {
             return Step::Done(value);
         }
         if self.must_pause() {
@@ -44,12 +48,14 @@ impl<'a> Machine<'a> {
             return Step::Done(self.view(value, all));
         }
         let agenda = all.types.iter().rev().fold(List::EMPTY, |agenda, ty| agenda.with(*ty, self.arena));
-        self.gather(seen, agenda, List::EMPTY, all).then(self, move |_, wrapped| Step::Done(if wrapped.is(seen) { value } else { wrapped }))
+        self.gather(seen, agenda, List::EMPTY, all)
+            .then(self, move |_, wrapped| Step::Done(if wrapped.is(seen) { value } else { wrapped }))
     }
 
     fn is_sealed_in(&mut self, value: Value<'a>, ty: Ty<'a>) -> bool {
         let ty = ty.unrefined();
-        matches!(value, Value::Lazy(_)) && self.known_facts(value).iter().any(|fact| fact.sealed && self.alike_types(fact.ty, ty))
+        matches!(value, Value::Lazy(_))
+            && self.known_facts(value).iter().any(|fact| fact.sealed && self.alike_types(fact.ty, ty))
     }
 
     /// A lazy value, to be wrapped when it is looked at.
@@ -70,7 +76,13 @@ impl<'a> Machine<'a> {
         if all.open { self.new_type(Form::Intersection(ty, self.base(Base::Top))) } else { ty }
     }
 
-    fn gather(&mut self, value: Value<'a>, mut agenda: List<'a, Ty<'a>>, mut found: List<'a, Ty<'a>>, mut all: Conjuncts<'a>) -> Step<'a> {
+    fn gather(
+        &mut self,
+        value: Value<'a>,
+        mut agenda: List<'a, Ty<'a>>,
+        mut found: List<'a, Ty<'a>>,
+        mut all: Conjuncts<'a>,
+    ) -> Step<'a> {
         while let Some((ty, rest)) = agenda.split() {
             if self.must_pause() {
                 return self.later(move |m| m.gather(value, agenda, found, all));
@@ -84,7 +96,12 @@ impl<'a> Machine<'a> {
                     agenda.push(b, self.arena);
                     Step::of_type(a)
                 }
-                Form::Base(Base::Top | Base::Dict) | Form::Kind(_) | Form::Singleton(_) | Form::Exactly(_) | Form::Complement(_) | Form::Variable(_, None) => Step::unit(),
+                Form::Base(Base::Top | Base::Dict)
+                | Form::Kind(_)
+                | Form::Singleton(_)
+                | Form::Exactly(_)
+                | Form::Complement(_)
+                | Form::Variable(_, None) => Step::unit(),
                 _ => {
                     found.push(ty, self.arena);
                     continue;
@@ -148,15 +165,24 @@ impl<'a> Machine<'a> {
         }
         match value {
             Value::Cons(parts) => {
-                let heads = self.parts_of(all, |ty| if let Form::List(item) | Form::Cons(item, _) = ty.form { Some(item) } else { None });
+                let heads = self.parts_of(all, |ty| {
+                    if let Form::List(item) | Form::Cons(item, _) = ty.form { Some(item) } else { None }
+                });
                 let tails = self.parts_of(all, |ty| Some(if let Form::Cons(_, tail) = ty.form { tail } else { ty }));
                 self.wrap_in(parts.0, heads).then(self, move |m, head| {
-                    m.wrap_in(parts.1, tails).then(m, move |m, tail| Step::Done(Value::Cons(m.renewed(parts, head, tail))))
+                    m.wrap_in(parts.1, tails)
+                        .then(m, move |m, tail| Step::Done(Value::Cons(m.renewed(parts, head, tail))))
                 })
             }
             Value::Pair(parts) => self.wrap_pair(parts, all),
             Value::Variant(tag, payload) => {
-                let case = |ty: Ty<'a>| if let Form::Variant(cases) = ty.form { cases.iter().find(|case| case.0 == tag).map(|case| case.1) } else { None };
+                let case = |ty: Ty<'a>| {
+                    if let Form::Variant(cases) = ty.form {
+                        cases.iter().find(|case| case.0 == tag).map(|case| case.1)
+                    } else {
+                        None
+                    }
+                };
                 self.wrap_in(*payload, self.parts_of(all, case)).then(self, move |m, wrapped| {
                     Step::Done(if wrapped.is(*payload) { value } else { Value::Variant(tag, m.alloc(wrapped)) })
                 })
@@ -185,7 +211,9 @@ impl<'a> Machine<'a> {
         self.wrap_in(parts.0, firsts).then(self, move |m, a| {
             let second = move |m: &mut Self, ty: Ty<'a>| match ty.form {
                 Form::Pair(_, Family::Fixed(second)) => Step::of_type(second),
-                Form::Pair(first, second) => m.wrap(a, first, all.trust).then(m, move |m, a| m.dependent_part(a, first, second, true)),
+                Form::Pair(first, second) => {
+                    m.wrap(a, first, all.trust).then(m, move |m, a| m.dependent_part(a, first, second, true))
+                }
                 _ => Step::of_type(ty),
             };
             m.map(pairs.types, second, move |m, seconds| {
@@ -213,13 +241,21 @@ impl<'a> Machine<'a> {
 
     fn wrap_bindings(&mut self, dict: &'a Dict<'a>, types: &'a [Ty<'a>], all: Conjuncts<'a>) -> Step<'a> {
         let Some((ty, rest)) = types.split_first() else { return Step::Done(Value::Dict(dict)) };
-        let (Form::Field(key, _), true) = (ty.form, ty.has(Traits::SEALS)) else { return self.wrap_bindings(dict, rest, all) };
+        let (Form::Field(key, _), true) = (ty.form, ty.has(Traits::SEALS)) else {
+            return self.wrap_bindings(dict, rest, all);
+        };
         // Keys that are equal only on some paths are wrapped one after the other.
-        let bounds = self.parts_of(all, |ty| if let Form::Field(other, bound) = ty.form { (other == key).then_some(bound) } else { None });
+        let bounds = self.parts_of(all, |ty| {
+            if let Form::Field(other, bound) = ty.form { (other == key).then_some(bound) } else { None }
+        });
         self.look_up(dict, key, move |m, found| {
             let Some(bound) = found else { return m.wrap_bindings(dict, rest, all) };
             m.wrap_in(bound, bounds).then(m, move |m, wrapped| {
-                m.wrap_bindings(if wrapped.is(bound) { dict } else { m.alloc(Dict::Changed(dict, key, Some(wrapped))) }, rest, all)
+                m.wrap_bindings(
+                    if wrapped.is(bound) { dict } else { m.alloc(Dict::Changed(dict, key, Some(wrapped))) },
+                    rest,
+                    all,
+                )
             })
         })
     }
@@ -238,12 +274,23 @@ impl<'a> Machine<'a> {
     }
 
     /// Collects the fields that `types` declare, and then wraps the record.
-    fn declare(&mut self, record: &'a Record<'a>, types: &'a [Ty<'a>], declared: Declared<'a>, all: Conjuncts<'a>) -> Step<'a> {
-        let Some((ty, rest)) = types.split_first() else { return self.wrap_record(record, declared.oldest_first(self.arena), all) };
+    fn declare(
+        &mut self,
+        record: &'a Record<'a>,
+        types: &'a [Ty<'a>],
+        declared: Declared<'a>,
+        all: Conjuncts<'a>,
+    ) -> Step<'a> {
+        let Some((ty, rest)) = types.split_first() else {
+            return self.wrap_record(record, declared.oldest_first(self.arena), all);
+        };
         match ty.form {
-            Form::Record(_, fields) => {
-                self.declare(record, rest, fields.iter().fold(declared, |list, field| list.with(*field, self.arena)), all)
-            }
+            Form::Record(_, fields) => self.declare(
+                record,
+                rest,
+                fields.iter().fold(declared, |list, field| list.with(*field, self.arena)),
+                all,
+            ),
             Form::Sig(members, captures) => {
                 self.declare_members(record, (members, Env { locals: List::EMPTY, captures }), rest, declared, all)
             }
@@ -259,7 +306,9 @@ impl<'a> Machine<'a> {
         declared: Declared<'a>,
         all: Conjuncts<'a>,
     ) -> Step<'a> {
-        let Some(((label, expr), rest)) = members.split_first() else { return self.declare(module, types, declared, all) };
+        let Some(((label, expr), rest)) = members.split_first() else {
+            return self.declare(module, types, declared, all);
+        };
         self.find_field(module, *label, move |m, found| {
             let Some(member) = found else { return m.declare(module, types, declared, all) };
             m.member_type(*expr, env, move |m, ty| {
@@ -271,11 +320,17 @@ impl<'a> Machine<'a> {
         })
     }
 
-    fn wrap_record(&mut self, record: &'a Record<'a>, declared: &'a [(Symbol, Ty<'a>)], all: Conjuncts<'a>) -> Step<'a> {
+    fn wrap_record(
+        &mut self,
+        record: &'a Record<'a>,
+        declared: &'a [(Symbol, Ty<'a>)],
+        all: Conjuncts<'a>,
+    ) -> Step<'a> {
         let open = all.open || !all.types.iter().any(|ty| matches!(ty.form, Form::Record(..) | Form::Sig(..)));
         self.charge((record.fields.len() * declared.len() / 8) as u64);
         let is_declared = |label| declared.iter().any(|field| field.0 == label);
-        let mut labels: Vec<Symbol> = record.fields.iter().map(|field| field.0).filter(|label| open || is_declared(*label)).collect();
+        let mut labels: Vec<Symbol> =
+            record.fields.iter().map(|field| field.0).filter(|label| open || is_declared(*label)).collect();
         for (label, _) in declared.iter().filter(|_| record.rest.is_some()) {
             if !labels.contains(label) {
                 labels.push(*label);
@@ -286,7 +341,8 @@ impl<'a> Machine<'a> {
             m.find_field(record, label, move |m, found| {
                 // Only an open record can lack it, on a path on which its check failed.
                 let Some(field) = found else { return m.fail() };
-                let types: Vec<Ty<'a>> = declared.iter().filter(|field| field.0 == label).map(|field| field.1).collect();
+                let types: Vec<Ty<'a>> =
+                    declared.iter().filter(|field| field.0 == label).map(|field| field.1).collect();
                 m.wrap_in(field, Conjuncts { types: m.slice(&types), open, ..all })
             })
         };
@@ -294,7 +350,11 @@ impl<'a> Machine<'a> {
             let rest = record.rest.filter(|_| open);
             let is_same = rest.is_some() == record.rest.is_some()
                 && values.len() == record.fields.len()
-                && values.iter().zip(labels).zip(record.fields).all(|((new, label), old)| *label == old.0 && new.is(old.1));
+                && values
+                    .iter()
+                    .zip(labels)
+                    .zip(record.fields)
+                    .all(|((new, label), old)| *label == old.0 && new.is(old.1));
             let fields = m.arena.alloc_slice_fill_iter(labels.iter().copied().zip(values.iter().copied()));
             Step::Done(Value::Record(if is_same { record } else { m.alloc(Record { fields, rest, ..*record }) }))
         })

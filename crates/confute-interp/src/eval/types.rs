@@ -1,7 +1,7 @@
 //! Evaluation of types, and data that stands for itself.
 
 use crate::Stuck;
-use crate::machine::{Machine, Run};
+use crate::machine::{Context, Machine, Run};
 use crate::value::{Arrow, Env, Family, FunctionKind, Shape, Type, TypeKind, Value, same_type};
 use confute_core::{
     self as core, Expected, Expr, ExprId, Fault, Op, PairRule, RecordKind, ScalarKind, Symbol, TypeExpr,
