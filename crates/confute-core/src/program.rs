@@ -1,6 +1,6 @@
 //! A program: statements, and the expressions and names that they use.
 
-use crate::{Expr, ExprId, Span};
+use crate::{Base, Determinism, Expr, ExprId, Span, TypeExpr};
 use rustc_hash::FxHashMap;
 use std::ops::{Index, Range};
 use std::sync::Arc;
@@ -87,6 +87,23 @@ impl Program {
 
     pub fn span(&self, expr: ExprId) -> Span {
         self.spans[expr.0 as usize]
+    }
+
+    /// Whether the members of the type that `expr` builds cannot be told apart without a further choice. A function
+    /// with such a result type makes no choice when it is called.
+    pub fn leaves_no_choice(&self, expr: ExprId) -> bool {
+        let mut pending = vec![expr];
+        while let Some(expr) = pending.pop() {
+            match &self[expr] {
+                Expr::Type(TypeExpr::Singleton(_) | TypeExpr::Base(Base::Unit)) => {}
+                Expr::Type(TypeExpr::Arrow { determinism: Determinism::Free, .. }) => {}
+                Expr::Type(TypeExpr::Record(parts) | TypeExpr::Sig { members: parts, .. }) => {
+                    pending.extend(parts.iter().map(|part| part.1));
+                }
+                _ => return false,
+            }
+        }
+        true
     }
 
     /// All expressions, each after its parts.

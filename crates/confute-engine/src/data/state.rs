@@ -183,6 +183,8 @@ pub struct Cell<'a> {
     pub parts: List<'a, Ty<'a>>,
     /// Calls of a function, items of an array, keys of a dictionary or further fields of a record.
     pub entries: List<'a, (Value<'a>, Option<Value<'a>>)>,
+    /// Every call of a function, repeats included.
+    pub log: List<'a, (Value<'a>, Value<'a>)>,
     /// A dictionary that has the same bindings, apart from `entries`.
     pub like: Option<&'a Dict<'a>>,
 }

@@ -90,10 +90,7 @@ impl<'a> Machine<'a> {
                     m.state.choices.push(Choice::Pick(value), m.arena)
                 })
             }),
-            Expr::Abstract => {
-                self.state.variations += 1;
-                Step::of_type(self.at(site).type_variable(Some(site)))
-            }
+            Expr::Abstract => Step::of_type(self.at(site).type_variable(Some(site))),
             Expr::Is { value, ty } => self.eval_two(*value, *ty, env, move |m, value, ty| {
                 m.at(site).with_type(ty, move |m, ty| m.test_strictly(value, ty))
             }),

@@ -27,15 +27,20 @@ impl<'a> Machine<'a> {
     /// Goes on with values that stand for `values`, and probably for those that follow `earlier` and them.
     pub fn generalise(
         &mut self,
-        earlier: &'a [Value<'a>],
+        earlier: Instance<'a>,
         values: &'a [Value<'a>],
         next: impl Fn(&mut Self, Instance<'a>) -> Step<'a> + Copy + 'a,
     ) -> Step<'a> {
         let hints = self.hints(values, &[]);
         let mut types = Vec::new();
         for (index, value) in values.iter().enumerate() {
+            let was_general =
+                earlier.types.and_then(|types| types.get(index)).is_some_and(|ty| !matches!(ty.form, Form::Exactly(_)));
             let mut shape = Shape::only(*value);
-            self.widen(&mut shape, earlier.get(index).copied().unwrap_or(*value), hints, 0);
+            if was_general {
+                self.widen_many(&mut shape, *value, hints, 0, true);
+            }
+            self.widen(&mut shape, earlier.values.get(index).copied().unwrap_or(*value), hints, 0);
             let ty = self.type_of_shape(&shape);
             types.push(match self.resolve(*value) {
                 _ if !shape.unknown_types().1 && self.is_covered(*value, ty) => ty,

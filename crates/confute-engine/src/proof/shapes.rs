@@ -83,7 +83,14 @@ impl<'a> Machine<'a> {
         self.widen_many(shape, value, hints, depth, first);
     }
 
-    fn widen_many(&mut self, shape: &mut Shape<'a>, value: Value<'a>, hints: Hints<'a>, depth: u32, is_first: bool) {
+    pub(super) fn widen_many(
+        &mut self,
+        shape: &mut Shape<'a>,
+        value: Value<'a>,
+        hints: Hints<'a>,
+        depth: u32,
+        is_first: bool,
+    ) {
         shape.seen = Seen::Many;
         if is_first {
             let is_structure = |ty: Ty| {

@@ -105,12 +105,12 @@ impl<'a> Sampler<'_, '_, 'a> {
     }
 
     fn calls_of(&mut self, function: &'a Seed<'a>) -> Option<Vec<Call>> {
-        let entries = self.machine.cell(function).entries.oldest_first(self.machine.arena);
-        let call = |(argument, result): &(Value<'a>, Option<Value<'a>>)| {
+        let entries = self.machine.cell(function).log.oldest_first(self.machine.arena);
+        let call = |(argument, result): &(Value<'a>, Value<'a>)| {
             // An argument is computed, so it changes with the guesses.
             let argument =
                 if let Scalars::Guessed(..) = self.source { Sample::Given } else { self.sample(*argument, 0)? };
-            Some(Call { argument, result: self.sample((*result)?, 0)? })
+            Some(Call { argument, result: self.sample(*result, 0)? })
         };
         entries.iter().map(call).collect()
     }

@@ -71,7 +71,7 @@ impl<'a> Machine<'a> {
         match earlier.first() {
             Some(last) if context.abstracting && earlier.len() < MAX_WIDENINGS => {
                 self.findings.abstracted = true;
-                self.generalise(last.values, values, move |m, instance| {
+                self.generalise(*last, values, move |m, instance| {
                     let (captures, given) = instance.values.split_at(closure.captures.len());
                     m.probe(Value::Closure(m.alloc(Closure { captures, given, ..*closure })), arrow, Some(instance))
                 })

@@ -38,6 +38,7 @@ impl<'a> Machine<'a> {
         }
         let abstracted = self.findings.abstracted;
         let is_sound = self.proves(self.work_left() / 8, move |m| {
+            m.state.context.abstracting = true;
             let hole = m.hole();
             m.begin_audit(hole, ty).then(m, |_, _| Step::Ended)
         });
@@ -50,7 +51,7 @@ impl<'a> Machine<'a> {
 
     fn begin_audit(&mut self, hole: &'a Seed<'a>, ty: Ty<'a>) -> Step<'a> {
         let context = &mut self.state.context;
-        (context.checking, context.abstracting, context.assuming) = (Checking::Full, true, false);
+        (context.checking, context.assuming) = (Checking::Full, false);
         self.audit_at(hole, ty, List::EMPTY)
     }
 
@@ -226,7 +227,7 @@ impl<'a> Machine<'a> {
         match earlier.len() {
             ..EXACT_INSTANCES => go_on(self, ty, Instance { values, types: None }),
             MAX_INSTANCES.. => self.at(mu.site).cut_at("a recursive type whose parameters keep changing"),
-            _ => self.generalise(earlier[0].values, values, move |m, instance| {
+            _ => self.generalise(earlier[0], values, move |m, instance| {
                 let (captures, given) = instance.values.split_at(mu.captures.len());
                 let form = Form::Mu(m.alloc(Mu { captures, given, ..*mu }));
                 let general = m.at(mu.site).new_type(form);

@@ -70,16 +70,24 @@ impl<'a> Machine<'a> {
             let earlier = self.cell(question.function).entries.oldest_first(self.arena);
             return self.repeat_or_answer(question, ty, earlier);
         }
-        if self.state.context.pure {
+        let is_written = matches!(
+            ty.form,
+            Form::Singleton(_) | Form::Base(Base::Unit) | Form::Arrow(..) | Form::Record(..) | Form::Sig(..)
+        );
+        let is_choice = !(is_written && self.program.leaves_no_choice(ty.site));
+        if is_choice && self.state.context.pure {
             return self.fail_even_if_trusted();
         }
-        self.state.variations += 1;
+        self.state.variations += u32::from(is_choice);
         self.new_answer(question, ty)
     }
 
     fn new_answer(&mut self, question: Question<'a>, ty: Ty<'a>) -> Step<'a> {
         self.input(ty, question.lineage, move |m, result| {
-            m.update_cell(question.function, |cell, arena| cell.entries.push((question.argument, Some(result)), arena));
+            m.update_cell(question.function, |cell, arena| {
+                cell.entries.push((question.argument, Some(result)), arena);
+                cell.log.push((question.argument, result), arena);
+            });
         })
     }
 
@@ -97,7 +105,12 @@ impl<'a> Machine<'a> {
             let (Some(condition), Some(result)) = (likeness.condition(self), *result) else { continue };
             if !is_scalar || condition.is(Value::Bool(true)) {
                 return Step::Done(condition).decide(self, move |m, is_alike| match is_alike {
-                    true => m.constrain(result, ty).giving(m, result),
+                    true => {
+                        m.update_cell(question.function, |cell, arena| {
+                            cell.log.push((question.argument, result), arena)
+                        });
+                        m.constrain(result, ty).giving(m, result)
+                    }
                     false if m.must_pause() => m.later(move |m| m.repeat_or_answer(question, ty, rest)),
                     false => m.repeat_or_answer(question, ty, rest),
                 });
@@ -175,10 +188,23 @@ impl<'a> Machine<'a> {
                 let Some(parts) = parts else { return Step::unit() };
                 parts
             }
+            // Making an abstract type is no choice.
+            (Value::Type(a), Value::Type(b))
+                if matches!((a.form, b.form), (Form::Variable(_, x @ Some(_)), Form::Variable(_, y)) if x == y)
+                    && self.is_repeating() =>
+            {
+                return Step::Ended;
+            }
             (Value::Dict(_) | Value::Array(_), _) => return self.assuming(|m| m.equal(a, b)).assumed(self, false),
             _ => return Step::unit(),
         };
         self.fork(parts.len(), |m, index| m.distinguish(parts[index].0, parts[index].1, by_code))
+    }
+
+    /// Whether the values being told apart are two results of one function, and not two arguments.
+    fn is_repeating(&self) -> bool {
+        let reason = self.state.choices.iter().find(|choice| matches!(choice, Choice::Repeat | Choice::Experiment(_)));
+        matches!(reason, Some(Choice::Repeat))
     }
 
     fn distinguish_functions(&mut self, f: Value<'a>, g: Value<'a>, by_code: bool) -> Step<'a> {

@@ -4,8 +4,8 @@ use super::code::code_differs;
 use crate::contract::Fit;
 use crate::machine::{Context, Machine, Run, Stop, Subject};
 use crate::subtyping::Inclusion;
-use crate::value::{Function, FunctionKind, Identity, Type, TypeKind, Value, same_type};
-use confute_core::{Determinism, Experiment, Sample};
+use crate::value::{Family, Function, FunctionKind, Identity, Type, TypeKind, Value, part_named, same_type};
+use confute_core::{Base, Determinism, Experiment, Sample};
 use rustc_hash::FxHashSet;
 
 /// Functions in the same place of two values.
@@ -64,6 +64,20 @@ impl Machine<'_> {
         while let (TypeKind::List(x), TypeKind::List(y)) | (TypeKind::Array(x), TypeKind::Array(y)) = (&a.kind, &b.kind)
         {
             (a, b) = (x, y);
+        }
+        let parts: Vec<(&Type, &Type)> = match (&a.kind, &b.kind) {
+            (TypeKind::Pair(a, Family::Fixed(x)), TypeKind::Pair(b, Family::Fixed(y))) => vec![(a, b), (x, y)],
+            (TypeKind::Record(a), TypeKind::Record(b)) => {
+                a.iter().filter_map(|(label, field)| Some((field, part_named(b, *label)?))).collect()
+            }
+            _ => Vec::new(),
+        };
+        if !parts.is_empty() && has_members(a, &mut 100) && has_members(b, &mut 100) {
+            for (x, y) in parts {
+                if self.types_differ(x, y)? {
+                    return Ok(true);
+                }
+            }
         }
         // A variable or an abstract type may always hold a value that no other type has.
         let is_opaque = |ty: &Type| matches!(ty.kind, TypeKind::Variable(_) | TypeKind::Abstract(_));
@@ -160,6 +174,19 @@ impl Machine<'_> {
             _ => return Vec::new(),
         };
         arrows.iter().filter_map(|ty| Some(ty.arrow()?.domain.clone())).collect()
+    }
+}
+
+/// Whether it is plain from at most `fuel` parts of a type that it is not empty.
+fn has_members(ty: &Type, fuel: &mut u32) -> bool {
+    *fuel = fuel.saturating_sub(1);
+    match &ty.kind {
+        _ if *fuel == 0 => false,
+        TypeKind::Variable(_) | TypeKind::Abstract(_) | TypeKind::List(_) | TypeKind::Array(_) => true,
+        TypeKind::Base(base) => *base != Base::Bottom,
+        TypeKind::Pair(first, Family::Fixed(second)) => has_members(first, fuel) && has_members(second, fuel),
+        TypeKind::Record(fields) => fields.iter().all(|field| has_members(&field.1, fuel)),
+        _ => false,
     }
 }
 

@@ -122,7 +122,9 @@ impl Machine<'_> {
             }
             return self.refuse_argument(argument, &arrows);
         };
-        if is_free {
+        let is_settled =
+            matches!(&terms.codomains[..], [only] if only.site.is_some_and(|site| self.program.leaves_no_choice(site)));
+        if is_free && !is_settled {
             self.choose(Choice::Call)?;
         }
         if self.mode == Mode::Run {
