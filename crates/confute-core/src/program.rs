@@ -95,6 +95,7 @@ impl Program {
         let mut pending = vec![expr];
         while let Some(expr) = pending.pop() {
             match &self[expr] {
+                Expr::AsType { value, .. } => pending.push(*value),
                 Expr::Type(TypeExpr::Singleton(_) | TypeExpr::Base(Base::Unit)) => {}
                 Expr::Type(TypeExpr::Arrow { determinism: Determinism::Free, .. }) => {}
                 Expr::Type(TypeExpr::Record(parts) | TypeExpr::Sig { members: parts, .. }) => {

@@ -6,8 +6,10 @@ mod termination;
 pub use sameness::same_code;
 
 use confute_core::{
-    Base, Determinism, Effects, Equality, Expr, ExprId, Family, Lambda, Prim, Program, RecordKind, Slot, TypeExpr,
+    Base, Determinism, Effects, Equality, Expr, ExprId, Family, Lambda, Prim, Program, RecordKind, Sample, Slot,
+    StatementId, TypeExpr,
 };
+use rustc_hash::FxHashMap;
 
 bitflags::bitflags! {
     /// What a type may be built from or, for an expression, what it may build or do. More is always safe.
@@ -63,6 +65,8 @@ pub struct Analysis<'a> {
     pub effects: Effects,
     /// Whether the program uses `is`. If not, no predicate can put a value in an arrow or a type variable.
     pub tests_types: bool,
+    /// The values of some statements, which are known not to fail.
+    pub constants: FxHashMap<StatementId, Sample>,
     traits: Vec<Traits>,
 }
 
@@ -71,6 +75,7 @@ impl<'a> Analysis<'a> {
         let mut analysis = Analysis {
             program,
             effects: Effects::of(program),
+            constants: FxHashMap::default(),
             tests_types: program.exprs().iter().any(|expr| matches!(expr, Expr::Is { .. })),
             traits: vec![Traits::empty(); program.exprs().len()],
         };

@@ -43,7 +43,7 @@ pub struct Profile {
     pub traits: Traits,
     /// Those that a member may have.
     pub kinds: Kinds,
-    /// The newest seed that it mentions.
+    /// The newest seed or type variable that it mentions.
     pub newest: u32,
     /// How many types it is built from, repeats included.
     pub size: u32,

@@ -27,6 +27,10 @@ impl<'a> Machine<'a> {
             self.path_uses += 1;
             return Step::Done(*value);
         }
+        if let Some(constant) = self.goal.analysis.constants.get(&id) {
+            let value = self.value_of_constant(constant);
+            return Step::Done(*self.globals.entry(id).or_insert(value));
+        }
         let (outer, path_uses) = (self.state.context, self.path_uses);
         let statement = &self.program[id];
         // With no input there is just one path, and running it is exact.

@@ -18,14 +18,14 @@ use crate::analysis::Analysis;
 use crate::data::{Checking, Context, State, Value};
 use crate::proof::Summaries;
 use bumpalo::Bump;
-use confute_core::{ExprId, Program, StatementId, Symbol};
+use confute_core::{ExprId, Program, StatementId};
 use confute_sets::Sets;
 use confute_solver::{External, Solver};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
 /// The bytes that one search may hold.
-const MAX_MEMORY: usize = 400 << 20;
+const MAX_MEMORY: usize = 240 << 20;
 
 /// How one search treats calls.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -63,8 +63,8 @@ pub struct Findings {
     pub met_recursion: bool,
     /// The claims that were probed, each with its domain and whether a probe got past that.
     pub probed: Vec<(ExprId, ExprId, bool)>,
-    /// The last code that it met and cannot see.
-    pub opaque: Option<Symbol>,
+    /// The places of the types about which a side proof failed, once for each failure.
+    pub setbacks: Vec<ExprId>,
     /// How many probes were followed to their end.
     pub passed: u64,
 }
@@ -176,8 +176,15 @@ impl<'a> Machine<'a> {
         self.within(|context| (context.checking, context.assuming) = (Checking::Trusted, true), body)
     }
 
+    /// Whether side proofs about the type at `site` have failed so often that another is not worth its work.
+    pub fn is_hopeless(&self, site: ExprId) -> bool {
+        let limit = if self.strategy.abstracting { 8 } else { 2 };
+        self.findings.setbacks.iter().filter(|failed| **failed == site).count() >= limit
+    }
+
     /// Whether the search has to end now, whatever work it has left.
     pub fn must_halt(&self) -> bool {
-        self.arena.allocated_bytes() + self.solver.memory() > MAX_MEMORY || (self.goal.is_interrupted)()
+        self.arena.allocated_bytes() - self.arena.chunk_capacity() + self.solver.memory() > MAX_MEMORY
+            || (self.goal.is_interrupted)()
     }
 }

@@ -20,8 +20,10 @@ impl<'a> Machine<'a> {
 
     /// A type variable stands only for types whose code cannot fail.
     fn is_covered(&mut self, value: Value<'a>, ty: Ty<'a>) -> bool {
-        let general = self.resolve(value).as_type().filter(|_| !matches!(ty.form, Form::Exactly(_)));
-        self.is_member(value, ty) && general.is_none_or(|general| self.is_well_formed(general))
+        let (mut types, seen) = (Vec::new(), self.resolve(value));
+        let is_whole =
+            matches!(ty.form, Form::Exactly(_)) || self.visit_parts([seen], |part| types.extend(part.as_type()));
+        is_whole && self.is_member(value, ty) && types.into_iter().all(|held| self.is_well_formed(held))
     }
 
     /// Goes on with values that stand for `values`, and probably for those that follow `earlier` and them.
@@ -43,7 +45,7 @@ impl<'a> Machine<'a> {
             self.widen(&mut shape, earlier.values.get(index).copied().unwrap_or(*value), hints, 0);
             let ty = self.type_of_shape(&shape);
             types.push(match self.resolve(*value) {
-                _ if !shape.unknown_types().1 && self.is_covered(*value, ty) => ty,
+                _ if self.is_covered(*value, ty) => ty,
                 Value::Type(_) => self.new_type(Form::Exactly(*value)),
                 _ => self.base(Base::Top),
             });

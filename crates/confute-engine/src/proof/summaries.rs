@@ -206,7 +206,8 @@ impl<'a> Machine<'a> {
         let outcome = (0..MAX_ROUNDS).find_map(|_| self.run_round(index));
         self.summaries.active.pop();
         (outcome == Some(true)).then(|| {
-            self.findings.by_inference = true;
+            // The type of a function in a predicate is no invariant that a user would look for.
+            self.findings.by_inference |= self.strategy.inferring || self.state.context.type_depth == 0;
             self.state.summaries.push(index, self.arena);
             index
         })

@@ -9,7 +9,7 @@ use confute_core::{StatementId, Witness};
 
 /// The work that one path may do before another gets a turn.
 const TURN: u64 = 4_000;
-const MAX_FRONTIER: usize = 200 << 20;
+const MAX_FRONTIER: usize = 64 << 20;
 const SHRINK_FUEL: u64 = 3_000_000;
 
 /// What an episode found.
@@ -53,7 +53,7 @@ impl Episode<'_> {
     fn run(&mut self) -> bool {
         let mut frontier = Frontier::default();
         self.machine.stop_at(self.work);
-        self.machine.solver.set_effort((self.work / 4).min(1_000_000));
+        self.machine.solver.set_effort(self.work.min(1_000_000));
         let mut next = Some(self.machine.task(|m| m.check_target()));
         while let Some(task) = next {
             self.outcome.halted = self.machine.must_halt() || frontier.memory() > MAX_FRONTIER;

@@ -80,18 +80,27 @@ impl Job {
             Budget::Work(total) => total.saturating_sub(spent).max(total / 64),
             Budget::Time(_) => u64::MAX / 8,
         };
-        let is_last = planned.saturating_mul(4) > left(self.spent);
+        let is_last = planned.saturating_mul(6) > left(self.spent);
         let (mut is_hungry, mut needs_inference) = (self.round < 3, false);
         for approach in [Approach::Induction, Approach::Enumeration, Approach::Inference] {
             let work = match approach {
                 Approach::Inference if !needs_inference => break,
+                // Inference needs more to get started, and a proof that has failed at length seldom gains from more.
+                Approach::Inference if !is_last => planned / 2 * [8, 8, 4, 1][self.round.min(3) as usize],
+                Approach::Induction if !is_last && self.round >= 2 && self.obstacles[0].is_some() => {
+                    planned >> (self.round - 1).min(3)
+                }
                 _ if !is_last => planned,
-                Approach::Induction if self.obstacles[0].is_some() => left(self.spent) / 4,
+                Approach::Induction if self.obstacles[0].is_some() => left(self.spent) / 6,
                 Approach::Induction => left(self.spent) / 2,
                 Approach::Enumeration if needs_inference => left(self.spent) * 2 / 3,
                 _ => left(self.spent),
             };
+            let t0 = Instant::now(); // TRACE
             let mut outcome = search(goal, approach.strategy(self.round), work);
+            #[rustfmt::skip] // TRACE
+let _ = std::env::var_os("CT").map(|_| eprintln!("{} r{} a{} work {} spent {} {:?} paths {} depth {} proof {} ref {} {:?}", goal.analysis.program.name(goal.analysis.program[goal.target].name), self.round, approach as u8, work, outcome.spent, t0.elapsed(), outcome.paths, outcome.depth, outcome.proof.is_some(), outcome.refutation.is_some(), outcome.obstacle)); // TRACE
+
             self.record(approach, &mut outcome);
             is_hungry |= !outcome.halted && outcome.spent > work / 16;
             match outcome {
@@ -103,7 +112,10 @@ impl Job {
                 {
                     break;
                 }
-                _ => needs_inference |= outcome.abstracted && self.foreign.is_none(),
+                _ => {
+                    let lacks_effort = !is_last && matches!(self.obstacles[0], Some(Obstacle::Undecided { .. }));
+                    needs_inference |= outcome.abstracted && self.foreign.is_none() && !lacks_effort;
+                }
             }
         }
         if is_hungry && !is_last { Progress::Unfinished } else { Progress::Exhausted }

@@ -1,6 +1,7 @@
 //! From paths to verdicts.
 
 mod completion;
+mod constants;
 mod episode;
 mod frontier;
 mod job;

@@ -15,6 +15,9 @@ pub enum Scalars<'r> {
     /// From the model. This only lists the terms, so arrays are left short.
     Draft,
     Model,
+    /// From the model, and a deterministic function lists its repeated calls too. The interpreter repeats calls at other
+    /// times than the engine does, so either list may be the one that lines up.
+    ModelWithRepeats,
     /// Some are drawn from these literals, as the solver knows nothing of floats and may have no model.
     Guessed(&'r mut fastrand::Rng, &'r [Scalar]),
 }
@@ -30,10 +33,22 @@ struct Sampler<'m, 'r, 'a> {
     fuel: u32,
 }
 
-impl Machine<'_> {
+impl<'a> Machine<'a> {
     /// The witness, and the terms in it, in order.
     pub(super) fn witness(&mut self, source: Scalars) -> Option<(Witness, Vec<Term>)> {
-        let mut sampler = Sampler {
+        let mut sampler = self.sampler(source);
+        let witness = sampler.witness();
+        let Sampler { terms, fuel, .. } = sampler;
+        self.charge(u64::from(MAX_PARTS - fuel));
+        Some((witness?, terms))
+    }
+
+    pub(super) fn sample(&mut self, value: Value<'a>, source: Scalars) -> Option<Sample> {
+        self.sampler(source).sample(value, 0)
+    }
+
+    fn sampler<'m, 'r>(&'m mut self, source: Scalars<'r>) -> Sampler<'m, 'r, 'a> {
+        Sampler {
             machine: self,
             source,
             terms: Vec::new(),
@@ -42,11 +57,7 @@ impl Machine<'_> {
             variables: Vec::new(),
             tokens: Vec::new(),
             fuel: MAX_PARTS,
-        };
-        let witness = sampler.witness();
-        let Sampler { terms, fuel, .. } = sampler;
-        self.charge(u64::from(MAX_PARTS - fuel));
-        Some((witness?, terms))
+        }
     }
 }
 
@@ -105,14 +116,18 @@ impl<'a> Sampler<'_, '_, 'a> {
     }
 
     fn calls_of(&mut self, function: &'a Seed<'a>) -> Option<Vec<Call>> {
-        let entries = self.machine.cell(function).log.oldest_first(self.machine.arena);
+        let cell = self.machine.cell(function);
+        let entries: Vec<(Value<'a>, Value<'a>)> = match self.source {
+            Scalars::ModelWithRepeats => cell.log.iter().collect(),
+            _ => cell.entries.iter().filter_map(|(argument, result)| Some((argument, result?))).collect(),
+        };
         let call = |(argument, result): &(Value<'a>, Value<'a>)| {
             // An argument is computed, so it changes with the guesses.
             let argument =
                 if let Scalars::Guessed(..) = self.source { Sample::Given } else { self.sample(*argument, 0)? };
             Some(Call { argument, result: self.sample(*result, 0)? })
         };
-        entries.iter().map(call).collect()
+        entries.iter().rev().map(call).collect()
     }
 
     fn known_members(&mut self, variable: u32) -> Option<Vec<Sample>> {

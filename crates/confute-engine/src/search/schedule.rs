@@ -16,12 +16,17 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 /// Threads are started only once a round has done this much work.
 const WORK_BEFORE_THREADS: u64 = 30_000;
+/// The next search of a statement that has spent this much may fill its memory, so only a few of those run at once.
+const WORK_BEFORE_LARGE: u64 = 1_000_000;
+const MAX_LARGE_SEARCHES: usize = 4;
 const THREAD_STACK: usize = 16 << 20;
 
 /// Gives a verdict for each of `targets`, in their order. Other statements are checked only if a proof relies on them.
 pub fn check(program: &Program, targets: &[StatementId], options: &Options) -> Report {
+    let mut analysis = Analysis::of(program);
+    analysis.constants = super::constants::constants(&analysis);
     let mut schedule = Schedule {
-        analysis: Analysis::of(program),
+        analysis,
         options,
         external: options.external_solver.map(|path| Arc::new(External::new(path))),
         entries: FxHashMap::default(),
@@ -125,11 +130,13 @@ impl Schedule<'_> {
             }
             attempts
         };
-        let is_long = ids.iter().any(|id| self.entries[id].job.spent() >= WORK_BEFORE_THREADS / 2);
+        let most_spent = ids.iter().map(|id| self.entries[id].job.spent()).max().unwrap_or(0);
+        let is_long = most_spent >= WORK_BEFORE_THREADS / 2;
         let mut attempts = work(if is_long { 0 } else { WORK_BEFORE_THREADS });
         let left = end.load(Relaxed).saturating_sub(next.load(Relaxed));
         let cores = || std::thread::available_parallelism().map_or(1, usize::from);
         let threads = if self.options.jobs == 0 && left > 1 { cores() } else { self.options.jobs };
+        let threads = if most_spent > WORK_BEFORE_LARGE { threads.min(MAX_LARGE_SEARCHES) } else { threads };
         std::thread::scope(|scope| {
             let spawn =
                 |_| std::thread::Builder::new().stack_size(THREAD_STACK).spawn_scoped(scope, || work(u64::MAX)).ok();

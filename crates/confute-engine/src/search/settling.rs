@@ -104,7 +104,11 @@ impl<'a> Machine<'a> {
         let (_, terms) = self.witness(Scalars::Draft)?;
         let has_model = self.solver.has_model(self.state.path);
         self.state.path = self.solver.minimise(self.state.path, &terms);
-        let mut outcome = self.witness(Scalars::Model).and_then(|(witness, _)| self.replay(witness, failure));
+        let (plain, _) = self.witness(Scalars::Model)?;
+        let mut outcome = self.replay(plain.clone(), failure).or_else(|| {
+            let (other, _) = self.witness(Scalars::ModelWithRepeats).filter(|(other, _)| *other != plain)?;
+            self.replay(other, failure)
+        });
         let is_blind = !has_model || !self.state.natives.is_empty() || self.target_traits().contains(Traits::FLOAT);
         if is_blind && outcome.is_none() {
             let (mut random, literals) = (fastrand::Rng::with_seed(self.spent()), self.literals_to_try());
@@ -135,7 +139,7 @@ impl<'a> Machine<'a> {
     }
 
     /// The interpreter makes the checks that the search skipped, so it may need more than the path took.
-    pub(super) fn replay_fuel(&self) -> u64 {
+    fn replay_fuel(&self) -> u64 {
         (20_000 + 4 * self.spent() + self.work_left()).min(8_000_000)
     }
 

@@ -36,6 +36,9 @@ impl<'a> Machine<'a> {
         if !needs_audit(ty) || self.state.audited.iter().take(16).any(|done| std::ptr::eq(done, ty)) {
             return true;
         }
+        if self.is_hopeless(ty.site) {
+            return false;
+        }
         let abstracted = self.findings.abstracted;
         let is_sound = self.proves(self.work_left() / 8, move |m| {
             m.state.context.abstracting = true;
@@ -45,6 +48,8 @@ impl<'a> Machine<'a> {
         self.findings.abstracted = abstracted;
         if is_sound {
             self.state.audited.push(ty, self.arena);
+        } else {
+            self.findings.setbacks.push(ty.site);
         }
         is_sound
     }

@@ -23,7 +23,10 @@ impl<'a> Machine<'a> {
                 return known.holds && seed.id > known.after;
             }
         }
-        if hypotheses >= MAX_HYPOTHESES || matches!(self.state.context.checking, Checking::Shallow(_)) {
+        if hypotheses >= MAX_HYPOTHESES
+            || self.is_hopeless(ty.site)
+            || matches!(self.state.context.checking, Checking::Shallow(_))
+        {
             return false;
         }
         let of = self.slice(&of);
@@ -35,6 +38,7 @@ impl<'a> Machine<'a> {
             m.force(Value::Lazy(member)).then(m, move |m, _| m.demand(Value::Lazy(member), ty))
         });
         self.state.inclusions.push(Inclusion { of, within: ty, holds, after: 0 }, self.arena);
+        self.findings.setbacks.extend((!holds).then_some(ty.site));
         holds
     }
 

@@ -72,7 +72,10 @@ impl<'a> Machine<'a> {
             }
             Form::Kind(kinds) => (Traits::OPEN, kinds),
             Form::Field(..) => (Traits::OPEN, Kinds::DICT),
-            Form::Variable(_, home) => (Traits::VARIABLE, if home.is_some() { Kinds::TOKEN } else { Kinds::all() }),
+            Form::Variable(id, home) => {
+                profile.newest = id;
+                (Traits::VARIABLE, if home.is_some() { Kinds::TOKEN } else { Kinds::all() })
+            }
             Form::Computed(_) => (Traits::MU | Traits::OPEN | Traits::FREE_ARROW | Traits::SEALS, Kinds::all()),
         };
         Profile { traits: profile.traits | traits, kinds, ..profile }
