@@ -1,31 +1,16 @@
 //! Linear bounds on the integers and lengths in some values. All are believed at first, and each is weakened when a
 //! model breaks it.
 
-use crate::data::{Kinds, Value};
+use super::measures::Measure;
+use crate::data::Value;
 use crate::machine::{Machine, Step};
-use confute_core::{Expr, ExprId, Op, Scalar, Symbol};
-use confute_solver::{Constant, Sort, Term};
+use confute_core::{Expr, ExprId, Scalar};
+use confute_solver::{Constant, Term};
 use smallvec::{SmallVec, smallvec};
 
-/// The most measures of one kind: of the surroundings, the arguments or the result.
-pub(super) const MAX_MEASURES: usize = 6;
 /// Sums of two are tried only among this many measures.
 const MAX_FOR_SUMS: usize = 7;
 const MAX_CONSTANTS: usize = 4;
-
-#[derive(Clone, Copy)]
-enum Part {
-    First,
-    Second,
-    Field(Symbol),
-}
-
-/// An integer, a truth value or a length inside one of the subjects.
-#[derive(Clone)]
-pub(super) struct Measure {
-    subject: usize,
-    path: SmallVec<[Part; 2]>,
-}
 
 /// The sum of some measures, less some others, is at least a constant.
 #[derive(Clone)]
@@ -38,16 +23,16 @@ struct Bound {
 }
 
 #[derive(Clone, Default)]
-pub(super) struct Bounds {
-    measures: Vec<Measure>,
+pub(super) struct Bounds<'a> {
+    measures: Vec<Measure<'a>>,
     bounds: Vec<Bound>,
     /// The constants that a bound on one measure may have, largest first.
     ladder: Vec<i64>,
 }
 
-impl Bounds {
+impl<'a> Bounds<'a> {
     /// Each bound mentions one of the measures from `first_own` on.
-    pub fn all(measures: Vec<Measure>, first_own: usize, constants: &[i64], exact_sums: bool) -> Bounds {
+    pub fn all(measures: Vec<Measure<'a>>, first_own: usize, constants: &[i64], exact_sums: bool) -> Self {
         let near = |c: &i64| [*c, -c, 1 - c];
         let mut ladder: Vec<i64> = constants.iter().flat_map(near).chain([1, 0, -1]).collect();
         ladder.sort_unstable_by_key(|step| -step);
@@ -89,67 +74,14 @@ impl Bound {
 }
 
 impl<'a> Machine<'a> {
-    /// The measures of `subjects`, which are numbered from `first`.
-    pub(super) fn measures_of(&mut self, subjects: &[Value<'a>], first: usize) -> Vec<Measure> {
-        let start =
-            |(index, value): (usize, &Value<'a>)| (Measure { subject: first + index, path: smallvec![] }, *value);
-        let (mut pending, mut found): (std::collections::VecDeque<_>, _) =
-            (subjects.iter().enumerate().map(start).collect(), Vec::new());
-        while let Some((measure, value)) = pending.pop_front().filter(|_| found.len() < MAX_MEASURES) {
-            let inside = |part, value| {
-                (Measure { path: measure.path.iter().copied().chain([part]).collect(), ..measure }, value)
-            };
-            match self.resolve(value) {
-                Value::Pair(parts) if measure.path.len() < 3 => {
-                    pending.extend([inside(Part::First, parts.0), inside(Part::Second, parts.1)])
-                }
-                Value::Record(record) if measure.path.len() < 3 => {
-                    pending.extend(record.fields.iter().take(16).map(|field| inside(Part::Field(field.0), field.1)));
-                }
-                _ if [Kinds::INT, Kinds::BOOL, Kinds::LIST, Kinds::ARRAY, Kinds::STRING]
-                    .contains(&self.kinds_of(value)) =>
-                {
-                    found.push(measure)
-                }
-                _ => {}
-            }
-        }
-        found
-    }
-
-    pub(super) fn measure(&mut self, measure: &Measure, subjects: &[Value<'a>]) -> Option<Term> {
-        let mut value = *subjects.get(measure.subject)?;
-        for part in &measure.path {
-            value = match (self.try_value(move |m| m.force(value))?, part) {
-                (Value::Pair(parts), Part::First) => parts.0,
-                (Value::Pair(parts), Part::Second) => parts.1,
-                (Value::Record(record), Part::Field(label)) => record.get(*label)?,
-                _ => return None,
-            };
-        }
-        if self.kinds_of(value) == Kinds::LIST {
-            let length = self.try_value(move |m| m.list_length(value))?;
-            return Some(self.term(length));
-        }
-        let seen = self.try_value(move |m| m.force(value))?;
-        let number = match (seen, seen.sort()) {
-            (Value::Array(array), _) => array.length,
-            (_, Some(Sort::Int)) => seen,
-            (_, Some(Sort::String)) => self.build_term(Op::StringLength, &[seen]),
-            (_, Some(Sort::Bool)) => {
-                let truth = self.term(seen);
-                self.choose_scalar(truth, Value::Int(1), Value::Int(0))
-            }
-            _ => return None,
-        };
-        Some(self.term(number))
-    }
-
     /// The sum of each bound and its formula, where the subjects have its measures.
-    fn formulas(&mut self, bounds: &Bounds, subjects: &[Value<'a>]) -> Vec<Option<(Term, Term)>> {
-        let is_needed = !bounds.bounds.is_empty();
-        let terms: Vec<Option<Term>> =
-            bounds.measures.iter().map(|it| is_needed.then(|| self.measure(it, subjects))?).collect();
+    fn formulas(&mut self, bounds: &Bounds<'a>, subjects: &[Value<'a>]) -> Vec<Option<(Term, Term)>> {
+        // A measure is known to be defined only where a bound on it holds.
+        let is_used =
+            |index| bounds.bounds.iter().any(|it| it.added.contains(&index) || it.subtracted.contains(&index));
+        let term = |(index, measure)| is_used(index).then(|| self.measure(measure, subjects))?;
+        let terms: Vec<Option<Term>> = bounds.measures.iter().enumerate().map(term).collect();
+        self.charge(bounds.bounds.len() as u64 / 2);
         let formula = |bound: &Bound| {
             let solver = &mut self.solver;
             let (zero, least) = (solver.small(0), solver.small(bound.at_least));
@@ -164,21 +96,27 @@ impl<'a> Machine<'a> {
         formulas.iter().flatten().fold(Term::TRUE, |all, formula| self.solver.and(all, formula.1))
     }
 
-    pub(super) fn assume_within(&mut self, bounds: &Bounds, subjects: &[Value<'a>]) -> Step<'a> {
+    pub(super) fn assume_within(&mut self, bounds: &Bounds<'a>, subjects: &[Value<'a>]) -> Step<'a> {
         let formulas = self.formulas(bounds, subjects);
         let all = self.conjunction(&formulas);
         self.assume_term(all)
     }
 
-    pub(super) fn is_within_bounds(&mut self, bounds: &Bounds, subjects: &[Value<'a>]) -> bool {
+    pub(super) fn is_within_bounds(&mut self, bounds: &Bounds<'a>, subjects: &[Value<'a>]) -> bool {
         let formulas = self.formulas(bounds, subjects);
+        if bounds.measures.iter().any(Measure::is_call) {
+            self.unfold_ready_calls();
+        }
         formulas.iter().all(|formula| formula.is_some_and(|formula| self.entails(formula.1)))
     }
 
     /// Weakens the bounds until they hold of `subjects`. It is true if any changed.
-    pub(super) fn weaken(&mut self, bounds: &mut Bounds, subjects: &[Value<'a>]) -> bool {
+    pub(super) fn weaken(&mut self, bounds: &mut Bounds<'a>, subjects: &[Value<'a>]) -> bool {
         let (mut changed, mut next) = (false, 0);
         let mut formulas = self.formulas(bounds, subjects);
+        if bounds.measures.iter().any(Measure::is_call) {
+            self.unfold_ready_calls();
+        }
         while let Some(formula) = formulas.get(next) {
             let outside = formula.map(|formula| {
                 let broken = self.solver.not(formula.1);

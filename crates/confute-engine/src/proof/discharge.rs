@@ -44,6 +44,13 @@ impl<'a> Machine<'a> {
         self.assuming(|m| m.gather_facts(Fuel { forks, passes: MAX_PASSES, start }))
     }
 
+    /// Adds the equations of the remembered calls that take no fork.
+    pub(super) fn unfold_ready_calls(&mut self) {
+        for call in self.folded_calls().into_iter().take(MAX_READY) {
+            self.try_value(move |m| m.unfold_call(call, true));
+        }
+    }
+
     /// The generated values that are still lazy, or whose predicates have not been run, oldest first.
     pub fn open_cells(&mut self) -> Vec<(&'a Seed<'a>, Cell<'a>)> {
         let mut open = Vec::new();

@@ -3,7 +3,7 @@
 use crate::analysis::Traits;
 use crate::data::{Family, Form, Kinds, Predicate, Ty, Value};
 use crate::machine::{Machine, Step};
-use confute_core::{Base, Determinism};
+use confute_core::{Base, Determinism, Expr, StatementId, TypeExpr};
 use confute_solver::Term;
 
 const MAX_HINTS: usize = 48;
@@ -40,16 +40,25 @@ impl<'a> Machine<'a> {
         for value in lazy {
             roots.extend(self.known_facts(value).iter().map(|fact| fact.ty));
         }
+        self.evaluate_recursive_types();
         let mut named: Vec<_> = self.globals.iter().filter_map(|(id, value)| Some((*id, value.as_type()?))).collect();
         named.sort_unstable_by_key(|(id, _)| std::cmp::Reverse(*id));
         roots.extend(named.iter().take(MAX_HINTS).map(|(_, ty)| *ty));
         let mut types = self.with_their_parts(roots);
-        if self.strategy.inferring {
-            types.extend(self.comparisons(outer));
-        }
+        types.extend(self.comparisons(outer));
         types.extend(self.stock_arrows());
         let sees_fields = self.goal.analysis.tests_types || whole.traits.contains(Traits::COMPARES);
         Hints { types: self.slice(&types), newest: self.next_id(), sees_fields }
+    }
+
+    /// A helper may build data of a recursive type that the target does not mention.
+    fn evaluate_recursive_types(&mut self) {
+        let program = self.program;
+        let is_recursive =
+            |id: &StatementId| matches!(program[program[*id].value], Expr::Type(TypeExpr::Mu { params: 0, .. }));
+        for id in (0..self.goal.target.0).rev().take(4 * MAX_HINTS).map(StatementId).filter(is_recursive).take(8) {
+            self.peek(move |m| m.global(id));
+        }
     }
 
     fn with_their_parts(&mut self, mut pending: Vec<Ty<'a>>) -> Vec<Ty<'a>> {

@@ -5,6 +5,7 @@ mod calls;
 mod discharge;
 mod hints;
 mod instances;
+mod measures;
 mod recursion;
 mod shapes;
 mod summaries;

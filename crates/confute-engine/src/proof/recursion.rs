@@ -3,7 +3,7 @@
 use super::calls::Promise;
 use crate::Obstacle;
 use crate::analysis::Traits;
-use crate::data::{Checking, Closure, Env, Form, Kinds, Mu, Ty, Value};
+use crate::data::{Call, Checking, Closure, Env, Form, Kinds, List, Mu, Ty, Value};
 use crate::machine::{Machine, Step};
 use confute_core::{Base, Expr, ExprId};
 
@@ -93,7 +93,7 @@ impl<'a> Machine<'a> {
     /// Whether a call to a function whose result type can be relied on is better replaced by that type.
     pub fn can_use_lemma(&mut self, closure: &'a Closure<'a>, arguments: &'a [Value<'a>], ty: Ty<'a>) -> bool {
         let context = self.state.context;
-        let gives_data = context.type_depth == 0 && !ty.has(Traits::ARROW | Traits::TYPE | Traits::MODULE);
+        let gives_data = !ty.has(Traits::ARROW | Traits::TYPE | Traits::MODULE);
         let is_strict = context.pure || matches!(ty.form, Form::Base(Base::Type { .. }));
         (closure.lambda.recursive.is_some() || gives_data)
             && !(is_strict && self.may_vary(Value::Closure(closure), arguments))
@@ -107,7 +107,12 @@ impl<'a> Machine<'a> {
                 closure
             }
             _ if self.strategy.inferring => return self.run_with_lemma(function, arguments, promise),
-            _ => return self.remember(function, arguments, promise),
+            _ => {
+                let earlier = self.state.calls;
+                return self
+                    .remember(function, arguments, promise)
+                    .then(self, move |m, result| m.unfold_eagerly(earlier).giving(m, result));
+            }
         };
         self.findings.met_recursion = true;
         let (closure, arguments) = (self.unapplied(closure), self.joined(closure.given, arguments));
@@ -116,12 +121,9 @@ impl<'a> Machine<'a> {
         }
         let earlier = self.state.calls;
         self.remember(Value::Closure(closure), arguments, promise).then(self, move |m, result| {
-            let is_new = !m.state.calls.is(earlier);
             let strengthened =
                 if m.strategy.inferring { m.strengthen(closure, arguments, promise, result) } else { Step::unit() };
-            strengthened
-                .then(m, move |m, _| if is_new { m.unfold_eagerly(closure, arguments) } else { Step::unit() })
-                .giving(m, result)
+            strengthened.then(m, move |m, _| m.unfold_eagerly(earlier)).giving(m, result)
         })
     }
 
@@ -152,17 +154,22 @@ impl<'a> Machine<'a> {
     }
 
     /// A predicate's calls usually decide the branch that follows, so those that take no fork are unfolded at once.
-    fn unfold_eagerly(&mut self, closure: &'a Closure<'a>, arguments: &'a [Value<'a>]) -> Step<'a> {
-        let context = self.state.context;
-        if context.type_depth == 0 || self.summaries.endless.contains(&closure.site) {
+    fn unfold_eagerly(&mut self, earlier: List<'a, &'a Call<'a>>) -> Step<'a> {
+        let (context, mut calls, mut first) = (self.state.context, self.state.calls, None);
+        while let Some((call, rest)) = calls.split().filter(|_| context.type_depth > 0 && !calls.is(earlier)) {
+            (first, calls) = (Some(call), rest);
+        }
+        let Some(call) = first.filter(|call| call.context.type_depth == context.type_depth) else {
+            return Step::unit();
+        };
+        if self.summaries.endless.contains(&context.site) || self.state.unfolded.get(call.id).is_some() {
             return Step::unit();
         }
         if context.generation >= MAX_EAGER_GENERATION {
-            self.summaries.endless.push(closure.site);
+            self.summaries.endless.push(context.site);
             return Step::unit();
         }
-        let call = self.state.calls.iter().find(|call| std::ptr::eq(call.arguments, arguments));
-        call.and_then(|call| self.without_forking(move |m| m.unfold_call(call, true))).unwrap_or(Step::unit())
+        self.without_forking(move |m| m.unfold_call(call, true)).unwrap_or(Step::unit())
     }
 
     /// A call for which the front end vouches.

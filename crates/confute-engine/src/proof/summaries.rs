@@ -5,8 +5,9 @@
 //! summary in the place of each recursive call. Whatever does not fit weakens it, and it holds once a whole run has
 //! changed nothing.
 
-use super::bounds::{Bounds, MAX_MEASURES};
+use super::bounds::Bounds;
 use super::hints::Hints;
+use super::measures::{Gauge, MAX_MEASURES};
 use super::shapes::Shape;
 use crate::data::{Checking, Closure, Context, Form, Lineage, Ty, Value};
 use crate::machine::{End, Explored, Machine, Step};
@@ -41,9 +42,10 @@ struct Summary<'a> {
     /// Integers from the surroundings. Bounds are on these, the arguments and the result, in that order.
     outer: &'a [Value<'a>],
     constants: Vec<i64>,
-    needs: Bounds,
+    gauges: &'a [Gauge<'a>],
+    needs: Bounds<'a>,
     /// Absent until a result has been seen.
-    gives: Option<Bounds>,
+    gives: Option<Bounds<'a>>,
     has_changed: bool,
     has_failed: bool,
 }
@@ -169,14 +171,14 @@ impl<'a> Machine<'a> {
         true
     }
 
-    fn all_bounds(&mut self, index: usize, subjects: &[Value<'a>], of_result: bool) -> Bounds {
-        let Summary { outer, first, .. } = self.summaries.all[index];
-        let mut measures = self.measures_of(outer, 0);
+    fn all_bounds(&mut self, index: usize, subjects: &[Value<'a>], of_result: bool) -> Bounds<'a> {
+        let Summary { outer, first, gauges, .. } = self.summaries.all[index];
+        let mut measures = self.measures_of(outer, 0, &[]);
         let mut first_own = measures.len();
-        measures.extend(self.measures_of(&subjects[outer.len()..][..first.len()], outer.len()));
+        measures.extend(self.measures_of(&subjects[outer.len()..][..first.len()], outer.len(), gauges));
         if of_result {
             first_own = measures.len();
-            measures.extend(self.measures_of(&subjects[subjects.len() - 1..], subjects.len() - 1));
+            measures.extend(self.measures_of(&subjects[subjects.len() - 1..], subjects.len() - 1, gauges));
         }
         Bounds::all(measures, first_own, &self.summaries.all[index].constants, !of_result)
     }
@@ -217,6 +219,7 @@ impl<'a> Machine<'a> {
         let (context, held) = (self.state.context, self.joined(self.slice(&[Value::Closure(closure)]), first));
         let terms = if self.strategy.inferring { self.outer_terms(closure, first) } else { Vec::new() };
         let hints = self.hints(held, &terms);
+        let gauges = if self.strategy.inferring { self.gauges() } else { &[] };
         let outer = self.arena.alloc_slice_fill_iter(terms.iter().map(|term| Value::Term(Sort::Int, *term)));
         let lineage = Lineage { varies: self.holds_choices(held.iter().copied()), ..Lineage::COMPUTED };
         let shapes = first.iter().map(|value| Shape::only(*value)).chain([Shape::default()]);
@@ -232,6 +235,7 @@ impl<'a> Machine<'a> {
             places,
             outer,
             constants: Vec::new(),
+            gauges,
             needs,
             gives: None,
             has_changed: false,
@@ -257,7 +261,7 @@ impl<'a> Machine<'a> {
         values.extend(self.state.context.probing.iter().take(4).map(|probing| probing.argument));
         let mut terms = Vec::new();
         for value in values.chunks(1) {
-            for measure in self.measures_of(value, 0) {
+            for measure in self.measures_of(value, 0, &[]) {
                 let term = self.measure(&measure, value).filter(|term| self.solver.as_small(*term).is_none());
                 terms.extend(term.filter(|term| terms.len() < MAX_MEASURES - 2 && !terms.contains(term)));
             }

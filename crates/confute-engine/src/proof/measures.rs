@@ -1,0 +1,172 @@
+//! The integers that inference finds in a value: its own, its lengths, and what the program's functions give for it.
+
+use crate::analysis::Traits;
+use crate::data::{Call, Checking, Kinds, Lineage, Value};
+use crate::machine::{Machine, Step};
+use confute_core::{Op, Symbol};
+use confute_solver::{Sort, Term};
+use smallvec::{SmallVec, smallvec};
+use std::collections::VecDeque;
+
+/// The most measures of one kind: of the surroundings, the arguments or the result.
+pub(super) const MAX_MEASURES: usize = 6;
+const MAX_GAUGES: usize = 3;
+
+#[derive(Clone, Copy)]
+enum Part {
+    First,
+    Second,
+    Field(Symbol),
+}
+
+/// A function that a predicate applies to data, such as a size or a sum. It always returns, or fails.
+#[derive(Clone, Copy)]
+pub(super) struct Gauge<'a> {
+    function: Value<'a>,
+    arguments: &'a [Value<'a>],
+    /// The argument that is measured. The others are fixed.
+    place: usize,
+    kinds: Kinds,
+}
+
+#[derive(Clone)]
+pub(super) struct Measure<'a> {
+    subject: usize,
+    path: SmallVec<[Part; 2]>,
+    gauge: Option<Gauge<'a>>,
+}
+
+impl Measure<'_> {
+    pub fn is_call(&self) -> bool {
+        self.gauge.is_some()
+    }
+}
+
+impl<'a> Machine<'a> {
+    /// The functions that the predicates on this path, and those of the claim under proof, call.
+    pub(super) fn gauges(&mut self) -> &'a [Gauge<'a>] {
+        let (mut gauges, newest) = (Vec::new(), self.next_id());
+        if self.state.context.type_depth > 0 {
+            return &[];
+        }
+        self.gather_gauges(&mut gauges, newest);
+        if let Some(probing) = self.state.context.probing.iter().next() {
+            let member = move |m: &mut Self| {
+                m.instantiate(probing.codomain, probing.argument, |m, ty| m.generate(ty, Lineage::COMPUTED))
+                    .then(m, |m, _| m.tighten(0))
+            };
+            let mut cases = 0;
+            self.explore(
+                self.work_left() / 8,
+                move |m| m.assuming(member),
+                |m, _| {
+                    m.gather_gauges(&mut gauges, newest);
+                    cases += 1;
+                    cases < 4
+                },
+            );
+        }
+        self.slice(&gauges)
+    }
+
+    fn gather_gauges(&mut self, gauges: &mut Vec<Gauge<'a>>, newest: u32) {
+        for call in self.state.calls.iter().take(32).filter(|call| call.context.type_depth > 0) {
+            let Some(gauge) = self.as_gauge(call, newest).filter(|_| gauges.len() < MAX_GAUGES) else { continue };
+            let is_same = |other: &Gauge<'a>| {
+                let fixed = gauge.arguments.iter().zip(other.arguments).enumerate().filter(|it| it.0 != gauge.place);
+                self.alike(other.function, gauge.function) && fixed.into_iter().all(|(_, (a, b))| self.alike(*a, *b))
+            };
+            if !gauges.iter().any(is_same) {
+                gauges.push(gauge);
+            }
+        }
+    }
+
+    fn as_gauge(&mut self, call: &Call<'a>, newest: u32) -> Option<Gauge<'a>> {
+        let is_data = |value: &Value<'a>| (Kinds::LIST | Kinds::VARIANT).intersects(self.kinds_of(*value));
+        let place = call.arguments.iter().rposition(is_data)?;
+        let others = call.arguments.iter().enumerate().filter(|it| it.0 != place).map(|it| *it.1);
+        let held = self.contents(others.chain([call.function]));
+        let is_number = [Kinds::INT, Kinds::BOOL].contains(&self.kinds_of(call.result));
+        let is_recursive = matches!(call.function, Value::Closure(closure) if closure.lambda.recursive.is_some());
+        let kinds = self.kinds_of(call.arguments[place]) & (Kinds::LIST | Kinds::VARIANT);
+        (is_number
+            && is_recursive
+            && call.deterministic
+            && held.newest <= newest
+            && !held.traits.contains(Traits::MAY_DIVERGE))
+        .then_some(Gauge { function: call.function, arguments: call.arguments, place, kinds })
+    }
+
+    /// The measures of `subjects`, which are numbered from `first`.
+    pub(super) fn measures_of(
+        &mut self,
+        subjects: &[Value<'a>],
+        first: usize,
+        gauges: &[Gauge<'a>],
+    ) -> Vec<Measure<'a>> {
+        let start = |(index, value): (usize, &Value<'a>)| {
+            (Measure { subject: first + index, path: smallvec![], gauge: None }, *value)
+        };
+        let (mut pending, mut found): (VecDeque<_>, _) = (subjects.iter().enumerate().map(start).collect(), Vec::new());
+        while let Some((measure, value)) = pending.pop_front().filter(|_| found.len() < MAX_MEASURES) {
+            let inside = |part, value| {
+                (Measure { path: measure.path.iter().copied().chain([part]).collect(), ..measure }, value)
+            };
+            let kinds = self.kinds_of(value);
+            match self.resolve(value) {
+                Value::Pair(parts) if measure.path.len() < 3 => {
+                    pending.extend([inside(Part::First, parts.0), inside(Part::Second, parts.1)]);
+                }
+                Value::Record(record) if measure.path.len() < 3 => {
+                    pending.extend(record.fields.iter().take(16).map(|field| inside(Part::Field(field.0), field.1)));
+                }
+                _ => {
+                    let fitting = gauges.iter().filter(|gauge| gauge.kinds.intersects(kinds));
+                    found.extend(fitting.map(|gauge| Measure { gauge: Some(*gauge), ..measure.clone() }));
+                    let is_sized = [Kinds::INT, Kinds::BOOL, Kinds::LIST, Kinds::ARRAY, Kinds::STRING].contains(&kinds);
+                    found.extend(is_sized.then_some(measure));
+                }
+            }
+        }
+        found
+    }
+
+    pub(super) fn measure(&mut self, measure: &Measure<'a>, subjects: &[Value<'a>]) -> Option<Term> {
+        let mut value = *subjects.get(measure.subject)?;
+        for part in &measure.path {
+            value = match (self.try_value(move |m| m.force(value))?, part) {
+                (Value::Pair(parts), Part::First) => parts.0,
+                (Value::Pair(parts), Part::Second) => parts.1,
+                (Value::Record(record), Part::Field(label)) => record.get(*label)?,
+                _ => return None,
+            };
+        }
+        if let Some(gauge) = measure.gauge {
+            value = self.try_value(move |m| m.apply_gauge(gauge, value))?;
+        }
+        if self.kinds_of(value) == Kinds::LIST {
+            let length = self.try_value(move |m| m.list_length(value))?;
+            return Some(self.term(length));
+        }
+        let seen = self.try_value(move |m| m.force(value))?;
+        let number = match (seen, seen.sort()) {
+            (Value::Array(array), _) => array.length,
+            (_, Some(Sort::Int)) => seen,
+            (_, Some(Sort::String)) => self.build_term(Op::StringLength, &[seen]),
+            (_, Some(Sort::Bool)) => {
+                let truth = self.term(seen);
+                self.choose_scalar(truth, Value::Int(1), Value::Int(0))
+            }
+            _ => return None,
+        };
+        Some(self.term(number))
+    }
+
+    /// The program does not make this call, so it has to be checked.
+    fn apply_gauge(&mut self, gauge: Gauge<'a>, value: Value<'a>) -> Step<'a> {
+        let argument = |index| if index == gauge.place { value } else { gauge.arguments[index] };
+        let arguments = self.arena.alloc_slice_fill_with(gauge.arguments.len(), argument);
+        self.checking(Checking::Full, |m| m.in_type(|m| m.call(gauge.function, arguments)))
+    }
+}
