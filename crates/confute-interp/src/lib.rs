@@ -14,10 +14,11 @@
 //! | `witness` | Samples, probes and made-up functions |
 //! | `subtyping` | The bridge to `confute-sets` |
 //! | `report` | Failures and snapshots |
-//! | `replay`, `run`, `shrink` | The ways in |
+//! | `replay`, `run`, `shrink`, `illustrate` | The ways in |
 
 mod contract;
 mod eval;
+mod illustrate;
 mod machine;
 mod replay;
 mod report;

@@ -39,6 +39,16 @@ impl<'a> Target<'a> {
 
     /// Takes what it uses from `fuel`.
     pub fn replay(&self, witness: &Witness, fuel: &mut u64) -> Replay {
+        self.replay_then(witness, fuel, |_, _| {})
+    }
+
+    /// `on_failure` gets the machine as the failure left it.
+    pub(crate) fn replay_then(
+        &self,
+        witness: &Witness,
+        fuel: &mut u64,
+        on_failure: impl FnOnce(&mut Machine, &mut Failure),
+    ) -> Replay {
         let (mut arms, mut outcome) = (Arms::default(), Replay::Invalid);
         for _ in 0..MAX_ATTEMPTS {
             let mut machine = Machine::new(self.program, witness, Mode::Replay, *fuel);
@@ -46,7 +56,10 @@ impl<'a> Target<'a> {
             let result = self.check(&mut machine);
             *fuel = machine.fuel;
             match result {
-                Err(Stop::Failed(failure)) => return Replay::Failed(failure),
+                Err(Stop::Failed(mut failure)) => {
+                    on_failure(&mut machine, &mut failure);
+                    return Replay::Failed(failure);
+                }
                 Err(Stop::Limit(_)) => return Replay::OutOfFuel,
                 Err(Stop::Opaque(name)) => return Replay::Opaque(name),
                 Ok(()) | Err(Stop::Assumed(_)) if !machine.doubted => outcome = Replay::Passed,

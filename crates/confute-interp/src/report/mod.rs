@@ -7,7 +7,7 @@ use crate::eval::Frame;
 use crate::machine::{Machine, Subject};
 use crate::value::{Contract, Type, Value};
 use confute_core::{
-    EnteredProbe, Expr, ExprId, Failure, FalseCall, Fault, FileId, Mismatch, Origin, Promise, Reason, Span, TypeExpr,
+    EnteredProbe, Expr, ExprId, Failure, FalseCall, Fault, FileId, Mismatch, Origin, Promise, Reason, Snapshot, Span, TypeExpr,
 };
 
 /// How many calls a failure lists, and how many inputs and answers of each kind.
@@ -16,10 +16,6 @@ const MAX_LISTED: usize = 1000;
 
 impl Machine<'_> {
     pub fn failure(&self, fault: Fault) -> Box<Failure> {
-        let answers = self.progress.tables.iter().take(MAX_LISTED.max(self.witness.functions.len())).map(|table| {
-            let answers = table.answers.iter().take(MAX_LISTED);
-            answers.map(|answer| (self.snapshot(&answer.argument), self.snapshot(&answer.result))).collect()
-        });
         let inputs = self.witness.inputs.iter().cloned().chain(std::iter::repeat_with(Default::default));
         Box::new(Failure {
             fault,
@@ -29,8 +25,16 @@ impl Machine<'_> {
             culprit: Some(self.context.owner),
             inputs: inputs.take(self.progress.inputs_read.min(MAX_LISTED.max(self.witness.inputs.len()))).collect(),
             picks: self.progress.picked.iter().take(MAX_LISTED).map(|pick| self.snapshot(pick)).collect(),
-            made_up_calls: answers.collect(),
+            made_up_calls: self.made_up_calls(),
         })
+    }
+
+    pub fn made_up_calls(&self) -> Vec<Vec<(Snapshot, Snapshot)>> {
+        let answers = self.progress.tables.iter().take(MAX_LISTED.max(self.witness.functions.len())).map(|table| {
+            let answers = table.answers.iter().take(MAX_LISTED);
+            answers.map(|answer| (self.snapshot(&answer.argument), self.snapshot(&answer.result))).collect()
+        });
+        answers.collect()
     }
 
     /// The calls under way outside built-in code, innermost first.

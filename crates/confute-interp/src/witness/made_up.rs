@@ -139,6 +139,21 @@ impl Machine<'_> {
         Ok(answer)
     }
 
+    /// Gives a function that has no answer one that its arrows allow, for a report to show.
+    pub fn find_answer(&mut self, index: usize) -> Run<()> {
+        let Some(table) = self.progress.tables.get(index).filter(|table| table.answers.is_empty()) else {
+            return Ok(());
+        };
+        let arrows = table.arrows.clone();
+        let Some(first) = arrows.first().and_then(|ty| ty.arrow()) else { return Ok(()) };
+        let argument = self.small_member(std::slice::from_ref(&first.domain))?;
+        if let Some(Terms { argument, codomains, .. }) = self.terms(&arrows, &argument)? {
+            let result = self.small_member(&codomains)?;
+            self.progress.tables[index].answers.push(Answer { argument, result, entry: 0 });
+        }
+        Ok(())
+    }
+
     /// The answer that a deterministic function gave for an argument that cannot be told from this one.
     fn earlier_answer(&mut self, index: usize, terms: &Terms) -> Run<Option<Answer>> {
         let (experiments, mut found) = (&self.witness.functions[index].experiments, None::<Answer>);

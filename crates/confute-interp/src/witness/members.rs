@@ -111,6 +111,10 @@ impl Machine<'_> {
                 .into_iter()
                 .map(|x| Shape::Dict(vec![(key.clone(), x)]).into())
                 .collect(),
+            TypeKind::Variable(index) => {
+                let listed = self.witness.types.get(*index).into_iter().flatten().take(count);
+                listed.map(|member| self.build(member, &[])).collect::<Run<_>>()?
+            }
             TypeKind::Abstract(_) => vec![Value::Token { id: self.identities(1) as u32, home: ty.site }],
             TypeKind::Base(Base::Type { .. }) => self.guess_kind(Kind::Type, count),
             _ => match ty.member_kind() {

@@ -9,7 +9,7 @@ use crate::report::{Counterexample, Declaration, Finding, Kind, Note, Status, TR
 use crate::source::Source;
 use confute_core::{Effects, Failure, StatementId, Witness};
 use confute_engine::{Obstacle, Unknown, Verdict};
-use confute_interp::{Goal, Outcome, Replay, RunOptions};
+use confute_interp::{Goal, Outcome, Replay, RunOptions, Target};
 use rustc_hash::FxHashMap;
 use std::mem::discriminant;
 use std::path::Path;
@@ -25,8 +25,25 @@ pub struct Refutations(FxHashMap<usize, Result<Replayed, String>>);
 
 struct Replayed {
     failure: Box<Failure>,
+    /// The same, with an answer for each function that the run did not call. It reads better.
+    illustrated: Option<(Witness, Box<Failure>)>,
     /// Expressions that may show the failure. In the end, only the first that does.
     calls: Vec<(String, StatementId)>,
+}
+
+impl Replayed {
+    fn of(target: &Target, witness: &Witness) -> Result<Replayed, String> {
+        let Replay::Failed(failure) = target.replay(witness, &mut { REPLAY_FUEL }) else {
+            return Err("a counterexample did not fail when it was run again".to_owned());
+        };
+        Ok(Replayed { illustrated: target.illustrate(witness, &failure, CALL_FUEL), failure, calls: Vec::new() })
+    }
+
+    /// Best first.
+    fn runs<'a>(&'a self, witness: &'a Witness) -> impl Iterator<Item = Run<'a>> {
+        let illustrated = self.illustrated.iter().map(|(witness, failure)| Run { witness, failure });
+        illustrated.chain([Run { witness, failure: &self.failure }])
+    }
 }
 
 impl Refutations {
@@ -39,26 +56,22 @@ impl Refutations {
         let Some(first) = witnesses.next() else { return Refutations::default() };
         let effects = Effects::of(unit.program());
         let replay = |(index, statement, witness): (usize, StatementId, &Witness)| {
-            let replay = || confute_interp::replay(unit.program(), &effects, statement, witness, REPLAY_FUEL);
-            let replayed = guard::catch(replay).and_then(|replay| match replay {
-                Replay::Failed(failure) => Ok(Replayed { failure, calls: Vec::new() }),
-                _ => Err("a counterexample did not fail when it was run again".to_owned()),
-            });
-            (index, replayed)
+            let target = Target::new(unit.program(), &effects, statement);
+            (index, guard::catch(|| Replayed::of(&target, witness)).flatten())
         };
         let mut replays: FxHashMap<_, _> = [first].into_iter().chain(witnesses).map(replay).collect();
         for (index, Judged { item, verdict }) in judged.iter().enumerate() {
-            if let (Some(Ok(Replayed { failure, calls })), Verdict::Refuted(witness)) =
-                (replays.get_mut(&index), verdict)
-            {
-                for call in unit.candidate_calls(item.statement, Run { witness, failure }) {
+            if let (Some(Ok(replayed)), Verdict::Refuted(witness)) = (replays.get_mut(&index), verdict) {
+                let calls: Vec<String> =
+                    replayed.runs(witness).flat_map(|run| unit.candidate_calls(item.statement, run)).collect();
+                for call in calls {
                     let appended = unit.append_expression(Source::new("--eval", call.as_str()));
-                    calls.extend(appended.ok().map(|statement| (call, statement)));
+                    replayed.calls.extend(appended.ok().map(|statement| (call, statement)));
                 }
             }
         }
         let effects = Effects::of(unit.program());
-        for Replayed { failure, calls } in replays.values_mut().flatten() {
+        for Replayed { failure, calls, .. } in replays.values_mut().flatten() {
             let options = RunOptions { inputs: &failure.inputs, fuel: CALL_FUEL, cancel: None };
             let run = |statement| confute_interp::run(unit.program(), &effects, Goal::Value(statement), &options);
             let shows = |call: &(String, StatementId)| match guard::catch(|| run(call.1)) {
@@ -78,14 +91,14 @@ impl Refutations {
         witness: &Witness,
         declaration: &mut Declaration,
     ) {
-        let Replayed { failure, calls } = match &self.0[&index] {
+        let Replayed { failure, illustrated, calls } = match &self.0[&index] {
             Ok(replayed) => replayed,
             Err(message) => {
                 let unknown = Unknown { obstacle: Obstacle::Internal(message.clone()), paths: 0, depth: 0 };
                 return declaration.settle(Status::Unknown, unknown::finding(unit, item, &unknown));
             }
         };
-        let run = Run { witness, failure };
+        let run = illustrated.as_ref().map_or(Run { witness, failure }, |(witness, failure)| Run { witness, failure });
         let teller = Teller { unit, run, subject: format!("`{}`", item.name), tense: Tense::Possible };
         let mut finding = teller.finding(Kind::Refuted);
         if !finding.labels.iter().any(|label| unit.place_or_start(item.span).contains(&label.place)) {
