@@ -135,7 +135,7 @@ impl Checker {
         let budget = self.timeout.map_or(work, |time| Budget::Time(time / shares));
         Options {
             budget: if self.glance { Budget::Work(GLANCE_WORK) } else { budget },
-            jobs: self.threads(),
+            jobs: self.jobs.map_or(0, NonZeroUsize::get),
             fail_fast: self.fail_fast,
             external_solver: self.solver.as_deref().filter(|_| !self.glance),
             cancel,

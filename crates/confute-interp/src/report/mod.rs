@@ -7,7 +7,8 @@ use crate::eval::Frame;
 use crate::machine::{Machine, Subject};
 use crate::value::{Contract, Type, Value};
 use confute_core::{
-    EnteredProbe, Expr, ExprId, Failure, FalseCall, Fault, FileId, Mismatch, Origin, Promise, Reason, Snapshot, Span, TypeExpr,
+    EnteredProbe, Expr, ExprId, Failure, FalseCall, Fault, FileId, Mismatch, Origin, Promise, Reason, Snapshot, Span,
+    TypeExpr,
 };
 
 /// How many calls a failure lists, and how many inputs and answers of each kind.

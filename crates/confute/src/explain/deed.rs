@@ -115,7 +115,8 @@ pub fn noun(value: &Snapshot) -> &'static str {
         Snapshot::Record(RecordKind::Module, _) => "a module",
         Snapshot::Function { .. } | Snapshot::MadeUp(_) => "a function",
         Snapshot::Type(_) => "a type",
-        Snapshot::Variant(..) | Snapshot::Token(_) | Snapshot::Elided => "a value",
+        Snapshot::Token(_) => "an abstract value",
+        Snapshot::Variant(..) | Snapshot::Elided => "a value",
     }
 }
 

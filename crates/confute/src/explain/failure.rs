@@ -5,12 +5,8 @@ use super::{clip, excerpt, quote, statement_name};
 use crate::frontend::{Deed, Run, Unit};
 use crate::report::{Finding, Kind};
 use confute_core::{
-    EnteredProbe, Expr, Failure, Fault, Mismatch, Origin, Party, Promise, Reason, Role, Snapshot, StatementId, Step,
-    TypeExpr, TypeSnapshot, Witness,
+    Failure, Fault, Mismatch, Origin, Party, Promise, Reason, Role, Snapshot, StatementId, Step, TypeSnapshot, Witness,
 };
-
-/// The most answers of one function or of `input` that a note lists.
-const MAX_ANSWERS: usize = 12;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Tense {
@@ -66,7 +62,7 @@ impl Teller<'_> {
         let subject = match breaker.filter(|breaker| self.is_other(breaker)) {
             Some(inner) if self.subject.starts_with('`') => format!("{inner} in {}", self.subject),
             Some(inner) => inner,
-            None => self.subject.clone(),
+            None => self.probed_member().unwrap_or_else(|| self.subject.clone()),
         };
         let title =
             if self.tense == Tense::Past { format!("{subject} {past}") } else { format!("{subject} can {base}") };
@@ -89,6 +85,27 @@ impl Teller<'_> {
         finding
     }
 
+    /// The member of a module or a record that was called, as in `Stack.pop`.
+    fn probed_member(&self) -> Option<String> {
+        let probe = self.run.failure.probes.first().filter(|probe| probe.origin == Origin::Target)?;
+        Some(format!("`{}`", self.field_path(self.subject.trim_matches('`'), &probe.path)?))
+    }
+
+    /// `None` unless each step is a field.
+    pub(super) fn field_path(&self, whole: &str, path: &[Step]) -> Option<String> {
+        path.iter().try_fold(whole.to_owned(), |path, step| match step {
+            Step::Field(label) => Some(format!("{path}.{}", self.unit.program().name(*label))),
+            _ => None,
+        })
+    }
+
+    /// Whether the function that was being called is one that the subject passed to a function that it was given.
+    fn is_in_passed_function(&self) -> bool {
+        let last = self.run.failure.probes.iter().rfind(|probe| probe.origin != Origin::Result);
+        let is_passed = |promise: Promise| promise.role == Role::Argument && promise.blame == Party::Function;
+        last.is_some_and(|probe| matches!(probe.origin, Origin::Promise(promise) if is_passed(promise)))
+    }
+
     pub(super) fn show(&self, value: &Snapshot) -> String {
         clip(self.unit.show_value(value, Some(self.run)))
     }
@@ -97,12 +114,12 @@ impl Teller<'_> {
         values.iter().map(|value| self.show(value)).collect::<Vec<_>>().join(separator)
     }
 
-    fn application<'v>(&self, function: &str, arguments: impl IntoIterator<Item = &'v Snapshot>) -> String {
+    pub(super) fn application<'v>(&self, function: &str, arguments: impl IntoIterator<Item = &'v Snapshot>) -> String {
         let show = |argument| clip(self.unit.show_argument(argument, Some(self.run)));
         arguments.into_iter().fold(function.to_owned(), |call, argument| format!("{call} {}", show(argument)))
     }
 
-    fn owner(&self, promise: &Promise) -> Option<String> {
+    pub(super) fn owner(&self, promise: &Promise) -> Option<String> {
         promise.name.map(|name| format!("`{}`", self.unit.program().name(name)))
     }
 
@@ -135,10 +152,16 @@ impl Teller<'_> {
             Role::Argument => format!("{noun} outside the domain"),
             Role::Result => format!("{noun} outside its result type"),
         });
-        let label = format!("this is {}", self.show(value));
+        let label = match value {
+            Snapshot::Function { .. } => "this function".to_owned(),
+            _ => format!("this is {}", self.show(value)),
+        };
         let owner = self.owner(promise).unwrap_or("a function".to_owned());
         match (promise.role, promise.blame) {
             (Role::Value, _) => deed(("be", "is"), &misfit, label),
+            (Role::Result, Party::Function) if self.is_in_passed_function() => {
+                deed(("pass", "passed"), &format!("on a function that returns {misfit}"), label)
+            }
             (Role::Result, Party::Function) => deed(("return", "returned"), &misfit, label),
             (Role::Result, Party::Caller) => deed(GIVE, &format!("{owner} a function that returns {misfit}"), label),
             (Role::Argument, Party::Function) => {
@@ -153,7 +176,12 @@ impl Teller<'_> {
 
     /// Why the value is not in the type, where the title and the label do not say.
     fn reasons(&self, mismatch: &Mismatch) -> Vec<String> {
-        let (unit, part) = (self.unit, self.show(&mismatch.part));
+        let unit = self.unit;
+        let part = match &mismatch.part {
+            Snapshot::Function { .. } if mismatch.path.is_empty() => "the function".to_owned(),
+            Snapshot::Function { .. } => "a function".to_owned(),
+            part => self.show(part),
+        };
         let expected = clip(unit.show_type(&mismatch.expected, Some(self.run)));
         let mut notes = Vec::new();
         if !mismatch.path.is_empty() {
@@ -199,7 +227,7 @@ impl Teller<'_> {
         format!("not {}: {given}it can {}", arm.unwrap_or("one arm".to_owned()), teller.deed().base)
     }
 
-    fn part_name(&self, path: &[Step]) -> String {
+    pub(super) fn part_name(&self, path: &[Step]) -> String {
         let name = |symbol| self.unit.program().name(symbol);
         let steps = path.iter().rev().take(4).map(|step| match step {
             Step::First => "the first part".to_owned(),
@@ -211,67 +239,4 @@ impl Teller<'_> {
         });
         steps.chain((path.len() > 4).then(|| "a part of it".to_owned())).collect::<Vec<_>>().join(" of ")
     }
-
-    /// The values of the failing run, for when no single expression shows it.
-    pub fn arguments(&self, target: &str) -> Vec<String> {
-        let failure = self.run.failure;
-        let continues = |_: &EnteredProbe, next: &EnteredProbe| next.origin == Origin::Result && next.path.is_empty();
-        let mut notes: Vec<String> = failure.probes.chunk_by(continues).map(|run| self.probe(target, run)).collect();
-        for calls in failure.made_up_calls.iter().filter(|calls| !calls.is_empty()) {
-            let answer = |(argument, result): &(Snapshot, Snapshot)| {
-                format!("{} for {}", self.show(result), self.show(argument))
-            };
-            notes.push(format!("a function that is passed in returns {}", answers(calls.iter().map(answer))));
-        }
-        if notes.is_empty() && failure.inputs.is_empty() && failure.picks.is_empty() {
-            notes.push(format!("evaluating `{target}` is enough to show it"));
-        }
-        notes
-    }
-
-    /// One function with its arguments, or one value that tests a claim about a type.
-    fn probe(&self, target: &str, probes: &[EnteredProbe]) -> String {
-        let (first, program) = (&probes[0], self.unit.program());
-        if !matches!(program[first.site], Expr::Type(TypeExpr::Arrow { .. })) {
-            return format!("the value that shows it is {}", self.show(&first.value));
-        }
-        let values = probes.iter().map(|probe| &probe.value);
-        let whole = match &first.origin {
-            Origin::Target => Some(target),
-            Origin::Promise(Promise { name: Some(name), role: Role::Value, .. }) => Some(program.name(*name)),
-            _ => None,
-        };
-        let field = |path: String, step: &Step| match step {
-            Step::Field(label) => Some(format!("{path}.{}", program.name(*label))),
-            _ => None,
-        };
-        if let Some(function) = whole.and_then(|whole| first.path.iter().try_fold(whole.to_owned(), field)) {
-            return format!("the failing call is `{}`", self.application(&function, values));
-        }
-        let whole = match &first.origin {
-            Origin::Result => "the result".to_owned(),
-            Origin::Promise(promise @ Promise { role: Role::Argument, .. }) => {
-                format!("an argument of {}", self.owner(promise).unwrap_or("a call".to_owned()))
-            }
-            _ => whole.map_or("a value".to_owned(), |name| format!("`{name}`")),
-        };
-        let part = if first.path.is_empty() { whole } else { format!("{} of {whole}", self.part_name(&first.path)) };
-        let values: Vec<String> = values.map(|value| self.show(value)).collect();
-        format!("{part} is a function, and is given {}", values.join(" and "))
-    }
-
-    /// What `input` and `pick` gave.
-    pub fn choices(&self) -> impl Iterator<Item = String> {
-        let Failure { inputs, picks, .. } = self.run.failure;
-        let inputs =
-            (!inputs.is_empty()).then(|| format!("`input` gives {}", answers(inputs.iter().map(|n| n.to_string()))));
-        let picks =
-            (!picks.is_empty()).then(|| format!("`pick` gives {}", answers(picks.iter().map(|v| self.show(v)))));
-        inputs.into_iter().chain(picks)
-    }
-}
-
-fn answers(answers: impl ExactSizeIterator<Item = String>) -> String {
-    let rest = answers.len().checked_sub(MAX_ANSWERS).filter(|rest| *rest > 0).map(|rest| format!("{rest} more"));
-    answers.take(MAX_ANSWERS).chain(rest).collect::<Vec<_>>().join(", then ")
 }

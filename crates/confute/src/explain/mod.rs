@@ -2,6 +2,7 @@
 
 mod deed;
 mod failure;
+mod inputs;
 mod refuted;
 mod unknown;
 
@@ -72,7 +73,8 @@ impl Declaration {
 
 fn proved(unit: &dyn Unit, declaration: &mut Declaration, proof: &Proof) {
     declaration.status = Status::Proved;
-    let mut how = vec![count(proof.paths, "path")];
+    let claim = "it has no type, so only its definition is checked";
+    let mut how = vec![if declaration.annotated { count(proof.paths, "path") } else { claim.to_owned() }];
     how.extend(proof.by_induction.then(|| "by induction".to_owned()));
     how.extend(proof.by_inference.then(|| "with an inferred invariant".to_owned()));
     let lemmas: Vec<String> = proof.lemmas.iter().filter_map(|id| statement_name(unit, *id)).collect();

@@ -4,6 +4,7 @@ use super::{quote, statement_name};
 use crate::frontend::{Item, Unit};
 use crate::output::count;
 use crate::report::{Finding, Kind};
+use confute_core::Statement;
 use confute_engine::{Obstacle, Unknown};
 
 const MAY_FAIL: &str = "a failure here is not ruled out";
@@ -33,11 +34,15 @@ pub fn finding(unit: &dyn Unit, item: &Item, unknown: &Unknown) -> Finding {
         }
         Obstacle::Recursion { function, call } => {
             label(*call, "this call can go on to any depth");
-            let function = name_of(*function);
-            (
-                format!("no invariant was found for {function}"),
-                format!("give {function} a type that says what holds of its arguments and its result"),
-            )
+            let is_built_in = |it: &Statement| it.name == *function && unit.place(it.name_span).is_none();
+            let name = name_of(*function);
+            let help = match unit.program().statements.iter().any(is_built_in) {
+                true => {
+                    format!("write the recursion of {name} yourself, with a type that states the fact that is needed")
+                }
+                false => format!("give {name} a type that says what holds of its arguments and its result"),
+            };
+            (format!("no invariant was found for {name}"), help)
         }
         Obstacle::Unproved(statement) => {
             let lemma = &unit.program()[*statement];
@@ -56,6 +61,14 @@ pub fn finding(unit: &dyn Unit, item: &Item, unknown: &Unknown) -> Finding {
                 ("the built-in solver", "Z3 may decide it: `pip install z3-solver`, and check with `--solver auto`")
             };
             (format!("{solver} cannot decide a condition"), help.to_owned())
+        }
+        // The engine describes its own limits in words, where code that it cannot see has a name.
+        Obstacle::Opaque { name, failure } if name.contains(' ') => {
+            label(*failure, "the search stops here");
+            (
+                format!("it needs {name}, which is past what Confute can reason about"),
+                "make it smaller or simpler, or bound the arguments that lead here".to_owned(),
+            )
         }
         Obstacle::Opaque { name, failure } => {
             label(*failure, MAY_FAIL);

@@ -2,7 +2,8 @@
 //!
 //! Each `confute` block, and each `elm` block that is a whole module, is checked against its marks. With `file=NAME`
 //! after the language, later blocks see it under that name. Each `console` block is run, in a folder that holds those
-//! files and `examples`, and must show the real output, times aside. `CONFUTE_BLESS=1` rewrites those that differ.
+//! files and `examples`, and must show the real output, apart from times and the size of a search.
+//! `CONFUTE_BLESS=1` rewrites those that differ.
 
 use crate::marks::{assert_no_complaints, complaints};
 use crate::sandbox::{Sandbox, confute, files_under, finish, repository, timeless};
@@ -37,7 +38,7 @@ fn page_complaints(page: &Path) -> Vec<String> {
             found.extend(complaints(&sandbox.write(name, &body)).into_iter().map(in_block));
         } else if info == "console" {
             let real = transcript(&sandbox, &body);
-            if timeless(&real) != timeless(&body) {
+            if gist(&real) != gist(&body) {
                 found.extend((!is_blessing).then(|| format!("the block at line {number} should read:\n{real}")));
                 body = real;
             }
@@ -48,6 +49,20 @@ fn page_complaints(page: &Path) -> Vec<String> {
         std::fs::write(page, blessed).unwrap();
     }
     found
+}
+
+/// Without what any tuning of the search would change.
+fn gist(output: &str) -> String {
+    let output = timeless(output);
+    let words: Vec<&str> = output.split(' ').collect();
+    let is_effort = |word: &&str| word.starts_with("path") || word.starts_with("decision");
+    let is_count = |index: usize| words[index].parse::<u64>().is_ok() && words.get(index + 1).is_some_and(is_effort);
+    let word = |index: usize| match words[index] {
+        _ if is_count(index) => "N".to_owned(),
+        noun if index > 0 && is_count(index - 1) => noun.replace("paths", "path").replace("decisions", "decision"),
+        other => other.to_owned(),
+    };
+    (0..words.len()).map(word).collect::<Vec<_>>().join(" ")
 }
 
 fn program_name(info: &str, body: &str) -> Option<String> {
