@@ -199,3 +199,23 @@ fn ask_engine(program: &Program, targets: &[StatementId], options: &Options) -> 
     }
     all
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn an_internal_error_costs_one_verdict() {
+        let text = "let a : int = 1\nlet b : int = 2\nlet c : int = true";
+        let unit = &mut *frontend::load(Source::new("a.cft", text), &Files::default());
+        let items = unit.items();
+        let targets: Vec<StatementId> = items.iter().map(|item| item.statement).collect();
+        let bug = |id: StatementId, _: &Verdict| assert!(id != targets[1], "a bug");
+        let answer = ask_engine(unit.program(), &targets, &Options { observer: Some(&bug), ..Options::default() });
+        let judged = items.into_iter().zip(answer.verdicts).map(|(item, verdict)| Judged { item, verdict });
+        let found = explain::declarations(unit, judged.collect());
+        let statuses: Vec<String> = found.iter().map(|declaration| declaration.status.to_string()).collect();
+        assert_eq!(statuses, ["proved", "unknown", "refuted"]);
+        assert_eq!(found[1].message.as_deref(), Some("cannot prove `b`: internal error in Confute: a bug"));
+    }
+}

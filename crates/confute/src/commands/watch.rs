@@ -13,6 +13,8 @@ use std::sync::atomic::Ordering::Relaxed;
 use std::time::{Duration, Instant, SystemTime};
 
 const PAUSE: Duration = Duration::from_millis(100);
+/// How far the time on a file may be behind that of the write. FAT counts in steps of two seconds.
+const FILE_CLOCK_LAG: Duration = Duration::from_secs(2);
 const CLEAR_SCREEN: &str = "\x1b[H\x1b[2J";
 
 /// When each file was last written, and its size.
@@ -48,7 +50,7 @@ pub fn main(check: &Check) -> Result<Exit, String> {
         watched = reports.into_iter().flat_map(|report| report.files_read).collect();
         for path in &watched {
             // An import that was first seen in this round may have changed after it was read.
-            let is_settled = |(time, _): &(SystemTime, u64)| *time < started;
+            let is_settled = |(time, _): &(SystemTime, u64)| *time < started - FILE_CLOCK_LAG;
             stamps.entry(path.clone()).or_insert_with(|| stamp(path).filter(is_settled));
         }
         if is_human {

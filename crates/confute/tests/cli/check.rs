@@ -20,7 +20,7 @@ fn exit_codes() {
         ("- --watch", 2),
         ("unknown.cft proved.cft --require-proof", 3),
     ] {
-        let arguments: Vec<&str> = ["check", "--timeout=0.2"].into_iter().chain(arguments.split(' ')).collect();
+        let arguments: Vec<&str> = ["check"].into_iter().chain(arguments.split(' ')).collect();
         assert_eq!(sandbox.run(&arguments).code, Some(code), "{arguments:?}");
     }
     for (seconds, code) in [("0", 2), ("-1", 2), ("NaN", 2), ("soon", 2), ("1e300", 0)] {

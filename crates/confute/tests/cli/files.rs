@@ -1,6 +1,6 @@
-//! Files as people save them, and files past the limits.
+//! Files as people save and name them.
 
-use crate::sandbox::{PROVED, REFUTED, Sandbox, assert_has, column, statuses};
+use crate::sandbox::{REFUTED, Sandbox, assert_has, column};
 
 const NATIVE: &str = "(* café *)\nlet word : \"é\" = \"é\"\nlet share (n : int) : int =\n    10 / n\n";
 const ELM: &str =
@@ -89,57 +89,6 @@ fn importing_a_pipe_does_not_hang() {
     let sandbox = Sandbox::with(&[("a.cft", "let P = import \"pipe.cft\"")]);
     nix::unistd::mkfifo(&sandbox.path().join("pipe.cft"), nix::sys::stat::Mode::S_IRWXU).unwrap();
     assert_has(&sandbox.run(&["check"]).out, "not a regular file");
-}
-
-#[test]
-fn a_file_past_the_size_limit_is_refused() {
-    let sandbox = Sandbox::with(&[("b.cft", PROVED)]);
-    std::fs::File::create(sandbox.path().join("a.cft")).unwrap().set_len(33 << 20).unwrap();
-    let files = sandbox.check(&[]);
-    assert_eq!(column(&files, "status"), ["error", "proved"]);
-    assert_has(&files[0]["errors"].to_string(), "limit of 32 MiB");
-}
-
-#[test]
-fn long_and_deep_programs_are_checked_or_refused() {
-    let branches: String = (0..10_000).map(|n| format!("if n == {n} then {n} else ")).collect();
-    let sandbox = Sandbox::with(&[
-        ("a.cft", &format!("let xs : list int = [{}1]", "1; ".repeat(100_000))),
-        ("b.cft", &format!("let f n = {branches}0\nlet last : 9999 = f 9999")),
-        ("c.cft", &format!("let a = {}1{}", "(".repeat(200_000), ")".repeat(200_000))),
-        ("d.cft", &format!("let a = {}", "9".repeat(100_000))),
-    ]);
-    assert_eq!(column(&sandbox.check(&[]), "status"), ["proved", "proved", "error", "error"]);
-    assert!(sandbox.run(&["check"]).out.len() < 5_000);
-}
-
-#[test]
-fn loops_and_explosions_end_in_unknown() {
-    let program = "let rec spin n = spin (n + 1)\nlet rec grow n = grow (n * n)\nlet a = spin 0\nlet b = grow 2";
-    assert!(!statuses(&Sandbox::with(&[("a.cft", program)]).check(&[])[0]).contains(&"refuted"));
-}
-
-#[cfg(target_os = "linux")]
-#[test]
-fn explosions_fit_in_two_gigabytes() {
-    let flags: String = (0..40).map(|n| format!("(b{n} : bool) ")).collect();
-    let choices: String = (0..40).map(|n| format!("(if b{n} then [{n}] else []) :: ")).collect();
-    let program = format!(
-        "let rec deep n = 1 + deep (n + 1)\nlet a : int = deep 0
-        let rec hoard xs = hoard (List.append xs xs)\nlet b : int = hoard [1]
-        let rec text s = text (s ^ s)\nlet c (s : string) : int = text (s ^ \"a\")
-        let rec square n = square (n * n + 1)\nlet d (n : int) : int = square n
-        let e : int = Array.length (Array.make 100000000000 0)
-        let f : int = Bits.shl 1 100000000000
-        let g {flags}: {{ n : int | n <= 40 }} = List.length (List.concat ({choices}[]))"
-    );
-    let sandbox = Sandbox::with(&[("a.cft", &program)]);
-    let mut shell = std::process::Command::new("sh");
-    let script = "ulimit -v 2000000 && exec \"$0\" check --solver=builtin --jobs=2";
-    let output =
-        shell.current_dir(sandbox.path()).args(["-c", script, env!("CARGO_BIN_EXE_confute")]).output().unwrap();
-    assert_eq!(output.status.code(), Some(0), "{output:?}");
-    assert!(!String::from_utf8_lossy(&output.stdout).contains("internal error"));
 }
 
 #[test]

@@ -6,6 +6,7 @@ mod elm_projects;
 mod elm_published;
 mod files;
 mod library;
+mod limits;
 mod lsp;
 mod manual;
 mod marks;
