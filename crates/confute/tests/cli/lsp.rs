@@ -109,7 +109,7 @@ fn a_request_that_waits_for_a_check_can_be_cancelled() {
 /// The first diagnostics after an edit come from a glance, which never says `unknown` by itself.
 #[test]
 fn an_edit_rechecks_only_what_it_can_affect() {
-    let mut client = Client::start(&["--timeout=0.3"], json!({}));
+    let mut client = Client::start(&[], json!({}));
     client.open(URI, UNKNOWN);
     assert_eq!(lenses(&mut client), ["unknown"]);
     client.change(URI, &format!("(* moved *)\n{REFUTED}{UNKNOWN}"));

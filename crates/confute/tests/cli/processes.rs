@@ -6,7 +6,7 @@ use nix::unistd::Pid;
 use std::io::{BufRead, BufReader};
 use std::os::unix::process::ExitStatusExt;
 use std::process::{Child, Command};
-use std::sync::mpsc;
+use std::sync::{Arc, mpsc};
 use std::time::{Duration, Instant};
 
 /// True, and beyond any solver, so the external one is asked.
@@ -76,10 +76,15 @@ fn without_a_solver_the_report_names_z3() {
 
 #[test]
 fn a_signal_leaves_no_child() {
+    // A child inherits a signal that is ignored, as SIGINT is in a background job, and not one that is handled.
+    for signal in [Signal::SIGINT, Signal::SIGTERM] {
+        signal_hook::flag::register_conditional_default(signal as i32, Arc::new(true.into())).unwrap();
+    }
     for signal in [Signal::SIGINT, Signal::SIGTERM, Signal::SIGKILL] {
-        let sandbox = Sandbox::with(&[("a.cft", CUBES)]);
+        let sandbox = Sandbox::with(&[("a.cft", &format!("{CUBES}{UNKNOWN}"))]);
         write_solver(&sandbox, "trap '' INT TERM; echo $$ >pid; exec sleep 1000");
-        let mut check = Running(confute(sandbox.path(), ["check", "--solver=./solver"]).spawn().unwrap());
+        let mut check =
+            Running(confute(sandbox.path(), ["check", "--solver=./solver", "--timeout=100000"]).spawn().unwrap());
         let solver = eventually(|| std::fs::read_to_string(sandbox.path().join("pid")).ok()?.trim().parse().ok());
         kill(Pid::from_raw(check.0.id() as i32), signal).unwrap();
         assert_eq!(check.0.wait().unwrap().signal(), Some(signal as i32));
