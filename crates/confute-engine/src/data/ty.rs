@@ -45,6 +45,8 @@ pub struct Profile {
     pub kinds: Kinds,
     /// The newest seed or type variable that it mentions.
     pub newest: u32,
+    /// It mentions a generated value, which means something only on its own path.
+    pub holds_seeds: bool,
     /// How many types it is built from, repeats included.
     pub size: u32,
 }

@@ -8,6 +8,7 @@ use std::collections::BinaryHeap;
 /// The work that a nested path may do before another gets a turn.
 const TURN: u64 = 4_000;
 const MAX_TRIAL: u64 = 1_000_000;
+const SMALL_PROOF: u64 = 30_000;
 const MAX_NESTING: u32 = 4_000;
 
 /// What became of a nested search.
@@ -32,6 +33,13 @@ impl<'a> Machine<'a> {
     /// The work left to the innermost search.
     pub fn work_left(&self) -> u64 {
         self.control.stop_at.saturating_sub(self.spent())
+    }
+
+    /// The work for a side proof: one in `parts` of what is left. A search that needs its side proofs gives each enough
+    /// for a small one.
+    pub fn share(&self, parts: u64) -> u64 {
+        let least = if self.strategy.abstracting { SMALL_PROOF.min(self.work_left() * 7 / 8) } else { 0 };
+        (self.work_left() / parts).max(least)
     }
 
     /// Whether the path under way belongs to a nested search.

@@ -32,7 +32,7 @@ impl<'a> Machine<'a> {
         }
         let forks = self.strategy.unfoldings >> (2 * self.summaries.discharging + u8::from(!self.strategy.inferring));
         self.summaries.discharging += 1;
-        let explored = self.explore(self.work_left() / 2, move |m| m.tighten(forks), |_, _| false);
+        let explored = self.explore(self.share(2), move |m| m.tighten(forks), |_, _| false);
         self.summaries.discharging -= 1;
         explored == Explored::Closed
     }

@@ -1,7 +1,7 @@
 //! The types that inference tries. They are guesses, and each is used only once it is proved.
 
 use crate::analysis::Traits;
-use crate::data::{Family, Form, Kinds, Predicate, Ty, Value};
+use crate::data::{Family, Form, Kinds, Predicate, Profile, Ty, Value};
 use crate::machine::{Machine, Step};
 use confute_core::{Base, Determinism, Expr, StatementId, TypeExpr};
 use confute_solver::Term;
@@ -12,9 +12,17 @@ const MAX_HINTS: usize = 48;
 pub(super) struct Hints<'a> {
     types: &'a [Ty<'a>],
     /// Seeds after this one belong to one path of the inference, so no guess may mention them.
-    pub newest: u32,
+    newest: u32,
+    /// Guesses have to make sense on every path.
+    pub is_general: bool,
     /// The code may notice that a field is hidden.
     sees_fields: bool,
+}
+
+impl Hints<'_> {
+    pub fn allow(self, guess: Profile) -> bool {
+        guess.newest <= self.newest && !(self.is_general && guess.holds_seeds)
+    }
 }
 
 impl<'a> Machine<'a> {
@@ -48,7 +56,7 @@ impl<'a> Machine<'a> {
         types.extend(self.comparisons(outer));
         types.extend(self.stock_arrows());
         let sees_fields = self.goal.analysis.tests_types || whole.traits.contains(Traits::COMPARES);
-        Hints { types: self.slice(&types), newest: self.next_id(), sees_fields }
+        Hints { types: self.slice(&types), newest: self.next_id(), is_general: false, sees_fields }
     }
 
     /// A helper may build data of a recursive type that the target does not mention.
@@ -111,7 +119,9 @@ impl<'a> Machine<'a> {
         let mut guesses: Vec<Ty<'a>> = Vec::new();
         for &ty in known.iter().chain(hints.types) {
             // Assuming a predicate that does not return would end paths that the program has.
-            let is_safe = !ty.has(Traits::PARTIAL_PREDICATE) && ty.profile.newest <= hints.newest;
+            let is_safe = !ty.has(Traits::PARTIAL_PREDICATE)
+                && hints.allow(ty.profile)
+                && !(hints.is_general && matches!(ty.form, Form::Variable(..)));
             // A probe wraps its argument, and a real call does not.
             let hides = hints.sees_fields && ty.has(Traits::ARROW) && ty.has(Traits::RECORD | Traits::MODULE);
             let is_costly = in_type && matches!(ty.form, Form::Refine(..)) && !Kinds::SCALARS.contains(ty.kinds());

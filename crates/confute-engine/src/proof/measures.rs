@@ -57,7 +57,7 @@ impl<'a> Machine<'a> {
             };
             let mut cases = 0;
             self.explore(
-                self.work_left() / 8,
+                self.share(8),
                 move |m| m.assuming(member),
                 |m, _| {
                     m.gather_gauges(&mut gauges, newest);

@@ -58,7 +58,7 @@ impl<'a> Machine<'a> {
         match ty.form {
             Form::Base(Base::Top) => true,
             Form::Exactly(only) => self.alike(value, only),
-            _ => self.proves(self.work_left() / 4, move |m| m.demand(value, ty)),
+            _ => self.proves(self.share(4), move |m| m.demand(value, ty)),
         }
     }
 
@@ -73,7 +73,7 @@ impl<'a> Machine<'a> {
             }
             Seen::Nothing => {
                 let seen = self.resolve(value);
-                if (seen.is_function() || seen.as_type().is_some()) && self.contents([seen]).newest <= hints.newest {
+                if (seen.is_function() || seen.as_type().is_some()) && hints.allow(self.contents([seen])) {
                     return shape.seen = Seen::Only(seen);
                 }
                 true
@@ -180,7 +180,7 @@ impl<'a> Machine<'a> {
         mut visit: impl FnMut(&mut Self, Value<'a>),
     ) {
         self.explore(
-            self.work_left() / 4,
+            self.share(4),
             move |m| m.assuming(body),
             |m, end| {
                 if let End::Returned(value) = end {

@@ -9,7 +9,7 @@ use super::bounds::Bounds;
 use super::hints::Hints;
 use super::measures::{Gauge, MAX_MEASURES};
 use super::shapes::Shape;
-use crate::data::{Checking, Closure, Context, Form, Lineage, Ty, Value};
+use crate::data::{Checking, Closure, Context, Form, Kinds, Lineage, State, Ty, Value};
 use crate::machine::{End, Explored, Machine, Step};
 use confute_core::{Base, ExprId};
 use confute_solver::{Sort, Term};
@@ -18,10 +18,19 @@ const MAX_ROUNDS: usize = 24;
 /// How many summaries may be inferred one inside another, and how many of them of one function.
 const MAX_ACTIVE: usize = 4;
 const MAX_ACTIVE_ALIKE: usize = 2;
+/// How many general summaries one function may have.
+const MAX_GENERAL: usize = 8;
+/// With less work than this, failing to find one says nothing about the function.
+const ROOM_FOR_GENERAL: u64 = 10_000;
+/// Calls that more unfoldings led to get no summary of their own.
+const MAX_GENERATION: u8 = 1;
 
 #[derive(Default)]
 pub struct Summaries<'a> {
     all: Vec<Summary<'a>>,
+    /// Those that hold on every path, and the functions for which none was found.
+    general: Vec<usize>,
+    specific: Vec<ExprId>,
     /// Those being inferred, outermost first.
     active: Vec<usize>,
     /// Functions whose recursion went on too long to be run in place.
@@ -98,9 +107,45 @@ impl<'a> Machine<'a> {
             .iter()
             .take(32)
             .find(|index| self.may_serve(*index, closure) && self.covers(*index, arguments));
-        known.or_else(|| {
-            may_begin.then(|| self.limited(self.work_left() / 2, |m| m.infer(closure, arguments))).flatten()
+        let may_begin = may_begin && context.generation <= MAX_GENERATION;
+        known.or_else(|| self.general_summary(closure, arguments)).or_else(|| {
+            let index = may_begin.then(|| self.begin_summary(closure, arguments, false))?;
+            self.infer(index).then(|| self.state.summaries.push(index, self.arena))?;
+            // The type of a function in a predicate is no invariant that a user would look for.
+            self.findings.by_inference |= self.strategy.inferring || context.type_depth == 0;
+            Some(index)
         })
+    }
+
+    /// A predicate calls the same few functions on every path, so their summaries are inferred apart from any path.
+    fn general_summary(&mut self, closure: &'a Closure<'a>, arguments: &'a [Value<'a>]) -> Option<usize> {
+        let (start, site) = (self.state, closure.site);
+        let is_free = closure.captures.is_empty()
+            && start.context.proving.is_empty()
+            && !arguments.iter().any(|it| it.is_function());
+        if start.context.type_depth == 0 || !is_free || self.summaries.specific.contains(&site) {
+            return None;
+        }
+        let mut own = self.summaries.general.clone();
+        own.retain(|index| self.summaries.all[*index].closure.site == site);
+        if let Some(index) = own.iter().rev().find(|index| self.covers(**index, arguments)) {
+            return Some(*index);
+        }
+        let is_active = self.summaries.active.iter().any(|index| self.summaries.all[*index].closure.site == site);
+        if is_active || own.len() >= MAX_GENERAL || self.summaries.active.len() > MAX_ACTIVE {
+            return None;
+        }
+        let index = self.begin_summary(closure, arguments, true);
+        self.state = State::new(self.summaries.all[index].context);
+        let discharging = std::mem::take(&mut self.summaries.discharging);
+        let had_room = self.work_left() > ROOM_FOR_GENERAL;
+        let holds = self.infer(index);
+        (self.state, self.summaries.discharging) = (start, discharging);
+        // Data that it gives would lose what the path knows of its parts.
+        let is_useful = holds && Kinds::SCALARS.contains(self.summary_result(index).kinds());
+        self.summaries.general.extend(is_useful.then_some(index));
+        self.summaries.specific.extend((!is_useful && had_room).then_some(site));
+        (is_useful && self.covers(index, arguments)).then_some(index)
     }
 
     /// Whether the summary is of this function, and was checked at least as strictly as the call has to be.
@@ -202,28 +247,36 @@ impl<'a> Machine<'a> {
         fits
     }
 
-    fn infer(&mut self, closure: &'a Closure<'a>, arguments: &'a [Value<'a>]) -> Option<usize> {
-        let index = self.begin_summary(closure, arguments);
+    fn infer(&mut self, index: usize) -> bool {
         self.summaries.active.push(index);
-        let outcome = (0..MAX_ROUNDS).find_map(|_| self.run_round(index));
+        let s0 = self.spent(); // TRACE
+        let outcome = self.limited(self.share(2), |m| (0..MAX_ROUNDS).find_map(|_| m.run_round(index)));
+        #[rustfmt::skip] // TRACE
+let _ = std::env::var_os("CS").map(|_| eprintln!("{:1$}infer {2} td {3} gen {4} {5:?} spent {6} general {7} -> {outcome:?}", "", 2 * self.summaries.active.len(), self.program.name(self.summaries.all[index].closure.lambda.recursive.unwrap()), self.state.context.type_depth, self.state.context.generation, self.state.context.checking, self.spent() - s0, self.summaries.all[index].hints.is_general)); // TRACE
         self.summaries.active.pop();
-        (outcome == Some(true)).then(|| {
-            // The type of a function in a predicate is no invariant that a user would look for.
-            self.findings.by_inference |= self.strategy.inferring || self.state.context.type_depth == 0;
-            self.state.summaries.push(index, self.arena);
-            index
-        })
+        outcome == Some(true)
     }
 
-    fn begin_summary(&mut self, closure: &'a Closure<'a>, first: &'a [Value<'a>]) -> usize {
-        let (context, held) = (self.state.context, self.joined(self.slice(&[Value::Closure(closure)]), first));
-        let terms = if self.strategy.inferring { self.outer_terms(closure, first) } else { Vec::new() };
-        let hints = self.hints(held, &terms);
-        let gauges = if self.strategy.inferring { self.gauges() } else { &[] };
+    fn begin_summary(&mut self, closure: &'a Closure<'a>, first: &'a [Value<'a>], is_general: bool) -> usize {
+        let (mut context, held) = (self.state.context, self.joined(self.slice(&[Value::Closure(closure)]), first));
+        let finds_needs = self.strategy.inferring && !is_general;
+        let terms = if finds_needs { self.outer_terms(closure, first) } else { Vec::new() };
+        let mut hints = self.hints(held, &terms);
+        let gauges = if finds_needs { self.gauges() } else { &[] };
         let outer = self.arena.alloc_slice_fill_iter(terms.iter().map(|term| Value::Term(Sort::Int, *term)));
         let lineage = Lineage { varies: self.holds_choices(held.iter().copied()), ..Lineage::COMPUTED };
-        let shapes = first.iter().map(|value| Shape::only(*value)).chain([Shape::default()]);
-        let places = shapes.map(|shape| (shape.clone(), self.type_of_shape(&shape))).collect();
+        if is_general {
+            (hints.is_general, context) =
+                (true, Context { type_depth: 1, pure: true, ..Context::new(context.site, true) });
+        }
+        let mut places = Vec::new();
+        for value in first.iter().map(Some).chain([None]) {
+            let mut shape = value.filter(|_| !is_general).map_or_else(Shape::default, |value| Shape::only(*value));
+            value.filter(|_| is_general).inspect(|value| self.widen(&mut shape, **value, hints, 0));
+            let ty = self.type_of_shape(&shape);
+            places.push((shape, ty));
+        }
+        let has_failed = places.iter().any(|place| place.0.unknown_types() != (false, false));
         let (index, needs) = (self.summaries.all.len(), Bounds::default());
         self.charge(40);
         self.summaries.all.push(Summary {
@@ -239,12 +292,14 @@ impl<'a> Machine<'a> {
             needs,
             gives: None,
             has_changed: false,
-            has_failed: false,
+            has_failed,
         });
         if self.strategy.inferring {
             let target = &self.program[self.goal.target];
             let sources = target.annotation.map(|it| it.ty).into_iter().chain([closure.lambda.body, target.value]);
             self.summaries.all[index].constants = self.constants_in(sources.collect());
+        }
+        if finds_needs {
             self.summaries.all[index].needs = self.all_bounds(index, &self.subjects(index, first, None), false);
         }
         index
@@ -271,8 +326,8 @@ impl<'a> Machine<'a> {
 
     /// Whether the summary holds, or `None` if it changed.
     fn run_round(&mut self, index: usize) -> Option<bool> {
-        let Summary { closure, first, lineage, .. } = self.summaries.all[index];
-        if !self.admit_arguments(index, first) {
+        let Summary { closure, first, lineage, hints, .. } = self.summaries.all[index];
+        if !hints.is_general && !self.admit_arguments(index, first) {
             return Some(false);
         }
         let summary = &mut self.summaries.all[index];

@@ -40,7 +40,7 @@ impl<'a> Machine<'a> {
             return false;
         }
         let abstracted = self.findings.abstracted;
-        let is_sound = self.proves(self.work_left() / 8, move |m| {
+        let is_sound = self.proves(self.share(8), move |m| {
             m.state.context.abstracting = true;
             let hole = m.hole();
             m.begin_audit(hole, ty).then(m, |_, _| Step::Ended)

@@ -31,7 +31,7 @@ impl<'a> Machine<'a> {
         }
         let of = self.slice(&of);
         let lineage = Lineage { sealed: false, computed: true, ..seed.lineage };
-        let holds = self.proves(self.work_left() / 8, move |m| {
+        let holds = self.proves(self.share(8), move |m| {
             let all = m.intersection_of(&of.iter().rev().copied().collect::<Vec<_>>());
             let member = m.spawn(all, lineage);
             m.state.inclusions.push(Inclusion { of, within: ty, holds: true, after: member.id }, m.arena);

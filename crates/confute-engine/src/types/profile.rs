@@ -11,6 +11,7 @@ const FUEL: u32 = 200;
 impl Profile {
     fn absorb(&mut self, other: Profile) {
         self.traits |= other.traits;
+        self.holds_seeds |= other.holds_seeds;
         self.newest = self.newest.max(other.newest);
     }
 }
@@ -52,7 +53,7 @@ impl<'a> Machine<'a> {
                     Predicate::KeyOf(dict) => Profile { traits: Traits::empty(), ..self.contents([Value::Dict(dict)]) },
                     Predicate::Between(..) => Profile::default(),
                 };
-                profile.newest = profile.newest.max(held.newest);
+                profile.absorb(Profile { traits: Traits::empty(), ..held });
                 (self.goal.analysis.of_predicate(held.traits), base.kinds())
             }
             Form::Union(a, b) => (Traits::UNION, a.kinds() | b.kinds()),
@@ -85,7 +86,11 @@ impl<'a> Machine<'a> {
     pub fn contents(&self, values: impl IntoIterator<Item = Value<'a>>) -> Profile {
         let mut profile = Profile::default();
         let is_whole = self.visit_parts(values, |value| profile.absorb(self.own_contents(value)));
-        if is_whole { profile } else { Profile { traits: Traits::all(), newest: u32::MAX, ..profile } }
+        if is_whole {
+            profile
+        } else {
+            Profile { traits: Traits::all(), newest: u32::MAX, holds_seeds: true, ..profile }
+        }
     }
 
     fn own_contents(&self, value: Value<'a>) -> Profile {
@@ -93,6 +98,7 @@ impl<'a> Machine<'a> {
         let with = |profile: Profile, traits, newest: u32| Profile {
             traits: profile.traits | traits,
             newest: profile.newest.max(newest),
+            holds_seeds: profile.holds_seeds || newest > 0,
             ..profile
         };
         match value {
