@@ -57,7 +57,10 @@ impl<'a, T: Copy> List<'a, T> {
     }
 
     pub fn oldest_first(self, arena: &'a Bump) -> &'a [T] {
-        let items: smallvec::SmallVec<[T; 8]> = self.iter().collect();
-        arena.alloc_slice_fill_iter(items.into_iter().rev())
+        let mut items = self.iter();
+        let Some((newest, _)) = self.split() else { return &[] };
+        let slice = arena.alloc_slice_fill_with(self.iter().count(), |_| items.next().unwrap_or(newest));
+        slice.reverse();
+        slice
     }
 }

@@ -122,6 +122,6 @@ impl<'a> Machine<'a> {
             let value = attempt.bound.iter().find(|binding| binding.0 == index).map_or(Value::Unit, |found| found.1);
             env.locals.push(value, self.arena);
         }
-        self.eval(arm.body, env)
+        self.eval_branch(arm.body, env)
     }
 }

@@ -33,7 +33,8 @@ impl<'a> Machine<'a> {
                 if let Some(merged) = m.merge_branches(truth, *then, *otherwise, env) {
                     return Step::Done(merged);
                 }
-                Step::Done(truth).decide(m.at(expr), move |m, truth| m.eval(*if truth { then } else { otherwise }, env))
+                Step::Done(truth)
+                    .decide(m.at(expr), move |m, truth| m.eval_branch(*if truth { then } else { otherwise }, env))
             }),
             Expr::Match { scrutinee, arms } => {
                 self.eval(*scrutinee, env).then(self, move |m, value| m.at(expr).select_arm(value, arms, env))
@@ -104,6 +105,13 @@ impl<'a> Machine<'a> {
             Expr::Vouched { call, ty } => self.vouched(*call, *ty, env),
             _ => self.at(site).fail(),
         }
+    }
+
+    fn eval_branch(&mut self, branch: ExprId, env: Env<'a>) -> Step<'a> {
+        if !self.strategy.abstracting {
+            self.findings.reached.insert(branch);
+        }
+        self.eval(branch, env)
     }
 
     /// Makes `site` the place of the next failure or fork.

@@ -21,7 +21,7 @@ use bumpalo::Bump;
 use confute_core::{ExprId, Program, StatementId};
 use confute_sets::Sets;
 use confute_solver::{External, Solver};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::Arc;
 
 /// The bytes that one search may hold.
@@ -65,6 +65,8 @@ pub struct Findings {
     pub probed: Vec<(ExprId, ExprId, bool)>,
     /// The places of the types about which a side proof failed, once for each failure.
     pub setbacks: Vec<ExprId>,
+    /// The branches of the program that were taken.
+    pub reached: FxHashSet<ExprId>,
     /// How many probes were followed to their end.
     pub passed: u64,
 }

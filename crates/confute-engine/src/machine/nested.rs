@@ -38,8 +38,12 @@ impl<'a> Machine<'a> {
     /// The work for a side proof: one in `parts` of what is left. A search that needs its side proofs gives each enough
     /// for a small one.
     pub fn share(&self, parts: u64) -> u64 {
-        let least = if self.strategy.abstracting { SMALL_PROOF.min(self.work_left() * 7 / 8) } else { 0 };
-        (self.work_left() / parts).max(least)
+        let part = self.work_left() / parts;
+        if self.strategy.abstracting {
+            part.max(SMALL_PROOF.min(self.work_left() * 7 / 8))
+        } else {
+            part.min(4 * SMALL_PROOF)
+        }
     }
 
     /// Whether the path under way belongs to a nested search.

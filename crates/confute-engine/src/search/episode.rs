@@ -61,7 +61,12 @@ impl Episode<'_> {
                 return false;
             }
             self.outcome.depth = self.outcome.depth.max(task.state.route.depth);
-            match self.machine.run(task, self.machine.spent() + TURN) {
+            let (start, reached) = (self.machine.spent(), self.machine.findings.reached.len());
+            let event = self.machine.run(task, start + TURN);
+            if self.machine.findings.reached.len() > reached {
+                frontier.reward();
+            }
+            match event {
                 Event::Returned(_) | Event::Ended => {}
                 Event::Continued(tasks) => {
                     self.machine.charge(4 * tasks.len() as u64);
@@ -75,6 +80,7 @@ impl Episode<'_> {
             if self.outcome.refutation.is_some() || is_spoiled {
                 return frontier.is_empty();
             }
+            frontier.charge(self.machine.spent() - start + 8);
             next = frontier.pop();
         }
         true

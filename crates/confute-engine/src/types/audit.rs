@@ -26,6 +26,9 @@ impl<'a> Machine<'a> {
             return Step::unit();
         }
         self.aside(|m| {
+            // The predicates are run on the other branch too, so this one can wait.
+            m.state.route.detours += 2;
+            m.state.route.switches += 1;
             let hole = m.hole();
             record(m, Value::Lazy(hole));
             m.begin_audit(hole, ty)

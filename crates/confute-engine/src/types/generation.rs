@@ -5,6 +5,7 @@ use crate::data::{Array, Dict, Env, Fact, Family, Form, Items, Kinds, Lineage, L
 use crate::machine::{Machine, Step};
 use confute_core::{Base, ExprId, RecordKind, Symbol};
 use confute_solver::{Solver, Sort};
+use smallvec::SmallVec;
 
 /// Larger types are taken apart only on demand.
 const MAX_EAGER_SIZE: u32 = 200;
@@ -107,15 +108,7 @@ impl<'a> Machine<'a> {
                 move |m, values| Step::Done(m.generated_record(kind, m.labelled(fields, values), lineage)),
             ),
             Form::Sig(members, captures) => self.build_module(members, captures, lineage),
-            Form::Variant(cases) => {
-                let mut order: Vec<(Symbol, Ty<'a>)> = cases.to_vec();
-                order.sort_by_key(|case| case.1.has(Traits::MU));
-                self.fork(order.len(), |m, index| {
-                    let (tag, case) = order[index];
-                    m.generate(case, lineage)
-                        .then(m, move |m, payload| Step::Done(Value::Variant(tag, m.alloc(payload))))
-                })
-            }
+            Form::Variant(cases) => self.build_variant(cases, lineage),
             Form::Arrow(..) => Step::Done(Value::Generated(self.with_parts(ty, ty, lineage))),
             Form::Field(key, bound) => self.generate(bound, lineage).then(self, move |m, value| {
                 let seed = m.bare_seed(ty, lineage, Source::Fresh);
@@ -158,6 +151,18 @@ impl<'a> Machine<'a> {
                 self.path_uses += 1;
                 Value::Type(self.type_variable(None))
             }
+        })
+    }
+
+    /// Most branches are never followed, so a payload is built only on its own branch.
+    fn build_variant(&mut self, cases: &'a [(Symbol, Ty<'a>)], lineage: Lineage) -> Step<'a> {
+        let mut order: SmallVec<[usize; 16]> =
+            (0..cases.len()).filter(|index| !cases[*index].1.kinds().is_empty()).collect();
+        order.sort_by_key(|index| cases[*index].1.has(Traits::MU));
+        self.fork(order.len(), |_, rank| Step::Done(Value::Int(order[rank] as i64))).then(self, move |m, index| {
+            let Value::Int(index) = index else { return Step::Ended };
+            let (tag, case) = cases[index as usize];
+            m.generate(case, lineage).then(m, move |m, payload| Step::Done(Value::Variant(tag, m.alloc(payload))))
         })
     }
 

@@ -1,6 +1,6 @@
 //! Assuming that a value is in a type, or that it is not.
 
-use crate::data::{Fact, Family, Form, Items, Seed, Source, Ty, Value};
+use crate::data::{Checking, Fact, Family, Form, Items, Seed, Source, Ty, Value};
 use crate::machine::{Machine, Step};
 use confute_core::Base;
 
@@ -101,9 +101,17 @@ impl<'a> Machine<'a> {
     /// Assumes the predicate of a refinement, for a member of its base.
     pub(super) fn assume_predicate(&mut self, value: Value<'a>, fact: Fact<'a>) -> Step<'a> {
         let Form::Refine(base, predicate) = fact.ty.form else { return Step::unit() };
-        self.assuming(|m| {
-            m.seen_through(value, base, fact.sealed).then(m, move |m, seen| m.run_predicate(predicate, seen))
-        })
+        // A predicate that may fail is best checked on the inputs that the search builds anyway.
+        let context = self.state.context;
+        let is_suspect = !self.strategy.abstracting
+            && !context.assuming
+            && !self.is_nested()
+            && self.findings.setbacks.contains(&fact.ty.site);
+        let checking = if is_suspect { Checking::Full } else { Checking::Trusted };
+        self.within(
+            |context| (context.checking, context.assuming) = (checking, true),
+            |m| m.seen_through(value, base, fact.sealed).then(m, move |m, seen| m.run_predicate(predicate, seen)),
+        )
         .assumed(self, true)
     }
 }
