@@ -20,7 +20,6 @@ use std::time::{Duration, Instant};
 pub(crate) const THREAD_STACK: usize = 8 << 20;
 
 const ATTEMPTS_IN_A_BUDGET: u32 = 10;
-const GLANCE_WORK: u64 = DEFAULT_WORK / 100;
 
 /// Settings for checking files.
 ///
@@ -33,8 +32,8 @@ pub struct Checker {
     pub(crate) timeout: Option<Duration>,
     pub(crate) solver: Option<PathBuf>,
     pub(crate) jobs: Option<NonZeroUsize>,
-    /// A first look, with little work. What it does not decide counts as unfinished.
-    pub(crate) glance: bool,
+    /// A first look, with only this much work. What it does not decide counts as unfinished.
+    pub(crate) glance: Option<u64>,
     /// The check is one attempt of inference, which gets a share of the budget.
     pub(crate) attempt: bool,
 }
@@ -134,10 +133,10 @@ impl Checker {
         let work = Budget::Work(DEFAULT_WORK / u64::from(shares));
         let budget = self.timeout.map_or(work, |time| Budget::Time(time / shares));
         Options {
-            budget: if self.glance { Budget::Work(GLANCE_WORK) } else { budget },
+            budget: self.glance.map_or(budget, Budget::Work),
             jobs: self.jobs.map_or(0, NonZeroUsize::get),
             fail_fast: self.fail_fast,
-            external_solver: self.solver.as_deref().filter(|_| !self.glance),
+            external_solver: self.solver.as_deref().filter(|_| self.glance.is_none()),
             cancel,
             ..Options::default()
         }
@@ -162,7 +161,7 @@ impl Checker {
         let mut verdicts: FxHashMap<StatementId, &Verdict> = known.iter().map(|(id, verdict)| (*id, verdict)).collect();
         let open: Vec<StatementId> = targets.iter().copied().filter(|id| !verdicts.contains_key(id)).collect();
         let mut answer = ask_engine(program, &open, &Options { known: &known, ..options });
-        let is_cut_short = self.glance || cancel.is_some_and(|cancel| cancel.load(Relaxed));
+        let is_cut_short = self.glance.is_some() || cancel.is_some_and(|cancel| cancel.load(Relaxed));
         for (id, verdict) in open.iter().zip(&mut answer.verdicts) {
             if let (Verdict::Unknown(unknown), true) = (&mut *verdict, is_cut_short) {
                 unknown.obstacle = Obstacle::Stopped;

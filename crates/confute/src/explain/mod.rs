@@ -30,7 +30,7 @@ pub fn declarations(unit: &mut dyn Unit, judged: Vec<Judged>) -> Vec<Declaration
         let mut declaration = unchecked(unit, item);
         match verdict {
             Verdict::Proved(proof) => proved(unit, &mut declaration, proof),
-            Verdict::Refuted(witness) => refutations.explain(unit, index, item, witness, &mut declaration),
+            Verdict::Refuted(_) => refutations.explain(unit, index, item, &mut declaration),
             Verdict::Unknown(Unknown { obstacle: Obstacle::Stopped, .. }) => leave_unchecked(&mut declaration),
             Verdict::Unknown(unknown) => declaration.settle(Status::Unknown, unknown::finding(unit, item, unknown)),
         }

@@ -7,11 +7,13 @@ use crate::guard;
 use crate::output::terminal::shell_word;
 use crate::report::{Counterexample, Declaration, Finding, Kind, Note, Status, TRY_IT};
 use crate::source::Source;
-use confute_core::{Effects, Failure, StatementId, Witness};
+use confute_core::{Effects, Failure, Program, StatementId, Witness};
 use confute_engine::{Obstacle, Unknown, Verdict};
 use confute_interp::{Goal, Outcome, Replay, RunOptions, Target};
-use rustc_hash::FxHashMap;
+use std::cell::LazyCell;
+use std::collections::BTreeMap;
 use std::mem::discriminant;
+use std::ops::Range;
 use std::path::Path;
 
 /// The engine has replayed each witness within its own budget, so this is only a backstop.
@@ -21,77 +23,74 @@ const CALL_FUEL: u64 = 50_000_000;
 
 /// The replays of a file's witnesses, by the index of their declaration. An error is a bug in Confute.
 #[derive(Default)]
-pub struct Refutations(FxHashMap<usize, Result<Replayed, String>>);
+pub struct Refutations(BTreeMap<usize, Result<Replayed, String>>);
 
 struct Replayed {
+    statement: StatementId,
+    witness: Witness,
     failure: Box<Failure>,
     /// The same, with an answer for each function that the run did not call. It reads better.
     illustrated: Option<(Witness, Box<Failure>)>,
-    /// Expressions that may show the failure. In the end, only the first that does.
-    calls: Vec<(String, StatementId)>,
+    /// An expression that shows the failure.
+    call: Option<String>,
 }
 
 impl Replayed {
-    fn of(target: &Target, witness: &Witness) -> Result<Replayed, String> {
+    fn of(program: &Program, effects: &Effects, statement: StatementId, witness: &Witness) -> Result<Self, String> {
+        let target = Target::new(program, effects, statement);
         let Replay::Failed(failure) = target.replay(witness, &mut { REPLAY_FUEL }) else {
             return Err("a counterexample did not fail when it was run again".to_owned());
         };
-        Ok(Replayed { illustrated: target.illustrate(witness, &failure, CALL_FUEL), failure, calls: Vec::new() })
+        let illustrated = target.illustrate(witness, &failure, CALL_FUEL);
+        Ok(Replayed { statement, witness: witness.clone(), failure, illustrated, call: None })
     }
 
     /// Best first.
-    fn runs<'a>(&'a self, witness: &'a Witness) -> impl Iterator<Item = Run<'a>> {
+    fn runs(&self) -> impl Iterator<Item = Run<'_>> {
         let illustrated = self.illustrated.iter().map(|(witness, failure)| Run { witness, failure });
-        illustrated.chain([Run { witness, failure: &self.failure }])
+        illustrated.chain([Run { witness: &self.witness, failure: &self.failure }])
+    }
+
+    fn is_shown_by(&self, program: &Program, effects: &Effects, call: StatementId) -> bool {
+        let options = RunOptions { inputs: &self.failure.inputs, fuel: CALL_FUEL, cancel: None };
+        let outcome = guard::catch(|| confute_interp::run(program, effects, Goal::Value(call), &options));
+        matches!(outcome, Ok(Outcome::Failed(failure)) if is_alike(&self.failure, &failure))
     }
 }
 
 impl Refutations {
-    /// All calls are appended before any is run, so that the program is analysed twice, and not once for each.
     pub fn confirm(unit: &mut dyn Unit, judged: &[Judged]) -> Refutations {
-        let mut witnesses = judged.iter().enumerate().filter_map(|(index, judged)| match &judged.verdict {
-            Verdict::Refuted(witness) => Some((index, judged.item.statement, &**witness)),
-            _ => None,
-        });
-        let Some(first) = witnesses.next() else { return Refutations::default() };
-        let effects = Effects::of(unit.program());
-        let replay = |(index, statement, witness): (usize, StatementId, &Witness)| {
-            let target = Target::new(unit.program(), &effects, statement);
-            (index, guard::catch(|| Replayed::of(&target, witness)).flatten())
+        let effects = LazyCell::new(|| Effects::of(unit.program()));
+        let replay = |(index, Judged { item, verdict }): (usize, &Judged)| {
+            let Verdict::Refuted(witness) = verdict else { return None };
+            Some((index, guard::catch(|| Replayed::of(unit.program(), &effects, item.statement, witness)).flatten()))
         };
-        let mut replays: FxHashMap<_, _> = [first].into_iter().chain(witnesses).map(replay).collect();
-        for (index, Judged { item, verdict }) in judged.iter().enumerate() {
-            if let (Some(Ok(replayed)), Verdict::Refuted(witness)) = (replays.get_mut(&index), verdict) {
-                let calls: Vec<String> =
-                    replayed.runs(witness).flat_map(|run| unit.candidate_calls(item.statement, run)).collect();
-                for call in calls {
-                    let appended = unit.append_expression(Source::new("--eval", call.as_str()));
-                    replayed.calls.extend(appended.ok().map(|statement| (call, statement)));
-                }
-            }
-        }
-        let effects = Effects::of(unit.program());
-        for Replayed { failure, calls, .. } in replays.values_mut().flatten() {
-            let options = RunOptions { inputs: &failure.inputs, fuel: CALL_FUEL, cancel: None };
-            let run = |statement| confute_interp::run(unit.program(), &effects, Goal::Value(statement), &options);
-            let shows = |call: &(String, StatementId)| match guard::catch(|| run(call.1)) {
-                Ok(Outcome::Failed(other)) => is_alike(failure, &other),
-                _ => false,
-            };
-            *calls = Vec::from_iter(std::mem::take(calls).into_iter().find(shows));
-        }
-        Refutations(replays)
+        let mut refutations = Refutations(judged.iter().enumerate().filter_map(replay).collect());
+        // The first candidate nearly always serves, and then the others are not loaded.
+        refutations.try_calls(unit, 0..1);
+        refutations.try_calls(unit, 1..usize::MAX);
+        refutations
     }
 
-    pub fn explain(
-        &self,
-        unit: &dyn Unit,
-        index: usize,
-        item: &Item,
-        witness: &Witness,
-        declaration: &mut Declaration,
-    ) {
-        let Replayed { failure, illustrated, calls } = match &self.0[&index] {
+    /// All calls are appended before any is run, so that the program is analysed once, and not once for each.
+    fn try_calls(&mut self, unit: &mut dyn Unit, ranks: Range<usize>) {
+        let mut pending = Vec::new();
+        for replayed in self.0.values_mut().flatten().filter(|replayed| replayed.call.is_none()) {
+            let candidates = replayed.runs().flat_map(|run| unit.candidate_calls(replayed.statement, run));
+            let candidates: Vec<String> = candidates.take(ranks.end).skip(ranks.start).collect();
+            let append =
+                |call: String| Some((unit.append_expression(Source::new("--eval", call.as_str())).ok()?, call));
+            pending.push((replayed, candidates.into_iter().filter_map(append).collect::<Vec<_>>()));
+        }
+        let effects = LazyCell::new(|| Effects::of(unit.program()));
+        for (replayed, calls) in pending {
+            let found = calls.into_iter().find(|call| replayed.is_shown_by(unit.program(), &effects, call.0));
+            replayed.call = found.map(|call| call.1);
+        }
+    }
+
+    pub fn explain(&self, unit: &dyn Unit, index: usize, item: &Item, declaration: &mut Declaration) {
+        let Replayed { witness, failure, illustrated, call, .. } = match &self.0[&index] {
             Ok(replayed) => replayed,
             Err(message) => {
                 let unknown = Unknown { obstacle: Obstacle::Internal(message.clone()), paths: 0, depth: 0 };
@@ -110,7 +109,7 @@ impl Refutations {
             finding.note_on("help", help);
             return declaration.settle(Status::Unknown, finding);
         }
-        let call = calls.first().map(|call| call.0.clone());
+        let call = call.clone();
         let inputs: Vec<String> = failure.inputs.iter().map(ToString::to_string).collect();
         let mut notes = if call.is_some() { Vec::new() } else { teller.arguments(&item.name) };
         notes.extend(teller.choices());

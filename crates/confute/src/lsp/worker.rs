@@ -6,9 +6,13 @@ use crate::frontend;
 use crate::memo::Memo;
 use crate::report::{Declaration, Report};
 use crate::source::{Files, Source};
+use confute_engine::DEFAULT_WORK;
 use std::collections::HashMap;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, mpsc};
+
+/// The work of each look before the full check, so that a hard declaration does not hold back the news about the others.
+const GLANCES: [u64; 2] = [DEFAULT_WORK / 500, DEFAULT_WORK / 25];
 
 enum Order {
     Check { uri: String, source: Arc<Source>, files: Files, cancel: Arc<AtomicBool> },
@@ -79,8 +83,7 @@ fn work(checker: &Checker, orders: &mpsc::Receiver<Order>, events: &mpsc::Sender
             }
         };
         let memo = memos.entry(uri).or_default();
-        // A glance comes first, so that one hard declaration does not hold back the news about the others.
-        for glance in [true, false] {
+        for glance in GLANCES.map(Some).into_iter().chain([None]) {
             if cancel.load(Relaxed) {
                 break;
             }
