@@ -37,18 +37,36 @@ bitflags::bitflags! {
         const COMPARES = 1 << 14;
         const FLOAT = 1 << 15;
         const MAKES_ABSTRACT = 1 << 16;
+        const DETERMINISTIC_ARROW = 1 << 17;
+        const FUNC = 1 << 18;
+        /// It may build a new function, module or type.
+        const CREATES = 1 << 19;
+        /// It calls a function whose result is checked, except inside a type.
+        const CONTRACT = 1 << 20;
+        /// It has an `assume`, or a recursion that may not end.
+        const ENDLESS = 1 << 21;
+        const MENTIONS_LOCAL = 1 << 22;
+        /// It may put a value in a type that it was given, without wrapping the value in that type.
+        const ENTERS_TYPE = 1 << 23;
+        /// It uses `<:` or the `Type` module, which fail on a predicate.
+        const ASKS_SETS = 1 << 24;
 
         /// Its members may be of any size.
         const RECURSIVE = Self::MU.bits() | Self::LIST.bits();
         /// Wrapping may change a member.
         const SEALS = Self::ARROW.bits() | Self::RECORD.bits() | Self::MODULE.bits() | Self::TYPE.bits();
+        /// Wrapping may hide a part of a member.
+        const HIDES = Self::RECORD.bits() | Self::MODULE.bits();
+        /// A member may hold something that `==` compares by identity.
+        const IDENTITY = Self::ARROW.bits() | Self::FUNC.bits() | Self::MODULE.bits() | Self::TYPE.bits();
     }
 }
 
 impl Traits {
     pub fn of_base(base: Base) -> Traits {
         match base {
-            Base::Top | Base::Func | Base::Dict => Traits::OPEN,
+            Base::Top | Base::Dict => Traits::OPEN,
+            Base::Func => Traits::OPEN | Traits::FUNC,
             Base::Type { .. } => Traits::TYPE,
             Base::Float => Traits::FLOAT,
             _ => Traits::empty(),
@@ -56,7 +74,7 @@ impl Traits {
     }
 
     pub fn of_arrow(determinism: Determinism) -> Traits {
-        if determinism == Determinism::Free { Traits::ARROW | Traits::FREE_ARROW } else { Traits::ARROW }
+        Traits::ARROW | if determinism == Determinism::Free { Traits::FREE_ARROW } else { Traits::DETERMINISTIC_ARROW }
     }
 }
 
@@ -65,6 +83,8 @@ pub struct Analysis<'a> {
     pub effects: Effects,
     /// Whether the program uses `is`. If not, no predicate can put a value in an arrow or a type variable.
     pub tests_types: bool,
+    /// Whether any part of the program has [`Traits::COMPARES`].
+    pub compares: bool,
     /// The values of some statements, which are known not to fail.
     pub constants: FxHashMap<StatementId, Sample>,
     traits: Vec<Traits>,
@@ -77,11 +97,13 @@ impl<'a> Analysis<'a> {
             effects: Effects::of(program),
             constants: FxHashMap::default(),
             tests_types: program.exprs().iter().any(|expr| matches!(expr, Expr::Is { .. })),
+            compares: false,
             traits: vec![Traits::empty(); program.exprs().len()],
         };
         let partial = termination::partial_statements(program);
         // A recursive group mentions statements that come later, so one pass is not always enough.
         while analysis.propagate(&partial) {}
+        analysis.compares = analysis.traits.iter().any(|traits| traits.contains(Traits::COMPARES));
         analysis
     }
 
@@ -115,7 +137,7 @@ impl<'a> Analysis<'a> {
 
     /// What a predicate with these traits adds to the type that it refines.
     pub fn of_predicate(&self, predicate: Traits) -> Traits {
-        let mut traits = Traits::CODE;
+        let mut traits = Traits::CODE | predicate & (Traits::COMPARES | Traits::ENTERS_TYPE | Traits::ASKS_SETS);
         traits.set(Traits::PARTIAL_PREDICATE, predicate.contains(Traits::MAY_DIVERGE));
         if self.tests_types { traits | predicate & Traits::FREE_ARROW } else { traits }
     }
@@ -136,27 +158,57 @@ impl<'a> Analysis<'a> {
     fn own_traits(&self, expr: &Expr, partial: &[bool]) -> Traits {
         let unknown_call = Traits::CALLS_UNKNOWN | Traits::MAY_DIVERGE;
         let is_scalar = |operand: &ExprId| matches!(self.program[*operand], Expr::Literal(_) | Expr::Op(..));
+        let endless = Traits::ENDLESS | Traits::MAY_DIVERGE;
         match expr {
             Expr::Var(Slot::Global(id)) => {
                 let Some(statement) = self.program.statements.get(id.0 as usize) else { return Traits::empty() };
-                let mut traits = self.traits(statement.value);
+                let mut traits = match &self.program[statement.value] {
+                    Expr::Lambda(lambda) => self.traits(lambda.body),
+                    _ => self.traits(statement.value),
+                };
                 let contract = statement.annotation.map_or(Traits::empty(), |annotation| self.traits(annotation.ty));
+                traits |= contract & (Traits::ENTERS_TYPE | Traits::ASKS_SETS);
                 if partial[id.0 as usize] || contract.contains(Traits::PARTIAL_PREDICATE) {
-                    traits |= Traits::MAY_DIVERGE;
+                    traits |= endless;
+                }
+                if statement.annotation.is_some() && !statement.vouched {
+                    traits |= Traits::CONTRACT;
                 }
                 traits
             }
+            Expr::Var(_) => Traits::MENTIONS_LOCAL,
+            Expr::Lambda(_) | Expr::Record(RecordKind::Module, _) => Traits::CREATES,
             Expr::Apply(function, arguments) if !self.names_function(*function, arguments.len()) => unknown_call,
-            Expr::LetRec { .. } | Expr::Assume(_) | Expr::Is { .. } | Expr::Seal { .. } => Traits::MAY_DIVERGE,
+            Expr::Apply(function, arguments) if self.names_function(*function, arguments.len() + 1) => Traits::CREATES,
+            Expr::LetRec { .. } | Expr::Assume(_) => endless,
+            Expr::Is { ty, .. } => Traits::MAY_DIVERGE | self.entering(&[*ty]),
+            Expr::Seal { .. } => Traits::MAY_DIVERGE,
+            Expr::AssertSubtype(a, b) => self.entering(&[*a, *b]),
+            Expr::Prim(
+                Prim::Subtype
+                | Prim::TypeDomain
+                | Prim::TypeApply
+                | Prim::TypeInvert
+                | Prim::TypeFirst
+                | Prim::TypeSecond,
+                _,
+            ) => Traits::ASKS_SETS | Traits::CREATES,
             Expr::Record(RecordKind::Record, _) => Traits::RECORD,
             Expr::Prim(Prim::Equal(Equality::Anything), operands) if !operands.iter().any(is_scalar) => {
                 Traits::COMPARES
             }
             Expr::Abstract => Traits::VARIABLE | Traits::MAKES_ABSTRACT,
-            Expr::Pick(_) => Traits::VARIABLE,
-            Expr::Type(ty) => self.type_traits(ty, unknown_call),
+            Expr::Pick(ty) => Traits::VARIABLE | self.entering(&[*ty]),
+            Expr::Type(ty @ TypeExpr::Base(_)) => self.type_traits(ty, unknown_call),
+            Expr::Type(ty) => self.type_traits(ty, unknown_call) | Traits::CREATES,
             _ => Traits::empty(),
         }
+    }
+
+    /// The traits of putting a value in one of these types.
+    fn entering(&self, types: &[ExprId]) -> Traits {
+        let is_given = types.iter().any(|ty| self.traits(*ty).contains(Traits::MENTIONS_LOCAL));
+        if is_given { Traits::ENTERS_TYPE } else { Traits::empty() }
     }
 
     fn type_traits(&self, ty: &TypeExpr, unknown_call: Traits) -> Traits {
@@ -176,9 +228,15 @@ impl<'a> Analysis<'a> {
             }
             TypeExpr::Refine { predicate, .. } => self.of_predicate(self.traits(*predicate) | unknown_call),
             TypeExpr::Union(..) => Traits::UNION,
-            TypeExpr::Complement(_) | TypeExpr::Field { .. } | TypeExpr::Singleton(_) => Traits::OPEN,
+            TypeExpr::Intersection(a, b) => self.entering(&[*a, *b]),
+            TypeExpr::Complement(inner) => Traits::OPEN | self.entering(&[*inner]),
+            TypeExpr::Singleton(only) => match self.program[*only] {
+                Expr::Literal(_) | Expr::Op(..) | Expr::Type(_) => Traits::OPEN,
+                _ => Traits::OPEN | Traits::COMPARES,
+            },
+            TypeExpr::Field { .. } => Traits::OPEN,
             TypeExpr::Mu { .. } => Traits::MU,
-            TypeExpr::Variant(_) | TypeExpr::Intersection(..) => Traits::empty(),
+            TypeExpr::Variant(_) => Traits::empty(),
         }
     }
 

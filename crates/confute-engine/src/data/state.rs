@@ -35,6 +35,8 @@ pub struct State<'a> {
     pub summaries: List<'a, usize>,
     /// How many recursive calls were entered for want of a summary.
     pub unsummarised: u8,
+    /// One function, module or type stands for several that `==` may tell apart.
+    pub blurs_identity: bool,
     /// Where the first failure was raised.
     pub failed_at: Option<ExprId>,
 }
@@ -59,6 +61,7 @@ impl State<'_> {
             audited: List::EMPTY,
             summaries: List::EMPTY,
             unsummarised: 0,
+            blurs_identity: false,
             failed_at: None,
         }
     }
@@ -77,6 +80,8 @@ pub struct Context<'a> {
     pub pure: bool,
     /// Data does not count as a member of `type`.
     pub strict: bool,
+    /// The functions under test may be called with no wrapper of their own arrow, which would hide fields from them.
+    pub bare: bool,
     /// How many types and predicates are being evaluated, one inside another.
     pub type_depth: u16,
     /// How many recursive calls are being tried out in place.
@@ -99,6 +104,7 @@ impl Context<'_> {
             assuming: false,
             pure: false,
             strict: false,
+            bare: false,
             type_depth: 0,
             speculation: 0,
             generation: 0,

@@ -183,6 +183,8 @@ pub enum Trust {
     Statement(StatementId),
     /// It is a member of the local `let rec` here, which this search checks by induction.
     Local(ExprId),
+    /// It is not: the function was given something that its proof did not allow for.
+    Void,
 }
 
 /// The part of a generated value that is the same on every path.
@@ -205,14 +207,16 @@ pub struct Lineage {
     pub sealed: bool,
     /// Its functions may make choices.
     pub varies: bool,
+    /// It is in a type that allows such functions, though the type that it was generated from may not say so.
+    pub has_free_arrow: bool,
     /// It stands for what the program computed, and is no input.
     pub computed: bool,
 }
 
 impl Lineage {
-    pub const INPUT: Lineage = Lineage { sealed: true, varies: true, computed: false };
+    pub const INPUT: Lineage = Lineage { sealed: true, varies: true, has_free_arrow: false, computed: false };
 
-    pub const COMPUTED: Lineage = Lineage { sealed: false, varies: false, computed: true };
+    pub const COMPUTED: Lineage = Lineage { sealed: false, varies: false, has_free_arrow: false, computed: true };
 
     #[must_use]
     pub fn sealed_if(self, sealed: bool) -> Lineage {

@@ -10,6 +10,9 @@ impl<'a> Machine<'a> {
         if self.is_trusted() {
             return Step::unit();
         }
+        if start.context.bare {
+            return self.within(|context| context.bare = false, |m| m.check(value, ty));
+        }
         let check = move |m: &mut Self| m.test(value, ty).then(m, move |m, truth| m.require(truth, start.context.site));
         if !start.context.abstracting {
             return check(self);
@@ -44,6 +47,7 @@ impl<'a> Machine<'a> {
         match trust {
             _ if matches!(context.checking, Checking::Shallow(_)) => false,
             Trust::Checked => true,
+            Trust::Void => false,
             // A hypothesis that its own statement could use would be circular.
             Trust::Local(site) => !context.proving.iter().any(|(at, depth)| at == site && context.type_depth > depth),
             Trust::Statement(id) => {
@@ -135,6 +139,9 @@ impl<'a> Machine<'a> {
         codomain: impl Fn(&mut Self) -> Step<'a> + Copy + 'a,
     ) -> Step<'a> {
         let (inner, site) = (wrapped.inner, self.state.context.site);
+        if !self.is_allowed_for(wrapped, argument) {
+            return self.call_unproved(self.alloc(Wrapped { trust: Trust::Void, ..*wrapped }), argument, codomain);
+        }
         if !self.relies_on(wrapped.trust) {
             return self.call_unproved(wrapped, argument, codomain);
         }
@@ -149,10 +156,11 @@ impl<'a> Machine<'a> {
                 codomain(m).then(m, move |m, ty| {
                     m.with_type(ty, move |m, ty| {
                         let (function, arguments) = (m.unapplied(closure), m.joined(closure.given, &[argument]));
-                        if m.can_use_lemma(function, arguments, ty) {
-                            m.at(site).use_lemma(Value::Closure(function), arguments, ty, true)
-                        } else {
-                            run(m, Some(ty))
+                        match m.promised_part(ty) {
+                            Some(promised) if m.can_use_lemma(function, arguments, promised) => {
+                                m.at(site).use_lemma(Value::Closure(function), arguments, promised, true)
+                            }
+                            _ => run(m, Some(ty)),
                         }
                     })
                 })

@@ -2,7 +2,7 @@
 
 use crate::data::{Checking, Context, Env, Trust};
 use crate::machine::{Machine, Step};
-use confute_core::{Expr, StatementId};
+use confute_core::{Expr, StatementId, TypeExpr};
 
 impl<'a> Machine<'a> {
     /// The paths of this fail exactly where the target does.
@@ -36,7 +36,12 @@ impl<'a> Machine<'a> {
         // With no input there is just one path, and running it is exact.
         let abstracting = outer.abstracting && self.goal.analysis.effects.may_choose(statement.value);
         self.state.context = Context::new(statement.value, abstracting);
-        if !matches!(self.program[statement.value], Expr::Lambda(_)) {
+        // A function with just an arrow is relied on at its calls.
+        let is_arrow = |ty| matches!(self.program[ty], Expr::Type(TypeExpr::Arrow { .. }));
+        let may_fail = !matches!(self.program[statement.value], Expr::Lambda(_))
+            || statement.annotation.is_some_and(|annotation| !is_arrow(annotation.ty))
+                && !self.program[self.goal.target].group.contains(&id.0);
+        if may_fail {
             let trust = Trust::Statement(id);
             let is_trusted = self.relies_on(trust);
             self.state.context.checking = if is_trusted { Checking::Trusted } else { Checking::Shallow(trust) };

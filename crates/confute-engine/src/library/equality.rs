@@ -1,7 +1,7 @@
 //! `==`, and membership of a singleton type.
 
 use crate::analysis::Traits;
-use crate::data::{Form, Kinds, Record, Seed, Source, Ty, Value};
+use crate::data::{Kinds, Record, Seed, Source, Ty, Value};
 use crate::machine::{Machine, Step};
 use crate::types::Head;
 use confute_core::{Base, Equality, ExprId, RecordKind};
@@ -68,8 +68,12 @@ impl<'a> Machine<'a> {
             return self.later(move |m| m.compare(rule, a, b));
         }
         let (a, b) = (self.resolve(a), self.resolve(b));
-        if a.is(b) && !(rule == Rule::Data && self.is_special(a)) && Kinds::of_value(a) != Kinds::FLOAT {
-            return Step::answer(true);
+        let by_members = matches!(rule, Rule::Members(_));
+        if a.is(b) && Kinds::of_value(a) != Kinds::FLOAT {
+            let may_differ = if rule == Rule::Data { self.is_special(a) } else { self.may_be_two(a, !by_members) };
+            if !may_differ {
+                return Step::answer(true);
+            }
         }
         match (a, b) {
             _ if a.sort().is_some() && a.sort() == b.sort() => Step::Done(self.binary(Solver::equal, a, b)),
@@ -86,12 +90,13 @@ impl<'a> Machine<'a> {
             (Float(_) | SomeFloat(_), Float(_) | SomeFloat(_)) => Step::Done(self.equal_floats(a, b)),
             (Cons(x), Cons(y)) | (Pair(x), Pair(y)) => self.compare_parts(rule, self.slice(&[(x.0, y.0), (x.1, y.1)])),
             (Variant(s, x), Variant(t, y)) if s == t => self.compare(rule, *x, *y),
-            (Record(x), Record(y)) if x.kind == y.kind => self.compare_records(rule, x, y),
+            (Record(x), Record(y)) if x.kind != y.kind => Step::answer(false),
+            (Record(x), Record(y)) if x.kind == RecordKind::Record => self.compare_records(rule, x, y),
             (Dict(x), Dict(y)) => self.equal_dicts(x, y),
             (Array(x), Array(y)) => self.equal_arrays(x, y),
-            (Type(x), Type(y)) => Step::Done(self.identical_types(x, y)),
+            (Type(_), Type(_)) | (Record(_), Record(_)) => Step::Done(self.identical(a, b, by_members)),
             _ if a.is_function() && b.is_function() && rule == Rule::Data => self.fail(),
-            _ if a.is_function() && b.is_function() => self.identical_functions(a, b),
+            _ if a.is_function() && b.is_function() => Step::Done(self.identical(a, b, by_members)),
             _ => Step::answer(false),
         }
     }
@@ -126,13 +131,6 @@ impl<'a> Machine<'a> {
     }
 
     fn compare_records(&mut self, rule: Rule, a: &'a Record<'a>, b: &'a Record<'a>) -> Step<'a> {
-        if a.kind == RecordKind::Module {
-            let is_known = !self.state.context.abstracting || a.identity == b.identity;
-            return Step::Done(match a.identity.zip(b.identity).filter(|_| is_known) {
-                Some((a, b)) => Value::Bool(a == b),
-                None => self.fresh(Sort::Bool),
-            });
-        }
         let lacks =
             |a: &Record<'a>, b: &Record<'a>| a.rest.is_none() && b.fields.iter().any(|field| a.get(field.0).is_none());
         if lacks(a, b) || lacks(b, a) {
@@ -153,7 +151,7 @@ impl<'a> Machine<'a> {
             return Step::answer(false);
         }
         for (seed, cell) in [x, y].into_iter().zip(cells) {
-            let needs_look = cell.has(Traits::ARROW | Traits::TYPE | Traits::FLOAT) || !cell.has(Traits::RECURSIVE);
+            let needs_look = cell.has(Traits::IDENTITY | Traits::FLOAT) || !cell.has(Traits::RECURSIVE);
             if matches!(seed.source, Source::View(..)) || needs_look && !cell.is_shapeless() {
                 return self.force(Value::Lazy(seed)).then(self, move |m, _| m.compare(rule, a, b));
             }
@@ -176,33 +174,6 @@ impl<'a> Machine<'a> {
             self.within(|context| context.strict = false, |m| m.test(value, m.base(Base::Type { lenient: true })));
         is_type.and(self, move |m| {
             m.as_type(value, true).then(m, move |m, ty| m.with_type(ty, |m, ty| m.equivalent(ty, wanted, site)))
-        })
-    }
-
-    fn identical_types(&mut self, a: Ty<'a>, b: Ty<'a>) -> Value<'a> {
-        match (a.form, b.form) {
-            (Form::Base(a), Form::Base(b)) => Value::Bool(a == b),
-            (Form::Variable(a, _), Form::Variable(b, _)) if a == b => Value::Bool(true),
-            _ => self.fresh(Sort::Bool),
-        }
-    }
-
-    fn identical_functions(&mut self, a: Value<'a>, b: Value<'a>) -> Step<'a> {
-        let bare = |mut function: Value<'a>| {
-            while let Value::Wrapped(wrapped) = function {
-                function = wrapped.inner;
-            }
-            function
-        };
-        Step::Done(match (bare(a), bare(b)) {
-            (a, b) if a.is(b) => Value::Bool(true),
-            (Value::Closure(a), Value::Closure(b)) if a.site != b.site => Value::Bool(false),
-            (Value::Closure(a), Value::Closure(_))
-                if !self.state.context.abstracting && a.lambda.recursive.is_none() =>
-            {
-                Value::Bool(false)
-            }
-            _ => self.fresh(Sort::Bool),
         })
     }
 }

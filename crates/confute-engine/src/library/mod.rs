@@ -3,6 +3,7 @@
 mod arrays;
 mod dicts;
 mod equality;
+mod identity;
 mod lists;
 mod records;
 mod unification;

@@ -31,17 +31,20 @@ impl<'a> Machine<'a> {
         self.findings.abstracted = true;
         self.path_uses += 1;
         let varies = self.may_vary(function, arguments);
-        // Each call may make a new function or module, which `==` would notice.
-        let has_identity = ty.has(Traits::ARROW | Traits::MODULE) && self.target_traits().contains(Traits::COMPARES);
+        // Each call may make a new function, and `==` cannot see that a value of unknown shape holds one.
+        let has_identity = ty.has(Traits::OPEN)
+            && self.goal.analysis.compares
+            && (declared || !self.is_trusted())
+            && self.contents([function].iter().chain(arguments).copied()).traits.contains(Traits::CREATES);
         let (deterministic, seal) = (!varies && !has_identity, (sealed && ty.has(Traits::SEALS)).then_some(ty));
         if deterministic && let Some(earlier) = self.recall(function, arguments, seal) {
-            return self.constrain(earlier, ty).giving(self, earlier);
+            return self.constrain(earlier.result, ty).giving(self, earlier.result);
         }
         self.state.variations += u32::from(varies);
         let holds_functions = ty.has(Traits::ARROW | Traits::OPEN | Traits::VARIABLE);
         let varies = holds_functions && self.holds_choices([function].iter().chain(arguments).copied());
         let (id, context) = (self.next_id(), self.state.context);
-        self.input(ty, Lineage { sealed, varies, computed: true }, move |m, result| {
+        self.input(ty, Lineage { sealed, varies, ..Lineage::COMPUTED }, move |m, result| {
             let call = m.alloc(Call { id, context, function, arguments, result, seal, deterministic, declared });
             m.state.calls.push(call, m.arena);
         })
@@ -52,18 +55,17 @@ impl<'a> Machine<'a> {
         target.annotation.iter().fold(analysis.traits(target.value), |all, it| all | analysis.traits(it.ty))
     }
 
-    /// The result of the same call, if it has returned on this path.
+    /// The same call, if it has returned on this path.
     pub(super) fn recall(
         &mut self,
         function: Value<'a>,
         arguments: &'a [Value<'a>],
         seal: Option<Ty<'a>>,
-    ) -> Option<Value<'a>> {
+    ) -> Option<&'a Call<'a>> {
         self.path_uses += 1;
-        let same = self.state.calls.iter().take(MAX_RECALLED).find(|call| {
+        self.state.calls.iter().take(MAX_RECALLED).find(|call| {
             self.compare_calls(call, function, arguments, seal).is_some_and(|likeness| likeness.is_certain(self))
-        });
-        same.map(|call| call.result)
+        })
     }
 
     fn compare_calls(

@@ -119,7 +119,7 @@ impl<'a> Machine<'a> {
         let mut guesses: Vec<Ty<'a>> = Vec::new();
         for &ty in known.iter().chain(hints.types) {
             // Assuming a predicate that does not return would end paths that the program has.
-            let is_safe = !ty.has(Traits::PARTIAL_PREDICATE)
+            let is_safe = !ty.has(Traits::PARTIAL_PREDICATE | Traits::ENDLESS)
                 && hints.allow(ty.profile)
                 && !(hints.is_general && matches!(ty.form, Form::Variable(..)));
             // A probe wraps its argument, and a real call does not.

@@ -12,7 +12,10 @@ impl<'a> Machine<'a> {
             return false;
         }
         let Some(types) = instance.types else {
-            return values.iter().zip(instance.values).all(|(a, b)| self.alike(*a, *b));
+            // An abstracting search never relies on what `==` says of two functions.
+            let by_identity = !self.state.context.abstracting && self.goal.analysis.compares;
+            let pairs = values.iter().copied().zip(instance.values.iter().copied());
+            return pairs.into_iter().all(|pair| self.likeness(&[pair], by_identity).is_certain(self));
         };
         (self.holds_choices(instance.values.iter().copied()) || !self.holds_choices(values.iter().copied()))
             && values.iter().zip(types).all(|(value, ty)| self.is_covered(*value, ty))

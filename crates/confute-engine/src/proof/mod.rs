@@ -5,6 +5,7 @@ mod calls;
 mod discharge;
 mod hints;
 mod instances;
+mod lemmas;
 mod measures;
 mod recursion;
 mod shapes;

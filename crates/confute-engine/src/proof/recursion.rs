@@ -20,10 +20,14 @@ impl<'a> Machine<'a> {
         if !self.is_being_summarised(closure, arguments) {
             if !self.state.calls.is_empty()
                 && !self.may_vary(function, arguments)
-                && let Some(result) = self.recall(function, arguments, None)
-                && (self.is_trusted() || self.kinds_of(result) != Kinds::all())
+                && let Some(call) = self.recall(function, arguments, None)
+                && (self.is_trusted()
+                    || self.kinds_of(call.result) != Kinds::all()
+                        && (call.context.type_depth == 0
+                            || context.type_depth > 0
+                            || !self.skips_checks(function, arguments)))
             {
-                return Step::Done(result);
+                return Step::Done(call.result);
             }
             if let Some(step) = self.speculate(closure, arguments) {
                 return step;
@@ -95,7 +99,13 @@ impl<'a> Machine<'a> {
         let context = self.state.context;
         let gives_data = !ty.has(Traits::ARROW | Traits::TYPE | Traits::MODULE);
         let is_strict = context.pure || matches!(ty.form, Form::Base(Base::Type { .. }));
+        // The types in a result would become type variables, and a test against one of those never fails.
+        let gives_code = ty.has(Traits::TYPE)
+            && !matches!(ty.form, Form::Base(_))
+            && self.goal.analysis.tests_types
+            && self.goal.analysis.traits(closure.lambda.body).contains(Traits::CODE);
         (closure.lambda.recursive.is_some() || gives_data)
+            && !gives_code
             && !(is_strict && self.may_vary(Value::Closure(closure), arguments))
     }
 

@@ -153,6 +153,9 @@ impl<'a> Machine<'a> {
         let (Summary { closure: own, context: then, .. }, now) = (&self.summaries.all[index], self.state.context);
         let is_checked = now.checking == Checking::Trusted || [Checking::Full, now.checking].contains(&then.checking);
         let is_circular = now.type_depth > then.type_depth && (then.type_depth == 0 || !now.proving.is_empty());
+        // Inside a type, the results of calls are not checked.
+        let is_checked =
+            is_checked && (then.type_depth == 0 || now.type_depth > 0 || now.checking == Checking::Trusted);
         let own = *own;
         own.site == closure.site
             && is_checked

@@ -1,5 +1,6 @@
 //! Whether a function is in an arrow. It is called on a made-up argument, on a branch of its own.
 
+use crate::analysis::Traits;
 use crate::data::{Checking, Choice, Closure, Family, Form, Instance, Lineage, Probing, Ty, Value};
 use crate::machine::{Machine, Step};
 use confute_core::{Base, Determinism};
@@ -86,21 +87,28 @@ impl<'a> Machine<'a> {
         let outer = self.state.context;
         let context = &mut self.state.context;
         (context.pure, context.strict, context.assuming) = (false, false, false);
+        context.bare |= outer.strict;
+        let lineage = Lineage::INPUT.sealed_if(!(context.bare && self.may_notice_hiding(domain)));
         self.note_probe(arrow, false);
         let record = move |m: &mut Self, value| m.state.choices.push(Choice::Probe(arrow.site, value), m.arena);
-        self.input(domain, Lineage::INPUT, record).then(self, move |m, argument| {
+        let argument = self.input(domain, lineage, record).then(self, move |m, given| {
+            m.seen_through(given, domain, lineage.sealed)
+                .then(m, move |m, seen| Step::Done(Value::Pair(m.alloc((given, seen)))))
+        });
+        argument.then(self, move |m, both| {
+            let Value::Pair(&(given, argument)) = both else { return Step::Ended };
             m.note_probe(arrow, true);
             let closure = if let Value::Closure(closure) = function { Some(closure.site).zip(instance) } else { None };
             let probing = m.alloc(Probing { arrow, argument, codomain, type_depth: outer.type_depth, closure });
             m.state.context.probing.push(probing, m.arena);
             let variations = m.state.variations;
-            m.checked_call(function, argument, codomain)
+            m.checked_call(function, given, argument, codomain)
                 .then(m, move |m, first| {
                     if determinism == Determinism::Free || m.state.variations == variations {
                         return Step::unit();
                     }
                     m.state.choices.push(Choice::Repeat, m.arena);
-                    m.checked_call(function, argument, codomain).then(m, move |m, second| {
+                    m.checked_call(function, given, argument, codomain).then(m, move |m, second| {
                         m.results_differ([first, second], codomain, argument, determinism)
                             .then(m, move |m, _| m.at(arrow.site).fail())
                     })
@@ -116,7 +124,19 @@ impl<'a> Machine<'a> {
         })
     }
 
-    fn checked_call(&mut self, function: Value<'a>, argument: Value<'a>, codomain: Family<'a>) -> Step<'a> {
+    /// Whether some code may act differently on a member of `ty` once it is wrapped.
+    pub(super) fn may_notice_hiding(&self, ty: Ty<'a>) -> bool {
+        ty.has(Traits::HIDES) && (self.goal.analysis.tests_types || self.goal.analysis.compares)
+    }
+
+    /// The codomain gets the argument as `seen` through the domain.
+    fn checked_call(
+        &mut self,
+        function: Value<'a>,
+        argument: Value<'a>,
+        seen: Value<'a>,
+        codomain: Family<'a>,
+    ) -> Step<'a> {
         let (result, site) = match function {
             // Its own recursion is what gets summarised, and not this call.
             Value::Closure(closure) if closure.missing() == 1 => {
@@ -125,7 +145,7 @@ impl<'a> Machine<'a> {
             _ => (self.apply(function, argument), self.state.context.site),
         };
         result.then(self, move |m, result| {
-            m.instantiate(codomain, argument, move |m, ty| {
+            m.instantiate(codomain, seen, move |m, ty| {
                 m.test(result, ty).then(m, move |m, truth| Step::Done(truth).required(m.at(site))).giving(m, result)
             })
         })

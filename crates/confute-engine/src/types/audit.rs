@@ -5,7 +5,7 @@
 
 use crate::analysis::Traits;
 use crate::data::{
-    Array, Checking, Dict, Env, Family, Form, Instance, Items, Lineage, List, Mu, Record, Seed, Ty, Value,
+    Array, Checking, Dict, Env, Family, Form, Instance, Items, Lineage, List, Mu, Record, Seed, State, Ty, Value,
 };
 use crate::machine::{Machine, Step};
 use confute_core::{Base, ExprId, RecordKind, Symbol};
@@ -100,10 +100,15 @@ impl<'a> Machine<'a> {
                 })
             }),
             Form::Union(a, b) | Form::Intersection(a, b) => self.audit_then(hole, a, seen, |m| {
-                // The right side is tested only if the left one leaves the answer open.
-                let is_reached = matches!(ty.form, Form::Intersection(..));
+                // The right side is tested only if the left one leaves the answer open. If it can fail, the value that
+                // shows it is no sample of those that get there, so all of them are tested.
+                let (is_reached, start) = (matches!(ty.form, Form::Intersection(..)), m.state);
+                if !is_reached && !a.kinds().intersects(b.kinds()) {
+                    return m.audit_at(hole, b, seen);
+                }
                 m.audit_at(hole, b, seen).catch(m, move |m| {
-                    m.assuming(|m| m.test(handle, a)).assumed(m, is_reached).then(m, |m, _| m.fail_even_if_trusted())
+                    m.state = State { route: m.state.route, ..start };
+                    m.assuming(|m| m.test(handle, a)).assumed(m, is_reached).then(m, move |m, _| m.test(handle, b))
                 })
             }),
             Form::Complement(inner) => self.audit_at(hole, inner, seen),

@@ -202,7 +202,13 @@ impl<'a> Machine<'a> {
             instances += usize::from(matches!(earlier.form, Form::Mu(mu) if mu.site == site));
         }
         let body = (instances < MAX_INSTANCES).then(|| self.peek(move |m| m.unfold(ty))).flatten();
-        let Some(Value::Type(body)) = body else { return Extent::at_most(Set::TOP, Precision::Loose) };
+        let Some(Value::Type(body)) = body else {
+            // Unfolding it may fail, so no test of it may be skipped.
+            return Extent::at_most(
+                Set::TOP,
+                if instances < MAX_INSTANCES { Precision::HoldsCode } else { Precision::Loose },
+            );
+        };
         // Its precision reaches the whole type through this first visit, so later ones need not know it.
         let (at_least, at_most) = (self.sets().declare(), self.sets().declare());
         state.recursive.push((ty, Extent { at_least, at_most, precision: Precision::Exact }));

@@ -55,12 +55,14 @@ impl<'a> Machine<'a> {
         // Of equals this takes the oldest, which is the one that may be sealed.
         let Some(fact) = cell.pending.iter().max_by_key(urgency) else { return Step::unit() };
         cell.pending = cell.pending.without(|other| std::ptr::eq(other.ty, fact.ty), self.arena);
+        let mut lineage = seed.lineage.sealed_if(fact.sealed);
+        lineage.has_free_arrow |= cell.pending.iter().any(|other| other.ty.has(Traits::FREE_ARROW));
         match fact.ty.form {
             Form::Mu(_) | Form::Computed(_) => self.assuming(|m| m.unfold(fact.ty)).then(self, move |m, body| {
                 m.with_type(body, |m, body| m.replace_fact(seed, fact.ty, Fact { ty: body, ..fact }))
             }),
             Form::Union(..) => self.choose_arm(seed, fact, cell.kinds()),
-            _ => self.build(fact.ty, seed.lineage.sealed_if(fact.sealed)).then(self, move |m, value| {
+            _ => self.build(fact.ty, lineage).then(self, move |m, value| {
                 m.update_cell(seed, |cell, arena| {
                     cell.pending = cell.pending.without(|other| std::ptr::eq(other.ty, fact.ty), arena)
                 });

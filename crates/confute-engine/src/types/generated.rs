@@ -32,8 +32,10 @@ impl<'a> Machine<'a> {
         if let ([arrow], false) = (arrows, may_take_more)
             && let Form::Arrow(domain, codomain, determinism) = arrow.form
         {
-            return self.seal(argument, domain).then(self, move |m, argument| {
-                m.instantiate(codomain, argument, move |m, ty| {
+            let sees_all = !lineage.sealed && self.may_notice_hiding(domain);
+            return self.seal(argument, domain).then(self, move |m, seen| {
+                m.instantiate(codomain, seen, move |m, ty| {
+                    let argument = if sees_all { argument } else { seen };
                     m.answer(Question { argument, determinism, ..question }, ty)
                 })
             });
@@ -57,7 +59,8 @@ impl<'a> Machine<'a> {
                 [Determinism::ByBehaviour, Determinism::ByCode].into_iter().find(|wanted| promises(*wanted));
             let question = Question { determinism: strongest.unwrap_or(Determinism::Free), ..question };
             let domains: Vec<Ty<'a>> = arrows.iter().filter_map(|arrow| arrow.domain()).collect();
-            m.seen_through(argument, m.intersection_of(&domains), false).then(m, move |m, seen| {
+            let domain = m.intersection_of(&domains);
+            m.seen_through(argument, domain, m.may_notice_hiding(domain)).then(m, move |m, seen| {
                 m.common_codomain(arrows, argument).then(m, move |m, ty| {
                     m.with_type(ty, |m, ty| m.answer(Question { argument: seen, ..question }, ty))
                 })
@@ -106,6 +109,7 @@ impl<'a> Machine<'a> {
             if !is_scalar || condition.is(Value::Bool(true)) {
                 return Step::Done(condition).decide(self, move |m, is_alike| match is_alike {
                     true => {
+                        m.state.blurs_identity |= ty.has(Traits::IDENTITY);
                         m.update_cell(question.function, |cell, arena| {
                             cell.log.push((question.argument, result), arena)
                         });

@@ -22,7 +22,12 @@ impl<'a> Machine<'a> {
             Form::Base(Base::Type { lenient: true }) if !lineage.sealed => {}
             Form::Base(Base::Top) => {}
             Form::Base(_) | Form::Arrow(..) | Form::Array(_) => return self.build(ty, lineage),
-            Form::Singleton(only) | Form::Exactly(only) => return Step::Done(only),
+            Form::Singleton(only) => {
+                // A type stands for all those with the same members.
+                self.state.blurs_identity |= ty.has(Traits::TYPE);
+                return Step::Done(only);
+            }
+            Form::Exactly(only) => return Step::Done(only),
             _ => {}
         }
         let seed = self.spawn(ty, lineage);

@@ -1,6 +1,6 @@
 //! Whether two values or types are built in the same way, so that either can stand for the other.
 
-use crate::analysis::same_code;
+use crate::analysis::{Traits, same_code};
 use crate::data::{Array, Dict, Family, Form, Items, Mu, Predicate, Source, Ty, Value};
 use crate::machine::Machine;
 use confute_core::{ExprId, RecordKind, Symbol};
@@ -20,6 +20,8 @@ pub struct Likeness {
     pub holds_code: bool,
     /// Functions, modules and types must be the very same.
     by_identity: bool,
+    /// How many functions, modules and types were matched with others that are not the very same.
+    swaps: u32,
     fuel: u32,
 }
 
@@ -43,6 +45,7 @@ impl Likeness {
             apart: false,
             holds_code: false,
             by_identity,
+            swaps: 0,
             fuel: FUEL,
         }
     }
@@ -83,6 +86,11 @@ impl<'a> Machine<'a> {
         if a.is_function() || matches!(a, Type(_)) {
             state.holds_code = true;
         }
+        state.swaps += u32::from(match a {
+            Record(record) => record.kind == RecordKind::Module,
+            Type(ty) => !matches!(ty.form, Form::Base(_)),
+            _ => matches!(a, Closure(_) | Member(..) | MuFunction(_)),
+        });
         match (a, b) {
             _ if a.sort().is_some() && a.sort() == b.sort() => {
                 let (a, b) = (self.term(a), self.term(b));
@@ -109,7 +117,12 @@ impl<'a> Machine<'a> {
                 _ => false,
             },
             (Wrapped(a), Wrapped(b)) => {
-                self.liken(state, a.inner, b.inner) && self.liken_all_types(state, a.arrows, b.arrows)
+                let matches = self.liken(state, a.inner, b.inner);
+                // No code gets hold of the types in a wrapper.
+                let outer = (std::mem::replace(&mut state.by_identity, false), state.swaps);
+                let matches = matches && self.liken_all_types(state, a.arrows, b.arrows);
+                (state.by_identity, state.swaps) = outer;
+                matches
             }
             (Type(a), Type(b)) if !state.by_identity || matches!(a.form, Form::Base(_)) => {
                 self.liken_types(state, a, b)
@@ -118,10 +131,11 @@ impl<'a> Machine<'a> {
             (Closure(a), Closure(b)) => {
                 a.lambda.params.len() == b.lambda.params.len()
                     && self.same_code(a.lambda.body, b.lambda.body)
-                    && self.liken_all(state, a.captures, b.captures)
-                    && self.liken_all(state, a.given, b.given)
+                    && self.liken_held(state, &[a.lambda.body], [a.captures, a.given], [b.captures, b.given])
             }
-            (Member(a, i), Member(b, j)) => a.site == b.site && i == j && self.liken_all(state, a.captures, b.captures),
+            (Member(a, i), Member(b, j)) => {
+                a.site == b.site && i == j && self.liken_held(state, &[a.site], [a.captures, &[]], [b.captures, &[]])
+            }
             (MuFunction(a), MuFunction(b)) => self.liken_mus(state, a, b),
             (Lazy(_) | Float(_) | SomeFloat(_), _) | (_, Lazy(_)) => false,
             _ => {
@@ -151,6 +165,23 @@ impl<'a> Machine<'a> {
         a.len() == b.len() && a.iter().zip(b).all(|(a, b)| self.liken(state, *a, *b))
     }
 
+    /// Compares what two copies of `code` hold.
+    fn liken_held(
+        &mut self,
+        state: &mut Likeness,
+        code: &[ExprId],
+        a: [&[Value<'a>]; 2],
+        b: [&[Value<'a>]; 2],
+    ) -> bool {
+        let (swaps, analysis) = (state.swaps, self.goal.analysis);
+        let matches = self.liken_all(state, a[0], b[0]) && self.liken_all(state, a[1], b[1]);
+        if !matches || state.swaps == swaps || !analysis.compares {
+            return matches;
+        }
+        let held = self.contents(a.into_iter().flatten().filter(|value| value.as_type().is_none()).copied());
+        !code.iter().fold(held.traits, |all, code| all | analysis.traits(*code)).contains(Traits::COMPARES)
+    }
+
     fn liken_all_types(&mut self, state: &mut Likeness, a: &[Ty<'a>], b: &[Ty<'a>]) -> bool {
         a.len() == b.len() && a.iter().zip(b).all(|(a, b)| self.liken_types(state, a, b))
     }
@@ -158,8 +189,7 @@ impl<'a> Machine<'a> {
     fn liken_mus(&mut self, state: &mut Likeness, a: &Mu<'a>, b: &Mu<'a>) -> bool {
         a.params == b.params
             && self.same_code(a.body, b.body)
-            && self.liken_all(state, a.captures, b.captures)
-            && self.liken_all(state, a.given, b.given)
+            && self.liken_held(state, &[a.body], [a.captures, a.given], [b.captures, b.given])
     }
 
     /// Two histories may lead to equal dictionaries, so a difference between them shows nothing.
@@ -213,7 +243,7 @@ impl<'a> Machine<'a> {
             (Sig(a, x), Sig(b, y)) => {
                 a.len() == b.len()
                     && a.iter().zip(b).all(|(a, b)| a.0 == b.0 && self.same_code(a.1, b.1))
-                    && self.liken_all(state, x, y)
+                    && self.liken_held(state, &Vec::from_iter(a.iter().map(|member| member.1)), [x, &[]], [y, &[]])
             }
             (Refine(a, p), Refine(b, q)) => self.liken_predicates(state, p, q) && self.liken_types(state, a, b),
             (Mu(a), Mu(b)) => self.liken_mus(state, a, b),

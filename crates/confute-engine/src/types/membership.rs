@@ -20,10 +20,18 @@ impl<'a> Machine<'a> {
         if self.must_pause() {
             return self.later(move |m| m.test(value, ty));
         }
+        let context = self.state.context;
+        let is_combined = matches!(ty.form, Form::Union(..) | Form::Intersection(..) | Form::Complement(_));
+        if is_combined && !context.bare && ty.has(Traits::ARROW) && self.may_notice_hiding(ty) && !is_disjoint_union(ty)
+        {
+            return self.within(|context| context.bare = true, |m| m.test(value, ty));
+        }
+        // What is known of a value counts data as a member of `type`, and `is` does not.
+        let uses_facts = !(context.strict && ty.has(Traits::TYPE));
         let mut current = value;
         while let Value::Lazy(seed) = current {
             let cell = self.cell(seed);
-            if let Some(truth) = self.recorded(&cell, ty) {
+            if uses_facts && let Some(truth) = self.recorded(&cell, ty) {
                 return Step::answer(truth);
             }
             let Some(bound) = cell.value else { break };
@@ -237,4 +245,9 @@ impl<'a> Machine<'a> {
             |m| m.exclude(value, ty).giving(m, Value::Bool(false)),
         )
     }
+}
+
+/// Whether it is a union of two arms that no value shares, so that a member is wrapped in its own arm.
+fn is_disjoint_union(ty: Ty) -> bool {
+    matches!(ty.form, Form::Union(a, b) if !a.kinds().intersects(b.kinds()))
 }

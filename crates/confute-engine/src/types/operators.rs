@@ -74,7 +74,7 @@ impl<'a> Machine<'a> {
         let (Some(first), Some(last)) = (types.first(), types.last()) else { return self.fail() };
         let [a, b] = self.strict_extents([*first, *last]);
         if a.precision.max(b.precision) == Precision::HoldsCode {
-            return self.fail();
+            return if self.is_trusted() { self.cut_at("an operation on these types") } else { self.fail() };
         }
         if prim == Prim::Subtype {
             return match (self.subtype_by_sets(first, last), first.form) {

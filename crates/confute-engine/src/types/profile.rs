@@ -1,7 +1,7 @@
 //! What a type or a value may hold, judged without evaluating it.
 
 use crate::analysis::Traits;
-use crate::data::{Dict, Family, Form, Items, Kinds, Predicate, Profile, Source, Value};
+use crate::data::{Dict, Family, Form, Items, Kinds, Predicate, Profile, Seed, Source, Value};
 use crate::machine::Machine;
 use confute_core::{Base, ExprId, RecordKind};
 
@@ -107,9 +107,11 @@ impl<'a> Machine<'a> {
             Value::Member(group, _) => of_code(group.site),
             Value::MuFunction(mu) => with(of_code(mu.body), Traits::MU, 0),
             Value::Wrapped(wrapped) => {
-                let is_partial = wrapped.arrows.iter().any(|arrow| arrow.has(Traits::PARTIAL_PREDICATE));
+                let arrows = wrapped.arrows.iter().fold(Traits::empty(), |all, arrow| all | arrow.profile.traits);
+                let mut traits = Traits::CONTRACT | arrows & (Traits::ENTERS_TYPE | Traits::ASKS_SETS);
+                traits.set(Traits::MAY_DIVERGE | Traits::ENDLESS, arrows.contains(Traits::PARTIAL_PREDICATE));
                 let newest = wrapped.arrows.iter().map(|arrow| arrow.profile.newest).max().unwrap_or(0);
-                with(Profile::default(), if is_partial { Traits::MAY_DIVERGE } else { Traits::empty() }, newest)
+                with(Profile::default(), traits, newest)
             }
             Value::Generated(seed) => with(seed.ty.profile, Traits::VARIABLE | Traits::MAY_DIVERGE, seed.id),
             Value::Lazy(seed) if seed.ty.has(Traits::OPEN | Traits::TYPE) => {
@@ -187,12 +189,14 @@ impl<'a> Machine<'a> {
         } else {
             Traits::FREE_ARROW
         };
+        let is_free = |seed: &Seed| seed.lineage.varies && (seed.lineage.has_free_arrow || seed.ty.has(free));
         let mut varies = false;
         let is_whole = self.visit_parts(values, |value| {
             varies |= match value {
                 Value::Closure(closure) => chooses(closure.lambda.body),
                 Value::Member(group, _) => group.code.members.iter().any(|member| chooses(member.function)),
-                Value::Generated(seed) | Value::Lazy(seed) => seed.lineage.varies && seed.ty.has(free),
+                Value::Generated(seed) | Value::Lazy(seed) => is_free(seed),
+                Value::Record(record) => record.rest.is_some_and(is_free),
                 _ => false,
             }
         });

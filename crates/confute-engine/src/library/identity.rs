@@ -1,0 +1,79 @@
+//! `==` on functions, modules and types.
+//!
+//! The proof rules let one of these stand for others that behave alike, and only `==` could tell. So where such a rule
+//! may be at work, `==` gives both answers.
+
+use crate::analysis::Traits;
+use crate::data::{Form, Value};
+use crate::machine::Machine;
+use confute_core::RecordKind;
+use confute_solver::Sort;
+
+impl<'a> Machine<'a> {
+    fn has_stand_ins(&self) -> bool {
+        self.state.context.abstracting || self.state.blurs_identity || !self.state.calls.is_empty()
+    }
+
+    /// Whether this value, or a part of it, may stand for two that are not equal. Types count if `with_types`.
+    pub(super) fn may_be_two(&mut self, value: Value<'a>, with_types: bool) -> bool {
+        if value.sort().is_some() || !self.has_stand_ins() {
+            return false;
+        }
+        let (is_blurred, mut found, mut parts) = (self.state.blurs_identity, false, 0);
+        let traits = if with_types { Traits::IDENTITY } else { Traits::IDENTITY - Traits::TYPE };
+        let is_whole = self.visit_parts([value], |part| {
+            parts += 1;
+            found |= match part {
+                Value::Generated(seed) => is_blurred || seed.lineage.computed,
+                Value::Lazy(seed) => (is_blurred || seed.lineage.computed) && seed.ty.has(traits),
+                Value::Type(ty) => with_types && (is_blurred || !matches!(ty.form, Form::Base(_) | Form::Variable(..))),
+                Value::Record(record) => record.kind == RecordKind::Module,
+                _ => matches!(part, Value::Closure(_) | Value::Member(..) | Value::MuFunction(_)),
+            }
+        });
+        self.charge(parts / 4);
+        found || !is_whole
+    }
+
+    /// Whether two functions, two modules or two types are the same one.
+    ///
+    /// A member of a singleton type is made up as the type's own value. So with `as_singleton`, one that equals that
+    /// value and is wrapped differently gets both answers.
+    pub(super) fn identical(&mut self, a: Value<'a>, b: Value<'a>, as_singleton: bool) -> Value<'a> {
+        match self.known_identity(unwrapped(a), unwrapped(b)) {
+            Some(truth) if !(truth && as_singleton) || self.alike(a, b) => Value::Bool(truth),
+            _ => {
+                self.findings.abstracted |= self.state.context.abstracting;
+                // A function that depends on it may give two results for arguments that behave alike.
+                self.state.variations += 1;
+                self.fresh(Sort::Bool)
+            }
+        }
+    }
+
+    fn known_identity(&mut self, a: Value<'a>, b: Value<'a>) -> Option<bool> {
+        if self.may_be_two(a, true) || self.may_be_two(b, true) {
+            return None;
+        }
+        match (a, b) {
+            _ if a.is(b) => Some(true),
+            (Value::Type(a), Value::Type(b)) => match (a.form, b.form) {
+                (Form::Base(a), Form::Base(b)) => Some(a == b),
+                (Form::Variable(a, _), Form::Variable(b, _)) => (a == b).then_some(true),
+                _ => None,
+            },
+            (Value::Record(a), Value::Record(b)) => Some(a.identity? == b.identity?),
+            (Value::Closure(a), Value::Closure(b)) => {
+                (a.site != b.site || a.lambda.recursive.is_none()).then_some(false)
+            }
+            _ => None,
+        }
+    }
+}
+
+fn unwrapped(mut function: Value) -> Value {
+    while let Value::Wrapped(wrapped) = function {
+        function = wrapped.inner;
+    }
+    function
+}
