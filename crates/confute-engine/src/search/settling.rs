@@ -23,20 +23,24 @@ pub enum Settled {
 impl<'a> Machine<'a> {
     pub(super) fn settle(&mut self) -> Settled {
         let failure = self.program.span(self.state.failed_at.unwrap_or(self.state.context.site));
-        let (doubt, forks) =
-            (self.doubt_about(failure), if self.state.context.abstracting { self.strategy.unfoldings } else { 0 });
+        let (doubt, effort) = (self.doubt_about(failure), self.strategy.unfoldings);
+        // An abstract failure is only a hint, so it gets one try.
+        let (forks, mut tries) = if self.state.context.abstracting { (effort, 1) } else { (0, effort) };
         let mut settled = None;
         let explored = self.explore(
             self.work_left() * 3 / 4,
             move |m| m.tighten(forks),
             |m, _| {
-                settled = Some(m.confirm(failure, &doubt)).filter(|found| !matches!(found, Settled::Infeasible));
-                settled.is_none()
+                let found = m.confirm(failure, &doubt);
+                tries -= u8::from(matches!(found, Settled::Doubtful(_)));
+                let goes_on = tries > 0 && !matches!(found, Settled::Confirmed(..));
+                settled = Some(found).filter(|found| !matches!(found, Settled::Infeasible)).or(settled.take());
+                goes_on
             },
         );
         match (explored, settled) {
-            (Explored::Closed, _) => Settled::Infeasible,
             (_, Some(settled)) => settled,
+            (Explored::Closed, None) => Settled::Infeasible,
             _ => self.confirm(failure, &doubt),
         }
     }
