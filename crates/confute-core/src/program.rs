@@ -77,7 +77,10 @@ impl Program {
 
     /// The text of a symbol. [`Symbol::UNUSED`] reads as a tag that the program does not mention.
     pub fn name(&self, symbol: Symbol) -> &str {
-        self.names.get(symbol.0 as usize).map_or_else(|| self.unused_name(), |name| name)
+        match self.names.get(symbol.0 as usize) {
+            Some(name) => name,
+            None => self.unused_name(),
+        }
     }
 
     fn unused_name(&self) -> &'static str {

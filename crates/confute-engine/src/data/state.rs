@@ -1,6 +1,6 @@
 //! Everything that one path knows.
 
-use super::{Dict, Family, Kinds, List, Seed, Table, Trust, Ty, Value};
+use super::{Dict, Family, Kinds, List, Mu, Seed, Table, Trust, Ty, Value};
 use crate::analysis::Traits;
 use confute_core::{ExprId, Native};
 use confute_solver::{Path, Term};
@@ -29,6 +29,8 @@ pub struct State<'a> {
     pub natives: List<'a, (&'static Native, &'a [Value<'a>], Value<'a>)>,
     /// Whether the common members of some types were shown to be in another.
     pub inclusions: List<'a, Inclusion<'a>>,
+    /// The hypotheses of inclusions between instances of one `mu`.
+    pub orderings: List<'a, Ordering<'a>>,
     /// Types whose code was shown not to fail.
     pub audited: List<'a, Ty<'a>>,
     /// Indices of the machine's summaries that hold on this path.
@@ -58,6 +60,7 @@ impl State<'_> {
             deferred: List::EMPTY,
             natives: List::EMPTY,
             inclusions: List::EMPTY,
+            orderings: List::EMPTY,
             audited: List::EMPTY,
             summaries: List::EMPTY,
             unsummarised: 0,
@@ -84,6 +87,8 @@ pub struct Context<'a> {
     pub bare: bool,
     /// How many types and predicates are being evaluated, one inside another.
     pub type_depth: u16,
+    /// How many of those are operands that the code evaluates in place, as it does any other.
+    pub operand_depth: u16,
     /// How many recursive calls are being tried out in place.
     pub speculation: u16,
     /// How many unfoldings of remembered calls led here.
@@ -106,6 +111,7 @@ impl Context<'_> {
             strict: false,
             bare: false,
             type_depth: 0,
+            operand_depth: 0,
             speculation: 0,
             generation: 0,
             proving: List::EMPTY,
@@ -260,5 +266,15 @@ pub struct Inclusion<'a> {
     pub within: Ty<'a>,
     pub holds: bool,
     /// While it is the hypothesis of its own proof, it applies only to seeds after this one.
+    pub after: u32,
+}
+
+/// An instance of `family` is inside another if their parameters are in this order.
+#[derive(Clone, Copy)]
+pub struct Ordering<'a> {
+    pub family: &'a Mu<'a>,
+    /// For an integer, whether the first is at most the second, and at least. Any other is that of `family`.
+    pub orders: &'a [Option<[bool; 2]>],
+    /// It applies only to seeds after this one.
     pub after: u32,
 }

@@ -76,6 +76,8 @@ pub enum Form<'a> {
     Computed(Set),
     /// All variants, or all tokens, which no written type names.
     Kind(Kinds),
+    /// The instances of a `mu` whose parameters are in the types that this one is given. Only inference builds it.
+    AnyInstance(&'a Mu<'a>),
     /// This very value, wrappers included. Only inference builds it.
     Exactly(Value<'a>),
 }

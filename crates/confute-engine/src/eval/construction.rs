@@ -50,7 +50,10 @@ impl<'a> Machine<'a> {
     pub(super) fn as_type_expr(&mut self, site: ExprId, value: ExprId, lenient: bool, env: Env<'a>) -> Step<'a> {
         let value = match self.program[value] {
             Expr::Var(Slot::Local(_) | Slot::Captured(_) | Slot::Global(_)) => self.eval(value, env),
-            _ => self.in_type(|m| m.eval(value, env)),
+            _ => self.in_type(|m| {
+                m.state.context.operand_depth = m.state.context.operand_depth.saturating_add(1);
+                m.eval(value, env)
+            }),
         };
         value.then(self, move |m, value| m.at(site).as_type(value, lenient))
     }

@@ -4,7 +4,9 @@ use super::records::unboxed;
 use crate::data::{Dict, Form, Lineage, List, Predicate, Seed, Value};
 use crate::machine::{Machine, Step};
 use confute_core::{Base, Prim, Scalar};
-use confute_solver::{Sort, Term};
+use confute_solver::{Solver, Sort, Term};
+
+const MAX_COUNTED: usize = 12;
 
 type Entries<'a> = List<'a, (Value<'a>, Option<Value<'a>>)>;
 
@@ -118,9 +120,31 @@ impl<'a> Machine<'a> {
         {
             return Step::Done(self.list_of(&known.into_values().flatten().collect::<Vec<_>>()));
         }
-        // Their order and their number are left open.
+        // Their order is left open, and so is the number of those that the path has not asked about.
         let key = self.new_type(Form::Refine(self.base(Base::String), Predicate::KeyOf(dict)));
-        self.generate(self.new_type(Form::List(key)), Lineage::COMPUTED)
+        let (count, bound) =
+            (self.count_keys(&bindings), if root.is_some() { Solver::less_or_equal } else { Solver::equal });
+        self.generate(self.new_type(Form::List(key)), Lineage::COMPUTED).then(self, move |m, keys| {
+            let Some(count) = count else { return Step::Done(keys) };
+            m.list_length(keys)
+                .then(m, move |m, length| Step::Done(m.binary(bound, count, length)))
+                .assumed(m, true)
+                .giving(m, keys)
+        })
+    }
+
+    /// How many different keys these bindings have, if they are few. The newest binding of a key decides.
+    fn count_keys(&mut self, bindings: &[(Term, Option<Value<'a>>)]) -> Option<Value<'a>> {
+        let mut count = (bindings.len() <= MAX_COUNTED).then_some(Value::Int(0))?;
+        for (index, (key, _)) in bindings.iter().enumerate().filter(|(_, binding)| binding.1.is_some()) {
+            let is_hidden = bindings[..index].iter().fold(Term::FALSE, |any, newer| {
+                let is_same = self.solver.equal(*key, newer.0);
+                self.solver.or(any, is_same)
+            });
+            let one = self.choose_scalar(is_hidden, Value::Int(0), Value::Int(1));
+            count = self.binary(Solver::add, count, one);
+        }
+        Some(count)
     }
 
     pub(super) fn equal_dicts(&mut self, a: &'a Dict<'a>, b: &'a Dict<'a>) -> Step<'a> {

@@ -116,6 +116,8 @@ impl<'a> Machine<'a> {
             Value::Generated(seed) => known.extend(self.cell(seed).parts.iter()),
             _ => {}
         }
+        let families: Vec<Ty<'a>> = known.iter().filter_map(|ty| self.any_instance(ty)).collect();
+        known.extend(families);
         let mut guesses: Vec<Ty<'a>> = Vec::new();
         for &ty in known.iter().chain(hints.types) {
             // Assuming a predicate that does not return would end paths that the program has.

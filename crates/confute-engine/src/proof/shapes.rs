@@ -3,7 +3,8 @@
 //! Nothing here has to be sound: a guess counts only once each value has been tested against it.
 
 use super::hints::Hints;
-use crate::data::{Array, Family, Form, Items, Kinds, Lineage, Seed, Ty, Value};
+use crate::analysis::Traits;
+use crate::data::{Array, Fact, Family, Form, Items, Kinds, Lineage, Seed, Ty, Value};
 use crate::machine::{End, Machine, Step};
 use crate::types::Head;
 use confute_core::{Base, RecordKind, Symbol};
@@ -106,9 +107,14 @@ impl<'a> Machine<'a> {
             shape.claims = self.guesses_for(value, hints, |ty| depth >= MAX_DEPTH || !is_structure(ty));
         }
         shape.claims.retain(|claim| self.is_member(value, claim));
-        let describes = |claim: &Ty| matches!(claim.unrefined().form, Form::Mu(_) | Form::Variable(..) | Form::Sig(..));
+        let describes = |claim: &Ty| {
+            matches!(claim.unrefined().form, Form::Mu(_) | Form::AnyInstance(_) | Form::Variable(..) | Form::Sig(..))
+        };
         let has_description = shape.claims.iter().any(describes);
-        let is_described = has_description && !Kinds::SCALARS.contains(self.kinds_of(value));
+        // A recursive type that happens to hold a list or a pair may say much less than its parts do.
+        let kinds = self.kinds_of(value);
+        let is_plain = Kinds::SCALARS.contains(kinds) || [Kinds::LIST, Kinds::PAIR, Kinds::RECORD].contains(&kinds);
+        let is_described = has_description && (!is_plain || shape.rests_on_claims || depth >= MAX_DEPTH);
         shape.rests_on_claims = is_described || shape.rests_on_claims && has_description;
         if !is_described {
             self.take_apart(shape, value, hints, depth);
@@ -149,7 +155,9 @@ impl<'a> Machine<'a> {
     }
 
     fn take_apart_unseen(&mut self, shape: &mut Shape<'a>, seed: &'a Seed<'a>, hints: Hints<'a>, depth: u32) {
-        if let Some(item) = self.item_type(seed) {
+        if !self.is_folded(Value::Lazy(seed))
+            && let Some(item) = self.item_type(seed)
+        {
             let item_shape = shape.list.get_or_insert_default();
             return self.for_each_case(
                 move |m| m.generate(item, Lineage::COMPUTED),
@@ -161,10 +169,16 @@ impl<'a> Machine<'a> {
             |m, seen| match seen {
                 Value::Lazy(_) => shape.whole |= m.kinds_of(seen),
                 // Its tail would be taken apart without end.
-                Value::Cons(_) if m.cell(seed).has(crate::analysis::Traits::MU) => shape.whole |= Kinds::LIST,
+                Value::Cons(parts) if m.is_folded(parts.1) => shape.whole |= Kinds::LIST,
                 _ => m.take_apart(shape, seen, hints, depth),
             },
         );
+    }
+
+    /// Whether it is lazy, and has a recursive type that has not been unfolded.
+    fn is_folded(&mut self, value: Value<'a>) -> bool {
+        let is_recursive = |fact: Fact| fact.ty.has(Traits::MU) && !matches!(fact.ty.form, Form::List(_));
+        matches!(self.resolve(value), Value::Lazy(seed) if self.cell(seed).pending.iter().any(is_recursive))
     }
 
     fn widen_items(&mut self, shape: &mut Shape<'a>, array: &'a Array<'a>, hints: Hints<'a>, depth: u32) {

@@ -87,7 +87,7 @@ impl<'a> Machine<'a> {
         let hypotheses: Vec<usize> = context
             .inferring
             .iter()
-            .filter(|index| self.summaries.all[*index].context.type_depth == context.type_depth)
+            .filter(|index| is_same_run(&self.summaries.all[*index].context, &context))
             .collect();
         let hypotheses: Vec<usize> = hypotheses.into_iter().filter(|index| self.may_serve(*index, closure)).collect();
         let is_alike = |index: &&usize| self.summaries.all[**index].closure.site == closure.site;
@@ -359,4 +359,10 @@ let _ = std::env::var_os("CS").map(|_| eprintln!("{:1$}infer {2} td {3} gen {4} 
             (!summary.has_changed).then_some(true)
         }
     }
+}
+
+/// Whether no predicate or dependency lies between the two. Results are checked outside types only.
+fn is_same_run(outer: &Context, inner: &Context) -> bool {
+    let deferred = |context: &Context| context.type_depth.saturating_sub(context.operand_depth);
+    deferred(outer) == deferred(inner) && (outer.type_depth == 0) == (inner.type_depth == 0)
 }

@@ -182,6 +182,7 @@ impl<'a> Machine<'a> {
             }
             Form::Refine(base, _) => Extent::at_most(self.translate(base, state).at_most, Precision::HoldsCode),
             Form::Mu(mu) => self.of_recursive(ty, mu.site, state),
+            Form::AnyInstance(_) => Extent::at_most(Set::TOP, Precision::HoldsCode),
             Form::Variable(..) => Extent::at_most(self.of_kinds(ty.kinds()), Precision::Loose),
         }
     }

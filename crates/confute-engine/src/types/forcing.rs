@@ -46,7 +46,7 @@ impl<'a> Machine<'a> {
         let urgency = |fact: &Fact| match fact.ty.form {
             Form::Exactly(_) => 4,
             Form::Singleton(_) => 3,
-            Form::Mu(_) | Form::Computed(_) => 2,
+            Form::Mu(_) | Form::Computed(_) | Form::AnyInstance(_) => 2,
             Form::Union(..) => 1,
             Form::Base(confute_core::Base::Type { lenient: true }) if !fact.sealed => -2,
             _ if !super::profile::whole_kinds(fact.ty.form).is_empty() => -1,
@@ -58,9 +58,11 @@ impl<'a> Machine<'a> {
         let mut lineage = seed.lineage.sealed_if(fact.sealed);
         lineage.has_free_arrow |= cell.pending.iter().any(|other| other.ty.has(Traits::FREE_ARROW));
         match fact.ty.form {
-            Form::Mu(_) | Form::Computed(_) => self.assuming(|m| m.unfold(fact.ty)).then(self, move |m, body| {
-                m.with_type(body, |m, body| m.replace_fact(seed, fact.ty, Fact { ty: body, ..fact }))
-            }),
+            Form::Mu(_) | Form::Computed(_) | Form::AnyInstance(_) => {
+                self.assuming(|m| m.unfold(fact.ty)).then(self, move |m, body| {
+                    m.with_type(body, |m, body| m.replace_fact(seed, fact.ty, Fact { ty: body, ..fact }))
+                })
+            }
             Form::Union(..) => self.choose_arm(seed, fact, cell.kinds()),
             _ => self.build(fact.ty, lineage).then(self, move |m, value| {
                 m.update_cell(seed, |cell, arena| {

@@ -65,7 +65,7 @@ impl<'a> Machine<'a> {
             return Step::Ended;
         }
         let has_one_shape = |fact: Fact| match fact.ty.form {
-            Form::List(_) | Form::Mu(_) | Form::Computed(_) | Form::Union(..) => false,
+            Form::List(_) | Form::Mu(_) | Form::AnyInstance(_) | Form::Computed(_) | Form::Union(..) => false,
             Form::Variant(cases) => cases.len() == 1,
             _ => fact.ty.profile.size <= MAX_EAGER_SIZE,
         };

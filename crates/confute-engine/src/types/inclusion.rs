@@ -11,6 +11,9 @@ const MAX_HYPOTHESES: usize = 4;
 impl<'a> Machine<'a> {
     /// Shows by induction that whatever has the shapes that the cell allows is in `ty`.
     pub(super) fn is_included(&mut self, cell: &Cell<'a>, seed: &'a Seed<'a>, ty: Ty<'a>) -> bool {
+        if !self.is_hopeless(ty.site) && self.is_in_wider_instance(cell, seed, ty) {
+            return true;
+        }
         let is_part = |ty: &Ty| !matches!(ty.form, Form::Refine(..) | Form::Intersection(..) | Form::Complement(_));
         let of: Vec<Ty<'a>> = cell.known.iter().map(|fact| fact.ty).filter(is_part).collect();
         let mut hypotheses = 0;

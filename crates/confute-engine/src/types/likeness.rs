@@ -246,7 +246,7 @@ impl<'a> Machine<'a> {
                     && self.liken_held(state, &Vec::from_iter(a.iter().map(|member| member.1)), [x, &[]], [y, &[]])
             }
             (Refine(a, p), Refine(b, q)) => self.liken_predicates(state, p, q) && self.liken_types(state, a, b),
-            (Mu(a), Mu(b)) => self.liken_mus(state, a, b),
+            (Mu(a), Mu(b)) | (AnyInstance(a), AnyInstance(b)) => self.liken_mus(state, a, b),
             (Singleton(a), Singleton(b)) => {
                 let is_type = matches!(self.resolve(a), Value::Type(_));
                 let outer = std::mem::replace(&mut state.by_identity, !is_type);

@@ -47,6 +47,7 @@ impl<'a> Machine<'a> {
             (Form::Complement(inner), _) => self.test(value, inner).negated(self),
             (Form::Singleton(only), _) => self.test_singleton(value, only, ty.site),
             (Form::Exactly(only), _) => Step::answer(self.alike(value, only)),
+            (Form::AnyInstance(family), _) => self.test_any_instance(value, family),
             (_, Value::Lazy(seed)) => self.test_unseen(value, seed, ty),
             (Form::Union(..), _) => self.test_union(value, ty),
             (Form::Mu(_) | Form::Computed(_), _) => self.unfolded(ty, move |m, body| m.test(value, body)),

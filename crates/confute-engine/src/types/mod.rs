@@ -4,6 +4,7 @@ mod arrows;
 mod audit;
 mod cells;
 mod extents;
+mod families;
 mod forcing;
 mod generated;
 mod generation;

@@ -48,6 +48,7 @@ impl<'a> Machine<'a> {
             (Form::Mu(_) | Form::Computed(_), _) => self
                 .assuming(|m| m.unfold(ty))
                 .then(self, move |m, body| m.with_type(body, |m, body| m.constrain(value, body))),
+            (Form::AnyInstance(_), _) => Step::unit(),
             (Form::Exactly(only), _) => self.unify(value, only),
             (Form::List(item), Value::Cons(parts)) => both(self, parts.0, item, parts.1, ty),
             (Form::Cons(a, b), Value::Cons(parts)) | (Form::Pair(a, Family::Fixed(b)), Value::Pair(parts)) => {

@@ -59,7 +59,7 @@ impl<'a> Machine<'a> {
             Form::Union(a, b) => (Traits::UNION, a.kinds() | b.kinds()),
             Form::Intersection(a, b) => (Traits::empty(), a.kinds() & b.kinds()),
             Form::Complement(inner) => (Traits::OPEN, Kinds::all() - whole_kinds(inner.form)),
-            Form::Mu(mu) => {
+            Form::Mu(mu) | Form::AnyInstance(mu) => {
                 profile.absorb(code(mu.body, &[mu.captures, mu.given]));
                 (Traits::MU, Kinds::all())
             }

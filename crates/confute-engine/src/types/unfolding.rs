@@ -19,6 +19,7 @@ impl<'a> Machine<'a> {
         let mu = match (ty.unfolded.get(), ty.form) {
             (Some((body, was_checked)), _) if was_checked || !is_checked => return Step::of_type(body),
             (_, Form::Mu(mu)) => mu,
+            (_, Form::AnyInstance(family)) => return self.some_instance(family),
             (_, Form::Computed(set)) => {
                 let Some(body) = self.spell_out(set) else { return self.cut_at("a very large type") };
                 ty.unfolded.set(Some((body, true)));
