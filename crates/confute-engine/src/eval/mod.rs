@@ -11,7 +11,6 @@ mod statements;
 use crate::data::{Choice, Closure, Env, Lineage, Record, Value};
 use crate::machine::{Machine, Step};
 use confute_core::{Base, Expr, ExprId, Lambda, Logic, RecordKind, Slot, Symbol};
-use confute_solver::Sort;
 
 impl<'a> Machine<'a> {
     pub fn eval(&mut self, expr: ExprId, env: Env<'a>) -> Step<'a> {
@@ -80,7 +79,7 @@ impl<'a> Machine<'a> {
             Expr::Error(message) => self.eval(*message, env).then(self, move |m, _| m.at(site).fail()),
             Expr::Input | Expr::Pick(_) if self.state.context.pure => self.at(site).fail_even_if_trusted(),
             Expr::Input => {
-                let input = self.fresh(Sort::Int);
+                let input = self.any_integer();
                 self.state.variations += 1;
                 self.state.choices.push(Choice::Input(input), self.arena);
                 Step::Done(input)

@@ -61,8 +61,9 @@ impl<'a> Machine<'a> {
         otherwise: impl Fn(&mut Self) -> Step<'a> + Copy + 'a,
     ) -> Step<'a> {
         let is_same = self.solver.equal(a, b);
-        Step::Done(self.value_of(is_same)).decide(self, move |m, is_same| {
-            if is_same { Step::Done(m.list_of(bound.as_slice())) } else { otherwise(m) }
+        // Different keys come first, as those that `Dict.keys` gives have to be.
+        Step::Done(self.value_of(is_same)).negated(self).decide(self, move |m, differs| {
+            if differs { otherwise(m) } else { Step::Done(m.list_of(bound.as_slice())) }
         })
     }
 

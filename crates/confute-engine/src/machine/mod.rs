@@ -17,6 +17,7 @@ use crate::Obstacle;
 use crate::analysis::Analysis;
 use crate::data::{Checking, Context, State, Value};
 use crate::proof::Summaries;
+use crate::search::Dice;
 use bumpalo::Bump;
 use confute_core::{ExprId, Program, StatementId};
 use confute_sets::Sets;
@@ -82,6 +83,8 @@ pub struct Machine<'a> {
     sets: Option<Box<Sets>>,
     pub summaries: Summaries<'a>,
     pub findings: Findings,
+    /// Present in a random run, which must then not count towards a proof.
+    pub dice: Option<Dice>,
     /// The values of the statements that are the same on every path.
     pub globals: FxHashMap<StatementId, Value<'a>>,
     /// Counts the times that a path was consulted or changed. What runs while it stands still can be cached.
@@ -107,6 +110,7 @@ impl<'a> Machine<'a> {
             sets: None,
             summaries: Summaries::default(),
             findings: Findings::default(),
+            dice: None,
             globals: FxHashMap::default(),
             path_uses: 0,
             obstacle: Obstacle::Budget,

@@ -150,7 +150,7 @@ impl<'a> Machine<'a> {
     }
 
     /// The first few integers that these expressions mention.
-    pub(super) fn constants_in(&mut self, mut pending: Vec<ExprId>) -> Vec<i64> {
+    pub fn constants_in(&mut self, mut pending: Vec<ExprId>) -> Vec<i64> {
         let (mut found, mut next) = (Vec::new(), 0);
         while let Some(&expr) = pending.get(next).filter(|_| found.len() < MAX_CONSTANTS && next < 600) {
             next += 1;

@@ -33,6 +33,8 @@ pub struct Summaries<'a> {
     specific: Vec<ExprId>,
     /// Those being inferred, outermost first.
     active: Vec<usize>,
+    /// Hints are being gathered, which must not need a summary in turn.
+    is_guessing: bool,
     /// Functions whose recursion went on too long to be run in place.
     pub(super) endless: Vec<ExprId>,
     /// How many failures are being ruled out, one inside another.
@@ -82,6 +84,7 @@ impl<'a> Machine<'a> {
     /// A summary that holds of this call, or that will if the inference under way succeeds.
     pub(super) fn summary_for(&mut self, closure: &'a Closure<'a>, arguments: &'a [Value<'a>]) -> Option<usize> {
         self.path_uses += 1;
+        (!self.summaries.is_guessing).then_some(())?;
         let context = self.state.context;
         // A predicate that could use the hypothesis might be used in turn to justify it.
         let hypotheses: Vec<usize> = context
@@ -142,7 +145,7 @@ impl<'a> Machine<'a> {
         let holds = self.infer(index);
         (self.state, self.summaries.discharging) = (start, discharging);
         // Data that it gives would lose what the path knows of its parts.
-        let is_useful = holds && Kinds::SCALARS.contains(self.summary_result(index).kinds());
+        let is_useful = holds && (Kinds::SCALARS | Kinds::TYPE).contains(self.summary_result(index).kinds());
         self.summaries.general.extend(is_useful.then_some(index));
         self.summaries.specific.extend((!is_useful && had_room).then_some(site));
         (is_useful && self.covers(index, arguments)).then_some(index)
@@ -264,7 +267,9 @@ let _ = std::env::var_os("CS").map(|_| eprintln!("{:1$}infer {2} td {3} gen {4} 
         let (mut context, held) = (self.state.context, self.joined(self.slice(&[Value::Closure(closure)]), first));
         let finds_needs = self.strategy.inferring && !is_general;
         let terms = if finds_needs { self.outer_terms(closure, first) } else { Vec::new() };
+        self.summaries.is_guessing = true;
         let mut hints = self.hints(held, &terms);
+        self.summaries.is_guessing = false;
         let gauges = if finds_needs { self.gauges() } else { &[] };
         let outer = self.arena.alloc_slice_fill_iter(terms.iter().map(|term| Value::Term(Sort::Int, *term)));
         let lineage = Lineage { varies: self.holds_choices(held.iter().copied()), ..Lineage::COMPUTED };

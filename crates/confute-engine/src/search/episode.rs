@@ -2,6 +2,7 @@
 
 use super::frontier::Frontier;
 use super::settling::Settled;
+use super::trials::Dice;
 use crate::machine::{Event, Goal, Machine, Strategy};
 use crate::{Obstacle, Proof};
 use bumpalo::Bump;
@@ -38,6 +39,15 @@ pub fn search(goal: Goal, strategy: Strategy, work: u64) -> Outcome {
         Episode { machine: Machine::new(&arena, goal, strategy), work, doubts: 0, outcome: Outcome::default() };
     let is_closed = episode.run();
     episode.finish(is_closed)
+}
+
+/// Follows random paths, and never finds a proof.
+pub fn try_at_random(goal: Goal, strategy: Strategy, work: u64) -> Outcome {
+    let arena = Bump::with_capacity(1 << 14);
+    let mut episode =
+        Episode { machine: Machine::new(&arena, goal, strategy), work, doubts: 0, outcome: Outcome::default() };
+    episode.run_at_random();
+    episode.finish(false)
 }
 
 struct Episode<'a> {
@@ -84,6 +94,25 @@ impl Episode<'_> {
             next = frontier.pop();
         }
         true
+    }
+
+    fn run_at_random(&mut self) {
+        self.machine.stop_at(self.work);
+        self.machine.solver.set_effort(TURN);
+        self.machine.dice = Some(Dice::new(&mut self.machine, self.work));
+        let first = self.machine.task(|m| m.check_target());
+        while self.machine.work_left() > 0 && !self.machine.must_halt() && self.outcome.refutation.is_none() {
+            self.machine.charge(20);
+            self.machine.dice.as_mut().map(Dice::begin_run);
+            let (end, mut next) = (self.machine.spent() + (self.work / 16).min(self.machine.work_left()), Some(first));
+            while let Some(task) = next.take().filter(|_| self.machine.spent() < end) {
+                match self.machine.run(task, end) {
+                    Event::Continued(tasks) => next = self.machine.dice.as_mut().and_then(|dice| dice.choose(&tasks)),
+                    Event::Failed => self.on_failure(),
+                    _ => {}
+                }
+            }
+        }
     }
 
     /// Failures that cannot be settled get less and less, so that they do not starve the search.

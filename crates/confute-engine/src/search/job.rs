@@ -1,6 +1,6 @@
 //! The attempts on one statement. Each round starts afresh, with more work than the one before.
 
-use super::episode::{Outcome, search};
+use super::episode::{Outcome, search, try_at_random};
 use crate::machine::{Goal, Strategy};
 use crate::{Budget, Obstacle, Proof, Unknown};
 use confute_core::{StatementId, Witness};
@@ -9,6 +9,7 @@ use std::time::{Duration, Instant};
 /// The work of each search in the first round, and how it grows.
 const FIRST_WORK: u64 = 16_000;
 const GROWTH: u64 = 8;
+const MAX_RANDOM_WORK: u64 = 2_000_000;
 /// A statement that fails through another's fault gets only this many rounds to show a fault of its own.
 const ROUNDS_AFTER_FOREIGN: u32 = 3;
 
@@ -82,6 +83,17 @@ impl Job {
         };
         let is_last = planned.saturating_mul(6) > left(self.spent);
         let (mut is_hungry, mut needs_inference) = (self.round < 3, false);
+        if self.round > 0 {
+            let mut outcome = try_at_random(
+                goal,
+                Approach::Enumeration.strategy(0),
+                (planned / 8).min(left(self.spent) / 16).min(MAX_RANDOM_WORK),
+            );
+            self.spent += outcome.spent;
+            if let Some(witness) = outcome.refutation.take() {
+                return Progress::Refuted(witness);
+            }
+        }
         for approach in [Approach::Induction, Approach::Enumeration, Approach::Inference] {
             let work = match approach {
                 Approach::Inference if !needs_inference => break,

@@ -8,5 +8,7 @@ mod job;
 mod sampling;
 mod schedule;
 mod settling;
+mod trials;
 
 pub use schedule::check;
+pub use trials::Dice;

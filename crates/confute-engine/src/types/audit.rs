@@ -36,7 +36,10 @@ impl<'a> Machine<'a> {
     }
 
     pub fn is_well_formed(&mut self, ty: Ty<'a>) -> bool {
-        if !needs_audit(ty) || self.state.audited.iter().take(16).any(|done| std::ptr::eq(done, ty)) {
+        if !needs_audit(ty)
+            || self.dice.is_some()
+            || self.state.audited.iter().take(16).any(|done| std::ptr::eq(done, ty))
+        {
             return true;
         }
         if self.is_hopeless(ty.site) {

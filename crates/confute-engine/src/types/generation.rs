@@ -128,7 +128,7 @@ impl<'a> Machine<'a> {
 
     fn build_base(&mut self, base: Base, ty: Ty<'a>, lineage: Lineage) -> Step<'a> {
         Step::Done(match base {
-            Base::Int => self.fresh(Sort::Int),
+            Base::Int => self.any_integer(),
             Base::Bool => self.fresh(Sort::Bool),
             Base::String => self.fresh(Sort::String),
             Base::Unit => Value::Unit,

@@ -1,0 +1,61 @@
+//! Random runs on concrete integers. They prove nothing, but they need no solver, however hard the arithmetic is.
+
+use crate::data::Value;
+use crate::machine::{Machine, Task};
+use confute_solver::Sort;
+
+/// The source of the choices in random runs.
+pub struct Dice {
+    random: fastrand::Rng,
+    /// The integers that the target mentions.
+    constants: Vec<i64>,
+    /// Bounds the numbers and the data of the run under way.
+    size: u32,
+    runs: u32,
+}
+
+impl Dice {
+    pub fn new(machine: &mut Machine, seed: u64) -> Dice {
+        let target = &machine.program[machine.goal.target];
+        let sources = target.annotation.map(|it| it.ty).into_iter().chain([target.value]);
+        Dice {
+            random: fastrand::Rng::with_seed(seed),
+            constants: machine.constants_in(sources.collect()),
+            size: 1,
+            runs: 0,
+        }
+    }
+
+    pub fn begin_run(&mut self) {
+        self.runs += 1;
+        self.size = 2 + self.random.u32(..=self.runs.min(100));
+    }
+
+    /// Branches are in order of simplicity, so a run that has grown enough takes the first.
+    pub fn choose<'a>(&mut self, tasks: &[Task<'a>]) -> Option<Task<'a>> {
+        let (first, others) = tasks.split_first()?;
+        let grows = first.state.route.detours < self.size && self.random.u8(..4) > 0;
+        Some(*self.random.choice(others).filter(|_| grows).unwrap_or(first))
+    }
+
+    fn integer(&mut self) -> i64 {
+        let size = i64::from(self.size);
+        let magnitude = match (self.random.u8(..8), self.random.choice(&self.constants)) {
+            (0, Some(constant)) => constant + self.random.i64(-1..=1),
+            (1, _) => self.random.i64(0..=size * size),
+            _ => self.random.i64(0..=size),
+        };
+        if self.random.u8(..4) == 0 { -magnitude } else { magnitude }
+    }
+}
+
+impl<'a> Machine<'a> {
+    /// Any integer or, in a random run, some integer.
+    pub fn any_integer(&mut self) -> Value<'a> {
+        self.path_uses += 1;
+        match &mut self.dice {
+            Some(dice) => Value::Int(dice.integer()),
+            None => self.fresh(Sort::Int),
+        }
+    }
+}
