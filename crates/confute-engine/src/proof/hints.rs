@@ -26,10 +26,9 @@ impl Hints<'_> {
 }
 
 impl<'a> Machine<'a> {
-    /// From the types of `values`, the claims under proof and the program's own types. Integers are compared with
+    /// From `roots`, the types of `values`, the claims under proof and the program's own types. Integers are compared with
     /// `outer`.
-    pub(super) fn hints(&mut self, values: &[Value<'a>], outer: &[Term]) -> Hints<'a> {
-        let mut roots = Vec::new();
+    pub(super) fn hints(&mut self, values: &[Value<'a>], outer: &[Term], mut roots: Vec<Ty<'a>>) -> Hints<'a> {
         let whole = self.contents(values.iter().copied());
         for probing in self.state.context.probing.iter().take(8) {
             let codomain =

@@ -36,7 +36,7 @@ impl<'a> Machine<'a> {
         values: &'a [Value<'a>],
         next: impl Fn(&mut Self, Instance<'a>) -> Step<'a> + Copy + 'a,
     ) -> Step<'a> {
-        let hints = self.hints(values, &[]);
+        let hints = self.hints(values, &[], Vec::new());
         let mut types = Vec::new();
         for (index, value) in values.iter().enumerate() {
             let was_general =

@@ -1,7 +1,7 @@
 //! The integers that inference finds in a value: its own, its lengths, and what the program's functions give for it.
 
 use crate::analysis::Traits;
-use crate::data::{Call, Checking, Kinds, Lineage, Value};
+use crate::data::{Call, Checking, Closure, Form, Kinds, Lineage, Predicate, Ty, Value};
 use crate::machine::{Machine, Step};
 use confute_core::{Op, Symbol};
 use confute_solver::{Sort, Term};
@@ -27,6 +27,7 @@ pub(super) struct Gauge<'a> {
     /// The argument that is measured. The others are fixed.
     place: usize,
     kinds: Kinds,
+    is_test: bool,
 }
 
 #[derive(Clone)]
@@ -87,7 +88,8 @@ impl<'a> Machine<'a> {
         let place = call.arguments.iter().rposition(is_data)?;
         let others = call.arguments.iter().enumerate().filter(|it| it.0 != place).map(|it| *it.1);
         let held = self.contents(others.chain([call.function]));
-        let is_number = [Kinds::INT, Kinds::BOOL].contains(&self.kinds_of(call.result));
+        let is_test = self.kinds_of(call.result) == Kinds::BOOL;
+        let is_number = is_test || self.kinds_of(call.result) == Kinds::INT;
         let is_recursive = matches!(call.function, Value::Closure(closure) if closure.lambda.recursive.is_some());
         let kinds = self.kinds_of(call.arguments[place]) & (Kinds::LIST | Kinds::VARIANT);
         (is_number
@@ -95,7 +97,18 @@ impl<'a> Machine<'a> {
             && call.deterministic
             && held.newest <= newest
             && !held.traits.contains(Traits::MAY_DIVERGE))
-        .then_some(Gauge { function: call.function, arguments: call.arguments, place, kinds })
+        .then_some(Gauge { function: call.function, arguments: call.arguments, place, kinds, is_test })
+    }
+
+    /// The values that pass a gauge, if it is a test of its last argument.
+    pub(super) fn passing(&mut self, gauge: &Gauge<'a>) -> Option<Ty<'a>> {
+        let (Value::Closure(closure), true) =
+            (gauge.function, gauge.is_test && gauge.place + 1 == gauge.arguments.len())
+        else {
+            return None;
+        };
+        let test = Value::Closure(self.alloc(Closure { given: &gauge.arguments[..gauge.place], ..*closure }));
+        Some(self.new_type(Form::Refine(self.new_type(Form::Kind(gauge.kinds)), Predicate::Code(test))))
     }
 
     /// The measures of `subjects`, which are numbered from `first`.

@@ -267,10 +267,12 @@ let _ = std::env::var_os("CS").map(|_| eprintln!("{:1$}infer {2} td {3} gen {4} 
         let (mut context, held) = (self.state.context, self.joined(self.slice(&[Value::Closure(closure)]), first));
         let finds_needs = self.strategy.inferring && !is_general;
         let terms = if finds_needs { self.outer_terms(closure, first) } else { Vec::new() };
-        self.summaries.is_guessing = true;
-        let mut hints = self.hints(held, &terms);
-        self.summaries.is_guessing = false;
         let gauges = if finds_needs { self.gauges() } else { &[] };
+        let tests = gauges.iter().filter_map(|gauge| self.passing(gauge)).collect();
+        self.summaries.is_guessing = true;
+        let mut hints = self.hints(held, &terms, tests);
+        self.summaries.is_guessing = false;
+
         let outer = self.arena.alloc_slice_fill_iter(terms.iter().map(|term| Value::Term(Sort::Int, *term)));
         let lineage = Lineage { varies: self.holds_choices(held.iter().copied()), ..Lineage::COMPUTED };
         if is_general {
