@@ -14,6 +14,24 @@ fn last_fails(subject: &Subject) -> bool {
 }
 
 #[test]
+fn verdicts_agree_with_runs_and_every_feature_is_in_some_proof() {
+    let mut features =
+        vec!["Dict.", "field ", "Array.", "Bits.", "String.", "\\/", " & ", "~", " is ", "-->", "(type "];
+    let (generator, mut tally) = (Generator::default(), Tally::default());
+    for seed in 0..1_000 {
+        let (subject, before) = (generator.program(seed), tally);
+        let findings = Judge::default().findings(&subject, &mut tally);
+        assert!(findings.is_empty(), "seed {seed}: {}\n{}", findings[0], subject.text);
+        if (tally.refuted, tally.unknown) == (before.refuted, before.unknown) {
+            features.retain(|feature| !subject.text.contains(feature));
+        }
+    }
+    assert!(features.is_empty(), "no proved program has {features:?}");
+    let counts = [tally.by_induction, tally.by_inference, tally.with_lemmas, tally.refuted_by_both];
+    assert!(counts.iter().all(|count| *count >= 50), "{tally}");
+}
+
+#[test]
 fn the_oracle_fails_just_the_seeds_that_are_wrong() {
     let mut complaints = Vec::new();
     for seed in SEEDS.map(load) {

@@ -85,6 +85,8 @@ pub struct Analysis<'a> {
     pub tests_types: bool,
     /// Whether any part of the program has [`Traits::COMPARES`].
     pub compares: bool,
+    /// Whether any part has [`Traits::ENTERS_TYPE`].
+    pub enters_types: bool,
     /// The values of some statements, which are known not to fail.
     pub constants: FxHashMap<StatementId, Sample>,
     traits: Vec<Traits>,
@@ -98,12 +100,15 @@ impl<'a> Analysis<'a> {
             constants: FxHashMap::default(),
             tests_types: program.exprs().iter().any(|expr| matches!(expr, Expr::Is { .. })),
             compares: false,
+            enters_types: false,
             traits: vec![Traits::empty(); program.exprs().len()],
         };
         let partial = termination::partial_statements(program);
         // A recursive group mentions statements that come later, so one pass is not always enough.
         while analysis.propagate(&partial) {}
-        analysis.compares = analysis.traits.iter().any(|traits| traits.contains(Traits::COMPARES));
+        let anywhere = analysis.traits.iter().fold(Traits::empty(), |all, traits| all | *traits);
+        analysis.compares = anywhere.contains(Traits::COMPARES);
+        analysis.enters_types = anywhere.contains(Traits::ENTERS_TYPE);
         analysis
     }
 

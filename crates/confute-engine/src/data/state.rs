@@ -2,7 +2,7 @@
 
 use super::{Dict, Family, Kinds, List, Mu, Seed, Table, Trust, Ty, Value};
 use crate::analysis::Traits;
-use confute_core::{ExprId, Native};
+use confute_core::{ExprId, Native, StatementId};
 use confute_solver::{Path, Term};
 
 #[derive(Clone, Copy)]
@@ -13,6 +13,8 @@ pub struct State<'a> {
     pub cells: Table<'a, Cell<'a>>,
     /// The values of the statements that differ from path to path.
     pub globals: Table<'a, Value<'a>>,
+    /// The recursive functions whose annotations are being evaluated, as yet unsealed.
+    pub defining: List<'a, (StatementId, Value<'a>)>,
     /// What a witness has to supply.
     pub choices: List<'a, Choice<'a>>,
     /// How many calls, inputs and picks could have given something else.
@@ -51,6 +53,7 @@ impl State<'_> {
             route: Route::default(),
             cells: Table::default(),
             globals: Table::default(),
+            defining: List::EMPTY,
             choices: List::EMPTY,
             variations: 0,
             open: List::EMPTY,
@@ -189,6 +192,8 @@ pub struct Cell<'a> {
     pub excluded: List<'a, Ty<'a>>,
     /// Values that it does not equal.
     pub distinct: List<'a, Value<'a>>,
+    /// It stands for a value that it equals as well.
+    pub is_shared: bool,
     /// Its length, if it is a list that was measured before it was looked at.
     pub length: Option<Term>,
     /// The arrows of a function, or the item types of an array.

@@ -209,14 +209,18 @@ pub struct Lineage {
     pub varies: bool,
     /// It is in a type that allows such functions, though the type that it was generated from may not say so.
     pub has_free_arrow: bool,
+    /// It stands for two equal values, whose modules and functions may be wrapped differently.
+    pub is_shared: bool,
     /// It stands for what the program computed, and is no input.
     pub computed: bool,
 }
 
 impl Lineage {
-    pub const INPUT: Lineage = Lineage { sealed: true, varies: true, has_free_arrow: false, computed: false };
+    pub const INPUT: Lineage =
+        Lineage { sealed: true, varies: true, has_free_arrow: false, is_shared: false, computed: false };
 
-    pub const COMPUTED: Lineage = Lineage { sealed: false, varies: false, has_free_arrow: false, computed: true };
+    pub const COMPUTED: Lineage =
+        Lineage { sealed: false, varies: false, has_free_arrow: false, is_shared: false, computed: true };
 
     #[must_use]
     pub fn sealed_if(self, sealed: bool) -> Lineage {

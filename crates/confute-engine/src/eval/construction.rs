@@ -92,7 +92,8 @@ impl<'a> Machine<'a> {
             Value::Dict(_) | Value::Array(_) => m.fail(),
             Value::Record(_) | Value::Lazy(_) => match m.is_trusted() {
                 true => m.cut_at("a value of unknown shape, used as a type"),
-                false => m.fail(),
+                // Of the values that it may be, a function is one that surely stands for no type.
+                false => m.reveal(value, Head::Base(Base::Func)).then(m, |m, _| m.fail()),
             },
             _ => form(m, Form::Singleton(value)),
         })

@@ -1,6 +1,6 @@
 //! Annotations at run time: checks, and calls through wrappers.
 
-use crate::data::{Checking, Family, Form, Trust, Ty, Value, Wrapped};
+use crate::data::{Checking, Family, Form, Kinds, Trust, Ty, Value, Wrapped};
 use crate::machine::{Machine, Step};
 
 impl<'a> Machine<'a> {
@@ -178,6 +178,9 @@ impl<'a> Machine<'a> {
         let context = self.state.context;
         let trust = if let Checking::Shallow(trust) = context.checking { trust } else { wrapped.trust };
         self.apply(wrapped.inner, argument).then(self, move |m, result| {
+            if context.type_depth > 0 && Kinds::SCALARS.contains(m.kinds_of(result)) {
+                return Step::Done(result);
+            }
             codomain(m).then(m, move |m, ty| {
                 m.with_type(ty, move |m, ty| {
                     let checked = match context.type_depth > 0 || m.is_trusted() {

@@ -31,6 +31,10 @@ impl<'a> Machine<'a> {
             let value = self.value_of_constant(constant);
             return Step::Done(*self.globals.entry(id).or_insert(value));
         }
+        if let Some((_, unsealed)) = self.state.defining.iter().find(|entry| entry.0 == id) {
+            // It would be sealed by the time of a later call, so this path can find failures but give no proof.
+            return self.either(|_| Step::Done(unsealed), |m| m.cut_at("an annotation that mentions its own function"));
+        }
         let (outer, path_uses) = (self.state.context, self.path_uses);
         let statement = &self.program[id];
         // With no input there is just one path, and running it is exact.
@@ -63,7 +67,10 @@ impl<'a> Machine<'a> {
             let Some(annotation) = statement.annotation.filter(|annotation| annotation.seals) else {
                 return Step::Done(value);
             };
+            let defining = m.state.defining;
+            m.state.defining.push((id, value), m.arena);
             m.eval_type(annotation.ty, Env::default(), move |m, ty| {
+                m.state.defining = defining;
                 let is_unproved = matches!(m.state.context.checking, Checking::Shallow(_));
                 let checked = if is_unproved { m.at(statement.value).check(value, ty) } else { Step::unit() };
                 checked.then(m, move |m, _| m.wrap(value, ty, Trust::Statement(id)))

@@ -160,7 +160,10 @@ impl<'a> Machine<'a> {
             return Step::answer(true);
         }
         self.either(
-            |m| m.alias(x, y).giving(m, Value::Bool(true)),
+            |m| {
+                [x, y].into_iter().for_each(|seed| m.update_cell(seed, |cell, _| cell.is_shared = true));
+                m.alias(x, y).giving(m, Value::Bool(true))
+            },
             |m| {
                 m.update_cell(x, |cell, arena| cell.distinct.push(b, arena));
                 m.update_cell(y, |cell, arena| cell.distinct.push(a, arena));

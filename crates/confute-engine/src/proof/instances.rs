@@ -1,6 +1,7 @@
 //! Generalising the values that a closure or a recursive type holds, so that one check covers all that follow.
 
 use super::shapes::Shape;
+use crate::analysis::Traits;
 use crate::data::{Form, Instance, Lineage, Ty, Value};
 use crate::machine::{Machine, Step};
 use confute_core::Base;
@@ -26,7 +27,8 @@ impl<'a> Machine<'a> {
         let (mut types, seen) = (Vec::new(), self.resolve(value));
         let is_whole =
             matches!(ty.form, Form::Exactly(_)) || self.visit_parts([seen], |part| types.extend(part.as_type()));
-        is_whole && self.is_member(value, ty) && types.into_iter().all(|held| self.is_well_formed(held))
+        let code = self.target_traits() | Traits::UNION;
+        is_whole && self.is_member(value, ty) && types.into_iter().all(|held| self.passes_for_variable(held, code))
     }
 
     /// Goes on with values that stand for `values`, and probably for those that follow `earlier` and them.

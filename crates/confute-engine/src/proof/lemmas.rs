@@ -1,37 +1,56 @@
 //! The limits of what a function's proof says about a call.
 
 use crate::analysis::Traits;
-use crate::data::{Ty, Value, Wrapped};
-use crate::machine::Machine;
+use crate::data::{Checking, Ty, Value, Wrapped};
+use crate::machine::{Machine, Step};
 
 impl<'a> Machine<'a> {
     /// Whether the made-up arguments on which a function is proved stand for this one, which is in its domain.
     pub fn is_allowed_for(&mut self, wrapped: &'a Wrapped<'a>, argument: Value<'a>) -> bool {
         let takes = |traits| wrapped.arrows.iter().filter_map(|arrow| arrow.domain()).any(|domain| domain.has(traits));
-        if !takes(Traits::TYPE | Traits::DETERMINISTIC_ARROW) {
+        // Inside a type, the type of a result is evaluated only to wrap it.
+        if self.state.context.type_depth > 0 && wrapped.arrows.iter().any(|arrow| arrow.has(Traits::ENDLESS)) {
+            return false;
+        }
+        let takes_types = takes(Traits::TYPE) || self.goal.analysis.enters_types && takes(Traits::OPEN);
+        if !takes_types && !takes(Traits::DETERMINISTIC_ARROW) {
             return true;
         }
-        let (analysis, mut types, mut chooses) = (self.goal.analysis, Vec::new(), false);
+        let (analysis, mut types, mut chooses, mut creates) = (self.goal.analysis, Vec::new(), false, false);
         self.visit_parts([argument], |part| match part {
             Value::Type(ty) if ty.has(Traits::CODE | Traits::MU | Traits::SEALS) => types.push(ty),
-            Value::Closure(closure) => chooses |= analysis.may_choose(closure.lambda.body),
+            Value::Closure(closure) if takes(Traits::DETERMINISTIC_ARROW) => {
+                chooses |= analysis.may_choose(closure.lambda.body);
+                creates |= takes(Traits::OPEN)
+                    && (closure.missing() > 1 || analysis.traits(closure.lambda.body).contains(Traits::CREATES));
+            }
             _ => {}
         });
-        if types.is_empty() && !chooses {
+        if types.is_empty() && !chooses && !creates {
             return true;
         }
-        let arrows = wrapped.arrows.iter().map(|arrow| Value::Type(arrow));
-        let callee = self.contents(arrows.chain([wrapped.inner])).traits;
-        // A function may make a choice and still be deterministic, but then no type may call it.
-        !(chooses && takes(Traits::DETERMINISTIC_ARROW) && callee.contains(Traits::CODE))
-            && (!takes(Traits::TYPE) || types.into_iter().all(|ty| self.passes_for_variable(ty, callee)))
+        let callee = self.contents(wrapped.arrows.iter().copied().map(Value::Type).chain([wrapped.inner])).traits;
+        // A deterministic function may make a choice, which no type may. It may also give a new function each time.
+        let is_noticed = chooses && callee.contains(Traits::CODE) || creates && callee.contains(Traits::COMPARES);
+        !is_noticed && (!takes_types || types.into_iter().all(|ty| self.passes_for_variable(ty, callee)))
     }
 
     /// A type variable hides nothing, and no test against it fails. This is whether `code` would see no difference.
     pub(super) fn passes_for_variable(&mut self, ty: Ty<'a>, code: Traits) -> bool {
         !(code.contains(Traits::ENTERS_TYPE) && ty.has(Traits::SEALS))
+            && !(code.contains(Traits::COMPARES) && ty.has(Traits::ARROW | Traits::MODULE))
             && !(code.contains(Traits::ASKS_SETS) && ty.has(Traits::CODE))
             && (!code.intersects(Traits::ENTERS_TYPE | Traits::UNION) || self.is_well_formed(ty))
+    }
+
+    /// Answers that a type is in `type`. It may then reach code that was proved of a type variable by a way that
+    /// [`Machine::is_allowed_for`] does not see, such as the result of a callback.
+    pub fn accept_type(&mut self, ty: Ty<'a>) -> Step<'a> {
+        let is_checked = self.state.context.checking == Checking::Full && !self.state.context.strict;
+        if is_checked && self.goal.analysis.enters_types && !self.is_well_formed(ty) {
+            return self.either(|_| Step::answer(true), |m| m.cut_at("a type whose predicate may fail"));
+        }
+        Step::answer(true)
     }
 
     /// What may be assumed of a result that was proved to be in `ty`.

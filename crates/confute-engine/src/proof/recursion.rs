@@ -99,13 +99,7 @@ impl<'a> Machine<'a> {
         let context = self.state.context;
         let gives_data = !ty.has(Traits::ARROW | Traits::TYPE | Traits::MODULE);
         let is_strict = context.pure || matches!(ty.form, Form::Base(Base::Type { .. }));
-        // The types in a result would become type variables, and a test against one of those never fails.
-        let gives_code = ty.has(Traits::TYPE)
-            && !matches!(ty.form, Form::Base(_))
-            && self.goal.analysis.tests_types
-            && self.goal.analysis.traits(closure.lambda.body).contains(Traits::CODE);
         (closure.lambda.recursive.is_some() || gives_data)
-            && !gives_code
             && !(is_strict && self.may_vary(Value::Closure(closure), arguments))
     }
 

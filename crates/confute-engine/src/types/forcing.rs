@@ -57,6 +57,7 @@ impl<'a> Machine<'a> {
         cell.pending = cell.pending.without(|other| std::ptr::eq(other.ty, fact.ty), self.arena);
         let mut lineage = seed.lineage.sealed_if(fact.sealed);
         lineage.has_free_arrow |= cell.pending.iter().any(|other| other.ty.has(Traits::FREE_ARROW));
+        lineage.is_shared |= cell.is_shared;
         match fact.ty.form {
             Form::Mu(_) | Form::Computed(_) | Form::AnyInstance(_) => {
                 self.assuming(|m| m.unfold(fact.ty)).then(self, move |m, body| {

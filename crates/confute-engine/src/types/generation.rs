@@ -87,6 +87,9 @@ impl<'a> Machine<'a> {
     /// A member of a type that has a constructor at its head.
     pub(super) fn build(&mut self, ty: Ty<'a>, lineage: Lineage) -> Step<'a> {
         match ty.form {
+            Form::Sig(..) | Form::Record(RecordKind::Module, _) | Form::Arrow(..) if lineage.is_shared => {
+                self.cut_at("the parts of a module or function that was compared")
+            }
             Form::Base(base) => self.build_base(base, ty, lineage),
             Form::List(item) => self.either(|_| Step::Done(Value::Nil), |m| m.build_cons(item, ty, lineage)),
             Form::Cons(head, tail) => {

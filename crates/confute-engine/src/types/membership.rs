@@ -84,7 +84,7 @@ impl<'a> Machine<'a> {
     fn test_seen(&mut self, value: Value<'a>, ty: Ty<'a>) -> Step<'a> {
         let both = |m: &mut Self, a, s, b, t| m.test(a, s).and(m, move |m| m.test(b, t));
         match (ty.form, value) {
-            (Form::Base(Base::Type { .. }), Value::Type(_)) => Step::answer(true),
+            (Form::Base(Base::Type { .. }), Value::Type(held)) => self.accept_type(held),
             (Form::Base(Base::Type { lenient }), _) if !lenient || self.state.context.strict => Step::answer(false),
             (Form::Base(Base::Type { .. }), Value::Pair(parts) | Value::Cons(parts)) => {
                 both(self, parts.0, ty, parts.1, ty)
@@ -199,6 +199,9 @@ impl<'a> Machine<'a> {
         let is_fresh = matches!(seed.source, Source::Fresh);
         let is_shapeless = is_fresh && cell.is_shapeless();
         let is_recursive = cell.has(Traits::RECURSIVE);
+        if context.strict && cell.has(Traits::TYPE) && ty.has(Traits::TYPE) && !is_shapeless {
+            return self.force(value).then(self, move |m, _| m.test(value, ty));
+        }
         // Functions and types are shown to be outside a type by a probe, which a note on the cell would not give.
         let can_postpone = is_fresh && !ty.has(Traits::ARROW | Traits::TYPE);
         if is_recursive || cell.pending.iter().any(|fact| fact.ty.profile.size > LARGE) {

@@ -96,6 +96,9 @@ impl<'a> Machine<'a> {
                     agenda.push(b, self.arena);
                     Step::of_type(a)
                 }
+                Form::Singleton(only) if self.resolve(only).as_type().is_some() => {
+                    Step::of_type(self.base(Base::Type { lenient: true }))
+                }
                 Form::Base(Base::Top | Base::Dict)
                 | Form::Kind(_)
                 | Form::Singleton(_)
@@ -123,8 +126,12 @@ impl<'a> Machine<'a> {
 
     /// The arm of a union that holds the value, if no other may. Otherwise `()`.
     fn only_arm(&mut self, value: Value<'a>, union: Ty<'a>, trust: Trust) -> Step<'a> {
-        if !union.has(Traits::SEALS) || union.profile.size > super::membership::MAX_ARMS {
-            return if union.has(Traits::SEALS) { self.cut_at("a very large union") } else { Step::unit() };
+        // An arm that wraps nothing shows everything, unless it is a `field`, which says nothing of other keys.
+        if !union.has(Traits::SEALS) && !union.has(Traits::OPEN) {
+            return Step::unit();
+        }
+        if union.profile.size > super::membership::MAX_ARMS {
+            return self.cut_at("a very large union");
         }
         self.charge(u64::from(union.profile.size) / 2);
         let may_hold = |arm: &Ty<'a>| match (arm.unrefined().form, value) {
@@ -244,18 +251,22 @@ impl<'a> Machine<'a> {
         let (Form::Field(key, _), true) = (ty.form, ty.has(Traits::SEALS)) else {
             return self.wrap_bindings(dict, rest, all);
         };
-        // Keys that are equal only on some paths are wrapped one after the other.
-        let bounds = self.parts_of(all, |ty| {
-            if let Form::Field(other, bound) = ty.form { (other == key).then_some(bound) } else { None }
-        });
-        self.look_up(dict, key, move |m, found| {
-            let Some(bound) = found else { return m.wrap_bindings(dict, rest, all) };
-            m.wrap_in(bound, bounds).then(m, move |m, wrapped| {
-                m.wrap_bindings(
-                    if wrapped.is(bound) { dict } else { m.alloc(Dict::Changed(dict, key, Some(wrapped))) },
-                    rest,
-                    all,
-                )
+        let bound_at_key = move |m: &mut Self, ty: Ty<'a>| match ty.form {
+            Form::Field(other, bound) => {
+                let is_same = m.solver.equal(key, other);
+                Step::Done(m.value_of(is_same))
+                    .decide(m, move |_, is_same| if is_same { Step::of_type(bound) } else { Step::unit() })
+            }
+            _ => Step::unit(),
+        };
+        self.map(all.types, bound_at_key, move |m, bounds| {
+            let types = m.slice(&Vec::from_iter(bounds.iter().filter_map(|bound| bound.as_type())));
+            m.look_up(dict, key, move |m, found| {
+                let Some(bound) = found else { return m.wrap_bindings(dict, rest, all) };
+                m.wrap_in(bound, Conjuncts { types, ..all }).then(m, move |m, wrapped| {
+                    let dict = if wrapped.is(bound) { dict } else { m.alloc(Dict::Changed(dict, key, Some(wrapped))) };
+                    m.wrap_bindings(dict, rest, all)
+                })
             })
         })
     }

@@ -118,11 +118,17 @@ impl Machine<'_> {
         self.test_parts(fields.iter().filter_map(|(label, ty)| Some((Step::Field(*label), record.get(*label)?, ty))))
     }
 
+    /// Data passes a check against `type` and fails `is type`, so the one must not be remembered for the other.
+    fn uses_stamps(&self, ty: &Type) -> bool {
+        self.mode == Mode::Run && !(self.context.strict && ty.wraps)
+    }
+
     fn test_list(&mut self, list: &Value, item: &Type, ty: &Type) -> Run<Fit> {
-        let unstamped = || list.cells().take_while(|(cell, ..)| !cell.checked.shows(ty));
+        let uses_stamps = self.uses_stamps(ty);
+        let unstamped = || list.cells().take_while(|(cell, ..)| !(uses_stamps && cell.checked.shows(ty)));
         let parts = unstamped().enumerate().map(|(index, (_, head, _))| (Step::ListItem(index), head, item));
         let fit = self.test_parts(parts)?;
-        if matches!(fit, Fit::Yes) && self.mode == Mode::Run {
+        if matches!(fit, Fit::Yes) && uses_stamps {
             unstamped().for_each(|(cell, ..)| cell.checked.set(ty));
         }
         Ok(fit)
@@ -130,7 +136,7 @@ impl Machine<'_> {
 
     fn test_recursive(&mut self, value: &Value, ty: &Type) -> Run<Fit> {
         let stamp = match value {
-            Value::Data(data) if self.mode == Mode::Run => Some(&data.checked),
+            Value::Data(data) if self.uses_stamps(ty) => Some(&data.checked),
             _ => None,
         };
         if stamp.is_some_and(|stamp| stamp.shows(ty)) {

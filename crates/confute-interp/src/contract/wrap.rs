@@ -74,6 +74,8 @@ impl Machine<'_> {
                 Some(right.clone())
             }
             TypeKind::Union(..) => self.only_arm(value, ty)?,
+            // Data that stands for the type becomes a type, as it does under `type`.
+            TypeKind::Singleton(Value::Type(_)) => Some(TypeKind::Base(Base::Type { lenient: true }).unwritten()),
             TypeKind::Base(Base::Top | Base::Dict)
             | TypeKind::Kind(_)
             | TypeKind::Singleton(_)

@@ -85,7 +85,8 @@ impl Shrinker<'_> {
         match part {
             Sample::Scalar(Scalar::Bool(true)) => return vec![Sample::Scalar(Scalar::Bool(false))],
             Sample::Scalar(Scalar::Float(x)) => {
-                let simpler = [0.0, 1.0, -1.0, 0.5, x.trunc(), (x / 2.0).trunc(), x.abs()];
+                let simpler =
+                    [0.0, 1.0, -1.0, 0.5, x.floor(), x.ceil(), (x / 2.0).trunc(), (x * 10.0).round() / 10.0, x.abs()];
                 return simpler.map(|x| Sample::Scalar(Scalar::Float(x))).into();
             }
             _ => visit(part, &mut |other| inner.push(other)),

@@ -76,7 +76,8 @@ impl TypeKind {
         use TypeKind::*;
         let wraps = match &self {
             Base(base) => *base == confute_core::Base::Type { lenient: true },
-            Singleton(_) | Complement(_) | Abstract(_) | Variable(_) | Kind(_) => false,
+            Singleton(only) => matches!(only, Value::Type(_)),
+            Complement(_) | Abstract(_) | Variable(_) | Kind(_) => false,
             Record(_) | Module(_) | Sig(_) | Arrow(_) | Mu { .. } | Computed(..) => true,
             List(part) | Array(part) | Field(_, part) | Refine { base: part, .. } => part.wraps,
             Cons(a, b) | Union(a, b) | Intersection(a, b) => a.wraps || b.wraps,

@@ -105,7 +105,8 @@ pub const SORTS: &[Sort] = &[
         ],
         predicates: &[
             "$i #C #N", "$i #C #N", "$i #C #N", "$i >= #N", "$i <= #N", "$i == #N", "$i == #N + #N", "$i % 2 == 0",
-            "($i == #N || $i == #N)", "even $i", "List.mem $i $l", "$g $i",
+            "($i == #N || $i == #N)", "even $i", "List.mem $i $l", "$g $i", "(#Q || 6 / $i #C #N)",
+            "($i #C #N || spin $i)",
         ],
     },
     Sort {
@@ -114,7 +115,7 @@ pub const SORTS: &[Sort] = &[
         expressions: &[
             "(#i #C #i)", "(#i #C #i)", "($i #C #i)", "($i #C #i)", "(#b && #b)", "(#b || #b)", "(not #b)", "($g #i)",
             "($l == #l)", "($s == #s)", "($a == #a)", "($u == #u)", "($d == #d)", "($y == #y)", "($t == #t)",
-            "($f == #f)", "($r == #r)", "($i is #Ti)", "($l is #Tl)", "($u is #Tu)", "($u is a)", "(String.contains $s #s)",
+            "($f == #f)", "($r == #r)", "($r is { c : int })", "($i is #Ti)", "($l is #Tl)", "($u is #Tu)", "($u is a)", "(String.contains $s #s)",
             "(List.for_all #g $l)", "(List.exists #g $l)",
         ],
         types: &["bool", "true", "false", "{ %b : bool | @?b }", "{ %b : bool | @?b }", "{ %b : bool | @?b }"],
@@ -152,7 +153,7 @@ pub const SORTS: &[Sort] = &[
         letter: 'p', as_parameter: 3, as_result: 5,
         leaves: &["($i, #K)", "(0, 0)"],
         expressions: &["(#i, #i)"],
-        types: &["(int * int)", "(#Ti * #Ti)", "((%i : #Ti) * @#Ti)", "{ %p : int * int | @?p }", "((int * int) & ~(#K, int))"],
+        types: &["(int * int)", "(#Ti * #Ti)", "((%i : #Ti) * @#Ti)", "{ %p : int * int | @?p }", "((int * int) & ~(#K, int))", "(#Tp & #Tp)"],
         predicates: &["first $p #C second $p", "first $p + second $p #C #N"],
     },
     Sort {

@@ -56,7 +56,11 @@ fn has_one_arm_for_each_value(union: &Shape) -> bool {
 
 fn calls(arrow: &Arrow, members: Members, count: usize) -> Series {
     let may_hold_function = |part: &Shape| {
-        matches!(part, Shape::Arrow(_) | Shape::Base(Base::Top | Base::Func | Base::Dict | Base::Type { .. }))
+        // `bottom` also stands for the parts of a type that are too deep to read.
+        matches!(
+            part,
+            Shape::Arrow(_) | Shape::Base(Base::Top | Base::Bottom | Base::Func | Base::Dict | Base::Type { .. })
+        )
     };
     let is_comparable = |shape: &Shape| !shape.any_part(&may_hold_function) && !matches!(shape, Shape::Value(..));
     let repeats = arrow.deterministic && is_comparable(&arrow.domain) && is_comparable(&arrow.codomain);
