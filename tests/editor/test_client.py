@@ -12,7 +12,7 @@ from pytest_lsp import ClientServerConfig, LanguageClient, client_capabilities
 BROKEN = 'let pos = { n : int | n > 0 }\nlet share (n : int) : int = let s = "🦀" in 10 / n\nlet one : pos = 1\n'
 
 
-@pytest_lsp.fixture(
+@pytest_lsp.fixture(  # type: ignore[untyped-decorator]
     params=["visual-studio-code", "neovim"],
     config=ClientServerConfig(server_command=[os.environ["CONFUTE_BIN"], "lsp"]),
 )

@@ -5,7 +5,8 @@ use super::{clip, excerpt, quote, statement_name};
 use crate::frontend::{Deed, Run, Unit};
 use crate::report::{Finding, Kind};
 use confute_core::{
-    Failure, Fault, Mismatch, Origin, Party, Promise, Reason, Role, Snapshot, StatementId, Step, TypeSnapshot, Witness,
+    Expected, Failure, Fault, Mismatch, Origin, Party, Promise, Reason, Role, Snapshot, StatementId, Step,
+    TypeSnapshot, Witness,
 };
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -81,6 +82,9 @@ impl Teller<'_> {
         }
         if let Fault::Mismatch(mismatch) = &failure.fault {
             self.reasons(mismatch).into_iter().for_each(|reason| finding.note(reason));
+        }
+        if let Fault::WrongKind { expected: Expected::Function, found: Snapshot::Type(_) } = &failure.fault {
+            finding.note_on("help", "the argument of a type comes after it, as in `list int`");
         }
         finding
     }
