@@ -31,16 +31,16 @@ fn main() {
     println!("| Checker | Decided | Process, median | Checking, median | Checking, total |\n|---|--:|--:|--:|--:|");
     summarise("Baseline", &Vec::from_iter(rows.iter().map(|row| &row.theirs)));
     summarise("Confute", &Vec::from_iter(rows.iter().map(|row| &row.ours)));
-    println!("\nConfute's median CPU time as a process: {:.2} ms", median(&rows, |row| row.cpu));
+    println!("\nConfute's median CPU time as a process is {:.2} ms.", median(&rows, |row| row.cpu));
     let slower = rows.iter().filter(|row| row.ours.checking > row.theirs.checking).count();
-    println!("Confute checks {slower} of {} programs more slowly", rows.len());
+    println!("It checks {slower} of the {} programs more slowly.", rows.len());
 
     rows.sort_by(|a, b| b.ours.checking.total_cmp(&a.ours.checking));
-    println!("\nslowest, and other answers:");
+    eprintln!("\nslowest, and other answers:");
     for (rank, Row { path, theirs, ours, .. }) in rows.iter().enumerate() {
         if rank < 10 || ours.status != theirs.status {
             let show = |answer: &Answer| format!("{:>9.2} ms {:<8}", answer.checking, answer.status);
-            println!("{} against {} {path}", show(ours), show(theirs));
+            eprintln!("{} against {} {path}", show(ours), show(theirs));
         }
     }
 }

@@ -41,14 +41,11 @@ fn main() {
     let mut client = Client::start(&[], json!({}));
     let (text, started) = (program(0, "0"), Instant::now());
     client.open(URI, &text);
-    let found = client.diagnostics(URI).len();
-    println!("opening {} lines: {:.1} ms, {found} diagnostics", text.lines().count(), millis(started));
+    assert!(client.diagnostics(URI).is_empty());
+    println!("Opening the {} lines takes {:.0} ms.\n", text.lines().count(), millis(started));
 
-    for (name, has_errors, prefix) in [
-        ("an edit that is proved", false, ""),
-        ("an edit that is refuted", true, "-"),
-        ("a half-typed edit", true, "("),
-    ] {
+    println!("| Edit | Median | Worst |\n|---|--:|--:|");
+    for (name, has_errors, prefix) in [("Proved", false, ""), ("Refuted", true, "-"), ("Half typed", true, "(")] {
         let time = |edit| {
             let (text, started) = (program(edit * 5, &format!("{prefix}{}", edit + 1)), Instant::now());
             client.change(URI, &text);
@@ -58,7 +55,7 @@ fn main() {
         };
         let mut times: Vec<f64> = (0..EDITS).map(time).collect();
         times.sort_by(f64::total_cmp);
-        println!("{name}: median {:.1} ms, worst {:.1} ms", times[EDITS / 2], times[EDITS - 1]);
+        println!("| {name} | {:.1} ms | {:.1} ms |", times[EDITS / 2], times[EDITS - 1]);
     }
     client.stop();
 }

@@ -14,10 +14,9 @@ struct Timing {
     checking: f64,
 }
 
-const GROUPS: [(&str, &[&str]); 6] = [
+const GROUPS: [(&str, &[&str]); 5] = [
     ("proved", &["proved"]),
     ("refuted", &["refuted"]),
-    ("decided", &["proved", "refuted"]),
     ("unknown", &["unknown"]),
     ("error", &["error"]),
     ("all", &["proved", "refuted", "unknown", "error"]),
@@ -40,14 +39,14 @@ fn main() {
         let figures = |of: fn(&&Timing) -> f64| {
             format!("{:.2} ms | {:.0} ms", median(&group, of), group.iter().map(of).sum::<f64>())
         };
-        if !group.is_empty() {
+        if !group.is_empty() && (name == "all" || group.len() < timings.len()) {
             println!("| {name} | {} | {} | {} |", group.len(), figures(|t| t.process), figures(|t| t.checking));
         }
     }
     timings.sort_by(|a, b| b.checking.total_cmp(&a.checking));
-    println!("\nslowest:");
+    eprintln!("\nslowest:");
     for Timing { path, status, checking, .. } in timings.iter().take(5) {
-        println!("{checking:>10.1} ms  {status:<8} {}", path.strip_prefix(&folder).unwrap_or(path).display());
+        eprintln!("{checking:>10.1} ms  {status:<8} {}", path.strip_prefix(&folder).unwrap_or(path).display());
     }
 }
 

@@ -54,6 +54,7 @@ fn main() {
     let pairs: Vec<[Run; 2]> = (0..5).map(|_| [1, 2].map(|jobs| prove(folder.path(), jobs))).collect();
     let [one, two] = [0, 1].map(|index| median(&pairs, |pair| pair[index].wall));
     let [cpu_one, cpu_two] = [0, 1].map(|index| median(&pairs, |pair| pair[index].cpu));
-    println!("\n{FILES} files: {one:.0} ms with one job, {two:.0} ms with two, {:.2} times as fast", one / two);
-    println!("CPU time: {cpu_one:.0} ms and {cpu_two:.0} ms");
+    println!("\n| {FILES} files | Time | CPU time |\n|---|--:|--:|");
+    println!("| One job | {one:.0} ms | {cpu_one:.0} ms |\n| Two jobs | {two:.0} ms | {cpu_two:.0} ms |");
+    println!("| Ratio | {:.2} | {:.2} |", one / two, cpu_one / cpu_two);
 }

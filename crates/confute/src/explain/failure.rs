@@ -209,7 +209,8 @@ impl Teller<'_> {
                 });
             }
             Reason::NoArm(failures) => {
-                notes.push(format!("{part} is in no arm of `{expected}`"));
+                let is_union = !matches!(mismatch.expected, TypeSnapshot::Base(_));
+                notes.push(format!("{part} is {} `{expected}`", if is_union { "in no arm of" } else { "not in" }));
                 notes.extend(failures.iter().map(|failure| self.arm(failure)));
             }
             Reason::OtherMembers(Some(value)) => {
