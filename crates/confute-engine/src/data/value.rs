@@ -153,8 +153,15 @@ pub struct Group<'a> {
     pub code: &'a RecGroup,
     pub captures: &'a [Value<'a>],
     pub trust: Trust,
-    /// Each member's closure, and its sealed value if that is the same on every path.
-    pub built: &'a [(Cell<Option<Value<'a>>>, Cell<Option<Value<'a>>>)],
+    pub built: &'a [Built<'a>],
+}
+
+/// A member of a group, once it has been used.
+#[derive(Default)]
+pub struct Built<'a> {
+    pub closure: Cell<Option<Value<'a>>>,
+    /// Kept only if it is the same on every path.
+    pub sealed: Cell<Option<Value<'a>>>,
 }
 
 #[derive(Clone, Copy)]

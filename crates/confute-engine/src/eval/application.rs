@@ -93,7 +93,7 @@ impl<'a> Machine<'a> {
     }
 
     fn member_closure(&mut self, group: &'a Group<'a>, index: u32) -> Step<'a> {
-        let cache = &group.built[index as usize].0;
+        let cache = &group.built[index as usize].closure;
         if let Some(closure) = cache.get() {
             return Step::Done(closure);
         }
@@ -107,7 +107,7 @@ impl<'a> Machine<'a> {
     /// The member, sealed by its annotation.
     pub fn member(&mut self, group: &'a Group<'a>, index: u32) -> Step<'a> {
         let Some(ty) = group.code.members[index as usize].ty else { return self.member_closure(group, index) };
-        let cache = &group.built[index as usize].1;
+        let cache = &group.built[index as usize].sealed;
         if let Some(sealed) = cache.get() {
             return Step::Done(sealed);
         }

@@ -37,6 +37,9 @@ pub struct Branch<'a> {
     pub own: List<'a, Frame<'a>>,
 }
 
+/// A feasible alternative of a fork: its number, how far it got, and its own branches.
+type Survivor<'a> = (usize, Step<'a>, State<'a>, Vec<Branch<'a>>);
+
 #[derive(Default)]
 pub struct Control<'a> {
     pub branches: Vec<Branch<'a>>,
@@ -178,7 +181,7 @@ impl<'a> Machine<'a> {
     pub fn fork(&mut self, count: usize, alternative: impl Fn(&mut Self, usize) -> Step<'a>) -> Step<'a> {
         self.path_uses += 1;
         let start = self.state;
-        let mut survivors: SmallVec<[(usize, Step<'a>, State<'a>, Vec<Branch<'a>>); 2]> = SmallVec::new();
+        let mut survivors: SmallVec<[Survivor<'a>; 2]> = SmallVec::new();
         for index in 0..count {
             self.state = start;
             match alternative(self, index) {

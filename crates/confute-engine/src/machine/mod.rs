@@ -68,6 +68,8 @@ pub struct Findings {
     pub setbacks: Vec<ExprId>,
     /// The branches of the program that were taken.
     pub reached: FxHashSet<ExprId>,
+    /// How many replays ran out of fuel.
+    pub endless_replays: u32,
     /// How many probes were followed to their end.
     pub passed: u64,
 }

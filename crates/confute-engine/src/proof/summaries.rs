@@ -255,10 +255,7 @@ impl<'a> Machine<'a> {
 
     fn infer(&mut self, index: usize) -> bool {
         self.summaries.active.push(index);
-        let s0 = self.spent(); // TRACE
         let outcome = self.limited(self.share(2), |m| (0..MAX_ROUNDS).find_map(|_| m.run_round(index)));
-        #[rustfmt::skip] // TRACE
-let _ = std::env::var_os("CS").map(|_| eprintln!("{:1$}infer {2} td {3} gen {4} {5:?} spent {6} general {7} -> {outcome:?}", "", 2 * self.summaries.active.len(), self.program.name(self.summaries.all[index].closure.lambda.recursive.unwrap()), self.state.context.type_depth, self.state.context.generation, self.state.context.checking, self.spent() - s0, self.summaries.all[index].hints.is_general)); // TRACE
         self.summaries.active.pop();
         outcome == Some(true)
     }

@@ -108,10 +108,7 @@ impl Job {
                 Approach::Enumeration if needs_inference => left(self.spent) * 2 / 3,
                 _ => left(self.spent),
             };
-            let t0 = Instant::now(); // TRACE
             let mut outcome = search(goal, approach.strategy(self.round), work);
-            #[rustfmt::skip] // TRACE
-let _ = std::env::var_os("CT").map(|_| eprintln!("{} r{} a{} work {} spent {} {:?} paths {} depth {} proof {} ref {} {:?}", goal.analysis.program.name(goal.analysis.program[goal.target].name), self.round, approach as u8, work, outcome.spent, t0.elapsed(), outcome.paths, outcome.depth, outcome.proof.is_some(), outcome.refutation.is_some(), outcome.obstacle)); // TRACE
 
             self.record(approach, &mut outcome);
             is_hungry |= !outcome.halted && outcome.spent > work / 16;

@@ -10,6 +10,10 @@ use confute_interp::Replay;
 
 /// How many completions of one failure are replayed.
 const MAX_REPLAYS: u32 = 3;
+const MIN_FUEL: u64 = 20_000;
+const MAX_FUEL: u64 = 8_000_000;
+/// How many replays may run out of more fuel than the search is charged for.
+const MAX_LONG_REPLAYS: u32 = 2;
 const MAX_GUESSES: u32 = 40;
 const MAX_LITERALS: usize = 60;
 
@@ -132,7 +136,8 @@ impl<'a> Machine<'a> {
         let mut fuel = given;
         let replay =
             confute_interp::Target::new(self.program, &self.goal.analysis.effects, target).replay(&witness, &mut fuel);
-        self.charge(20 + (given - fuel).min(self.work_left()));
+        self.charge(20 + (given - fuel).min(self.work_left() + MIN_FUEL));
+        self.findings.endless_replays += u32::from(replay == Replay::OutOfFuel);
         match replay {
             Replay::Failed(found) => Some(Settled::Confirmed(witness, found.culprit.unwrap_or(target))),
             Replay::Opaque(name) => {
@@ -144,7 +149,8 @@ impl<'a> Machine<'a> {
 
     /// The interpreter makes the checks that the search skipped, so it may need more than the path took.
     fn replay_fuel(&self) -> u64 {
-        (20_000 + 4 * self.spent() + self.work_left()).min(8_000_000)
+        let extra = if self.findings.endless_replays < MAX_LONG_REPLAYS { 4 * self.spent() } else { 0 };
+        (MIN_FUEL + self.work_left() + extra).min(MAX_FUEL)
     }
 
     /// Small values, and those beside the literals nearest to the target.

@@ -127,8 +127,8 @@ impl Machine<'_> {
         if is_free && !is_settled {
             self.choose(Choice::Call)?;
         }
-        if self.mode == Mode::Run {
-            return self.small_member(&terms.codomains);
+        // A function that a report made up has no sample.
+if self.mode == Mode::Run || index >= self.witness.functions.len() { return self.small_member(&terms.codomains);
         }
         let earlier = if is_free { None } else { self.earlier_answer(index, &terms)? };
         let answer = match earlier {
