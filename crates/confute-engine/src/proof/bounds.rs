@@ -135,7 +135,7 @@ impl<'a> Machine<'a> {
             bounds.bounds.retain_mut(|bound| {
                 let (formula, is_suspect) = (formulas[index], index == next);
                 index += 1;
-                let Some((sum, formula)) = formula else { return false };
+                let Some((sum, formula)) = formula else { return index <= next };
                 let is_broken =
                     index > next && model.is_some_and(|path| self.solver.holds(path, formula) == Some(false));
                 let value = |m: &mut Self| match m.solver.value(model?, sum)? {

@@ -4,6 +4,7 @@ mod bounds;
 mod calls;
 mod discharge;
 mod hints;
+mod inference;
 mod instances;
 mod lemmas;
 mod measures;

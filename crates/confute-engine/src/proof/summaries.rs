@@ -1,20 +1,14 @@
 //! Summaries of recursive functions: for arguments in some types and bounds, a call does not fail, and its result is
-//! in a type and some bounds.
-//!
-//! A summary starts as strong as can be. The body is run on arguments that stand for all that it allows, with the
-//! summary in the place of each recursive call. Whatever does not fit weakens it, and it holds once a whole run has
-//! changed nothing.
+//! in a type and some bounds. This finds the one that holds of a call.
 
 use super::bounds::Bounds;
 use super::hints::Hints;
-use super::measures::{Gauge, MAX_MEASURES};
+use super::measures::Gauge;
 use super::shapes::Shape;
 use crate::data::{Checking, Closure, Context, Form, Kinds, Lineage, State, Ty, Value};
-use crate::machine::{End, Explored, Machine, Step};
-use confute_core::{Base, ExprId};
-use confute_solver::{Sort, Term};
+use crate::machine::{Machine, Step};
+use confute_core::ExprId;
 
-const MAX_ROUNDS: usize = 24;
 /// How many summaries may be inferred one inside another, and how many of them of one function.
 const MAX_ACTIVE: usize = 4;
 const MAX_ACTIVE_ALIKE: usize = 2;
@@ -27,38 +21,38 @@ const MAX_GENERATION: u8 = 1;
 
 #[derive(Default)]
 pub struct Summaries<'a> {
-    all: Vec<Summary<'a>>,
+    pub(super) all: Vec<Summary<'a>>,
     /// Those that hold on every path, and the functions for which none was found.
     general: Vec<usize>,
     specific: Vec<ExprId>,
     /// Those being inferred, outermost first.
-    active: Vec<usize>,
+    pub(super) active: Vec<usize>,
     /// Hints are being gathered, which must not need a summary in turn.
-    is_guessing: bool,
+    pub(super) is_guessing: bool,
     /// Functions whose recursion went on too long to be run in place.
     pub(super) endless: Vec<ExprId>,
     /// How many failures are being ruled out, one inside another.
     pub(super) discharging: u8,
 }
 
-struct Summary<'a> {
-    closure: &'a Closure<'a>,
+pub(super) struct Summary<'a> {
+    pub closure: &'a Closure<'a>,
     /// The arguments of the call that it was inferred for.
-    first: &'a [Value<'a>],
-    context: Context<'a>,
-    lineage: Lineage,
-    hints: Hints<'a>,
+    pub first: &'a [Value<'a>],
+    pub context: Context<'a>,
+    pub lineage: Lineage,
+    pub hints: Hints<'a>,
     /// One for each parameter, and then one for the result.
-    places: Vec<(Shape<'a>, Ty<'a>)>,
+    pub places: Vec<(Shape<'a>, Ty<'a>)>,
     /// Integers from the surroundings. Bounds are on these, the arguments and the result, in that order.
-    outer: &'a [Value<'a>],
-    constants: Vec<i64>,
-    gauges: &'a [Gauge<'a>],
-    needs: Bounds<'a>,
+    pub outer: &'a [Value<'a>],
+    pub constants: Vec<i64>,
+    pub gauges: &'a [Gauge<'a>],
+    pub needs: Bounds<'a>,
     /// Absent until a result has been seen.
-    gives: Option<Bounds<'a>>,
-    has_changed: bool,
-    has_failed: bool,
+    pub gives: Option<Bounds<'a>>,
+    pub has_changed: bool,
+    pub has_failed: bool,
 }
 
 impl<'a> Machine<'a> {
@@ -72,7 +66,7 @@ impl<'a> Machine<'a> {
         self.assume_within(&gives, &self.subjects(index, arguments, Some(result)))
     }
 
-    fn subjects(&self, index: usize, arguments: &[Value<'a>], result: Option<Value<'a>>) -> Vec<Value<'a>> {
+    pub(super) fn subjects(&self, index: usize, arguments: &[Value<'a>], result: Option<Value<'a>>) -> Vec<Value<'a>> {
         self.summaries.all[index].outer.iter().chain(arguments).copied().chain(result).collect()
     }
 
@@ -87,12 +81,10 @@ impl<'a> Machine<'a> {
         (!self.summaries.is_guessing).then_some(())?;
         let context = self.state.context;
         // A predicate that could use the hypothesis might be used in turn to justify it.
-        let hypotheses: Vec<usize> = context
-            .inferring
-            .iter()
-            .filter(|index| is_same_run(&self.summaries.all[*index].context, &context))
-            .collect();
-        let hypotheses: Vec<usize> = hypotheses.into_iter().filter(|index| self.may_serve(*index, closure)).collect();
+        let applies = |index: &usize| {
+            is_same_run(&self.summaries.all[*index].context, &context) && self.may_serve(*index, closure)
+        };
+        let hypotheses: Vec<usize> = context.inferring.iter().filter(applies).collect();
         let is_alike = |index: &&usize| self.summaries.all[**index].closure.site == closure.site;
         let alike = self.summaries.active.iter().filter(is_alike).count();
         let may_begin =
@@ -179,7 +171,7 @@ impl<'a> Machine<'a> {
         })
     }
 
-    fn may_choose_more(&self, index: usize, arguments: &[Value<'a>]) -> bool {
+    pub(super) fn may_choose_more(&self, index: usize, arguments: &[Value<'a>]) -> bool {
         !self.summaries.all[index].lineage.varies && self.holds_choices(arguments.iter().copied())
     }
 
@@ -191,177 +183,6 @@ impl<'a> Machine<'a> {
                 .enumerate()
                 .all(|(place, value)| self.is_member(*value, self.summaries.all[index].places[place].1))
             && self.is_within_bounds(&needs, &self.subjects(index, arguments, None))
-    }
-
-    /// Weakens the summary until it allows these arguments. It is false if that fails.
-    fn admit_arguments(&mut self, index: usize, arguments: &'a [Value<'a>]) -> bool {
-        let fits = !self.may_choose_more(index, arguments)
-            && arguments.iter().enumerate().all(|(place, value)| self.admit(index, place, *value));
-        let mut needs = self.summaries.all[index].needs.clone();
-        if fits && self.weaken(&mut needs, &self.subjects(index, arguments, None)) {
-            let summary = &mut self.summaries.all[index];
-            (summary.needs, summary.has_changed) = (needs, true);
-        }
-        fits
-    }
-
-    fn admit_result(&mut self, index: usize, arguments: &'a [Value<'a>], result: Value<'a>) -> bool {
-        if !self.admit(index, arguments.len(), result) {
-            return false;
-        }
-        if self.strategy.inferring {
-            let subjects = self.subjects(index, arguments, Some(result));
-            let earlier = self.summaries.all[index].gives.clone();
-            let is_first = earlier.is_none();
-            let mut gives = earlier.unwrap_or_else(|| self.all_bounds(index, &subjects, true));
-            if self.weaken(&mut gives, &subjects) || is_first {
-                let summary = &mut self.summaries.all[index];
-                (summary.gives, summary.has_changed) = (Some(gives), true);
-            }
-        }
-        true
-    }
-
-    fn all_bounds(&mut self, index: usize, subjects: &[Value<'a>], of_result: bool) -> Bounds<'a> {
-        let Summary { outer, first, gauges, .. } = self.summaries.all[index];
-        let mut measures = self.measures_of(outer, 0, &[]);
-        let mut first_own = measures.len();
-        measures.extend(self.measures_of(&subjects[outer.len()..][..first.len()], outer.len(), gauges));
-        if of_result {
-            first_own = measures.len();
-            measures.extend(self.measures_of(&subjects[subjects.len() - 1..], subjects.len() - 1, gauges));
-        }
-        Bounds::all(measures, first_own, &self.summaries.all[index].constants, !of_result)
-    }
-
-    fn admit(&mut self, index: usize, place: usize, value: Value<'a>) -> bool {
-        if self.is_member(value, self.summaries.all[index].places[place].1) {
-            return true;
-        }
-        let summary = &self.summaries.all[index];
-        let (mut shape, hints, is_result) =
-            (summary.places[place].0.clone(), summary.hints, place == summary.first.len());
-        self.widen(&mut shape, value, hints, 0);
-        let ty = self.type_of_shape(&shape);
-        // A type variable cannot stand for a type whose code may fail. A whole result is computed when it is used.
-        let (at_top, in_parts) = shape.unknown_types();
-        let ty = if at_top && is_result { self.base(Base::Type { lenient: false }) } else { ty };
-        let fits = !in_parts && (is_result || !at_top) && self.is_member(value, ty);
-        let summary = &mut self.summaries.all[index];
-        (summary.places[place], summary.has_changed) = ((shape, ty), true);
-        summary.has_failed |= !fits;
-        fits
-    }
-
-    fn infer(&mut self, index: usize) -> bool {
-        self.summaries.active.push(index);
-        let outcome = self.limited(self.share(2), |m| (0..MAX_ROUNDS).find_map(|_| m.run_round(index)));
-        self.summaries.active.pop();
-        outcome == Some(true)
-    }
-
-    fn begin_summary(&mut self, closure: &'a Closure<'a>, first: &'a [Value<'a>], is_general: bool) -> usize {
-        let (mut context, held) = (self.state.context, self.joined(self.slice(&[Value::Closure(closure)]), first));
-        let finds_needs = self.strategy.inferring && !is_general;
-        let terms = if finds_needs { self.outer_terms(closure, first) } else { Vec::new() };
-        let gauges = if finds_needs { self.gauges() } else { &[] };
-        let tests = gauges.iter().filter_map(|gauge| self.passing(gauge)).collect();
-        self.summaries.is_guessing = true;
-        let mut hints = self.hints(held, &terms, tests);
-        self.summaries.is_guessing = false;
-
-        let outer = self.arena.alloc_slice_fill_iter(terms.iter().map(|term| Value::Term(Sort::Int, *term)));
-        let lineage = Lineage { varies: self.holds_choices(held.iter().copied()), ..Lineage::COMPUTED };
-        if is_general {
-            (hints.is_general, context) =
-                (true, Context { type_depth: 1, pure: true, ..Context::new(context.site, true) });
-        }
-        let mut places = Vec::new();
-        for value in first.iter().map(Some).chain([None]) {
-            let mut shape = value.filter(|_| !is_general).map_or_else(Shape::default, |value| Shape::only(*value));
-            value.filter(|_| is_general).inspect(|value| self.widen(&mut shape, **value, hints, 0));
-            let ty = self.type_of_shape(&shape);
-            places.push((shape, ty));
-        }
-        let has_failed = places.iter().any(|place| place.0.unknown_types() != (false, false));
-        let (index, needs) = (self.summaries.all.len(), Bounds::default());
-        self.charge(40);
-        self.summaries.all.push(Summary {
-            closure,
-            first,
-            context,
-            lineage,
-            hints,
-            places,
-            outer,
-            constants: Vec::new(),
-            gauges,
-            needs,
-            gives: None,
-            has_changed: false,
-            has_failed,
-        });
-        if self.strategy.inferring {
-            let target = &self.program[self.goal.target];
-            let sources = target.annotation.map(|it| it.ty).into_iter().chain([closure.lambda.body, target.value]);
-            self.summaries.all[index].constants = self.constants_in(sources.collect());
-        }
-        if finds_needs {
-            self.summaries.all[index].needs = self.all_bounds(index, &self.subjects(index, first, None), false);
-        }
-        index
-    }
-
-    /// The integers and lengths that the function can see from the start, and those of the claim under proof.
-    fn outer_terms(&mut self, closure: &'a Closure<'a>, arguments: &'a [Value<'a>]) -> Vec<Term> {
-        let mut values: Vec<Value<'a>> = arguments.iter().chain(closure.captures).copied().collect();
-        for index in 0..values.len() {
-            if let Value::Closure(inner) = values[index] {
-                values.extend(inner.captures.iter().chain(inner.given).take(MAX_MEASURES));
-            }
-        }
-        values.extend(self.state.context.probing.iter().take(4).map(|probing| probing.argument));
-        let mut terms = Vec::new();
-        for value in values.chunks(1) {
-            for measure in self.measures_of(value, 0, &[]) {
-                let term = self.measure(&measure, value).filter(|term| self.solver.as_small(*term).is_none());
-                terms.extend(term.filter(|term| terms.len() < MAX_MEASURES - 2 && !terms.contains(term)));
-            }
-        }
-        terms
-    }
-
-    /// Whether the summary holds, or `None` if it changed.
-    fn run_round(&mut self, index: usize) -> Option<bool> {
-        let Summary { closure, first, lineage, hints, .. } = self.summaries.all[index];
-        if !hints.is_general && !self.admit_arguments(index, first) {
-            return Some(false);
-        }
-        let summary = &mut self.summaries.all[index];
-        summary.has_changed = false;
-        let types = self.arena.alloc_slice_fill_iter(summary.places[..first.len()].iter().map(|place| place.1));
-        let types: &'a [Ty<'a>] = types;
-        let run = move |m: &mut Self, arguments: &'a [Value<'a>]| {
-            let needs = m.summaries.all[index].needs.clone();
-            m.assume_within(&needs, &m.subjects(index, arguments, None))
-                .then(m, move |m, _| m.enter(closure, arguments))
-                .then(
-                    m,
-                    move |m, result| if m.admit_result(index, arguments, result) { Step::Ended } else { Step::unit() },
-                )
-        };
-        let body = move |m: &mut Self| {
-            m.state.context.inferring.push(index, m.arena);
-            (m.state.context.speculation, m.state.unsummarised) = (0, 0);
-            m.map(types, move |m, ty| m.generate(ty, lineage), run)
-        };
-        let explored = self.explore(self.work_left(), body, |m, end| matches!(end, End::Failed) && m.is_infeasible());
-        let summary = &self.summaries.all[index];
-        if explored != Explored::Closed || summary.has_failed {
-            Some(false)
-        } else {
-            (!summary.has_changed).then_some(true)
-        }
     }
 }
 

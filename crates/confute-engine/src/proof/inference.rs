@@ -1,0 +1,194 @@
+//! Inferring a summary.
+//!
+//! It starts as strong as can be. The body is run on arguments that stand for all that it allows, with the summary in
+//! the place of each recursive call. Whatever does not fit weakens it, and it holds once a whole run has changed
+//! nothing.
+
+use super::bounds::Bounds;
+use super::measures::MAX_MEASURES;
+use super::shapes::Shape;
+use super::summaries::Summary;
+use crate::data::{Closure, Context, Lineage, Ty, Value};
+use crate::machine::{End, Explored, Machine, Step};
+use confute_core::Base;
+use confute_solver::{Sort, Term};
+
+const MAX_ROUNDS: usize = 24;
+
+impl<'a> Machine<'a> {
+    /// Weakens the summary until it allows these arguments. It is false if that fails.
+    pub(super) fn admit_arguments(&mut self, index: usize, arguments: &'a [Value<'a>]) -> bool {
+        let fits = !self.may_choose_more(index, arguments)
+            && arguments.iter().enumerate().all(|(place, value)| self.admit(index, place, *value));
+        let mut needs = self.summaries.all[index].needs.clone();
+        if fits && self.weaken(&mut needs, &self.subjects(index, arguments, None)) {
+            let summary = &mut self.summaries.all[index];
+            (summary.needs, summary.has_changed) = (needs, true);
+        }
+        fits
+    }
+
+    fn admit_result(&mut self, index: usize, arguments: &'a [Value<'a>], result: Value<'a>) -> bool {
+        if !self.admit(index, arguments.len(), result) {
+            return false;
+        }
+        if self.strategy.inferring {
+            let subjects = self.subjects(index, arguments, Some(result));
+            let earlier = self.summaries.all[index].gives.clone();
+            let is_first = earlier.is_none();
+            let mut gives = earlier.unwrap_or_else(|| self.all_bounds(index, &subjects, true));
+            if self.weaken(&mut gives, &subjects) || is_first {
+                let summary = &mut self.summaries.all[index];
+                (summary.gives, summary.has_changed) = (Some(gives), true);
+            }
+        }
+        true
+    }
+
+    fn all_bounds(&mut self, index: usize, subjects: &[Value<'a>], of_result: bool) -> Bounds<'a> {
+        let Summary { outer, first, gauges, .. } = self.summaries.all[index];
+        let mut measures = self.measures_of(outer, 0, &[]);
+        let mut first_own = measures.len();
+        measures.extend(self.measures_of(&subjects[outer.len()..][..first.len()], outer.len(), gauges));
+        if of_result {
+            first_own = measures.len();
+            measures.extend(self.measures_of(&subjects[subjects.len() - 1..], subjects.len() - 1, gauges));
+        }
+        Bounds::all(measures, first_own, &self.summaries.all[index].constants, !of_result)
+    }
+
+    fn admit(&mut self, index: usize, place: usize, value: Value<'a>) -> bool {
+        if self.is_member(value, self.summaries.all[index].places[place].1) {
+            return true;
+        }
+        let summary = &self.summaries.all[index];
+        let (mut shape, hints, is_result) =
+            (summary.places[place].0.clone(), summary.hints, place == summary.first.len());
+        self.widen(&mut shape, value, hints, 0);
+        let ty = self.type_of_shape(&shape);
+        // A type variable cannot stand for a type whose code may fail. A whole result is computed when it is used.
+        let (at_top, in_parts) = shape.unknown_types();
+        let ty = if at_top && is_result { self.base(Base::Type { lenient: false }) } else { ty };
+        let fits = !in_parts && (is_result || !at_top) && self.is_member(value, ty);
+        let summary = &mut self.summaries.all[index];
+        (summary.places[place], summary.has_changed) = ((shape, ty), true);
+        summary.has_failed |= !fits;
+        fits
+    }
+
+    pub(super) fn infer(&mut self, index: usize) -> bool {
+        self.summaries.active.push(index);
+        let outcome = self.limited(self.share(2), |m| (0..MAX_ROUNDS).find_map(|_| m.run_round(index)));
+        self.summaries.active.pop();
+        outcome == Some(true)
+    }
+
+    pub(super) fn begin_summary(
+        &mut self,
+        closure: &'a Closure<'a>,
+        first: &'a [Value<'a>],
+        is_general: bool,
+    ) -> usize {
+        let (mut context, held) = (self.state.context, self.joined(self.slice(&[Value::Closure(closure)]), first));
+        let finds_needs = self.strategy.inferring && !is_general;
+        let terms = if finds_needs { self.outer_terms(closure, first) } else { Vec::new() };
+        let gauges = if finds_needs { self.gauges() } else { &[] };
+        let tests = gauges.iter().filter_map(|gauge| self.passing(gauge)).collect();
+        self.summaries.is_guessing = true;
+        let mut hints = self.hints(held, &terms, tests);
+        self.summaries.is_guessing = false;
+
+        let outer = self.arena.alloc_slice_fill_iter(terms.iter().map(|term| Value::Term(Sort::Int, *term)));
+        let lineage = Lineage { varies: self.holds_choices(held.iter().copied()), ..Lineage::COMPUTED };
+        if is_general {
+            (hints.is_general, context) =
+                (true, Context { type_depth: 1, pure: true, ..Context::new(context.site, true) });
+        }
+        let mut places = Vec::new();
+        for value in first.iter().map(Some).chain([None]) {
+            let mut shape = value.filter(|_| !is_general).map_or_else(Shape::default, |value| Shape::only(*value));
+            value.filter(|_| is_general).inspect(|value| self.widen(&mut shape, **value, hints, 0));
+            let ty = self.type_of_shape(&shape);
+            places.push((shape, ty));
+        }
+        let has_failed = places.iter().any(|place| place.0.unknown_types() != (false, false));
+        let (index, needs) = (self.summaries.all.len(), Bounds::default());
+        self.charge(40);
+        self.summaries.all.push(Summary {
+            closure,
+            first,
+            context,
+            lineage,
+            hints,
+            places,
+            outer,
+            constants: Vec::new(),
+            gauges,
+            needs,
+            gives: None,
+            has_changed: false,
+            has_failed,
+        });
+        if self.strategy.inferring {
+            let target = &self.program[self.goal.target];
+            let sources = target.annotation.map(|it| it.ty).into_iter().chain([closure.lambda.body, target.value]);
+            self.summaries.all[index].constants = self.constants_in(sources.collect());
+        }
+        if finds_needs {
+            self.summaries.all[index].needs = self.all_bounds(index, &self.subjects(index, first, None), false);
+        }
+        index
+    }
+
+    /// The integers and lengths that the function can see from the start, and those of the claim under proof.
+    fn outer_terms(&mut self, closure: &'a Closure<'a>, arguments: &'a [Value<'a>]) -> Vec<Term> {
+        let mut values: Vec<Value<'a>> = arguments.iter().chain(closure.captures).copied().collect();
+        for index in 0..values.len() {
+            if let Value::Closure(inner) = values[index] {
+                values.extend(inner.captures.iter().chain(inner.given).take(MAX_MEASURES));
+            }
+        }
+        values.extend(self.state.context.probing.iter().take(4).map(|probing| probing.argument));
+        let mut terms = Vec::new();
+        for value in values.chunks(1) {
+            for measure in self.measures_of(value, 0, &[]) {
+                let term = self.measure(&measure, value).filter(|term| self.solver.as_small(*term).is_none());
+                terms.extend(term.filter(|term| terms.len() < MAX_MEASURES - 2 && !terms.contains(term)));
+            }
+        }
+        terms
+    }
+
+    /// Whether the summary holds, or `None` if it changed.
+    fn run_round(&mut self, index: usize) -> Option<bool> {
+        let Summary { closure, first, lineage, hints, .. } = self.summaries.all[index];
+        if !hints.is_general && !self.admit_arguments(index, first) {
+            return Some(false);
+        }
+        let summary = &mut self.summaries.all[index];
+        summary.has_changed = false;
+        let types = self.arena.alloc_slice_fill_iter(summary.places[..first.len()].iter().map(|place| place.1));
+        let types: &'a [Ty<'a>] = types;
+        let run = move |m: &mut Self, arguments: &'a [Value<'a>]| {
+            let needs = m.summaries.all[index].needs.clone();
+            m.assume_within(&needs, &m.subjects(index, arguments, None))
+                .then(m, move |m, _| m.enter(closure, arguments))
+                .then(
+                    m,
+                    move |m, result| if m.admit_result(index, arguments, result) { Step::Ended } else { Step::unit() },
+                )
+        };
+        let body = move |m: &mut Self| {
+            m.state.context.inferring.push(index, m.arena);
+            (m.state.context.speculation, m.state.unsummarised) = (0, 0);
+            m.map(types, move |m, ty| m.generate(ty, lineage), run)
+        };
+        let explored = self.explore(self.work_left(), body, |m, end| matches!(end, End::Failed) && m.is_infeasible());
+        let summary = &self.summaries.all[index];
+        if explored != Explored::Closed || summary.has_failed {
+            Some(false)
+        } else {
+            (!summary.has_changed).then_some(true)
+        }
+    }
+}
