@@ -92,7 +92,7 @@ impl<'a> Machine<'a> {
         let (mut context, held) = (self.state.context, self.joined(self.slice(&[Value::Closure(closure)]), first));
         let finds_needs = self.strategy.inferring && !is_general;
         let terms = if finds_needs { self.outer_terms(closure, first) } else { Vec::new() };
-        let gauges = if finds_needs { self.gauges() } else { &[] };
+        let gauges = if finds_needs { self.gauges(closure, first) } else { &[] };
         let tests = gauges.iter().filter_map(|gauge| self.passing(gauge)).collect();
         self.summaries.is_guessing = true;
         let mut hints = self.hints(held, &terms, tests);

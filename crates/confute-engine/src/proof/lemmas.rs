@@ -37,9 +37,12 @@ impl<'a> Machine<'a> {
 
     /// A type variable hides nothing, and no test against it fails. This is whether `code` would see no difference.
     pub(super) fn passes_for_variable(&mut self, ty: Ty<'a>, code: Traits) -> bool {
-        !(code.contains(Traits::ENTERS_TYPE) && ty.has(Traits::SEALS))
-            && !(code.contains(Traits::COMPARES) && ty.has(Traits::ARROW | Traits::MODULE))
-            && !(code.contains(Traits::ASKS_SETS) && ty.has(Traits::CODE))
+        let telltales = [
+            (Traits::ENTERS_TYPE, Traits::SEALS),
+            (Traits::COMPARES, Traits::ARROW | Traits::MODULE),
+            (Traits::ASKS_SETS, Traits::CODE),
+        ];
+        !telltales.into_iter().any(|(does, has)| code.contains(does) && ty.has(has))
             && (!code.intersects(Traits::ENTERS_TYPE | Traits::UNION) || self.is_well_formed(ty))
     }
 

@@ -3,7 +3,7 @@
 use crate::analysis::Traits;
 use crate::data::{Call, Checking, Closure, Form, Kinds, Lineage, Predicate, Ty, Value};
 use crate::machine::{Machine, Step};
-use confute_core::{Op, Symbol};
+use confute_core::{Expr, Lambda, Op, StatementId, Symbol};
 use confute_solver::{Sort, Term};
 use smallvec::{SmallVec, smallvec};
 use std::collections::VecDeque;
@@ -44,8 +44,8 @@ impl Measure<'_> {
 }
 
 impl<'a> Machine<'a> {
-    /// The functions that the predicates on this path, and those of the claim under proof, call.
-    pub(super) fn gauges(&mut self) -> &'a [Gauge<'a>] {
+    /// For a summary of this call: the functions that the predicates on this path, and the claim under proof, call.
+    pub(super) fn gauges(&mut self, closure: &'a Closure<'a>, arguments: &'a [Value<'a>]) -> &'a [Gauge<'a>] {
         let (mut gauges, newest) = (Vec::new(), self.next_id());
         if self.state.context.type_depth > 0 {
             return &[];
@@ -67,7 +67,41 @@ impl<'a> Machine<'a> {
                 },
             );
         }
+        for id in self.unary_functions_in_target(closure) {
+            let is_known = gauges
+                .iter()
+                .any(|gauge| matches!(gauge.function, Value::Closure(own) if own.site == self.program[id].value));
+            if !is_known && gauges.len() < MAX_GAUGES {
+                gauges.extend(arguments.iter().find_map(|argument| self.try_as_gauge(id, *argument)));
+            }
+        }
         self.slice(&gauges)
+    }
+
+    /// A property states its claim in its body, and calls these after the call being summarised.
+    fn unary_functions_in_target(&mut self, closure: &'a Closure<'a>) -> Vec<StatementId> {
+        let (program, analysis) = (self.program, self.goal.analysis);
+        let is_total = |id: &StatementId| {
+            let (value, is_unary) =
+                (program[*id].value, |lambda: &Lambda| lambda.params.len() == 1 && lambda.recursive.is_some());
+            matches!(&program[value], Expr::Lambda(lambda) if is_unary(lambda) && value != closure.site)
+                && !analysis.traits(value).contains(Traits::MAY_DIVERGE)
+                && !analysis.may_choose(value)
+        };
+        self.charge(50);
+        confute_core::mentions(program, self.goal.target).into_iter().filter(is_total).take(MAX_GAUGES).collect()
+    }
+
+    fn try_as_gauge(&mut self, id: StatementId, argument: Value<'a>) -> Option<Gauge<'a>> {
+        let kinds = Some(self.kinds_of(argument) & (Kinds::LIST | Kinds::VARIANT)).filter(|kinds| !kinds.is_empty())?;
+        let function = self.peek(move |m| m.global(id))?;
+        let gauge = Gauge { function, arguments: self.slice(&[argument]), place: 0, kinds, is_test: false };
+        let start = self.state;
+        let result = self.try_value(move |m| m.apply_gauge(gauge, argument)).map(|result| self.kinds_of(result));
+        self.state = start;
+        result
+            .filter(|kinds| [Kinds::INT, Kinds::BOOL].contains(kinds))
+            .map(|kinds| Gauge { is_test: kinds == Kinds::BOOL, ..gauge })
     }
 
     fn gather_gauges(&mut self, gauges: &mut Vec<Gauge<'a>>, newest: u32) {
@@ -102,12 +136,13 @@ impl<'a> Machine<'a> {
 
     /// The values that pass a gauge, if it is a test of its last argument.
     pub(super) fn passing(&mut self, gauge: &Gauge<'a>) -> Option<Ty<'a>> {
-        let (Value::Closure(closure), true) =
-            (gauge.function, gauge.is_test && gauge.place + 1 == gauge.arguments.len())
-        else {
-            return None;
+        let test = match gauge.function {
+            _ if !gauge.is_test || gauge.place + 1 < gauge.arguments.len() => return None,
+            Value::Closure(closure) if gauge.place > 0 => {
+                Value::Closure(self.alloc(Closure { given: &gauge.arguments[..gauge.place], ..*closure }))
+            }
+            function => function,
         };
-        let test = Value::Closure(self.alloc(Closure { given: &gauge.arguments[..gauge.place], ..*closure }));
         Some(self.new_type(Form::Refine(self.new_type(Form::Kind(gauge.kinds)), Predicate::Code(test))))
     }
 
