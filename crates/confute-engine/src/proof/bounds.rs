@@ -8,7 +8,7 @@ use confute_core::{Expr, ExprId, Scalar};
 use confute_solver::{Constant, Term};
 use smallvec::{SmallVec, smallvec};
 
-/// Sums of two are tried only among this many measures.
+/// All sums of two are tried among this many measures.
 const MAX_FOR_SUMS: usize = 7;
 const MAX_CONSTANTS: usize = 4;
 
@@ -50,12 +50,23 @@ impl<'a> Bounds<'a> {
             both_ways(smallvec![x], smallvec![], ladder[0], false);
             for y in 0..x {
                 both_ways(smallvec![x], smallvec![y], 1, false);
-                for z in (0..count).filter(|z| count <= MAX_FOR_SUMS && *z != x && *z != y) {
+                for z in (0..count).filter(|z| *z != x && *z != y && may_add(&measures, [x, y, *z])) {
                     both_ways(smallvec![x, y], smallvec![z], 0, exact_sums);
                 }
             }
         }
         Bounds { measures, bounds, ladder }
+    }
+}
+
+/// Among many measures, only the sums that are likely to mean something are tried.
+fn may_add(measures: &[Measure], three: [usize; 3]) -> bool {
+    let [x, y, z] = three.map(|index| &measures[index]);
+    let is_plain = three.iter().all(|index| !measures[*index].is_call());
+    match measures.len() {
+        ..=MAX_FOR_SUMS => true,
+        _ if is_plain => measures.iter().filter(|measure| !measure.is_call()).count() <= MAX_FOR_SUMS,
+        _ => x.has_gauge_of(y) || y.has_gauge_of(z) || z.has_gauge_of(x),
     }
 }
 

@@ -41,6 +41,10 @@ impl Measure<'_> {
     pub fn is_call(&self) -> bool {
         self.gauge.is_some()
     }
+
+    pub fn has_gauge_of(&self, other: &Self) -> bool {
+        self.gauge.zip(other.gauge).is_some_and(|(a, b)| std::ptr::eq(a.arguments, b.arguments))
+    }
 }
 
 impl<'a> Machine<'a> {
@@ -67,6 +71,7 @@ impl<'a> Machine<'a> {
                 },
             );
         }
+        gauges.retain(|gauge| !matches!(gauge.function, Value::Closure(own) if own.site == closure.site));
         for id in self.unary_functions_in_target(closure) {
             let is_known = gauges
                 .iter()
@@ -105,7 +110,7 @@ impl<'a> Machine<'a> {
     }
 
     fn gather_gauges(&mut self, gauges: &mut Vec<Gauge<'a>>, newest: u32) {
-        for call in self.state.calls.iter().take(32).filter(|call| call.context.type_depth > 0) {
+        for call in self.state.calls.iter().take(32) {
             let Some(gauge) = self.as_gauge(call, newest).filter(|_| gauges.len() < MAX_GAUGES) else { continue };
             let is_same = |other: &Gauge<'a>| {
                 let fixed = gauge.arguments.iter().zip(other.arguments).enumerate().filter(|it| it.0 != gauge.place);
@@ -170,7 +175,9 @@ impl<'a> Machine<'a> {
                     pending.extend(record.fields.iter().take(16).map(|field| inside(Part::Field(field.0), field.1)));
                 }
                 _ => {
-                    let fitting = gauges.iter().filter(|gauge| gauge.kinds.intersects(kinds));
+                    let fitting = gauges
+                        .iter()
+                        .filter(|gauge| gauge.kinds.intersects(kinds) && !(gauge.is_test && gauge.place == 0));
                     found.extend(fitting.map(|gauge| Measure { gauge: Some(*gauge), ..measure.clone() }));
                     let is_sized = [Kinds::INT, Kinds::BOOL, Kinds::LIST, Kinds::ARRAY, Kinds::STRING].contains(&kinds);
                     found.extend(is_sized.then_some(measure));

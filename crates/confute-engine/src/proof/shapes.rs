@@ -4,7 +4,7 @@
 
 use super::hints::Hints;
 use crate::analysis::Traits;
-use crate::data::{Array, Fact, Family, Form, Items, Kinds, Lineage, Seed, Ty, Value};
+use crate::data::{Array, Fact, Family, Form, Items, Kinds, Lineage, Predicate, Seed, Ty, Value};
 use crate::machine::{End, Machine, Step};
 use crate::types::Head;
 use confute_core::{Base, RecordKind, Symbol};
@@ -59,6 +59,13 @@ impl<'a> Machine<'a> {
         match ty.form {
             Form::Base(Base::Top) => true,
             Form::Exactly(only) => self.alike(value, only),
+            // Most of these guesses are false, and unfolding calls seldom helps the others.
+            Form::Refine(_, Predicate::Between(..)) => {
+                self.summaries.discharging += 1;
+                let holds = self.proves(self.share(4), move |m| m.demand(value, ty));
+                self.summaries.discharging -= 1;
+                holds
+            }
             _ => self.proves(self.share(4), move |m| m.demand(value, ty)),
         }
     }
