@@ -66,7 +66,7 @@ impl<'a> Machine<'a> {
         if self.must_pause() {
             return self.later(move |m| m.as_type(value, lenient));
         }
-        if let Some(ty) = self.lazy_data_as_type(value).filter(|_| lenient) {
+        if lenient && let Some(ty) = self.put_off_as_type(value).or_else(|| self.lazy_data_as_type(value)) {
             return Step::of_type(ty);
         }
         let form = |m: &mut Self, form| Step::of_type(m.new_type(form));

@@ -69,7 +69,12 @@ impl<'a> Machine<'a> {
         // A type variable cannot stand for a type whose code may fail. A whole result is computed when it is used.
         let (at_top, in_parts) = shape.unknown_types();
         let ty = if at_top && is_result { self.base(Base::Type { lenient: false }) } else { ty };
-        let fits = !in_parts && (is_result || !at_top) && self.is_member(value, ty);
+        let as_type = self.base(Base::Type { lenient: true });
+        let stands_for_type = is_result
+            && self.state.context.type_depth > 0
+            && (in_parts || shape.is_cut_short() || at_top && !self.is_member(value, ty));
+        let ty = if stands_for_type { as_type } else { ty };
+        let fits = (stands_for_type || !in_parts && (is_result || !at_top)) && self.is_member(value, ty);
         let summary = &mut self.summaries.all[index];
         (summary.places[place], summary.has_changed) = ((shape, ty), true);
         summary.has_failed |= !fits;

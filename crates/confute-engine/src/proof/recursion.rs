@@ -3,7 +3,7 @@
 use super::calls::Promise;
 use crate::Obstacle;
 use crate::analysis::Traits;
-use crate::data::{Call, Checking, Closure, Env, Form, Kinds, List, Mu, Ty, Value};
+use crate::data::{Call, Checking, Closure, Env, Fact, Form, Kinds, List, Mu, Ty, Value};
 use crate::machine::{Machine, Step};
 use confute_core::{Base, Expr, ExprId};
 
@@ -92,6 +92,20 @@ impl<'a> Machine<'a> {
         self.path_uses += 1;
         let Closure { site, lambda, captures, .. } = *closure;
         self.new_type(Form::Mu(self.alloc(Mu { site, body: lambda.body, params: given.len() as u32, captures, given })))
+    }
+
+    /// The type that the result of a remembered call stands for, if it is known to stand for one.
+    pub fn put_off_as_type(&mut self, value: Value<'a>) -> Option<Ty<'a>> {
+        let is_type = |fact: &Fact| fact.ty.is_base(Base::Type { lenient: true });
+        self.known_facts(value).iter().any(is_type).then_some(())?;
+        let call = self
+            .state
+            .calls
+            .iter()
+            .take(64)
+            .find(|call| call.result.is(value) && call.deterministic && call.seal.is_none())?;
+        let Value::Closure(closure) = call.function else { return None };
+        (closure.lambda.params.len() == call.arguments.len()).then(|| self.put_off(closure, call.arguments))
     }
 
     /// Whether a call to a function whose result type can be relied on is better replaced by that type.

@@ -43,13 +43,22 @@ impl<'a> Shape<'a> {
         Shape { seen: Seen::Only(value), ..Shape::default() }
     }
 
-    /// Whether it allows types of which nothing is known, at its top and in its parts.
-    pub fn unknown_types(&self) -> (bool, bool) {
+    fn parts(&self) -> impl Iterator<Item = &Shape<'a>> {
         let boxed =
             self.list.iter().chain(&self.array).map(|shape| &**shape).chain(self.pair.iter().flat_map(|it| &**it));
-        let labelled = self.record.iter().flat_map(|record| &record.1).chain(&self.variants).map(|part| &part.1);
-        let in_parts = boxed.chain(labelled).any(|part| part.unknown_types() != (false, false));
+        boxed.chain(self.record.iter().flat_map(|record| &record.1).chain(&self.variants).map(|part| &part.1))
+    }
+
+    /// Whether it allows types of which nothing is known, at its top and in its parts.
+    pub fn unknown_types(&self) -> (bool, bool) {
+        let in_parts = self.parts().any(|part| part.unknown_types() != (false, false));
         (self.whole.contains(Kinds::TYPE) && self.whole != Kinds::all(), in_parts)
+    }
+
+    /// Whether some data was too deep to be taken apart.
+    pub fn is_cut_short(&self) -> bool {
+        let is_cut = !self.rests_on_claims && self.whole.intersects(Kinds::PAIR | Kinds::VARIANT | Kinds::RECORD);
+        is_cut || self.parts().any(Shape::is_cut_short)
     }
 }
 

@@ -7,10 +7,12 @@ use crate::machine::{Event, Goal, Machine, Strategy};
 use crate::{Obstacle, Proof};
 use bumpalo::Bump;
 use confute_core::{StatementId, Witness};
+use confute_interp::witness_size;
 
 /// The work that one path may do before another gets a turn.
 const TURN: u64 = 4_000;
 const MAX_FRONTIER: usize = 64 << 20;
+const SECOND_LOOK: u64 = 600;
 const SHRINK_FUEL: u64 = 3_000_000;
 
 /// What an episode found.
@@ -87,8 +89,8 @@ impl Episode<'_> {
             }
             // Once it cannot be a proof, the search with no abstraction is the better one.
             let is_spoiled = self.outcome.obstacle.is_some() && self.machine.findings.abstracted && self.doubts > 0;
-            if self.outcome.refutation.is_some() || is_spoiled {
-                return frontier.is_empty();
+            if is_spoiled && self.outcome.refutation.is_none() {
+                return false;
             }
             frontier.charge(self.machine.spent() - start + 8);
             next = frontier.pop();
@@ -131,9 +133,7 @@ impl Episode<'_> {
         match self.machine.limited(self.allowance(), Machine::settle) {
             Settled::Infeasible => {}
             Settled::Doubtful(obstacle) => self.doubt(obstacle),
-            Settled::Confirmed(witness, culprit) if culprit == target => {
-                self.outcome.refutation = Some(shrink(self.machine.goal.analysis, target, witness));
-            }
+            Settled::Confirmed(witness, culprit) if culprit == target => self.on_refutation(witness),
             Settled::Confirmed(witness, culprit) => {
                 self.doubt(Obstacle::Unproved(culprit));
                 self.outcome.foreign.get_or_insert((culprit, witness));
@@ -141,9 +141,23 @@ impl Episode<'_> {
         }
     }
 
+    /// Shrinking cannot always get from one path to another, so the search goes on a little for a smaller failure.
+    fn on_refutation(&mut self, witness: Witness) {
+        let (machine, best) = (&mut self.machine, &mut self.outcome.refutation);
+        if best.is_none() {
+            machine.stop_at(machine.spent() + SECOND_LOOK + machine.spent() / 16);
+        }
+        if best.as_ref().is_none_or(|best| witness_size(&witness) < witness_size(best)) {
+            *best = Some(shrink(machine.goal.analysis, machine.goal.target, witness));
+        }
+    }
+
     fn on_cut(&mut self) {
         let obstacle = self.machine.obstacle.clone();
-        if self.outcome.obstacle.is_some() || !self.machine.limited(self.allowance(), Machine::is_infeasible) {
+        if self.outcome.obstacle.is_some()
+            || self.outcome.refutation.is_some()
+            || !self.machine.limited(self.allowance(), Machine::is_infeasible)
+        {
             self.doubt(obstacle);
         }
     }

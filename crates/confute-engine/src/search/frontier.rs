@@ -76,10 +76,6 @@ impl<'a> Frontier<'a> {
             + self.queues.iter().map(|queue| 16 * queue.len()).sum::<usize>()
     }
 
-    pub fn is_empty(&self) -> bool {
-        self.next.is_none() && self.free.len() == self.slots.len()
-    }
-
     fn rank(&self, order: Order, route: Route) -> i64 {
         let depth = i64::from(route.depth);
         match order {

@@ -1,9 +1,10 @@
 //! Whether a function is in an arrow. It is called on a made-up argument, on a branch of its own.
 
 use crate::analysis::Traits;
-use crate::data::{Checking, Choice, Closure, Family, Form, Instance, Lineage, Probing, Ty, Value};
+use crate::data::{Checking, Choice, Closure, Context, Family, Form, Instance, Lineage, Probing, Ty, Value};
 use crate::machine::{Machine, Step};
 use confute_core::{Base, Determinism};
+use confute_solver::Sort;
 
 /// How many ever more general closures of the same code are probed, one inside another.
 const MAX_WIDENINGS: usize = 4;
@@ -40,6 +41,33 @@ impl<'a> Machine<'a> {
                 Value::Generated(seed) => self.cell(seed).parts.iter().any(|own| self.alike_types(own, arrow)),
                 _ => false,
             }
+    }
+
+    /// Whether a call on some constant goes wrong, whatever the inputs of this path are.
+    pub(super) fn plainly_breaks(&mut self, function: Value<'a>, arrow: Ty<'a>) -> bool {
+        let Form::Arrow(domain, codomain, _) = arrow.form else { return false };
+        let text = Value::Term(Sort::String, self.solver.string(""));
+        let constants = [
+            Value::Int(0),
+            Value::Int(1),
+            Value::Int(-1),
+            Value::Bool(false),
+            Value::Bool(true),
+            Value::Unit,
+            text,
+            Value::Nil,
+        ];
+        let start = self.state;
+        constants.into_iter().any(|argument| {
+            let path_uses = self.path_uses;
+            self.state.context = Context::new(start.context.site, false);
+            let is_taken =
+                self.try_value(move |m| m.test(argument, domain)).is_some_and(|truth| truth.is(Value::Bool(true)));
+            let outcome =
+                is_taken.then(|| self.without_forking(move |m| m.checked_call(function, argument, argument, codomain)));
+            self.state = start;
+            matches!(outcome, Some(Some(Step::Failed))) && self.path_uses == path_uses
+        })
     }
 
     /// Notes that a generated function is in one more arrow.

@@ -8,7 +8,7 @@ use crate::data::{
     Array, Checking, Dict, Env, Family, Form, Instance, Items, Lineage, List, Mu, Record, Seed, State, Ty, Value,
 };
 use crate::machine::{Machine, Step};
-use confute_core::{Base, ExprId, RecordKind, Symbol};
+use confute_core::{Base, Expr, ExprId, RecordKind, Symbol};
 
 /// How many instances of one `mu` are audited as they are, and how many in all, before and after generalising.
 const EXACT_INSTANCES: usize = 2;
@@ -231,8 +231,24 @@ impl<'a> Machine<'a> {
         Value::Record(self.alloc(Record { kind, fields: fields.oldest_first(self.arena), rest: None, identity: None }))
     }
 
+    /// Whether it is a call that was put off, which is known not to fail, and that can build no type with code in it.
+    fn is_plain_call(&self, mu: &Mu<'a>, values: &[Value<'a>]) -> bool {
+        let code = Traits::CODE | Traits::MU;
+        let mut is_plain = matches!(self.program[mu.site], Expr::Lambda(_))
+            && !self.goal.analysis.traits(mu.body).intersects(code | Traits::CALLS_UNKNOWN);
+        let is_whole = self.visit_parts(values.iter().copied(), |part| match part {
+            Value::Type(ty) => is_plain &= !ty.has(code),
+            Value::Lazy(seed) => is_plain &= !(seed.lineage.computed && seed.ty.has(Traits::TYPE | Traits::OPEN)),
+            _ => {}
+        });
+        is_plain && is_whole
+    }
+
     fn audit_mu(&mut self, hole: &'a Seed<'a>, ty: Ty<'a>, mu: &'a Mu<'a>, seen: Seen<'a>) -> Step<'a> {
         let values = self.joined(mu.captures, mu.given);
+        if self.is_plain_call(mu, values) {
+            return Step::unit();
+        }
         let earlier: Vec<Instance<'a>> = seen.iter().filter(|entry| entry.0 == mu.site).map(|entry| entry.1).collect();
         if earlier.iter().any(|instance| self.is_instance(values, *instance)) {
             return Step::unit();

@@ -67,6 +67,7 @@ impl<'a> Machine<'a> {
         let has_one_shape = |fact: Fact| match fact.ty.form {
             Form::List(_) | Form::Mu(_) | Form::AnyInstance(_) | Form::Computed(_) | Form::Union(..) => false,
             Form::Variant(cases) => cases.len() == 1,
+            Form::Base(Base::Type { lenient: true }) => fact.sealed,
             _ => fact.ty.profile.size <= MAX_EAGER_SIZE,
         };
         let is_shaped = !cell.pending.is_empty() && cell.pending.iter().all(has_one_shape);

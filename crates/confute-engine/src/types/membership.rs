@@ -44,6 +44,9 @@ impl<'a> Machine<'a> {
                 m.seen_through(value, base, false).then(m, move |m, seen| m.run_predicate(predicate, seen))
             }),
             (Form::Intersection(a, b), _) => self.test(value, a).and(self, move |m| m.test(value, b)),
+            (Form::Complement(inner), _) if current.is_function() && self.plainly_breaks(current, inner) => {
+                Step::answer(true)
+            }
             (Form::Complement(inner), _) => self.test(value, inner).negated(self),
             (Form::Singleton(only), _) => self.test_singleton(value, only, ty.site),
             (Form::Exactly(only), _) => Step::answer(self.alike(value, only)),
