@@ -140,7 +140,7 @@ impl<'a> Machine<'a> {
         let earlier = self.state.calls;
         self.remember(Value::Closure(closure), arguments, promise).then(self, move |m, result| {
             let strengthened =
-                if m.strategy.inferring { m.strengthen(closure, arguments, promise, result) } else { Step::unit() };
+                if m.strategy.inferring || ty.is_base(Base::Top) { m.strengthen(closure, arguments, promise, result) } else { Step::unit() };
             strengthened.then(m, move |m, _| m.unfold_eagerly(earlier)).giving(m, result)
         })
     }
