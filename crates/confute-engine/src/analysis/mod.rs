@@ -162,7 +162,12 @@ impl<'a> Analysis<'a> {
 
     fn own_traits(&self, expr: &Expr, partial: &[bool]) -> Traits {
         let unknown_call = Traits::CALLS_UNKNOWN | Traits::MAY_DIVERGE;
-        let is_scalar = |operand: &ExprId| matches!(self.program[*operand], Expr::Literal(_) | Expr::Op(..));
+        let is_scalar = |operand: &ExprId| match self.program[*operand] {
+            Expr::Prim(prim, _) => {
+                matches!(prim, Prim::Equal(_) | Prim::ListLength | Prim::ArrayLength | Prim::DictHas)
+            }
+            ref other => matches!(other, Expr::Literal(_) | Expr::Op(..) | Expr::Logic(..) | Expr::Is { .. }),
+        };
         let endless = Traits::ENDLESS | Traits::MAY_DIVERGE;
         match expr {
             Expr::Var(Slot::Global(id)) => {

@@ -119,8 +119,8 @@ impl<'a> Machine<'a> {
         known.extend(families);
         let mut guesses: Vec<Ty<'a>> = Vec::new();
         // A recursive type that happens to hold a scalar says nothing of it.
-let is_apt = |ty: &&Ty<'a>| !(Kinds::SCALARS.contains(kinds) && ty.unrefined().has(Traits::MU));
-for &ty in known.iter().chain(hints.types.iter().filter(is_apt)) {
+        let is_apt = |ty: &&Ty<'a>| !(Kinds::SCALARS.contains(kinds) && ty.unrefined().has(Traits::MU));
+        for &ty in known.iter().chain(hints.types.iter().filter(is_apt)) {
             // Assuming a predicate that does not return would end paths that the program has.
             let is_safe = !ty.has(Traits::PARTIAL_PREDICATE | Traits::ENDLESS)
                 && hints.allow(ty.profile)

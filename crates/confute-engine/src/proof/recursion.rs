@@ -98,14 +98,10 @@ impl<'a> Machine<'a> {
     pub fn put_off_as_type(&mut self, value: Value<'a>) -> Option<Ty<'a>> {
         let is_type = |fact: &Fact| fact.ty.is_base(Base::Type { lenient: true });
         self.known_facts(value).iter().any(is_type).then_some(())?;
-        let call = self
-            .state
-            .calls
-            .iter()
-            .take(64)
-            .find(|call| call.result.is(value) && call.deterministic && call.seal.is_none())?;
+        let call = self.state.calls.iter().take(64).find(|call| call.result.is(value) && call.seal.is_none())?;
         let Value::Closure(closure) = call.function else { return None };
-        (closure.lambda.params.len() == call.arguments.len()).then(|| self.put_off(closure, call.arguments))
+        (closure.lambda.params.len() == call.arguments.len() && !self.may_vary(call.function, call.arguments))
+            .then(|| self.put_off(closure, call.arguments))
     }
 
     /// Whether a call to a function whose result type can be relied on is better replaced by that type.
@@ -139,8 +135,11 @@ impl<'a> Machine<'a> {
         }
         let earlier = self.state.calls;
         self.remember(Value::Closure(closure), arguments, promise).then(self, move |m, result| {
-            let strengthened =
-                if m.strategy.inferring || ty.is_base(Base::Top) { m.strengthen(closure, arguments, promise, result) } else { Step::unit() };
+            let strengthened = if m.strategy.inferring || ty.is_base(Base::Top) {
+                m.strengthen(closure, arguments, promise, result)
+            } else {
+                Step::unit()
+            };
             strengthened.then(m, move |m, _| m.unfold_eagerly(earlier)).giving(m, result)
         })
     }
