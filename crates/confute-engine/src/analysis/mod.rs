@@ -50,11 +50,15 @@ bitflags::bitflags! {
         const ENTERS_TYPE = 1 << 23;
         /// It uses `<:` or the `Type` module, which fail on a predicate.
         const ASKS_SETS = 1 << 24;
+        /// It has an `==` that takes abstract values, but no structures.
+        const EQUATES_ABSTRACT = 1 << 25;
 
         /// Its members may be of any size.
         const RECURSIVE = Self::MU.bits() | Self::LIST.bits();
         /// Wrapping may change a member.
         const SEALS = Self::ARROW.bits() | Self::RECORD.bits() | Self::MODULE.bits() | Self::TYPE.bits();
+        /// Code that may work on a type variable and not on the type that is put for it.
+        const DEPENDS_ON_TYPE = Self::ENTERS_TYPE.bits() | Self::ASKS_SETS.bits() | Self::EQUATES_ABSTRACT.bits();
         /// Wrapping may hide a part of a member.
         const HIDES = Self::RECORD.bits() | Self::MODULE.bits();
         /// A member may hold something that `==` compares by identity.
@@ -142,7 +146,7 @@ impl<'a> Analysis<'a> {
 
     /// What a predicate with these traits adds to the type that it refines.
     pub fn of_predicate(&self, predicate: Traits) -> Traits {
-        let mut traits = Traits::CODE | predicate & (Traits::COMPARES | Traits::ENTERS_TYPE | Traits::ASKS_SETS);
+        let mut traits = Traits::CODE | predicate & (Traits::COMPARES | Traits::DEPENDS_ON_TYPE);
         traits.set(Traits::PARTIAL_PREDICATE, predicate.contains(Traits::MAY_DIVERGE));
         if self.tests_types { traits | predicate & Traits::FREE_ARROW } else { traits }
     }
@@ -177,7 +181,7 @@ impl<'a> Analysis<'a> {
                     _ => self.traits(statement.value),
                 };
                 let contract = statement.annotation.map_or(Traits::empty(), |annotation| self.traits(annotation.ty));
-                traits |= contract & (Traits::ENTERS_TYPE | Traits::ASKS_SETS);
+                traits |= contract & Traits::DEPENDS_ON_TYPE;
                 if partial[id.0 as usize] || contract.contains(Traits::PARTIAL_PREDICATE) {
                     traits |= endless;
                 }
@@ -206,6 +210,9 @@ impl<'a> Analysis<'a> {
             Expr::Record(RecordKind::Record, _) => Traits::RECORD,
             Expr::Prim(Prim::Equal(Equality::Anything), operands) if !operands.iter().any(is_scalar) => {
                 Traits::COMPARES
+            }
+            Expr::Prim(Prim::Equal(Equality::IntsBoolsAbstract), operands) if !operands.iter().any(is_scalar) => {
+                Traits::EQUATES_ABSTRACT
             }
             Expr::Abstract => Traits::VARIABLE | Traits::MAKES_ABSTRACT,
             Expr::Pick(ty) => Traits::VARIABLE | self.entering(&[*ty]),

@@ -4,8 +4,8 @@
 //! may be at work, `==` gives both answers.
 
 use crate::analysis::Traits;
-use crate::data::{Form, Value};
-use crate::machine::Machine;
+use crate::data::{Family, Form, Value};
+use crate::machine::{Machine, Step};
 use confute_core::RecordKind;
 use confute_solver::Sort;
 
@@ -26,9 +26,8 @@ impl<'a> Machine<'a> {
             found |= match part {
                 Value::Generated(seed) => is_blurred || seed.lineage.computed,
                 Value::Lazy(seed) => (is_blurred || seed.lineage.computed) && seed.ty.has(traits),
-                Value::Type(ty) => with_types && (is_blurred || !matches!(ty.form, Form::Base(_) | Form::Variable(..))),
-                Value::Record(record) => record.kind == RecordKind::Module,
-                _ => matches!(part, Value::Closure(_) | Value::Member(..) | Value::MuFunction(_)),
+                Value::Type(_) => with_types && (is_blurred || is_made_anew(part)),
+                _ => is_made_anew(part),
             }
         });
         self.charge(parts / 4);
@@ -51,6 +50,22 @@ impl<'a> Machine<'a> {
         }
     }
 
+    /// A made-up deterministic function gives the very same result again, unless its type shows a function, a module or
+    /// a type there. So a real one that hides such a thing under `top` is not shown to be deterministic.
+    pub fn doubt_hidden_identity(&mut self, result: Value<'a>, codomain: Family<'a>, argument: Value<'a>) -> Step<'a> {
+        let (seen, mut found) = (self.resolve(result), false);
+        self.visit_parts([seen], |part| found |= is_made_anew(part));
+        if !found || !self.goal.analysis.compares {
+            return Step::unit();
+        }
+        self.instantiate(codomain, argument, |m, ty| match ty.has(Traits::OPEN) && !ty.has(Traits::IDENTITY) {
+            true => {
+                m.either(|_| Step::unit(), |m| m.cut_at("`==` on the functions that a deterministic function gives"))
+            }
+            false => Step::unit(),
+        })
+    }
+
     fn known_identity(&mut self, a: Value<'a>, b: Value<'a>) -> Option<bool> {
         if self.may_be_two(a, true) || self.may_be_two(b, true) {
             return None;
@@ -68,6 +83,15 @@ impl<'a> Machine<'a> {
             }
             _ => None,
         }
+    }
+}
+
+/// Whether each evaluation of its code gives one that `==` tells from the others.
+fn is_made_anew(value: Value) -> bool {
+    match value {
+        Value::Type(ty) => !matches!(ty.form, Form::Base(_) | Form::Variable(..)),
+        Value::Record(record) => record.kind == RecordKind::Module,
+        _ => matches!(value, Value::Closure(_) | Value::Member(..) | Value::MuFunction(_)),
     }
 }
 

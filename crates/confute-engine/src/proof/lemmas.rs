@@ -1,7 +1,7 @@
 //! The limits of what a function's proof says about a call.
 
 use crate::analysis::Traits;
-use crate::data::{Checking, Ty, Value, Wrapped};
+use crate::data::{Checking, Form, Kinds, Ty, Value, Wrapped};
 use crate::machine::{Machine, Step};
 
 impl<'a> Machine<'a> {
@@ -18,7 +18,7 @@ impl<'a> Machine<'a> {
         }
         let (analysis, mut types, mut chooses, mut creates) = (self.goal.analysis, Vec::new(), false, false);
         self.visit_parts([argument], |part| match part {
-            Value::Type(ty) if ty.has(Traits::CODE | Traits::MU | Traits::SEALS) => types.push(ty),
+            Value::Type(ty) if ty.has(Traits::CODE) || !is_simple(ty) => types.push(ty),
             Value::Closure(closure) if takes(Traits::DETERMINISTIC_ARROW) => {
                 chooses |= analysis.may_choose(closure.lambda.body);
                 creates |= takes(Traits::OPEN)
@@ -43,6 +43,7 @@ impl<'a> Machine<'a> {
             (Traits::ASKS_SETS, Traits::CODE),
         ];
         !telltales.into_iter().any(|(does, has)| code.contains(does) && ty.has(has))
+            && (!code.contains(Traits::EQUATES_ABSTRACT) || is_simple(ty))
             && (!code.intersects(Traits::ENTERS_TYPE | Traits::UNION) || self.is_well_formed(ty))
     }
 
@@ -68,4 +69,9 @@ impl<'a> Machine<'a> {
     pub(super) fn skips_checks(&self, function: Value<'a>, arguments: &[Value<'a>]) -> bool {
         self.contents([function].iter().chain(arguments).copied()).traits.contains(Traits::CONTRACT)
     }
+}
+
+/// Whether every kind of `==` takes any two of its members.
+fn is_simple(ty: Ty) -> bool {
+    [Kinds::INT, Kinds::BOOL].contains(&ty.kinds()) || matches!(ty.unrefined().form, Form::Variable(..))
 }

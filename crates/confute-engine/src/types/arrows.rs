@@ -131,6 +131,10 @@ impl<'a> Machine<'a> {
             m.state.context.probing.push(probing, m.arena);
             let variations = m.state.variations;
             m.checked_call(function, given, argument, codomain)
+                .then(m, move |m, first| match determinism != Determinism::Free && arrow.has(Traits::OPEN) {
+                    true => m.doubt_hidden_identity(first, codomain, argument).giving(m, first),
+                    false => Step::Done(first),
+                })
                 .then(m, move |m, first| {
                     if determinism == Determinism::Free || m.state.variations == variations {
                         return Step::unit();

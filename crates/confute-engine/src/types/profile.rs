@@ -108,7 +108,7 @@ impl<'a> Machine<'a> {
             Value::MuFunction(mu) => with(of_code(mu.body), Traits::MU, 0),
             Value::Wrapped(wrapped) => {
                 let arrows = wrapped.arrows.iter().fold(Traits::empty(), |all, arrow| all | arrow.profile.traits);
-                let mut traits = Traits::CONTRACT | arrows & (Traits::ENTERS_TYPE | Traits::ASKS_SETS);
+                let mut traits = Traits::CONTRACT | arrows & Traits::DEPENDS_ON_TYPE;
                 traits.set(Traits::MAY_DIVERGE | Traits::ENDLESS, arrows.contains(Traits::PARTIAL_PREDICATE));
                 let newest = wrapped.arrows.iter().map(|arrow| arrow.profile.newest).max().unwrap_or(0);
                 with(Profile::default(), traits, newest)

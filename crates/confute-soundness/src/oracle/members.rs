@@ -112,6 +112,7 @@ impl<'a> Members<'a> {
             Base::Top => {
                 let kinds = [Base::Int, Base::Bool, Base::Unit, Base::Func, Base::String, Base::Dict];
                 let kinds = kinds.into_iter().take(if self.pool.has_prelude { 6 } else { 4 });
+                let kinds = kinds.filter(|kind| *kind != Base::Func || self.may_hide_function());
                 let data = ["[]", "(0, 0)", "[0]", "{ a = 0 }", "(`Other' ())", "(true, 1)", "[true]", "int"];
                 let data = data
                     .into_iter()
@@ -126,9 +127,15 @@ impl<'a> Members<'a> {
         merge(parts, count)
     }
 
+    /// Each call would make a new one, and under `top` the results of a deterministic function are compared with `==`.
+    fn may_hide_function(self) -> bool {
+        !self.deterministic
+    }
+
     fn dictionaries(self, count: usize) -> Series {
         let values = [(0, "0"), (1, "true"), (1, "1"), (2, "(-1)"), (2, "\"a\"")].map(|(w, v)| (w, v.to_owned()));
-        let values = merge([values.into(), map(self.base(Base::Func, 3), 2, str::to_owned)], count);
+        let functions = if self.may_hide_function() { self.base(Base::Func, 3) } else { Series::new() };
+        let values = merge([values.into(), map(functions, 2, str::to_owned)], count);
         let mut all = ascending(["Dict.empty"]);
         for key in self.pool.strings.iter().take(4).rev() {
             let extended = product(&all, &values, count, |dict, value| format!("(Dict.set {dict} {key} {value})"));
