@@ -33,7 +33,7 @@ impl Effects {
         for (index, expr) in program.exprs().iter().enumerate() {
             let mut flags = match expr {
                 Expr::Input | Expr::Pick(_) => CHOOSES,
-                Expr::Assume(_) => ASSUMES,
+                Expr::Assume(_) if !program.is_fact(ExprId(index as u32)) => ASSUMES,
                 Expr::Type(TypeExpr::Arrow { determinism: Determinism::Free, .. }) => FREE_ARROW,
                 Expr::Var(Slot::Global(id)) => {
                     let statement = program.statements.get(id.0 as usize);

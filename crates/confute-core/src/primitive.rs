@@ -74,9 +74,17 @@ pub struct Native {
     pub params: &'static [ScalarKind],
     pub result: ScalarKind,
     pub apply: fn(&[Scalar]) -> Scalar,
-    /// The operation only corrects its first operand for the machine that runs the program, as wrapping at 32 bits
-    /// does. The symbolic engine takes that operand as the result, and only replays call `apply`.
-    pub replay_only: bool,
+    pub in_proofs: InProofs,
+}
+
+/// What the symbolic engine takes as the result of a [`Native`]. Concrete runs always call `apply`.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum InProofs {
+    /// Any value of its kind, unless the operands are constants.
+    Unknown,
+    /// The operation only corrects that operand for the machine that runs the program, as wrapping at 32 bits does.
+    FirstOperand,
+    FirstOperandUnlessConstant,
 }
 
 impl Op {

@@ -88,6 +88,11 @@ impl Program {
         NAMES.into_iter().find(|name| self.symbol(name).is_none()).unwrap_or("None_of_the_above")
     }
 
+    /// Whether it is an `assume` of built-in code. That states what always holds, so it ends no run.
+    pub fn is_fact(&self, id: ExprId) -> bool {
+        matches!(self[id], Expr::Assume(_)) && self.span(id).file == crate::FileId::BUILT_IN
+    }
+
     pub fn span(&self, expr: ExprId) -> Span {
         self.spans[expr.0 as usize]
     }

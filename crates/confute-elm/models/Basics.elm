@@ -2,8 +2,7 @@ module Basics exposing ((&&), (*), (+), (++), (-), (/), (//), (/=), (<), (<<), (
 
 {-| The models of `elm/core` are ordinary Elm, with `Kernel` for the primitives.
 
-Some test a fact that always holds of a primitive, and give something else if it does not. That branch is never run:
-it tells proofs the fact.
+`Kernel.fact` tells proofs something that always holds. So does a test of such a fact whose other branch is never run.
 
 -}
 
@@ -73,9 +72,62 @@ negate =
     Kernel.negate
 
 
+{-| A `Float` is at most `2 ^ hugeness x` in size, and at least `2 ^ -(tininess x)`. That is all that proofs know of it.
+At 1024 either says nothing, and the number may be NaN.
+-}
+hugeness : Float -> Int
+hugeness =
+    Kernel.hugeness
+
+
+tininess : Float -> Int
+tininess =
+    Kernel.tininess
+
+
+addFloats : Float -> Float -> Float
+addFloats a b =
+    likeASum a b (Kernel.floatAdd a b)
+
+
+subtractFloats : Float -> Float -> Float
+subtractFloats a b =
+    likeASum a b (Kernel.floatSubtract a b)
+
+
+likeASum : Float -> Float -> Float -> Float
+likeASum a b x =
+    Kernel.fact (hugeness x <= hugeness a + 1 || hugeness x <= hugeness b + 1) x
+
+
+multiplyFloats : Float -> Float -> Float
+multiplyFloats a b =
+    likeAProduct a b (Kernel.floatMultiply a b)
+
+
+likeAProduct : Float -> Float -> Float -> Float
+likeAProduct a b x =
+    Kernel.fact (hugeness x <= hugeness a + hugeness b && tininess x <= tininess a + tininess b) x
+
+
+negateFloat : Float -> Float
+negateFloat a =
+    likeANegation a (Kernel.floatNegate a)
+
+
+likeANegation : Float -> Float -> Float
+likeANegation a x =
+    Kernel.fact (hugeness x == hugeness a && tininess x == tininess a) x
+
+
 fdiv : Float -> Float -> Float
-fdiv =
-    Kernel.floatDivide
+fdiv a b =
+    likeAQuotient a b (Kernel.floatDivide a b)
+
+
+likeAQuotient : Float -> Float -> Float -> Float
+likeAQuotient a b x =
+    Kernel.fact (hugeness x <= hugeness a + tininess b) x
 
 
 idiv : Int -> Int -> Int
@@ -162,13 +214,20 @@ clamp low high n =
 
 
 toFloat : Int -> Float
-toFloat =
-    Kernel.toFloat
+toFloat n =
+    likeAnInt n (Kernel.toFloat n)
+
+
+{-| An `Int` that is not a constant is taken to fit in 64 bits.
+-}
+likeAnInt : Int -> Float -> Float
+likeAnInt n x =
+    Kernel.fact ((Kernel.isHuge False n || hugeness x <= 64) && (n == 0 || tininess x == 0)) x
 
 
 finite : Float -> Float
 finite x =
-    if isNaN x || isInfinite x then
+    if hugeness x >= 1024 && (isNaN x || isInfinite x) then
         Kernel.fail "rounding NaN or an infinity gives no integer"
 
     else
@@ -177,32 +236,17 @@ finite x =
 
 round : Float -> Int
 round x =
-    roundFinite (finite x)
-
-
-roundFinite : Float -> Int
-roundFinite x =
-    Kernel.round x
+    Kernel.round (finite x)
 
 
 floor : Float -> Int
 floor x =
-    floorFinite (finite x)
-
-
-floorFinite : Float -> Int
-floorFinite x =
-    Kernel.floor x
+    Kernel.floor (finite x)
 
 
 ceiling : Float -> Int
 ceiling x =
-    ceilingFinite (finite x)
-
-
-ceilingFinite : Float -> Int
-ceilingFinite x =
-    Kernel.ceiling x
+    Kernel.ceiling (finite x)
 
 
 truncate : Float -> Int

@@ -107,7 +107,10 @@ count history =
                 ( Just _, Nothing ) ->
                     max 0 (count earlier - 1)
 
-                _ ->
+                ( Just _, Just _ ) ->
+                    max 1 (count earlier)
+
+                ( Nothing, Nothing ) ->
                     count earlier
 
 

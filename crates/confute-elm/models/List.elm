@@ -23,7 +23,12 @@ range low high =
         []
 
     else
-        low :: range (low + 1) high
+        withLength (high - low + 1) (low :: range (low + 1) high)
+
+
+withLength : Int -> List a -> List a
+withLength size xs =
+    Kernel.fact (length xs == size) xs
 
 
 map : (a -> b) -> List a -> List b
@@ -338,7 +343,12 @@ take count xs =
                 []
 
             x :: rest ->
-                x :: take (count - 1) rest
+                takenFrom count xs (x :: take (count - 1) rest)
+
+
+takenFrom : Int -> List a -> List a -> List a
+takenFrom count xs part =
+    Kernel.fact (length part == min count (length xs)) part
 
 
 drop : Int -> List a -> List a
@@ -352,7 +362,12 @@ drop count xs =
                 []
 
             _ :: rest ->
-                drop (count - 1) rest
+                leftOf count xs (drop (count - 1) rest)
+
+
+leftOf : Int -> List a -> List a -> List a
+leftOf count xs part =
+    Kernel.fact (length part == max 0 (length xs - count)) part
 
 
 partition : (a -> Bool) -> List a -> ( List a, List a )

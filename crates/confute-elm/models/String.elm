@@ -229,10 +229,20 @@ indices part text =
     indexes part text
 
 
+{-| The first test changes no result. It lets the solver find a text for a number.
+-}
 toInt : String -> Maybe Int
 toInt text =
-    if text /= "" && Kernel.isInt text then
-        Just (Kernel.parseInt text)
+    let
+        n : Int
+        n =
+            Kernel.parseInt text
+    in
+    if text == Kernel.stringOfInt n then
+        Just n
+
+    else if text /= "" && Kernel.isInt text then
+        Just n
 
     else
         Nothing

@@ -72,7 +72,7 @@ impl Elm {
         match &failure.fault {
             Fault::Error(Snapshot::Scalar(Scalar::String(message))) => {
                 let (_, verb, rest) = CRASHES.into_iter().find(|crash| message.starts_with(crash.0))?;
-                Some(deed(verb, rest, text::decode(message)))
+                Some(deed(verb, rest, text::decode(message.strip_suffix(": ").unwrap_or(message))))
             }
             Fault::Incomparable(..) => {
                 Some(deed(["compare", "compared"], "functions", "`==` crashes on functions".into()))
@@ -125,8 +125,7 @@ impl Elm {
                     help: "check the functions that call it, or give the function that it holds a refinement".into(),
                 });
             }
-            let arrow =
-                probe.path.iter().fold(ty, |ty, step| judge.step(ty?, step)).map(|ty| &self.lowered.monos()[ty]);
+            let arrow = ty.and_then(|ty| judge.follow(ty, &probe.path)).map(|ty| &self.lowered.monos()[ty]);
             let from;
             (from, ty) = if let Some(Mono::Arrow(from, to)) = arrow { (Some(*from), Some(*to)) } else { (None, None) };
             if let Some(objection) = judge.value(&probe.value, from, false, 0) {
@@ -178,30 +177,41 @@ impl Judge<'_> {
         !(world.is_open(owner) || (is_at_hand && Some(home) == self.elm.module))
     }
 
-    fn step(&self, ty: Ty, step: &Step) -> Option<Ty> {
-        let monos = self.elm.lowered.monos();
-        match (&monos[ty], step) {
-            (Mono::Tuple(parts), Step::First | Step::Second) => parts.get(usize::from(*step == Step::Second)).copied(),
-            (Mono::Record(fields), Step::Field(label)) => {
-                fields.iter().find(|field| &*field.0 == self.elm.program().name(*label)).map(|field| field.1)
+    /// The type of the part that `path` leads to.
+    fn follow(&self, ty: Ty, path: &[Step]) -> Option<Ty> {
+        // The parts of a tuple or a payload are pairs, nested to the right.
+        let (monos, whole) = (self.elm.lowered.monos(), [ty]);
+        let mut parts = &whole[..];
+        for step in path {
+            if let [only] = parts
+                && let (Mono::Tuple(inner), Step::First | Step::Second) = (&monos[*only], step)
+            {
+                parts = inner;
             }
-            (Mono::Named(_, item), Step::ListItem(_) | Step::ArrayItem(_)) => item.first().copied(),
-            (Mono::Named(_, arguments), Step::Payload(tag)) => {
-                match monos.known_fields(self.elm.constructor(*tag)?, arguments) {
-                    [only] => Some(*only),
-                    _ => None,
+            parts = match (parts, &monos[*parts.first()?], step) {
+                ([_, _, ..], _, Step::First) => &parts[..1],
+                ([_, _, ..], _, Step::Second) => &parts[1..],
+                (_, Mono::Tuple(_), Step::Payload(_)) => parts,
+                (_, Mono::Record(fields), Step::Field(label)) => {
+                    std::slice::from_ref(&fields.iter().find(|it| &*it.0 == self.elm.program().name(*label))?.1)
                 }
-            }
-            _ => None,
+                (_, Mono::Named(_, item), Step::ListItem(_) | Step::ArrayItem(_)) => item,
+                (_, Mono::Named(_, arguments), Step::Payload(tag)) => {
+                    monos.known_fields(self.elm.constructor(*tag)?, arguments)
+                }
+                _ => return None,
+            };
         }
+        if let [only] = parts { Some(*only) } else { None }
     }
 
     /// If `vetted`, the value is part of one that meets an invariant.
     fn value(&self, value: &Snapshot, ty: Option<Ty>, vetted: bool, functions: usize) -> Option<Objection> {
         const MAX_FUNCTIONS: usize = 16;
         let (world, monos) = (&self.elm.world, self.elm.lowered.monos());
-        let part =
-            |value, step: Step| deep(|| self.value(value, ty.and_then(|ty| self.step(ty, &step)), vetted, functions));
+        let part = |value, step: Step| {
+            deep(|| self.value(value, ty.and_then(|ty| self.follow(ty, &[step])), vetted, functions))
+        };
         match (value, ty.map(|ty| &monos[ty])) {
             (_, Some(Mono::Unseen(name))) => Some(unseen(name)),
             (Snapshot::Pair(pair), _) => part(&pair.0, Step::First).or_else(|| part(&pair.1, Step::Second)),

@@ -6,7 +6,7 @@ use confute_core::{Equality, Op, Prim};
 pub enum Kernel {
     Op(Op),
     Prim(Prim, usize),
-    /// The operation on `Int`, and the name of the native one on `Float`.
+    /// The operation on `Int`, and the name of the function of `Basics` that does it on `Float`.
     Arithmetic(Op, &'static str),
     Power,
     /// Whether it is true of equal values.
@@ -22,15 +22,17 @@ pub enum Kernel {
     ToString,
     /// Whether arithmetic on this number is exact: it is an `Int`, in a proof.
     IsExact,
+    /// Gives its second argument. Proofs take the first to be true, and runs do not evaluate it.
+    Fact,
 }
 
 impl Kernel {
     pub fn named(name: &str) -> Option<Kernel> {
         Some(match name {
-            "add" => Kernel::Arithmetic(Op::Add, "floatAdd"),
-            "subtract" => Kernel::Arithmetic(Op::Sub, "floatSubtract"),
-            "multiply" => Kernel::Arithmetic(Op::Mul, "floatMultiply"),
-            "negate" => Kernel::Arithmetic(Op::Neg, "floatNegate"),
+            "add" => Kernel::Arithmetic(Op::Add, "addFloats"),
+            "subtract" => Kernel::Arithmetic(Op::Sub, "subtractFloats"),
+            "multiply" => Kernel::Arithmetic(Op::Mul, "multiplyFloats"),
+            "negate" => Kernel::Arithmetic(Op::Neg, "negateFloat"),
             "power" => Kernel::Power,
             "equal" => Kernel::Equal(true),
             "notEqual" => Kernel::Equal(false),
@@ -44,6 +46,7 @@ impl Kernel {
             "charToCode" => Kernel::CharToCode,
             "charFromCode" => Kernel::CharFromCode,
             "isExact" => Kernel::IsExact,
+            "fact" => Kernel::Fact,
             "toString" => Kernel::ToString,
             "sameKey" => Kernel::Prim(Prim::Equal(Equality::Data), 2),
             "listLength" => Kernel::Prim(Prim::ListLength, 1),
@@ -74,7 +77,7 @@ impl Kernel {
         match self {
             Kernel::Op(op) | Kernel::Arithmetic(op, _) => op.signature().0.len(),
             Kernel::Prim(_, arity) => arity,
-            Kernel::Power | Kernel::Equal(_) | Kernel::Order(_) | Kernel::Append | Kernel::Cons => 2,
+            Kernel::Power | Kernel::Equal(_) | Kernel::Order(_) | Kernel::Append | Kernel::Cons | Kernel::Fact => 2,
             Kernel::Fail | Kernel::CharToCode | Kernel::CharFromCode | Kernel::ToString | Kernel::IsExact => 1,
         }
     }

@@ -10,12 +10,14 @@ mod load;
 mod lookup;
 mod lower;
 mod natives;
+mod obstacle;
 mod outline;
 mod print;
 mod resolve;
 mod risk;
 mod sketch;
 mod syntax;
+mod termination;
 mod text;
 mod typing;
 mod world;
@@ -53,13 +55,18 @@ pub struct Declaration {
     pub name_span: Span,
     /// Whether anything is claimed of it: it is exposed, refined or a property.
     pub annotated: bool,
+    /// A proof of any of these is one of this property. Their other verdicts mean nothing.
+    pub inductions: Vec<StatementId>,
+    /// If it cannot fail but for `==` on a type that cannot be read, so that no search will refute it: the opaque name
+    /// of that comparison, and its place.
+    pub doubt: Option<(String, Span)>,
     definition: DefinitionId,
     ty: Ty,
 }
 
 impl Elm {
     pub fn load(source: &Source, loader: &mut Loader) -> Elm {
-        let mut world = World::new();
+        let mut world = load::new_world();
         let errors = Loading::new(&mut world, loader).module(source).err().unwrap_or_default();
         let module = world.modules.iter().rposition(|module| module.file == source.file).map(ModuleId);
         let (lowered, declarations) = Default::default();
@@ -80,14 +87,17 @@ impl Elm {
             return self.errors.push(too_large(Span { file: self.file, start: 0, end: 0 }));
         };
         let declaration = |(definition, (statement, ty)): (DefinitionId, (StatementId, Ty))| {
-            let world::Definition { name, span, role, refinement, .. } = &world[definition];
+            let world::Definition { name, span, role, refinement, summary, .. } = &world[definition];
             let annotated = *role != Role::Private || refinement.is_some();
+            let doubt = summary.doubt.as_ref().filter(|_| !summary.may_fail);
             Declaration {
                 name: name.text.to_string(),
                 statement,
                 span: *span,
                 name_span: name.span,
                 annotated,
+                inductions: self.lowered.inductions(world, definition, ty),
+                doubt: doubt.map(|(name, span)| (obstacle::comparison_of(name).to_string(), *span)),
                 definition,
                 ty,
             }

@@ -5,7 +5,8 @@ use crate::world::{Module, ModuleId, World};
 use crate::{Result, deep, error};
 use confute_core::{Diagnostic, FileId, Span};
 use rustc_hash::FxHashMap;
-use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
+use std::sync::{Arc, Mutex, OnceLock};
 
 #[derive(Clone, Debug)]
 pub struct Source {
@@ -54,6 +55,21 @@ const DEFAULT_IMPORTS: [(&str, &str, Option<bool>); 10] = [
     ("Platform.Cmd", "Cmd", Some(false)),
     ("Platform.Sub", "Sub", Some(false)),
 ];
+
+/// A world to load a module into. A process that loads one module reads only the models that it needs, and one that
+/// loads more reads all of them, once.
+pub fn new_world() -> World {
+    static IS_FIRST: AtomicBool = AtomicBool::new(true);
+    static WITH_MODELS: OnceLock<Option<Mutex<World>>> = OnceLock::new();
+    let with_models = || {
+        let (mut world, nothing) = (World::new(), &mut |_: &str, _| None);
+        let mut loading = Loading::new(&mut world, nothing);
+        MODELS.iter().all(|model| matches!(loading.model(model.0), Some(Ok(_)))).then(|| Mutex::new(world))
+    };
+    let shared = (!IS_FIRST.swap(false, Relaxed))
+        .then(|| Some(WITH_MODELS.get_or_init(with_models).as_ref()?.lock().ok()?.clone()));
+    shared.flatten().unwrap_or_else(World::new)
+}
 
 enum State {
     Loading,

@@ -5,7 +5,7 @@ use crate::lower::tags;
 use crate::syntax::Path;
 use crate::world::{BUILT_IN, ConstructorId};
 use crate::{Elm, deep, text};
-use confute_core::{Base, Failure, Scalar, Snapshot, Symbol, TypeSnapshot};
+use confute_core::{Base, Failure, Scalar, Snapshot, Step, Symbol, TypeSnapshot};
 use std::cmp::Ordering;
 
 /// Source text, and whether it needs parentheses to be an argument.
@@ -76,6 +76,44 @@ impl Elm {
         }
     }
 
+    /// What the part of a value at the end of `path` is called.
+    pub fn part_name(&self, mut path: &[Step]) -> String {
+        const MAX_STEPS: usize = 4;
+        let mut names = Vec::new();
+        while let Some((step, rest)) = path.split_first() {
+            let (name, skipped) = match step {
+                Step::First => ("the first part".to_owned(), 0),
+                Step::Second => ("the second part".to_owned(), 0),
+                Step::Field(label) => (format!("the field `{}`", self.program().name(*label)), 0),
+                Step::ListItem(index) | Step::ArrayItem(index) => (format!("the item at index {index}"), 0),
+                Step::Key(_) => ("a value".to_owned(), 0),
+                Step::Payload(tag) => self.payload_name(*tag, rest),
+            };
+            names.push(name);
+            path = rest.get(skipped..).unwrap_or_default();
+        }
+        let more = (names.len() > MAX_STEPS).then(|| "a part of it".to_owned());
+        names.into_iter().rev().take(MAX_STEPS).chain(more).collect::<Vec<_>>().join(" of ")
+    }
+
+    /// Also gives how many of the `next` steps the name covers.
+    fn payload_name(&self, tag: Symbol, next: &[Step]) -> (String, usize) {
+        let (size, owner) = match (self.program().name(tag), self.constructor(tag)) {
+            ("Set.Set", _) => return ("an item of the set".to_owned(), 3),
+            ("Dict.Dict", _) if next.get(1) == Some(&Step::First) => return ("a key of the dictionary".to_owned(), 2),
+            ("Dict.Dict", _) => return ("a value in the dictionary".to_owned(), 3),
+            (_, Some(id)) => (self.world[id].fields.len(), Some(self.spell(id))),
+            _ => (3, None),
+        };
+        let place = next.iter().take(size.saturating_sub(1)).take_while(|step| **step == Step::Second).count();
+        let name = match owner {
+            Some(owner) if size == 1 => format!("the argument of `{owner}`"),
+            Some(owner) => format!("argument {} of `{owner}`", place + 1),
+            None => format!("the {} part", ["first", "second", "third"][place]),
+        };
+        (name, place + usize::from(place + 1 < size))
+    }
+
     pub(crate) fn constructor(&self, tag: Symbol) -> Option<ConstructorId> {
         let (home, name) = self.program().name(tag).rsplit_once('.')?;
         self.world
@@ -115,6 +153,7 @@ impl Printer<'_> {
             Snapshot::Scalar(scalar) => self.scalar(scalar),
             Snapshot::Pair(_) => self.tuple(payload(value, 2)),
             Snapshot::List(items) => self.list(items),
+            Snapshot::Array(items) if items.is_empty() => Printed::atom(self.elm.qualify("Array", "empty")),
             Snapshot::Array(items) => Printed::applied(&self.elm.qualify("Array", "fromList"), [self.list(items)]),
             Snapshot::Record(_, fields) => {
                 let name = |label: &Symbol| self.elm.program().name(*label);

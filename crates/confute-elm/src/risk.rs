@@ -4,11 +4,13 @@
 
 use crate::contents::Contents;
 use crate::kernel::Kernel;
-use crate::syntax::{Expr, Literal, Name, Node};
+use crate::syntax::{Expr, Literal, Name, Node, Pat};
+use crate::termination::descends;
 use crate::typing::{Class, GENERIC, Type, TypeId};
 use crate::world::*;
 use confute_core::{IBig, Op, Span};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
+use std::collections::BTreeSet;
 
 /// Code with more parts than this is worth keeping folded.
 const LIGHT_SIZE: usize = 60;
@@ -22,18 +24,16 @@ pub struct Summary {
     pub compares: bool,
     /// It is long, recursive or opaque, or calls code that is.
     pub heavy: bool,
+    /// It may hand values to code that cannot be read.
+    pub leaks: bool,
+    /// It may run forever.
+    pub may_loop: bool,
 }
 
 impl Summary {
     /// Whether it cannot fail, as long as no type variable stands for functions.
     pub fn is_safe(&self) -> bool {
         !self.may_fail && self.doubt.is_none()
-    }
-
-    fn compare(&mut self, contents: Contents, span: Span) {
-        self.may_fail |= contents.function;
-        self.compares |= contents.variable;
-        self.doubt = self.doubt.take().or(contents.unseen.map(|name| (name, span)));
     }
 }
 
@@ -47,6 +47,8 @@ pub fn summarise(world: &mut World, group: &[DefinitionId]) {
         let has_contract = world[*id].refinement.is_some() || world[*id].role == Role::Property;
         scan.summary.may_fail |= has_contract || keeps_invariant;
     }
+    let is_recursive = world[group[0]].cycle.is_some() && !world.is_model(world[group[0]].module);
+    scan.summary.may_loop |= is_recursive && !matches!(group, [only] if descends(world, *only));
     let summary = scan.finish();
     group.iter().for_each(|id| world[*id].summary = summary.clone());
 }
@@ -71,11 +73,16 @@ struct Scan<'a> {
     summary: Summary,
     /// Uses of names whose type variables matter only if this code turns out to compare generic values.
     uses: Vec<(TypeId, Node)>,
+    /// The value of each `let` definition in this code.
+    definitions: FxHashMap<Pat, Span>,
+    /// Where it compares generic values.
+    comparisons: BTreeSet<Span>,
 }
 
 impl<'a> Scan<'a> {
     fn new(world: &'a World) -> Self {
-        Scan { world, summary: Summary::default(), uses: Vec::new() }
+        let (summary, uses, definitions, comparisons) = Default::default();
+        Scan { world, summary, uses, definitions, comparisons }
     }
 
     fn expression(&mut self, root: Node, limit: usize) -> bool {
@@ -91,19 +98,40 @@ impl<'a> Scan<'a> {
                 }
                 Expr::Global(id) if !guarded.contains(&node) => self.global(*id, node),
                 Expr::Local(variable) => self.uses.push((world.variable_types[variable], node)),
-                Expr::Unseen(_) | Expr::Let { recursive: true, .. } => self.summary.heavy = true,
+                Expr::Unseen(_) => (self.summary.heavy, self.summary.leaks, self.summary.may_loop) = (true, true, true),
+                Expr::Let { bindings, recursive, .. } => {
+                    self.summary.heavy |= recursive;
+                    self.summary.may_loop |= recursive;
+                    let plain = bindings.iter().filter(|_| !recursive);
+                    self.definitions.extend(plain.map(|it| (it.pattern, world.ast.span(it.value))));
+                }
+                Expr::Constructor(id) => self.constructor(world[*id].owner),
                 Expr::Kernel(Kernel::Fail | Kernel::Power) => self.summary.may_fail = true,
-                Expr::Kernel(Kernel::Equal(_)) => self.summary.compares = true,
+                Expr::Kernel(Kernel::Equal(_)) => {
+                    self.compare(Contents { variable: true, ..Contents::default() }, node)
+                }
                 _ => {}
             }
         }
         true
     }
 
+    fn constructor(&mut self, owner: TypeNameId) {
+        let world = self.world;
+        if !world.is_model(world[owner].module) {
+            self.summary.may_fail |= world[owner].invariant.is_some();
+            // A function that is stored in its own argument can loop with no recursion.
+            self.summary.may_loop =
+                self.summary.may_loop || world.is_recursive(owner) && world.contents_of_name(owner).function;
+        }
+    }
+
     fn global(&mut self, id: DefinitionId, node: Node) {
         let Definition { summary, ty, cycle, .. } = &self.world[id];
         self.summary.may_fail |= summary.may_fail;
         self.summary.heavy |= summary.heavy;
+        self.summary.leaks |= summary.leaks;
+        self.summary.may_loop |= summary.may_loop;
         self.summary.doubt = self.summary.doubt.take().or_else(|| summary.doubt.clone());
         if summary.compares {
             self.instance(*ty, node);
@@ -122,7 +150,7 @@ impl<'a> Scan<'a> {
             match (&types[general], &types[special]) {
                 _ if general == special || !seen.insert((general, special)) => {}
                 (Type::Variable(variable), _) if variable.class != Class::Any || variable.level != GENERIC => {}
-                (Type::Variable(_), _) => self.summary.compare(self.world.contents(special), self.world.ast.span(node)),
+                (Type::Variable(_), _) => self.compare(self.world.contents(special), node),
                 (Type::Record(..), Type::Record(..)) => {
                     let ((fields, rest), (special, special_rest)) = (types.flatten(general), types.flatten(special));
                     for (label, ty) in special {
@@ -135,9 +163,38 @@ impl<'a> Scan<'a> {
         }
     }
 
+    fn compare(&mut self, contents: Contents, node: Node) {
+        let (summary, span) = (&mut self.summary, self.world.ast.span(node));
+        summary.may_fail |= contents.function;
+        summary.compares |= contents.variable;
+        summary.doubt = summary.doubt.take().or(contents.unseen.map(|name| (name, span)));
+        self.comparisons.extend(contents.variable.then_some(span));
+    }
+
+    /// It is false only of a `let` definition with no comparison in it, as far as they are known.
+    fn may_compare(&self, used: Node) -> bool {
+        let Expr::Local(variable) = self.world.ast[used] else { return true };
+        self.definitions.get(&variable).is_none_or(|whole| {
+            let inside = Span { end: whole.start, ..*whole }..Span { start: whole.end, ..*whole };
+            self.comparisons.range(inside).next().is_some()
+        })
+    }
+
     fn finish(mut self) -> Summary {
-        if self.summary.compares {
-            std::mem::take(&mut self.uses).into_iter().for_each(|(scheme, node)| self.instance(scheme, node));
+        const MAX_ROUNDS: usize = 8;
+        if !self.summary.compares {
+            return self.summary;
+        }
+        // A use may put a comparison into the definition around it. The last round takes all that are left.
+        for round in 1..=MAX_ROUNDS {
+            let (due, others): (Vec<_>, _) = std::mem::take(&mut self.uses)
+                .into_iter()
+                .partition(|it| round == MAX_ROUNDS || self.may_compare(it.1));
+            if due.is_empty() {
+                break;
+            }
+            self.uses = others;
+            due.into_iter().for_each(|(scheme, node)| self.instance(scheme, node));
         }
         self.summary
     }

@@ -57,7 +57,7 @@ pub const PRIMITIVES: [(&str, &str, usize); 7] = [
     ("Array", "Array", 1),
 ];
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct World {
     pub ast: Ast,
     pub types: Types,
@@ -75,7 +75,7 @@ pub struct World {
     pub references: Vec<(Span, Span)>,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Module {
     pub name: Name,
     pub file: FileId,
@@ -109,7 +109,7 @@ pub enum Role {
     Expression,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Definition {
     pub module: ModuleId,
     pub name: Ident,
@@ -124,7 +124,7 @@ pub struct Definition {
     pub summary: Summary,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct TypeName {
     pub module: ModuleId,
     pub name: Ident,
@@ -144,7 +144,7 @@ pub enum TypeKind {
     Foreign,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Constructor {
     pub name: Ident,
     pub owner: TypeNameId,
@@ -152,7 +152,7 @@ pub struct Constructor {
     pub fields: Arc<[TypeId]>,
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct HoleSite {
     pub node: Node,
     pub owner: DefinitionId,

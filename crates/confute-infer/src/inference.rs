@@ -43,6 +43,8 @@ pub enum Trouble {
     Unproved,
     /// It takes functions of several types, so its type would need parameters.
     Polymorphic,
+    /// Its plain type has too many parts for anyone to read.
+    TooLarge,
 }
 
 pub struct Inference<'a> {

@@ -6,7 +6,7 @@ use crate::memo::{Index, Memo};
 use crate::output::progress::Progress;
 use crate::report::{Error, Report};
 use crate::source::{Files, Source, normalise};
-use crate::{guard, infer};
+use crate::{elm, guard, infer};
 use confute_core::{Program, StatementId};
 use confute_engine::{Budget, DEFAULT_WORK, Obstacle, Options, Unknown, Verdict};
 use rustc_hash::FxHashMap;
@@ -118,8 +118,7 @@ impl Checker {
             ..Report::empty(unit.root().clone())
         };
         if report.errors.is_empty() {
-            let targets: Vec<StatementId> = items.iter().map(|item| item.statement).collect();
-            let answer = self.verdicts(unit.program(), &targets, context);
+            let answer = elm::verdicts(self, unit, &items, context);
             let judged = items.into_iter().zip(answer.verdicts).map(|(item, verdict)| Judged { item, verdict });
             report.declarations = explain::declarations(unit, judged.collect());
             report.solver_trouble = answer.solver_trouble;

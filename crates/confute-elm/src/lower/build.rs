@@ -74,6 +74,12 @@ impl Lowering<'_> {
         self.draft.add_binder(Expr::Let { value, body }, vec![variable], self.span)
     }
 
+    /// Evaluates `first` only for what it does.
+    pub(super) fn after(&mut self, first: ExprId, rest: ExprId) -> ExprId {
+        let unused = self.draft.variable();
+        self.let_in(unused, first, rest)
+    }
+
     pub(super) fn lambda(&mut self, params: Vec<(Variable, Option<Symbol>)>, body: ExprId) -> ExprId {
         let (variables, names): (Vec<_>, Vec<_>) = params.into_iter().unzip();
         let lambda = Lambda { captures: Box::default(), params: names.into(), body, recursive: None };

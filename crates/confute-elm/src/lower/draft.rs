@@ -161,7 +161,7 @@ impl Emitter<'_> {
                     self.under(rest.split_off(..arm.bindings as usize).unwrap_or_default(), [&mut arm.body]);
                 }
             }
-            Expr::Variant(_, a) | Expr::Field(a, _) | Expr::Error(a) => self.all([a]),
+            Expr::Variant(_, a) | Expr::Field(a, _) | Expr::Error(a) | Expr::Assume(a) => self.all([a]),
             Expr::AsType { value: a, .. } | Expr::Opaque { ty: a, .. } => self.all([a]),
             Expr::Logic(_, a, b) | Expr::Pair(a, b) | Expr::Cons(a, b) => self.all([a, b]),
             Expr::Seal { value: a, ty: b, .. } | Expr::Vouched { call: a, ty: b } => self.all([a, b]),

@@ -110,10 +110,9 @@ impl Lowering<'_> {
             }
             syntax::Expr::Unseen(name) => self.call_unseen(name, ty, &arguments, nodes),
             syntax::Expr::Global(id) => {
-                let id = self.unguarded(*id, function, nodes);
-                let callee = self.at(world.ast.span(function), |this| this.global(id, ty));
+                let callee = self.at(world.ast.span(function), |this| this.global(*id, ty));
                 let (call, result) = (self.apply(callee, &arguments), self.type_of(whole));
-                if self.is_worth_vouching(id, function, nodes) { self.vouch(call, result) } else { call }
+                if self.is_worth_vouching(*id, function, nodes) { self.vouch(call, result) } else { call }
             }
             _ if nodes.is_empty() => self.unknowable(&"a name".into(), ty),
             _ => {
@@ -123,22 +122,24 @@ impl Lowering<'_> {
         }
     }
 
-    /// Rounding a number that is finite by its text needs no test, which no proof could pass.
-    fn unguarded(&self, id: DefinitionId, function: Node, arguments: &[Node]) -> DefinitionId {
-        let finite = || self.world.model_value("Basics", &format!("{}Finite", self.world[id].name.text));
-        risk::is_guarded(self.world, function, arguments).then(finite).flatten().unwrap_or(id)
-    }
-
     fn is_worth_vouching(&mut self, id: DefinitionId, function: Node, arguments: &[Node]) -> bool {
         let Definition { summary, cycle, .. } = &self.world[id];
         if arguments.is_empty() || !summary.heavy || (cycle.is_some() && *cycle == self.cycle()) {
             return false;
         }
-        self.is_sure(&risk::of_call(self.world, function, arguments))
+        let call = risk::of_call(self.world, function, arguments);
+        self.is_sure(&call)
+            && !(call.leaks && self.has_invariant(function))
             && arguments.iter().all(|it| self.is_harmless(*it))
     }
 
-    fn is_sure(&self, summary: &risk::Summary) -> bool {
+    /// Whether its value may hold one with an invariant, which must be checked if unseen code gets it.
+    pub(super) fn has_invariant(&mut self, node: Node) -> bool {
+        let ty = self.type_of(node);
+        self.monos.facts(ty).contents.has_invariant()
+    }
+
+    pub(super) fn is_sure(&self, summary: &risk::Summary) -> bool {
         // Inside a polymorphic `let`, the substitution holds its variables too.
         summary.is_safe()
             && (!summary.compares || self.substitution.variables.values().all(|ty| self.is_comparable(*ty)))
@@ -146,7 +147,7 @@ impl Lowering<'_> {
 
     /// Lets the engine take any member of the result type, until it needs more. Models stay plain.
     pub(super) fn vouch(&mut self, call: ExprId, result: Ty) -> ExprId {
-        if self.span.file == FileId::BUILT_IN || self.monos.facts(result).contents.function {
+        if !self.vouches || self.span.file == FileId::BUILT_IN || self.monos.facts(result).contents.function {
             return call;
         }
         let ty = self.type_expr(result, Invariants::None);
@@ -160,11 +161,14 @@ impl Lowering<'_> {
             return true;
         }
         let whole = world.ast.span(node);
-        risk::of_expression(world, node, MAX_HARMLESS_SIZE).is_some_and(|summary| self.is_sure(&summary))
+        let Some(summary) = risk::of_expression(world, node, MAX_HARMLESS_SIZE) else { return false };
+        self.is_sure(&summary)
             && world.ast.subexpressions(node).all(|part| {
                 let syntax::Expr::Local(variable) = world.ast[part] else { return true };
                 let (bound, ty) = (world.ast.pattern_span(variable), self.type_of(part));
-                (whole.start <= bound.start && bound.end <= whole.end) || !self.monos.facts(ty).contents.function
+                let contents = &self.monos.facts(ty).contents;
+                !(summary.leaks && contents.has_invariant())
+                    && ((whole.start <= bound.start && bound.end <= whole.end) || !contents.function)
             })
     }
 
@@ -177,11 +181,10 @@ impl Lowering<'_> {
             let payload = this.payload(arguments);
             this.variant(&world.tag(id), payload)
         };
-        // A function that is stored under a type that cannot be read is out of sight from here on.
+        // What is stored under a type that cannot be read is out of sight from here on.
         let types = self.monos.spine(ty, arguments.len()).0;
         let is_lost = |index: &usize| {
-            self.monos.facts(types[*index]).contents.function
-                && world.contents(world[id].fields[*index]).unseen.is_some()
+            self.is_at_stake(types[*index]) && world.contents(world[id].fields[*index]).unseen.is_some()
         };
         let lost: Vec<usize> = (0..types.len()).filter(is_lost).collect();
         if lost.is_empty() {
@@ -241,8 +244,8 @@ impl Lowering<'_> {
             }
             // Elm evaluates a definition even if nothing uses it.
             (false, true) => {
-                let (unused, value) = (self.draft.variable(), self.expression(bindings[0].value));
-                self.let_in(unused, value, body)
+                let value = self.expression(bindings[0].value);
+                self.after(value, body)
             }
             (false, false) => {
                 instances.into_iter().for_each(|(_, variable, value)| body = self.let_in(variable, value, body));

@@ -7,6 +7,8 @@ mod build;
 mod derive;
 mod draft;
 mod expression;
+mod induction;
+mod invariant;
 mod mono;
 mod opaque;
 mod pattern;
@@ -44,6 +46,8 @@ enum Item {
         ty: Ty,
         unchecked: bool,
     },
+    /// A property that assumes itself of the parts of the argument in this place.
+    Induction(DefinitionId, Ty, usize),
     Type(Ty, Invariants),
     Derived(Derived, Ty),
 }
@@ -86,6 +90,7 @@ struct Lowering<'a> {
     substitution: Substitution,
     current: Option<DefinitionId>,
     unchecked: bool,
+    vouches: bool,
     span: Span,
 }
 
@@ -98,16 +103,21 @@ impl Lowered {
         &self.monos
     }
 
-    /// Adds `roots` and all that they need, and gives the statement of each with the type at which it is checked.
+    /// Adds these definitions and all that they need, and gives the statement of each with the type at which it is checked.
     /// Gives nothing if the program is then too large.
-    pub fn add(&mut self, world: &World, roots: &[DefinitionId]) -> Option<Vec<(StatementId, Ty)>> {
+    pub fn add(&mut self, world: &World, ids: &[DefinitionId]) -> Option<Vec<(StatementId, Ty)>> {
         self.draft.program.integers = Integers::Doubles;
         let root = |id: &DefinitionId| {
             let general = world[*id].refinement.as_ref().map_or(world[*id].ty, |it| it.spec.erased);
             let ty = self.monos.resolve(world, general, &mut Substitution::default());
             (self.items.request(Item::Instance { definition: *id, ty, unchecked: false }), ty)
         };
-        let roots: Vec<(StatementId, Ty)> = roots.iter().map(root).collect();
+        let roots: Vec<(StatementId, Ty)> = ids.iter().map(root).collect();
+        for (id, (_, ty)) in ids.iter().zip(&roots) {
+            for subject in induction::subjects(world, &self.monos, *id, *ty) {
+                self.items.request(Item::Induction(*id, *ty, subject));
+            }
+        }
         while let Some(item) = self.items.all.get(self.draft.placed.len() + self.draft.statements.len()).copied() {
             let is_root = self.draft.statements.len() < roots.len();
             let statement = self.lowering(world).statement(item, is_root);
@@ -119,6 +129,13 @@ impl Lowered {
         self.draft.flush();
         let placed = roots.into_iter().map(|(id, ty)| (self.draft.placed[id.0 as usize], ty));
         (!self.draft.is_too_large()).then(|| placed.collect())
+    }
+
+    /// Statements that are harder to refute than the property, but may be easier to prove.
+    pub fn inductions(&self, world: &World, property: DefinitionId, ty: Ty) -> Vec<StatementId> {
+        let drafted = |subject| self.items.statements.get(&Item::Induction(property, ty, subject));
+        let subjects = induction::subjects(world, &self.monos, property, ty).into_iter();
+        subjects.filter_map(drafted).map(|id| self.draft.placed[id.0 as usize]).collect()
     }
 
     fn lowering<'a>(&'a mut self, world: &'a World) -> Lowering<'a> {
@@ -133,6 +150,7 @@ impl Lowered {
             substitution: Substitution::default(),
             current: None,
             unchecked: false,
+            vouches: true,
             span: BUILT_IN,
         }
     }
@@ -193,6 +211,7 @@ impl Lowering<'_> {
                 (self.current, self.unchecked) = (Some(definition), unchecked);
                 return self.instance(definition, ty, is_root);
             }
+            Item::Induction(definition, ty, subject) => return self.by_induction(definition, ty, subject),
             Item::Type(ty, invariants) => ("a type", self.type_definition(ty, invariants)),
             Item::Derived(derived, ty) => (derived.name(), self.derive(derived, ty)),
         };
@@ -208,7 +227,8 @@ impl Lowering<'_> {
         let is_plain = self.substitution.variables.values().all(|ty| self.is_comparable(*ty));
         let vouched = definition.summary.is_safe() && (is_plain || !definition.summary.compares);
         let annotation = if vouched { None } else { self.annotation(id, ty, is_root) };
-        let (name, span, name_span) = (self.symbol(&definition.name.text), definition.span, definition.name.span);
+        let name = self.symbol(&crate::obstacle::name_of(self.world, id));
+        let (span, name_span) = (definition.span, definition.name.span);
         Statement { name, span, name_span, value, annotation, group: 0..0, vouched }
     }
 

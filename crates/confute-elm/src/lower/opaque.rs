@@ -6,8 +6,24 @@ use crate::syntax::Node;
 impl Lowering<'_> {
     /// Any value of the type. A concrete run stops here.
     pub(super) fn guess(&mut self, name: &str, ty: Ty) -> ExprId {
-        let (name, ty) = (self.symbol(name), self.type_expr(ty, Invariants::None));
+        self.guess_within(name, ty, Invariants::None)
+    }
+
+    fn guess_within(&mut self, name: &str, ty: Ty, invariants: Invariants) -> ExprId {
+        let (name, ty) = (self.symbol(name), self.type_expr(ty, invariants));
         self.add(Expr::Opaque { name, ty })
+    }
+
+    /// Unseen code is a client like any other: it must be given only values that keep their invariants, and so it has
+    /// no others to give back.
+    fn kept_by_unseen_code(&self) -> Invariants {
+        if self.unchecked { Invariants::None } else { Invariants::All }
+    }
+
+    /// Whether handing a value of this type to unseen code needs a check.
+    pub(super) fn is_at_stake(&self, ty: Ty) -> bool {
+        let contents = &self.monos.facts(ty).contents;
+        contents.function || contents.has_invariant()
     }
 
     pub(super) fn coin(&mut self, name: &str) -> ExprId {
@@ -27,7 +43,7 @@ impl Lowering<'_> {
                 let token = self.variant(tags::UNSEEN, unit);
                 self.in_replay(token, any)
             }
-            _ => self.guess(name, ty),
+            _ => self.guess_within(name, ty, self.kept_by_unseen_code()),
         }
     }
 
@@ -40,14 +56,14 @@ impl Lowering<'_> {
 
     /// Evaluates `rest`, once `value` is handed to unseen code, which may call its functions with anything.
     pub(super) fn escape(&mut self, name: &str, value: ExprId, ty: Ty, rest: ExprId) -> ExprId {
-        if !self.monos.facts(ty).contents.function {
+        if !self.is_at_stake(ty) {
             return rest;
         }
-        let (ty, calls) = (self.type_expr(ty, Invariants::None), self.coin(name));
+        let (ty, calls) = (self.type_expr(ty, self.kept_by_unseen_code()), self.coin(name));
         let checked = self.add(Expr::Seal { value, ty, name: None });
         let called = self.branch(calls, checked, value);
-        let (unused, called) = (self.draft.variable(), self.in_replay(value, called));
-        self.let_in(unused, called, rest)
+        let called = self.in_replay(value, called);
+        self.after(called, rest)
     }
 
     pub(super) fn call_unseen(&mut self, name: &str, ty: Ty, arguments: &[ExprId], nodes: &[Node]) -> ExprId {
@@ -55,7 +71,7 @@ impl Lowering<'_> {
         self.share(arguments, |this, arguments| {
             let mut rest = this.opaque(name, result);
             for ((value, ty), node) in arguments.iter().zip(params).zip(nodes) {
-                if !this.is_harmless(*node) {
+                if this.has_invariant(*node) || !this.is_harmless(*node) {
                     rest = this.escape(name, *value, ty, rest);
                 }
             }

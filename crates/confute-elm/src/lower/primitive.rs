@@ -2,6 +2,7 @@
 
 use super::*;
 use crate::kernel::Kernel;
+use crate::obstacle::comparison_of;
 use crate::risk;
 use crate::syntax::{self, Node};
 use confute_core::{Equality, Logic, Op, Prim};
@@ -25,6 +26,11 @@ impl Lowering<'_> {
                 let (no, is_int) = (self.scalar(Scalar::Bool(false)), self.scalar(Scalar::Bool(is_int)));
                 self.in_replay(no, is_int)
             }
+            (Kernel::Fact, _) => {
+                let (unit, assumed) = (self.unit(), self.add(Expr::Assume(arguments[0])));
+                let told = self.in_replay(unit, assumed);
+                self.after(told, arguments[1])
+            }
             (Kernel::Equal(is_positive), _) => {
                 let is_shallow = written.iter().any(|node| risk::is_constant(self.world, *node));
                 let equal = self.equal(arguments, operand, is_shallow);
@@ -32,7 +38,9 @@ impl Lowering<'_> {
             }
             (Kernel::Power, Mono::Unseen(name)) => self.share(arguments, |this, _| this.unknowable(&name, result)),
             (_, Mono::Unseen(name)) => self.share(arguments, |this, _| this.guess(&name, result)),
-            (Kernel::Arithmetic(_, float), Mono::Named(TypeNameId::FLOAT, _)) => self.native(float, arguments),
+            (Kernel::Arithmetic(_, float), Mono::Named(TypeNameId::FLOAT, _)) => {
+                self.model("Basics", float, &typed, result)
+            }
             (Kernel::Arithmetic(op, _) | Kernel::Order(op), Mono::Named(TypeNameId::INT, _)) => self.op(op, arguments),
             (Kernel::Power, Mono::Named(TypeNameId::FLOAT, _)) => self.native("floatPower", arguments),
             (Kernel::Power, _) => self.model("Basics", "powerOfInt", &typed, result),
@@ -97,7 +105,9 @@ impl Lowering<'_> {
         let pair = match (self.monos[ty].clone(), contents.unseen) {
             (Mono::Named(TypeNameId::FLOAT, _), _) => return self.native("floatEqual", pair),
             (Mono::Unseen(name), _) if is_shallow => return self.share(pair, |this, _| this.guess(&name, bool)),
-            (_, Some(name)) if !is_shallow => return self.share(pair, |this, _| this.unknowable(&name, bool)),
+            (_, Some(name)) if !is_shallow => {
+                return self.share(pair, |this, _| this.unknowable(&comparison_of(&name), bool));
+            }
             _ if is_shallow => pair.into(),
             _ => pair.iter().map(|value| self.derived(Derived::Canonical, *value, ty)).collect(),
         };

@@ -145,23 +145,20 @@ impl Lowering<'_> {
 
     fn custom(&mut self, ty: Ty, name: TypeNameId, arguments: &[Ty], invariants: Invariants) -> ExprId {
         let world = self.world;
-        let case = |constructor: &ConstructorId| {
-            let fields = self.monos.fields(world, *constructor, arguments);
-            (self.symbol(&world.tag(*constructor)), self.product(&fields, invariants))
+        let constructors = world.constructors_of(name);
+        let fields: Vec<Vec<Ty>> = constructors.iter().map(|id| self.monos.fields(world, *id, arguments)).collect();
+        let variants = |this: &mut Self, fields: &[Vec<Ty>]| {
+            let case = |(id, fields): (&ConstructorId, &Vec<Ty>)| {
+                (this.symbol(&world.tag(*id)), this.product(fields, invariants))
+            };
+            let cases = constructors.iter().zip(fields).map(case).collect();
+            this.of_type(TypeExpr::Variant(cases))
         };
-        let cases = world.constructors_of(name).iter().map(case).collect();
-        let variants = self.of_type(TypeExpr::Variant(cases));
         let is_kept = ![Invariants::None, Invariants::Outside(world[name].module)].contains(&invariants);
-        let Some(invariant) = world[name].invariant.filter(|_| is_kept) else { return variants };
-        let (erased, bool) = (self.monos.erase(world, ty), self.primitive_type(TypeNameId::BOOL));
-        let test = self.monos.function(world, &[erased], bool);
-        let mut substitution = Substitution::default();
-        self.monos.bind(world, world[invariant].ty, test, &mut substitution);
-        let outer =
-            (std::mem::replace(&mut self.substitution, substitution), std::mem::replace(&mut self.unchecked, true));
-        let predicate = self.expression(world[invariant].value);
-        (self.substitution, self.unchecked) = outer;
-        self.at(world[invariant].span, |this| this.refine(variants, predicate))
+        match world[name].invariant.filter(|_| is_kept) {
+            Some(invariant) => self.with_invariant(invariant, ty, fields, invariants, variants),
+            None => variants(self, &fields),
+        }
     }
 
     pub(super) fn spec(&mut self, spec: &Spec, invariants: Invariants) -> ExprId {
@@ -196,7 +193,7 @@ impl Lowering<'_> {
                 let predicate = this.lambda_of(&[*name], |this| this.expression(*predicate));
                 this.refine(base, predicate)
             }),
-            Form::Alias { arguments, body, span } => self.at(*span, |this| {
+            Form::Named { arguments, body, span } => self.at(*span, |this| {
                 for (param, argument) in arguments {
                     let argument = this.expression(*argument);
                     this.locals.insert(*param, Local::Inline(argument));

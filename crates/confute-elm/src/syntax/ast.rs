@@ -183,7 +183,7 @@ pub struct ModuleSyntax {
     pub comments: Vec<(Span, Span)>,
 }
 
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub struct Ast {
     exprs: Vec<(Expr, Span)>,
     patterns: Vec<(Pattern, Span)>,

@@ -46,8 +46,8 @@ pub enum Form {
         predicate: Node,
         span: Span,
     },
-    /// A use of an alias, with the expression that each of its value parameters stands for.
-    Alias {
+    /// A use of a type's name. An alias has the expression that each of its value parameters stands for.
+    Named {
         arguments: Vec<(Pat, Node)>,
         body: Arc<Spec>,
         span: Span,
@@ -181,9 +181,14 @@ impl Inference<'_> {
         if scope.depth > MAX_DEPTH {
             return Err(error(path.span, format!("`{path}` contains itself, or is nested more than {MAX_DEPTH} deep")));
         }
+        let span = arguments.last().map_or(path.span, |last| path.span.to(*last));
         let Some(alias) = self.world.find_refined_alias(self.module, path) else {
             let parts = arguments.iter().map(|argument| self.argument(*argument, scope)).collect::<Result<_>>()?;
-            return self.filled(parts, |this, parts| this.reader().named(path, parts.into()));
+            let body = self.filled(parts, |this, parts| this.reader().named(path, parts.into()))?;
+            return Ok(match body.form {
+                Form::Plain => body,
+                _ => Arc::new(Spec { erased: body.erased, form: Form::Named { arguments: Vec::new(), body, span } }),
+            });
         };
         check_arity(path, alias.params.len(), arguments.len())?;
         let (mut types, mut values) = (Vec::new(), Vec::new());
@@ -199,8 +204,8 @@ impl Inference<'_> {
         let user = std::mem::replace(&mut self.module, alias.module);
         let body = self.part(&alias.body, &mut inner);
         self.module = user;
-        let (body, span) = (body?, arguments.last().map_or(path.span, |last| path.span.to(*last)));
-        Ok(Arc::new(Spec { erased: body.erased, form: Form::Alias { arguments: values, body, span } }))
+        let body = body?;
+        Ok(Arc::new(Spec { erased: body.erased, form: Form::Named { arguments: values, body, span } }))
     }
 }
 

@@ -70,7 +70,7 @@ pub enum Type {
     Record(Fields, Option<TypeId>),
 }
 
-#[derive(Debug)]
+#[derive(Clone, Debug)]
 pub struct Types {
     nodes: Vec<Type>,
     /// For each node, the last that its links were seen to reach. The links stay, as they hold the aliases.

@@ -40,6 +40,10 @@ fn equality() {
         "g r s = r.a > 0 && r == s\nf = g { a = 1, b = 1 }",
         "g r s = r.a > 0 && r == s\nf = g { a = 1, b = not }",
     );
+    let locals = |used| {
+        format!("f a =\n  let\n    eq x = x == x\n    via y = eq y\n    keep z = z\n  in\n  ( via a, {used} not )")
+    };
+    assert_twins(&locals("keep"), &locals("via"));
     assert_twins("f d = Dict.member 1 (Dict.insert 2 not d)", "f d = Dict.insert 2 not d == d");
     assert_twins("f a = a == Far.Red", "f a = a == Far.red");
     assert_twins("f a = Far.size a == \"\"", "f : Far.T -> Bool\nf a = same a a");
@@ -66,6 +70,31 @@ fn invariants() {
         format!("type P = P Int\ntype Sink a = Sink (a -> Int)\n{{-@ invariant P : \\(P n) -> n > 0 @-}}\n{f}")
     };
     assert_twins(&with("f (P n) = n"), &with("f n = [ P n ]"));
+    assert_twins(&with("f n = Far.send n"), &with("g n = P n\nf n = Far.send (g n)"));
     assert_twins(&with("f : (Int -> P) -> Int\nf _ = 0"), &with("f : (P -> Int) -> Int\nf k = k (P 0)"));
     assert_twins(&with("f : Maybe P -> Int\nf _ = 0"), &with("f : Sink P -> Int\nf (Sink k) = k (P 0)"));
+}
+
+#[test]
+fn induction_needs_an_end() {
+    let has_induction = |definition: &str| {
+        let elm = load(&format!("{PRELUDE}{definition}\n{{-@ property law : \\xs -> f (0 :: xs) @-}}"));
+        !elm.declarations().last().unwrap().inductions.is_empty()
+    };
+    let recursion = |pattern, call| format!("f xs =\n  case xs of\n    {pattern} -> {call}\n    _ -> True");
+    for (ends, may_loop) in [
+        (recursion("_ :: rest", "f rest"), recursion("_ :: rest", "f xs")),
+        (recursion("_ :: ((_ :: _) as rest)", "f rest"), recursion("(_ :: _) as all", "f all")),
+        (recursion("_ :: rest", "List.all not [ f rest ]"), recursion("_ :: rest", "List.all f [ xs, rest ]")),
+        (recursion("_ :: b :: rest", "f (b :: rest)"), recursion("a :: b :: rest", "f (b :: a :: rest)")),
+        (recursion("x :: _", "x > 0"), recursion("x :: _", "Far.test x")),
+        (recursion("x :: _", "let go n = n in go True"), recursion("x :: _", "let go n = go n in go x")),
+        (
+            "type Self = Self (Int -> Bool)\ng (Self h) = h 0\nf _ = g (Self (always True))".to_owned(),
+            "type Self = Self (Self -> Bool)\ng (Self h) = h (Self h)\nf _ = g (Self g)".to_owned(),
+        ),
+    ] {
+        assert!(has_induction(&ends), "{ends}");
+        assert!(!has_induction(&may_loop), "{may_loop}");
+    }
 }

@@ -154,7 +154,8 @@ impl<'a> Analysis<'a> {
     fn propagate(&mut self, partial: &[bool]) -> bool {
         let mut changed = false;
         for (index, expr) in self.program.exprs().iter().enumerate() {
-            let mut traits = self.own_traits(expr, partial);
+            let is_fact = self.program.is_fact(ExprId(index as u32));
+            let mut traits = if is_fact { Traits::empty() } else { self.own_traits(expr, partial) };
             match expr {
                 Expr::Type(TypeExpr::Refine { base, .. }) => traits |= self.traits(*base),
                 _ => expr.for_each_part(|part| traits |= self.traits(part)),

@@ -2,7 +2,7 @@
 
 use super::{Dict, Family, Kinds, List, Mu, Seed, Table, Trust, Ty, Value};
 use crate::analysis::Traits;
-use confute_core::{ExprId, Native, StatementId};
+use confute_core::{ExprId, Native, StatementId, Symbol};
 use confute_solver::{Path, Term};
 
 #[derive(Clone, Copy)]
@@ -29,6 +29,8 @@ pub struct State<'a> {
     pub deferred: List<'a, Deferred<'a>>,
     /// Operations of which only the kind of the result is known, with their operands and results.
     pub natives: List<'a, (&'static Native, &'a [Value<'a>], Value<'a>)>,
+    /// The name of the latest opaque code that gave a value.
+    pub opaque: Option<Symbol>,
     /// Whether the common members of some types were shown to be in another.
     pub inclusions: List<'a, Inclusion<'a>>,
     /// The hypotheses of inclusions between instances of one `mu`.
@@ -62,6 +64,7 @@ impl State<'_> {
             unfolded: Table::default(),
             deferred: List::EMPTY,
             natives: List::EMPTY,
+            opaque: None,
             inclusions: List::EMPTY,
             orderings: List::EMPTY,
             audited: List::EMPTY,

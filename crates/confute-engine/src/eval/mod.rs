@@ -100,7 +100,10 @@ impl<'a> Machine<'a> {
             Expr::Hole => Step::answer(true),
             Expr::Type(ty) => self.build_type(site, ty, env),
             Expr::AsType { value, lenient } => self.as_type_expr(site, *value, *lenient, env),
-            Expr::Opaque { ty, .. } => self.eval_type(*ty, env, |m, ty| m.generate(ty, Lineage::COMPUTED)),
+            Expr::Opaque { name, ty } => {
+                self.state.opaque = Some(*name);
+                self.eval_type(*ty, env, |m, ty| m.generate(ty, Lineage::COMPUTED))
+            }
             Expr::Vouched { call, ty } => self.vouched(*call, *ty, env),
             _ => self.at(site).fail(),
         }

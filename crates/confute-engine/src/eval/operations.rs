@@ -3,7 +3,7 @@
 use crate::data::{Family, Form, Value};
 use crate::machine::{Machine, Step};
 use crate::types::Head;
-use confute_core::{Base, Native, Op, OpError, PairRule, Prim, Scalar, ScalarKind};
+use confute_core::{Base, InProofs, Native, Op, OpError, PairRule, Prim, Scalar, ScalarKind};
 use confute_solver::{Solver, Sort};
 use smallvec::SmallVec;
 
@@ -51,7 +51,9 @@ impl<'a> Machine<'a> {
     }
 
     fn fold_constants(&mut self, op: Op, operands: &[Value<'a>]) -> Option<Result<Value<'a>, OpError>> {
-        if matches!(op, Op::Native(native) if native.replay_only) {
+        let rule = if let Op::Native(native) = op { native.in_proofs } else { InProofs::Unknown };
+        let is_open = || operands.iter().any(|value| self.constant(*value).is_none());
+        if rule == InProofs::FirstOperand || rule == InProofs::FirstOperandUnlessConstant && is_open() {
             return operands.first().copied().map(Ok);
         }
         let scalars: SmallVec<[Scalar; 3]> =

@@ -4,6 +4,7 @@ mod completion;
 mod constants;
 mod episode;
 mod frontier;
+mod guesses;
 mod job;
 mod sampling;
 mod schedule;

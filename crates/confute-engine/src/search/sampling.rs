@@ -165,7 +165,8 @@ impl<'a> Sampler<'_, '_, 'a> {
         let Scalars::Guessed(random, literals) = &mut self.source else { return Some(modelled.unwrap_or(plain)) };
         let guess = || {
             let fitting: Vec<&Scalar> = literals.iter().filter(|literal| literal.kind() == plain.kind()).collect();
-            modelled.filter(|_| random.bool()).or_else(|| random.choice(fitting).cloned()).unwrap_or(plain)
+            let kept = modelled.filter(|_| fitting.is_empty() || literals.len() > 1 && random.bool());
+            kept.or_else(|| random.choice(fitting).cloned()).unwrap_or(plain)
         };
         Some(self.guesses.entry(key).or_insert_with(guess).clone())
     }

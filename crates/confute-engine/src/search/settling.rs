@@ -5,7 +5,7 @@ use crate::Obstacle;
 use crate::analysis::Traits;
 use crate::data::Value;
 use crate::machine::{End, Explored, Machine};
-use confute_core::{Expr, Scalar, Span, StatementId, Symbol, Witness};
+use confute_core::{Span, StatementId, Symbol, Witness};
 use confute_interp::Replay;
 
 /// How many completions of one failure are replayed.
@@ -14,8 +14,6 @@ const MIN_FUEL: u64 = 20_000;
 const MAX_FUEL: u64 = 8_000_000;
 /// How many replays may run out of more fuel than the search is charged for.
 const MAX_LONG_REPLAYS: u32 = 2;
-const MAX_GUESSES: u32 = 40;
-const MAX_LITERALS: usize = 60;
 
 pub enum Settled {
     Infeasible,
@@ -58,7 +56,8 @@ impl<'a> Machine<'a> {
             .filter(|call| call.context.generation == 0)
             .min_by_key(|call| call.context.type_depth)
         else {
-            return Obstacle::Unconfirmed { failure };
+            let name = self.state.opaque.map(|name| self.program.name(name).to_owned());
+            return name.map_or(Obstacle::Unconfirmed { failure }, |name| Obstacle::Opaque { name, failure });
         };
         let (callee, span) = (self.name_of(call.function), self.program.span(call.context.site));
         match callee {
@@ -119,19 +118,14 @@ impl<'a> Machine<'a> {
         });
         let is_blind = !has_model || !self.state.natives.is_empty() || self.target_traits().contains(Traits::FLOAT);
         if is_blind && outcome.is_none() {
-            let (mut random, literals) = (fastrand::Rng::with_seed(self.spent()), self.literals_to_try());
-            outcome = (0..MAX_GUESSES).find_map(|_| {
-                let (witness, _) =
-                    (self.work_left() > 0).then(|| self.witness(Scalars::Guessed(&mut random, &literals)))??;
-                self.replay(witness, failure)
-            });
+            outcome = self.guess(failure);
         }
         let native = self.state.natives.iter().next().map(|call| call.0.name.to_owned());
         let undecided = (!has_model).then(|| Obstacle::Undecided { failure, external: self.goal.external.is_some() });
         outcome.or(undecided.or(native.map(|name| Obstacle::Opaque { name, failure })).map(Settled::Doubtful))
     }
 
-    fn replay(&mut self, witness: Witness, failure: Span) -> Option<Settled> {
+    pub(super) fn replay(&mut self, witness: Witness, failure: Span) -> Option<Settled> {
         let (target, given) = (self.goal.target, self.replay_fuel());
         let mut fuel = given;
         let replay =
@@ -151,26 +145,5 @@ impl<'a> Machine<'a> {
     fn replay_fuel(&self) -> u64 {
         let extra = if self.findings.endless_replays < MAX_LONG_REPLAYS { 4 * self.spent() } else { 0 };
         (MIN_FUEL + self.work_left() + extra).min(MAX_FUEL)
-    }
-
-    /// Small values, and those beside the literals nearest to the target.
-    fn literals_to_try(&mut self) -> Vec<Scalar> {
-        let mut found: Vec<Scalar> = [0, 1, -1, 2, -2, 3, 5, 7, 10, 100, -100].map(|n| Scalar::Int(n.into())).into();
-        found.extend([0.0, 1.0, -1.0, 0.5, -0.5, 2.0, 1000.0, -1000.0].map(Scalar::Float));
-        found.extend(["", "a", "A", " ", "0", "ab"].map(|text| Scalar::String(text.into())));
-        found.extend([false, true].map(Scalar::Bool));
-        let target = &self.program[self.goal.target];
-        let last = target.annotation.map_or(target.value, |annotation| annotation.ty.max(target.value));
-        for expr in self.program.exprs()[..=last.0 as usize].iter().rev().take(1_000) {
-            match expr {
-                _ if found.len() > MAX_LITERALS => break,
-                Expr::Literal(Scalar::Int(n)) => found.extend([n.clone(), n + 1, n - 1].map(Scalar::Int)),
-                Expr::Literal(Scalar::Float(x)) => found.extend([*x, x + 1.0, x - 1.0].map(Scalar::Float)),
-                Expr::Literal(other) => found.push(other.clone()),
-                _ => {}
-            }
-        }
-        self.charge(100);
-        found
     }
 }

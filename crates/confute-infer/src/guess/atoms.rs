@@ -3,7 +3,7 @@
 use super::vocabulary::Helper;
 use crate::language::{Notation, Site, fresh_name};
 use crate::shape::Shape;
-use confute_core::{IBig, Program, Scalar, Snapshot, Span};
+use confute_core::{IBig, Program, Scalar, Snapshot, Span, Symbol};
 
 /// How many atoms the refined value gets, and how many all the other variables get.
 const MAX_OWN: usize = 8;
@@ -49,8 +49,19 @@ pub enum Reading {
     Value,
     Length,
     IsEmpty,
+    /// Of a `Maybe`.
+    IsJust,
+    /// Of a dictionary and a key.
+    Has,
     /// Of the helper whose name is there.
     Call(Span),
+}
+
+impl Reading {
+    /// Whether a boolean that is read so is what a function was asked for, rather than a test of that.
+    pub fn is_answer(self) -> bool {
+        matches!(self, Reading::Value | Reading::IsJust)
+    }
 }
 
 /// A variable, or a part of one.
@@ -127,6 +138,16 @@ impl Atoms {
             (Shape::List(_), false) => self.add(Kind::Bool, Reading::IsEmpty, None, &[place]),
             (Shape::Array(_), true) => self.add(Kind::Int, Reading::Length, Some("Array.length"), &[place]),
             (Shape::String, true) => self.add(Kind::Int, Reading::Length, Some("String.length"), &[place]),
+            (Shape::Dict, true) => {
+                let keys = Vec::from_iter((0..self.places.len()).filter(|it| self.places[*it].shape == Shape::String));
+                keys.into_iter().for_each(|key| self.add(Kind::Bool, Reading::Has, Some("Dict.has"), &[place, key]));
+            }
+            (Shape::Named(name, _), true) if notation.is_elm => match &**name {
+                "Maybe" => self.add(Kind::Bool, Reading::IsJust, None, &[place]),
+                "Dict" | "Dict.Dict" => self.add(Kind::Int, Reading::Length, Some("Dict.size"), &[place]),
+                "Set" | "Set.Set" => self.add(Kind::Int, Reading::Length, Some("Set.size"), &[place]),
+                _ => {}
+            },
             _ => {}
         }
     }
@@ -165,9 +186,11 @@ impl Atoms {
         self.all.iter().map(|atom| atom.places.iter().map(|place| part(&self.places[*place])).collect()).collect()
     }
 
+    /// `just` is the tag of Elm's `Just`.
     pub fn row(
         &self,
         parts: &[Option<Vec<&Snapshot>>],
+        just: Option<Symbol>,
         mut call: impl FnMut(Span, &[&Snapshot]) -> Option<Snapshot>,
     ) -> Row {
         let cell = |(atom, own): (&Atom, &Option<Vec<&Snapshot>>)| {
@@ -178,6 +201,12 @@ impl Atoms {
                 (_, Kind::Whole(_), _) => parts.iter().position(|other| other == own)?.into(),
                 (Reading::Value, ..) => number(value)?,
                 (Reading::IsEmpty, _, Snapshot::List(items)) => items.is_empty().into(),
+                (Reading::IsJust, _, Snapshot::Variant(tag, _)) => (Some(*tag) == just).into(),
+                (Reading::Has, _, Snapshot::Dict(entries)) => {
+                    let Snapshot::Scalar(Scalar::String(key)) = own.as_ref()?.get(1)? else { return None };
+                    entries.iter().any(|entry| *entry.0 == **key).into()
+                }
+                (_, _, Snapshot::Variant(..)) => size_of_elm_dict(value, just?)?.into(),
                 (_, _, Snapshot::List(items) | Snapshot::Array(items)) => items.len().into(),
                 (_, _, Snapshot::Scalar(Scalar::String(text))) => text.chars().count().into(),
                 _ => return None,
@@ -194,6 +223,20 @@ fn number(value: &Snapshot) -> Option<IBig> {
         Snapshot::Scalar(Scalar::Bool(truth)) => Some((*truth).into()),
         _ => None,
     }
+}
+
+/// Under its constructors, a `Dict` or a `Set` is a list of changes to keys, newest first.
+fn size_of_elm_dict(mut value: &Snapshot, just: Symbol) -> Option<usize> {
+    while let Snapshot::Variant(_, inner) = value {
+        value = inner;
+    }
+    let (Snapshot::List(history), mut keys, mut size) = (value, Vec::new(), 0) else { return None };
+    for change in history {
+        let Snapshot::Pair(change) = change else { return None };
+        size += usize::from(!keys.contains(&&change.0) && matches!(change.1, Snapshot::Variant(tag, _) if tag == just));
+        keys.push(&change.0);
+    }
+    Some(size)
 }
 
 fn add_places(place: Place, notation: Notation, is_taken: &dyn Fn(&str) -> bool, places: &mut Vec<Place>) {

@@ -27,7 +27,9 @@ pub fn conjectures(atoms: &Atoms, vocabulary: &Vocabulary, rows: &[Row]) -> Vec<
     let alternatives = subjects().filter_map(|subject| subject.alternatives(rows));
     let rest =
         subjects().flat_map(|subject| [subject.bounds_by_two(), subject.implications(), subject.on_items()].concat());
-    let all = definitions.chain(comparisons).chain(alternatives).chain(rest.filter(is_telling));
+    let undefined = subjects().filter(|subject| subject.definitions(rows).is_empty());
+    let guarded = undefined.flat_map(|subject| subject.guarded_bounds(rows));
+    let all = definitions.chain(comparisons).chain(alternatives).chain(rest.filter(is_telling)).chain(guarded);
     all.filter(|formula| rows.iter().all(|row| formula.holds(row))).collect()
 }
 
@@ -47,7 +49,10 @@ fn is_telling(formula: &Formula) -> bool {
     match formula {
         Formula::Compare(_, Relation::Unequal, right) => *right == Term::Constant(0),
         Formula::Every(_, formula) => is_telling(formula),
-        Formula::Implies(guard, formula) => is_telling(guard) && is_telling(formula),
+        Formula::Implies(guard, formula) => {
+            let is_one_case = matches!(**guard, Formula::Compare(Term::Atom(_), Relation::Equal, Term::Constant(2..)));
+            !is_one_case && is_telling(guard) && is_telling(formula)
+        }
         _ => true,
     }
 }
@@ -124,6 +129,26 @@ impl Subject<'_> {
         self.combinations().into_iter().flat_map(bounds).collect()
     }
 
+    /// Bounds on a number for the arguments that one would expect: none is negative, or two are in order.
+    fn guarded_bounds(&self, rows: &[Row]) -> Vec<Formula> {
+        let is_plain = |atom: &usize| self.atoms.all[*atom].reading == Reading::Value;
+        let is_argument = |atom: &usize| is_plain(atom) && !self.atoms.all[*atom].is_own;
+        let arguments: Vec<Term> = self.earlier(self.kind()).into_iter().filter(is_argument).map(Term::Atom).collect();
+        if !self.is_number() || !is_plain(&self.atom) || arguments.is_empty() {
+            return Vec::new();
+        }
+        let implies = |guard, formula| Formula::Implies(Box::new(guard), Box::new(formula));
+        let natural = |term: &Term| Formula::Compare(term.clone(), Relation::AtLeast, Term::Constant(0));
+        let between = |(low, high): (Term, Term)| {
+            let above = Formula::Compare(low.clone(), Relation::AtMost, Term::Atom(self.atom));
+            let bounds = vec![above, self.is(Relation::AtMost, high.clone())];
+            implies(Formula::Compare(low, Relation::AtMost, high), Formula::All(bounds))
+        };
+        let naturals = implies(Formula::All(arguments.iter().map(natural).collect()), natural(&Term::Atom(self.atom)));
+        let range = pairs(&arguments).map(between).find(|formula| rows.iter().all(|row| formula.holds(row)));
+        range.into_iter().chain([naturals]).collect()
+    }
+
     /// How every item of a list compares with this number, or every item of this list with a number.
     pub fn on_items(&self) -> Vec<Formula> {
         let every = |list: usize| move |formula| Formula::Every(list, Box::new(formula));
@@ -146,13 +171,13 @@ impl Subject<'_> {
         let own = all[self.atom].reading;
         let earlier =
             subjects(self.atoms, self.vocabulary).take(if *self.kind() == Kind::Bool { self.atom } else { 0 });
-        let is_related = |other: Reading| other != Reading::IsEmpty && (own == Reading::Value || own == other);
+        let is_related = |other: Reading| other != Reading::IsEmpty && (own.is_answer() || own == other);
         let earlier = earlier.filter(|other| is_related(all[other.atom].reading));
         earlier.flat_map(|other| other.comparisons()).collect()
     }
 
     fn implications(&self) -> Vec<Formula> {
-        let (holds, is_value) = (Formula::Is(self.atom, true), self.atoms.all[self.atom].reading == Reading::Value);
+        let (holds, is_value) = (Formula::Is(self.atom, true), self.atoms.all[self.atom].reading.is_answer());
         let implies =
             |guard: &Formula, then: &Formula| Formula::Implies(Box::new(guard.clone()), Box::new(then.clone()));
         let both_ways = |test: &Formula| [Some(implies(test, &holds)), is_value.then(|| implies(&holds, test))];
@@ -189,6 +214,12 @@ impl Subject<'_> {
                     [Operator::Divide, Operator::Remainder].map(|it| peer.clone().with(it, Term::Constant(*divisor))),
                 );
             }
+        }
+        for (a, b) in pairs(&peers).filter(|_| *self.kind() == Kind::Int) {
+            let sum = a.with(Operator::Add, b);
+            terms.extend(
+                self.vocabulary.divisors.iter().map(|it| sum.clone().with(Operator::Divide, Term::Constant(*it))),
+            );
         }
         for (a, b) in pairs(&peers).flat_map(|(a, b)| [(a.clone(), b.clone()), (b, a)]) {
             terms.extend(factors.iter().map(|factor| times(&a, factor).with(Operator::Add, b.clone())));

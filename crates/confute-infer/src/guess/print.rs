@@ -56,18 +56,18 @@ impl Atoms {
                 let list = &self.all[*atom].text;
                 (format!("(match {list} with [] -> {truth} | _ -> {} end)", !truth), Level::Word)
             }
+            Formula::Is(atom, truth) if self.all[*atom].reading == Reading::IsJust => {
+                (format!("{} {} Nothing", self.all[*atom].text, if *truth { "/=" } else { "==" }), Level::Comparison)
+            }
             Formula::Is(atom, true) => self.atom(*atom),
             Formula::Is(atom, false) => (format!("not {}", at(Level::Word, self.atom(*atom))), Level::Comparison),
             Formula::Iff(atom, formula) => {
                 let [left, right] = [&Formula::Is(*atom, true), formula].map(|it| at(Level::Sum, self.formula(it)));
                 (format!("{left} == {right}"), Level::Comparison)
             }
-            Formula::Implies(guard, formula) => match &**guard {
-                Formula::Is(atom, truth) if is_elm => self.or(Formula::Is(*atom, !truth), formula),
-                Formula::Compare(left, relation, right) if is_elm => {
-                    self.or(Formula::Compare(left.clone(), relation.opposite(), right.clone()), formula)
-                }
-                _ => (format!("{} ==> {}", self.formula(guard).0, self.formula(formula).0), Level::Implication),
+            Formula::Implies(guard, formula) => match denials(guard).filter(|_| is_elm) {
+                Some(denials) => self.join(&[denials, vec![(**formula).clone()]].concat(), " || ", Level::Or),
+                None => (format!("{} ==> {}", self.formula(guard).0, self.formula(formula).0), Level::Implication),
             },
             Formula::Any(parts) if parts.is_empty() => (self.notation.truth(false).to_owned(), Level::Word),
             Formula::Any(parts) => self.join(parts, " || ", Level::Or),
@@ -78,10 +78,6 @@ impl Atoms {
                 (format!("{start}{} -> {body}) {}", self.item, at(Level::Word, list)), Level::Application)
             }
         }
-    }
-
-    fn or(&self, left: Formula, right: &Formula) -> (String, Level) {
-        self.formula(&Formula::Any(vec![left, right.clone()]))
     }
 
     fn atom(&self, atom: usize) -> (String, Level) {
@@ -117,4 +113,16 @@ impl Atoms {
 
 fn words(text: &str) -> (String, Level) {
     (text.to_owned(), if text.contains(' ') { Level::Application } else { Level::Word })
+}
+
+/// Formulas of which one holds exactly if this does not. Elm has no operator for implication.
+fn denials(formula: &Formula) -> Option<Vec<Formula>> {
+    match formula {
+        Formula::Is(atom, truth) => Some(vec![Formula::Is(*atom, !truth)]),
+        Formula::Compare(left, relation, right) => {
+            Some(vec![Formula::Compare(left.clone(), relation.opposite(), right.clone())])
+        }
+        Formula::All(parts) => Some(parts.iter().map(denials).collect::<Option<Vec<_>>>()?.concat()),
+        _ => None,
+    }
 }

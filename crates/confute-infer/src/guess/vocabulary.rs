@@ -98,7 +98,9 @@ fn helpers(document: &dyn Document, targets: &BTreeSet<StatementId>, file: FileI
         let is_list = matches!(parameters[..], [Shape::List(_)]);
         let is_tree = matches!(parameters[..], [Shape::Recursive(..) | Shape::Named(..)]);
         let is_wanted = match result {
-            Shape::Bool => is_list || is_tree || is_mentioned && (1..=2).contains(&parameters.len()),
+            Shape::Bool if is_mentioned => (1..=2).contains(&parameters.len()),
+            // One that looks only at the outside, as `is_empty` does, would repeat what lengths say.
+            Shape::Bool => is_tree || is_list && recurs(program, id),
             Shape::Int => (is_list || is_tree) && (is_mentioned || is_list && !has_lengths && name.contains("len")),
             _ => false,
         };
@@ -117,4 +119,12 @@ fn helpers(document: &dyn Document, targets: &BTreeSet<StatementId>, file: FileI
     helpers.sort_by_key(|helper| helper.name_span);
     helpers.dedup_by_key(|helper| helper.name_span);
     helpers
+}
+
+fn recurs(program: &Program, id: StatementId) -> bool {
+    let is_recursive = |expr: ExprId| match &program[expr] {
+        Expr::Lambda(lambda) => lambda.recursive.is_some(),
+        _ => false,
+    };
+    dependencies(program, [id]).into_iter().any(|it| exprs_of(program, it).into_iter().any(is_recursive))
 }

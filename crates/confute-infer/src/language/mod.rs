@@ -195,9 +195,11 @@ impl Site {
     }
 }
 
-/// `stem`, with as few underscores after it as make it free.
+/// `stem`, or else the first of `stem2`, `stem3` and so on that is free.
 pub fn fresh_name(stem: &str, is_taken: impl Fn(&str) -> bool) -> String {
-    (0..).map(|count| format!("{stem}{}", "_".repeat(count))).find(|name| !is_taken(name)).unwrap_or_default()
+    let joint = if stem.ends_with(|last: char| last.is_ascii_digit()) { "_" } else { "" };
+    let numbered = (2..).map(|number| format!("{stem}{joint}{number}"));
+    [stem.to_owned()].into_iter().chain(numbered).find(|name| !is_taken(name)).unwrap_or_default()
 }
 
 /// The characters of `text` that are outside all brackets.

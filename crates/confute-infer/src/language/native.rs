@@ -12,10 +12,11 @@ use std::cell::RefCell;
 
 /// How many types deep a result gets holes.
 const MAX_HOLE_DEPTH: usize = 2;
+const MAX_SIGNATURE_SIZE: usize = 120;
 
 pub fn sites(unit: &Unit) -> Vec<Site> {
     let program = &unit.program;
-    let modules = ["List", "Array", "String"].map(|name| program.symbol(name));
+    let modules = ["List", "Array", "String", "Dict"].map(|name| program.symbol(name));
     let shadowing = program.statements.iter().filter(|it| modules.contains(&Some(it.name)));
     let shadowing: Vec<Span> = shadowing.map(|statement| statement.name_span).collect();
     let site = |hole: &Hole| {
@@ -67,6 +68,7 @@ pub fn functions(unit: &Unit, document: &dyn Document, is_wanted: Filter) -> Vec
         let text = document.text(binding.span.file).unwrap_or_default();
         let templates = match found.is_empty() {
             true => Err(Trouble::Polymorphic),
+            false if found[0].size() > MAX_SIGNATURE_SIZE => Err(Trouble::TooLarge),
             false => Ok(found.iter().filter_map(|shape| template(unit, text, binding, shape)).collect()),
         };
         functions.push(Function {
@@ -105,7 +107,7 @@ fn template(unit: &Unit, text: &str, binding: &Binding, shape: &Shape) -> Option
 }
 
 fn can_refine(shape: &Shape) -> bool {
-    !matches!(shape, Shape::Function(..) | Shape::Unit | Shape::Type | Shape::Dict | Shape::Float | Shape::Itself(_))
+    !matches!(shape, Shape::Function(..) | Shape::Unit | Shape::Type | Shape::Float | Shape::Itself(_))
 }
 
 struct Writer<'a> {

@@ -1,6 +1,6 @@
 //! A signature of plain types, with a hole wherever a predicate may go.
 
-use super::{has_word, outermost};
+use super::{fresh_name, has_word, outermost};
 use crate::Edit;
 use confute_core::Span;
 
@@ -114,7 +114,14 @@ impl Template {
             };
             let typed =
                 format!("{binder} : {ty}{}", predicate.as_ref().map(|it| format!(" | {it}")).unwrap_or_default());
-            arrows.push(if is_named || predicate.is_some() {
+            arrows.push(if binder.starts_with(['(', '`', '{']) && (is_named || predicate.is_some()) {
+                // An arrow binds only a name.
+                let texts = || parameters.iter().flat_map(|it| [Some(&it.0), it.1.as_ref()]).flatten().chain([&result]);
+                let whole = fresh_name(&format!("arg{}", index + 1), |name| texts().any(|text| has_word(text, name)));
+                let opened = format!("let {binder} = {whole} in ");
+                let predicate = predicate.as_ref().map(|it| format!(" | {opened}{it}")).unwrap_or_default();
+                format!("({whole} : {ty}{predicate}) -> {}", if is_named { &opened } else { "" })
+            } else if is_named || predicate.is_some() {
                 format!("({typed}) -> ")
             } else {
                 format!("{plain} -> ")

@@ -62,6 +62,10 @@ impl Shape {
         }
     }
 
+    pub fn size(&self) -> usize {
+        1 + self.parts().into_iter().map(Shape::size).sum::<usize>()
+    }
+
     /// Whether `test` holds of it, or of anything in it.
     pub fn has(&self, test: &impl Fn(&Shape) -> bool) -> bool {
         test(self) || self.parts().into_iter().any(|part| part.has(test))

@@ -41,6 +41,8 @@ struct Target {
     name: Span,
     /// Absent if it is not to be called.
     shape: Option<Shape>,
+    /// It has failed on every sample, so its failures say nothing about where a precondition lies.
+    is_hopeless: bool,
 }
 
 struct Solver<'a> {
@@ -119,6 +121,7 @@ impl<'a> Solver<'a> {
             Target {
                 name,
                 shape: tapped.statements(name).into_iter().find(is_called).and_then(|id| shapes.of_statement(id)),
+                is_hopeless: false,
             }
         };
         let vocabulary = Vocabulary::of(document, &group.targets, first.span.file, first.notation.has_library);

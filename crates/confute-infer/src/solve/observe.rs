@@ -56,8 +56,8 @@ impl Solver<'_> {
 
     fn row(&self, bench: &mut Bench, hole: usize, values: &[Snapshot]) -> Row {
         let (atoms, Bench { variant, lab }) = (&self.holes[hole].atoms, bench);
-        let parts = atoms.parts(values, lab.program());
-        atoms.row(&parts, |helper, arguments| lab.call(*variant.statements(helper).first()?, arguments))
+        let (parts, just) = (atoms.parts(values, lab.program()), lab.program().symbol("Maybe.Just"));
+        atoms.row(&parts, just, |helper, arguments| lab.call(*variant.statements(helper).first()?, arguments))
     }
 
     fn run_with(&self, bench: &mut Bench, trial: &Trial, hole: usize, setting: Setting) -> Ending {
@@ -121,8 +121,12 @@ impl Solver<'_> {
             hole.role = if is_assumed && !is_promised { Role::Precondition(Vec::new()) } else { Role::Promise };
             (hole.is_assumed, hole.is_always_reached) = (is_assumed, is_always_reached && !is_assumed);
         }
+        for (index, target) in self.targets.iter_mut().enumerate() {
+            let passes: Vec<bool> = runs.iter().filter(|run| run.0.0 == index).map(|run| run.2).collect();
+            target.is_hopeless = passes.len() > 1 && !passes.contains(&true);
+        }
         let mut failing = Vec::new();
-        for (_, trial, has_passed) in &runs {
+        for (_, trial, has_passed) in runs.iter().filter(|run| !self.targets[run.0.0].is_hopeless).collect::<Vec<_>>() {
             let example = self.example(&mut bench, trial);
             if *has_passed { &mut self.good } else { &mut failing }.push(example);
         }

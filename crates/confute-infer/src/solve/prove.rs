@@ -72,7 +72,11 @@ impl Solver<'_> {
                 Answer::Proved | Answer::Undecided if self.give_up_unreached() => {}
                 Answer::Proved => return Ok(guess),
                 Answer::Learnt => {}
-                Answer::Fails(_, call) if self.exclude(vec![call.clone()]) => self.explore(),
+                Answer::Fails(target, call)
+                    if !self.targets[target].is_hopeless && self.exclude(vec![call.clone()]) =>
+                {
+                    self.explore()
+                }
                 Answer::Fails(target, _) if self.targets.len() > 1 => {
                     self.targets.remove(target);
                     self.samples.retain(|sample| sample.0 != target);

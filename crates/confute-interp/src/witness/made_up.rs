@@ -128,7 +128,8 @@ impl Machine<'_> {
             self.choose(Choice::Call)?;
         }
         // A function that a report made up has no sample.
-if self.mode == Mode::Run || index >= self.witness.functions.len() { return self.small_member(&terms.codomains);
+        if self.mode == Mode::Run || index >= self.witness.functions.len() {
+            return self.small_member(&terms.codomains);
         }
         let earlier = if is_free { None } else { self.earlier_answer(index, &terms)? };
         let answer = match earlier {

@@ -1,6 +1,6 @@
 //! Checks the rules of the IR on which the engine and the interpreter rely.
 
-use confute_core::{Expr, ExprId, Family, Program, Slot, TypeExpr};
+use confute_core::{Expr, ExprId, Family, Integers, Program, Slot, TypeExpr};
 
 /// How many slots of each kind an expression can see.
 #[derive(Clone, Copy)]
@@ -30,11 +30,17 @@ impl Frame {
 }
 
 pub fn check(program: &Program) {
+    // In Elm, the one language with doubles, a value too may mention its group, from inside a function.
+    let has_cyclic_values = program.integers == Integers::Doubles;
     let mut pending = Vec::new();
     for (id, statement) in (0..).zip(&program.statements) {
         assert!(statement.group.contains(&id));
         let is_recursive = matches!(&program[statement.value], Expr::Lambda(lambda) if lambda.recursive.is_some());
-        let frame = Frame { locals: 0, captured: 0, globals: if is_recursive { statement.group.end } else { id } };
+        let frame = Frame {
+            locals: 0,
+            captured: 0,
+            globals: if is_recursive || has_cyclic_values { statement.group.end } else { id },
+        };
         pending.push((statement.value, frame));
         statement.annotation.iter().for_each(|annotation| require_type(program, annotation.ty));
         pending.extend(statement.annotation.map(|annotation| (annotation.ty, frame)));

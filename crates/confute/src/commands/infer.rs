@@ -72,6 +72,7 @@ fn reason(trouble: Trouble) -> &'static str {
     match trouble {
         Trouble::Fails => "it can fail, and no precondition that was tried prevents that",
         Trouble::Unproved => "no type that was tried could be proved",
+        Trouble::TooLarge => "its type is too large to write down",
         Trouble::Polymorphic => "it is given functions of several types, so it needs a type parameter",
     }
 }

@@ -1,11 +1,15 @@
 //! Elm files, behind the interface that all languages share.
 
+mod attempts;
 mod project;
+
+pub use attempts::verdicts;
 
 use crate::frontend::{Deed, Heading, HeadingKind, Item, Run, Unit};
 use crate::source::{Files, Source, Sources};
-use confute_core::{Diagnostic, FileId, Program, Snapshot, Span, StatementId, TypeSnapshot};
+use confute_core::{Diagnostic, FileId, Program, Snapshot, Span, StatementId, Step, TypeSnapshot};
 use confute_elm::Elm;
+use confute_engine::Obstacle;
 use confute_infer::{Edits, Front};
 use project::Project;
 use std::path::Path;
@@ -108,6 +112,10 @@ impl Unit for ElmUnit {
         self.elm.show_type(ty, &|span| Some(self.sources.place(span)?.text().to_owned()))
     }
 
+    fn part_name(&self, path: &[Step]) -> Option<String> {
+        Some(self.elm.part_name(path))
+    }
+
     fn describe(&self, run: Run) -> Option<Deed> {
         self.elm.describe(run.failure).map(|confute_elm::Deed { base, past, label }| Deed { base, past, label })
     }
@@ -116,9 +124,21 @@ impl Unit for ElmUnit {
         self.elm.objection(statement, run.failure).map(|objection| (objection.reason, objection.help))
     }
 
+    fn explain(&self, obstacle: &Obstacle) -> Option<(String, String)> {
+        let words = match obstacle {
+            Obstacle::Opaque { name, .. } => self.elm.explain_opaque(name)?,
+            Obstacle::WeakType { callee: Some(function), .. } | Obstacle::Recursion { function, .. } => {
+                self.elm.explain_result(self.program().name(*function))
+            }
+            _ => return None,
+        };
+        Some((words.reason, words.help))
+    }
+
     fn assumptions(&self) -> &'static [&'static str] {
         &[
             "proofs treat `Int` as the mathematical integers, with no rounding past 2^53 and no wrapping at 32 bits",
+            "proofs take an `Int` that is given to `toFloat` to fit in 64 bits",
             "proofs take type variables to be `Int`, and code that cannot be read not to crash",
         ]
     }

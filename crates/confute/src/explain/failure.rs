@@ -233,6 +233,9 @@ impl Teller<'_> {
     }
 
     pub(super) fn part_name(&self, path: &[Step]) -> String {
+        if let Some(name) = self.unit.part_name(path) {
+            return name;
+        }
         let name = |symbol| self.unit.program().name(symbol);
         let steps = path.iter().rev().take(4).map(|step| match step {
             Step::First => "the first part".to_owned(),

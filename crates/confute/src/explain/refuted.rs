@@ -7,7 +7,7 @@ use crate::guard;
 use crate::output::terminal::shell_word;
 use crate::report::{Counterexample, Declaration, Finding, Kind, Note, Status, TRY_IT};
 use crate::source::Source;
-use confute_core::{Effects, Failure, Program, StatementId, Witness};
+use confute_core::{Effects, Failure, FileId, Program, StatementId, Witness};
 use confute_engine::{Obstacle, Unknown, Verdict};
 use confute_interp::{Goal, Outcome, Replay, RunOptions, Target};
 use std::cell::LazyCell;
@@ -126,8 +126,9 @@ impl Refutations {
 
 /// A call that fails for a reason of its own, such as an argument that was printed badly, shows nothing.
 fn is_alike(replayed: &Failure, run: &Failure) -> bool {
-    run.culprit == replayed.culprit
-        || run.place() == replayed.place() && discriminant(&run.fault) == discriminant(&replayed.fault)
+    // A declaration that only names a built-in function, as `f = modBy` does, has no place of its own in a failure.
+    let is_same_place = run.place() == replayed.place() || replayed.place().file == FileId::BUILT_IN;
+    run.culprit == replayed.culprit || is_same_place && discriminant(&run.fault) == discriminant(&replayed.fault)
 }
 
 fn command(path: &Path, call: &str, inputs: &[String]) -> Option<String> {

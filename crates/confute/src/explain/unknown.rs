@@ -90,6 +90,7 @@ pub fn finding(unit: &dyn Unit, item: &Item, unknown: &Unknown) -> Finding {
             (reason, "this is a bug in Confute; please report it with this file".to_owned())
         }
     };
+    let (reason, help) = unit.explain(&unknown.obstacle).unwrap_or((reason, help));
     finding.title = format!("cannot prove `{}`: {reason}", item.name);
     if !matches!(unknown.obstacle, Obstacle::Internal(_)) {
         finding.note_on("searched", coverage(unknown));

@@ -8,7 +8,8 @@ pub use native::Native;
 use crate::elm::{ElmUnit, is_elm};
 use crate::report::{Finding, Kind};
 use crate::source::{Files, Place, Source, Sources};
-use confute_core::{Diagnostic, Program, Snapshot, Span, StatementId, TypeSnapshot};
+use confute_core::{Diagnostic, Program, Snapshot, Span, StatementId, Step, TypeSnapshot};
+use confute_engine::Obstacle;
 use confute_infer::{Edits, Front};
 use std::path::Path;
 use std::sync::Arc;
@@ -121,6 +122,11 @@ pub trait Unit: Send {
 
     fn show_type(&self, ty: &TypeSnapshot, run: Option<Run>) -> String;
 
+    /// The language's own name for the part of a value that `path` leads to.
+    fn part_name(&self, _path: &[Step]) -> Option<String> {
+        None
+    }
+
     /// The language's own words for a failure, where the general ones would be wrong.
     fn describe(&self, _run: Run) -> Option<Deed> {
         None
@@ -128,6 +134,11 @@ pub trait Unit: Send {
 
     /// Why a failure that replays is still no refutation, and what might help. It is then reported as `unknown`.
     fn objection(&self, _statement: StatementId, _run: Run) -> Option<(String, String)> {
+        None
+    }
+
+    /// The language's own reason and help for an `unknown`, where the general ones would not fit.
+    fn explain(&self, _obstacle: &Obstacle) -> Option<(String, String)> {
         None
     }
 

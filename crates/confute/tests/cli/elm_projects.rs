@@ -98,3 +98,30 @@ fn run_prints_values_as_elm() {
     let project = Sandbox::with(&[("Main.elm", "pair n = ( Just -n, { text = String.fromInt n } )")]);
     assert_eq!(project.run(&["run", "--eval=pair 2", "Main.elm"]).out, "( Just (-2), { text = \"2\" } )\n");
 }
+
+#[test]
+fn reports_name_no_insides_of_the_models() {
+    let refined = |ty: &str, body: &str| format!("f n = {body}\n{{-@ f : Int -> {ty} @-}}");
+    for (text, expected) in [
+        (refined("Set.Set Nat", "Set.singleton n"), "`f` can return a value that is not `Set.Set Nat`"),
+        (refined("Dict.Dict Nat ()", "Dict.singleton n ()"), "a key of the dictionary is -1"),
+        (
+            refined("Dict.Dict Int (Maybe Nat)", "Dict.singleton 0 (Just n)"),
+            "`Just` of a value in the dictionary is -1",
+        ),
+        (refined("T ( (), Nat, () )", "T () ( (), n, () )"), "the second part of argument 2 of `T` is -1"),
+        (
+            "f xs = modBy (if List.reverse (List.reverse xs) == xs then 1 else 0) 0".to_owned(),
+            "what `List.reverse` returns",
+        ),
+        (
+            "f a =\n  let\n    keep x = x\n  in\n  ( keep Far.a, a == a, Far.b == Far.c )".to_owned(),
+            "`==` on values from `Far.",
+        ),
+    ] {
+        let start = "module Main exposing (f)\nimport Dict\nimport Far\nimport Set\ntype T a = T () a\n\
+                     {-@ type Nat = { v : Int | v >= 0 } @-}";
+        let project = Sandbox::with(&[("Main.elm", &format!("{start}\n{text}"))]);
+        assert_has(&project.run(&["check", "--solver=builtin"]).out, expected);
+    }
+}

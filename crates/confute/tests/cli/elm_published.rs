@@ -8,7 +8,13 @@ use std::process::Command;
 use std::time::Instant;
 
 /// Each was read, and is a real failure.
-const REFUTED: [&str; 0] = [];
+const REFUTED: [&str; 5] = [
+    "Float: round (0 / 0)",
+    "Float: floor (0 / 0)",
+    "Float: ceiling (0 / 0)",
+    "Validate: required Nothing",
+    "Validate: parse \"\"",
+];
 
 fn fetched() -> PathBuf {
     std::env::var_os("CONFUTE_ELM_PACKAGES").expect("run this through scripts/check-elm").into()
@@ -18,7 +24,7 @@ fn fetched() -> PathBuf {
 #[ignore = "run by scripts/check-elm"]
 fn published_modules_have_no_errors_and_only_the_known_failures() {
     let (sources, started) = (fetched().join("sources"), Instant::now());
-    let files = finish(confute(&sources, ["check", "--format=json"]), b"").files();
+    let files = finish(confute(&sources, ["check", "--format=json", "--solver=builtin"]), b"").files();
     let (time, mut lines, mut counts, mut refuted) = (started.elapsed(), 0, BTreeMap::new(), Vec::new());
     for file in &files {
         let path = sources.join(file["path"].as_str().unwrap());

@@ -5,6 +5,7 @@ mod client;
 mod elm_projects;
 mod elm_published;
 mod files;
+mod infer;
 mod library;
 mod limits;
 mod lsp;

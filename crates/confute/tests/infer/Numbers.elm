@@ -1,4 +1,4 @@
-module Numbers exposing (bigger, count, first, grow, label, next, positives, split, wrap)
+module Numbers exposing (bigger, count, first, grow, keepWithin, label, next, positives, slot, split, unwrap, wrap)
 
 import Dict
 
@@ -88,3 +88,23 @@ size n =
 next : Int -> Int
 next n =
     modBy n 10 + modBy (size n + 1) 3
+
+
+keepWithin : Int -> Int -> Int -> Int
+keepWithin lo hi n =
+    max lo (min hi n)
+
+
+unwrap : Maybe Int -> Int
+unwrap found =
+    case found of
+        Just n ->
+            n
+
+        Nothing ->
+            Debug.todo "missing"
+
+
+slot : Dict.Dict String Int -> Int -> Int
+slot table hash =
+    modBy (Dict.size table) hash
