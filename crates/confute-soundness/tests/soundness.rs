@@ -9,8 +9,12 @@ fn load(text: &str) -> Subject {
     Subject::load(text, Dialect::Confute).expect(text)
 }
 
+fn failing_call(subject: &Subject) -> Option<String> {
+    Some(Oracle::new(subject).search(subject.targets().last()?, 150)?.call)
+}
+
 fn last_fails(subject: &Subject) -> bool {
-    subject.targets().last().is_some_and(|target| Oracle::new(subject).search(target, 150).is_some())
+    failing_call(subject).is_some()
 }
 
 #[test]
@@ -67,6 +71,7 @@ fn the_oracle_reaches_every_kind_of_input() {
         "let f : int --> int = fun _ -> input",
         "let f : { g : int -> int } * int = ({ g = fun n -> 1 / n }, 0)",
         "let f (n : int | 1 / n > 0) : int = 0",
+        "let f (id : (type a) -> a --> a) : { b : bool | b == id bool true || true } = id bool false",
     ] {
         assert!(last_fails(&load(text)), "{text}");
     }
@@ -80,10 +85,10 @@ fn the_oracle_offers_no_function_outside_its_type() {
         "let f (g : (int -> 1) \\/ (int -> { n : int | n > 1 })) : { n : int | n > 0 } = g 0",
         "let f (g : top | g is (int -> 1) || g is (int -> 2)) : 1 \\/ 2 = g 0",
         "let f (g : (int -> int) & ~(int -> top)) : bottom = 0",
-        "let f (id : (type a) -> a --> a) : { b : bool | b == id bool true || true } = id bool false",
+        "let f (id : (type a) --> a --> a) : { b : bool | b == id bool true || true } = id bool false",
         "let f : (int -> int) \\/ (bool -> int) = fun n -> n + 1",
     ] {
-        assert!(!last_fails(&load(text)), "{text}");
+        assert_eq!(failing_call(&load(text)), None, "{text}");
     }
 }
 

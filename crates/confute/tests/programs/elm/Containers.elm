@@ -167,7 +167,7 @@ meld a b =
         ( _, E ) -> a
         ( T x l r, T y p q ) -> if x <= y then T x (meld r b) l else T y (meld q a) p
 
--- expect unknown
+-- expect proved
 heapMerge : Heap -> Heap -> Heap
 heapMerge (Heap a) (Heap b) = Heap (meld a b)
 

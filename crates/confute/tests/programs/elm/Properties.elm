@@ -22,7 +22,7 @@ decode =
 
 -- expect refuted
 {-@ property roundTrip : \xs -> decode (encode xs) == xs @-}
--- expect unknown
+-- expect proved
 {-@ property takeDrop : \n xs -> List.take n xs ++ List.drop n xs == xs @-}
 -- expect proved
 {-@ property appendNil : \xs -> xs ++ [] == xs @-}

@@ -250,7 +250,7 @@ perNatural xs n =
     xs |> List.filter (\x -> x >= 0) |> List.map (\x -> modBy x n)
 
 
--- expect unknown
+-- expect proved
 allDivide : List Int -> Int -> Bool
 allDivide xs n =
     not (List.member 0 xs) && List.all (\x -> modBy x n == 0) xs
