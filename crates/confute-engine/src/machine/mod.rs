@@ -29,12 +29,14 @@ use std::sync::Arc;
 const MAX_MEMORY: usize = 240 << 20;
 
 /// How one search treats calls.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Strategy {
     /// Replace calls by what is known of their results, which can close infinitely many paths at once.
     pub abstracting: bool,
     /// Infer bounds on integers and lengths too, and not only shapes.
     pub inferring: bool,
+    /// Those include equations, slopes and remainders with factors other than 1.
+    pub tries_factors: bool,
     /// How many remembered calls may be unfolded, with forks, to rule out one failure.
     pub unfoldings: u8,
     /// How deep recursion is run in place before it is summarised.

@@ -1,145 +1,99 @@
-//! Linear bounds on the integers and lengths in some values. All are believed at first, and each is weakened when a
+//! Linear facts about the integers and lengths in some values. All are believed at first, and each is weakened when a
 //! model breaks it.
 
+use super::candidates::{Bound, Relation};
+use super::equations::Equations;
 use super::measures::Measure;
 use crate::data::Value;
 use crate::machine::{Machine, Step};
-use confute_core::{Expr, ExprId, Scalar};
-use confute_solver::{Constant, Term};
-use smallvec::{SmallVec, smallvec};
-
-/// All sums of two are tried among this many measures.
-const MAX_FOR_SUMS: usize = 7;
-const MAX_CONSTANTS: usize = 4;
-
-/// The sum of some measures, less some others, is at least a constant.
-#[derive(Clone)]
-struct Bound {
-    added: SmallVec<[usize; 2]>,
-    subtracted: SmallVec<[usize; 2]>,
-    at_least: i64,
-    /// The sum is also at most the constant.
-    is_exact: bool,
-}
+use confute_solver::{Constant, Path, Term};
 
 #[derive(Clone, Default)]
 pub(super) struct Bounds<'a> {
-    measures: Vec<Measure<'a>>,
-    bounds: Vec<Bound>,
+    pub measures: Vec<Measure<'a>>,
+    pub bounds: Vec<Bound>,
+    pub equations: Equations,
     /// The constants that a bound on one measure may have, largest first.
-    ladder: Vec<i64>,
+    pub ladder: Vec<i64>,
 }
 
-impl<'a> Bounds<'a> {
-    /// Each bound mentions one of the measures from `first_own` on.
-    pub fn all(measures: Vec<Measure<'a>>, first_own: usize, constants: &[i64], exact_sums: bool) -> Self {
-        let near = |c: &i64| [*c, -c, 1 - c];
-        let mut ladder: Vec<i64> = constants.iter().flat_map(near).chain([1, 0, -1]).collect();
-        ladder.sort_unstable_by_key(|step| -step);
-        ladder.dedup();
-        let (count, mut bounds) = (measures.len(), Vec::new());
-        let mut both_ways =
-            |added: SmallVec<[usize; 2]>, subtracted: SmallVec<[usize; 2]>, at_least, is_exact: bool| {
-                if added.iter().chain(&subtracted).any(|index| *index >= first_own) {
-                    let reverse = Bound { added: subtracted.clone(), subtracted: added.clone(), at_least, is_exact };
-                    bounds.push(Bound { added, subtracted, at_least, is_exact });
-                    bounds.extend((!is_exact).then_some(reverse));
-                }
-            };
-        for x in 0..count {
-            both_ways(smallvec![x], smallvec![], ladder[0], false);
-            for y in 0..x {
-                both_ways(smallvec![x], smallvec![y], 1, false);
-                for z in (0..count).filter(|z| *z != x && *z != y && may_add(&measures, [x, y, *z])) {
-                    both_ways(smallvec![x, y], smallvec![z], 0, exact_sums);
-                }
-            }
-        }
-        Bounds { measures, bounds, ladder }
-    }
-}
-
-/// Among many measures, only the sums that are likely to mean something are tried.
-fn may_add(measures: &[Measure], three: [usize; 3]) -> bool {
-    let [x, y, z] = three.map(|index| &measures[index]);
-    let is_plain = three.iter().all(|index| !measures[*index].is_call());
-    match measures.len() {
-        ..=MAX_FOR_SUMS => true,
-        _ if is_plain => measures.iter().filter(|measure| !measure.is_call()).count() <= MAX_FOR_SUMS,
-        _ => x.has_gauge_of(y) || y.has_gauge_of(z) || z.has_gauge_of(x),
-    }
-}
-
-impl Bound {
-    /// Lowers it to hold of a sum with this value. It is false if nothing is left of it.
-    fn lower_to(&mut self, sum: Option<i64>, ladder: &[i64]) -> bool {
-        let steps = match self.added.len() + self.subtracted.len() {
-            _ if self.is_exact => &[],
-            1 => ladder,
-            2 => &[0, -1][..],
-            _ => &[-1],
-        };
-        let lower = steps.iter().find(|step| **step < self.at_least && sum.is_some_and(|sum| **step <= sum));
-        lower.inspect(|step| self.at_least = **step).is_some()
-    }
-}
+/// The sum of a bound and what it says of that, if the subjects have its measures.
+type Formula = Option<(Term, Term)>;
 
 impl<'a> Machine<'a> {
-    /// The sum of each bound and its formula, where the subjects have its measures.
-    fn formulas(&mut self, bounds: &Bounds<'a>, subjects: &[Value<'a>]) -> Vec<Option<(Term, Term)>> {
-        // A measure is known to be defined only where a bound on it holds.
-        let is_used =
-            |index| bounds.bounds.iter().any(|it| it.added.contains(&index) || it.subtracted.contains(&index));
+    /// A measure is known to be defined only where a fact about it holds, so the others are left out.
+    fn measured(&mut self, bounds: &Bounds<'a>, subjects: &[Value<'a>]) -> Vec<Option<Term>> {
+        let is_bounded = |index| bounds.bounds.iter().any(|bound| bound.sum.iter().any(|part| part.0 == index));
+        let is_used = |index| is_bounded(index) || bounds.equations.mention(index);
         let term = |(index, measure)| is_used(index).then(|| self.measure(measure, subjects))?;
-        let terms: Vec<Option<Term>> = bounds.measures.iter().enumerate().map(term).collect();
-        self.charge(bounds.bounds.len() as u64 / 2);
-        let formula = |bound: &Bound| {
-            let solver = &mut self.solver;
-            let (zero, least) = (solver.small(0), solver.small(bound.at_least));
-            let sum = bound.added.iter().try_fold(zero, |sum, index| Some(solver.add(sum, terms[*index]?)))?;
-            let sum = bound.subtracted.iter().try_fold(sum, |sum, index| Some(solver.sub(sum, terms[*index]?)))?;
-            Some((sum, if bound.is_exact { solver.equal(least, sum) } else { solver.less_or_equal(least, sum) }))
-        };
-        bounds.bounds.iter().map(formula).collect()
+        bounds.measures.iter().enumerate().map(term).collect()
     }
 
-    fn conjunction(&mut self, formulas: &[Option<(Term, Term)>]) -> Term {
-        formulas.iter().flatten().fold(Term::TRUE, |all, formula| self.solver.and(all, formula.1))
+    fn formula(&mut self, bound: &Bound, terms: &[Option<Term>]) -> Formula {
+        let solver = &mut self.solver;
+        let (zero, constant) = (solver.small(0), solver.small(bound.constant));
+        let sum = bound.sum.iter().try_fold(zero, |sum, &(index, factor)| {
+            let (term, size) = (terms[index]?, solver.small(factor.abs()));
+            let part = if factor.abs() == 1 { term } else { solver.mul(size, term) };
+            Some(if factor > 0 { solver.add(sum, part) } else { solver.sub(sum, part) })
+        })?;
+        let formula = match bound.relation {
+            Relation::AtLeast => solver.less_or_equal(constant, sum),
+            Relation::Equal => solver.equal(constant, sum),
+            Relation::EqualModulo(modulus) => {
+                let (difference, modulus) = (solver.sub(sum, constant), solver.small(modulus));
+                let remainder = solver.rem(difference, modulus);
+                solver.equal(remainder, zero)
+            }
+        };
+        Some((sum, formula))
+    }
+
+    fn formulas(&mut self, bounds: &[Bound], terms: &[Option<Term>]) -> Vec<Formula> {
+        self.charge(bounds.len() as u64 / 2);
+        bounds.iter().map(|bound| self.formula(bound, terms)).collect()
+    }
+
+    fn all_formulas(&mut self, bounds: &Bounds<'a>, subjects: &[Value<'a>]) -> Vec<Formula> {
+        let terms = self.measured(bounds, subjects);
+        let mut formulas = self.formulas(&bounds.bounds, &terms);
+        formulas.extend(bounds.equations.claims().map(|claim| self.formula(&claim, &terms)));
+        formulas
     }
 
     pub(super) fn assume_within(&mut self, bounds: &Bounds<'a>, subjects: &[Value<'a>]) -> Step<'a> {
-        let formulas = self.formulas(bounds, subjects);
-        let all = self.conjunction(&formulas);
+        let formulas = self.all_formulas(bounds, subjects);
+        let all = formulas.iter().flatten().fold(Term::TRUE, |all, formula| self.solver.and(all, formula.1));
         self.assume_term(all)
     }
 
     pub(super) fn is_within_bounds(&mut self, bounds: &Bounds<'a>, subjects: &[Value<'a>]) -> bool {
-        let formulas = self.formulas(bounds, subjects);
+        let formulas = self.all_formulas(bounds, subjects);
         if bounds.measures.iter().any(Measure::is_call) {
             self.unfold_ready_calls();
         }
         formulas.iter().all(|formula| formula.is_some_and(|formula| self.entails(formula.1)))
     }
 
-    /// Weakens the bounds until they hold of `subjects`. It is true if any changed.
+    /// Weakens the facts until they hold of `subjects`. It is true if any changed.
     pub(super) fn weaken(&mut self, bounds: &mut Bounds<'a>, subjects: &[Value<'a>]) -> bool {
-        let (mut changed, mut next) = (false, 0);
-        let mut formulas = self.formulas(bounds, subjects);
+        let terms = self.measured(bounds, subjects);
         if bounds.measures.iter().any(Measure::is_call) {
             self.unfold_ready_calls();
         }
+        self.lower_bounds(bounds, &terms) | self.drop_equations(&mut bounds.equations, &terms)
+    }
+
+    fn lower_bounds(&mut self, bounds: &mut Bounds<'a>, terms: &[Option<Term>]) -> bool {
+        let (mut changed, mut next) = (false, 0);
+        let mut formulas = self.formulas(&bounds.bounds, terms);
         while let Some(formula) = formulas.get(next) {
-            let outside = formula.map(|formula| {
-                let broken = self.solver.not(formula.1);
-                self.solver.assume(self.state.path, broken)
-            });
-            let model = match outside {
+            let model = match formula.map(|formula| self.path_against(formula.1)) {
                 Some(None) => {
                     next += 1;
                     continue;
                 }
-                Some(Some(path)) => Some(path),
-                None => None,
+                outside => outside.flatten(),
             };
             // One model usually breaks many bounds.
             let mut index = 0;
@@ -149,35 +103,40 @@ impl<'a> Machine<'a> {
                 let Some((sum, formula)) = formula else { return index <= next };
                 let is_broken =
                     index > next && model.is_some_and(|path| self.solver.holds(path, formula) == Some(false));
-                let value = |m: &mut Self| match m.solver.value(model?, sum)? {
-                    Constant::Int(value) => i64::try_from(&value).ok(),
-                    _ => None,
-                };
-                !(is_broken || is_suspect) || bound.lower_to(value(self), &bounds.ladder)
+                !(is_broken || is_suspect)
+                    || bound.lower_to(model.and_then(|path| self.small_value(path, sum)), &bounds.ladder)
             });
-            (changed, formulas) = (true, self.formulas(bounds, subjects));
+            (changed, formulas) = (true, self.formulas(&bounds.bounds, terms));
         }
         changed
     }
 
-    /// The first few integers that these expressions mention.
-    pub fn constants_in(&mut self, mut pending: Vec<ExprId>) -> Vec<i64> {
-        let (mut found, mut next) = (Vec::new(), 0);
-        while let Some(&expr) = pending.get(next).filter(|_| found.len() < MAX_CONSTANTS && next < 600) {
-            next += 1;
-            match &self.program[expr] {
-                Expr::Literal(Scalar::Int(n)) => {
-                    found.extend(i32::try_from(n).ok().map(i64::from).filter(|n| n.abs() > 1 && !found.contains(n)));
-                }
-                Expr::Var(confute_core::Slot::Global(id))
-                    if self.globals.get(id).is_some_and(|it| !it.is_function()) =>
-                {
-                    pending.push(self.program[*id].value);
-                }
-                other => other.for_each_part(|part| pending.push(part)),
+    fn drop_equations(&mut self, equations: &mut Equations, terms: &[Option<Term>]) -> bool {
+        let before: Vec<Bound> = equations.claims().collect();
+        (0..terms.len()).filter(|index| terms[*index].is_none()).for_each(|index| equations.forget(index));
+        loop {
+            let outside = equations.claims().find_map(|claim| {
+                let formula = self.formula(&claim, terms).map_or(Term::FALSE, |formula| formula.1);
+                self.path_against(formula)
+            });
+            let Some(path) = outside else { return !equations.claims().eq(before) };
+            let value = |term: &Option<Term>| term.map_or(Some(0), |term| self.small_value(path, term));
+            if !terms.iter().map(value).collect::<Option<Vec<_>>>().is_some_and(|point| equations.admit(&point)) {
+                *equations = Equations::default();
             }
         }
-        self.charge(next as u64 / 4);
-        found
+    }
+
+    /// This path with `formula` false, unless there is none.
+    fn path_against(&mut self, formula: Term) -> Option<Path> {
+        let broken = self.solver.not(formula);
+        self.solver.assume(self.state.path, broken)
+    }
+
+    fn small_value(&mut self, path: Path, term: Term) -> Option<i64> {
+        match self.solver.value(path, term)? {
+            Constant::Int(value) => i64::try_from(&value).ok(),
+            _ => None,
+        }
     }
 }

@@ -5,6 +5,8 @@
 //! nothing.
 
 use super::bounds::Bounds;
+use super::candidates::{Candidates, Relation, ladder};
+use super::equations::Equations;
 use super::measures::MAX_MEASURES;
 use super::shapes::Shape;
 use super::summaries::Summary;
@@ -48,13 +50,22 @@ impl<'a> Machine<'a> {
     fn all_bounds(&mut self, index: usize, subjects: &[Value<'a>], of_result: bool) -> Bounds<'a> {
         let Summary { outer, first, gauges, .. } = self.summaries.all[index];
         let mut measures = self.measures_of(outer, 0, &[]);
-        let mut first_own = measures.len();
+        let first_argument = measures.len();
         measures.extend(self.measures_of(&subjects[outer.len()..][..first.len()], outer.len(), gauges));
+        let first_own = if of_result { measures.len() } else { first_argument };
         if of_result {
-            first_own = measures.len();
             measures.extend(self.measures_of(&subjects[subjects.len() - 1..], subjects.len() - 1, gauges));
         }
-        Bounds::all(measures, first_own, &self.summaries.all[index].constants, !of_result)
+        let constants = &self.summaries.all[index].constants;
+        let (ladder, mut equations) = (ladder(constants), Equations::default());
+        let mut candidates = Candidates { measures: &measures, first_own, found: Vec::new() };
+        candidates.comparisons(ladder[0], if of_result { Relation::AtLeast } else { Relation::Equal });
+        if self.strategy.tries_factors {
+            candidates.remainders(constants);
+            candidates.slopes(constants, first_argument..first_own);
+            equations = Equations::all(measures.len(), first_own);
+        }
+        Bounds { bounds: candidates.found, measures, equations, ladder }
     }
 
     fn admit(&mut self, index: usize, place: usize, value: Value<'a>) -> bool {

@@ -2,7 +2,9 @@
 
 mod bounds;
 mod calls;
+mod candidates;
 mod discharge;
+mod equations;
 mod hints;
 mod inference;
 mod instances;

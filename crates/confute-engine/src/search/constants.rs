@@ -23,7 +23,7 @@ pub fn constants(analysis: &Analysis) -> FxHashMap<StatementId, Sample> {
     let goal = Goal { analysis, target, is_banned: &|_| true, external: None, is_interrupted: &|| false };
     let arena = Bump::new();
     let mut machine =
-        Machine::new(&arena, goal, Strategy { abstracting: false, inferring: false, unfoldings: 0, speculation: 0 });
+        Machine::new(&arena, goal, Strategy::default());
     let constant = |id: StatementId| {
         machine.stop_at(machine.spent() + 4 * WORK_EACH);
         (!machine.must_halt()).then(|| machine.peek(move |m| m.global(id)))?;

@@ -46,6 +46,8 @@ impl Approach {
         Strategy {
             abstracting: self != Approach::Enumeration,
             inferring: self == Approach::Inference,
+            // Every other round, so that their cost never loses a proof that does without them.
+            tries_factors: round % 2 == 1,
             unfoldings: [6, 9, 12, 16][level],
             speculation: [24, 100, 300, 1_000][level],
         }

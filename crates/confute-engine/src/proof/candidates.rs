@@ -1,0 +1,144 @@
+//! The bounds that inference starts from.
+
+use super::measures::Measure;
+use crate::machine::Machine;
+use confute_core::{Expr, ExprId, Scalar, Slot};
+use smallvec::SmallVec;
+use std::ops::Range;
+
+/// All sums of two are tried among this many measures.
+const MAX_FOR_SUMS: usize = 7;
+const MAX_CONSTANTS: usize = 4;
+/// Larger constants are seldom the step of a loop, and remainders by them cost the solver more.
+const MAX_MODULUS: i64 = 16;
+
+/// Measures, by index, each with its factor.
+pub(super) type Sum = SmallVec<[(usize, i64); 3]>;
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub(super) enum Relation {
+    AtLeast,
+    Equal,
+    EqualModulo(i64),
+}
+
+#[derive(Clone, PartialEq)]
+pub(super) struct Bound {
+    pub sum: Sum,
+    pub relation: Relation,
+    pub constant: i64,
+}
+
+impl Bound {
+    /// Lowers it to hold of a sum with this value. It is false if nothing is left of it.
+    pub fn lower_to(&mut self, value: Option<i64>, ladder: &[i64]) -> bool {
+        let steps = match self.sum.len() {
+            _ if self.relation != Relation::AtLeast || self.sum.iter().any(|part| part.1.abs() > 1) => &[],
+            1 => ladder,
+            2 => &[0, -1][..],
+            _ => &[-1],
+        };
+        let lower = steps.iter().find(|step| **step < self.constant && value.is_some_and(|value| **step <= value));
+        lower.inspect(|step| self.constant = **step).is_some()
+    }
+}
+
+/// The constants that a bound on one measure may have, largest first.
+pub(super) fn ladder(constants: &[i64]) -> Vec<i64> {
+    let mut ladder: Vec<i64> = constants.iter().flat_map(|c| [*c, -c, 1 - c]).chain([1, 0, -1]).collect();
+    ladder.sort_unstable_by_key(|step| -step);
+    ladder.dedup();
+    ladder
+}
+
+/// Gathers bounds that each mention one of the measures from `first_own` on.
+pub(super) struct Candidates<'m, 'a> {
+    pub measures: &'m [Measure<'a>],
+    pub first_own: usize,
+    pub found: Vec<Bound>,
+}
+
+impl Candidates<'_, '_> {
+    /// Between measures and sums of two. A measure alone starts at `highest`.
+    pub fn comparisons(&mut self, highest: i64, of_sums: Relation) {
+        let count = self.measures.len();
+        for x in 0..count {
+            self.add(&[(x, 1)], Relation::AtLeast, highest);
+            for y in 0..x {
+                self.add(&[(x, 1), (y, -1)], Relation::AtLeast, 1);
+                for z in (0..count).filter(|z| *z != x && *z != y) {
+                    if self.may_add([x, y, z]) {
+                        self.add(&[(x, 1), (y, 1), (z, -1)], of_sums, 0);
+                    }
+                }
+            }
+        }
+    }
+
+    /// For a counter that goes up by a constant, and a boolean that follows its parity.
+    pub fn remainders(&mut self, constants: &[i64]) {
+        for &modulus in constants.iter().filter(|constant| (2..=MAX_MODULUS).contains(*constant)) {
+            let relation = Relation::EqualModulo(modulus);
+            for remainder in 0..if modulus == 2 { 2 } else { 1 } {
+                for x in 0..self.measures.len() {
+                    self.add(&[(x, 1)], relation, remainder);
+                    (0..x).for_each(|y| self.add(&[(x, 1), (y, -1)], relation, remainder));
+                }
+            }
+        }
+    }
+
+    /// For a result that grows by at most, or at least, a constant with each step of one of `arguments`.
+    pub fn slopes(&mut self, constants: &[i64], arguments: Range<usize>) {
+        for result in self.first_own..self.measures.len() {
+            for (&slope, steps) in constants.iter().flat_map(|slope| arguments.clone().map(move |x| (slope, x))) {
+                self.add(&[(result, 1), (steps, -slope)], Relation::AtLeast, 0);
+                for start in arguments.clone().filter(|start| *start != steps) {
+                    self.add(&[(result, 1), (steps, -slope), (start, -1)], Relation::AtLeast, 0);
+                }
+            }
+        }
+    }
+
+    /// A lower bound comes with one on the negated sum.
+    fn add(&mut self, sum: &[(usize, i64)], relation: Relation, constant: i64) {
+        if sum.iter().any(|part| part.0 >= self.first_own) {
+            self.found.push(Bound { sum: sum.into(), relation, constant });
+            let negated = || sum.iter().map(|(index, factor)| (*index, -factor)).collect();
+            self.found.extend((relation == Relation::AtLeast).then(|| Bound { sum: negated(), relation, constant }));
+        }
+    }
+
+    /// Among many measures, only the sums that are likely to mean something are tried.
+    fn may_add(&self, three: [usize; 3]) -> bool {
+        let measures = self.measures;
+        let [x, y, z] = three.map(|index| &measures[index]);
+        let is_plain = three.iter().all(|index| !measures[*index].is_call());
+        match measures.len() {
+            ..=MAX_FOR_SUMS => true,
+            _ if is_plain => measures.iter().filter(|measure| !measure.is_call()).count() <= MAX_FOR_SUMS,
+            _ => x.has_gauge_of(y) || y.has_gauge_of(z) || z.has_gauge_of(x),
+        }
+    }
+}
+
+impl Machine<'_> {
+    /// The first few integers that these expressions mention.
+    pub fn constants_in(&mut self, mut pending: Vec<ExprId>) -> Vec<i64> {
+        let (mut found, mut next) = (Vec::new(), 0);
+        while let Some(&expr) = pending.get(next).filter(|_| found.len() < MAX_CONSTANTS && next < 600) {
+            next += 1;
+            match &self.program[expr] {
+                Expr::Literal(Scalar::Int(n)) => {
+                    found.extend(i32::try_from(n).ok().map(i64::from).filter(|n| n.abs() > 1 && !found.contains(n)));
+                }
+                Expr::Var(Slot::Global(id)) if self.globals.get(id).is_some_and(|it| !it.is_function()) => {
+                    pending.push(self.program[*id].value);
+                }
+                other => other.for_each_part(|part| pending.push(part)),
+            }
+        }
+        self.charge(next as u64 / 4);
+        found
+    }
+}
