@@ -253,6 +253,8 @@ pub enum Snapshot {
     },
     /// An index into [`Witness::functions`](crate::Witness::functions) and [`Failure::made_up_calls`].
     MadeUp(usize),
+    /// Some function that makes these calls. A call with no result fails.
+    Sketch(Vec<(Snapshot, Option<Snapshot>)>),
     Type(Box<TypeSnapshot>),
     /// A [`Sample::Token`](crate::Sample::Token).
     Token(u32),

@@ -1,6 +1,6 @@
 //! A program: statements, and the expressions and names that they use.
 
-use crate::{Base, Determinism, Expr, ExprId, Span, TypeExpr};
+use crate::{Base, Determinism, Expr, ExprId, Scalar, Span, TypeExpr};
 use rustc_hash::FxHashMap;
 use std::ops::{Index, Range};
 use std::sync::Arc;
@@ -48,6 +48,8 @@ pub enum Integers {
 pub struct Program {
     pub statements: Vec<Statement>,
     pub integers: Integers,
+    /// Edge cases of the natives, which the search tries where the solver cannot choose.
+    pub telling_values: Vec<Scalar>,
     exprs: Vec<Expr>,
     spans: Vec<Span>,
     names: Vec<Arc<str>>,

@@ -284,6 +284,17 @@ ge =
     Kernel.greaterOrEqual
 
 
+{-| A `Char` is a JavaScript string, so it is ordered by its UTF-16 units.
+-}
+rankOfChar : Int -> Int
+rankOfChar code =
+    if code < 0x00010000 then
+        code * 2048
+
+    else
+        (0xD800 + Kernel.quotient (code - 0x00010000) 1024) * 2048 + 1 + Kernel.remainder code 1024
+
+
 lessStrings : String -> String -> Bool
 lessStrings a b =
     a /= b && Kernel.stringLess a b

@@ -21,7 +21,7 @@ fromCode code =
 
 between : Char -> Char -> Char -> Bool
 between low high char =
-    low <= char && char <= high
+    toCode low <= toCode char && toCode char <= toCode high
 
 
 isUpper : Char -> Bool
@@ -59,6 +59,15 @@ isHexDigit char =
     isDigit char || between 'a' 'f' char || between 'A' 'F' char
 
 
+ofString : String -> Char
+ofString text =
+    if Kernel.stringOfCode (Kernel.firstCode text) == text then
+        fromCode (Kernel.firstCode text)
+
+    else
+        Kernel.longChar ()
+
+
 toUpper : Char -> Char
 toUpper char =
     if isLower char then
@@ -68,7 +77,7 @@ toUpper char =
         char
 
     else
-        fromCode (Kernel.firstCode (Kernel.toUpper (Kernel.stringOfCode (toCode char))))
+        ofString (Kernel.toUpper (Kernel.stringOfCode (toCode char)))
 
 
 toLower : Char -> Char
@@ -80,7 +89,7 @@ toLower char =
         char
 
     else
-        fromCode (Kernel.firstCode (Kernel.toLower (Kernel.stringOfCode (toCode char))))
+        ofString (Kernel.toLower (Kernel.stringOfCode (toCode char)))
 
 
 toLocaleUpper : Char -> Char

@@ -42,14 +42,46 @@ insert key value dict =
     record key (Just value) dict
 
 
+{-| A key that is absent may be outside the refinement of the keys, so it must not enter the history.
+-}
 remove : comparable -> Dict comparable v -> Dict comparable v
-remove key dict =
-    record key Nothing dict
+remove key ((Dict history) as dict) =
+    case get key dict of
+        Just _ ->
+            let
+                own =
+                    asHeld key history
+            in
+            Kernel.fact (same key own) (record own Nothing dict)
+
+        Nothing ->
+            dict
+
+
+{-| Only for a key that is in the history.
+-}
+asHeld : k -> List ( k, Maybe v ) -> k
+asHeld key history =
+    case history of
+        [] ->
+            Kernel.fact False key
+
+        ( other, _ ) :: earlier ->
+            if same key other then
+                other
+
+            else
+                asHeld key earlier
 
 
 update : comparable -> (Maybe v -> Maybe v) -> Dict comparable v -> Dict comparable v
 update key change dict =
-    record key (change (get key dict)) dict
+    case change (get key dict) of
+        Just value ->
+            insert key value dict
+
+        Nothing ->
+            remove key dict
 
 
 get : comparable -> Dict comparable v -> Maybe v

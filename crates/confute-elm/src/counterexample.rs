@@ -38,7 +38,7 @@ fn deed([base, past]: [&str; 2], rest: &str, label: String) -> Deed {
 
 impl Elm {
     fn declaration(&self, statement: StatementId) -> Option<&Declaration> {
-        self.declarations.iter().find(|declaration| declaration.statement == statement)
+        self.declarations.iter().chain(&self.at_float).find(|declaration| declaration.statement == statement)
     }
 
     /// An expression that should fail as `statement` did.

@@ -19,6 +19,8 @@ pub enum Kernel {
     Fail,
     CharToCode,
     CharFromCode,
+    /// A `Char` that holds several code points, as the upper case of `ß` does.
+    LongChar,
     ToString,
     /// Whether arithmetic on this number is exact: it is an `Int`, in a proof.
     IsExact,
@@ -45,6 +47,7 @@ impl Kernel {
             "fail" => Kernel::Fail,
             "charToCode" => Kernel::CharToCode,
             "charFromCode" => Kernel::CharFromCode,
+            "longChar" => Kernel::LongChar,
             "isExact" => Kernel::IsExact,
             "fact" => Kernel::Fact,
             "toString" => Kernel::ToString,
@@ -78,7 +81,8 @@ impl Kernel {
             Kernel::Op(op) | Kernel::Arithmetic(op, _) => op.signature().0.len(),
             Kernel::Prim(_, arity) => arity,
             Kernel::Power | Kernel::Equal(_) | Kernel::Order(_) | Kernel::Append | Kernel::Cons | Kernel::Fact => 2,
-            Kernel::Fail | Kernel::CharToCode | Kernel::CharFromCode | Kernel::ToString | Kernel::IsExact => 1,
+            Kernel::CharToCode | Kernel::CharFromCode | Kernel::LongChar => 1,
+            Kernel::Fail | Kernel::ToString | Kernel::IsExact => 1,
         }
     }
 }

@@ -29,7 +29,7 @@ pub use sketch::{Hole, Layout, Sketch, Unrefined, Variable};
 
 use confute_core::{Diagnostic, FileId, Program, Span, StatementId};
 use load::Loading;
-use lower::{Lowered, Ty};
+use lower::{Lowered, Numbers, Ty};
 use world::{DefinitionId, ModuleId, Role, World};
 
 type Result<T, E = Diagnostic> = std::result::Result<T, E>;
@@ -44,6 +44,7 @@ pub struct Elm {
     errors: Vec<Diagnostic>,
     lowered: Lowered,
     declarations: Vec<Declaration>,
+    at_float: Vec<Declaration>,
 }
 
 /// A top-level value or property.
@@ -55,8 +56,6 @@ pub struct Declaration {
     pub name_span: Span,
     /// Whether anything is claimed of it: it is exposed, refined or a property.
     pub annotated: bool,
-    /// A proof of any of these is one of this property. Their other verdicts mean nothing.
-    pub inductions: Vec<StatementId>,
     /// If it cannot fail but for `==` on a type that cannot be read, so that no search will refute it: the opaque name
     /// of that comparison, and its place.
     pub doubt: Option<(String, Span)>,
@@ -69,8 +68,8 @@ impl Elm {
         let mut world = load::new_world();
         let errors = Loading::new(&mut world, loader).module(source).err().unwrap_or_default();
         let module = world.modules.iter().rposition(|module| module.file == source.file).map(ModuleId);
-        let (lowered, declarations) = Default::default();
-        let mut elm = Elm { world, file: source.file, module, errors, lowered, declarations };
+        let (lowered, declarations, at_float) = Default::default();
+        let mut elm = Elm { world, file: source.file, module, errors, lowered, declarations, at_float };
         if let (Some(module), []) = (module, &elm.errors[..]) {
             elm.lower(module);
         }
@@ -82,6 +81,14 @@ impl Elm {
         let mut roots = world[module].definitions.clone();
         roots.retain(|id| world[*id].role != Role::Invariant);
         roots.sort_by_key(|id| world[*id].span.start);
+        // A property has no annotation with which to ask for `Int`, and NaN breaks nearly every law.
+        let takes_floats = |id: &&DefinitionId| {
+            let it = &world[**id];
+            let is_claimed = it.role == Role::Exposed || it.role == Role::Private && it.refinement.is_some();
+            is_claimed && it.summary.may_fail && !world.types.number_variables(it.claimed_type()).is_empty()
+        };
+        let (count, floats) = (roots.len(), roots.iter().filter(takes_floats).map(|id| (*id, Numbers::Floats)));
+        let roots: Vec<_> = roots.iter().map(|id| (*id, Numbers::Ints)).chain(floats).collect();
         let Some(statements) = self.lowered.add(world, &roots) else {
             self.lowered = Lowered::default();
             return self.errors.push(too_large(Span { file: self.file, start: 0, end: 0 }));
@@ -96,13 +103,13 @@ impl Elm {
                 span: *span,
                 name_span: name.span,
                 annotated,
-                inductions: self.lowered.inductions(world, definition, ty),
                 doubt: doubt.map(|(name, span)| (obstacle::comparison_of(name).to_string(), *span)),
                 definition,
                 ty,
             }
         };
-        self.declarations = roots.into_iter().zip(statements).map(declaration).collect();
+        self.declarations = roots.into_iter().map(|root| root.0).zip(statements).map(declaration).collect();
+        self.at_float = self.declarations.split_off(count);
     }
 
     pub fn program(&self) -> &Program {
@@ -119,14 +126,30 @@ impl Elm {
         &self.declarations
     }
 
+    /// Those with a `number` in their type, once more with `Float` in its place. Both versions have to hold.
+    pub fn declarations_at_float(&self) -> &[Declaration] {
+        &self.at_float
+    }
+
+    /// The Elm type of an expression, in the scope of the module.
+    pub fn type_of_expression(&mut self, file: FileId, text: &str) -> Result<String> {
+        let definition = self.define_expression(file, text)?;
+        Ok(typing::TypePrinter::new(&self.world).show(self.world[definition].ty))
+    }
+
     /// Adds a statement whose value is the expression `text`, in the scope of the module.
     pub fn append_expression(&mut self, file: FileId, text: &str) -> Result<StatementId> {
+        let definition = self.define_expression(file, text)?;
+        let added = self.lowered.add(&self.world, &[(definition, Numbers::Ints)]);
+        added.map(|roots| roots[0].0).ok_or_else(|| too_large(self.world[definition].span))
+    }
+
+    fn define_expression(&mut self, file: FileId, text: &str) -> Result<DefinitionId> {
         let span = Span { file, start: 0, end: text.len() as u32 };
         let module =
             self.module.filter(|_| self.errors.is_empty()).ok_or_else(|| error(span, "the module has errors"))?;
         Loading::new(&mut self.world, &mut |_, _| None).models_for(text)?;
-        let definition = typing::check_expression(&mut self.world, module, text, span)?;
-        self.lowered.add(&self.world, &[definition]).map(|roots| roots[0].0).ok_or_else(|| too_large(span))
+        typing::check_expression(&mut self.world, module, text, span)
     }
 }
 

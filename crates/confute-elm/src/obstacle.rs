@@ -6,10 +6,16 @@ use crate::{Elm, Objection, natives};
 use confute_core::{Op, ScalarKind};
 
 const COMPARISON: &str = "== ";
+const HANDING: &str = "|> ";
 
 /// The opaque name of `==` on values that `source` defines or gives.
 pub fn comparison_of(source: &str) -> Name {
     format!("{COMPARISON}{source}").into()
+}
+
+/// The opaque name of what `receiver` does with a value that it is given.
+pub fn handing_to(receiver: &str) -> Name {
+    format!("{HANDING}{receiver}").into()
 }
 
 /// What a statement is called. A private function of a model goes by the name of its module.
@@ -33,6 +39,16 @@ impl Elm {
             return Some(Objection {
                 reason: format!("it uses `==` on values from `{source}`, which may hold functions"),
                 help: "if that is in a package, `elm make` puts it in `ELM_HOME`, where Confute reads it".into(),
+            });
+        }
+        if let Some(receiver) = name.strip_prefix(HANDING) {
+            return Some(Objection {
+                reason: format!(
+                    "it gives `{receiver}` a function that may fail, or a value that may break its invariant"
+                ),
+                help: format!(
+                    "`{receiver}` may call a function with any argument: guard this place, or rule the argument out with an invariant"
+                ),
             });
         }
         let Op::Native(native) = natives::named(name)? else { return None };

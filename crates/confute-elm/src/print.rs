@@ -165,7 +165,7 @@ impl Printer<'_> {
             Snapshot::Variant(tag, inner) => self.variant(*tag, inner),
             Snapshot::MadeUp(index) => self.function(*index),
             Snapshot::Function { .. } => Printed::atom("<function>"),
-            Snapshot::Elided => Printed::atom(".."),
+            Snapshot::Elided | Snapshot::Sketch(_) => Printed::atom(".."),
             Snapshot::Dict(_) | Snapshot::Type(_) | Snapshot::Token(_) => Printed::atom(tags::UNSEEN),
         })
     }

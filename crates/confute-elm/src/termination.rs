@@ -79,3 +79,35 @@ impl Margins<'_> {
         }
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use crate::{Elm, Source};
+    use confute_core::FileId;
+
+    fn loops(definition: &str) -> bool {
+        let text = format!("import Far\n{definition}\nlaw xs = f (0 :: xs)").into();
+        let elm = Elm::load(&Source { file: FileId(0), text, is_package: false }, &mut |_, _| None);
+        elm.world[elm.declarations().last().unwrap().definition].summary.may_loop
+    }
+
+    #[test]
+    fn only_a_recursion_that_descends_is_known_to_end() {
+        let recursion = |pattern, call| format!("f xs =\n  case xs of\n    {pattern} -> {call}\n    _ -> True");
+        for (ends, may_loop) in [
+            (recursion("_ :: rest", "f rest"), recursion("_ :: rest", "f xs")),
+            (recursion("_ :: ((_ :: _) as rest)", "f rest"), recursion("(_ :: _) as all", "f all")),
+            (recursion("_ :: rest", "List.all not [ f rest ]"), recursion("_ :: rest", "List.all f [ xs, rest ]")),
+            (recursion("_ :: b :: rest", "f (b :: rest)"), recursion("a :: b :: rest", "f (b :: a :: rest)")),
+            (recursion("x :: _", "x > 0"), recursion("x :: _", "Far.test x")),
+            (recursion("x :: _", "let go n = n in go True"), recursion("x :: _", "let go n = go n in go x")),
+            (
+                "type Self = Self (Int -> Bool)\ng (Self h) = h 0\nf _ = g (Self (always True))".to_owned(),
+                "type Self = Self (Self -> Bool)\ng (Self h) = h (Self h)\nf _ = g (Self g)".to_owned(),
+            ),
+        ] {
+            assert!(!loops(&ends), "{ends}");
+            assert!(loops(&may_loop), "{may_loop}");
+        }
+    }
+}

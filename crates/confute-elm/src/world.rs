@@ -226,3 +226,10 @@ impl World {
         format!("{}.{}", self[self[self[id].owner].module].name, self[id].name.text)
     }
 }
+
+impl Definition {
+    /// A refinement may be of a narrower type than the one that was inferred.
+    pub fn claimed_type(&self) -> TypeId {
+        self.refinement.as_ref().map_or(self.ty, |refinement| refinement.spec.erased)
+    }
+}

@@ -27,6 +27,8 @@ pub struct Options<'a> {
     pub jobs: usize,
     /// Stop at the first refuted target.
     pub fail_fast: bool,
+    /// Try each way to a proof once, and report no failure. For tests: a quick refutation would hide a false proof.
+    pub proofs_only: bool,
     /// An SMT-LIB solver to ask when the built-in one gives up.
     pub external_solver: Option<&'a Path>,
     /// Verdicts that still hold from an earlier check, by statement. These statements are not checked again.
@@ -42,6 +44,7 @@ impl Default for Options<'_> {
             budget: Budget::Work(DEFAULT_WORK),
             jobs: 1,
             fail_fast: false,
+            proofs_only: false,
             external_solver: None,
             known: &[],
             cancel: None,

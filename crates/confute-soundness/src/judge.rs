@@ -70,16 +70,17 @@ impl Judge {
     pub fn findings(&self, subject: &Subject, tally: &mut Tally) -> Vec<Finding> {
         tally.programs += 1;
         let targets: Vec<&Binding> = subject.targets().collect();
-        let verdicts = match self.verdicts(subject, &targets, self.work) {
-            Ok(verdicts) => verdicts,
-            Err(detail) => return vec![Finding { flaw: Flaw::Panic, name: "the program".to_owned(), detail }],
-        };
+        let verdicts =
+            match self.verdicts(subject, &targets, Options { budget: Budget::Work(self.work), ..Options::default() }) {
+                Ok(verdicts) => verdicts,
+                Err(detail) => return vec![Finding { flaw: Flaw::Panic, name: "the program".to_owned(), detail }],
+            };
         let (mut oracle, mut findings) = (Oracle::new(subject), Vec::new());
         for (target, verdict) in targets.into_iter().zip(verdicts) {
             let evidence = oracle.search(target, self.inputs);
             let verdict = match (&verdict, &evidence) {
                 (Verdict::Unknown(_), Some(evidence)) if evidence.culprit == target.statement => {
-                    self.verdicts(subject, &[target], DEFAULT_WORK).map(|mut verdicts| verdicts.remove(0))
+                    self.verdict(subject, target, Options::default())
                 }
                 _ => Ok(verdict),
             };
@@ -87,6 +88,7 @@ impl Judge {
                 Ok(verdict) => {
                     tally.count(verdict, evidence.is_some());
                     flaw(subject, target.statement, verdict, evidence)
+                        .or_else(|| self.hidden_flaw(subject, target, verdict))
                 }
                 Err(message) => Some((Flaw::Panic, message.clone())),
             };
@@ -96,10 +98,23 @@ impl Judge {
         findings
     }
 
+    /// The proof rules that the engine tries last get their turn at a refuted declaration too.
+    fn hidden_flaw(&self, subject: &Subject, target: &Binding, verdict: &Verdict) -> Option<(Flaw, String)> {
+        let Verdict::Refuted(witness) = verdict else { return None };
+        match self.verdict(subject, target, Options { proofs_only: true, ..Options::default() }) {
+            Ok(Verdict::Proved(_)) => Some((Flaw::FalseProof, format!("it is also refuted, by {witness:?}"))),
+            Ok(_) => None,
+            Err(message) => Some((Flaw::Panic, message)),
+        }
+    }
+
+    fn verdict(&self, subject: &Subject, target: &Binding, options: Options) -> Result<Verdict, String> {
+        self.verdicts(subject, &[target], options).map(|mut verdicts| verdicts.remove(0))
+    }
+
     /// Or the message of a panic.
-    fn verdicts(&self, subject: &Subject, targets: &[&Binding], work: u64) -> Result<Vec<Verdict>, String> {
+    fn verdicts(&self, subject: &Subject, targets: &[&Binding], options: Options) -> Result<Vec<Verdict>, String> {
         let targets: Vec<StatementId> = targets.iter().map(|target| target.statement).collect();
-        let options = Options { budget: Budget::Work(work), ..Options::default() };
         let report = catch_unwind(AssertUnwindSafe(|| (self.engine)(&subject.unit.program, &targets, &options)));
         report.map(|report| report.verdicts).map_err(|panic| {
             let message = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());

@@ -101,7 +101,14 @@ fn each_way_for_an_engine_to_be_wrong_is_found() {
     fn gives_up(_: &Program, targets: &[StatementId], _: &Options) -> Report {
         answers(targets, Verdict::Unknown(Unknown { obstacle: Obstacle::Budget, paths: 0, depth: 0 }))
     }
-    let engines: [(Engine, Flaw); 4] = [
+    fn proves_last(program: &Program, targets: &[StatementId], options: &Options) -> Report {
+        match options.proofs_only {
+            true => answers(targets, Verdict::Proved(Proof::default())),
+            false => confute_engine::check(program, targets, options),
+        }
+    }
+    let engines: [(Engine, Flaw); 5] = [
+        (proves_last, Flaw::FalseProof),
         (|_, targets, _| answers(targets, Verdict::Proved(Proof::default())), Flaw::FalseProof),
         (|_, targets, _| answers(targets, Verdict::Refuted(Box::<Witness>::default())), Flaw::FalseAlarm),
         (|_, _, _| panic!("on purpose"), Flaw::Panic),

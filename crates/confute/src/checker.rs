@@ -110,15 +110,16 @@ impl Checker {
     }
 
     /// A hole counts as true.
-    pub(crate) fn check_as_written(&self, unit: &mut dyn Unit, items: Vec<Item>, context: Context) -> Report {
+    pub(crate) fn check_as_written(&self, unit: &mut dyn Unit, mut items: Vec<Item>, context: Context) -> Report {
         let mut report = Report {
             errors: unit.errors().iter().map(|error| Error::new(unit.finding(error), unit.root())).collect(),
             files_read: unit.sources().asked_for().to_vec(),
             assumptions: unit.assumptions(),
+            warnings: unit.warnings(),
             ..Report::empty(unit.root().clone())
         };
         if report.errors.is_empty() {
-            let answer = elm::verdicts(self, unit, &items, context);
+            let answer = elm::verdicts(self, unit, &mut items, context);
             let judged = items.into_iter().zip(answer.verdicts).map(|(item, verdict)| Judged { item, verdict });
             report.declarations = explain::declarations(unit, judged.collect());
             report.solver_trouble = answer.solver_trouble;

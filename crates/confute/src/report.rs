@@ -45,7 +45,9 @@ pub struct Report {
     /// Every path that was read for it, or that was looked for.
     pub(crate) files_read: Vec<PathBuf>,
     /// What the verdicts take for granted.
-    pub(crate) assumptions: &'static [&'static str],
+    pub(crate) assumptions: Vec<String>,
+    /// What looks like a mistake, though the file could be checked.
+    pub(crate) warnings: Vec<String>,
 }
 
 impl Report {
@@ -75,8 +77,8 @@ impl Report {
     }
 
     pub(crate) fn empty(source: Arc<Source>) -> Report {
-        let (declarations, errors, time, solver_trouble, files_read, assumptions) = Default::default();
-        Report { declarations, errors, time, solver_trouble, source, files_read, assumptions }
+        let (declarations, errors, time, solver_trouble, files_read, assumptions, warnings) = Default::default();
+        Report { declarations, errors, time, solver_trouble, source, files_read, assumptions, warnings }
     }
 
     /// Errors first, then what there is to say about each declaration.
@@ -108,6 +110,9 @@ pub struct Declaration {
     pub notes: Vec<String>,
     #[serde(skip)]
     pub(crate) name_place: Place,
+    /// The unproved declaration that keeps this one from being proved, in backquotes.
+    #[serde(skip)]
+    pub(crate) waits_for: Option<String>,
     #[serde(skip)]
     pub(crate) finding: Option<Finding>,
 }

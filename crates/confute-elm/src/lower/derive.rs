@@ -143,7 +143,7 @@ impl Lowering<'_> {
                 });
             }
             Mono::Unseen(name) => return self.guess(&name, string),
-            Mono::Arrow(..) | Mono::Refined(..) => return self.string("<function>"),
+            Mono::Arrow(..) | Mono::Refined(..) | Mono::Extended(..) => return self.string("<function>"),
         };
         let items = items.unwrap_or_default();
         let mut arguments: Vec<_> =

@@ -175,6 +175,8 @@ impl Emitter<'_> {
             Expr::Type(TypeExpr::List(a) | TypeExpr::Array(a)) => self.all([a]),
             Expr::Type(
                 TypeExpr::Refine { base: a, predicate: b }
+                | TypeExpr::Union(a, b)
+                | TypeExpr::Intersection(a, b)
                 | TypeExpr::Pair(a, Family::Fixed(b))
                 | TypeExpr::Arrow { domain: a, codomain: Family::Fixed(b) | Family::Dependent(b), .. },
             ) => self.all([a, b]),

@@ -54,7 +54,10 @@ impl Lowering<'_> {
         self.add(expr)
     }
 
+    /// Elm puts them in the order of their labels, which decides whether `==` gets as far as a function.
     fn fields(&mut self, fields: &[(Ident, Node)]) -> Box<[(Symbol, ExprId)]> {
+        let mut fields = fields.to_vec();
+        fields.sort_by(|a, b| a.0.text.cmp(&b.0.text));
         fields.iter().map(|(label, value)| (self.symbol(&label.text), self.expression(*value))).collect()
     }
 
@@ -104,7 +107,9 @@ impl Lowering<'_> {
             syntax::Expr::RecordConstructor(id) => {
                 let labels = if let TypeKind::Alias(_, Some(labels)) = &world[*id].kind { &labels[..] } else { &[] };
                 self.saturate(labels.len(), &arguments, |this, all| {
-                    let fields = labels.iter().map(|label| this.symbol(label)).zip(all.iter().copied()).collect();
+                    let mut fields: Vec<_> = labels.iter().zip(all.iter().copied()).collect();
+                    fields.sort();
+                    let fields = fields.into_iter().map(|(label, value)| (this.symbol(label), value)).collect();
                     this.add(Expr::Record(RecordKind::Record, fields))
                 })
             }
@@ -128,8 +133,11 @@ impl Lowering<'_> {
             return false;
         }
         let call = risk::of_call(self.world, function, arguments);
+        // One argument may hand another to unseen code.
+        let world = self.world;
+        let leaks = |node: &Node| risk::of_expression(world, *node, MAX_HARMLESS_SIZE).is_none_or(|it| it.leaks);
         self.is_sure(&call)
-            && !(call.leaks && self.has_invariant(function))
+            && !(self.has_invariant(function) && (call.leaks || arguments.iter().any(leaks)))
             && arguments.iter().all(|it| self.is_harmless(*it))
     }
 
@@ -147,7 +155,7 @@ impl Lowering<'_> {
 
     /// Lets the engine take any member of the result type, until it needs more. Models stay plain.
     pub(super) fn vouch(&mut self, call: ExprId, result: Ty) -> ExprId {
-        if !self.vouches || self.span.file == FileId::BUILT_IN || self.monos.facts(result).contents.function {
+        if self.span.file == FileId::BUILT_IN || self.monos.facts(result).contents.function {
             return call;
         }
         let ty = self.type_expr(result, Invariants::None);

@@ -7,7 +7,6 @@ mod build;
 mod derive;
 mod draft;
 mod expression;
-mod induction;
 mod invariant;
 mod mono;
 mod opaque;
@@ -37,6 +36,16 @@ pub mod tags {
 /// A recursive function or type whose type arguments are deeper than this is taken to grow without end.
 const MAX_GROWTH: usize = 24;
 
+/// A letter whose upper case is longer, a character of two units, and a numeral that no `Float` holds.
+const TELLING_STRINGS: [&str; 3] = ["ß", "😀", "1e999"];
+
+/// What the `number` variables in the type of a declaration stand for.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Numbers {
+    Ints,
+    Floats,
+}
+
 /// What a statement holds.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 enum Item {
@@ -46,8 +55,6 @@ enum Item {
         ty: Ty,
         unchecked: bool,
     },
-    /// A property that assumes itself of the parts of the argument in this place.
-    Induction(DefinitionId, Ty, usize),
     Type(Ty, Invariants),
     Derived(Derived, Ty),
 }
@@ -90,7 +97,6 @@ struct Lowering<'a> {
     substitution: Substitution,
     current: Option<DefinitionId>,
     unchecked: bool,
-    vouches: bool,
     span: Span,
 }
 
@@ -105,19 +111,21 @@ impl Lowered {
 
     /// Adds these definitions and all that they need, and gives the statement of each with the type at which it is checked.
     /// Gives nothing if the program is then too large.
-    pub fn add(&mut self, world: &World, ids: &[DefinitionId]) -> Option<Vec<(StatementId, Ty)>> {
+    pub fn add(&mut self, world: &World, ids: &[(DefinitionId, Numbers)]) -> Option<Vec<(StatementId, Ty)>> {
         self.draft.program.integers = Integers::Doubles;
-        let root = |id: &DefinitionId| {
-            let general = world[*id].refinement.as_ref().map_or(world[*id].ty, |it| it.spec.erased);
-            let ty = self.monos.resolve(world, general, &mut Substitution::default());
-            (self.items.request(Item::Instance { definition: *id, ty, unchecked: false }), ty)
+        self.draft.program.telling_values =
+            TELLING_STRINGS.map(|it| Scalar::String(crate::text::encode(it).into())).into();
+        let root = |&(definition, numbers): &(DefinitionId, Numbers)| {
+            let general = world[definition].claimed_type();
+            let mut substitution = Substitution::default();
+            if numbers == Numbers::Floats {
+                let float = self.monos.named(world, TypeNameId::FLOAT, &[]);
+                substitution.variables.extend(world.types.number_variables(general).into_iter().map(|it| (it, float)));
+            }
+            let ty = self.monos.resolve(world, general, &mut substitution);
+            (self.items.request(Item::Instance { definition, ty, unchecked: false }), ty)
         };
         let roots: Vec<(StatementId, Ty)> = ids.iter().map(root).collect();
-        for (id, (_, ty)) in ids.iter().zip(&roots) {
-            for subject in induction::subjects(world, &self.monos, *id, *ty) {
-                self.items.request(Item::Induction(*id, *ty, subject));
-            }
-        }
         while let Some(item) = self.items.all.get(self.draft.placed.len() + self.draft.statements.len()).copied() {
             let is_root = self.draft.statements.len() < roots.len();
             let statement = self.lowering(world).statement(item, is_root);
@@ -129,13 +137,6 @@ impl Lowered {
         self.draft.flush();
         let placed = roots.into_iter().map(|(id, ty)| (self.draft.placed[id.0 as usize], ty));
         (!self.draft.is_too_large()).then(|| placed.collect())
-    }
-
-    /// Statements that are harder to refute than the property, but may be easier to prove.
-    pub fn inductions(&self, world: &World, property: DefinitionId, ty: Ty) -> Vec<StatementId> {
-        let drafted = |subject| self.items.statements.get(&Item::Induction(property, ty, subject));
-        let subjects = induction::subjects(world, &self.monos, property, ty).into_iter();
-        subjects.filter_map(drafted).map(|id| self.draft.placed[id.0 as usize]).collect()
     }
 
     fn lowering<'a>(&'a mut self, world: &'a World) -> Lowering<'a> {
@@ -150,7 +151,6 @@ impl Lowered {
             substitution: Substitution::default(),
             current: None,
             unchecked: false,
-            vouches: true,
             span: BUILT_IN,
         }
     }
@@ -211,7 +211,6 @@ impl Lowering<'_> {
                 (self.current, self.unchecked) = (Some(definition), unchecked);
                 return self.instance(definition, ty, is_root);
             }
-            Item::Induction(definition, ty, subject) => return self.by_induction(definition, ty, subject),
             Item::Type(ty, invariants) => ("a type", self.type_definition(ty, invariants)),
             Item::Derived(derived, ty) => (derived.name(), self.derive(derived, ty)),
         };

@@ -23,6 +23,8 @@ pub enum Mono {
     Unseen(Name),
     /// A refined type that is already lowered, and the type that it refines.
     Refined(ExprId, Ty),
+    /// A record whose base is a refined type that is already lowered, and the whole record without that.
+    Extended(ExprId, Ty),
 }
 
 impl Mono {
@@ -31,7 +33,7 @@ impl Mono {
             Mono::Named(_, parts) | Mono::Tuple(parts) => parts.to_vec(),
             Mono::Arrow(from, to) => vec![*from, *to],
             Mono::Record(fields) => fields.iter().map(|field| field.1).collect(),
-            Mono::Refined(_, erased) => vec![*erased],
+            Mono::Refined(_, whole) | Mono::Extended(_, whole) => vec![*whole],
             Mono::Unseen(_) => Vec::new(),
         }
     }
@@ -89,7 +91,8 @@ impl Monos {
             Mono::Unseen(name) => Contents { unseen: Some(name.clone()), ..Contents::default() },
             other => Contents { function: matches!(other, Mono::Arrow(..)), ..Contents::default() },
         };
-        let mut facts = Facts { depth: 1, size: 1, is_refined: matches!(mono, Mono::Refined(..)), contents };
+        let mut facts =
+            Facts { depth: 1, size: 1, is_refined: matches!(mono, Mono::Refined(..) | Mono::Extended(..)), contents };
         for part in mono.parts().into_iter().map(|part| self.facts(part)) {
             facts.depth = facts.depth.max(part.depth + 1);
             facts.size = facts.size.saturating_add(part.size);
@@ -140,13 +143,9 @@ impl Monos {
             Type::Arrow(from, to) => Mono::Arrow(part(from), part(to)),
             Type::Record(..) | Type::Link(_) | Type::Alias(..) => {
                 let (fields, rest) = world.types.flatten(id);
-                let mut fields: Vec<_> = fields.iter().map(|(label, ty)| (label.clone(), part(ty))).collect();
-                if let Some(Mono::Record(more)) = rest.as_ref().map(part).map(|rest| &self[self.erase_top(rest)]) {
-                    fields.extend_from_slice(more);
-                    fields.sort_by(|a, b| a.0.cmp(&b.0));
-                    fields.dedup_by(|a, b| a.0 == b.0);
-                }
-                Mono::Record(fields.into())
+                let fields = fields.iter().map(|(label, ty)| (label.clone(), part(ty))).collect();
+                let base = rest.as_ref().map(part);
+                self.extended(world, base, fields)
             }
         };
         let ty = self.intern(world, mono);
@@ -154,8 +153,18 @@ impl Monos {
         ty
     }
 
-    fn erase_top(&self, ty: Ty) -> Ty {
-        if let Mono::Refined(_, erased) = self[ty] { erased } else { ty }
+    fn extended(&mut self, world: &World, base: Option<Ty>, mut fields: Vec<(Name, Ty)>) -> Mono {
+        match base.map(|base| self[base].clone()) {
+            Some(Mono::Refined(expr, inner) | Mono::Extended(expr, inner)) => {
+                let whole = deep(|| self.extended(world, Some(inner), fields));
+                return Mono::Extended(expr, self.intern(world, whole));
+            }
+            Some(Mono::Record(more)) => fields.extend_from_slice(&more),
+            _ => {}
+        }
+        fields.sort_by(|a, b| a.0.cmp(&b.0));
+        fields.dedup_by(|a, b| a.0 == b.0);
+        Mono::Record(fields.into())
     }
 
     pub fn erase(&mut self, world: &World, ty: Ty) -> Ty {
@@ -163,6 +172,7 @@ impl Monos {
         let mut erase = |part: &Ty| deep(|| self.erase(world, *part));
         let mono = match mono {
             Mono::Refined(_, erased) => return erased,
+            Mono::Extended(_, whole) => return erase(&whole),
             Mono::Named(name, parts) if is_refined => Mono::Named(name, parts.iter().map(erase).collect()),
             Mono::Tuple(parts) if is_refined => Mono::Tuple(parts.iter().map(erase).collect()),
             Mono::Arrow(from, to) if is_refined => Mono::Arrow(erase(&from), erase(&to)),

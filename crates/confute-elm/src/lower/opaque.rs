@@ -1,6 +1,7 @@
 //! Lowers what comes from code that cannot be read.
 
 use super::*;
+use crate::obstacle::handing_to;
 use crate::syntax::Node;
 
 impl Lowering<'_> {
@@ -59,7 +60,7 @@ impl Lowering<'_> {
         if !self.is_at_stake(ty) {
             return rest;
         }
-        let (ty, calls) = (self.type_expr(ty, self.kept_by_unseen_code()), self.coin(name));
+        let (ty, calls) = (self.type_expr(ty, self.kept_by_unseen_code()), self.coin(&handing_to(name)));
         let checked = self.add(Expr::Seal { value, ty, name: None });
         let called = self.branch(calls, checked, value);
         let called = self.in_replay(value, called);

@@ -19,6 +19,7 @@ impl Lowering<'_> {
             (Kernel::Cons, _) => self.add(Expr::Cons(arguments[0], arguments[1])),
             (Kernel::Fail, _) => self.add(Expr::Error(arguments[0])),
             (Kernel::CharFromCode, _) => self.variant(tags::CHAR, arguments[0]),
+            (Kernel::LongChar, _) => self.guess("a `Char` of several letters", result),
             (Kernel::CharToCode, _) => self.code(arguments[0]),
             (Kernel::ToString, _) => self.derived(Derived::ToString, arguments[0], operand),
             (Kernel::IsExact, mono) => {
@@ -50,8 +51,13 @@ impl Lowering<'_> {
                 self.vouch(call, result)
             }
             (Kernel::Order(op), Mono::Named(TypeNameId::CHAR, _)) => {
-                let codes = [self.code(arguments[0]), self.code(arguments[1])];
-                self.op(op, &codes)
+                let (int, is_plain) =
+                    (self.primitive_type(TypeNameId::INT), written.iter().any(|it| self.is_low_char(*it)));
+                let ranks = [0, 1].map(|index| {
+                    let code = self.code(arguments[index]);
+                    if is_plain { code } else { self.model("Basics", "rankOfChar", &[(code, int)], int) }
+                });
+                self.op(op, &ranks)
             }
             (Kernel::Order(op), _) => {
                 let has_literal = written.iter().any(|node| matches!(self.world.ast[*node], syntax::Expr::Literal(_)));
@@ -59,6 +65,11 @@ impl Lowering<'_> {
             }
             (Kernel::Arithmetic(..), _) => self.unknowable(&"a number".into(), result),
         }
+    }
+
+    /// Whether it is a literal below the surrogates, against which code points and UTF-16 units give the same order.
+    fn is_low_char(&self, node: Node) -> bool {
+        matches!(self.world.ast[node], syntax::Expr::Literal(syntax::Literal::Char(code)) if code < 0xD800)
     }
 
     pub(super) fn code(&mut self, character: ExprId) -> ExprId {

@@ -6,6 +6,8 @@ use confute_core::{Base, Determinism, Family, Logic, Op, TypeExpr};
 
 /// A type with more parts than this is a statement, and so is built only once.
 const MAX_INLINE_SIZE: usize = 16;
+/// Refined types share no parts, so one whose arguments grow is followed only this deep.
+const MAX_REFINED_GROWTH: usize = 5;
 
 /// Which invariants a type includes.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -85,8 +87,11 @@ impl Lowering<'_> {
         if !self.custom_name(ty).is_some_and(|name| self.world.is_recursive(name)) {
             return self.structure(ty, invariants);
         }
-        if self.monos.facts(ty).depth > MAX_GROWTH || self.draft.is_too_large() {
-            return self.base(Base::Top);
+        let facts = self.monos.facts(ty);
+        let is_alike = |open: &&(Ty, Variable)| self.custom_name(open.0) == self.custom_name(ty);
+        let keeps_growing = facts.is_refined && self.open_types.iter().filter(is_alike).count() >= MAX_REFINED_GROWTH;
+        if keeps_growing || facts.depth > MAX_GROWTH || self.draft.is_too_large() {
+            return self.cut_off(ty);
         }
         let itself = self.draft.variable();
         self.open_types.push((ty, itself));
@@ -96,9 +101,20 @@ impl Lowering<'_> {
         self.draft.add_binder(Expr::Type(mu), vec![itself], self.span)
     }
 
+    /// For the deep parts of a type whose arguments grow without end. Nothing passes a check of them that matters.
+    fn cut_off(&mut self, ty: Ty) -> ExprId {
+        let (top, facts) = (self.base(Base::Top), self.monos.facts(ty));
+        if !facts.is_refined && !self.is_at_stake(ty) {
+            return top;
+        }
+        let unknown = self.function(1, |this, _| this.coin("a type that grows without end"));
+        self.refine(top, unknown)
+    }
+
     fn structure(&mut self, ty: Ty, invariants: Invariants) -> ExprId {
         let built = match self.monos[ty].clone() {
             Mono::Refined(expr, _) => return expr,
+            Mono::Extended(base, whole) => TypeExpr::Intersection(self.type_expr(whole, invariants), base),
             Mono::Unseen(_) => TypeExpr::Base(Base::Top),
             Mono::Arrow(from, to) => {
                 let (from, to) = (self.type_expr(from, invariants), self.type_expr(to, invariants));

@@ -131,6 +131,7 @@ impl Reader<'_> {
             }
             "type_ref" => TypeSyntax::Named(self.path(self.part(node, 0)?), self.type_list(&inner[1..], depth)?.into()),
             "type_variable" => TypeSyntax::Variable(self.ident(node)),
+            "tuple_type" if self.is_empty_record(node) => TypeSyntax::Record(None, [].into()),
             "tuple_type" => {
                 inner.retain(|part| part.kind() != "unit_expr");
                 self.check_tuple(node, inner.len())?;

@@ -84,6 +84,7 @@ impl Reader<'_> {
                 self.check_tuple(node, node.named_child_count())?;
                 Expr::Tuple(self.expressions(&parts(node))?)
             }
+            "unit_expr" if self.is_empty_record(node) => Expr::Record([].into()),
             "record_expr" => self.record(node)?,
             "case_of_expr" => {
                 let scrutinee = self.expression(self.field(node, "expr")?)?;
@@ -213,6 +214,7 @@ impl Reader<'_> {
                 Pattern::Tuple(self.patterns(&inner, depth)?)
             }
             ("list_pattern", _) => Pattern::List(self.patterns(&inner, depth + inner.len())?),
+            ("unit_expr", _) if self.is_empty_record(node) => Pattern::Record([].into()),
             ("record_pattern", _) => Pattern::Record(self.patterns(&inner, depth)?),
             ("union_pattern" | "nullary_constructor_argument_pattern", [name, arguments @ ..]) => {
                 self.check_shape(node, depth + arguments.len())?;

@@ -112,6 +112,11 @@ impl<'a> Reader<'a> {
         self.source.get(self.span(node).range()).unwrap_or("")
     }
 
+    /// Of a node that the grammar read as `()`.
+    fn is_empty_record(&self, node: Cst) -> bool {
+        self.text(node).starts_with('{')
+    }
+
     fn ident(&self, node: Cst) -> Ident {
         Ident { text: self.text(node).into(), span: self.span(node) }
     }

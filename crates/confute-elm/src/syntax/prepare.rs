@@ -94,6 +94,7 @@ impl<'a> Scanner<'a> {
             match next {
                 '-' if rest.starts_with("--") => self.fill(rest.find('\n').unwrap_or(rest.len()), ' '),
                 '{' if rest.starts_with("{-") => self.block_comment()?,
+                '{' if rest[1..].trim_start_matches(' ').starts_with('}') => self.empty_record(rest),
                 '"' | '\'' => self.quoted()?,
                 '[' if rest.starts_with("[glsl|") => {
                     let length = rest.find("|]").ok_or_else(|| self.unclosed("this shader", 6, "|]"))?;
@@ -142,6 +143,12 @@ impl<'a> Scanner<'a> {
             false => filler,
         };
         self.replace(length, &text.chars().map(fill).collect::<String>());
+    }
+
+    /// The grammar lacks the pattern `{}`, so it always sees `()`.
+    fn empty_record(&mut self, rest: &str) {
+        let inside = rest[1..].len() - rest[1..].trim_start_matches(' ').len();
+        self.replace(inside + 2, &format!("({})", " ".repeat(inside)));
     }
 
     fn tab(&mut self) {

@@ -62,7 +62,7 @@ pub fn check_expression(world: &mut World, module: ModuleId, source: &str, span:
 }
 
 fn all<T>(results: impl Iterator<Item = Result<T>>) -> Result<Vec<T>, Vec<Diagnostic>> {
-    const MAX_ERRORS: usize = 20;
+    const MAX_ERRORS: usize = 100;
     let (mut values, mut errors) = (Vec::new(), Vec::new());
     for result in results {
         match result {

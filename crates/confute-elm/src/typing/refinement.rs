@@ -98,11 +98,13 @@ impl Inference<'_> {
                 return self.filled(parts, |this, parts| Ok(this.world.types.add(Type::Tuple(parts.into()))));
             }
             Refined::Record(base, fields) => {
-                let base = base.as_ref().map(|base| self.type_variable(base, scope)).transpose()?.map(|it| it.erased);
-                let parts = fields.iter().map(|field| self.part(&field.1, scope)).collect::<Result<_>>()?;
+                let base = base.as_ref().map(|base| self.type_variable(base, scope));
+                let parts = fields.iter().map(|field| self.part(&field.1, scope)).chain(base).collect::<Result<_>>()?;
                 let labels = || fields.iter().map(|field| field.0.text.clone());
-                return self
-                    .filled(parts, |this, parts| Ok(this.world.types.record(labels().zip(parts).collect(), base)));
+                return self.filled(parts, |this, parts| {
+                    let base = parts.get(fields.len()).copied();
+                    Ok(this.world.types.record(labels().zip(parts).collect(), base))
+                });
             }
             Refined::Arrow { name, from, to, span } => {
                 let from = self.part(from, scope)?;

@@ -201,6 +201,18 @@ impl Types {
         found
     }
 
+    pub fn number_variables(&self, id: TypeId) -> Vec<TypeId> {
+        let (mut pending, mut seen, mut found) = (vec![id], FxHashSet::default(), Vec::new());
+        while let Some(id) = pending.pop().map(|id| self.find(id)) {
+            match &self[id] {
+                _ if !seen.insert(id) => {}
+                Type::Variable(it) => found.extend((it.class == Class::Number && it.unseen.is_none()).then_some(id)),
+                _ => pending.extend(self.parts(id)),
+            }
+        }
+        found
+    }
+
     /// Makes the variables deeper than `level` generic, and tells whether the type has generic variables.
     pub fn generalise(&mut self, id: TypeId, level: u32) -> bool {
         let mut variables = self.variables(id);

@@ -37,7 +37,7 @@ fn a_type_may_be_used_often() {
 #[test]
 fn only_the_first_errors_are_sought() {
     let text: String = (0..20_000).map(|n| format!("f{n} = g{n}\n")).collect();
-    assert_eq!(load_all(&[&text]).errors().len(), 20);
+    assert_eq!(load_all(&[&text]).errors().len(), 100);
 }
 
 #[test]

@@ -74,27 +74,3 @@ fn invariants() {
     assert_twins(&with("f : (Int -> P) -> Int\nf _ = 0"), &with("f : (P -> Int) -> Int\nf k = k (P 0)"));
     assert_twins(&with("f : Maybe P -> Int\nf _ = 0"), &with("f : Sink P -> Int\nf (Sink k) = k (P 0)"));
 }
-
-#[test]
-fn induction_needs_an_end() {
-    let has_induction = |definition: &str| {
-        let elm = load(&format!("{PRELUDE}{definition}\n{{-@ property law : \\xs -> f (0 :: xs) @-}}"));
-        !elm.declarations().last().unwrap().inductions.is_empty()
-    };
-    let recursion = |pattern, call| format!("f xs =\n  case xs of\n    {pattern} -> {call}\n    _ -> True");
-    for (ends, may_loop) in [
-        (recursion("_ :: rest", "f rest"), recursion("_ :: rest", "f xs")),
-        (recursion("_ :: ((_ :: _) as rest)", "f rest"), recursion("(_ :: _) as all", "f all")),
-        (recursion("_ :: rest", "List.all not [ f rest ]"), recursion("_ :: rest", "List.all f [ xs, rest ]")),
-        (recursion("_ :: b :: rest", "f (b :: rest)"), recursion("a :: b :: rest", "f (b :: a :: rest)")),
-        (recursion("x :: _", "x > 0"), recursion("x :: _", "Far.test x")),
-        (recursion("x :: _", "let go n = n in go True"), recursion("x :: _", "let go n = go n in go x")),
-        (
-            "type Self = Self (Int -> Bool)\ng (Self h) = h 0\nf _ = g (Self (always True))".to_owned(),
-            "type Self = Self (Self -> Bool)\ng (Self h) = h (Self h)\nf _ = g (Self g)".to_owned(),
-        ),
-    ] {
-        assert!(has_induction(&ends), "{ends}");
-        assert!(!has_induction(&may_loop), "{may_loop}");
-    }
-}

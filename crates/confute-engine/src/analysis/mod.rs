@@ -2,6 +2,7 @@
 
 mod sameness;
 mod termination;
+mod totality;
 
 pub use sameness::same_code;
 
@@ -93,6 +94,8 @@ pub struct Analysis<'a> {
     pub enters_types: bool,
     /// The values of some statements, which are known not to fail.
     pub constants: FxHashMap<StatementId, Sample>,
+    /// By statement, whether its own recursion may go on forever.
+    partial: Vec<bool>,
     traits: Vec<Traits>,
 }
 
@@ -105,11 +108,11 @@ impl<'a> Analysis<'a> {
             tests_types: program.exprs().iter().any(|expr| matches!(expr, Expr::Is { .. })),
             compares: false,
             enters_types: false,
+            partial: termination::partial_statements(program),
             traits: vec![Traits::empty(); program.exprs().len()],
         };
-        let partial = termination::partial_statements(program);
         // A recursive group mentions statements that come later, so one pass is not always enough.
-        while analysis.propagate(&partial) {}
+        while analysis.propagate() {}
         let anywhere = analysis.traits.iter().fold(Traits::empty(), |all, traits| all | *traits);
         analysis.compares = anywhere.contains(Traits::COMPARES);
         analysis.enters_types = anywhere.contains(Traits::ENTERS_TYPE);
@@ -151,11 +154,11 @@ impl<'a> Analysis<'a> {
         if self.tests_types { traits | predicate & Traits::FREE_ARROW } else { traits }
     }
 
-    fn propagate(&mut self, partial: &[bool]) -> bool {
+    fn propagate(&mut self) -> bool {
         let mut changed = false;
         for (index, expr) in self.program.exprs().iter().enumerate() {
             let is_fact = self.program.is_fact(ExprId(index as u32));
-            let mut traits = if is_fact { Traits::empty() } else { self.own_traits(expr, partial) };
+            let mut traits = if is_fact { Traits::empty() } else { self.own_traits(expr) };
             match expr {
                 Expr::Type(TypeExpr::Refine { base, .. }) => traits |= self.traits(*base),
                 _ => expr.for_each_part(|part| traits |= self.traits(part)),
@@ -165,7 +168,7 @@ impl<'a> Analysis<'a> {
         changed
     }
 
-    fn own_traits(&self, expr: &Expr, partial: &[bool]) -> Traits {
+    fn own_traits(&self, expr: &Expr) -> Traits {
         let unknown_call = Traits::CALLS_UNKNOWN | Traits::MAY_DIVERGE;
         let is_scalar = |operand: &ExprId| match self.program[*operand] {
             Expr::Prim(prim, _) => {
@@ -183,7 +186,7 @@ impl<'a> Analysis<'a> {
                 };
                 let contract = statement.annotation.map_or(Traits::empty(), |annotation| self.traits(annotation.ty));
                 traits |= contract & Traits::DEPENDS_ON_TYPE;
-                if partial[id.0 as usize] || contract.contains(Traits::PARTIAL_PREDICATE) {
+                if self.partial[id.0 as usize] || contract.contains(Traits::PARTIAL_PREDICATE) {
                     traits |= endless;
                 }
                 if statement.annotation.is_some() && !statement.vouched {

@@ -43,6 +43,8 @@ pub struct State<'a> {
     pub unsummarised: u8,
     /// One function, module or type stands for several that `==` may tell apart.
     pub blurs_identity: bool,
+    /// The latest call outside built-in code.
+    pub written_call: Option<ExprId>,
     /// Where the first failure was raised.
     pub failed_at: Option<ExprId>,
 }
@@ -71,6 +73,7 @@ impl State<'_> {
             summaries: List::EMPTY,
             unsummarised: 0,
             blurs_identity: false,
+            written_call: None,
             failed_at: None,
         }
     }

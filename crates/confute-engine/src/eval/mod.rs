@@ -10,7 +10,7 @@ mod statements;
 
 use crate::data::{Choice, Closure, Env, Lineage, Record, Value};
 use crate::machine::{Machine, Step};
-use confute_core::{Base, Expr, ExprId, Lambda, Logic, RecordKind, Slot, Symbol};
+use confute_core::{Base, Expr, ExprId, FileId, Lambda, Logic, RecordKind, Slot, Symbol};
 
 impl<'a> Machine<'a> {
     pub fn eval(&mut self, expr: ExprId, env: Env<'a>) -> Step<'a> {
@@ -23,7 +23,7 @@ impl<'a> Machine<'a> {
             Expr::Var(slot) => Step::Done(self.local(*slot, env)),
             Expr::Lambda(lambda) => self.close(expr, lambda, env),
             Expr::Apply(function, arguments) => self.eval(*function, env).then(self, move |m, function| {
-                m.eval_all(arguments, env, move |m, arguments| m.at(expr).call(function, arguments))
+                m.eval_all(arguments, env, move |m, arguments| m.at_call(expr).call(function, arguments))
             }),
             Expr::Let { value, body } => self
                 .eval(*value, env)
@@ -120,6 +120,13 @@ impl<'a> Machine<'a> {
     pub fn at(&mut self, site: ExprId) -> &mut Self {
         self.state.context.site = site;
         self
+    }
+
+    fn at_call(&mut self, call: ExprId) -> &mut Self {
+        if self.program.span(call).file != FileId::BUILT_IN {
+            self.state.written_call = Some(call);
+        }
+        self.at(call)
     }
 
     /// Evaluates to a boolean, or fails.

@@ -3,6 +3,7 @@
 use super::Machine;
 use crate::Obstacle;
 use crate::data::{List, State, Ty, Value};
+use confute_core::FileId;
 use smallvec::SmallVec;
 
 /// The bytes of Rust stack that one run may use before it moves its continuation to the arena.
@@ -162,7 +163,9 @@ impl<'a> Machine<'a> {
 
     /// For a failure that the proof of the code under way does not rule out.
     pub fn fail_even_if_trusted(&mut self) -> Step<'a> {
-        self.state.failed_at.get_or_insert(self.state.context.site);
+        let site = self.state.context.site;
+        let caller = self.state.written_call.filter(|_| self.program.span(site).file == FileId::BUILT_IN);
+        self.state.failed_at.get_or_insert(caller.unwrap_or(site));
         Step::Failed
     }
 

@@ -37,6 +37,8 @@ pub struct Strategy {
     pub inferring: bool,
     /// Those include equations, slopes and remainders with factors other than 1.
     pub tries_factors: bool,
+    /// The place of the target's parameter on which the proof is by induction.
+    pub subject: Option<usize>,
     /// How many remembered calls may be unfolded, with forks, to rule out one failure.
     pub unfoldings: u8,
     /// How deep recursion is run in place before it is summarised.

@@ -53,9 +53,11 @@ impl Equations {
         let pivot = self.rows.remove(pivot);
         let mend = |row: Vec<i64>| match error(&row) {
             0 => Some(row),
-            own => reduced(row.iter().zip(&pivot).map(|(a, b)| {
-                error(&pivot).checked_mul((*a).into())?.checked_sub(own.checked_mul((*b).into())?)
-            })),
+            own => reduced(
+                row.iter()
+                    .zip(&pivot)
+                    .map(|(a, b)| error(&pivot).checked_mul((*a).into())?.checked_sub(own.checked_mul((*b).into())?)),
+            ),
         };
         self.rows = std::mem::take(&mut self.rows).into_iter().filter_map(mend).collect();
         true

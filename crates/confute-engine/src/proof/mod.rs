@@ -12,7 +12,9 @@ mod lemmas;
 mod measures;
 mod recursion;
 mod shapes;
+mod structure;
 mod summaries;
 
 pub use discharge::is_in_doubt;
+pub use structure::subjects;
 pub use summaries::Summaries;

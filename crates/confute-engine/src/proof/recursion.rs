@@ -191,7 +191,9 @@ impl<'a> Machine<'a> {
 
     /// A call for which the front end vouches.
     pub fn vouched(&mut self, call: ExprId, ty: ExprId, env: Env<'a>) -> Step<'a> {
-        let (Expr::Apply(function, arguments), true) = (&self.program[call], self.state.context.abstracting) else {
+        // A hypothesis of structural induction is about what the call does inside.
+        let is_folded = self.state.context.abstracting && self.strategy.subject.is_none();
+        let (Expr::Apply(function, arguments), true) = (&self.program[call], is_folded) else {
             return self.eval(call, env);
         };
         self.eval(*function, env).then(self, move |m, function| {

@@ -22,8 +22,7 @@ pub fn constants(analysis: &Analysis) -> FxHashMap<StatementId, Sample> {
     // With no lemma, a value is known only if all the checks on its way passed.
     let goal = Goal { analysis, target, is_banned: &|_| true, external: None, is_interrupted: &|| false };
     let arena = Bump::new();
-    let mut machine =
-        Machine::new(&arena, goal, Strategy::default());
+    let mut machine = Machine::new(&arena, goal, Strategy::default());
     let constant = |id: StatementId| {
         machine.stop_at(machine.spent() + 4 * WORK_EACH);
         (!machine.must_halt()).then(|| machine.peek(move |m| m.global(id)))?;

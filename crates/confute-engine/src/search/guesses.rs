@@ -43,6 +43,7 @@ impl Machine<'_> {
         let mut found = Vec::from(INTEGERS.map(|n| Scalar::Int(n.into())));
         found.extend(FLOATS.map(Scalar::Float));
         found.extend(STRINGS.map(|text| Scalar::String(text.into())));
+        found.extend(self.program.telling_values.iter().cloned());
         found.extend([false, true].map(Scalar::Bool));
         let (program, limit) = (self.program, found.len() + MAX_LITERALS);
         let roots = |id: StatementId| program[id].annotation.map(|it| it.ty).into_iter().chain([program[id].value]);

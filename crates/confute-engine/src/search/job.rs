@@ -2,6 +2,7 @@
 
 use super::episode::{Outcome, search, try_at_random};
 use crate::machine::{Goal, Strategy};
+use crate::proof::subjects;
 use crate::{Budget, Obstacle, Proof, Unknown};
 use confute_core::{StatementId, Witness};
 use std::time::{Duration, Instant};
@@ -23,6 +24,8 @@ pub struct Job {
     /// What stopped the abstracting search, and the one with no abstraction.
     obstacles: [Option<Obstacle>; 2],
     pub foreign: Option<(StatementId, Witness)>,
+    /// It had a proof that lost a lemma, so it has no fault of its own to look for.
+    is_blameless: bool,
 }
 
 pub enum Progress {
@@ -48,16 +51,26 @@ impl Approach {
             inferring: self == Approach::Inference,
             // Every other round, so that their cost never loses a proof that does without them.
             tries_factors: round % 2 == 1,
+            subject: None,
             unfoldings: [6, 9, 12, 16][level],
             speculation: [24, 100, 300, 1_000][level],
         }
     }
 }
 
+pub fn try_every_proof(goal: Goal) -> Progress {
+    let strategies =
+        [Approach::Induction.strategy(1), Approach::Inference.strategy(0), Approach::Inference.strategy(1)];
+    let subjects = subjects(goal.analysis, goal.target).into_iter().map(Some).chain([None]);
+    let mut strategies = subjects.flat_map(|subject| strategies.map(|strategy| Strategy { subject, ..strategy }));
+    let proof = strategies.find_map(|strategy| search(goal, strategy, GROWTH * FIRST_WORK).proof);
+    proof.map_or(Progress::Exhausted, Progress::Proved)
+}
+
 impl Job {
     /// Starts the rounds again, as a lemma turned out not to be proved.
     pub fn restart(&mut self) {
-        (self.round, self.obstacles) = (0, [None, None]);
+        (self.round, self.obstacles, self.is_blameless) = (0, [None, None], true);
     }
 
     pub fn spent(&self) -> u64 {
@@ -117,6 +130,7 @@ impl Job {
             match outcome {
                 Outcome { proof: Some(proof), .. } => return Progress::Proved(proof),
                 Outcome { refutation: Some(witness), .. } => return Progress::Refuted(witness),
+                _ if self.is_blameless && self.foreign.is_some() => return Progress::Exhausted,
                 // With nothing abstracted, the next search would be the same one.
                 Outcome { abstracted: false, met_recursion: false, .. }
                     if approach == Approach::Induction && !is_last =>
@@ -129,7 +143,22 @@ impl Job {
                 }
             }
         }
+        if needs_inference && let Some(proof) = self.try_structural_induction(goal) {
+            return Progress::Proved(proof);
+        }
         if is_hungry && !is_last { Progress::Unfinished } else { Progress::Exhausted }
+    }
+
+    /// Such a proof is short or there is none, so the later rounds leave it out.
+    fn try_structural_induction(&mut self, goal: Goal) -> Option<Proof> {
+        let plans = [(2, Approach::Induction), (8, Approach::Induction), (16, Approach::Inference)];
+        let (shares, approach) = plans.get(self.round as usize)?;
+        subjects(goal.analysis, goal.target).into_iter().find_map(|subject| {
+            let outcome =
+                search(goal, Strategy { subject: Some(subject), ..approach.strategy(self.round) }, shares * FIRST_WORK);
+            self.spent += outcome.spent;
+            outcome.proof
+        })
     }
 
     fn record(&mut self, approach: Approach, outcome: &mut Outcome) {

@@ -4,10 +4,10 @@
 //! Verdicts are shared only between rounds, so they do not depend on the number of threads.
 
 use super::episode::shrink;
-use super::job::{Job, Progress};
+use super::job::{Job, Progress, try_every_proof};
 use crate::analysis::Analysis;
 use crate::machine::Goal;
-use crate::{Budget, Obstacle, Options, Proof, Report, Verdict};
+use crate::{Budget, Obstacle, Options, Proof, Report, Unknown, Verdict};
 use confute_core::{Expr, Program, StatementId};
 use confute_solver::External;
 use rustc_hash::FxHashMap;
@@ -19,6 +19,9 @@ const WORK_BEFORE_THREADS: u64 = 30_000;
 /// The next search of a statement that has spent this much may fill its memory, so only a few of those run at once.
 const WORK_BEFORE_LARGE: u64 = 1_000_000;
 const MAX_LARGE_SEARCHES: usize = 4;
+/// A proof that lost a lemma is tried again with the lemma's body. Each step from the fault makes that dearer, so from
+/// this many steps on it is not.
+const MAX_DISTANCE: u32 = 12;
 const THREAD_STACK: usize = 16 << 20;
 
 /// Gives a verdict for each of `targets`, in their order. Other statements are checked only if a proof relies on them.
@@ -54,6 +57,8 @@ struct Entry {
     is_target: bool,
     /// The statements whose proofs have used it.
     users: Vec<StatementId>,
+    /// How many lost lemmas lie between it and a statement that is at fault.
+    distance: u32,
 }
 
 struct Schedule<'a> {
@@ -164,13 +169,14 @@ impl Schedule<'_> {
             external: self.external.as_ref(),
             is_interrupted,
         };
-        let progress = job.run_round(goal, self.options.budget);
+        let progress =
+            if self.options.proofs_only { try_every_proof(goal) } else { job.run_round(goal, self.options.budget) };
         (id, job, progress)
     }
 
     fn accept(&mut self, id: StatementId, proof: Proof) {
-        if proof.lemmas.iter().any(|lemma| self.is_banned(*lemma)) {
-            return self.reopen(id);
+        if let Some(lost) = proof.lemmas.iter().find(|lemma| self.is_banned(**lemma)) {
+            return self.lose_lemma(id, *lost, &proof).into_iter().for_each(|verdict| self.reject(id, verdict));
         }
         let mut is_final = true;
         for lemma in proof.lemmas.iter().filter(|lemma| **lemma != id) {
@@ -184,22 +190,42 @@ impl Schedule<'_> {
         }
     }
 
-    fn reopen(&mut self, id: StatementId) {
+    /// Opens the statement again, or gives its verdict if that is not worth the work.
+    fn lose_lemma(&mut self, id: StatementId, lemma: StatementId, proof: &Proof) -> Option<Verdict> {
+        let distance = self.entries[&lemma].distance + 1;
+        let fault = match self.verdict(lemma) {
+            Some(Verdict::Unknown(Unknown { obstacle: Obstacle::Unproved(fault), .. })) => *fault,
+            _ => lemma,
+        };
         let entry = self.require(id);
-        entry.verdict = None;
+        (entry.verdict, entry.distance) = (None, entry.distance.max(distance));
+        if entry.distance >= MAX_DISTANCE {
+            return Some(Verdict::Unknown(Unknown {
+                obstacle: Obstacle::Unproved(fault),
+                paths: proof.paths,
+                depth: 0,
+            }));
+        }
         entry.job.restart();
         self.open.push(id);
+        None
     }
 
     fn reject(&mut self, id: StatementId, verdict: Verdict) {
-        let entry = self.require(id);
-        entry.verdict = Some(verdict);
-        for user in std::mem::take(&mut entry.users) {
-            if matches!(self.verdict(user), Some(Verdict::Proved(proof)) if proof.lemmas.contains(&id)) {
-                self.reopen(user);
+        let mut pending = vec![id];
+        self.require(id).verdict = Some(verdict);
+        while let Some(id) = pending.pop() {
+            for user in std::mem::take(&mut self.require(id).users) {
+                let uses_it = |it: &mut Verdict| matches!(it, Verdict::Proved(proof) if proof.lemmas.contains(&id));
+                if let Some(Verdict::Proved(proof)) = self.require(user).verdict.take_if(uses_it)
+                    && let Some(verdict) = self.lose_lemma(user, id, &proof)
+                {
+                    self.require(user).verdict = Some(verdict);
+                    pending.push(user);
+                }
             }
+            self.finalise(id);
         }
-        self.finalise(id);
     }
 
     fn give_up(&mut self, id: StatementId) {

@@ -172,7 +172,9 @@ impl<'a> Machine<'a> {
         let (result, site) = match function {
             // Its own recursion is what gets summarised, and not this call.
             Value::Closure(closure) if closure.missing() == 1 => {
-                (self.enter(closure, self.joined(closure.given, &[argument])), closure.lambda.body)
+                let arguments = self.joined(closure.given, &[argument]);
+                let hypotheses = self.assume_smaller_cases(closure, arguments);
+                (hypotheses.then(self, move |m, _| m.enter(closure, arguments)), closure.lambda.body)
             }
             _ => (self.apply(function, argument), self.state.context.site),
         };

@@ -16,6 +16,11 @@ impl Machine<'_> {
         Camera::new(self, PARTS_IN_A_REPORT).value(value, 0)
     }
 
+    /// For a member of a set, whose functions are known only by a few calls.
+    pub fn sketch(&self, value: &Value) -> Snapshot {
+        Camera { sketches: true, ..Camera::new(self, PARTS_IN_A_REPORT) }.value(value, 0)
+    }
+
     /// For the value that a run prints.
     pub fn large_snapshot(&self, value: &Value) -> Snapshot {
         Camera::new(self, PARTS_IN_A_RESULT).value(value, 0)
@@ -29,6 +34,7 @@ impl Machine<'_> {
 struct Camera<'m, 'a> {
     machine: &'m Machine<'a>,
     parts_left: usize,
+    sketches: bool,
     /// A copy of the machine's sets, made when a computed type is met.
     sets: Option<Box<Sets>>,
     /// The computed types that are being spelled out, since they may be recursive.
@@ -37,7 +43,7 @@ struct Camera<'m, 'a> {
 
 impl<'m, 'a> Camera<'m, 'a> {
     fn new(machine: &'m Machine<'a>, parts_left: usize) -> Self {
-        Camera { machine, parts_left, sets: None, open_sets: Vec::new() }
+        Camera { machine, parts_left, sketches: false, sets: None, open_sets: Vec::new() }
     }
 
     fn has_room(&mut self, depth: usize, parts: usize) -> bool {
@@ -53,7 +59,10 @@ impl<'m, 'a> Camera<'m, 'a> {
         stacker::maybe_grow(32 << 10, 1 << 20, || match value {
             Value::Nil => Snapshot::List(Vec::new()),
             Value::Token { id, .. } => Snapshot::Token(*id),
-            Value::Function(function) => self.function(function),
+            Value::Function(function) => match function.made_up_index() {
+                Some(index) if self.sketches => self.calls(index, depth + 1),
+                _ => self.function(function),
+            },
             Value::Type(ty) => Snapshot::Type(Box::new(self.ty(ty, depth + 1))),
             Value::Data(data) => self.data(value, &data.shape, depth + 1),
             _ => value.scalar().map_or(Snapshot::Elided, Snapshot::Scalar),
@@ -86,6 +95,15 @@ impl<'m, 'a> Camera<'m, 'a> {
             }
         }
         copies
+    }
+
+    fn calls(&mut self, made_up: usize, depth: usize) -> Snapshot {
+        let table = &self.machine.progress.tables[made_up];
+        let answers = table.answers.iter().map(|answer| (&answer.argument, Some(&answer.result)));
+        let calls = answers.chain(table.refusals.iter().map(|argument| (argument, None)));
+        let copy =
+            |(argument, result): (_, Option<_>)| (self.value(argument, depth), result.map(|it| self.value(it, depth)));
+        Snapshot::Sketch(calls.map(copy).collect())
     }
 
     fn function(&self, function: &Function) -> Snapshot {

@@ -48,7 +48,7 @@ impl Machine<'_> {
             return Ok(Inclusion::Unknown);
         }
         let evidence = self.member_of_set(outside)?;
-        Ok(Inclusion::Fails(evidence.map(|value| self.snapshot(&value))))
+        Ok(Inclusion::Fails(evidence.map(|value| self.sketch(&value))))
     }
 
     pub fn same_members(&mut self, a: &Type, b: &Type) -> Run<Inclusion> {

@@ -53,7 +53,9 @@ impl Machine<'_> {
             Sample::Function(calls) => {
                 let answers = calls.iter().filter_map(|call| Some((&call.argument, call.result.as_ref()?)));
                 let answers = answers.map(|call| (self.value_of(call.0), self.value_of(call.1))).collect();
-                self.new_made_up(answers)
+                let refusals = calls.iter().filter(|call| call.result.is_none());
+                let refusals = refusals.map(|call| self.value_of(&call.argument)).collect();
+                self.new_made_up(answers, refusals)
             }
             Sample::Type => self.plain_value(Kind::Type),
             Sample::Token => self.plain_value(Kind::Token),

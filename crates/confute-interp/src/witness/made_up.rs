@@ -17,6 +17,8 @@ pub struct Table {
     used: Vec<usize>,
     /// It has failed a call, which a further arrow might have allowed.
     closed: bool,
+    /// If it stands for a member of a set: the arguments on which that fails.
+    pub refusals: Vec<Value>,
 }
 
 #[derive(Clone)]
@@ -42,9 +44,9 @@ struct Terms {
 
 impl Machine<'_> {
     /// A function that the witness does not have. Reports show it with these arguments and results.
-    pub fn new_made_up(&mut self, answers: Vec<(Value, Value)>) -> Value {
+    pub fn new_made_up(&mut self, answers: Vec<(Value, Value)>, refusals: Vec<Value>) -> Value {
         let answers = answers.into_iter().map(|(argument, result)| Answer { argument, result, entry: 0 }).collect();
-        self.progress.tables.push(Table { answers, ..Table::default() });
+        self.progress.tables.push(Table { answers, refusals, ..Table::default() });
         Value::made_up(self.progress.tables.len() - 1)
     }
 

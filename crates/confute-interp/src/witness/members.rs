@@ -174,7 +174,7 @@ impl Machine<'_> {
             Kind::Module => self.new_record(RecordKind::Module, Vec::new()),
             Kind::Type => Value::Type(TypeKind::Base(Base::Int).unwritten()),
             Kind::Token => Value::Token { id: self.identities(1) as u32, home: None },
-            Kind::Function => self.new_made_up(Vec::new()),
+            Kind::Function => self.new_made_up(Vec::new(), Vec::new()),
             _ => Value::Nil,
         }
     }

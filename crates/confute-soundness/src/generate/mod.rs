@@ -11,12 +11,13 @@ use fastrand::Rng;
 use writer::Writer;
 
 /// Written programs to mutate. A declaration is right unless a comment above it says `wrong`.
-pub const SEEDS: [&str; 5] = [
+pub const SEEDS: [&str; 6] = [
     include_str!("../../seeds/recursion.cft"),
     include_str!("../../seeds/helpers.cft"),
     include_str!("../../seeds/functions.cft"),
     include_str!("../../seeds/data.cft"),
     include_str!("../../seeds/limits.cft"),
+    include_str!("../../seeds/laws.cft"),
 ];
 
 /// How many mutants are drawn in search of one that passes on its smallest inputs.

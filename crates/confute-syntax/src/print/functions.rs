@@ -1,6 +1,7 @@
 //! Made-up functions as source: a decision tree over the arguments of their calls.
 
 use super::samples::{any_part, is_cut_short, snapshot};
+use super::stand_ins::Style;
 use super::values::scalar;
 use super::{Code, Level, Printer};
 use crate::limits::with_stack;
@@ -92,6 +93,9 @@ impl Printer<'_> {
             let name = self.open_functions[open].1.get_or_insert_with(|| format!("again{}", "'".repeat(open)));
             return Code::atom(name.as_str());
         }
+        if self.style == Style::Described && self.tells_functions_apart(index) {
+            return self.not_source("<a function>");
+        }
         let variables = self.variables;
         self.open_functions.push((index, None));
         let (parameter, body) = self.function_parts(index);
@@ -102,6 +106,23 @@ impl Printer<'_> {
             None => format!("fun {parameter} -> {}", body.text),
         };
         Code::new(Level::Open, text)
+    }
+
+    pub(super) fn sketch(&mut self, calls: &[(Snapshot, Option<Snapshot>)]) -> Code {
+        let deed = |(argument, result): &(Snapshot, Option<Snapshot>)| match result {
+            Some(result) => format!(" gives {} for {}", self.value(result).text, self.value(argument).text),
+            None => format!(" fails on {}", self.value(argument).text),
+        };
+        let deeds = calls.iter().map(deed).collect::<Vec<_>>().join(" and");
+        self.not_source(format!("<a function{}{deeds}>", if calls.is_empty() { "" } else { " that" }))
+    }
+
+    /// Whether its answers depend on which function it is given, which no decision tree can test.
+    fn tells_functions_apart(&self, index: usize) -> bool {
+        let calls = self.calls_of(index);
+        let is_function = |value: &Snapshot| matches!(value, Snapshot::Function { .. } | Snapshot::MadeUp(_));
+        let mut on_functions = calls.iter().filter(|call| is_function(&call.0));
+        on_functions.next().is_some_and(|first| on_functions.any(|call| call.1 != first.1))
     }
 
     fn function_parts(&mut self, index: usize) -> (String, Code) {

@@ -98,6 +98,7 @@ struct Printer<'a> {
     unit: &'a Unit,
     witness: &'a Witness,
     failure: Option<&'a Failure>,
+    style: Style,
     stand_ins: StandIns,
     /// What each made-up function must do with its argument, as a stretch of the failure's probes.
     duties: Vec<(usize, &'a [EnteredProbe])>,
@@ -121,6 +122,7 @@ impl<'a> Printer<'a> {
             unit,
             witness,
             failure,
+            style,
             stand_ins,
             duties,
             open_functions,

@@ -36,6 +36,7 @@ impl Printer<'_> {
             Snapshot::Function { name: Some(name), .. } => Code::atom(self.unit.program.name(*name)),
             Snapshot::Function { name: None, span } => self.anonymous_function(*span),
             Snapshot::MadeUp(index) => self.made_up_function(*index),
+            Snapshot::Sketch(calls) => self.sketch(calls),
             Snapshot::Type(ty) => self.type_value(ty),
             Snapshot::Token(id) => self.token(*id),
             Snapshot::Elided => self.not_source("..."),

@@ -1,7 +1,7 @@
 //! `confute check`.
 
-use super::Exit;
 use super::args::{CheckArgs, Format};
+use super::{Exit, undeclared};
 use crate::batch::Batch;
 use crate::discover::{Input, discover};
 use crate::explain;
@@ -13,7 +13,7 @@ use crate::output::{count, json, sarif};
 use crate::report::{Finding, Kind, Report, Status};
 use crate::source::identity;
 use crate::{Checker, Declaration};
-use std::collections::{HashMap, HashSet};
+use std::collections::{BTreeSet, HashMap, HashSet};
 use std::path::PathBuf;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
@@ -87,6 +87,9 @@ impl Check<'_> {
         if let Some(trouble) = reports.iter().find_map(|report| report.solver_trouble.as_ref()) {
             Stream::Err.write(&format!("warning: {}\n", inert(trouble)));
         }
+        for warning in reports.iter().flat_map(|report| &report.warnings).collect::<BTreeSet<_>>() {
+            Stream::Err.write(&format!("warning: {}\n", inert(warning)));
+        }
         if reports.is_empty() {
             Stream::Err.write("warning: found no .cft, .bjy, .caprice or .elm file to check\n");
         }
@@ -98,7 +101,7 @@ impl Check<'_> {
         if tally.errors > 0 {
             Ok(Exit::Error)
         } else if let Some(name) = self.args.only.iter().find(|name| !is_declared(name)) {
-            Err(format!("`--only` names `{name}`, but no top-level declaration is called that"))
+            Err(undeclared(name))
         } else if tally.refuted > 0 {
             Ok(Exit::Failure)
         } else if tally.unknown > 0 && self.args.require_proof {

@@ -1,8 +1,8 @@
 //! `confute infer`.
 
-use super::Exit;
 use super::args::{InferArgs, InferFormat};
 use super::run::tell_errors;
+use super::{Exit, undeclared};
 use crate::discover::Input;
 use crate::output::json::to_line;
 use crate::output::terminal::{Stream, inert};
@@ -41,6 +41,9 @@ pub fn main(args: &InferArgs) -> Result<Exit, String> {
     if !unit.errors().is_empty() {
         tell_errors(Stream::Err, unit, unit.errors());
         return Ok(Exit::Error);
+    }
+    if let Some(name) = args.only.iter().find(|name| !unit.items().iter().any(|item| item.name == **name)) {
+        return Err(undeclared(name));
     }
     let checker = Checker { only: args.only.clone(), timeout: args.timeout, jobs: args.jobs, ..Checker::new() };
     let found = infer::signatures(&checker, unit);

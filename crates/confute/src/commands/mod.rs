@@ -64,3 +64,7 @@ impl Effort {
         Checker { solver, timeout: self.timeout, jobs: self.jobs, ..Checker::new() }
     }
 }
+
+fn undeclared(name: &str) -> String {
+    format!("`--only` names `{name}`, but no top-level declaration is called that")
+}

@@ -1,55 +1,64 @@
-//! The declarations that are settled with a small share of the budget, before the others are checked.
+//! What is special in asking the engine about Elm declarations.
 
 use crate::checker::{Checker, Context};
 use crate::frontend::{Item, Unit};
-use confute_core::StatementId;
+use crate::report::Status;
+use confute_core::{Span, StatementId};
+use confute_elm::Elm;
 use confute_engine::{Obstacle, Report, Verdict};
 use confute_infer::Front;
 use rustc_hash::{FxHashMap, FxHashSet};
 
-/// The verdicts on `items`, in their order.
-pub fn verdicts(checker: &Checker, unit: &dyn Unit, items: &[Item], mut context: Context) -> Report {
+/// The verdicts on `items`, in their order. An item that holds of `Int` but not of `Float` becomes the latter version.
+pub fn verdicts(checker: &Checker, unit: &dyn Unit, items: &mut [Item], mut context: Context) -> Report {
     let mut targets: Vec<StatementId> = items.iter().map(|item| item.statement).collect();
-    let settled = settle(checker, unit, &targets, &mut context);
-    targets.retain(|id| !settled.contains_key(id));
+    let Front::Elm(elm) = unit.front() else { return checker.verdicts(unit.program(), &targets, context) };
+    let at_float: FxHashMap<Span, StatementId> =
+        elm.declarations_at_float().iter().map(|it| (it.name_span, it.statement)).collect();
+    targets.extend(items.iter().filter_map(|item| at_float.get(&item.name_span)));
+    let mut found = settle(checker, elm, &targets, &mut context);
+    targets.retain(|id| !found.contains_key(id));
     let report = checker.verdicts(unit.program(), &targets, context);
-    let mut others = report.verdicts.into_iter();
-    let verdicts = items.iter().filter_map(|item| settled.get(&item.statement).cloned().or_else(|| others.next()));
-    Report { verdicts: verdicts.collect(), ..report }
+    found.extend(targets.into_iter().zip(report.verdicts));
+    let worst = |item: &mut Item| {
+        let is_worse = |twin: &&StatementId| badness(&found[*twin]) > badness(&found[&item.statement]);
+        item.statement = at_float.get(&item.name_span).filter(is_worse).copied().unwrap_or(item.statement);
+        found[&item.statement].clone()
+    };
+    Report { verdicts: items.iter_mut().map(worst).collect(), solver_trouble: report.solver_trouble }
 }
 
-/// Tries the proofs of properties by induction, and what no search can refute, on which more work would be wasted.
+fn badness(verdict: &Verdict) -> Status {
+    match verdict {
+        Verdict::Proved(_) => Status::Proved,
+        Verdict::Unknown(_) => Status::Unknown,
+        Verdict::Refuted(_) => Status::Refuted,
+    }
+}
+
+/// No search can refute a declaration whose only risk is `==` on an opaque type, so more work on it would be wasted.
 fn settle(
     checker: &Checker,
-    unit: &dyn Unit,
+    elm: &Elm,
     targets: &[StatementId],
     context: &mut Context,
 ) -> FxHashMap<StatementId, Verdict> {
-    let Front::Elm(elm) = unit.front() else { return FxHashMap::default() };
     let wanted: FxHashSet<StatementId> = targets.iter().copied().collect();
-    let (mut owners, mut tried) = (Vec::new(), Vec::new());
-    for declaration in elm.declarations().iter().filter(|it| wanted.contains(&it.statement)) {
-        tried.extend(declaration.inductions.iter().chain(declaration.doubt.as_ref().map(|_| &declaration.statement)));
-        owners.resize(tried.len(), declaration);
-    }
+    let declarations = elm.declarations().iter().filter(|it| wanted.contains(&it.statement));
+    let (tried, doubts): (Vec<_>, Vec<_>) =
+        declarations.filter_map(|it| Some((it.statement, it.doubt.clone()?))).unzip();
     if tried.is_empty() {
         return FxHashMap::default();
     }
     let context = Context { cancel: context.cancel, progress: None, memo: context.memo.as_deref_mut() };
     let checker = Checker { attempt: true, fail_fast: false, ..checker.clone() };
-    let verdicts = owners.into_iter().zip(checker.verdicts(unit.program(), &tried, context).verdicts);
-    let conclusion = |(declaration, verdict): (&confute_elm::Declaration, Verdict)| {
-        let verdict = match (verdict, declaration.doubt.clone()) {
-            (proved @ Verdict::Proved(_), _) => proved,
-            (Verdict::Unknown(mut unknown), Some((name, failure))) => {
-                if !matches!(unknown.obstacle, Obstacle::Stopped | Obstacle::Internal(_)) {
-                    unknown.obstacle = Obstacle::Opaque { name, failure };
-                }
-                Verdict::Unknown(unknown)
-            }
-            _ => return None,
-        };
-        Some((declaration.statement, verdict))
-    };
-    verdicts.filter_map(conclusion).collect()
+    let mut verdicts = checker.verdicts(elm.program(), &tried, context).verdicts;
+    for (verdict, (name, failure)) in verdicts.iter_mut().zip(doubts) {
+        if let Verdict::Unknown(unknown) = verdict
+            && !matches!(unknown.obstacle, Obstacle::Stopped | Obstacle::Internal(_))
+        {
+            unknown.obstacle = Obstacle::Opaque { name, failure };
+        }
+    }
+    tried.into_iter().zip(verdicts).filter(|it| !matches!(it.1, Verdict::Refuted(_))).collect()
 }

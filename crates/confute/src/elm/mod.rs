@@ -25,6 +25,9 @@ pub struct ElmUnit {
     errors: Vec<Diagnostic>,
     /// The imported files of the project that state something to prove.
     refined_imports: Vec<FileId>,
+    /// The modules that the project's files import, and that were not found.
+    missing: Vec<String>,
+    warnings: Vec<String>,
 }
 
 impl ElmUnit {
@@ -44,8 +47,9 @@ impl ElmUnit {
             }
             Some(confute_elm::Source { file, text, is_package })
         });
+        let (warnings, missing) = (project.warnings(), project.missing.into_iter().collect());
         let errors = project.error.into_iter().chain(elm.errors().iter().cloned()).collect();
-        ElmUnit { elm, sources, errors, refined_imports }
+        ElmUnit { elm, sources, errors, refined_imports, missing, warnings }
     }
 }
 
@@ -96,6 +100,10 @@ impl Unit for ElmUnit {
         self.elm.append_expression(self.sources.add(source.clone()), &source.text).map_err(|error| vec![error])
     }
 
+    fn static_type(&mut self, source: Arc<Source>) -> Option<String> {
+        self.elm.type_of_expression(self.sources.add(source.clone()), &source.text).ok()
+    }
+
     fn candidate_calls(&self, statement: StatementId, run: Run) -> Vec<String> {
         Vec::from_iter(self.elm.call(statement, run.witness, run.failure))
     }
@@ -135,12 +143,19 @@ impl Unit for ElmUnit {
         Some((words.reason, words.help))
     }
 
-    fn assumptions(&self) -> &'static [&'static str] {
-        &[
+    fn assumptions(&self) -> Vec<String> {
+        let always = [
             "proofs treat `Int` as the mathematical integers, with no rounding past 2^53 and no wrapping at 32 bits",
             "proofs take an `Int` that is given to `toFloat` to fit in 64 bits",
             "proofs take type variables to be `Int`, and code that cannot be read not to crash",
-        ]
+        ];
+        let missing =
+            (!self.missing.is_empty()).then(|| format!("these modules were not found: {}", self.missing.join(", ")));
+        always.map(str::to_owned).into_iter().chain(missing).collect()
+    }
+
+    fn warnings(&self) -> Vec<String> {
+        self.warnings.clone()
     }
 
     fn language(&self) -> &'static str {

@@ -3,8 +3,14 @@
 use crate::source::{Sources, identity};
 use confute_core::{Diagnostic, FileId, Span};
 use serde::Deserialize;
-use std::collections::{BTreeMap, HashMap};
+use std::collections::{BTreeMap, BTreeSet, HashMap};
 use std::path::{Path, PathBuf};
+
+/// Modules of common packages. A project may well have a `Timer` or a `Tests` beside them.
+const WELL_KNOWN: [&str; 16] = [
+    "Browser", "Bytes", "Color", "Date", "Element", "Expect", "File", "Fuzz", "Html", "Http", "Parser", "Process",
+    "Random", "Task", "Test", "Time",
+];
 
 #[derive(Default, Deserialize)]
 #[serde(default, rename_all = "kebab-case")]
@@ -58,6 +64,9 @@ pub struct Project {
     /// The versions that an application has chosen.
     pinned: Versions,
     pub error: Option<Diagnostic>,
+    /// The user's imports that were not found.
+    pub missing: BTreeSet<String>,
+    absent_folders: Vec<PathBuf>,
 }
 
 impl Project {
@@ -75,6 +84,7 @@ impl Project {
             });
             let listed = manifest.source_directories.unwrap_or_else(|| vec!["src".into()]);
             own.folders.extend(listed.iter().map(|listed| folder.join(listed)));
+            project.absent_folders = listed.into_iter().filter(|listed| !folder.join(listed).is_dir()).collect();
             for dependencies in [manifest.dependencies, manifest.test_dependencies].into_iter().flatten() {
                 if let Dependencies::Application { direct, indirect } = &dependencies {
                     project.pinned.extend(direct.clone().into_iter().chain(indirect.clone()));
@@ -94,13 +104,38 @@ impl Project {
 
     pub fn find(&mut self, name: &str, from: FileId, sources: &mut Sources) -> Option<FileId> {
         let importer = self.homes.get(&from).copied().unwrap_or(0);
-        self.find_in(importer, name, sources).or_else(|| {
+        let found = self.find_in(importer, name, sources).or_else(|| {
             self.packages[importer].dependencies.clone().into_iter().find_map(|(package, versions)| {
                 let package = self.package(package, &versions, sources)?;
                 let is_exposed = self.packages[package].exposed.iter().any(|exposed| exposed == name);
                 is_exposed.then(|| self.find_in(package, name, sources))?
             })
-        })
+        });
+        self.missing.extend((found.is_none() && importer == 0).then(|| name.to_owned()));
+        found
+    }
+
+    /// A missing module is opaque, so a slip in its name would hide every failure in it.
+    pub fn warnings(&self) -> Vec<String> {
+        let absent = self.absent_folders.iter().filter(|_| !self.missing.is_empty());
+        let absent =
+            absent.map(|folder| format!("`elm.json` lists the folder `{}`, which does not exist", folder.display()));
+        let misspelt = self.missing.iter().filter(|name| !WELL_KNOWN.contains(&name.as_str())).filter_map(|name| {
+            let near = self.neighbour_of(name)?;
+            Some(format!("the module `{name}` was not found, so its code is not checked; did you mean `{near}`?"))
+        });
+        absent.chain(misspelt).collect()
+    }
+
+    /// A module of the user's whose name differs by one slip, in its last part.
+    fn neighbour_of(&self, name: &str) -> Option<String> {
+        let (parent, last) = name.split_at(name.rfind('.').map_or(0, |dot| dot + 1));
+        let folders =
+            self.packages[0].folders.iter().filter_map(|it| it.join(parent.replace('.', "/")).read_dir().ok());
+        let files = folders.flatten().flatten().filter_map(|entry| entry.file_name().into_string().ok());
+        let modules = files.filter_map(|file| Some(file.strip_suffix(".elm")?.to_owned()));
+        let near = modules.filter(|module| last.len() > 3 && strsim::osa_distance(last, module) == 1).min()?;
+        Some(format!("{parent}{near}"))
     }
 
     fn find_in(&mut self, package: usize, name: &str, sources: &mut Sources) -> Option<FileId> {

@@ -90,7 +90,13 @@ impl Teller<'_> {
                 deed(USE, "an operation on a type that does not have it", label)
             }
             Fault::NotSubtype(value) => {
-                let value = value.as_ref().map_or("some value".to_owned(), show);
+                let value = match value {
+                    // Its source leaves out that it fails outside its domain.
+                    Some(function @ Snapshot::MadeUp(_)) => {
+                        format!("{}, limited to its domain,", show(function))
+                    }
+                    _ => value.as_ref().map_or("some value".to_owned(), show),
+                };
                 let label = format!("{value} is in the first type, and not in the second");
                 deed(("fail", "failed"), "a subtyping assertion", label)
             }
@@ -113,7 +119,7 @@ pub fn noun(value: &Snapshot) -> &'static str {
         Snapshot::Dict(_) => "a dictionary",
         Snapshot::Record(RecordKind::Record, _) => "a record",
         Snapshot::Record(RecordKind::Module, _) => "a module",
-        Snapshot::Function { .. } | Snapshot::MadeUp(_) => "a function",
+        Snapshot::Function { .. } | Snapshot::MadeUp(_) | Snapshot::Sketch(_) => "a function",
         Snapshot::Type(_) => "a type",
         Snapshot::Token(_) => "an abstract value",
         Snapshot::Variant(..) | Snapshot::Elided => "a value",

@@ -46,6 +46,12 @@ pub fn of_run(unit: &dyn Unit, failure: &Failure) -> Finding {
     finding
 }
 
+/// `[1, 2]` is a list of one pair.
+fn is_list_with_commas(mismatch: &Mismatch) -> bool {
+    let is_one_tuple = matches!(&mismatch.value, Snapshot::List(items) if matches!(items[..], [Snapshot::Pair(_)]));
+    is_one_tuple && mismatch.path.len() == 1 && matches!(mismatch.expected, TypeSnapshot::Base(_))
+}
+
 fn promise_of(failure: &Failure) -> Option<&Promise> {
     match &failure.fault {
         Fault::Mismatch(mismatch) => Some(&mismatch.promise),
@@ -82,6 +88,13 @@ impl Teller<'_> {
         }
         if let Fault::Mismatch(mismatch) = &failure.fault {
             self.reasons(mismatch).into_iter().for_each(|reason| finding.note(reason));
+        }
+        let is_literal = || unit.place(failure.place()).is_some_and(|place| place.text().starts_with('['));
+        if matches!(&failure.fault, Fault::Mismatch(it) if is_list_with_commas(it))
+            && is_literal()
+            && unit.language() != "elm"
+        {
+            finding.note_on("help", "`,` makes a tuple; the items of a list are separated by `;`");
         }
         if let Fault::WrongKind { expected: Expected::Function, found: Snapshot::Type(_) } = &failure.fault {
             finding.note_on("help", "the argument of a type comes after it, as in `list int`");

@@ -32,7 +32,12 @@ pub fn declarations(unit: &mut dyn Unit, judged: Vec<Judged>) -> Vec<Declaration
             Verdict::Proved(proof) => proved(unit, &mut declaration, proof),
             Verdict::Refuted(_) => refutations.explain(unit, index, item, &mut declaration),
             Verdict::Unknown(Unknown { obstacle: Obstacle::Stopped, .. }) => leave_unchecked(&mut declaration),
-            Verdict::Unknown(unknown) => declaration.settle(Status::Unknown, unknown::finding(unit, item, unknown)),
+            Verdict::Unknown(unknown) => {
+                if let Obstacle::Unproved(lemma) = unknown.obstacle {
+                    declaration.waits_for = statement_name(unit, lemma);
+                }
+                declaration.settle(Status::Unknown, unknown::finding(unit, item, unknown));
+            }
         }
         declaration
     };
@@ -51,6 +56,7 @@ fn unchecked(unit: &dyn Unit, item: &Item) -> Declaration {
         counterexample: None,
         notes: Vec::new(),
         name_place: unit.place_or_start(item.name_span),
+        waits_for: None,
         finding: None,
     }
 }
@@ -59,7 +65,7 @@ fn unchecked(unit: &dyn Unit, item: &Item) -> Declaration {
 pub fn leave_unchecked(declaration: &mut Declaration) {
     declaration.status = Status::Unknown;
     declaration.message = Some(format!("checking stopped before `{}` was finished", declaration.name));
-    (declaration.counterexample, declaration.finding, declaration.notes) = Default::default();
+    (declaration.counterexample, declaration.finding, declaration.notes, declaration.waits_for) = Default::default();
 }
 
 impl Declaration {

@@ -63,7 +63,7 @@ pub fn finding(unit: &dyn Unit, item: &Item, unknown: &Unknown) -> Finding {
             (format!("{solver} cannot decide a condition"), help.to_owned())
         }
         // The engine describes its own limits in words, where code that it cannot see has a name.
-        Obstacle::Opaque { name, failure } if name.contains(' ') => {
+        Obstacle::Opaque { name, failure } if name.contains(' ') && unit.explain(&unknown.obstacle).is_none() => {
             label(*failure, "the search stops here");
             (
                 format!("it needs {name}, which is past what Confute can reason about"),

@@ -101,6 +101,11 @@ pub trait Unit: Send {
         None
     }
 
+    /// The type of the expression in `source`, if the language gives every expression one.
+    fn static_type(&mut self, _source: Arc<Source>) -> Option<String> {
+        None
+    }
+
     /// What the REPL should do with the text typed so far.
     fn entry(&self, text: &str) -> Entry {
         if text.trim().is_empty() { Entry::Empty } else { Entry::Expression }
@@ -143,8 +148,13 @@ pub trait Unit: Send {
     }
 
     /// What proofs take for granted, for `--verbose`.
-    fn assumptions(&self) -> &'static [&'static str] {
-        &[]
+    fn assumptions(&self) -> Vec<String> {
+        Vec::new()
+    }
+
+    /// What looks like a mistake, though the file can be checked.
+    fn warnings(&self) -> Vec<String> {
+        Vec::new()
     }
 
     /// The name of the language in Markdown code blocks.

@@ -1,6 +1,7 @@
 //! Confute's own language: `.cft`, `.bjy` and `.caprice`.
 
 use super::{Heading, HeadingKind, Item, Run, Unit};
+use crate::elm::is_elm;
 use crate::source::{Files, Source, Sources};
 use confute_core::{Diagnostic, Expr, FileId, Program, Snapshot, Span, StatementId, TypeSnapshot};
 use confute_infer::{Edits, Front};
@@ -62,6 +63,9 @@ impl confute_syntax::Loader for Sources {
         // What is typed on the command line is read as if it stood in the root file.
         let importer = self.get(importer).filter(|source| dialect(&source.path).is_some()).unwrap_or(self.root());
         let path = importer.path.parent().unwrap_or(Path::new("")).join(path);
+        if is_elm(&path) {
+            return Err("only Elm can import Elm".to_owned());
+        }
         let file = self.import(&path)?;
         Ok(to_syntax(file, self.get(file).unwrap_or(self.root())))
     }

@@ -2,14 +2,18 @@
 
 use super::count;
 use super::terminal::{inert, steers};
-use crate::report::{Finding, Kind, Label, Report, Status};
+use crate::report::{Declaration, Finding, Kind, Label, Report, Status};
 use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Renderer, Snippet};
 use anstyle::{AnsiColor, Style};
+use std::borrow::Cow;
+use std::collections::HashMap;
 use std::fmt::{self, Write};
 use std::time::Duration;
 
 /// A place of more lines than this is shown by its first line.
 const MAX_LINES: usize = 8;
+const MIN_ABRIDGED: usize = 3;
+const MAX_NAMED: usize = 8;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Human {
@@ -37,7 +41,9 @@ impl Tally {
 impl Human {
     /// The findings for which `show` holds, then a summary.
     pub fn report(self, report: &Report, mut show: impl FnMut(&Finding) -> bool) -> String {
-        let mut text: String = report.findings().filter(|found| show(found)).map(|f| self.finding(f) + "\n").collect();
+        let findings =
+            report.errors.iter().map(|error| Cow::Borrowed(&error.finding)).chain(abridged(&report.declarations));
+        let mut text: String = findings.filter(|found| show(found)).map(|found| self.finding(&found) + "\n").collect();
         if self.verbose {
             text += &self.details(report);
         }
@@ -90,6 +96,30 @@ impl Human {
         let renderer = if self.colour { Renderer::styled() } else { Renderer::plain() };
         renderer.render(&[group]) + "\n"
     }
+}
+
+/// The findings on declarations. Of many that wait for the same one, all but the first share a line.
+fn abridged(declarations: &[Declaration]) -> impl Iterator<Item = Cow<'_, Finding>> {
+    let mut waiting: HashMap<&str, Vec<&Declaration>> = HashMap::new();
+    for declaration in declarations {
+        declaration.waits_for.iter().for_each(|lemma| waiting.entry(lemma).or_default().push(declaration));
+    }
+    declarations.iter().filter_map(move |declaration| {
+        let finding = declaration.finding.as_ref()?;
+        let fellows = declaration.waits_for.as_ref().map_or(&[][..], |lemma| &waiting[&**lemma]);
+        let [first, others @ ..] = fellows else { return Some(Cow::Borrowed(finding)) };
+        if others.len() < MIN_ABRIDGED {
+            return Some(Cow::Borrowed(finding));
+        }
+        std::ptr::eq(*first, declaration).then(|| {
+            let names: Vec<String> = others.iter().take(MAX_NAMED).map(|other| format!("`{}`", other.name)).collect();
+            let rest = others.len().checked_sub(MAX_NAMED).filter(|rest| *rest > 0);
+            let rest = rest.map(|rest| format!(" and {rest} more")).unwrap_or_default();
+            let mut finding = finding.clone();
+            finding.note(format!("for the same reason, these are unknown too: {}{rest}", names.join(", ")));
+            Cow::Owned(finding)
+        })
+    })
 }
 
 /// One snippet for each file, the main label's first.

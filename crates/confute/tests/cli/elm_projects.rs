@@ -125,3 +125,19 @@ fn reports_name_no_insides_of_the_models() {
         assert_has(&project.run(&["check", "--solver=builtin"]).out, expected);
     }
 }
+
+#[test]
+fn a_slip_in_an_import_or_a_folder_gets_a_warning() {
+    let project = Sandbox::with(&[
+        ("elm.json", r#"{ "source-directories": ["src", "lib"] }"#),
+        ("src/Math.elm", "module Math exposing (one)\none = 1"),
+        ("src/Timer.elm", "module Timer exposing (one)\none = 1"),
+        ("src/Main.elm", "module Main exposing (x)\nimport Maths\nimport Time\nx = Maths.one"),
+    ]);
+    let output = project.run(&["check", "--verbose", "src/Main.elm"]);
+    assert_has(&output.out, "these modules were not found: Maths, Time");
+    assert_has(&output.err, "`Maths` was not found, so its code is not checked; did you mean `Math`?");
+    assert_has(&output.err, "the folder `lib`, which does not exist");
+    assert_eq!(output.err.lines().count(), 2);
+    assert_eq!(project.run(&["check", "src/Math.elm"]).err, "");
+}

@@ -111,3 +111,9 @@ fn control_characters_never_reach_the_output() {
         assert!(!all.is_empty() && !all.contains(|c: char| c.is_control() && c != '\n' || c == '\u{202E}'), "{all:?}");
     }
 }
+
+#[test]
+fn importing_elm_from_another_language_says_so() {
+    let folder = Sandbox::with(&[("a.cft", "let M = import \"M.elm\""), ("M.elm", "x = 1")]);
+    assert!(folder.run(&["check", "a.cft"]).out.contains("only Elm can import Elm"));
+}

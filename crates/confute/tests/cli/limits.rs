@@ -123,3 +123,13 @@ fn a_run_is_a_million_calls_deep_or_meets_a_limit() {
         assert_has(&output.err, "limit");
     }
 }
+
+#[test]
+fn a_fault_under_a_long_chain_of_callers_costs_no_search_of_each() {
+    let link = |n: usize| format!("let f{n} (x : pos) : pos = f{} x + 1\n", n - 1);
+    let start = "let pos = { n : int | n > 0 }\nlet f0 (x : pos) : pos = x - 5\n".to_owned();
+    let files = Sandbox::with(&[("chain.cft", &(start + &(1..10_000).map(link).collect::<String>()))]).check(&[]);
+    let declarations = files[0]["declarations"].as_array().unwrap();
+    assert_eq!(declarations[1]["status"], "refuted");
+    assert_eq!(declarations[10_000]["message"], "cannot prove `f9999`: it relies on `f0`, which is not proved");
+}

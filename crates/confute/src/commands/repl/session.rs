@@ -38,6 +38,8 @@ pub struct Session<'a> {
     checker: Checker,
     human: Human,
     cancel: &'a AtomicBool,
+    /// An entry that starts with `and` goes on from it.
+    last_definition: String,
 }
 
 fn say(text: &str) {
@@ -52,7 +54,7 @@ impl<'a> Session<'a> {
     pub fn new(checker: Checker, cancel: &'a AtomicBool) -> Session<'a> {
         let unit = frontend::load(Source::new(NAME, ""), &Files::default());
         let human = Human { colour: Stream::Out.has_colour(), verbose: false };
-        Session { unit, memo: Memo::default(), checker, human, cancel }
+        Session { unit, memo: Memo::default(), checker, human, cancel, last_definition: String::new() }
     }
 
     pub fn names(&self) -> Vec<String> {
@@ -67,6 +69,14 @@ impl<'a> Session<'a> {
         let Some(command) = entry.trim().strip_prefix(':') else {
             match self.unit.entry(entry) {
                 Entry::Empty => {}
+                _ if entry.split_whitespace().next() == Some("and") && !self.last_definition.is_empty() => {
+                    self.define(&format!("{}\n{entry}", self.last_definition));
+                }
+                _ if entry.split_whitespace().next() == Some("import") && self.unit.language() == "elm" => {
+                    complain(
+                        "only expressions can be entered; they see the imports of the loaded module, and `elm/core`",
+                    );
+                }
                 Entry::Statements => self.define(entry),
                 Entry::Unfinished if entry.trim_start().starts_with("let") => self.define(entry),
                 Entry::Expression | Entry::Unfinished => self.print(entry),
@@ -81,8 +91,11 @@ impl<'a> Session<'a> {
             ("load" | "l", path) => self.load(Path::new(path.trim_matches('"'))),
             ("type" | "t", text) => self.print_type(text),
             ("sub" | "s", types) => match split_at_comma(types) {
-                Some((first, second)) => self.print_subtype(first.trim(), second.trim()),
-                None => complain("`:sub` needs two types with a comma between them"),
+                _ if self.unit.language() == "elm" => complain("`:sub` is not for Elm, which has no subtypes"),
+                Some((first, second)) if !first.trim().is_empty() && !second.trim().is_empty() => {
+                    self.print_subtype(first.trim(), second.trim());
+                }
+                _ => complain("`:sub` needs two types with a comma between them"),
             },
             _ => complain(format!("there is no command `:{command}`; `:help` lists them")),
         }
@@ -135,6 +148,7 @@ impl<'a> Session<'a> {
     }
 
     fn define(&mut self, text: &str) {
+        text.clone_into(&mut self.last_definition);
         for declaration in self.declare(text).into_iter().flat_map(|report| report.declarations) {
             declaration.finding.iter().for_each(|finding| tell(Stream::Out, finding));
             let verdict = match declaration.status {
@@ -169,17 +183,19 @@ impl<'a> Session<'a> {
         let Some(statement) = self.append(text) else { return };
         let program = self.unit.program();
         let named = match program[program[statement].value] {
-            Expr::Var(Slot::Global(named)) => Some(&program[named]),
+            Expr::Var(Slot::Global(named)) => Some(program[named].clone()),
             _ => None,
         };
         let inferred =
-            named.and_then(|named| infer::signature(&self.checker, &*self.unit, named.name_span, self.cancel));
+            named.as_ref().and_then(|named| infer::signature(&self.checker, &*self.unit, named.name_span, self.cancel));
         let declared =
-            named.filter(|named| named.annotation.is_some()).and_then(|it| self.unit.signature(it.name_span));
+            named.as_ref().filter(|named| named.annotation.is_some()).and_then(|it| self.unit.signature(it.name_span));
         if let Some(signature) = inferred {
             say(&format!("{text} : {}", signature.ty));
         } else if let Some(signature) = declared {
             signature.lines().for_each(say);
+        } else if let Some(ty) = self.unit.static_type(Source::new(NAME, text)) {
+            say(&format!("{text} : {ty}"));
         } else if let Some(value) = self.value(statement) {
             let inferred =
                 (named.is_none() && matches!(value, Snapshot::Function { .. })).then(|| self.infer_type(text));
@@ -198,6 +214,10 @@ impl<'a> Session<'a> {
     }
 
     fn print_subtype(&mut self, first: &str, second: &str) {
+        // Each is tried alone first, so that an error shows only what was typed.
+        if [first, second].iter().any(|text| self.append(text).and_then(|side| self.value(side)).is_none()) {
+            return;
+        }
         let Some(pair) = self.append(&format!("(({first}), ({second}))")) else { return };
         match self.run(Goal::Subtype(pair)) {
             Ok(answer) => say(if answer == Snapshot::Scalar(Scalar::Bool(true)) { "yes" } else { "no" }),

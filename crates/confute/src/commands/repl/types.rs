@@ -20,7 +20,7 @@ pub fn type_of(value: &Snapshot) -> TypeSnapshot {
             return TypeSnapshot::Record(fields.iter().map(|(label, value)| (*label, type_of(value))).collect());
         }
         Snapshot::Dict(_) => Base::Dict,
-        Snapshot::Function { .. } | Snapshot::MadeUp(_) => Base::Func,
+        Snapshot::Function { .. } | Snapshot::MadeUp(_) | Snapshot::Sketch(_) => Base::Func,
         Snapshot::Type(_) => Base::Type { lenient: false },
         Snapshot::Record(..) | Snapshot::Token(_) | Snapshot::Elided => Base::Top,
     })

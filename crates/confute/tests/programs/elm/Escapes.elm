@@ -1,4 +1,4 @@
-module Escapes exposing (Percent, badDecoder, decoder, fetched, leak, leakGenerically, leakLater, perFetched, program, send)
+module Escapes exposing (Percent, badDecoder, decoder, fetched, leak, leakByMap, leakGenerically, leakLater, perFetched, program, send)
 
 {-| Code that cannot be read is a client like any other: it must get no value that breaks an invariant, and has none to
 give back.
@@ -37,6 +37,12 @@ send (Percent p) =
 leak : Percent -> Cmd msg
 leak (Percent p) =
     Far.send (Percent (p + 1))
+
+
+-- expect unknown: gives `Far.send`
+leakByMap : Int -> List (Cmd msg)
+leakByMap n =
+    List.map Far.send [ Percent n ]
 
 
 post : a -> Cmd msg
