@@ -230,6 +230,16 @@ impl Printer<'_> {
         Printed::applied(&self.elm.qualify(module, "fromList"), [Printed::enclosed("[", entries, "]")])
     }
 
+    /// Whether `subject` is this value. A function is known by what it gives for one argument.
+    fn test(&self, subject: &str, value: &Snapshot) -> String {
+        match value {
+            Snapshot::Sketch(calls) if let [(argument, Some(result))] = &calls[..] => {
+                self.test(&format!("{subject} {}", self.value(argument).argument()), result)
+            }
+            _ => format!("{subject} == {}", self.value(value).0),
+        }
+    }
+
     fn function(&self, index: usize) -> Printed {
         const MAX_DEPTH: usize = 16;
         let calls =
@@ -244,7 +254,7 @@ impl Printer<'_> {
             let result = inner.value(result);
             if result.0 != otherwise {
                 let result = if result.0.starts_with('\\') { result.argument() } else { result.0 };
-                let test = format!("if {name} == {} then {result} else ", inner.value(argument).0);
+                let test = format!("if {} then {result} else ", inner.test(&name, argument));
                 tests.extend((!tests.contains(&test)).then_some(test));
             }
         }

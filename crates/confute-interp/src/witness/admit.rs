@@ -39,7 +39,7 @@ impl Machine<'_> {
     }
 
     /// `None` if the sample is not admitted.
-    pub(super) fn try_admit(&mut self, sample: &Sample, types: &[Type]) -> Run<Option<Value>> {
+    pub fn try_admit(&mut self, sample: &Sample, types: &[Type]) -> Run<Option<Value>> {
         match self.admit(sample, types) {
             Err(Stop::Stuck(..)) => Ok(None),
             other => other.map(Some),

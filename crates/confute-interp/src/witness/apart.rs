@@ -166,7 +166,7 @@ impl Machine<'_> {
         Ok(None)
     }
 
-    fn domains(&self, function: &Value) -> Vec<Type> {
+    pub fn domains(&self, function: &Value) -> Vec<Type> {
         let Value::Function(function) = function else { return Vec::new() };
         let arrows = match &function.kind {
             FunctionKind::Wrapper(wrapper) => &wrapper.arrows,

@@ -50,13 +50,20 @@ impl<'a> Part<'a> {
 
     /// Whether `==` with its source recognises it. A record may have fields that an annotation hid.
     fn is_plain_data(self) -> bool {
-        use Snapshot::{Elided, Function, MadeUp, Record, Type};
-        let is_plain =
-            |value| !any_part(value, |it| matches!(it, Record(..) | Function { .. } | MadeUp(_) | Type(_) | Elided));
+        use Snapshot::{Elided, Function, MadeUp, Record, Sketch, Type};
+        let is_plain = |value| {
+            !any_part(value, |it| matches!(it, Record(..) | Function { .. } | MadeUp(_) | Sketch(_) | Type(_) | Elided))
+        };
         match self {
             Part::Value(value) => is_plain(value),
             Part::Items(items) => items.iter().all(is_plain),
         }
+    }
+
+    /// If it is a function that is known by one call: the argument and the result.
+    fn trial(self) -> Option<(&'a Snapshot, Part<'a>)> {
+        let Part::Value(Snapshot::Sketch(calls)) = self else { return None };
+        calls.first().and_then(|(argument, result)| Some((argument, Part::of(result.as_ref()?))))
     }
 
     fn field(self, label: Symbol) -> Option<Part<'a>> {
@@ -151,7 +158,7 @@ impl Printer<'_> {
     }
 
     /// Code that gives each row's result when the `variables` hold its parts. There is at least one row.
-    fn decide(&mut self, variables: &[String], rows: &[Row]) -> Code {
+    fn decide<'r>(&mut self, variables: &[String], rows: &[Row<'r>]) -> Code {
         let differs = |column: &usize| rows.iter().any(|row| row.parts[*column] != rows[0].parts[*column]);
         let column = (0..variables.len()).find(differs).filter(|_| rows.iter().any(|row| row.result != rows[0].result));
         let Some(column) = column.filter(|_| self.fuel > 0) else { return self.value(rows[0].result) };
@@ -159,6 +166,13 @@ impl Printer<'_> {
         with_stack(|| {
             if self.can_compare(rows, column) {
                 self.compare(variables, rows, column)
+            } else if let Some((point, _)) = rows[0].parts[column].trial() {
+                let call = Code::atom(variables[column].as_str()).applied_to(self.value(point));
+                let outcome = |row: &Row<'r>| Vec::from_iter(row.parts[column].trial().map(|trial| trial.1));
+                let rows: Vec<Row> = rows.iter().map(|row| row.replacing(column, outcome(row))).collect();
+                let is_record = matches!(rows[0].parts[column], Part::Value(Snapshot::Record(..)));
+                let call = call.at(if is_record { Level::Atom } else { Level::Application });
+                self.decide(&replaced(variables, column, vec![call]), &rows)
             } else if let Part::Value(Snapshot::Record(_, fields)) = rows[0].parts[column] {
                 let shared = |label: &Symbol| rows.iter().all(|row| row.parts[column].field(*label).is_some());
                 let labels: Vec<Symbol> = fields.iter().map(|field| field.0).filter(shared).collect();

@@ -78,3 +78,9 @@ divisorOf x n =
 fromNothing : {} -> { } -> {}
 fromNothing {} { } =
     {}
+
+
+-- expect refuted: apart (\x -> if x 1 == 1 then 1 else 0)
+apart : ((Int -> Int) -> Int) -> Int
+apart f =
+    modBy (f (\x -> x) - f (\_ -> 0) - 1) 1
