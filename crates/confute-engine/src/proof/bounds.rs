@@ -12,7 +12,7 @@ use confute_solver::{Constant, Path, Term};
 pub(super) struct Bounds<'a> {
     pub measures: Vec<Measure<'a>>,
     pub bounds: Vec<Bound>,
-    pub equations: Equations,
+    pub equations: Vec<Equations>,
     /// The constants that a bound on one measure may have, largest first.
     pub ladder: Vec<i64>,
 }
@@ -23,8 +23,8 @@ type Formula = Option<(Term, Term)>;
 impl<'a> Machine<'a> {
     /// A measure is known to be defined only where a fact about it holds, so the others are left out.
     fn measured(&mut self, bounds: &Bounds<'a>, subjects: &[Value<'a>]) -> Vec<Option<Term>> {
-        let is_bounded = |index| bounds.bounds.iter().any(|bound| bound.sum.iter().any(|part| part.0 == index));
-        let is_used = |index| is_bounded(index) || bounds.equations.mention(index);
+        let is_bounded = |index| bounds.bounds.iter().any(|bound| bound.mentions(index));
+        let is_used = |index| is_bounded(index) || bounds.equations.iter().any(|it| it.mention(index));
         let term = |(index, measure)| is_used(index).then(|| self.measure(measure, subjects))?;
         bounds.measures.iter().enumerate().map(term).collect()
     }
@@ -49,6 +49,14 @@ impl<'a> Machine<'a> {
         Some((sum, formula))
     }
 
+    fn guarded_formula(&mut self, equations: &Equations, claim: &Bound, terms: &[Option<Term>]) -> Formula {
+        let (sum, formula) = self.formula(claim, terms)?;
+        let Some((guard, truth)) = &equations.guard else { return Some((sum, formula)) };
+        let guard = self.formula(guard, terms)?.1;
+        let guard = if *truth { guard } else { self.solver.not(guard) };
+        Some((sum, self.solver.implies(guard, formula)))
+    }
+
     fn formulas(&mut self, bounds: &[Bound], terms: &[Option<Term>]) -> Vec<Formula> {
         self.charge(bounds.len() as u64 / 2);
         bounds.iter().map(|bound| self.formula(bound, terms)).collect()
@@ -57,7 +65,9 @@ impl<'a> Machine<'a> {
     fn all_formulas(&mut self, bounds: &Bounds<'a>, subjects: &[Value<'a>]) -> Vec<Formula> {
         let terms = self.measured(bounds, subjects);
         let mut formulas = self.formulas(&bounds.bounds, &terms);
-        formulas.extend(bounds.equations.claims().map(|claim| self.formula(&claim, &terms)));
+        for equations in &bounds.equations {
+            formulas.extend(equations.claims().map(|claim| self.guarded_formula(equations, &claim, &terms)));
+        }
         formulas
     }
 
@@ -81,7 +91,8 @@ impl<'a> Machine<'a> {
         if bounds.measures.iter().any(Measure::is_call) {
             self.unfold_ready_calls();
         }
-        self.lower_bounds(bounds, &terms) | self.drop_equations(&mut bounds.equations, &terms)
+        let changed = self.lower_bounds(bounds, &terms);
+        bounds.equations.iter_mut().fold(changed, |changed, equations| changed | self.drop_equations(equations, &terms))
     }
 
     fn lower_bounds(&mut self, bounds: &mut Bounds<'a>, terms: &[Option<Term>]) -> bool {
@@ -116,7 +127,7 @@ impl<'a> Machine<'a> {
         (0..terms.len()).filter(|index| terms[*index].is_none()).for_each(|index| equations.forget(index));
         loop {
             let outside = equations.claims().find_map(|claim| {
-                let formula = self.formula(&claim, terms).map_or(Term::FALSE, |formula| formula.1);
+                let formula = self.guarded_formula(equations, &claim, terms).map_or(Term::FALSE, |formula| formula.1);
                 self.path_against(formula)
             });
             let Some(path) = outside else { return !equations.claims().eq(before) };

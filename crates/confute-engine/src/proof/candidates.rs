@@ -2,8 +2,8 @@
 
 use super::measures::Measure;
 use crate::machine::Machine;
-use confute_core::{Expr, ExprId, Scalar, Slot};
-use smallvec::SmallVec;
+use confute_core::{Expr, ExprId, Lambda, Op, Prim, Program, Scalar, Slot};
+use smallvec::{SmallVec, smallvec};
 use std::ops::Range;
 
 /// All sums of two are tried among this many measures.
@@ -30,6 +30,10 @@ pub(super) struct Bound {
 }
 
 impl Bound {
+    pub fn mentions(&self, measure: usize) -> bool {
+        self.sum.iter().any(|part| part.0 == measure)
+    }
+
     /// Lowers it to hold of a sum with this value. It is false if nothing is left of it.
     pub fn lower_to(&mut self, value: Option<i64>, ladder: &[i64]) -> bool {
         let steps = match self.sum.len() {
@@ -120,6 +124,22 @@ impl Candidates<'_, '_> {
             _ => x.has_gauge_of(y) || y.has_gauge_of(z) || z.has_gauge_of(x),
         }
     }
+}
+
+/// If the function starts by comparing a parameter with a constant: that test or its opposite, of the parameter's place.
+pub(super) fn first_test(program: &Program, lambda: &Lambda) -> Option<Bound> {
+    let Expr::If { condition, .. } = program[lambda.body] else { return None };
+    let (relation, offset, operands) = match &program[condition] {
+        Expr::Op(Op::Less | Op::GreaterOrEqual, operands) => (Relation::AtLeast, 0, operands),
+        Expr::Op(Op::Greater | Op::LessOrEqual, operands) => (Relation::AtLeast, 1, operands),
+        Expr::Prim(Prim::Equal(_), operands) => (Relation::Equal, 0, operands),
+        _ => return None,
+    };
+    let (Expr::Var(Slot::Local(back)), Expr::Literal(Scalar::Int(constant))) = (&program[operands[0]], &program[operands[1]]) else {
+        return None;
+    };
+    let place = lambda.params.len().checked_sub(*back as usize + 1)?;
+    Some(Bound { sum: smallvec![(place, 1)], relation, constant: i64::from(i32::try_from(constant).ok()?) + offset })
 }
 
 impl Machine<'_> {

@@ -11,21 +11,28 @@ pub(super) struct Equations {
     rows: Vec<Vec<i64>>,
     /// A row with no measure from here on is not claimed. It is kept to mend other rows with.
     first_own: usize,
+    has_no_point: bool,
+    /// They are claimed only where this bound has this truth.
+    pub guard: Option<(Bound, bool)>,
 }
 
 impl Equations {
     /// Those of no point at all.
     pub fn all(measures: usize, first_own: usize) -> Self {
         let row = |one| (0..=measures).map(|index| i64::from(index == one)).collect();
-        Equations { rows: (0..=measures).rev().map(row).collect(), first_own }
+        Equations { rows: (0..=measures).rev().map(row).collect(), first_own, has_no_point: true, guard: None }
+    }
+
+    pub fn guarded(&self, guard: Bound, truth: bool) -> Self {
+        Equations { guard: Some((guard, truth)), ..self.clone() }
     }
 
     pub fn mention(&self, measure: usize) -> bool {
-        self.rows.iter().any(|row| row[measure] != 0)
+        self.rows.iter().any(|row| row[measure] != 0) || self.guard.iter().any(|guard| guard.0.mentions(measure))
     }
 
     pub fn claims(&self) -> impl Iterator<Item = Bound> {
-        self.rows.iter().filter(|row| self.is_claimed(row)).filter_map(|row| {
+        self.rows.iter().filter(|row| self.has_no_point || self.is_claimed(row)).filter_map(|row| {
             let (constant, factors) = row.split_last()?;
             let sum = factors.iter().copied().enumerate().filter(|part| part.1 != 0).collect();
             Some(Bound { sum, relation: Relation::Equal, constant: -constant })
@@ -38,6 +45,7 @@ impl Equations {
 
     /// Keeps the equations that hold of this point too. It is false if they all did.
     pub fn admit(&mut self, point: &[i64]) -> bool {
+        self.has_no_point = false;
         let product = |(factor, value): (&i64, &i64)| i128::from(*factor) * i128::from(*value);
         self.eliminate(|row| row.iter().zip(point.iter().chain(&[1])).map(product).sum())
     }

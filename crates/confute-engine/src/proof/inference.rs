@@ -5,7 +5,7 @@
 //! nothing.
 
 use super::bounds::Bounds;
-use super::candidates::{Candidates, Relation, ladder};
+use super::candidates::{Candidates, Relation, first_test, ladder};
 use super::equations::Equations;
 use super::measures::MAX_MEASURES;
 use super::shapes::Shape;
@@ -48,7 +48,7 @@ impl<'a> Machine<'a> {
     }
 
     fn all_bounds(&mut self, index: usize, subjects: &[Value<'a>], of_result: bool) -> Bounds<'a> {
-        let Summary { outer, first, gauges, .. } = self.summaries.all[index];
+        let Summary { closure, outer, first, gauges, .. } = self.summaries.all[index];
         let mut measures = self.measures_of(outer, 0, &[]);
         let first_argument = measures.len();
         measures.extend(self.measures_of(&subjects[outer.len()..][..first.len()], outer.len(), gauges));
@@ -57,13 +57,21 @@ impl<'a> Machine<'a> {
             measures.extend(self.measures_of(&subjects[subjects.len() - 1..], subjects.len() - 1, gauges));
         }
         let constants = &self.summaries.all[index].constants;
-        let (ladder, mut equations) = (ladder(constants), Equations::default());
+        let (ladder, mut equations) = (ladder(constants), Vec::new());
         let mut candidates = Candidates { measures: &measures, first_own, found: Vec::new() };
         candidates.comparisons(ladder[0], if of_result { Relation::AtLeast } else { Relation::Equal });
         if self.strategy.tries_factors {
             candidates.remainders(constants);
             candidates.slopes(constants, first_argument..first_own);
-            equations = Equations::all(measures.len(), first_own);
+            let all = Equations::all(measures.len(), first_own);
+            // A result often follows one rule in the base case, and another outside it.
+            if let Some(mut test) = first_test(self.program, closure.lambda).filter(|_| of_result)
+                && let Some(measure) = measures.iter().position(|it| it.is_whole_of(outer.len() + test.sum[0].0))
+            {
+                test.sum[0].0 = measure;
+                equations.extend([true, false].map(|truth| all.guarded(test.clone(), truth)));
+            }
+            equations.push(all);
         }
         Bounds { bounds: candidates.found, measures, equations, ladder }
     }

@@ -42,6 +42,10 @@ impl Measure<'_> {
         self.gauge.is_some()
     }
 
+    pub fn is_whole_of(&self, subject: usize) -> bool {
+        self.subject == subject && self.path.is_empty() && !self.is_call()
+    }
+
     pub fn has_gauge_of(&self, other: &Self) -> bool {
         self.gauge.zip(other.gauge).is_some_and(|(a, b)| std::ptr::eq(a.arguments, b.arguments))
     }

@@ -24,6 +24,8 @@ pub struct Outcome {
     pub refutation: Option<Witness>,
     /// A run of the target in which another statement fails.
     pub foreign: Option<(StatementId, Witness)>,
+    /// Every path was run to its end, and those that fail do so in other statements.
+    pub has_only_foreign_faults: bool,
     /// The first path that could be neither closed nor confirmed.
     pub obstacle: Option<Obstacle>,
     pub abstracted: bool,
@@ -37,8 +39,7 @@ pub struct Outcome {
 
 pub fn search(goal: Goal, strategy: Strategy, work: u64) -> Outcome {
     let arena = Bump::with_capacity(1 << 14);
-    let mut episode =
-        Episode { machine: Machine::new(&arena, goal, strategy), work, doubts: 0, outcome: Outcome::default() };
+    let mut episode = Episode::new(Machine::new(&arena, goal, strategy), work);
     let is_closed = episode.run();
     episode.finish(is_closed)
 }
@@ -46,8 +47,7 @@ pub fn search(goal: Goal, strategy: Strategy, work: u64) -> Outcome {
 /// Follows random paths, and never finds a proof.
 pub fn try_at_random(goal: Goal, strategy: Strategy, work: u64) -> Outcome {
     let arena = Bump::with_capacity(1 << 14);
-    let mut episode =
-        Episode { machine: Machine::new(&arena, goal, strategy), work, doubts: 0, outcome: Outcome::default() };
+    let mut episode = Episode::new(Machine::new(&arena, goal, strategy), work);
     episode.run_at_random();
     episode.finish(false)
 }
@@ -57,10 +57,16 @@ struct Episode<'a> {
     work: u64,
     /// How many failures could not be settled.
     doubts: u32,
+    /// How many of those are real, and another statement's fault.
+    foreign_faults: u32,
     outcome: Outcome,
 }
 
-impl Episode<'_> {
+impl<'a> Episode<'a> {
+    fn new(machine: Machine<'a>, work: u64) -> Self {
+        Episode { machine, work, doubts: 0, foreign_faults: 0, outcome: Outcome::default() }
+    }
+
     /// Whether every path was followed to its end.
     fn run(&mut self) -> bool {
         let mut frontier = Frontier::default();
@@ -136,6 +142,7 @@ impl Episode<'_> {
             Settled::Confirmed(witness, culprit) if culprit == target => self.on_refutation(witness),
             Settled::Confirmed(witness, culprit) => {
                 self.doubt(Obstacle::Unproved(culprit));
+                self.foreign_faults += 1;
                 self.outcome.foreign.get_or_insert((culprit, witness));
             }
         }
@@ -163,9 +170,10 @@ impl Episode<'_> {
     }
 
     fn finish(self, is_closed: bool) -> Outcome {
-        let Episode { machine, mut outcome, .. } = self;
+        let Episode { machine, mut outcome, doubts, foreign_faults, .. } = self;
         let (spent, findings) = (machine.spent(), &machine.findings);
         let paths = findings.passed.max(u64::from(is_closed));
+        outcome.has_only_foreign_faults = is_closed && !findings.abstracted && doubts > 0 && doubts == foreign_faults;
         if is_closed && outcome.obstacle.is_none() && outcome.refutation.is_none() {
             let empty = findings.probed.iter().find(|(.., is_inhabited)| !is_inhabited);
             outcome.proof = Some(Proof {

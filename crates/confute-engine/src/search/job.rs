@@ -24,8 +24,6 @@ pub struct Job {
     /// What stopped the abstracting search, and the one with no abstraction.
     obstacles: [Option<Obstacle>; 2],
     pub foreign: Option<(StatementId, Witness)>,
-    /// It had a proof that lost a lemma, so it has no fault of its own to look for.
-    is_blameless: bool,
 }
 
 pub enum Progress {
@@ -70,7 +68,7 @@ pub fn try_every_proof(goal: Goal) -> Progress {
 impl Job {
     /// Starts the rounds again, as a lemma turned out not to be proved.
     pub fn restart(&mut self) {
-        (self.round, self.obstacles, self.is_blameless) = (0, [None, None], true);
+        (self.round, self.obstacles) = (0, [None, None]);
     }
 
     pub fn spent(&self) -> u64 {
@@ -130,7 +128,7 @@ impl Job {
             match outcome {
                 Outcome { proof: Some(proof), .. } => return Progress::Proved(proof),
                 Outcome { refutation: Some(witness), .. } => return Progress::Refuted(witness),
-                _ if self.is_blameless && self.foreign.is_some() => return Progress::Exhausted,
+                Outcome { has_only_foreign_faults: true, .. } => return Progress::Exhausted,
                 // With nothing abstracted, the next search would be the same one.
                 Outcome { abstracted: false, met_recursion: false, .. }
                     if approach == Approach::Induction && !is_last =>
