@@ -1,7 +1,7 @@
 //! What an expression may do, judged from its text and from the statements that it mentions.
 
-use crate::{Determinism, Expr, ExprId, Program, Slot, StatementId, TypeExpr};
-use rustc_hash::FxHashSet;
+use crate::{Determinism, Expr, ExprId, FileId, Program, Slot, StatementId, TypeExpr};
+use rustc_hash::{FxHashMap, FxHashSet};
 
 const CHOOSES: u8 = 1;
 const ASSUMES: u8 = 2;
@@ -64,17 +64,28 @@ impl Effects {
     /// The statements to evaluate, in order, before `target`. All others are evaluated on first use.
     ///
     /// These are the ones that make choices on which `target` depends, so that inputs are read in the order of the
-    /// text, and the earlier ones of its own file that `assume` something.
+    /// text, and those that `assume` something before it, or before anything that it uses, in the same file.
     pub fn preamble(&self, program: &Program, target: StatementId) -> Vec<StatementId> {
         let earlier = &self.effectful[..self.effectful.partition_point(|id| *id < target)];
         if earlier.is_empty() {
             return Vec::new();
         }
-        let restricts = |id: &StatementId| {
-            program[*id].span.file == program[target].span.file && self.has(program[*id].value, ASSUMES)
-        };
-        let needed = dependencies(program, earlier.iter().copied().filter(restricts).chain([target]));
-        earlier.iter().copied().filter(|id| needed.contains(id)).collect()
+        let mut needed = dependencies(program, [target]);
+        loop {
+            let mut last_in_file: FxHashMap<FileId, StatementId> = FxHashMap::default();
+            for id in &needed {
+                last_in_file.entry(program[*id].span.file).and_modify(|last| *last = *id.max(last)).or_insert(*id);
+            }
+            let restricts = |id: &StatementId| {
+                self.has(program[*id].value, ASSUMES) && last_in_file.get(&program[*id].span.file) > Some(id)
+            };
+            let more =
+                dependencies(program, earlier.iter().copied().filter(|id| restricts(id) && !needed.contains(id)));
+            if more.is_empty() {
+                return earlier.iter().copied().filter(|id| needed.contains(id)).collect();
+            }
+            needed.extend(more);
+        }
     }
 }
 

@@ -1,5 +1,6 @@
 //! What the engine answers.
 
+use crate::Features;
 use confute_core::{Span, StatementId, Symbol, Witness};
 
 #[derive(Clone, Debug, PartialEq)]
@@ -21,6 +22,8 @@ pub struct Proof {
     pub by_inference: bool,
     /// The statements whose types it relies on, all proved.
     pub lemmas: Vec<StatementId>,
+    /// It holds, as do its lemmas, in any program that has the same code and none of these.
+    pub absent: Features,
 }
 
 #[derive(Clone, Debug, PartialEq)]

@@ -1,9 +1,11 @@
 //! What is known of a program from its text alone.
 
+mod features;
 mod sameness;
 mod termination;
 mod totality;
 
+pub use features::Features;
 pub use sameness::same_code;
 
 use confute_core::{
@@ -86,12 +88,7 @@ impl Traits {
 pub struct Analysis<'a> {
     pub program: &'a Program,
     pub effects: Effects,
-    /// Whether the program uses `is`. If not, no predicate can put a value in an arrow or a type variable.
-    pub tests_types: bool,
-    /// Whether any part of the program has [`Traits::COMPARES`].
-    pub compares: bool,
-    /// Whether any part has [`Traits::ENTERS_TYPE`].
-    pub enters_types: bool,
+    features: Features,
     /// The values of some statements, which are known not to fail.
     pub constants: FxHashMap<StatementId, Sample>,
     /// By statement, whether its own recursion may go on forever.
@@ -105,17 +102,14 @@ impl<'a> Analysis<'a> {
             program,
             effects: Effects::of(program),
             constants: FxHashMap::default(),
-            tests_types: program.exprs().iter().any(|expr| matches!(expr, Expr::Is { .. })),
-            compares: false,
-            enters_types: false,
+            features: Features::of_text(program),
             partial: termination::partial_statements(program),
             traits: vec![Traits::empty(); program.exprs().len()],
         };
         // A recursive group mentions statements that come later, so one pass is not always enough.
         while analysis.propagate() {}
         let anywhere = analysis.traits.iter().fold(Traits::empty(), |all, traits| all | *traits);
-        analysis.compares = anywhere.contains(Traits::COMPARES);
-        analysis.enters_types = anywhere.contains(Traits::ENTERS_TYPE);
+        analysis.features |= Features::of_traits(anywhere);
         analysis
     }
 
@@ -151,7 +145,7 @@ impl<'a> Analysis<'a> {
     pub fn of_predicate(&self, predicate: Traits) -> Traits {
         let mut traits = Traits::CODE | predicate & (Traits::COMPARES | Traits::DEPENDS_ON_TYPE);
         traits.set(Traits::PARTIAL_PREDICATE, predicate.contains(Traits::MAY_DIVERGE));
-        if self.tests_types { traits | predicate & Traits::FREE_ARROW } else { traits }
+        if self.features.contains(Features::TESTS_TYPES) { traits | predicate & Traits::FREE_ARROW } else { traits }
     }
 
     fn propagate(&mut self) -> bool {

@@ -21,6 +21,12 @@ struct Function {
     statement: Option<StatementId>,
     captures: Vec<Known>,
     given: Vec<Known>,
+    /// It is, or holds, an argument of the function under proof.
+    holds_argument: bool,
+}
+
+fn holds_argument(known: &Known) -> bool {
+    known.as_ref().is_some_and(|function| function.holds_argument)
 }
 
 impl Function {
@@ -54,15 +60,19 @@ struct Walk<'a> {
 }
 
 impl Analysis<'_> {
-    /// Whether the statement's calls on members of `domains` all end, with no choice on the way.
-    pub fn is_total(&self, statement: StatementId, domains: &[ExprId]) -> bool {
+    /// Whether the statement's calls all end, with no choice on the way. `arrows` has the arrow of each parameter.
+    pub fn is_total(&self, statement: StatementId, arrows: &[(ExprId, Family)]) -> bool {
         let mut walk = Walk { analysis: self, place: Place::Code, fuel: FUEL, depth: 0 };
-        let arguments = domains.iter().map(|domain| self.completable(*domain)).collect();
-        walk.statement(statement).and_then(|function| walk.call(function, arguments)).is_some()
+        let argument =
+            |arrow: &(ExprId, Family)| self.completable(arrow.0).filter(|_| matches!(arrow.1, Family::Fixed(_)));
+        let Some(Some(function)) = walk.statement(statement) else { return false };
+        let function = Function { statement: None, ..Rc::unwrap_or_clone(function) };
+        walk.call(Some(Rc::new(function)), arrows.iter().map(argument).collect()).is_some_and(|it| !holds_argument(&it))
     }
 
     /// A function that is given may be taken to return, if its results are of a type with members: a run that fails
-    /// still does so once the function has an answer for every other argument.
+    /// still does so once the function has an answer for every other argument. That makes it another function, so no
+    /// later type may mention it, and the code may only call it or pass it on.
     fn completable(&self, mut ty: ExprId) -> Known {
         let mut params = 0;
         while let Expr::Type(TypeExpr::Arrow { domain, codomain: Family::Fixed(rest), .. }) = self.program[ty]
@@ -74,7 +84,7 @@ impl Analysis<'_> {
             self.program[ty],
             Expr::Type(TypeExpr::List(_) | TypeExpr::Base(Base::Int | Base::Bool | Base::String))
         );
-        (params > 0 && has_members).then(|| Rc::new(Function { params, ..Function::default() }))
+        (params > 0 && has_members).then(|| Rc::new(Function { params, holds_argument: true, ..Function::default() }))
     }
 }
 
@@ -106,7 +116,8 @@ impl Walk<'_> {
             Expr::Var(slot) => self.read(*slot, frame),
             Expr::Lambda(lambda) => {
                 let captures = self.capture(&lambda.captures, frame)?;
-                Some(Some(Rc::new(Function { captures, ..Function::of(lambda) })))
+                let holds_argument = captures.iter().any(holds_argument);
+                Some(Some(Rc::new(Function { captures, holds_argument, ..Function::of(lambda) })))
             }
             Expr::Apply(function, arguments) => {
                 let arguments = arguments.iter().map(|it| self.eval(*it, frame)).collect::<Option<Vec<_>>>()?;
@@ -122,14 +133,15 @@ impl Walk<'_> {
                 self.eval_with(vec![value], *body, frame)
             }
             Expr::Match { scrutinee, arms } => {
-                self.eval(*scrutinee, frame)?;
+                self.eval_as_data(*scrutinee, frame)?;
                 for arm in arms {
-                    self.eval_with(vec![None; arm.bindings as usize], arm.body, frame)?;
+                    self.eval_with(vec![None; arm.bindings as usize], arm.body, frame)
+                        .filter(|it| !holds_argument(it))?;
                 }
                 Some(None)
             }
             Expr::Is { value, ty } | Expr::Seal { value, ty, .. } if !frame.is_mu => {
-                self.checked_type(*ty, frame).and_then(|_| self.eval(*value, frame)).map(|_| None)
+                self.checked_type(*ty, frame).and_then(|_| self.eval_as_data(*value, frame))
             }
             Expr::AsType { value, .. } | Expr::Type(TypeExpr::Singleton(value)) if !self.is_closed(*value, frame) => {
                 None
@@ -143,11 +155,16 @@ impl Walk<'_> {
         }
     }
 
+    /// For a value that is not followed any further.
+    fn eval_as_data(&mut self, expr: ExprId, frame: &mut Frame) -> Option<Known> {
+        self.eval(expr, frame).filter(|known| !holds_argument(known)).map(|_| None)
+    }
+
     fn parts(&mut self, expr: ExprId, frame: &mut Frame) -> Option<Known> {
         let (code, mut ends) = (&self.analysis.program[expr], true);
         // The parts of these have frames of their own.
         if !matches!(code, Expr::Type(TypeExpr::Mu { .. } | TypeExpr::Sig { .. })) {
-            code.for_each_part(|part| ends = ends && self.eval(part, frame).is_some());
+            code.for_each_part(|part| ends = ends && self.eval_as_data(part, frame).is_some());
         }
         ends.then_some(None)
     }
@@ -176,11 +193,15 @@ impl Walk<'_> {
 
     fn call(&mut self, function: Known, arguments: Vec<Known>) -> Option<Known> {
         let mut function = Rc::unwrap_or_clone(function?);
+        let is_given_argument = arguments.iter().any(holds_argument);
+        let has_contract = function.statement.is_some_and(|id| self.analysis.program[id].annotation.is_some());
+        (!is_given_argument || function.body.is_some() && !has_contract).then_some(())?;
+        function.holds_argument |= is_given_argument;
         function.given.extend(arguments);
         if function.given.len() < function.params {
             return Some(Some(Rc::new(function)));
         }
-        let Function { body, params, statement, captures, given: mut locals } = function;
+        let Function { body, params, statement, captures, given: mut locals, .. } = function;
         let rest = locals.split_off(params);
         let result = match body {
             Some(body) => self.eval(body, &mut Frame { locals, captures, statement, is_mu: false })?,
@@ -194,7 +215,7 @@ impl Walk<'_> {
         let program = self.analysis.program;
         let is_whole = matches!(&program[program[id].value], Expr::Lambda(own) if own.params.len() == arguments.len());
         let is_covered = |(own, new): (&Known, &Known)| {
-            own.as_ref().is_none_or(|own| new.as_ref().is_some_and(|new| Rc::ptr_eq(own, new)))
+            own.as_ref().map_or(!holds_argument(new), |own| new.as_ref().is_some_and(|new| Rc::ptr_eq(own, new)))
         };
         (is_whole && frame.locals.iter().zip(arguments).all(is_covered)).then_some(None)
     }

@@ -3,7 +3,7 @@
 //! The proof rules let one of these stand for others that behave alike, and only `==` could tell. So where such a rule
 //! may be at work, `==` gives both answers.
 
-use crate::analysis::Traits;
+use crate::analysis::{Features, Traits};
 use crate::data::{Family, Form, Value};
 use crate::machine::{Machine, Step};
 use confute_core::RecordKind;
@@ -55,7 +55,7 @@ impl<'a> Machine<'a> {
     pub fn doubt_hidden_identity(&mut self, result: Value<'a>, codomain: Family<'a>, argument: Value<'a>) -> Step<'a> {
         let (seen, mut found) = (self.resolve(result), false);
         self.visit_parts([seen], |part| found |= is_made_anew(part));
-        if !found || !self.goal.analysis.compares {
+        if !found || !self.program_has(Features::COMPARES) {
             return Step::unit();
         }
         self.instantiate(codomain, argument, |m, ty| match ty.has(Traits::OPEN) && !ty.has(Traits::IDENTITY) {

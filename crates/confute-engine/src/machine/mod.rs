@@ -14,7 +14,7 @@ pub use driver::*;
 pub use nested::*;
 
 use crate::Obstacle;
-use crate::analysis::Analysis;
+use crate::analysis::{Analysis, Features};
 use crate::data::{Checking, Context, State, Value};
 use crate::proof::Summaries;
 use crate::search::Dice;
@@ -23,6 +23,7 @@ use confute_core::{ExprId, Program, StatementId};
 use confute_sets::Sets;
 use confute_solver::{External, Solver};
 use rustc_hash::{FxHashMap, FxHashSet};
+use std::cell::Cell;
 use std::sync::Arc;
 
 /// The bytes that one search may hold.
@@ -61,6 +62,8 @@ pub struct Goal<'a> {
 #[derive(Default)]
 pub struct Findings {
     pub lemmas: Vec<StatementId>,
+    /// The features on whose absence it has relied.
+    pub absent: Cell<Features>,
     pub abstracted: bool,
     pub by_induction: bool,
     pub by_inference: bool,

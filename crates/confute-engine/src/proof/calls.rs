@@ -1,6 +1,6 @@
 //! Remembered calls: a call is replaced by what is known of its result, and its body is run only on demand.
 
-use crate::analysis::Traits;
+use crate::analysis::{Features, Traits};
 use crate::data::{Call, Checking, Context, Lineage, Ty, Value};
 use crate::machine::{Machine, Step};
 use crate::types::Likeness;
@@ -33,8 +33,8 @@ impl<'a> Machine<'a> {
         let varies = self.may_vary(function, arguments);
         // Each call may make a new function, and `==` cannot see that a value of unknown shape holds one.
         let has_identity = ty.has(Traits::OPEN)
-            && self.goal.analysis.compares
             && (declared || !self.is_trusted())
+            && self.program_has(Features::COMPARES)
             && self.contents([function].iter().chain(arguments).copied()).traits.contains(Traits::CREATES);
         let (deterministic, seal) = (!varies && !has_identity, (sealed && ty.has(Traits::SEALS)).then_some(ty));
         if deterministic && let Some(earlier) = self.recall(function, arguments, seal) {

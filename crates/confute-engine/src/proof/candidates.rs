@@ -135,7 +135,9 @@ pub(super) fn first_test(program: &Program, lambda: &Lambda) -> Option<Bound> {
         Expr::Prim(Prim::Equal(_), operands) => (Relation::Equal, 0, operands),
         _ => return None,
     };
-    let (Expr::Var(Slot::Local(back)), Expr::Literal(Scalar::Int(constant))) = (&program[operands[0]], &program[operands[1]]) else {
+    let (Expr::Var(Slot::Local(back)), Expr::Literal(Scalar::Int(constant))) =
+        (&program[operands[0]], &program[operands[1]])
+    else {
         return None;
     };
     let place = lambda.params.len().checked_sub(*back as usize + 1)?;

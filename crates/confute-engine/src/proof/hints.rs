@@ -1,6 +1,6 @@
 //! The types that inference tries. They are guesses, and each is used only once it is proved.
 
-use crate::analysis::Traits;
+use crate::analysis::{Features, Traits};
 use crate::data::{Family, Form, Kinds, Predicate, Profile, Ty, Value};
 use crate::machine::{Machine, Step};
 use confute_core::{Base, Determinism, Expr, StatementId, TypeExpr};
@@ -54,7 +54,9 @@ impl<'a> Machine<'a> {
         let mut types = self.with_their_parts(roots);
         types.extend(self.comparisons(outer));
         types.extend(self.stock_arrows());
-        let sees_fields = self.goal.analysis.tests_types || whole.traits.contains(Traits::COMPARES);
+        let sees_fields = whole.traits.contains(Traits::COMPARES)
+            || types.iter().any(|ty| ty.has(Traits::ARROW) && ty.has(Traits::HIDES))
+                && self.program_has(Features::TESTS_TYPES);
         Hints { types: self.slice(&types), newest: self.next_id(), is_general: false, sees_fields }
     }
 

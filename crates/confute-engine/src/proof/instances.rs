@@ -1,7 +1,7 @@
 //! Generalising the values that a closure or a recursive type holds, so that one check covers all that follow.
 
 use super::shapes::Shape;
-use crate::analysis::Traits;
+use crate::analysis::{Features, Traits};
 use crate::data::{Form, Instance, Lineage, Ty, Value};
 use crate::machine::{Machine, Step};
 use confute_core::Base;
@@ -14,7 +14,7 @@ impl<'a> Machine<'a> {
         }
         let Some(types) = instance.types else {
             // An abstracting search never relies on what `==` says of two functions.
-            let by_identity = !self.state.context.abstracting && self.goal.analysis.compares;
+            let by_identity = !self.state.context.abstracting && self.program_has(Features::COMPARES);
             let pairs = values.iter().copied().zip(instance.values.iter().copied());
             return pairs.into_iter().all(|pair| self.likeness(&[pair], by_identity).is_certain(self));
         };

@@ -1,6 +1,6 @@
 //! The limits of what a function's proof says about a call.
 
-use crate::analysis::Traits;
+use crate::analysis::{Features, Traits};
 use crate::data::{Checking, Form, Kinds, Ty, Value, Wrapped};
 use crate::machine::{Machine, Step};
 
@@ -12,7 +12,7 @@ impl<'a> Machine<'a> {
         if self.state.context.type_depth > 0 && wrapped.arrows.iter().any(|arrow| arrow.has(Traits::ENDLESS)) {
             return false;
         }
-        let takes_types = takes(Traits::TYPE) || self.goal.analysis.enters_types && takes(Traits::OPEN);
+        let takes_types = takes(Traits::TYPE) || takes(Traits::OPEN) && self.program_has(Features::ENTERS_TYPES);
         if !takes_types && !takes(Traits::DETERMINISTIC_ARROW) {
             return true;
         }
@@ -51,7 +51,11 @@ impl<'a> Machine<'a> {
     /// [`Machine::is_allowed_for`] does not see, such as the result of a callback.
     pub fn accept_type(&mut self, ty: Ty<'a>) -> Step<'a> {
         let is_checked = self.state.context.checking == Checking::Full && !self.state.context.strict;
-        if is_checked && self.goal.analysis.enters_types && !self.is_well_formed(ty) {
+        if is_checked
+            && ty.has(Traits::CODE | Traits::MU)
+            && self.program_has(Features::ENTERS_TYPES)
+            && !self.is_well_formed(ty)
+        {
             return self.either(|_| Step::answer(true), |m| m.cut_at("a type whose predicate may fail"));
         }
         Step::answer(true)

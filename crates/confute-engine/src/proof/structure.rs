@@ -26,14 +26,14 @@ struct Claim<'a> {
 
 /// The places of the parameters on which the statement may be proved by induction.
 pub fn subjects(analysis: &Analysis, target: StatementId) -> Vec<usize> {
-    let domains = domains(analysis, target).unwrap_or_default();
-    let places = (0..domains.len()).filter(|place| analysis.traits(domains[*place]).intersects(Traits::RECURSIVE));
+    let arrows = arrows(analysis, target).unwrap_or_default();
+    let places = (0..arrows.len()).filter(|place| analysis.traits(arrows[*place].0).intersects(Traits::RECURSIVE));
     let places: Vec<usize> = places.take(MAX_SUBJECTS).collect();
-    if !places.is_empty() && analysis.is_total(target, &domains) { places } else { Vec::new() }
+    if !places.is_empty() && analysis.is_total(target, &arrows) { places } else { Vec::new() }
 }
 
-/// One for each parameter, if the statement's type is a plain chain of arrows.
-fn domains(analysis: &Analysis, target: StatementId) -> Option<Vec<ExprId>> {
+/// The domain and the codomain at each parameter, if the statement's type is a plain chain of arrows.
+fn arrows(analysis: &Analysis, target: StatementId) -> Option<Vec<(ExprId, Family)>> {
     let (program, statement) = (analysis.program, &analysis.program[target]);
     let Expr::Lambda(lambda) = &program[statement.value] else { return None };
     let mut rest = statement.annotation.filter(|_| lambda.recursive.is_none())?.ty;
@@ -43,7 +43,7 @@ fn domains(analysis: &Analysis, target: StatementId) -> Option<Vec<ExprId>> {
             (Family::Dependent(_), Expr::Lambda(family)) => family.body,
             _ => codomain.expr(),
         };
-        Some(domain)
+        Some((domain, codomain))
     };
     lambda.params.iter().map(next).collect()
 }

@@ -182,6 +182,7 @@ impl<'a> Episode<'a> {
                 by_induction: findings.by_induction,
                 by_inference: findings.by_inference,
                 lemmas: findings.lemmas.clone(),
+                absent: findings.absent.get(),
             });
         }
         Outcome { abstracted: findings.abstracted, met_recursion: findings.met_recursion, paths, spent, ..outcome }

@@ -5,7 +5,7 @@
 
 use super::episode::shrink;
 use super::job::{Job, Progress, try_every_proof};
-use crate::analysis::Analysis;
+use crate::analysis::{Analysis, Features};
 use crate::machine::Goal;
 use crate::{Budget, Obstacle, Options, Proof, Report, Unknown, Verdict};
 use confute_core::{Expr, Program, StatementId};
@@ -263,8 +263,29 @@ impl Schedule<'_> {
         }
     }
 
+    /// A proof presumes whatever its lemmas do.
+    fn pass_on_absences(&mut self) {
+        let absent = |entry: &Entry| {
+            if let Some(Verdict::Proved(proof)) = &entry.verdict { proof.absent } else { Features::empty() }
+        };
+        let mut pending: Vec<StatementId> =
+            self.entries.iter().filter(|it| !absent(it.1).is_empty()).map(|it| *it.0).collect();
+        while let Some(id) = pending.pop() {
+            let features = absent(&self.entries[&id]);
+            for user in self.entries[&id].users.clone() {
+                if let Some(Verdict::Proved(proof)) = &mut self.require(user).verdict
+                    && !proof.absent.contains(features)
+                {
+                    proof.absent |= features;
+                    pending.push(user);
+                }
+            }
+        }
+    }
+
     fn conclude(mut self, targets: &[StatementId]) -> Report {
         self.withdraw_unfounded();
+        self.pass_on_absences();
         let verdicts = targets.iter().map(|id| self.last_word(*id)).collect();
         Report { verdicts, solver_trouble: self.external.and_then(|external| external.trouble()) }
     }

@@ -1,6 +1,6 @@
 //! Whether a function is in an arrow. It is called on a made-up argument, on a branch of its own.
 
-use crate::analysis::Traits;
+use crate::analysis::{Features, Traits};
 use crate::data::{Checking, Choice, Closure, Context, Family, Form, Instance, Lineage, Probing, Ty, Value};
 use crate::machine::{Machine, Step};
 use confute_core::{Base, Determinism};
@@ -158,7 +158,7 @@ impl<'a> Machine<'a> {
 
     /// Whether some code may act differently on a member of `ty` once it is wrapped.
     pub(super) fn may_notice_hiding(&self, ty: Ty<'a>) -> bool {
-        ty.has(Traits::HIDES) && (self.goal.analysis.tests_types || self.goal.analysis.compares)
+        ty.has(Traits::HIDES) && self.program_has(Features::TESTS_TYPES | Features::COMPARES)
     }
 
     /// The codomain gets the argument as `seen` through the domain.

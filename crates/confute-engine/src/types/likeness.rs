@@ -1,5 +1,6 @@
 //! Whether two values or types are built in the same way, so that either can stand for the other.
 
+use crate::analysis::Features;
 use crate::analysis::{Traits, same_code};
 use crate::data::{Array, Dict, Family, Form, Items, Mu, Predicate, Source, Ty, Value};
 use crate::machine::Machine;
@@ -175,7 +176,7 @@ impl<'a> Machine<'a> {
     ) -> bool {
         let (swaps, analysis) = (state.swaps, self.goal.analysis);
         let matches = self.liken_all(state, a[0], b[0]) && self.liken_all(state, a[1], b[1]);
-        if !matches || state.swaps == swaps || !analysis.compares {
+        if !matches || state.swaps == swaps || !self.program_has(Features::COMPARES) {
             return matches;
         }
         let held = self.contents(a.into_iter().flatten().filter(|value| value.as_type().is_none()).copied());

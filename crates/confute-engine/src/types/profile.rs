@@ -1,6 +1,6 @@
 //! What a type or a value may hold, judged without evaluating it.
 
-use crate::analysis::Traits;
+use crate::analysis::{Features, Traits};
 use crate::data::{Dict, Family, Form, Items, Kinds, Predicate, Profile, Seed, Source, Value};
 use crate::machine::Machine;
 use confute_core::{Base, ExprId, RecordKind};
@@ -184,12 +184,11 @@ impl<'a> Machine<'a> {
     pub fn holds_choices(&self, values: impl IntoIterator<Item = Value<'a>>) -> bool {
         let analysis = self.goal.analysis;
         let chooses = |expr| analysis.may_choose(expr);
-        let free = if analysis.tests_types {
-            Traits::FREE_ARROW | Traits::OPEN | Traits::VARIABLE
-        } else {
-            Traits::FREE_ARROW
+        let is_free = |seed: &Seed| {
+            let may_be_tested =
+                || seed.ty.has(Traits::OPEN | Traits::VARIABLE) && self.program_has(Features::TESTS_TYPES);
+            seed.lineage.varies && (seed.lineage.has_free_arrow || seed.ty.has(Traits::FREE_ARROW) || may_be_tested())
         };
-        let is_free = |seed: &Seed| seed.lineage.varies && (seed.lineage.has_free_arrow || seed.ty.has(free));
         let mut varies = false;
         let is_whole = self.visit_parts(values, |value| {
             varies |= match value {

@@ -1,6 +1,7 @@
 //! Names for statements that stay the same for as long as their meaning does.
 
 use confute_core::{Effects, Expr, ExprId, Family, Pattern, Program, Scalar, Slot, StatementId, Symbol, TypeExpr};
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::mem::discriminant;
 
@@ -8,11 +9,12 @@ use std::mem::discriminant;
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Fingerprint(u64);
 
-/// The fingerprint of each statement.
+/// The fingerprint of each statement. No two are equal, as `==` can tell apart two functions with the same code.
 pub fn fingerprints(program: &Program) -> Vec<Fingerprint> {
     let effects = Effects::of(program);
     let mut prints = Vec::with_capacity(program.statements.len());
     let mut of_expr = vec![None; program.exprs().len()];
+    let mut repeats: FxHashMap<u64, u32> = FxHashMap::default();
     while let Some(first) = program.statements.get(prints.len()) {
         let group = prints.len() as u32..first.group.end.max(prints.len() as u32 + 1);
         let mut digest = Digest { program, earlier: &prints, of_expr: &mut of_expr, state: DefaultHasher::new() };
@@ -21,7 +23,8 @@ pub fn fingerprints(program: &Program) -> Vec<Fingerprint> {
             digest.statement(id);
             effects.preamble(program, id).into_iter().for_each(|earlier| digest.slot(Slot::Global(earlier)));
         }
-        let Digest { state, .. } = digest;
+        let Digest { mut state, .. } = digest;
+        repeats.entry(state.finish()).and_modify(|count| *count += 1).or_default().hash(&mut state);
         prints.extend((0..group.len()).map(|member| {
             let mut state = state.clone();
             member.hash(&mut state);
@@ -35,7 +38,7 @@ pub fn fingerprints(program: &Program) -> Vec<Fingerprint> {
 pub fn exprs_of(program: &Program, id: StatementId) -> Vec<ExprId> {
     let statement = &program[id];
     let mut found: Vec<ExprId> = [statement.value].into_iter().chain(statement.annotation.map(|a| a.ty)).collect();
-    let mut seen = rustc_hash::FxHashSet::default();
+    let mut seen = FxHashSet::default();
     let mut next = 0;
     while let Some(expr) = found.get(next) {
         program[*expr].for_each_part(|part| found.extend(seen.insert(part).then_some(part)));

@@ -4,7 +4,7 @@ mod fingerprint;
 mod references;
 
 use confute_core::{ExprId, Program, Span, StatementId, Symbol};
-use confute_engine::{Obstacle, Unknown, Verdict};
+use confute_engine::{Features, Obstacle, Unknown, Verdict};
 use fingerprint::{Fingerprint, exprs_of, fingerprints};
 use references::{Reference, references};
 use rustc_hash::FxHashMap;
@@ -39,8 +39,8 @@ enum Anchor {
 pub struct Index<'a> {
     program: &'a Program,
     prints: Vec<Fingerprint>,
-    /// `None` where two statements are alike, as a reference to either could then land on the other.
-    statements: FxHashMap<Fingerprint, Option<StatementId>>,
+    statements: FxHashMap<Fingerprint, StatementId>,
+    features: OnceCell<Features>,
     owners: OnceCell<Owners>,
 }
 
@@ -83,11 +83,8 @@ impl Memo {
 impl<'a> Index<'a> {
     pub fn of(program: &'a Program) -> Index<'a> {
         let prints = fingerprints(program);
-        let mut statements = FxHashMap::default();
-        for (id, print) in (0..).zip(&prints) {
-            statements.entry(*print).and_modify(|twin| *twin = None).or_insert(Some(StatementId(id)));
-        }
-        Index { program, prints, statements, owners: OnceCell::new() }
+        let statements = prints.iter().copied().zip((0..).map(StatementId)).collect();
+        Index { program, prints, statements, features: OnceCell::new(), owners: OnceCell::new() }
     }
 
     fn owners(&self) -> &Owners {
@@ -118,7 +115,13 @@ impl<'a> Index<'a> {
     }
 
     fn import(&self, portable: &Portable) -> Option<Verdict> {
-        let statement = |print: &Fingerprint| *self.statements.get(print)?;
+        if let Verdict::Proved(proof) = &portable.verdict
+            && !proof.absent.is_empty()
+            && self.features.get_or_init(|| Features::of(self.program)).intersects(proof.absent)
+        {
+            return None;
+        }
+        let statement = |print: &Fingerprint| self.statements.get(print).copied();
         let expr = |print, number: &usize| exprs_of(self.program, statement(print)?).get(*number).copied();
         let mut verdict = portable.verdict.clone();
         for pair in references(&mut verdict).into_iter().zip(&portable.anchors) {

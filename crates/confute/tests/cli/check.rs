@@ -151,6 +151,33 @@ fn a_refuted_import_proves_nothing() {
 }
 
 #[test]
+fn a_shared_verdict_is_reused_only_where_it_holds() {
+    let give = "let give (k : type -> int) : int = k { x : int | 1 / x > 0 }";
+    let enter = "let enter (t : type) : int = if 0 is t then 1 else 0";
+    let twins = "let f x = x\nlet g = f";
+    for (lib, main) in [
+        (give.to_owned(), format!("{enter}\nlet last : int = L.give enter")),
+        (format!("{give}\nlet on (k : type -> int) : int = give k"), format!("{enter}\nlet last : int = L.on enter")),
+        (format!("{twins}\nlet last : true = g == f"), format!("{twins}\nlet f x = x\nlet last : true = g == f")),
+    ] {
+        let sandbox = Sandbox::with(&[("lib.cft", &lib), ("main.cft", &format!("let L = import \"lib.cft\"\n{main}"))]);
+        assert_eq!(column(&sandbox.check(&[]), "status"), ["proved", "refuted"], "{main}");
+    }
+}
+
+#[test]
+fn an_importer_has_the_assumptions_of_what_it_uses() {
+    let lib = "let n = input\nlet _ = assume (n > 0)\nlet pos (u : unit) : { v : int | v > 0 } = n";
+    let main = "let L = import \"lib.cft\"\nlet share : int = 1 / L.pos ()\nlet off : int = 1 / (L.pos () - 1)";
+    let sandbox = Sandbox::with(&[("lib.cft", lib), ("main.cft", main)]);
+    let files = sandbox.check(&["main.cft"]);
+    assert_eq!(column(files[0]["declarations"].as_array().unwrap(), "status"), ["proved", "proved", "refuted"]);
+    let output = sandbox.run(&["run", "main.cft", "--eval=share", "--input=0"]);
+    assert_eq!(output.code, Some(0), "{output:?}");
+    assert_eq!(sandbox.run(&["run", "main.cft", "--eval=off", "--input=1"]).code, Some(1));
+}
+
+#[test]
 fn an_error_in_an_import_is_shown_once_where_it_is() {
     let import = "let L = import \"lib.cft\"";
     let sandbox = Sandbox::with(&[("a.cft", import), ("b.cft", import), ("lib.cft", "\n\nlet x = (")]);
