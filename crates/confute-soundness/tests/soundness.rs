@@ -36,6 +36,16 @@ fn verdicts_agree_with_runs_and_every_feature_is_in_some_proof() {
 }
 
 #[test]
+fn a_value_whose_type_mentions_itself_overflows_no_stack() {
+    let subject = load(
+        "let tree = mu t. `Leaf of unit | `Node of t * int * t
+         let rec f (t : tree) (h : (int --> (int \\/ t)) --> int) : int =
+           match t with | `Leaf _ -> 0 | `Node (left, _, _) -> f left h end",
+    );
+    assert!(Judge::default().findings(&subject, &mut Tally::default()).is_empty());
+}
+
+#[test]
 fn the_oracle_fails_just_the_seeds_that_are_wrong() {
     let mut complaints = Vec::new();
     for seed in SEEDS.map(load) {

@@ -18,6 +18,12 @@ struct Translation<'a> {
     fuel: u32,
 }
 
+impl Translation<'_> {
+    fn new() -> Self {
+        Translation { recursive: Vec::new(), undefined: 0, depth: 0, fuel: MAX_PARTS }
+    }
+}
+
 impl Extent {
     pub fn exactly(set: Set) -> Extent {
         Extent { at_least: set, at_most: set, precision: Precision::Exact }
@@ -39,14 +45,18 @@ impl Extent {
 
 impl<'a> Machine<'a> {
     pub fn extent(&mut self, ty: Ty<'a>) -> Extent {
-        self.translate(ty, &mut Translation { recursive: Vec::new(), undefined: 0, depth: 0, fuel: MAX_PARTS })
+        self.translate(ty, &mut Translation::new())
     }
 
     /// The values that a cell allows. It is exact if each of them is possible.
     pub fn cell_extent(&mut self, cell: &Cell<'a>) -> Extent {
-        let mut parts: Vec<Extent> = cell.known.iter().map(|fact| self.extent(fact.ty)).collect();
+        self.of_cell(cell, Self::extent)
+    }
+
+    fn of_cell(&mut self, cell: &Cell<'a>, mut extent: impl FnMut(&mut Self, Ty<'a>) -> Extent) -> Extent {
+        let mut parts: Vec<Extent> = cell.known.iter().map(|fact| extent(self, fact.ty)).collect();
         for excluded in cell.excluded.iter() {
-            let inner = self.extent(excluded).flipped();
+            let inner = extent(self, excluded).flipped();
             parts.push(self.combine(&[inner], |sets, x| sets.complement(x[0])));
         }
         self.combine(&parts, |sets, x| x.iter().fold(Set::TOP, |all, part| sets.intersection(all, *part)))
@@ -54,7 +64,7 @@ impl<'a> Machine<'a> {
 
     /// A set that holds the value.
     pub fn set_around(&mut self, value: Value<'a>) -> Set {
-        self.value_extent(value, 0).at_most
+        self.value_extent(value, 0, &mut Translation::new()).at_most
     }
 
     /// Applies a constructor that grows with each of its parts.
@@ -127,8 +137,8 @@ impl<'a> Machine<'a> {
             }
             Form::Base(_) | Form::Kind(_) => Extent::exactly(self.of_kinds(ty.kinds())),
             Form::Computed(set) => Extent::exactly(set),
-            Form::Singleton(only) => self.value_extent(only, 0),
-            Form::Exactly(only) => Extent::at_most(self.set_around(only), Precision::Loose),
+            Form::Singleton(only) => self.value_extent(only, 0, state),
+            Form::Exactly(only) => Extent::at_most(self.value_extent(only, 0, state).at_most, Precision::Loose),
             Form::List(item) => self.of_parts(&[item], state, |sets, x| sets.list(x[0])),
             Form::Array(item) => self.of_parts(&[item], state, |sets, x| sets.array(x[0])),
             Form::Cons(a, b) => self.of_parts(&[a, b], state, |sets, x| sets.cons(x[0], x[1])),
@@ -222,11 +232,12 @@ impl<'a> Machine<'a> {
     }
 
     /// Of the type that has just this value.
-    fn value_extent(&mut self, value: Value<'a>, depth: u32) -> Extent {
+    fn value_extent(&mut self, value: Value<'a>, depth: u32, state: &mut Translation<'a>) -> Extent {
         let value = self.resolve(value);
         self.charge(1);
-        let mut of =
-            |parts: &[Value<'a>]| parts.iter().map(|part| self.value_extent(*part, depth + 1)).collect::<Vec<_>>();
+        let mut of = |parts: &[Value<'a>]| {
+            parts.iter().map(|part| self.value_extent(*part, depth + 1, state)).collect::<Vec<_>>()
+        };
         match value {
             _ if depth > 12 => Extent::at_most(Set::TOP, Precision::Loose),
             Value::Nil => Extent::exactly(self.sets().nil()),
@@ -240,8 +251,9 @@ impl<'a> Machine<'a> {
                 self.combine(&parts, |sets, x| sets.variant(tag.0, x[0]))
             }
             Value::Lazy(seed) => {
+                // What is known of a value may mention that value, so this must stay within the limits of `state`.
                 let cell = self.cell(seed);
-                Extent::at_most(self.cell_extent(&cell).at_most, Precision::Loose)
+                Extent::at_most(self.of_cell(&cell, |m, ty| m.translate(ty, state)).at_most, Precision::Loose)
             }
             Value::Type(_) => Extent::at_most(Set::TOP, Precision::Loose),
             _ => match self.constant(value) {
