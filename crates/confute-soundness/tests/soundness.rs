@@ -46,6 +46,17 @@ fn a_value_whose_type_mentions_itself_overflows_no_stack() {
 }
 
 #[test]
+fn a_hypothesis_about_parts_is_not_used_of_other_values() {
+    for length in 1..8 {
+        let subject = load(&format!(
+            "let rec len (xs : list top) : int = match xs with | [] -> 0 | _ :: rest -> 1 + len rest end
+             let f (type t) (xs : list t | List.length xs == {length}) (n : int | len xs > 0) : false = true"
+        ));
+        assert!(Judge::default().findings(&subject, &mut Tally::default()).is_empty());
+    }
+}
+
+#[test]
 fn the_oracle_fails_just_the_seeds_that_are_wrong() {
     let mut complaints = Vec::new();
     for seed in SEEDS.map(load) {
@@ -97,6 +108,7 @@ fn the_oracle_offers_no_function_outside_its_type() {
         "let f (g : (int -> int) & ~(int -> top)) : bottom = 0",
         "let f (id : (type a) --> a --> a) : { b : bool | b == id bool true || true } = id bool false",
         "let f : (int -> int) \\/ (bool -> int) = fun n -> n + 1",
+        "let f (g : (0 -> 0) \\/ (let rec away n = 0 in 0 -> 2)) : int = g 0",
     ] {
         assert_eq!(failing_call(&load(text)), None, "{text}");
     }

@@ -276,8 +276,26 @@ pub struct Inclusion<'a> {
     pub of: &'a [Ty<'a>],
     pub within: Ty<'a>,
     pub holds: bool,
-    /// While it is the hypothesis of its own proof, it applies only to seeds after this one.
-    pub after: u32,
+    pub scope: Scope,
+}
+
+/// The values of which a claim may be used. A hypothesis is only about the parts of the subject of its induction.
+#[derive(Clone, Copy, Default)]
+pub struct Scope {
+    /// The bits of [`Lineage::subjects`](super::Lineage::subjects) that a value needs.
+    pub within: u8,
+    /// The subject, while the claim is the hypothesis of its own proof.
+    pub subject: Option<u32>,
+}
+
+impl Scope {
+    pub fn of_parts(subject: &Seed) -> Scope {
+        Scope { within: subject.lineage.subjects, subject: Some(subject.id) }
+    }
+
+    pub fn holds(self, seed: &Seed) -> bool {
+        seed.lineage.subjects & self.within == self.within && self.subject != Some(seed.id)
+    }
 }
 
 /// An instance of `family` is inside another if their parameters are in this order.
@@ -286,6 +304,5 @@ pub struct Ordering<'a> {
     pub family: &'a Mu<'a>,
     /// For an integer, whether the first is at most the second, and at least. Any other is that of `family`.
     pub orders: &'a [Option<[bool; 2]>],
-    /// It applies only to seeds after this one.
-    pub after: u32,
+    pub scope: Scope,
 }

@@ -220,14 +220,16 @@ pub struct Lineage {
     pub is_shared: bool,
     /// It stands for what the program computed, and is no input.
     pub computed: bool,
+    /// A bit for each proof by induction on a made-up value that is under way, set if it is that value or a part of it.
+    pub subjects: u8,
 }
 
 impl Lineage {
     pub const INPUT: Lineage =
-        Lineage { sealed: true, varies: true, has_free_arrow: false, is_shared: false, computed: false };
+        Lineage { sealed: true, varies: true, has_free_arrow: false, is_shared: false, computed: false, subjects: 0 };
 
     pub const COMPUTED: Lineage =
-        Lineage { sealed: false, varies: false, has_free_arrow: false, is_shared: false, computed: true };
+        Lineage { sealed: false, varies: false, has_free_arrow: false, is_shared: false, computed: true, subjects: 0 };
 
     #[must_use]
     pub fn sealed_if(self, sealed: bool) -> Lineage {

@@ -34,7 +34,10 @@ impl<'a> Machine<'a> {
         let counted = Value::Int(items.len() as i64);
         let more = match rest {
             Value::Nil => return Step::Done(counted),
-            Value::Lazy(seed) if self.cell(seed).kinds() == Kinds::LIST => self.unseen_length(seed),
+            // A random run keeps its numbers concrete.
+            Value::Lazy(seed) if self.dice.is_none() && self.cell(seed).kinds() == Kinds::LIST => {
+                self.unseen_length(seed)
+            }
             _ => self.expect(rest, Head::List).then(self, |m, rest| m.list_length(rest)),
         };
         more.then(self, move |m, more| Step::Done(m.binary(Solver::add, counted, more)))

@@ -13,7 +13,8 @@ impl<'a> Machine<'a> {
     /// The answer `true` is always given, so it is the branch that answers `false` that a proof has to close.
     pub(super) fn test_arrow(&mut self, function: Value<'a>, arrow: Ty<'a>) -> Step<'a> {
         if self.has_arrow(function, arrow) {
-            if arrow.domain().is_some_and(|domain| domain.is_base(Base::Bottom)) {
+            let is_own = !matches!(function, Value::Generated(_));
+            if is_own && arrow.domain().is_some_and(|domain| domain.is_base(Base::Bottom)) {
                 self.note_probe(arrow, false);
             }
             return Step::answer(true);

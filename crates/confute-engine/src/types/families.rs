@@ -1,7 +1,7 @@
 //! Recursive types whose parameters are values, such as trees between two bounds. The parts of one instance are in
 //! other instances, so a proof by induction has to speak of many at once.
 
-use crate::data::{Cell, Form, Kinds, Lineage, Mu, Ordering, Seed, Ty, Value};
+use crate::data::{Cell, Form, Kinds, Lineage, Mu, Ordering, Scope, Seed, Ty, Value};
 use crate::machine::{Machine, Step};
 use confute_core::Base;
 use confute_solver::{Solver, Sort};
@@ -53,7 +53,7 @@ impl<'a> Machine<'a> {
         let Form::Mu(wider @ Mu { params: 1.., .. }) = ty.form else { return false };
         let Some(own) = cell.known.iter().find_map(|fact| self.instance_of(fact.ty, wider)) else { return false };
         if let Some(rule) = self.state.orderings.iter().find(|rule| self.instance_of(ty, rule.family).is_some()) {
-            return seed.id > rule.after && self.follows(rule, own, wider);
+            return rule.scope.holds(seed) && self.follows(rule, own, wider);
         }
         let order = |(a, b): (&Value<'a>, &Value<'a>)| match (self.resolve(*a), self.resolve(*b)) {
             (a, b) if a.sort() != Some(Sort::Int) || b.sort() != Some(Sort::Int) => self.alike(a, b).then_some(None),
@@ -63,8 +63,9 @@ impl<'a> Machine<'a> {
         let Some(orders) = own.given.iter().zip(wider.given).map(order).collect::<Option<Vec<_>>>() else {
             return false;
         };
-        let (orders, lineage) = (self.slice(&orders), Lineage { sealed: false, computed: true, ..seed.lineage });
-        self.proves(self.share(8), move |m| m.include_in_general(Ordering { family: own, orders, after: 0 }, lineage))
+        let Some(lineage) = self.lineage_of_subject(seed) else { return false };
+        let rule = Ordering { family: own, orders: self.slice(&orders), scope: Scope::default() };
+        self.proves(self.share(8), move |m| m.include_in_general(rule, lineage))
     }
 
     fn include_in_general(&mut self, rule: Ordering<'a>, lineage: Lineage) -> Step<'a> {
@@ -83,7 +84,7 @@ impl<'a> Machine<'a> {
             .map(|given| self.new_type(Form::Mu(self.alloc(Mu { given: self.slice(&given), ..*rule.family }))));
         self.assume(ordered).then(self, move |m, _| {
             let member = m.spawn(smaller, lineage);
-            m.state.orderings.push(Ordering { after: member.id, ..rule }, m.arena);
+            m.state.orderings.push(Ordering { scope: Scope::of_parts(member), ..rule }, m.arena);
             m.force(Value::Lazy(member)).then(m, move |m, _| m.demand(Value::Lazy(member), larger))
         })
     }

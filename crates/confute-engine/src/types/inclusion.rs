@@ -1,12 +1,12 @@
 //! Whether all the members of one type are in another.
 
-use crate::data::{Cell, Checking, Choice, Form, Inclusion, Lineage, Seed, Ty, Value};
+use crate::data::{Cell, Checking, Choice, Form, Inclusion, Lineage, Scope, Seed, Ty, Value};
 use crate::machine::{Machine, Step};
 use confute_core::ExprId;
 use confute_solver::Sort;
 
 /// How many inclusions may be under proof, one inside another.
-const MAX_HYPOTHESES: usize = 4;
+const MAX_HYPOTHESES: usize = 5;
 
 impl<'a> Machine<'a> {
     /// Shows by induction that whatever has the shapes that the cell allows is in `ty`.
@@ -16,33 +16,36 @@ impl<'a> Machine<'a> {
         }
         let is_part = |ty: &Ty| !matches!(ty.form, Form::Refine(..) | Form::Intersection(..) | Form::Complement(_));
         let of: Vec<Ty<'a>> = cell.known.iter().map(|fact| fact.ty).filter(is_part).collect();
-        let mut hypotheses = 0;
         for known in self.state.inclusions.iter() {
-            hypotheses += usize::from(known.after > 0);
             if self.alike_types(known.within, ty)
                 && known.of.iter().all(|needed| of.iter().any(|own| self.alike_types(own, needed)))
                 && (known.holds || known.of.len() == of.len())
             {
-                return known.holds && seed.id > known.after;
+                return known.holds && known.scope.holds(seed);
             }
         }
-        if hypotheses >= MAX_HYPOTHESES
-            || self.is_hopeless(ty.site)
-            || matches!(self.state.context.checking, Checking::Shallow(_))
-        {
-            return false;
-        }
+        let may_try = !self.is_hopeless(ty.site) && !matches!(self.state.context.checking, Checking::Shallow(_));
+        let Some(lineage) = self.lineage_of_subject(seed).filter(|_| may_try) else { return false };
         let of = self.slice(&of);
-        let lineage = Lineage { sealed: false, computed: true, ..seed.lineage };
         let holds = self.proves(self.share(8), move |m| {
             let all = m.intersection_of(&of.iter().rev().copied().collect::<Vec<_>>());
             let member = m.spawn(all, lineage);
-            m.state.inclusions.push(Inclusion { of, within: ty, holds: true, after: member.id }, m.arena);
+            m.state.inclusions.push(Inclusion { of, within: ty, holds: true, scope: Scope::of_parts(member) }, m.arena);
             m.force(Value::Lazy(member)).then(m, move |m, _| m.demand(Value::Lazy(member), ty))
         });
-        self.state.inclusions.push(Inclusion { of, within: ty, holds, after: 0 }, self.arena);
+        // The proof may have used the hypotheses that apply to `seed`.
+        let scope = Scope { within: seed.lineage.subjects, subject: None };
+        self.state.inclusions.push(Inclusion { of, within: ty, holds, scope }, self.arena);
         self.findings.setbacks.extend((!holds).then_some(ty.site));
         holds
+    }
+
+    /// For a value that stands for `seed` in one more proof by induction, unless too many are under way.
+    pub(super) fn lineage_of_subject(&self, seed: &Seed) -> Option<Lineage> {
+        let inclusions = self.state.inclusions.iter().filter(|it| it.scope.subject.is_some()).count();
+        let under_way = inclusions + self.state.orderings.iter().count();
+        let subjects = seed.lineage.subjects | (under_way < MAX_HYPOTHESES).then(|| 1 << under_way)?;
+        Some(Lineage { sealed: false, computed: true, subjects, ..seed.lineage })
     }
 
     /// Fails wherever `value` may be outside `ty`, whatever the context trusts.

@@ -64,6 +64,7 @@ impl Machine<'_> {
                 let context = Context { offering: false, binding: false, ..self.context };
                 Ok(match self.within(context, |machine| machine.test(value, inner))? {
                     Fit::Yes => Fit::no(value, ty, Why::Shape),
+                    Fit::Presumed if self.deny(value, inner)? => Fit::Yes,
                     Fit::Presumed => Fit::Presumed,
                     Fit::No(_) => Fit::Yes,
                 })

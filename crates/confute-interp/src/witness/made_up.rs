@@ -9,6 +9,9 @@ use crate::machine::{Machine, Mode, Run, Subject};
 use crate::value::{Contract, Function, FunctionKind, Type, Value, same_type, same_value};
 use confute_core::{Choice, Determinism, Fault};
 
+/// How many arguments are tried, to show that a function is outside an arrow.
+const DENIAL_TRIES: usize = 8;
+
 #[derive(Clone, Default)]
 pub struct Table {
     pub(super) arrows: Vec<Type>,
@@ -84,6 +87,17 @@ impl Machine<'_> {
         self.progress.tables[index].arrows.push(arrow.clone());
         self.progress.grants += 1;
         Ok(true)
+    }
+
+    /// Keeps a made-up function out of `arrow` for good, if it fails on some argument that `arrow` takes.
+    pub fn deny(&mut self, value: &Value, arrow: &Type) -> Run<bool> {
+        let (Value::Function(function), Some(arrow)) = (value, arrow.arrow()) else { return Ok(false) };
+        let FunctionKind::MadeUp(index) = function.kind else { return Ok(false) };
+        let arrows = self.progress.tables[index].arrows.clone();
+        let is_refused = |machine: &mut Self, argument: &Value| Ok(machine.terms(&arrows, argument)?.is_none());
+        let is_denied = self.find_member(&arrow.domain, DENIAL_TRIES, is_refused)?.is_some();
+        self.progress.tables[index].closed |= is_denied;
+        Ok(is_denied)
     }
 
     /// `None` if the argument is in no domain. An arrow binds the call unless its domain certainly does not hold it.

@@ -198,7 +198,7 @@ impl<'a> Reader<'a> {
             },
             _ => self.branches(expr, scope, place),
         };
-        Rc::new(Shape::Narrowed(wider.unwrap_or_else(|| Rc::new(Shape::Base(Base::Top))), self.source(expr, scope)))
+        Rc::new(Shape::Narrowed(wider.unwrap_or_else(plain_data), self.source(expr, scope)))
     }
 
     /// The types that a computed type may turn out to be. Arrows are left out: only a run knows which one binds.
@@ -336,4 +336,11 @@ impl<'a> Reader<'a> {
 
 fn either(shapes: impl Iterator<Item = Rc<Shape>>) -> Rc<Shape> {
     shapes.reduce(|a, b| Rc::new(Shape::Either(a, b))).unwrap_or_else(|| Rc::new(Shape::Base(Base::Bottom)))
+}
+
+/// The guesses for a type that cannot be read. It may be a union of arrows, whose contract would let any function in.
+fn plain_data() -> Rc<Shape> {
+    let [int, boolean, unit] = [Base::Int, Base::Bool, Base::Unit].map(|base| Rc::new(Shape::Base(base)));
+    let (list, pair) = (Rc::new(Shape::List(int.clone())), Rc::new(Shape::Pair(None, int.clone(), int.clone())));
+    either([int, boolean, unit, list, pair].into_iter())
 }
