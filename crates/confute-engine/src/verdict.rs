@@ -22,6 +22,9 @@ pub struct Proof {
     pub by_inference: bool,
     /// The statements whose types it relies on, all proved.
     pub lemmas: Vec<StatementId>,
+    /// A type calls a given function that has only one possible answer, and so is taken to make no choice. A real one
+    /// may make a choice all the same, which is its caller's fault. So this proof is no lemma.
+    pub overlooks_choices: bool,
     /// It holds, as do its lemmas, in any program that has the same code and none of these.
     pub absent: Features,
 }

@@ -64,6 +64,8 @@ pub struct Findings {
     pub lemmas: Vec<StatementId>,
     /// The features on whose absence it has relied.
     pub absent: Cell<Features>,
+    /// See [`Proof::overlooks_choices`](crate::Proof::overlooks_choices).
+    pub overlooks_choices: bool,
     pub abstracted: bool,
     pub by_induction: bool,
     pub by_inference: bool,

@@ -16,11 +16,11 @@ impl<'a> Machine<'a> {
         if !takes_types && !takes(Traits::DETERMINISTIC_ARROW) {
             return true;
         }
-        let (analysis, mut types, mut chooses, mut creates) = (self.goal.analysis, Vec::new(), false, false);
+        let chooses = takes(Traits::DETERMINISTIC_ARROW) && self.holds_choices([argument]);
+        let (analysis, mut types, mut creates) = (self.goal.analysis, Vec::new(), false);
         self.visit_parts([argument], |part| match part {
             Value::Type(ty) if ty.has(Traits::CODE) || !is_simple(ty) => types.push(ty),
             Value::Closure(closure) if takes(Traits::DETERMINISTIC_ARROW) => {
-                chooses |= analysis.may_choose(closure.lambda.body);
                 creates |= takes(Traits::OPEN)
                     && (closure.missing() > 1 || analysis.traits(closure.lambda.body).contains(Traits::CREATES));
             }

@@ -174,7 +174,8 @@ impl<'a> Episode<'a> {
         let (spent, findings) = (machine.spent(), &machine.findings);
         let paths = findings.passed.max(u64::from(is_closed));
         outcome.has_only_foreign_faults = is_closed && !findings.abstracted && doubts > 0 && doubts == foreign_faults;
-        if is_closed && outcome.obstacle.is_none() && outcome.refutation.is_none() {
+        let is_circular = findings.overlooks_choices && findings.by_induction;
+        if is_closed && !is_circular && outcome.obstacle.is_none() && outcome.refutation.is_none() {
             let empty = findings.probed.iter().find(|(.., is_inhabited)| !is_inhabited);
             outcome.proof = Some(Proof {
                 paths,
@@ -182,6 +183,7 @@ impl<'a> Episode<'a> {
                 by_induction: findings.by_induction,
                 by_inference: findings.by_inference,
                 lemmas: findings.lemmas.clone(),
+                overlooks_choices: findings.overlooks_choices,
                 absent: findings.absent.get(),
             });
         }

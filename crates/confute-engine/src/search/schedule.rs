@@ -90,7 +90,7 @@ impl Schedule<'_> {
     }
 
     fn is_banned(&self, id: StatementId) -> bool {
-        matches!(self.verdict(id), Some(Verdict::Refuted(_) | Verdict::Unknown(_)))
+        self.verdict(id).is_some_and(|it| !matches!(it, Verdict::Proved(proof) if !proof.overlooks_choices))
     }
 
     fn run_round(&mut self) {
@@ -185,6 +185,9 @@ impl Schedule<'_> {
             is_final &= entry.is_final;
         }
         self.require(id).verdict = Some(Verdict::Proved(proof));
+        if self.is_banned(id) {
+            self.take_from_users(id);
+        }
         if is_final {
             self.finalise(id);
         }
@@ -212,8 +215,13 @@ impl Schedule<'_> {
     }
 
     fn reject(&mut self, id: StatementId, verdict: Verdict) {
-        let mut pending = vec![id];
         self.require(id).verdict = Some(verdict);
+        self.take_from_users(id);
+        self.finalise(id);
+    }
+
+    fn take_from_users(&mut self, lemma: StatementId) {
+        let mut pending = vec![lemma];
         while let Some(id) = pending.pop() {
             for user in std::mem::take(&mut self.require(id).users) {
                 let uses_it = |it: &mut Verdict| matches!(it, Verdict::Proved(proof) if proof.lemmas.contains(&id));
@@ -221,10 +229,10 @@ impl Schedule<'_> {
                     && let Some(verdict) = self.lose_lemma(user, id, &proof)
                 {
                     self.require(user).verdict = Some(verdict);
+                    self.finalise(user);
                     pending.push(user);
                 }
             }
-            self.finalise(id);
         }
     }
 

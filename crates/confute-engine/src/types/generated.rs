@@ -81,6 +81,7 @@ impl<'a> Machine<'a> {
         if is_choice && self.state.context.pure {
             return self.fail_even_if_trusted();
         }
+        self.findings.overlooks_choices |= self.state.context.pure;
         self.state.variations += u32::from(is_choice);
         self.new_answer(question, ty)
     }

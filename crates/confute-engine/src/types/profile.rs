@@ -1,7 +1,7 @@
 //! What a type or a value may hold, judged without evaluating it.
 
 use crate::analysis::{Features, Traits};
-use crate::data::{Dict, Family, Form, Items, Kinds, Predicate, Profile, Seed, Source, Value};
+use crate::data::{Dict, Family, Form, Items, Kinds, Predicate, Profile, Seed, Source, Ty, Value};
 use crate::machine::Machine;
 use confute_core::{Base, ExprId, RecordKind};
 
@@ -113,7 +113,12 @@ impl<'a> Machine<'a> {
                 let newest = wrapped.arrows.iter().map(|arrow| arrow.profile.newest).max().unwrap_or(0);
                 with(Profile::default(), traits, newest)
             }
-            Value::Generated(seed) => with(seed.ty.profile, Traits::VARIABLE | Traits::MAY_DIVERGE, seed.id),
+            Value::Generated(seed) => {
+                let mut profile = seed.ty.profile;
+                // The types that it gives are variables, whose members no code can call.
+                profile.traits -= if gives_types(seed.ty) { Traits::DETERMINISTIC_ARROW } else { Traits::empty() };
+                with(profile, Traits::VARIABLE | Traits::MAY_DIVERGE, seed.id)
+            }
             Value::Lazy(seed) if seed.ty.has(Traits::OPEN | Traits::TYPE) => {
                 with(seed.ty.profile, Traits::VARIABLE | Traits::RECORD, seed.id)
             }
@@ -216,4 +221,11 @@ pub(super) fn whole_kinds(form: Form) -> Kinds {
         Form::Record(kind, []) => Kinds::of_record(kind),
         _ => Kinds::empty(),
     }
+}
+
+fn gives_types(mut ty: Ty) -> bool {
+    while let Form::Arrow(_, Family::Fixed(result), _) = ty.form {
+        ty = result;
+    }
+    matches!(ty.form, Form::Base(Base::Type { .. }))
 }

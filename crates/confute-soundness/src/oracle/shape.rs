@@ -134,7 +134,9 @@ impl<'a> Reader<'a> {
     }
 
     fn source(&self, expr: ExprId, scope: &Scope) -> Option<String> {
-        self.subject.text_of(expr).filter(|_| !scope.has_private_names).map(|text| format!("({text})"))
+        // Quoted, a type that makes a choice would make it anew.
+        let is_quotable = |text: &&str| !scope.has_private_names && !text.contains("input") && !text.contains("pick");
+        self.subject.text_of(expr).filter(is_quotable).map(|text| format!("({text})"))
     }
 
     fn slot(&self, slot: Slot, scope: &Scope) -> Meaning {
