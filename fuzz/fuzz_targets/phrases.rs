@@ -5,7 +5,12 @@ use std::ops::Range;
 
 libfuzzer_sys::fuzz_mutator!(|data: &mut [u8], size: usize, max_size: usize, seed: u32| {
     let mut random = Rng::with_seed(seed.into());
-    match random.bool().then(|| mutate(&data[..size], &mut random)).flatten().filter(|text| text.len() <= max_size) {
+    match random
+        .bool()
+        .then(|| mutate(&data[..size], &mut random))
+        .flatten()
+        .filter(|text| text.len() <= max_size)
+    {
         Some(text) => {
             data[..text.len()].copy_from_slice(&text);
             text.len()
@@ -18,10 +23,20 @@ libfuzzer_sys::fuzz_mutator!(|data: &mut [u8], size: usize, max_size: usize, see
 fn mutate(text: &[u8], random: &mut Rng) -> Option<Vec<u8>> {
     const JOINTS: [&str; 8] = [" ", " ", ", ", " -> ", " == ", " :: ", " + ", " |> "];
     let phrases = phrases(text);
-    let (place, other) = (random.choice(&phrases)?.clone(), &text[random.choice(&phrases)?.clone()]);
+    let (place, other) = (
+        random.choice(&phrases)?.clone(),
+        &text[random.choice(&phrases)?.clone()],
+    );
     let phrase = match random.bool() {
         true => other.to_vec(),
-        false => [b"(", &text[place.clone()], random.choice(JOINTS)?.as_bytes(), other, b")"].concat(),
+        false => [
+            b"(",
+            &text[place.clone()],
+            random.choice(JOINTS)?.as_bytes(),
+            other,
+            b")",
+        ]
+        .concat(),
     };
     Some([&text[..place.start], &phrase, &text[place.end..]].concat())
 }

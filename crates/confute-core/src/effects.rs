@@ -16,7 +16,10 @@ pub struct Effects {
 
 impl Effects {
     pub fn of(program: &Program) -> Effects {
-        let mut effects = Effects { of_expr: vec![0; program.exprs().len()], effectful: Vec::new() };
+        let mut effects = Effects {
+            of_expr: vec![0; program.exprs().len()],
+            effectful: Vec::new(),
+        };
         // A recursive group mentions statements that come later, so one pass is not always enough.
         while effects.propagate(program) {}
         let runs_code = |id: &StatementId| !matches!(program[program[*id].value], Expr::Lambda(_));
@@ -34,7 +37,10 @@ impl Effects {
             let mut flags = match expr {
                 Expr::Input | Expr::Pick(_) => CHOOSES,
                 Expr::Assume(_) if !program.is_fact(ExprId(index as u32)) => ASSUMES,
-                Expr::Type(TypeExpr::Arrow { determinism: Determinism::Free, .. }) => FREE_ARROW,
+                Expr::Type(TypeExpr::Arrow {
+                    determinism: Determinism::Free,
+                    ..
+                }) => FREE_ARROW,
                 Expr::Var(Slot::Global(id)) => {
                     let statement = program.statements.get(id.0 as usize);
                     statement.map_or(0, |statement| self.of_expr[statement.value.0 as usize])
@@ -61,10 +67,12 @@ impl Effects {
         self.has(expr, FREE_ARROW)
     }
 
-    /// The statements to evaluate, in order, before `target`. All others are evaluated on first use.
+    /// The statements to evaluate, in order, before `target`. All others are evaluated on first
+    /// use.
     ///
-    /// These are the ones that make choices on which `target` depends, so that inputs are read in the order of the
-    /// text, and those that `assume` something before it, or before anything that it uses, in the same file.
+    /// These are the ones that make choices on which `target` depends, so that inputs are read in
+    /// the order of the text, and those that `assume` something before it, or before anything that
+    /// it uses, in the same file.
     pub fn preamble(&self, program: &Program, target: StatementId) -> Vec<StatementId> {
         let earlier = &self.effectful[..self.effectful.partition_point(|id| *id < target)];
         if earlier.is_empty() {
@@ -74,15 +82,28 @@ impl Effects {
         loop {
             let mut last_in_file: FxHashMap<FileId, StatementId> = FxHashMap::default();
             for id in &needed {
-                last_in_file.entry(program[*id].span.file).and_modify(|last| *last = *id.max(last)).or_insert(*id);
+                last_in_file
+                    .entry(program[*id].span.file)
+                    .and_modify(|last| *last = *id.max(last))
+                    .or_insert(*id);
             }
             let restricts = |id: &StatementId| {
-                self.has(program[*id].value, ASSUMES) && last_in_file.get(&program[*id].span.file) > Some(id)
+                self.has(program[*id].value, ASSUMES)
+                    && last_in_file.get(&program[*id].span.file) > Some(id)
             };
-            let more =
-                dependencies(program, earlier.iter().copied().filter(|id| restricts(id) && !needed.contains(id)));
+            let more = dependencies(
+                program,
+                earlier
+                    .iter()
+                    .copied()
+                    .filter(|id| restricts(id) && !needed.contains(id)),
+            );
             if more.is_empty() {
-                return earlier.iter().copied().filter(|id| needed.contains(id)).collect();
+                return earlier
+                    .iter()
+                    .copied()
+                    .filter(|id| needed.contains(id))
+                    .collect();
             }
             needed.extend(more);
         }
@@ -92,7 +113,11 @@ impl Effects {
 /// The statements that the value or the annotation of `id` mentions.
 pub fn mentions(program: &Program, id: StatementId) -> Vec<StatementId> {
     let statement = &program[id];
-    let mut pending: Vec<ExprId> = statement.annotation.iter().map(|annotation| annotation.ty).collect();
+    let mut pending: Vec<ExprId> = statement
+        .annotation
+        .iter()
+        .map(|annotation| annotation.ty)
+        .collect();
     pending.push(statement.value);
     let (mut seen, mut found) = (FxHashSet::default(), Vec::new());
     while let Some(expr) = pending.pop() {
@@ -108,7 +133,10 @@ pub fn mentions(program: &Program, id: StatementId) -> Vec<StatementId> {
 }
 
 /// `roots`, and every statement that they mention, directly or not.
-pub fn dependencies(program: &Program, roots: impl IntoIterator<Item = StatementId>) -> FxHashSet<StatementId> {
+pub fn dependencies(
+    program: &Program,
+    roots: impl IntoIterator<Item = StatementId>,
+) -> FxHashSet<StatementId> {
     let mut pending: Vec<StatementId> = roots.into_iter().collect();
     let mut found = FxHashSet::default();
     while let Some(id) = pending.pop() {

@@ -50,8 +50,8 @@ pub enum Expr {
     },
     /// Short-circuits. Each operand that is evaluated must be a boolean.
     Logic(Logic, ExprId, ExprId),
-    /// Takes the first arm that matches. A value of another kind does not match, but looking at a member of an
-    /// abstract type is a failure.
+    /// Takes the first arm that matches. A value of another kind does not match, but looking at a
+    /// member of an abstract type is a failure.
     Match {
         scrutinee: ExprId,
         arms: Box<[Arm]>,
@@ -89,7 +89,8 @@ pub enum Expr {
     /// A `?` with no solution: a predicate body that is true.
     Hole,
     Type(TypeExpr),
-    /// Evaluates `value` where no choice may be made, and requires a type. If `lenient`, data stands for itself.
+    /// Evaluates `value` where no choice may be made, and requires a type. If `lenient`, data
+    /// stands for itself.
     AsType {
         value: ExprId,
         lenient: bool,
@@ -99,8 +100,8 @@ pub enum Expr {
         name: Symbol,
         ty: ExprId,
     },
-    /// An [`Expr::Apply`] whose application, the front end vouches, is deterministic, cannot fail, and gives a member
-    /// of `ty`. The interpreter just evaluates `call`.
+    /// An [`Expr::Apply`] whose application, the front end vouches, is deterministic, cannot fail,
+    /// and gives a member of `ty`. The interpreter just evaluates `call`.
     Vouched {
         call: ExprId,
         ty: ExprId,
@@ -120,8 +121,8 @@ pub struct Lambda {
 
 /// Local functions that may call one another.
 ///
-/// The `function` and `ty` of each member are evaluated in a frame with these captures, whose locals are the members,
-/// in order, each sealed by its own type.
+/// The `function` and `ty` of each member are evaluated in a frame with these captures, whose
+/// locals are the members, in order, each sealed by its own type.
 #[derive(Clone, Debug)]
 pub struct RecGroup {
     pub captures: Captures,
@@ -183,8 +184,9 @@ pub enum Pattern {
     Or(Box<(Pattern, Pattern)>),
 }
 
-/// Builds a type. A part in the place of a type always evaluates to one: it is an [`Expr::Type`] or an
-/// [`Expr::AsType`], as is every `ty` elsewhere in the IR and the body of a [`Family`], a signature or a `mu`.
+/// Builds a type. A part in the place of a type always evaluates to one: it is an [`Expr::Type`] or
+/// an [`Expr::AsType`], as is every `ty` elsewhere in the IR and the body of a [`Family`], a
+/// signature or a `mu`.
 #[derive(Clone, Debug)]
 pub enum TypeExpr {
     Base(Base),
@@ -192,7 +194,8 @@ pub enum TypeExpr {
     Array(ExprId),
     Pair(ExprId, Family),
     Record(Box<[(Symbol, ExprId)]>),
-    /// A member's type is evaluated on demand, in a frame whose locals are the earlier members, wrapped.
+    /// A member's type is evaluated on demand, in a frame whose locals are the earlier members,
+    /// wrapped.
     Sig {
         captures: Captures,
         members: Box<[(Symbol, ExprId)]>,
@@ -211,8 +214,8 @@ pub enum TypeExpr {
     Union(ExprId, ExprId),
     Intersection(ExprId, ExprId),
     Complement(ExprId),
-    /// With no parameters a type, and else a curried function to a type. The body is evaluated on demand, in a frame
-    /// whose locals are this value and then the parameters.
+    /// With no parameters a type, and else a curried function to a type. The body is evaluated on
+    /// demand, in a frame whose locals are this value and then the parameters.
     Mu {
         captures: Captures,
         params: u32,
@@ -238,7 +241,8 @@ pub enum Base {
     Bottom,
     Func,
     Dict,
-    /// If `lenient`, an annotation with this type accepts data too, and wrapping turns that data into a type.
+    /// If `lenient`, an annotation with this type accepts data too, and wrapping turns that data
+    /// into a type.
     Type {
         lenient: bool,
     },
@@ -285,19 +289,36 @@ impl Expr {
                 [*a, *b].into_iter().for_each(visit);
             }
             Let { value: a, body: b }
-            | Seal { value: a, ty: b, .. }
+            | Seal {
+                value: a, ty: b, ..
+            }
             | Is { value: a, ty: b }
             | Vouched { call: a, ty: b } => [*a, *b].into_iter().for_each(visit),
-            If { condition, then, otherwise } => [*condition, *then, *otherwise].into_iter().for_each(visit),
-            Apply(function, arguments) => [*function].iter().chain(arguments).copied().for_each(visit),
+            If {
+                condition,
+                then,
+                otherwise,
+            } => [*condition, *then, *otherwise].into_iter().for_each(visit),
+            Apply(function, arguments) => {
+                [*function].iter().chain(arguments).copied().for_each(visit)
+            }
             Op(_, parts) | Prim(_, parts) | List(parts) => parts.iter().copied().for_each(visit),
             Record(_, fields) => fields.iter().for_each(|field| visit(field.1)),
-            Update(record, fields) => [*record].into_iter().chain(fields.iter().map(|field| field.1)).for_each(visit),
+            Update(record, fields) => [*record]
+                .into_iter()
+                .chain(fields.iter().map(|field| field.1))
+                .for_each(visit),
             Match { scrutinee, arms } => {
-                [*scrutinee].into_iter().chain(arms.iter().map(|arm| arm.body)).for_each(visit);
+                [*scrutinee]
+                    .into_iter()
+                    .chain(arms.iter().map(|arm| arm.body))
+                    .for_each(visit);
             }
             LetRec { group, body } => {
-                let members = group.members.iter().flat_map(|member| [Some(member.function), member.ty]);
+                let members = group
+                    .members
+                    .iter()
+                    .flat_map(|member| [Some(member.function), member.ty]);
                 members.flatten().chain([*body]).for_each(visit);
             }
             Type(ty) => ty.for_each_part(visit),
@@ -311,13 +332,26 @@ impl TypeExpr {
         match self {
             Base(_) => {}
             List(a) | Array(a) | Complement(a) | Singleton(a) | Mu { body: a, .. } => visit(*a),
-            Pair(a, family) | Arrow { domain: a, codomain: family, .. } => {
+            Pair(a, family)
+            | Arrow {
+                domain: a,
+                codomain: family,
+                ..
+            } => {
                 [*a, family.expr()].into_iter().for_each(visit);
             }
-            Union(a, b) | Intersection(a, b) | Refine { base: a, predicate: b } | Field { key: a, value: b } => {
+            Union(a, b)
+            | Intersection(a, b)
+            | Refine {
+                base: a,
+                predicate: b,
+            }
+            | Field { key: a, value: b } => {
                 [*a, *b].into_iter().for_each(visit);
             }
-            Record(parts) | Variant(parts) | Sig { members: parts, .. } => parts.iter().for_each(|part| visit(part.1)),
+            Record(parts) | Variant(parts) | Sig { members: parts, .. } => {
+                parts.iter().for_each(|part| visit(part.1))
+            }
         }
     }
 }

@@ -1,18 +1,22 @@
 //! How a run on the reference interpreter failed, as plain data for reports.
 
-use crate::{Base, Determinism, ExprId, FileId, IBig, RecordKind, Scalar, ScalarKind, Span, StatementId, Symbol};
+use crate::{
+    Base, Determinism, ExprId, FileId, IBig, RecordKind, Scalar, ScalarKind, Span, StatementId,
+    Symbol,
+};
 
 #[derive(Clone, Debug, PartialEq)]
 pub struct Failure {
     pub fault: Fault,
-    /// The expression that failed or, for a [`Fault::Mismatch`], the one that gave the value. See [`Failure::place`].
+    /// The expression that failed or, for a [`Fault::Mismatch`], the one that gave the value. See
+    /// [`Failure::place`].
     pub span: Span,
     /// The innermost calls that were under way, innermost first.
     pub calls: Vec<Span>,
     /// The probes that were under way, outermost first.
     pub probes: Vec<EnteredProbe>,
-    /// The statement to blame: the one whose promise broke, or that was being evaluated, or in whose annotated
-    /// function, entered with valid arguments, the failure arose.
+    /// The statement to blame: the one whose promise broke, or that was being evaluated, or in
+    /// whose annotated function, entered with valid arguments, the failure arose.
     pub culprit: Option<StatementId>,
     /// What `input` gave, in order.
     pub inputs: Vec<IBig>,
@@ -25,7 +29,12 @@ pub struct Failure {
 impl Failure {
     /// Where a report points: `span` or, if that is in built-in code, the call that led there.
     pub fn place(&self) -> Span {
-        [self.span].iter().chain(&self.calls).copied().find(|span| span.file != FileId::BUILT_IN).unwrap_or(self.span)
+        [self.span]
+            .iter()
+            .chain(&self.calls)
+            .copied()
+            .find(|span| span.file != FileId::BUILT_IN)
+            .unwrap_or(self.span)
     }
 }
 
@@ -119,7 +128,8 @@ pub struct Mismatch {
     pub promise: Promise,
     /// The whole value that was checked.
     pub value: Snapshot,
-    /// The part of it that does not fit, and the way there. With an empty path it is the whole value.
+    /// The part of it that does not fit, and the way there. With an empty path it is the whole
+    /// value.
     pub part: Snapshot,
     pub path: Vec<Step>,
     /// The type that `part` is not in.
@@ -134,15 +144,16 @@ pub enum Reason {
     Shape,
     MissingField(Symbol),
     MissingKey(String),
-    /// The predicate at `span` is false of the part. `parameter` is its name for the value, and `body` its text
-    /// without that binder. `call` is the call that gave the `false`, if one did.
+    /// The predicate at `span` is false of the part. `parameter` is its name for the value, and
+    /// `body` its text without that binder. `call` is the call that gave the `false`, if one did.
     Predicate {
         span: Span,
         parameter: Option<Symbol>,
         body: Span,
         call: Option<FalseCall>,
     },
-    /// It is in no arm of a union. These are the failures that show it for the arms that are arrows.
+    /// It is in no arm of a union. These are the failures that show it for the arms that are
+    /// arrows.
     NoArm(Vec<Failure>),
     /// It is a type with other members than the promised one. This value is in only one of the two.
     OtherMembers(Option<Snapshot>),
@@ -202,24 +213,27 @@ pub struct EnteredProbe {
     /// An index into [`Witness::probes`](crate::Witness::probes).
     pub index: usize,
     pub site: ExprId,
-    /// The value that was being checked, and the way from there to the function or type that was probed.
+    /// The value that was being checked, and the way from there to the function or type that was
+    /// probed.
     pub origin: Origin,
     pub path: Vec<Step>,
     /// The sample, with each [`Sample::Given`](crate::Sample::Given) filled in.
     pub value: Snapshot,
 }
 
-/// The value with which a check began. If the first probe's is `Target` and all the others' are `Result`, one
-/// expression shows the failure.
+/// The value with which a check began. If the first probe's is `Target` and all the others' are
+/// `Result`, one expression shows the failure.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Origin {
     /// The statement that is replayed.
     Target,
     /// What the function of the probe before this one returned.
     Result,
-    /// A value that met this promise during the run: an inner annotation, or an argument or result of a call.
+    /// A value that met this promise during the run: an inner annotation, or an argument or result
+    /// of a call.
     Promise(Promise),
-    /// An operand of the `is` or the `assert (A <: B)` at this place, or a sample that was being admitted there.
+    /// An operand of the `is` or the `assert (A <: B)` at this place, or a sample that was being
+    /// admitted there.
     Test(Span),
 }
 
@@ -240,18 +254,21 @@ pub enum Step {
 pub enum Snapshot {
     Scalar(Scalar),
     Pair(Box<(Snapshot, Snapshot)>),
-    /// If the list was cut short, its last item is [`Snapshot::Elided`]. The same goes for arrays and dictionaries.
+    /// If the list was cut short, its last item is [`Snapshot::Elided`]. The same goes for arrays
+    /// and dictionaries.
     List(Vec<Snapshot>),
     Array(Vec<Snapshot>),
     Dict(Vec<(String, Snapshot)>),
     Variant(Symbol, Box<Snapshot>),
     Record(RecordKind, Vec<(Symbol, Snapshot)>),
-    /// A function of the program, with the place of its code. It has a name if it is a statement or is recursive.
+    /// A function of the program, with the place of its code. It has a name if it is a statement or
+    /// is recursive.
     Function {
         name: Option<Symbol>,
         span: Span,
     },
-    /// An index into [`Witness::functions`](crate::Witness::functions) and [`Failure::made_up_calls`].
+    /// An index into [`Witness::functions`](crate::Witness::functions) and
+    /// [`Failure::made_up_calls`].
     MadeUp(usize),
     /// Some function that makes these calls. A call with no result fails.
     Sketch(Vec<(Snapshot, Option<Snapshot>)>),
@@ -280,7 +297,8 @@ pub enum TypeSnapshot {
     Field(String, Box<TypeSnapshot>),
     /// An index into [`Witness::types`](crate::Witness::types).
     Variable(usize),
-    /// A type that holds code (a refinement, a dependent type, a signature, a `mu`) or is abstract: quote its text.
+    /// A type that holds code (a refinement, a dependent type, a signature, a `mu`) or is abstract:
+    /// quote its text.
     Written(Span),
     Elided,
 }

@@ -1,4 +1,5 @@
-//! The small resolved IR that every front end lowers to, and the data that the other crates exchange.
+//! The small resolved IR that every front end lowers to, and the data that the other crates
+//! exchange.
 //!
 //! Internal to Confute: it has no stable API. Use the `confute` crate.
 

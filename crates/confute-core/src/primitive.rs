@@ -67,7 +67,8 @@ pub enum Op {
     Native(&'static Native),
 }
 
-/// A total, deterministic operation that a front end brings. Proofs know only the kind of its result.
+/// A total, deterministic operation that a front end brings. Proofs know only the kind of its
+/// result.
 #[derive(Debug)]
 pub struct Native {
     pub name: &'static str,
@@ -82,7 +83,8 @@ pub struct Native {
 pub enum InProofs {
     /// Any value of its kind, unless the operands are constants.
     Unknown,
-    /// The operation only corrects that operand for the machine that runs the program, as wrapping at 32 bits does.
+    /// The operation only corrects that operand for the machine that runs the program, as wrapping
+    /// at 32 bits does.
     FirstOperand,
     FirstOperandUnlessConstant,
 }
@@ -93,7 +95,9 @@ impl Op {
         use ScalarKind::{Bool, Int, String};
         match self {
             Op::Add | Op::Sub | Op::Mul | Op::Div | Op::Rem => (&[Int, Int], Int),
-            Op::BitAnd | Op::BitOr | Op::BitXor | Op::ShiftLeft | Op::ShiftRight => (&[Int, Int], Int),
+            Op::BitAnd | Op::BitOr | Op::BitXor | Op::ShiftLeft | Op::ShiftRight => {
+                (&[Int, Int], Int)
+            }
             Op::Neg => (&[Int], Int),
             Op::Less | Op::LessOrEqual | Op::Greater | Op::GreaterOrEqual => (&[Int, Int], Bool),
             Op::Not => (&[Bool], Bool),

@@ -30,7 +30,8 @@ pub struct Statement {
 #[derive(Clone, Copy, Debug)]
 pub struct Annotation {
     pub ty: ExprId,
-    /// Whether users of the statement get the value wrapped in the type. If not, the type is only a claim to check.
+    /// Whether users of the statement get the value wrapped in the type. If not, the type is only a
+    /// claim to check.
     pub seals: bool,
 }
 
@@ -87,10 +88,14 @@ impl Program {
 
     fn unused_name(&self) -> &'static str {
         const NAMES: [&str; 4] = ["Other", "Another", "YetAnother", "NoneOfThese"];
-        NAMES.into_iter().find(|name| self.symbol(name).is_none()).unwrap_or("None_of_the_above")
+        NAMES
+            .into_iter()
+            .find(|name| self.symbol(name).is_none())
+            .unwrap_or("None_of_the_above")
     }
 
-    /// Whether it is an `assume` of built-in code. That states what always holds, so it ends no run.
+    /// Whether it is an `assume` of built-in code. That states what always holds, so it ends no
+    /// run.
     pub fn is_fact(&self, id: ExprId) -> bool {
         matches!(self[id], Expr::Assume(_)) && self.span(id).file == crate::FileId::BUILT_IN
     }
@@ -99,15 +104,18 @@ impl Program {
         self.spans[expr.0 as usize]
     }
 
-    /// Whether the members of the type that `expr` builds cannot be told apart without a further choice. A function
-    /// with such a result type makes no choice when it is called.
+    /// Whether the members of the type that `expr` builds cannot be told apart without a further
+    /// choice. A function with such a result type makes no choice when it is called.
     pub fn leaves_no_choice(&self, expr: ExprId) -> bool {
         let mut pending = vec![expr];
         while let Some(expr) = pending.pop() {
             match &self[expr] {
                 Expr::AsType { value, .. } => pending.push(*value),
                 Expr::Type(TypeExpr::Singleton(_) | TypeExpr::Base(Base::Unit)) => {}
-                Expr::Type(TypeExpr::Arrow { determinism: Determinism::Free, .. }) => {}
+                Expr::Type(TypeExpr::Arrow {
+                    determinism: Determinism::Free,
+                    ..
+                }) => {}
                 Expr::Type(TypeExpr::Record(parts) | TypeExpr::Sig { members: parts, .. }) => {
                     pending.extend(parts.iter().map(|part| part.1));
                 }

@@ -3,7 +3,8 @@
 use crate::{Captures, Slot, Symbol};
 use rustc_hash::FxHashMap;
 
-/// The local names in scope, frame by frame. A lambda, a `let rec` group, a signature and a `mu` each open a frame.
+/// The local names in scope, frame by frame. A lambda, a `let rec` group, a signature and a `mu`
+/// each open a frame.
 #[derive(Debug, Default)]
 pub struct Scope {
     /// Of all frames, oldest first, each with the meaning that it hides.
@@ -32,8 +33,13 @@ struct Meaning {
 impl Scope {
     /// Adds a local to the current frame. `None` takes a slot that no name reaches.
     pub fn push(&mut self, name: Option<Symbol>) {
-        let meaning = Meaning { position: self.locals.len(), depth: self.frames.len(), capture: None };
-        self.locals.push(name.map(|name| (name, self.meanings.insert(name, meaning))));
+        let meaning = Meaning {
+            position: self.locals.len(),
+            depth: self.frames.len(),
+            capture: None,
+        };
+        self.locals
+            .push(name.map(|name| (name, self.meanings.insert(name, meaning))));
     }
 
     pub fn pop(&mut self, count: usize) {
@@ -48,14 +54,22 @@ impl Scope {
     }
 
     pub fn enter_frame(&mut self) {
-        self.frames.push(Frame { first_local: self.locals.len(), captures: Vec::new() });
+        self.frames.push(Frame {
+            first_local: self.locals.len(),
+            captures: Vec::new(),
+        });
     }
 
     /// Drops the current frame with its locals, and tells what it needs from the enclosing one.
     pub fn leave_frame(&mut self) -> Captures {
         self.pop(usize::MAX);
-        let captures = self.frames.pop().map(|frame| frame.captures).unwrap_or_default();
-        self.meanings.extend(captures.iter().map(|capture| (capture.0, capture.1)));
+        let captures = self
+            .frames
+            .pop()
+            .map(|frame| frame.captures)
+            .unwrap_or_default();
+        self.meanings
+            .extend(captures.iter().map(|capture| (capture.0, capture.1)));
         captures.iter().map(|capture| capture.2).collect()
     }
 
@@ -63,11 +77,23 @@ impl Scope {
     pub fn resolve(&mut self, name: Symbol) -> Option<Slot> {
         let meaning = self.meanings.get_mut(&name)?;
         loop {
-            let end = self.frames.get(meaning.depth).map_or(self.locals.len(), |inner| inner.first_local);
-            let slot = meaning.capture.map_or_else(|| Slot::Local((end - 1 - meaning.position) as u32), Slot::Captured);
-            let Some(inner) = self.frames.get_mut(meaning.depth) else { return Some(slot) };
+            let end = self
+                .frames
+                .get(meaning.depth)
+                .map_or(self.locals.len(), |inner| inner.first_local);
+            let slot = meaning.capture.map_or_else(
+                || Slot::Local((end - 1 - meaning.position) as u32),
+                Slot::Captured,
+            );
+            let Some(inner) = self.frames.get_mut(meaning.depth) else {
+                return Some(slot);
+            };
             inner.captures.push((name, *meaning, slot));
-            *meaning = Meaning { depth: meaning.depth + 1, capture: Some(inner.captures.len() as u32 - 1), ..*meaning };
+            *meaning = Meaning {
+                depth: meaning.depth + 1,
+                capture: Some(inner.captures.len() as u32 - 1),
+                ..*meaning
+            };
             self.captured += 1;
         }
     }
@@ -89,7 +115,13 @@ impl Scope {
 
     /// Every local name in scope, oldest first.
     pub fn names(&self) -> impl DoubleEndedIterator<Item = Symbol> {
-        let named = self.locals.iter().enumerate().filter_map(|(position, local)| Some((position, local.as_ref()?.0)));
-        named.filter(|(position, name)| self.position(*name) == Some(*position)).map(|found| found.1)
+        let named = self
+            .locals
+            .iter()
+            .enumerate()
+            .filter_map(|(position, local)| Some((position, local.as_ref()?.0)));
+        named
+            .filter(|(position, name)| self.position(*name) == Some(*position))
+            .map(|found| found.1)
     }
 }

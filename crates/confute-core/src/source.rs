@@ -21,7 +21,10 @@ impl Span {
     /// From the start of `self` to the end of `last`.
     #[must_use]
     pub fn to(self, last: Span) -> Span {
-        Span { end: last.end, ..self }
+        Span {
+            end: last.end,
+            ..self
+        }
     }
 
     pub fn range(self) -> std::ops::Range<usize> {

@@ -1,6 +1,7 @@
 //! A candidate counterexample, as the engine hands it to the reference interpreter.
 //!
-//! The interpreter trusts none of it: it tests each sample against the type for which it is offered.
+//! The interpreter trusts none of it: it tests each sample against the type for which it is
+//! offered.
 
 use crate::{ExprId, IBig, RecordKind, Scalar, Symbol};
 
@@ -21,16 +22,17 @@ pub struct Witness {
 #[derive(Clone, Debug, PartialEq)]
 pub struct Probe {
     /// The claim: the [`TypeExpr::Arrow`](crate::TypeExpr::Arrow) that a function should be in, the
-    /// [`TypeExpr::Singleton`](crate::TypeExpr::Singleton) that a type should equal (the value may come from either
-    /// of the two types), or an [`Expr::AssertSubtype`](crate::Expr::AssertSubtype).
+    /// [`TypeExpr::Singleton`](crate::TypeExpr::Singleton) that a type should equal (the value may
+    /// come from either of the two types), or an
+    /// [`Expr::AssertSubtype`](crate::Expr::AssertSubtype).
     pub site: ExprId,
     pub value: Sample,
     /// For a deterministic arrow: call the function twice, and tell the results apart with this.
     pub repeat: Option<Experiment>,
 }
 
-/// A way to tell two values apart: compare them part by part, and on meeting two functions, apply both to the next of
-/// these arguments and compare the results.
+/// A way to tell two values apart: compare them part by part, and on meeting two functions, apply
+/// both to the next of these arguments and compare the results.
 pub type Experiment = Vec<Sample>;
 
 #[derive(Clone, Debug, PartialEq)]
@@ -46,24 +48,25 @@ pub enum Sample {
     Function(usize),
     /// An index into [`Witness::types`]. Equal indices are the same type.
     Type(usize),
-    /// A value with no structure, equal only to tokens with the same `id`. It is in the types of [`Witness::types`]
-    /// that list it, and in the first type made by the [`Expr::Abstract`](crate::Expr::Abstract) at `home` for which
-    /// it is offered.
+    /// A value with no structure, equal only to tokens with the same `id`. It is in the types of
+    /// [`Witness::types`] that list it, and in the first type made by the
+    /// [`Expr::Abstract`](crate::Expr::Abstract) at `home` for which it is offered.
     Token {
         id: u32,
         home: Option<ExprId>,
     },
-    /// A value that only the program can make. Offered for a singleton type, it is that type's one member. As the
-    /// argument of a [`Call`], it matches anything.
+    /// A value that only the program can make. Offered for a singleton type, it is that type's one
+    /// member. As the argument of a [`Call`], it matches anything.
     Given,
 }
 
-/// A made-up function. It is in the arrows for which it is offered: it checks its argument against them, and its
-/// results are tested against their codomains.
+/// A made-up function. It is in the arrows for which it is offered: it checks its argument against
+/// them, and its results are tested against their codomains.
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct FunctionSample {
-    /// A call takes the first unused entry whose argument matches, else the last used one that matches. A
-    /// deterministic function repeats its earlier result, unless the arguments can be told apart.
+    /// A call takes the first unused entry whose argument matches, else the last used one that
+    /// matches. A deterministic function repeats its earlier result, unless the arguments can be
+    /// told apart.
     pub calls: Vec<Call>,
     /// Ways to tell apart arguments that hold functions.
     pub experiments: Vec<Experiment>,

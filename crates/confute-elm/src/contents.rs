@@ -59,7 +59,14 @@ impl World {
 
     fn search(&self, root: Item) -> Contents {
         let (mut found, mut seen) = (Contents::default(), FxHashSet::default());
-        let mut pending = vec![(root, Position { is_result: true, in_function: false, in_declaration: false })];
+        let mut pending = vec![(
+            root,
+            Position {
+                is_result: true,
+                in_function: false,
+                in_declaration: false,
+            },
+        )];
         while let Some((item, at)) = pending.pop() {
             if !seen.insert((item, at)) {
                 continue;
@@ -71,11 +78,21 @@ impl World {
                     found.required_invariant |= at.is_result && self[name].invariant.is_some();
                     found.assumed_invariant |= !at.is_result && self[name].invariant.is_some();
                     if matches!(self[name].kind, TypeKind::Foreign) && !at.in_function {
-                        found.unseen.get_or_insert_with(|| self[name].name.text.clone());
+                        found
+                            .unseen
+                            .get_or_insert_with(|| self[name].name.text.clone());
                     }
-                    let inside = Position { in_declaration: true, ..at };
+                    let inside = Position {
+                        in_declaration: true,
+                        ..at
+                    };
                     for constructor in self.constructors_of(name).iter() {
-                        pending.extend(self[*constructor].fields.iter().map(|field| (Item::Type(*field), inside)));
+                        pending.extend(
+                            self[*constructor]
+                                .fields
+                                .iter()
+                                .map(|field| (Item::Type(*field), inside)),
+                        );
                     }
                     continue;
                 }
@@ -88,9 +105,18 @@ impl World {
                 },
                 Type::Arrow(from, to) => {
                     found.function = true;
-                    let at = Position { in_function: true, ..at };
+                    let at = Position {
+                        in_function: true,
+                        ..at
+                    };
                     pending.extend([
-                        (Item::Type(*from), Position { is_result: !at.is_result, ..at }),
+                        (
+                            Item::Type(*from),
+                            Position {
+                                is_result: !at.is_result,
+                                ..at
+                            },
+                        ),
                         (Item::Type(*to), at),
                     ]);
                 }
@@ -98,27 +124,47 @@ impl World {
                     pending.push((Item::Name(*name), at));
                     // A custom type may pass its argument to a function.
                     let may_flip = !self.is_model(self[*name].module);
-                    for is_result in [at.is_result, at.is_result != (may_flip && self.holds_arrow(*name))] {
-                        pending.extend(arguments.iter().map(|it| (Item::Type(*it), Position { is_result, ..at })));
+                    for is_result in [
+                        at.is_result,
+                        at.is_result != (may_flip && self.holds_arrow(*name)),
+                    ] {
+                        pending.extend(
+                            arguments
+                                .iter()
+                                .map(|it| (Item::Type(*it), Position { is_result, ..at })),
+                        );
                     }
                 }
-                _ => pending.extend(self.types.parts(ty).into_iter().map(|part| (Item::Type(part), at))),
+                _ => pending.extend(
+                    self.types
+                        .parts(ty)
+                        .into_iter()
+                        .map(|part| (Item::Type(part), at)),
+                ),
             }
         }
         found
     }
 
     fn holds_arrow(&self, name: TypeNameId) -> bool {
-        !self[name].params.is_empty() && self.declaration_reaches(name, |ty| matches!(ty, Type::Arrow(..)))
+        !self[name].params.is_empty()
+            && self.declaration_reaches(name, |ty| matches!(ty, Type::Arrow(..)))
     }
 
     pub fn is_recursive(&self, name: TypeNameId) -> bool {
-        self.declaration_reaches(name, |ty| matches!(ty, Type::Named(other, _) if *other == name))
+        self.declaration_reaches(
+            name,
+            |ty| matches!(ty, Type::Named(other, _) if *other == name),
+        )
     }
 
     fn declaration_reaches(&self, name: TypeNameId, wanted: impl Fn(&Type) -> bool) -> bool {
-        let fields =
-            |name| self.constructors_of(name).iter().flat_map(|id| self[*id].fields.to_vec()).collect::<Vec<_>>();
+        let fields = |name| {
+            self.constructors_of(name)
+                .iter()
+                .flat_map(|id| self[*id].fields.to_vec())
+                .collect::<Vec<_>>()
+        };
         let (mut pending, mut seen) = (fields(name), FxHashSet::default());
         while let Some(ty) = pending.pop() {
             if wanted(&self.types[ty]) {

@@ -28,28 +28,60 @@ const CRASHES: [(&str, [&str; 2], &str); 5] = [
     ("`modBy", ["call", "called"], "`modBy` with 0"),
     ("`remainderBy", ["call", "called"], "`remainderBy` with 0"),
     ("`Debug.todo", ["reach", "reached"], "`Debug.todo`"),
-    ("a negative power", ["raise", "raised"], "an `Int` to a negative power"),
-    ("rounding", ["round", "rounded"], "a `Float` that is not finite"),
+    (
+        "a negative power",
+        ["raise", "raised"],
+        "an `Int` to a negative power",
+    ),
+    (
+        "rounding",
+        ["round", "rounded"],
+        "a `Float` that is not finite",
+    ),
 ];
 
 fn deed([base, past]: [&str; 2], rest: &str, label: String) -> Deed {
-    Deed { base: format!("{base} {rest}"), past: format!("{past} {rest}"), label }
+    Deed {
+        base: format!("{base} {rest}"),
+        past: format!("{past} {rest}"),
+        label,
+    }
 }
 
 impl Elm {
     fn declaration(&self, statement: StatementId) -> Option<&Declaration> {
-        self.declarations.iter().chain(&self.at_float).find(|declaration| declaration.statement == statement)
+        self.declarations
+            .iter()
+            .chain(&self.at_float)
+            .find(|declaration| declaration.statement == statement)
     }
 
     /// An expression that should fail as `statement` did.
-    pub fn call(&self, statement: StatementId, witness: &Witness, failure: &Failure) -> Option<String> {
-        let mut call = Applied { text: self.declaration(statement)?.name.clone(), is_atom: true };
+    pub fn call(
+        &self,
+        statement: StatementId,
+        witness: &Witness,
+        failure: &Failure,
+    ) -> Option<String> {
+        let mut call = Applied {
+            text: self.declaration(statement)?.name.clone(),
+            is_atom: true,
+        };
         for probe in own_probes(failure) {
-            call = probe.path.iter().try_fold(call, |call, step| self.select(call, step))?;
-            let argument =
-                witness.probes.get(probe.index).map_or_else(|| probe.value.clone(), |it| snapshot(&it.value));
+            call = probe
+                .path
+                .iter()
+                .try_fold(call, |call, step| self.select(call, step))?;
+            let argument = witness
+                .probes
+                .get(probe.index)
+                .map_or_else(|| probe.value.clone(), |it| snapshot(&it.value));
             call = Applied {
-                text: format!("{} {}", call.text, self.show_argument(&argument, Some(failure))),
+                text: format!(
+                    "{} {}",
+                    call.text,
+                    self.show_argument(&argument, Some(failure))
+                ),
                 is_atom: false,
             };
         }
@@ -57,7 +89,11 @@ impl Elm {
     }
 
     fn select(&self, whole: Applied, step: &Step) -> Option<Applied> {
-        let whole = if whole.is_atom { whole.text } else { format!("({})", whole.text) };
+        let whole = if whole.is_atom {
+            whole.text
+        } else {
+            format!("({})", whole.text)
+        };
         let (text, is_atom) = match step {
             Step::Field(label) => (format!("{whole}.{}", self.program().name(*label)), true),
             Step::First => (format!("Tuple.first {whole}"), false),
@@ -71,23 +107,41 @@ impl Elm {
     pub fn describe(&self, failure: &Failure) -> Option<Deed> {
         match &failure.fault {
             Fault::Error(Snapshot::Scalar(Scalar::String(message))) => {
-                let (_, verb, rest) = CRASHES.into_iter().find(|crash| message.starts_with(crash.0))?;
-                Some(deed(verb, rest, text::decode(message.strip_suffix(": ").unwrap_or(message))))
+                let (_, verb, rest) = CRASHES
+                    .into_iter()
+                    .find(|crash| message.starts_with(crash.0))?;
+                Some(deed(
+                    verb,
+                    rest,
+                    text::decode(message.strip_suffix(": ").unwrap_or(message)),
+                ))
             }
-            Fault::Incomparable(..) => {
-                Some(deed(["compare", "compared"], "functions", "`==` crashes on functions".into()))
-            }
+            Fault::Incomparable(..) => Some(deed(
+                ["compare", "compared"],
+                "functions",
+                "`==` crashes on functions".into(),
+            )),
             Fault::Mismatch(mismatch) => self.describe_mismatch(mismatch, failure),
             _ => None,
         }
     }
 
     fn describe_mismatch(&self, mismatch: &Mismatch, failure: &Failure) -> Option<Deed> {
-        let (Mismatch { promise, part, reason: Reason::Predicate { span, .. }, .. }, world) = (mismatch, &self.world)
+        let (
+            Mismatch {
+                promise,
+                part,
+                reason: Reason::Predicate { span, .. },
+                ..
+            },
+            world,
+        ) = (mismatch, &self.world)
         else {
             return None;
         };
-        let holds = |whole: Span| whole.file == span.file && whole.start <= span.start && span.end <= whole.end;
+        let holds = |whole: Span| {
+            whole.file == span.file && whole.start <= span.start && span.end <= whole.end
+        };
         let stated = world
             .definitions
             .iter()
@@ -95,39 +149,68 @@ impl Elm {
         if stated.role == Role::Property {
             return Some(deed(["be", "was"], "`False`", "this is `False`".into()));
         }
-        let broken = format!("a value that breaks the invariant of `{}`", stated.name.text.rsplit(' ').next()?);
+        let broken = format!(
+            "a value that breaks the invariant of `{}`",
+            stated.name.text.rsplit(' ').next()?
+        );
         let label = format!(
             "this {} {}",
-            if mismatch.path.is_empty() { "is" } else { "holds" },
+            if mismatch.path.is_empty() {
+                "is"
+            } else {
+                "holds"
+            },
             self.show_value(part, Some(failure))
         );
         Some(match (promise.role, promise.blame, promise.name) {
             (confute_core::Role::Value, ..) => deed(["be", "is"], &broken, label),
-            (confute_core::Role::Result, Party::Function, _) => deed(["return", "returned"], &broken, label),
-            (_, Party::Caller, Some(name)) => {
-                deed(["give", "gave"], &format!("`{}` {broken}", self.program().name(name)), label)
+            (confute_core::Role::Result, Party::Function, _) => {
+                deed(["return", "returned"], &broken, label)
             }
+            (_, Party::Caller, Some(name)) => deed(
+                ["give", "gave"],
+                &format!("`{}` {broken}", self.program().name(name)),
+                label,
+            ),
             _ => deed(["hand", "handed"], &format!("out {broken}"), label),
         })
     }
 
     pub fn objection(&self, statement: StatementId, failure: &Failure) -> Option<Objection> {
         let declaration = self.declaration(statement)?;
-        let judge = Judge { elm: self, role: self.world[declaration.definition].role, failure };
+        let judge = Judge {
+            elm: self,
+            role: self.world[declaration.definition].role,
+            failure,
+        };
         let mut ty = Some(declaration.ty);
         for probe in own_probes(failure) {
-            let tags =
-                probe.path.iter().filter_map(|step| if let Step::Payload(tag) = step { Some(*tag) } else { None });
-            if let Some(hidden) = tags.filter_map(|tag| self.constructor(tag)).find(|id| judge.is_hidden(*id)) {
+            let tags = probe.path.iter().filter_map(|step| {
+                if let Step::Payload(tag) = step {
+                    Some(*tag)
+                } else {
+                    None
+                }
+            });
+            if let Some(hidden) = tags
+                .filter_map(|tag| self.constructor(tag))
+                .find(|id| judge.is_hidden(*id))
+            {
                 let name = &self.world[hidden].name.text;
                 return Some(Objection {
                     reason: format!("it can fail only if a function inside the hidden constructor `{name}` is called"),
                     help: "check the functions that call it, or give the function that it holds a refinement".into(),
                 });
             }
-            let arrow = ty.and_then(|ty| judge.follow(ty, &probe.path)).map(|ty| &self.lowered.monos()[ty]);
+            let arrow = ty
+                .and_then(|ty| judge.follow(ty, &probe.path))
+                .map(|ty| &self.lowered.monos()[ty]);
             let from;
-            (from, ty) = if let Some(Mono::Arrow(from, to)) = arrow { (Some(*from), Some(*to)) } else { (None, None) };
+            (from, ty) = if let Some(Mono::Arrow(from, to)) = arrow {
+                (Some(*from), Some(*to))
+            } else {
+                (None, None)
+            };
             if let Some(objection) = judge.value(&probe.value, from, false, 0) {
                 return Some(objection);
             }
@@ -135,7 +218,9 @@ impl Elm {
         // Well-typed Elm has no other faults, so this one comes of a guess at an unseen type.
         match &failure.fault {
             Fault::Error(_) | Fault::Incomparable(..) => None,
-            Fault::Mismatch(mismatch) if matches!(mismatch.reason, Reason::Predicate { .. }) => None,
+            Fault::Mismatch(mismatch) if matches!(mismatch.reason, Reason::Predicate { .. }) => {
+                None
+            }
             _ => Some(unseen("an imported type")),
         }
     }
@@ -148,14 +233,23 @@ struct Applied {
 
 /// The probes that apply the statement, and then its results.
 fn own_probes(failure: &Failure) -> impl Iterator<Item = &EnteredProbe> {
-    failure.probes.iter().take_while(|probe| matches!(probe.origin, Origin::Target | Origin::Result))
+    failure
+        .probes
+        .iter()
+        .take_while(|probe| matches!(probe.origin, Origin::Target | Origin::Result))
 }
 
 fn unseen(name: &str) -> Objection {
-    let name = if name.contains(' ') { name.to_owned() } else { format!("`{name}`") };
+    let name = if name.contains(' ') {
+        name.to_owned()
+    } else {
+        format!("`{name}`")
+    };
     Objection {
         reason: format!("a failure needs a value of {name}, which Confute cannot see into"),
-        help: "if it comes from a package, `elm make` puts that in `ELM_HOME`, where Confute reads it".into(),
+        help:
+            "if it comes from a package, `elm make` puts that in `ELM_HOME`, where Confute reads it"
+                .into(),
     }
 }
 
@@ -192,9 +286,12 @@ impl Judge<'_> {
                 ([_, _, ..], _, Step::First) => &parts[..1],
                 ([_, _, ..], _, Step::Second) => &parts[1..],
                 (_, Mono::Tuple(_), Step::Payload(_)) => parts,
-                (_, Mono::Record(fields), Step::Field(label)) => {
-                    std::slice::from_ref(&fields.iter().find(|it| &*it.0 == self.elm.program().name(*label))?.1)
-                }
+                (_, Mono::Record(fields), Step::Field(label)) => std::slice::from_ref(
+                    &fields
+                        .iter()
+                        .find(|it| &*it.0 == self.elm.program().name(*label))?
+                        .1,
+                ),
                 (_, Mono::Named(_, item), Step::ListItem(_) | Step::ArrayItem(_)) => item,
                 (_, Mono::Named(_, arguments), Step::Payload(tag)) => {
                     monos.known_fields(self.elm.constructor(*tag)?, arguments)
@@ -202,25 +299,50 @@ impl Judge<'_> {
                 _ => return None,
             };
         }
-        if let [only] = parts { Some(*only) } else { None }
+        if let [only] = parts {
+            Some(*only)
+        } else {
+            None
+        }
     }
 
     /// If `vetted`, the value is part of one that meets an invariant.
-    fn value(&self, value: &Snapshot, ty: Option<Ty>, vetted: bool, functions: usize) -> Option<Objection> {
+    fn value(
+        &self,
+        value: &Snapshot,
+        ty: Option<Ty>,
+        vetted: bool,
+        functions: usize,
+    ) -> Option<Objection> {
         const MAX_FUNCTIONS: usize = 16;
         let (world, monos) = (&self.elm.world, self.elm.lowered.monos());
         let part = |value, step: Step| {
-            deep(|| self.value(value, ty.and_then(|ty| self.follow(ty, &[step])), vetted, functions))
+            deep(|| {
+                self.value(
+                    value,
+                    ty.and_then(|ty| self.follow(ty, &[step])),
+                    vetted,
+                    functions,
+                )
+            })
         };
         match (value, ty.map(|ty| &monos[ty])) {
             (_, Some(Mono::Unseen(name))) => Some(unseen(name)),
-            (Snapshot::Pair(pair), _) => part(&pair.0, Step::First).or_else(|| part(&pair.1, Step::Second)),
+            (Snapshot::Pair(pair), _) => {
+                part(&pair.0, Step::First).or_else(|| part(&pair.1, Step::Second))
+            }
             (Snapshot::List(items) | Snapshot::Array(items), _) => {
                 items.iter().find_map(|it| part(it, Step::ListItem(0)))
             }
-            (Snapshot::Record(_, fields), _) => fields.iter().find_map(|it| part(&it.1, Step::Field(it.0))),
+            (Snapshot::Record(_, fields), _) => {
+                fields.iter().find_map(|it| part(&it.1, Step::Field(it.0)))
+            }
             (Snapshot::MadeUp(index), mono) if functions < MAX_FUNCTIONS => {
-                let to = if let Some(Mono::Arrow(_, to)) = mono { Some(*to) } else { None };
+                let to = if let Some(Mono::Arrow(_, to)) = mono {
+                    Some(*to)
+                } else {
+                    None
+                };
                 self.failure
                     .made_up_calls
                     .get(*index)?
@@ -229,29 +351,43 @@ impl Judge<'_> {
             }
             (Snapshot::Variant(tag, inner), mono) => {
                 let constructor = self.elm.constructor(*tag);
-                let vetted = vetted || constructor.is_some_and(|id| world[world[id].owner].invariant.is_some());
+                let vetted = vetted
+                    || constructor.is_some_and(|id| world[world[id].owner].invariant.is_some());
                 let (size, types) = match (constructor, mono) {
-                    (Some(id), _) if !vetted && self.is_hidden(id) => return Some(self.hidden(id, world[id].owner)),
+                    (Some(id), _) if !vetted && self.is_hidden(id) => {
+                        return Some(self.hidden(id, world[id].owner));
+                    }
                     (Some(id), Some(Mono::Named(_, arguments))) => {
                         (world[id].fields.len(), monos.known_fields(id, arguments))
                     }
-                    (_, Some(Mono::Tuple(parts))) if self.elm.program().name(*tag) == tags::TRIPLE => (3, &parts[..]),
+                    (_, Some(Mono::Tuple(parts)))
+                        if self.elm.program().name(*tag) == tags::TRIPLE =>
+                    {
+                        (3, &parts[..])
+                    }
                     _ => (1, &[][..]),
                 };
                 let mut parts = payload(inner, size).into_iter().enumerate();
-                parts.find_map(|(index, part)| deep(|| self.value(part, types.get(index).copied(), vetted, functions)))
+                parts.find_map(|(index, part)| {
+                    deep(|| self.value(part, types.get(index).copied(), vetted, functions))
+                })
             }
             _ => None,
         }
     }
 
     fn hidden(&self, id: ConstructorId, owner: TypeNameId) -> Objection {
-        let (constructor, owner) = (&self.elm.world[id].name.text, &self.elm.world[owner].name.text);
+        let (constructor, owner) = (
+            &self.elm.world[id].name.text,
+            &self.elm.world[owner].name.text,
+        );
         Objection {
             reason: format!(
                 "a failure needs the hidden constructor `{constructor}`, which no caller may be able to use so"
             ),
-            help: format!("say which values of `{owner}` can be built: `{{-@ invariant {owner} : \\value -> .. @-}}`"),
+            help: format!(
+                "say which values of `{owner}` can be built: `{{-@ invariant {owner} : \\value -> .. @-}}`"
+            ),
         }
     }
 }
@@ -264,10 +400,13 @@ fn snapshot(sample: &Sample) -> Snapshot {
         Sample::List(items) => Snapshot::List(items.iter().map(snapshot).collect()),
         Sample::Array(items) => Snapshot::Array(items.iter().map(snapshot).collect()),
         Sample::Variant(tag, inner) => Snapshot::Variant(*tag, Box::new(snapshot(inner))),
-        Sample::Record(kind, fields) => {
-            Snapshot::Record(*kind, fields.iter().map(|it| (it.0, snapshot(&it.1))).collect())
-        }
+        Sample::Record(kind, fields) => Snapshot::Record(
+            *kind,
+            fields.iter().map(|it| (it.0, snapshot(&it.1))).collect(),
+        ),
         Sample::Function(index) => Snapshot::MadeUp(*index),
-        Sample::Dict(_) | Sample::Type(_) | Sample::Token { .. } | Sample::Given => Snapshot::Elided,
+        Sample::Dict(_) | Sample::Type(_) | Sample::Token { .. } | Sample::Given => {
+            Snapshot::Elided
+        }
     })
 }

@@ -80,7 +80,12 @@ impl Kernel {
         match self {
             Kernel::Op(op) | Kernel::Arithmetic(op, _) => op.signature().0.len(),
             Kernel::Prim(_, arity) => arity,
-            Kernel::Power | Kernel::Equal(_) | Kernel::Order(_) | Kernel::Append | Kernel::Cons | Kernel::Fact => 2,
+            Kernel::Power
+            | Kernel::Equal(_)
+            | Kernel::Order(_)
+            | Kernel::Append
+            | Kernel::Cons
+            | Kernel::Fact => 2,
             Kernel::CharToCode | Kernel::CharFromCode | Kernel::LongChar => 1,
             Kernel::Fail | Kernel::ToString | Kernel::IsExact => 1,
         }

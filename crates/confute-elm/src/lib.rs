@@ -56,8 +56,8 @@ pub struct Declaration {
     pub name_span: Span,
     /// Whether anything is claimed of it: it is exposed, refined or a property.
     pub annotated: bool,
-    /// If it cannot fail but for `==` on a type that cannot be read, so that no search will refute it: the opaque name
-    /// of that comparison, and its place.
+    /// If it cannot fail but for `==` on a type that cannot be read, so that no search will refute
+    /// it: the opaque name of that comparison, and its place.
     pub doubt: Option<(String, Span)>,
     definition: DefinitionId,
     ty: Ty,
@@ -66,10 +66,25 @@ pub struct Declaration {
 impl Elm {
     pub fn load(source: &Source, loader: &mut Loader) -> Elm {
         let mut world = load::new_world();
-        let errors = Loading::new(&mut world, loader).module(source).err().unwrap_or_default();
-        let module = world.modules.iter().rposition(|module| module.file == source.file).map(ModuleId);
+        let errors = Loading::new(&mut world, loader)
+            .module(source)
+            .err()
+            .unwrap_or_default();
+        let module = world
+            .modules
+            .iter()
+            .rposition(|module| module.file == source.file)
+            .map(ModuleId);
         let (lowered, declarations, at_float) = Default::default();
-        let mut elm = Elm { world, file: source.file, module, errors, lowered, declarations, at_float };
+        let mut elm = Elm {
+            world,
+            file: source.file,
+            module,
+            errors,
+            lowered,
+            declarations,
+            at_float,
+        };
         if let (Some(module), []) = (module, &elm.errors[..]) {
             elm.lower(module);
         }
@@ -81,20 +96,45 @@ impl Elm {
         let mut roots = world[module].definitions.clone();
         roots.retain(|id| world[*id].role != Role::Invariant);
         roots.sort_by_key(|id| world[*id].span.start);
-        // A property has no annotation with which to ask for `Int`, and NaN breaks nearly every law.
+        // A property has no annotation with which to ask for `Int`, and NaN breaks nearly every
+        // law.
         let takes_floats = |id: &&DefinitionId| {
             let it = &world[**id];
-            let is_claimed = it.role == Role::Exposed || it.role == Role::Private && it.refinement.is_some();
-            is_claimed && it.summary.may_fail && !world.types.number_variables(it.claimed_type()).is_empty()
+            let is_claimed =
+                it.role == Role::Exposed || it.role == Role::Private && it.refinement.is_some();
+            is_claimed
+                && it.summary.may_fail
+                && !world.types.number_variables(it.claimed_type()).is_empty()
         };
-        let (count, floats) = (roots.len(), roots.iter().filter(takes_floats).map(|id| (*id, Numbers::Floats)));
-        let roots: Vec<_> = roots.iter().map(|id| (*id, Numbers::Ints)).chain(floats).collect();
+        let (count, floats) = (
+            roots.len(),
+            roots
+                .iter()
+                .filter(takes_floats)
+                .map(|id| (*id, Numbers::Floats)),
+        );
+        let roots: Vec<_> = roots
+            .iter()
+            .map(|id| (*id, Numbers::Ints))
+            .chain(floats)
+            .collect();
         let Some(statements) = self.lowered.add(world, &roots) else {
             self.lowered = Lowered::default();
-            return self.errors.push(too_large(Span { file: self.file, start: 0, end: 0 }));
+            return self.errors.push(too_large(Span {
+                file: self.file,
+                start: 0,
+                end: 0,
+            }));
         };
         let declaration = |(definition, (statement, ty)): (DefinitionId, (StatementId, Ty))| {
-            let world::Definition { name, span, role, refinement, summary, .. } = &world[definition];
+            let world::Definition {
+                name,
+                span,
+                role,
+                refinement,
+                summary,
+                ..
+            } = &world[definition];
             let annotated = *role != Role::Private || refinement.is_some();
             let doubt = summary.doubt.as_ref().filter(|_| !summary.may_fail);
             Declaration {
@@ -108,7 +148,12 @@ impl Elm {
                 ty,
             }
         };
-        self.declarations = roots.into_iter().map(|root| root.0).zip(statements).map(declaration).collect();
+        self.declarations = roots
+            .into_iter()
+            .map(|root| root.0)
+            .zip(statements)
+            .map(declaration)
+            .collect();
         self.at_float = self.declarations.split_off(count);
     }
 
@@ -126,7 +171,8 @@ impl Elm {
         &self.declarations
     }
 
-    /// Those with a `number` in their type, once more with `Float` in its place. Both versions have to hold.
+    /// Those with a `number` in their type, once more with `Float` in its place. Both versions have
+    /// to hold.
     pub fn declarations_at_float(&self) -> &[Declaration] {
         &self.at_float
     }
@@ -140,25 +186,42 @@ impl Elm {
     /// Adds a statement whose value is the expression `text`, in the scope of the module.
     pub fn append_expression(&mut self, file: FileId, text: &str) -> Result<StatementId> {
         let definition = self.define_expression(file, text)?;
-        let added = self.lowered.add(&self.world, &[(definition, Numbers::Ints)]);
-        added.map(|roots| roots[0].0).ok_or_else(|| too_large(self.world[definition].span))
+        let added = self
+            .lowered
+            .add(&self.world, &[(definition, Numbers::Ints)]);
+        added
+            .map(|roots| roots[0].0)
+            .ok_or_else(|| too_large(self.world[definition].span))
     }
 
     fn define_expression(&mut self, file: FileId, text: &str) -> Result<DefinitionId> {
-        let span = Span { file, start: 0, end: text.len() as u32 };
-        let module =
-            self.module.filter(|_| self.errors.is_empty()).ok_or_else(|| error(span, "the module has errors"))?;
+        let span = Span {
+            file,
+            start: 0,
+            end: text.len() as u32,
+        };
+        let module = self
+            .module
+            .filter(|_| self.errors.is_empty())
+            .ok_or_else(|| error(span, "the module has errors"))?;
         Loading::new(&mut self.world, &mut |_, _| None).models_for(text)?;
         typing::check_expression(&mut self.world, module, text, span)
     }
 }
 
 fn too_large(span: Span) -> Diagnostic {
-    error(span, "this is too large to check, once each definition is copied for each type at which it is used")
+    error(
+        span,
+        "this is too large to check, once each definition is copied for each type at which it is used",
+    )
 }
 
 fn error(span: Span, message: impl Into<String>) -> Diagnostic {
-    Diagnostic { message: message.into(), span, help: None }
+    Diagnostic {
+        message: message.into(),
+        span,
+        help: None,
+    }
 }
 
 fn plural(count: usize, noun: &str) -> String {

@@ -56,18 +56,29 @@ const DEFAULT_IMPORTS: [(&str, &str, Option<bool>); 10] = [
     ("Platform.Sub", "Sub", Some(false)),
 ];
 
-/// A world to load a module into. A process that loads one module reads only the models that it needs, and one that
-/// loads more reads all of them, once.
+/// A world to load a module into. A process that loads one module reads only the models that it
+/// needs, and one that loads more reads all of them, once.
 pub fn new_world() -> World {
     static IS_FIRST: AtomicBool = AtomicBool::new(true);
     static WITH_MODELS: OnceLock<Option<Mutex<World>>> = OnceLock::new();
     let with_models = || {
         let (mut world, nothing) = (World::new(), &mut |_: &str, _| None);
         let mut loading = Loading::new(&mut world, nothing);
-        MODELS.iter().all(|model| matches!(loading.model(model.0), Some(Ok(_)))).then(|| Mutex::new(world))
+        MODELS
+            .iter()
+            .all(|model| matches!(loading.model(model.0), Some(Ok(_))))
+            .then(|| Mutex::new(world))
     };
-    let shared = (!IS_FIRST.swap(false, Relaxed))
-        .then(|| Some(WITH_MODELS.get_or_init(with_models).as_ref()?.lock().ok()?.clone()));
+    let shared = (!IS_FIRST.swap(false, Relaxed)).then(|| {
+        Some(
+            WITH_MODELS
+                .get_or_init(with_models)
+                .as_ref()?
+                .lock()
+                .ok()?
+                .clone(),
+        )
+    });
     shared.flatten().unwrap_or_else(World::new)
 }
 
@@ -85,37 +96,73 @@ pub struct Loading<'a, 'b> {
 
 impl<'a, 'b> Loading<'a, 'b> {
     pub fn new(world: &'a mut World, loader: &'a mut Loader<'b>) -> Self {
-        Loading { world, loader, files: FxHashMap::default() }
+        Loading {
+            world,
+            loader,
+            files: FxHashMap::default(),
+        }
     }
 
     /// Loads each model that an expression names.
     pub fn models_for(&mut self, expression: &str) -> Result<()> {
-        let mut named = MODELS.iter().filter(|model| expression.contains(&format!("{}.", model.0)));
+        let mut named = MODELS
+            .iter()
+            .filter(|model| expression.contains(&format!("{}.", model.0)));
         named.try_for_each(|model| self.model(model.0).transpose().map(drop))
     }
 
     pub fn module(&mut self, source: &Source) -> Result<ModuleId, Vec<Diagnostic>> {
         let is_model = source.file == FileId::BUILT_IN;
         self.files.insert(source.file, State::Loading);
-        let mut syntax = syntax::parse_module(&mut self.world.ast, &source.text, source.file).map_err(|it| vec![it])?;
-        let name = syntax.name.as_ref().map_or_else(|| Name::from("Main"), |name| name.text.clone());
+        let mut syntax = syntax::parse_module(&mut self.world.ast, &source.text, source.file)
+            .map_err(|it| vec![it])?;
+        let name = syntax
+            .name
+            .as_ref()
+            .map_or_else(|| Name::from("Main"), |name| name.text.clone());
         let mut imports = std::mem::take(&mut syntax.imports);
-        let nowhere = Span { file: source.file, start: 0, end: 0 };
-        let ident = |text: &str| Ident { text: text.into(), span: nowhere };
+        let nowhere = Span {
+            file: source.file,
+            start: 0,
+            end: 0,
+        };
+        let ident = |text: &str| Ident {
+            text: text.into(),
+            span: nowhere,
+        };
         if !(is_model && &*name == "Basics") {
-            imports.push(Import { module: ident("Basics"), alias: None, exposing: Exposing::All });
+            imports.push(Import {
+                module: ident("Basics"),
+                alias: None,
+                exposing: Exposing::All,
+            });
         }
         // Reading a model takes time, so only those that the text may need are read.
         let mentions = |word: &str| source.text.contains(word);
         for (module, word, open) in DEFAULT_IMPORTS.into_iter().filter(|_| !is_model) {
             let alias = module.rsplit('.').next().unwrap_or(module);
-            if open == Some(true) || mentions(&format!("{alias}.")) || (open.is_some() && mentions(word)) {
-                let exposing = Exposing::Only(open.map(|open| (ident(word), open)).into_iter().collect());
-                imports.push(Import { module: ident(module), alias: Some(alias.into()), exposing });
+            if open == Some(true)
+                || mentions(&format!("{alias}."))
+                || (open.is_some() && mentions(word))
+            {
+                let exposing =
+                    Exposing::Only(open.map(|open| (ident(word), open)).into_iter().collect());
+                imports.push(Import {
+                    module: ident(module),
+                    alias: Some(alias.into()),
+                    exposing,
+                });
             }
         }
-        let link = |import: Import| self.import(&import.module, source.file).map(|found| (import, found));
-        let imports = imports.into_iter().map(link).collect::<Result<_>>().map_err(|it| vec![it])?;
+        let link = |import: Import| {
+            self.import(&import.module, source.file)
+                .map(|found| (import, found))
+        };
+        let imports = imports
+            .into_iter()
+            .map(link)
+            .collect::<Result<_>>()
+            .map_err(|it| vec![it])?;
         let id = ModuleId(self.world.modules.len());
         self.world.modules.push(Module {
             name,
@@ -140,24 +187,43 @@ impl<'a, 'b> Loading<'a, 'b> {
         if let Some(id) = self.world.models.get(name) {
             return Some(Ok(*id));
         }
-        let loaded = self.module(&Source { file: FileId::BUILT_IN, text: (*text).into(), is_package: true });
-        Some(loaded.inspect(|id| _ = self.world.models.insert(name, *id)).map_err(|mut errors| {
-            let first = errors.swap_remove(0);
-            let code = text.get(first.span.range()).unwrap_or("");
-            error(first.span, format!("a bug in Confute's model of {name}, at `{code}`: {}", first.message))
-        }))
+        let loaded = self.module(&Source {
+            file: FileId::BUILT_IN,
+            text: (*text).into(),
+            is_package: true,
+        });
+        Some(
+            loaded
+                .inspect(|id| _ = self.world.models.insert(name, *id))
+                .map_err(|mut errors| {
+                    let first = errors.swap_remove(0);
+                    let code = text.get(first.span.range()).unwrap_or("");
+                    error(
+                        first.span,
+                        format!(
+                            "a bug in Confute's model of {name}, at `{code}`: {}",
+                            first.message
+                        ),
+                    )
+                }),
+        )
     }
 
     fn import(&mut self, name: &Ident, from: FileId) -> Result<Option<ModuleId>> {
         if let Some(model) = self.model(&name.text) {
             return model.map(Some);
         }
-        let Some(source) = (self.loader)(&name.text, from) else { return Ok(None) };
+        let Some(source) = (self.loader)(&name.text, from) else {
+            return Ok(None);
+        };
         match self.files.get(&source.file) {
             Some(State::Loaded(id)) => return Ok(Some(*id)),
             Some(State::Broken) => return Ok(None),
             Some(State::Loading) => {
-                return Err(error(name.span, format!("importing `{}` makes a cycle of imports", name.text)));
+                return Err(error(
+                    name.span,
+                    format!("importing `{}` makes a cycle of imports", name.text),
+                ));
             }
             None => {}
         }

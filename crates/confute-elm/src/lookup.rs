@@ -8,7 +8,8 @@ use std::sync::Arc;
 
 pub enum Found<T> {
     Seen(T),
-    /// It may come from a module that cannot be read. This is its full name, as far as that is known.
+    /// It may come from a module that cannot be read. This is its full name, as far as that is
+    /// known.
     Unseen(Name),
 }
 
@@ -21,19 +22,42 @@ pub enum Builder {
 impl World {
     pub fn find_value(&self, from: ModuleId, path: &Path) -> Result<Found<DefinitionId>> {
         let own = |module: &Module| Some((*module.values.get(&path.name)?, None));
-        self.find(from, path, own, |it| it.has(&path.name), "value", |module| module.values.keys().collect())
+        self.find(
+            from,
+            path,
+            own,
+            |it| it.has(&path.name),
+            "value",
+            |module| module.values.keys().collect(),
+        )
     }
 
     pub fn find_type(&self, from: ModuleId, path: &Path) -> Result<Found<TypeNameId>> {
         let own = |module: &Module| Some((*module.types.get(&path.name)?, None));
-        let found = self.find(from, path, own, |it| it.has(&path.name), "type", |it| it.types.keys().collect());
+        let found = self.find(
+            from,
+            path,
+            own,
+            |it| it.has(&path.name),
+            "type",
+            |it| it.types.keys().collect(),
+        );
         let is_named = |(module, name, _): &(&str, &str, usize)| {
-            *name == &*path.name && *name != "Array" && path.qualifier.as_deref().is_none_or(|it| it == *module)
+            *name == &*path.name
+                && *name != "Array"
+                && path.qualifier.as_deref().is_none_or(|it| it == *module)
         };
-        let is_imported = || self[from].imports.iter().any(|(it, _)| lists(&it.exposing, &path.name));
+        let is_imported = || {
+            self[from]
+                .imports
+                .iter()
+                .any(|(it, _)| lists(&it.exposing, &path.name))
+        };
         match (found, PRIMITIVES.iter().position(is_named)) {
             (Err(_), Some(primitive)) => Ok(Found::Seen(TypeNameId(primitive))),
-            (Ok(Found::Unseen(_)), Some(primitive)) if !is_imported() => Ok(Found::Seen(TypeNameId(primitive))),
+            (Ok(Found::Unseen(_)), Some(primitive)) if !is_imported() => {
+                Ok(Found::Seen(TypeNameId(primitive)))
+            }
             (found, _) => found,
         }
     }
@@ -42,20 +66,28 @@ impl World {
         let own = |module: &Module| match module.constructors.get(&path.name) {
             Some(id) => Some((Builder::Constructor(*id), Some(self[*id].owner))),
             None => {
-                let id =
-                    module.types.get(&path.name).filter(|id| matches!(self[**id].kind, TypeKind::Alias(_, Some(_))));
+                let id = module
+                    .types
+                    .get(&path.name)
+                    .filter(|id| matches!(self[**id].kind, TypeKind::Alias(_, Some(_))));
                 Some((Builder::Record(*id?), None))
             }
         };
         let may_expose = |exposing: &Exposing| {
-            exposing.has(&path.name) || matches!(exposing, Exposing::Only(items) if items.iter().any(|item| item.1))
+            exposing.has(&path.name)
+                || matches!(exposing, Exposing::Only(items) if items.iter().any(|item| item.1))
         };
-        self.find(from, path, own, may_expose, "constructor", |module| module.constructors.keys().collect())
+        self.find(from, path, own, may_expose, "constructor", |module| {
+            module.constructors.keys().collect()
+        })
     }
 
     pub fn find_operator(&self, from: ModuleId, operator: &str) -> Option<DefinitionId> {
         let imported = self[from].imports.iter().filter_map(|import| import.1);
-        [from].into_iter().chain(imported).find_map(|module| self[module].operators.get(operator).copied())
+        [from]
+            .into_iter()
+            .chain(imported)
+            .find_map(|module| self[module].operators.get(operator).copied())
     }
 
     /// Refined aliases cannot be listed after `exposing`, so every import brings all of its own.
@@ -63,13 +95,16 @@ impl World {
         let own = |module: ModuleId| self[module].refined_aliases.get(&path.name).cloned();
         let imports = self[from].imports.iter();
         match &path.qualifier {
-            Some(qualifier) => imports.filter(|it| prefix(&it.0) == qualifier).find_map(|it| own(it.1?)),
+            Some(qualifier) => imports
+                .filter(|it| prefix(&it.0) == qualifier)
+                .find_map(|it| own(it.1?)),
             None if self[from].types.contains_key(&path.name) => own(from),
             None => own(from).or_else(|| imports.clone().find_map(|it| own(it.1?))),
         }
     }
 
-    /// `own` gives what a module defines under the name, and the type that must be open for that to be exposed.
+    /// `own` gives what a module defines under the name, and the type that must be open for that to
+    /// be exposed.
     fn find<T: Copy + PartialEq>(
         &self,
         from: ModuleId,
@@ -88,32 +123,55 @@ impl World {
             None => exposing.has(&path.name),
         };
         let is_qualified = path.qualifier.is_some();
-        let imports = || home.imports.iter().filter(|it| path.qualifier.as_ref().is_none_or(|q| prefix(&it.0) == q));
+        let imports = || {
+            home.imports
+                .iter()
+                .filter(|it| path.qualifier.as_ref().is_none_or(|q| prefix(&it.0) == q))
+        };
         let mut seen = imports().filter_map(|(import, module)| {
             let (found, owner) = own(&self[(*module)?])?;
-            let is_visible =
-                passes(&self[(*module)?].exposing, owner) && (is_qualified || passes(&import.exposing, owner));
+            let is_visible = passes(&self[(*module)?].exposing, owner)
+                && (is_qualified || passes(&import.exposing, owner));
             is_visible.then_some((found, import))
         });
-        let mut unseen = imports().filter(|it| it.1.is_none() && (is_qualified || may_expose(&it.0.exposing)));
-        let named = unseen.clone().find(|it| !is_qualified && lists(&it.0.exposing, &path.name));
+        let mut unseen =
+            imports().filter(|it| it.1.is_none() && (is_qualified || may_expose(&it.0.exposing)));
+        let named = unseen
+            .clone()
+            .find(|it| !is_qualified && lists(&it.0.exposing, &path.name));
         let is_default = |import: &Import| import.module.span.end == 0;
         match (seen.next(), named.or_else(|| unseen.next())) {
-            (Some((found, first)), _) if !(is_default(first) && named.is_some() && what == "type") => {
-                let Some((_, other)) = seen.find(|other| other.0 != found && !is_default(other.1)) else {
+            (Some((found, first)), _)
+                if !(is_default(first) && named.is_some() && what == "type") =>
+            {
+                let Some((_, other)) = seen.find(|other| other.0 != found && !is_default(other.1))
+                else {
                     return Ok(Found::Seen(found));
                 };
                 let (first, other) = (&first.module.text, &other.module.text);
-                Err(error(path.span, format!("`{path}` is ambiguous: both `{first}` and `{other}` expose it")))
+                Err(error(
+                    path.span,
+                    format!("`{path}` is ambiguous: both `{first}` and `{other}` expose it"),
+                ))
             }
-            (_, Some((import, _))) => Ok(Found::Unseen(format!("{}.{}", import.module.text, path.name).into())),
-            _ if path.qualifier.as_ref().is_some_and(|it| it.starts_with("Elm.Kernel.")) => {
+            (_, Some((import, _))) => Ok(Found::Unseen(
+                format!("{}.{}", import.module.text, path.name).into(),
+            )),
+            _ if path
+                .qualifier
+                .as_ref()
+                .is_some_and(|it| it.starts_with("Elm.Kernel.")) =>
+            {
                 Ok(Found::Unseen(path.to_string().into()))
             }
             _ => {
-                let modules = imports().filter(|it| is_qualified || matches!(it.0.exposing, Exposing::All));
-                let modules = modules.filter_map(|it| it.1).chain((!is_qualified).then_some(from));
-                let mut unknown = unknown(what, path, modules.flat_map(|module| names(&self[module])));
+                let modules =
+                    imports().filter(|it| is_qualified || matches!(it.0.exposing, Exposing::All));
+                let modules = modules
+                    .filter_map(|it| it.1)
+                    .chain((!is_qualified).then_some(from));
+                let mut unknown =
+                    unknown(what, path, modules.flat_map(|module| names(&self[module])));
                 if let (Some(qualifier), None) = (&path.qualifier, imports().next()) {
                     unknown.help = Some(format!("is `import {qualifier}` missing?"));
                 }
@@ -136,11 +194,22 @@ fn unknown<'a>(what: &str, path: &Path, names: impl Iterator<Item = &'a Name>) -
         0 => format!("its module does not expose `{name}`"),
         _ => format!("did you mean `{name}`?"),
     });
-    Diagnostic { message: format!("cannot find the {what} `{path}`"), span: path.span, help }
+    Diagnostic {
+        message: format!("cannot find the {what} `{path}`"),
+        span: path.span,
+        help,
+    }
 }
 
-pub fn nearest<'a>(wanted: &str, names: impl Iterator<Item = &'a Name>) -> Option<(usize, &'a Name)> {
+pub fn nearest<'a>(
+    wanted: &str,
+    names: impl Iterator<Item = &'a Name>,
+) -> Option<(usize, &'a Name)> {
     const LONGEST: usize = 100;
-    let distances = names.filter(|name| name.len() < LONGEST).map(|name| (strsim::osa_distance(wanted, name), name));
-    distances.min().filter(|(distance, _)| *distance <= wanted.len().div_ceil(3).min(3))
+    let distances = names
+        .filter(|name| name.len() < LONGEST)
+        .map(|name| (strsim::osa_distance(wanted, name), name));
+    distances
+        .min()
+        .filter(|(distance, _)| *distance <= wanted.len().div_ceil(3).min(3))
 }

@@ -4,7 +4,10 @@ use crate::text;
 use confute_core::{IBig, InProofs, Native, Op, Scalar, ScalarKind};
 
 pub fn named(name: &str) -> Option<Op> {
-    NATIVES.iter().find(|native| native.name == name).map(Op::Native)
+    NATIVES
+        .iter()
+        .find(|native| native.name == name)
+        .map(Op::Native)
 }
 
 /// The Rust form of an operand or a result.
@@ -20,7 +23,11 @@ macro_rules! value {
             const KIND: ScalarKind = ScalarKind::$kind;
 
             fn read(scalar: &Scalar) -> Option<Self> {
-                if let Scalar::$kind(value) = scalar { Some($read(value)) } else { None }
+                if let Scalar::$kind(value) = scalar {
+                    Some($read(value))
+                } else {
+                    None
+                }
             }
 
             fn write(self) -> Scalar {
@@ -112,9 +119,13 @@ static NATIVES: &[Native] = &natives! {
     ));
 };
 
-/// How often `from` must be doubled to reach `to`. It is 1024 or more if that takes an infinity, or never happens.
+/// How often `from` must be doubled to reach `to`. It is 1024 or more if that takes an infinity, or
+/// never happens.
 fn doublings(from: f64, to: f64) -> usize {
-    std::iter::successors(Some(from), |x| Some(x * 2.0)).take(1024).position(|x| x >= to).unwrap_or(1024)
+    std::iter::successors(Some(from), |x| Some(x * 2.0))
+        .take(1024)
+        .position(|x| x >= to)
+        .unwrap_or(1024)
 }
 
 fn low_bits(n: &IBig) -> u32 {
@@ -142,7 +153,8 @@ fn parse_int(text: &str) -> Option<IBig> {
 
 fn parse_float(text: &str) -> Option<f64> {
     let unsigned = text.strip_prefix(['+', '-']).unwrap_or(text);
-    let is_numeral = unsigned == "Infinity" || unsigned.starts_with(|c: char| c.is_ascii_digit() || c == '.');
+    let is_numeral =
+        unsigned == "Infinity" || unsigned.starts_with(|c: char| c.is_ascii_digit() || c == '.');
     text.parse().ok().filter(|_| is_numeral)
 }
 
@@ -153,15 +165,27 @@ mod tests {
     /// Proofs take these for granted, through `Kernel.fact` in the model of `Basics`.
     #[test]
     fn arithmetic_keeps_within_the_bounds_that_the_model_states() {
-        let (huge, tiny) = (|x: f64| doublings(1.0, x.abs()), |x: f64| doublings(x.abs(), 1.0));
-        let edges = [-1074, -1023, -1022, -512, -1, 0, 1, 511, 512, 1022, 1023].map(|power| f64::from(power).exp2());
-        let near = edges.into_iter().flat_map(|x| [x, x.next_up(), x.next_down()]);
-        let all: Vec<f64> = near.chain([f64::MAX, f64::INFINITY, f64::NAN]).flat_map(|x| [x, -x]).collect();
+        let (huge, tiny) = (
+            |x: f64| doublings(1.0, x.abs()),
+            |x: f64| doublings(x.abs(), 1.0),
+        );
+        let edges = [-1074, -1023, -1022, -512, -1, 0, 1, 511, 512, 1022, 1023]
+            .map(|power| f64::from(power).exp2());
+        let near = edges
+            .into_iter()
+            .flat_map(|x| [x, x.next_up(), x.next_down()]);
+        let all: Vec<f64> = near
+            .chain([f64::MAX, f64::INFINITY, f64::NAN])
+            .flat_map(|x| [x, -x])
+            .collect();
         for &a in &all {
             assert!(huge(a) == 1024 || a.is_finite());
             for &b in &all {
                 assert!(huge(a + b) <= huge(a).max(huge(b)) + 1, "{a:e} + {b:e}");
-                assert!(huge(a * b) <= huge(a) + huge(b) && tiny(a * b) <= tiny(a) + tiny(b), "{a:e} * {b:e}");
+                assert!(
+                    huge(a * b) <= huge(a) + huge(b) && tiny(a * b) <= tiny(a) + tiny(b),
+                    "{a:e} * {b:e}"
+                );
                 assert!(huge(a / b) <= huge(a) + tiny(b), "{a:e} / {b:e}");
             }
         }

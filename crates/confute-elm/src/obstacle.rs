@@ -51,9 +51,19 @@ impl Elm {
                 ),
             });
         }
-        let Op::Native(native) = natives::named(name)? else { return None };
-        let is_float = native.params.iter().chain([&native.result]).any(|kind| *kind == ScalarKind::Float);
-        let subject = if is_float { "arithmetic on `Float`" } else { "the characters of a `String`" };
+        let Op::Native(native) = natives::named(name)? else {
+            return None;
+        };
+        let is_float = native
+            .params
+            .iter()
+            .chain([&native.result])
+            .any(|kind| *kind == ScalarKind::Float);
+        let subject = if is_float {
+            "arithmetic on `Float`"
+        } else {
+            "the characters of a `String`"
+        };
         Some(Objection {
             reason: format!("it depends on {subject}, of which proofs know little"),
             help: "no input that was tried fails; to prove that none does, test the result before relying on it".into(),
@@ -62,14 +72,28 @@ impl Elm {
 
     /// For a failure that more knowledge of what this function returns might rule out.
     pub fn explain_result(&self, function: &str) -> Objection {
-        let is_named = |it: &&crate::world::Definition| &*it.name.text == function && !self.world.is_model(it.module);
-        let is_module = function.starts_with(char::is_uppercase) && !function.contains('.');
-        let callee = if is_module { format!("a function of `{function}`") } else { format!("`{function}`") };
-        let help = match self.world.definitions.iter().find(is_named) {
-            Some(own) if own.refinement.is_some() => "add the fact that is needed here to its refinement".to_owned(),
-            Some(_) => format!("state the fact that is needed here: `{{-@ {function} : .. -> {{ v : .. | .. }} @-}}`"),
-            None => "move the work into a top-level recursive function, and give that a refinement".to_owned(),
+        let is_named = |it: &&crate::world::Definition| {
+            &*it.name.text == function && !self.world.is_model(it.module)
         };
-        Objection { reason: format!("too little is known of what {callee} returns"), help }
+        let is_module = function.starts_with(char::is_uppercase) && !function.contains('.');
+        let callee = if is_module {
+            format!("a function of `{function}`")
+        } else {
+            format!("`{function}`")
+        };
+        let help = match self.world.definitions.iter().find(is_named) {
+            Some(own) if own.refinement.is_some() => {
+                "add the fact that is needed here to its refinement".to_owned()
+            }
+            Some(_) => format!(
+                "state the fact that is needed here: `{{-@ {function} : .. -> {{ v : .. | .. }} @-}}`"
+            ),
+            None => "move the work into a top-level recursive function, and give that a refinement"
+                .to_owned(),
+        };
+        Objection {
+            reason: format!("too little is known of what {callee} returns"),
+            help,
+        }
     }
 }

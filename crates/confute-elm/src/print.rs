@@ -17,37 +17,67 @@ impl Printed {
     }
 
     fn applied(head: &str, arguments: impl IntoIterator<Item = Printed>) -> Printed {
-        let words: Vec<String> =
-            [head.to_owned()].into_iter().chain(arguments.into_iter().map(Printed::argument)).collect();
+        let words: Vec<String> = [head.to_owned()]
+            .into_iter()
+            .chain(arguments.into_iter().map(Printed::argument))
+            .collect();
         Printed(words.join(" "), words.len() > 1)
     }
 
     fn enclosed(open: &str, items: impl IntoIterator<Item = String>, close: &str) -> Printed {
         let items = items.into_iter().collect::<Vec<_>>().join(", ");
-        Printed::atom(if items.is_empty() { format!("{open}{close}") } else { format!("{open} {items} {close}") })
+        Printed::atom(if items.is_empty() {
+            format!("{open}{close}")
+        } else {
+            format!("{open} {items} {close}")
+        })
     }
 
     fn argument(self) -> String {
-        if self.1 { format!("({})", self.0) } else { self.0 }
+        if self.1 {
+            format!("({})", self.0)
+        } else {
+            self.0
+        }
     }
 }
 
 impl Elm {
     /// `failure` knows what its made-up functions did.
     pub fn show_value(&self, value: &Snapshot, failure: Option<&Failure>) -> String {
-        Printer { elm: self, failure, depth: 0 }.value(value).0
+        Printer {
+            elm: self,
+            failure,
+            depth: 0,
+        }
+        .value(value)
+        .0
     }
 
     pub fn show_argument(&self, value: &Snapshot, failure: Option<&Failure>) -> String {
-        Printer { elm: self, failure, depth: 0 }.value(value).argument()
+        Printer {
+            elm: self,
+            failure,
+            depth: 0,
+        }
+        .value(value)
+        .argument()
     }
 
     /// `text_of` gives the source at a place.
-    pub fn show_type(&self, ty: &TypeSnapshot, text_of: &dyn Fn(confute_core::Span) -> Option<String>) -> String {
+    pub fn show_type(
+        &self,
+        ty: &TypeSnapshot,
+        text_of: &dyn Fn(confute_core::Span) -> Option<String>,
+    ) -> String {
         self.print_type(ty, text_of).0
     }
 
-    fn print_type(&self, ty: &TypeSnapshot, text_of: &dyn Fn(confute_core::Span) -> Option<String>) -> Printed {
+    fn print_type(
+        &self,
+        ty: &TypeSnapshot,
+        text_of: &dyn Fn(confute_core::Span) -> Option<String>,
+    ) -> Printed {
         let part = |part| deep(|| self.print_type(part, text_of));
         match ty {
             TypeSnapshot::Base(Base::Int) => Printed::atom("Int"),
@@ -57,21 +87,32 @@ impl Elm {
             TypeSnapshot::Base(Base::Unit) => Printed::atom("()"),
             TypeSnapshot::List(item) => Printed::applied("List", [part(item)]),
             TypeSnapshot::Array(item) => Printed::applied("Array", [part(item)]),
-            TypeSnapshot::Pair(parts) => Printed::enclosed("(", [part(&parts.0).0, part(&parts.1).0], ")"),
-            TypeSnapshot::Arrow(sides, _) => {
-                Printed(format!("{} -> {}", part(&sides.0).argument(), part(&sides.1).0), true)
+            TypeSnapshot::Pair(parts) => {
+                Printed::enclosed("(", [part(&parts.0).0, part(&parts.1).0], ")")
             }
+            TypeSnapshot::Arrow(sides, _) => Printed(
+                format!("{} -> {}", part(&sides.0).argument(), part(&sides.1).0),
+                true,
+            ),
             TypeSnapshot::Record(fields) => {
                 let field = |(label, ty): &'_ (Symbol, _)| {
-                    format!("{} : {}", self.program().name(*label), self.show_type(ty, text_of))
+                    format!(
+                        "{} : {}",
+                        self.program().name(*label),
+                        self.show_type(ty, text_of)
+                    )
                 };
                 Printed::enclosed("{", fields.iter().map(field), "}")
             }
             TypeSnapshot::Variant(cases) => {
                 let constructor = cases.first().and_then(|case| self.constructor(case.0));
-                Printed::atom(constructor.map_or("..", |id| &self.world[self.world[id].owner].name.text))
+                Printed::atom(
+                    constructor.map_or("..", |id| &self.world[self.world[id].owner].name.text),
+                )
             }
-            TypeSnapshot::Written(span) => Printed::atom(text_of(*span).unwrap_or_else(|| "..".into())),
+            TypeSnapshot::Written(span) => {
+                Printed::atom(text_of(*span).unwrap_or_else(|| "..".into()))
+            }
             _ => Printed::atom(".."),
         }
     }
@@ -85,7 +126,9 @@ impl Elm {
                 Step::First => ("the first part".to_owned(), 0),
                 Step::Second => ("the second part".to_owned(), 0),
                 Step::Field(label) => (format!("the field `{}`", self.program().name(*label)), 0),
-                Step::ListItem(index) | Step::ArrayItem(index) => (format!("the item at index {index}"), 0),
+                Step::ListItem(index) | Step::ArrayItem(index) => {
+                    (format!("the item at index {index}"), 0)
+                }
                 Step::Key(_) => ("a value".to_owned(), 0),
                 Step::Payload(tag) => self.payload_name(*tag, rest),
             };
@@ -93,19 +136,31 @@ impl Elm {
             path = rest.get(skipped..).unwrap_or_default();
         }
         let more = (names.len() > MAX_STEPS).then(|| "a part of it".to_owned());
-        names.into_iter().rev().take(MAX_STEPS).chain(more).collect::<Vec<_>>().join(" of ")
+        names
+            .into_iter()
+            .rev()
+            .take(MAX_STEPS)
+            .chain(more)
+            .collect::<Vec<_>>()
+            .join(" of ")
     }
 
     /// Also gives how many of the `next` steps the name covers.
     fn payload_name(&self, tag: Symbol, next: &[Step]) -> (String, usize) {
         let (size, owner) = match (self.program().name(tag), self.constructor(tag)) {
             ("Set.Set", _) => return ("an item of the set".to_owned(), 3),
-            ("Dict.Dict", _) if next.get(1) == Some(&Step::First) => return ("a key of the dictionary".to_owned(), 2),
+            ("Dict.Dict", _) if next.get(1) == Some(&Step::First) => {
+                return ("a key of the dictionary".to_owned(), 2);
+            }
             ("Dict.Dict", _) => return ("a value in the dictionary".to_owned(), 3),
             (_, Some(id)) => (self.world[id].fields.len(), Some(self.spell(id))),
             _ => (3, None),
         };
-        let place = next.iter().take(size.saturating_sub(1)).take_while(|step| **step == Step::Second).count();
+        let place = next
+            .iter()
+            .take(size.saturating_sub(1))
+            .take_while(|step| **step == Step::Second)
+            .count();
         let name = match owner {
             Some(owner) if size == 1 => format!("the argument of `{owner}`"),
             Some(owner) => format!("argument {} of `{owner}`", place + 1),
@@ -125,14 +180,22 @@ impl Elm {
 
     /// How the module would name something of `home`.
     fn qualify(&self, home: &str, name: &str) -> String {
-        let imports = self.module.iter().flat_map(|module| &self.world[*module].imports);
-        let import = imports.map(|import| &import.0).find(|import| &*import.module.text == home);
+        let imports = self
+            .module
+            .iter()
+            .flat_map(|module| &self.world[*module].imports);
+        let import = imports
+            .map(|import| &import.0)
+            .find(|import| &*import.module.text == home);
         format!("{}.{name}", import.map_or(home, |import| prefix(import)))
     }
 
     fn spell(&self, id: ConstructorId) -> String {
         let (world, name) = (&self.world, &self.world[id].name.text);
-        match self.module.map(|module| world.find_builder(module, &Path::new(name, BUILT_IN))) {
+        match self
+            .module
+            .map(|module| world.find_builder(module, &Path::new(name, BUILT_IN)))
+        {
             Some(Ok(Found::Seen(Builder::Constructor(found)))) if found == id => name.to_string(),
             _ => self.qualify(&world[world[world[id].owner].module].name, name),
         }
@@ -153,30 +216,47 @@ impl Printer<'_> {
             Snapshot::Scalar(scalar) => self.scalar(scalar),
             Snapshot::Pair(_) => self.tuple(payload(value, 2)),
             Snapshot::List(items) => self.list(items),
-            Snapshot::Array(items) if items.is_empty() => Printed::atom(self.elm.qualify("Array", "empty")),
-            Snapshot::Array(items) => Printed::applied(&self.elm.qualify("Array", "fromList"), [self.list(items)]),
+            Snapshot::Array(items) if items.is_empty() => {
+                Printed::atom(self.elm.qualify("Array", "empty"))
+            }
+            Snapshot::Array(items) => {
+                Printed::applied(&self.elm.qualify("Array", "fromList"), [self.list(items)])
+            }
             Snapshot::Record(_, fields) => {
                 let name = |label: &Symbol| self.elm.program().name(*label);
-                let mut fields: Vec<_> =
-                    fields.iter().map(|(label, value)| (name(label), self.value(value).0)).collect();
+                let mut fields: Vec<_> = fields
+                    .iter()
+                    .map(|(label, value)| (name(label), self.value(value).0))
+                    .collect();
                 fields.sort();
-                Printed::enclosed("{", fields.iter().map(|(label, value)| format!("{label} = {value}")), "}")
+                Printed::enclosed(
+                    "{",
+                    fields
+                        .iter()
+                        .map(|(label, value)| format!("{label} = {value}")),
+                    "}",
+                )
             }
             Snapshot::Variant(tag, inner) => self.variant(*tag, inner),
             Snapshot::MadeUp(index) => self.function(*index),
             Snapshot::Function { .. } => Printed::atom("<function>"),
             Snapshot::Elided | Snapshot::Sketch(_) => Printed::atom(".."),
-            Snapshot::Dict(_) | Snapshot::Type(_) | Snapshot::Token(_) => Printed::atom(tags::UNSEEN),
+            Snapshot::Dict(_) | Snapshot::Type(_) | Snapshot::Token(_) => {
+                Printed::atom(tags::UNSEEN)
+            }
         })
     }
 
     fn scalar(&self, scalar: &Scalar) -> Printed {
-        let number = |text: String| Printed(text.clone(), text.starts_with('-') || text.contains(' '));
+        let number =
+            |text: String| Printed(text.clone(), text.starts_with('-') || text.contains(' '));
         match scalar {
             Scalar::Unit => Printed::atom("()"),
             Scalar::Bool(bool) => Printed::atom(if *bool { "True" } else { "False" }),
             Scalar::Int(n) => number(n.to_string()),
-            Scalar::String(stored) => Printed::atom(text::quote(text::code_points(&text::to_units(stored)), '"')),
+            Scalar::String(stored) => {
+                Printed::atom(text::quote(text::code_points(&text::to_units(stored)), '"'))
+            }
             Scalar::Float(x) if self.failure.is_none() => number(text::number(*x)),
             // A counterexample must be source, and these have no literal.
             Scalar::Float(x) if x.is_nan() => number("0 / 0".into()),
@@ -197,23 +277,46 @@ impl Printer<'_> {
     fn variant(&self, tag: Symbol, inner: &Snapshot) -> Printed {
         match (self.elm.program().name(tag), inner) {
             (tags::TRIPLE, _) => self.tuple(payload(inner, 3)),
-            (tags::CHAR, Snapshot::Scalar(Scalar::Int(code))) => Printed::atom(text::quote(u32::try_from(code), '\'')),
-            ("Dict.Dict", history) => self.dict("Dict", history, |key, value| self.tuple(vec![key, value]).0),
-            ("Set.Set", Snapshot::Variant(_, history)) => self.dict("Set", history, |key, _| self.value(key).0),
+            (tags::CHAR, Snapshot::Scalar(Scalar::Int(code))) => {
+                Printed::atom(text::quote(u32::try_from(code), '\''))
+            }
+            ("Dict.Dict", history) => {
+                self.dict("Dict", history, |key, value| self.tuple(vec![key, value]).0)
+            }
+            ("Set.Set", Snapshot::Variant(_, history)) => {
+                self.dict("Set", history, |key, _| self.value(key).0)
+            }
             _ => match self.elm.constructor(tag) {
                 Some(id) => {
                     let arguments = payload(inner, self.elm.world[id].fields.len());
-                    Printed::applied(&self.elm.spell(id), arguments.into_iter().map(|it| self.value(it)))
+                    Printed::applied(
+                        &self.elm.spell(id),
+                        arguments.into_iter().map(|it| self.value(it)),
+                    )
                 }
                 None => Printed::atom(tags::UNSEEN),
             },
         }
     }
 
-    fn dict(&self, module: &str, history: &Snapshot, entry: impl Fn(&Snapshot, &Snapshot) -> String) -> Printed {
-        let history = if let Snapshot::List(history) = history { &history[..] } else { &[] };
-        let pairs =
-            history.iter().filter_map(|change| if let Snapshot::Pair(pair) = change { Some(pair) } else { None });
+    fn dict(
+        &self,
+        module: &str,
+        history: &Snapshot,
+        entry: impl Fn(&Snapshot, &Snapshot) -> String,
+    ) -> Printed {
+        let history = if let Snapshot::List(history) = history {
+            &history[..]
+        } else {
+            &[]
+        };
+        let pairs = history.iter().filter_map(|change| {
+            if let Snapshot::Pair(pair) = change {
+                Some(pair)
+            } else {
+                None
+            }
+        });
         let mut changes: Vec<_> = pairs.collect();
         changes.sort_by(|a, b| compare(&a.0, &b.0));
         changes.dedup_by(|older, newer| older.0 == newer.0);
@@ -223,42 +326,66 @@ impl Printer<'_> {
             }
             _ => None,
         });
-        let entries: Vec<String> = present.chain(history.contains(&Snapshot::Elided).then(|| "..".into())).collect();
+        let entries: Vec<String> = present
+            .chain(history.contains(&Snapshot::Elided).then(|| "..".into()))
+            .collect();
         if entries.is_empty() {
             return Printed::atom(self.elm.qualify(module, "empty"));
         }
-        Printed::applied(&self.elm.qualify(module, "fromList"), [Printed::enclosed("[", entries, "]")])
+        Printed::applied(
+            &self.elm.qualify(module, "fromList"),
+            [Printed::enclosed("[", entries, "]")],
+        )
     }
 
     /// Whether `subject` is this value. A function is known by what it gives for one argument.
     fn test(&self, subject: &str, value: &Snapshot) -> String {
         match value {
-            Snapshot::Sketch(calls) if let [(argument, Some(result))] = &calls[..] => {
-                self.test(&format!("{subject} {}", self.value(argument).argument()), result)
-            }
+            Snapshot::Sketch(calls) if let [(argument, Some(result))] = &calls[..] => self.test(
+                &format!("{subject} {}", self.value(argument).argument()),
+                result,
+            ),
             _ => format!("{subject} == {}", self.value(value).0),
         }
     }
 
     fn function(&self, index: usize) -> Printed {
         const MAX_DEPTH: usize = 16;
-        let calls =
-            self.failure.and_then(|failure| failure.made_up_calls.get(index)).filter(|_| self.depth < MAX_DEPTH);
+        let calls = self
+            .failure
+            .and_then(|failure| failure.made_up_calls.get(index))
+            .filter(|_| self.depth < MAX_DEPTH);
         let Some([earlier @ .., (_, last)]) = calls.map(|calls| &calls[..]) else {
             return Printed("\\_ -> Debug.todo \"never called\"".into(), true);
         };
-        let inner = Printer { depth: self.depth + 1, ..*self };
-        let name = ["x", "y", "z"].get(self.depth).map_or_else(|| format!("x{}", self.depth), |name| (*name).into());
+        let inner = Printer {
+            depth: self.depth + 1,
+            ..*self
+        };
+        let name = ["x", "y", "z"]
+            .get(self.depth)
+            .map_or_else(|| format!("x{}", self.depth), |name| (*name).into());
         let (otherwise, mut tests) = (inner.value(last).0, Vec::new());
         for (argument, result) in earlier {
             let result = inner.value(result);
             if result.0 != otherwise {
-                let result = if result.0.starts_with('\\') { result.argument() } else { result.0 };
+                let result = if result.0.starts_with('\\') {
+                    result.argument()
+                } else {
+                    result.0
+                };
                 let test = format!("if {} then {result} else ", inner.test(&name, argument));
                 tests.extend((!tests.contains(&test)).then_some(test));
             }
         }
-        Printed(format!("\\{} -> {}{otherwise}", if tests.is_empty() { "_" } else { &name }, tests.concat()), true)
+        Printed(
+            format!(
+                "\\{} -> {}{otherwise}",
+                if tests.is_empty() { "_" } else { &name },
+                tests.concat()
+            ),
+            true,
+        )
     }
 }
 
@@ -282,10 +409,15 @@ fn compare(a: &Snapshot, b: &Snapshot) -> Ordering {
             text::to_units(a).cmp(&text::to_units(b))
         }
         (Snapshot::Variant(_, a), Snapshot::Variant(_, b)) => compare(a, b),
-        (Snapshot::Pair(a), Snapshot::Pair(b)) => compare(&a.0, &b.0).then_with(|| compare(&a.1, &b.1)),
-        (Snapshot::List(a), Snapshot::List(b)) => {
-            a.iter().zip(b).map(|(a, b)| compare(a, b)).find(|order| order.is_ne()).unwrap_or(a.len().cmp(&b.len()))
+        (Snapshot::Pair(a), Snapshot::Pair(b)) => {
+            compare(&a.0, &b.0).then_with(|| compare(&a.1, &b.1))
         }
+        (Snapshot::List(a), Snapshot::List(b)) => a
+            .iter()
+            .zip(b)
+            .map(|(a, b)| compare(a, b))
+            .find(|order| order.is_ne())
+            .unwrap_or(a.len().cmp(&b.len())),
         _ => matches!(a, Snapshot::Elided).cmp(&matches!(b, Snapshot::Elided)),
     }
 }

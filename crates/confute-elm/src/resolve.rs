@@ -21,7 +21,14 @@ pub struct Resolver<'a> {
 impl<'a> Resolver<'a> {
     pub fn new(world: &'a mut World, module: ModuleId, role: Role, variables: &[Pat]) -> Self {
         let (scope, definers) = Default::default();
-        let mut resolver = Resolver { world, module, role, scope, lets: Vec::new(), definers };
+        let mut resolver = Resolver {
+            world,
+            module,
+            role,
+            scope,
+            lets: Vec::new(),
+            definers,
+        };
         resolver.bind(variables);
         resolver
     }
@@ -34,16 +41,29 @@ impl<'a> Resolver<'a> {
         }
     }
 
-    fn within(&mut self, patterns: &[Pat], inside: impl FnOnce(&mut Self) -> Result<()>) -> Result<()> {
+    fn within(
+        &mut self,
+        patterns: &[Pat],
+        inside: impl FnOnce(&mut Self) -> Result<()>,
+    ) -> Result<()> {
         let mut variables = Vec::new();
         let mut names = Vec::new();
-        for pattern in patterns.iter().flat_map(|it| self.world.ast.subpatterns(*it)).collect::<Vec<_>>() {
+        for pattern in patterns
+            .iter()
+            .flat_map(|it| self.world.ast.subpatterns(*it))
+            .collect::<Vec<_>>()
+        {
             match self.world.ast[pattern].clone() {
                 Pattern::Variable(text) => {
                     variables.push(pattern);
-                    names.push(Ident { text, span: self.world.ast.pattern_span(pattern) });
+                    names.push(Ident {
+                        text,
+                        span: self.world.ast.pattern_span(pattern),
+                    });
                 }
-                Pattern::Named(path, arguments) => self.world.ast[pattern] = self.pattern(&path, arguments)?,
+                Pattern::Named(path, arguments) => {
+                    self.world.ast[pattern] = self.pattern(&path, arguments)?
+                }
                 _ => {}
             }
         }
@@ -59,17 +79,23 @@ impl<'a> Resolver<'a> {
     fn pattern(&mut self, path: &Path, arguments: std::sync::Arc<[Pat]>) -> Result<Pattern> {
         match self.world.find_builder(self.module, path)? {
             Found::Unseen(name) => Ok(Pattern::Unseen(name, arguments)),
-            Found::Seen(Builder::Record(_)) => {
-                Err(error(path.span, format!("`{path}` is an alias, not a constructor")))
-            }
+            Found::Seen(Builder::Record(_)) => Err(error(
+                path.span,
+                format!("`{path}` is an alias, not a constructor"),
+            )),
             Found::Seen(Builder::Constructor(id)) => match self.world[id].fields.len() {
                 arity if arity == arguments.len() => {
-                    self.world.references.push((path.span, self.world[id].name.span));
+                    self.world
+                        .references
+                        .push((path.span, self.world[id].name.span));
                     Ok(Pattern::Constructor(id, arguments))
                 }
                 arity => {
                     let (takes, given) = (plural(arity, "argument"), arguments.len());
-                    Err(error(path.span, format!("`{path}` takes {takes}, but this pattern gives it {given}")))
+                    Err(error(
+                        path.span,
+                        format!("`{path}` takes {takes}, but this pattern gives it {given}"),
+                    ))
                 }
             },
         }
@@ -98,29 +124,48 @@ impl<'a> Resolver<'a> {
             }
             Expr::Operator(operator) => {
                 let negate = || {
-                    self.world.model_value("Basics", "negate").or(self.world[self.module].values.get("negate").copied())
+                    self.world
+                        .model_value("Basics", "negate")
+                        .or(self.world[self.module].values.get("negate").copied())
                 };
-                let found =
-                    if &*operator == "negate" { negate() } else { self.world.find_operator(self.module, &operator) };
+                let found = if &*operator == "negate" {
+                    negate()
+                } else {
+                    self.world.find_operator(self.module, &operator)
+                };
                 self.world.ast[node] = match found {
                     Some(definition) => Expr::Global(definition),
-                    None if self.world[self.module].imports.iter().any(|import| import.1.is_none()) => {
+                    None if self.world[self.module]
+                        .imports
+                        .iter()
+                        .any(|import| import.1.is_none()) =>
+                    {
                         Expr::Unseen(format!("({operator})").into())
                     }
                     None => {
-                        return Err(error(self.world.ast.span(node), format!("cannot find the operator `{operator}`")));
+                        return Err(error(
+                            self.world.ast.span(node),
+                            format!("cannot find the operator `{operator}`"),
+                        ));
                     }
                 };
             }
             Expr::Hole if self.role != Role::Private => {
-                return Err(error(self.world.ast.span(node), "a hole may stand only in the predicate of a refinement"));
+                return Err(error(
+                    self.world.ast.span(node),
+                    "a hole may stand only in the predicate of a refinement",
+                ));
             }
-            Expr::Call(function, arguments) => self.all([function].into_iter().chain(arguments.iter().copied()))?,
+            Expr::Call(function, arguments) => {
+                self.all([function].into_iter().chain(arguments.iter().copied()))?
+            }
             Expr::Logic(_, left, right) => self.all([left, right])?,
             Expr::If(condition, then, otherwise) => self.all([condition, then, otherwise])?,
             Expr::Case(scrutinee, arms) => {
                 self.expression(scrutinee)?;
-                arms.iter().try_for_each(|(pattern, body)| self.within(&[*pattern], |this| this.expression(*body)))?;
+                arms.iter().try_for_each(|(pattern, body)| {
+                    self.within(&[*pattern], |this| this.expression(*body))
+                })?;
             }
             Expr::Let { bindings, body, .. } => {
                 let patterns: Vec<Pat> = bindings.iter().map(|binding| binding.pattern).collect();
@@ -129,7 +174,11 @@ impl<'a> Resolver<'a> {
             Expr::Lambda(params, body) => self.within(&params, |this| this.expression(body))?,
             Expr::List(parts) | Expr::Tuple(parts) => self.all(parts.iter().copied())?,
             Expr::Record(fields) => self.all(fields.iter().map(|field| field.1))?,
-            Expr::Update(record, fields) => self.all([record].into_iter().chain(fields.iter().map(|field| field.1)))?,
+            Expr::Update(record, fields) => self.all(
+                [record]
+                    .into_iter()
+                    .chain(fields.iter().map(|field| field.1)),
+            )?,
             Expr::Field(record, _) => self.expression(record)?,
             _ => {}
         }
@@ -138,9 +187,13 @@ impl<'a> Resolver<'a> {
 
     fn definitions(&mut self, node: Node, bindings: &[Binding], body: Node) -> Result<()> {
         let depth = self.lets.len();
-        let variables: Vec<Vec<Pat>> = bindings.iter().map(|it| self.world.ast.variables(it.pattern)).collect();
+        let variables: Vec<Vec<Pat>> = bindings
+            .iter()
+            .map(|it| self.world.ast.variables(it.pattern))
+            .collect();
         for (index, bound) in variables.iter().enumerate() {
-            self.definers.extend(bound.iter().map(|variable| (*variable, (depth, index))));
+            self.definers
+                .extend(bound.iter().map(|variable| (*variable, (depth, index))));
         }
         self.lets.push((0, vec![Vec::new(); bindings.len()]));
         for (index, binding) in bindings.iter().enumerate() {
@@ -148,26 +201,49 @@ impl<'a> Resolver<'a> {
             self.expression(binding.value)?;
         }
         let edges = self.lets.pop().unwrap_or_default().1;
-        variables.iter().flatten().for_each(|variable| _ = self.definers.remove(variable));
+        variables
+            .iter()
+            .flatten()
+            .for_each(|variable| _ = self.definers.remove(variable));
         self.expression(body)?;
         let ast = &mut self.world.ast;
         let (span, mut inner) = (ast.span(node), body);
         for component in graph::components(&edges).into_iter().rev() {
             let recursive = graph::is_cycle(&edges, &component);
-            let bindings: Vec<Binding> = component.iter().map(|index| bindings[*index].clone()).collect();
-            let is_function =
-                |it: &&Binding| matches!(ast[it.value], Expr::Lambda(..)) && ast.variable_name(it.pattern).is_some();
-            if let Some(value) = bindings.iter().find(|binding| recursive && !is_function(binding)) {
-                return Err(error(ast.pattern_span(value.pattern), "this value is defined in terms of itself"));
+            let bindings: Vec<Binding> = component
+                .iter()
+                .map(|index| bindings[*index].clone())
+                .collect();
+            let is_function = |it: &&Binding| {
+                matches!(ast[it.value], Expr::Lambda(..)) && ast.variable_name(it.pattern).is_some()
+            };
+            if let Some(value) = bindings
+                .iter()
+                .find(|binding| recursive && !is_function(binding))
+            {
+                return Err(error(
+                    ast.pattern_span(value.pattern),
+                    "this value is defined in terms of itself",
+                ));
             }
-            inner = ast.add(Expr::Let { bindings: bindings.into(), recursive, body: inner }, span);
+            inner = ast.add(
+                Expr::Let {
+                    bindings: bindings.into(),
+                    recursive,
+                    body: inner,
+                },
+                span,
+            );
         }
         ast[node] = ast[inner].clone();
         Ok(())
     }
 
     fn name(&mut self, path: &Path) -> Result<Expr> {
-        let local = self.scope.get(&path.name).and_then(|shadowed| shadowed.last());
+        let local = self
+            .scope
+            .get(&path.name)
+            .and_then(|shadowed| shadowed.last());
         if let (None, Some(variable)) = (&path.qualifier, local) {
             if let Some((depth, definition)) = self.definers.get(variable) {
                 let (current, edges) = &mut self.lets[*depth];
@@ -176,14 +252,23 @@ impl<'a> Resolver<'a> {
             return Ok(Expr::Local(*variable));
         }
         if self.world.is_model(self.module) && path.qualifier.as_deref() == Some("Kernel") {
-            return Kernel::named(&path.name).map(Expr::Kernel).ok_or_else(|| error(path.span, "no such primitive"));
+            return Kernel::named(&path.name)
+                .map(Expr::Kernel)
+                .ok_or_else(|| error(path.span, "no such primitive"));
         }
         self.top_level(self.module, path).or_else(|mut unknown| {
-            let locals = self.scope.iter().filter(|entry| !entry.1.is_empty()).map(|entry| entry.0);
+            let locals = self
+                .scope
+                .iter()
+                .filter(|entry| !entry.1.is_empty())
+                .map(|entry| entry.0);
             if let (None, Some((_, near))) = (&path.qualifier, nearest(&path.name, locals)) {
                 unknown.help = Some(format!("did you mean `{near}`?"));
             }
-            (self.role == Role::Expression).then(|| self.anywhere(path)).flatten().ok_or(unknown)
+            (self.role == Role::Expression)
+                .then(|| self.anywhere(path))
+                .flatten()
+                .ok_or(unknown)
         })
     }
 
@@ -201,21 +286,41 @@ impl<'a> Resolver<'a> {
         })
     }
 
-    /// A counterexample may name a property, or anything in a loaded module: hidden or not, imported or not.
+    /// A counterexample may name a property, or anything in a loaded module: hidden or not,
+    /// imported or not.
     fn anywhere(&self, path: &Path) -> Option<Expr> {
         let home = &self.world[self.module];
         let Some(qualifier) = &path.qualifier else {
-            let is_it =
-                |id: &&DefinitionId| self.world[**id].role == Role::Property && self.world[**id].name.text == path.name;
-            return home.definitions.iter().find(is_it).map(|id| Expr::Global(*id));
+            let is_it = |id: &&DefinitionId| {
+                self.world[**id].role == Role::Property && self.world[**id].name.text == path.name
+            };
+            return home
+                .definitions
+                .iter()
+                .find(is_it)
+                .map(|id| Expr::Global(*id));
         };
-        let aliased = home.imports.iter().filter(|import| prefix(&import.0) == qualifier).filter_map(|import| import.1);
-        let named = (0..self.world.modules.len()).map(ModuleId).filter(|id| self.world[*id].name == *qualifier);
+        let aliased = home
+            .imports
+            .iter()
+            .filter(|import| prefix(&import.0) == qualifier)
+            .filter_map(|import| import.1);
+        let named = (0..self.world.modules.len())
+            .map(ModuleId)
+            .filter(|id| self.world[*id].name == *qualifier);
         let is_own = |id: &ModuleId| {
             let module = &self.world[*id];
-            let is_value = module.values.contains_key(&path.name) && module.exposing.has(&path.name);
+            let is_value =
+                module.values.contains_key(&path.name) && module.exposing.has(&path.name);
             is_value || module.constructors.contains_key(&path.name) && !self.world.is_model(*id)
         };
-        self.top_level(aliased.chain(named).find(is_own)?, &Path { qualifier: None, ..path.clone() }).ok()
+        self.top_level(
+            aliased.chain(named).find(is_own)?,
+            &Path {
+                qualifier: None,
+                ..path.clone()
+            },
+        )
+        .ok()
     }
 }

@@ -1,6 +1,7 @@
 //! Judges from the text alone whether code can fail. Most Elm cannot, and then needs no search.
 //!
-//! Well-typed code with exhaustive patterns fails only through `Kernel.fail`, `^`, `==`, or a contract.
+//! Well-typed code with exhaustive patterns fails only through `Kernel.fail`, `^`, `==`, or a
+//! contract.
 
 use crate::contents::Contents;
 use crate::kernel::Kernel;
@@ -43,17 +44,21 @@ pub fn summarise(world: &mut World, group: &[DefinitionId]) {
     scan.summary.heavy = world[group[0]].cycle.is_some();
     for id in group {
         scan.expression(world[*id].value, usize::MAX);
-        let keeps_invariant = world[*id].role == Role::Exposed && world.contents(world[*id].ty).required_invariant;
+        let keeps_invariant =
+            world[*id].role == Role::Exposed && world.contents(world[*id].ty).required_invariant;
         let has_contract = world[*id].refinement.is_some() || world[*id].role == Role::Property;
         scan.summary.may_fail |= has_contract || keeps_invariant;
     }
     let is_recursive = world[group[0]].cycle.is_some() && !world.is_model(world[group[0]].module);
     scan.summary.may_loop |= is_recursive && !matches!(group, [only] if descends(world, *only));
     let summary = scan.finish();
-    group.iter().for_each(|id| world[*id].summary = summary.clone());
+    group
+        .iter()
+        .for_each(|id| world[*id].summary = summary.clone());
 }
 
-/// The summary of an expression of at most `limit` parts. It says nothing of what its free variables hold.
+/// The summary of an expression of at most `limit` parts. It says nothing of what its free
+/// variables hold.
 pub fn of_expression(world: &World, node: Node, limit: usize) -> Option<Summary> {
     let mut scan = Scan::new(world);
     scan.expression(node, limit).then(|| scan.finish())
@@ -71,7 +76,8 @@ pub fn of_call(world: &World, function: Node, arguments: &[Node]) -> Summary {
 struct Scan<'a> {
     world: &'a World,
     summary: Summary,
-    /// Uses of names whose type variables matter only if this code turns out to compare generic values.
+    /// Uses of names whose type variables matter only if this code turns out to compare generic
+    /// values.
     uses: Vec<(TypeId, Node)>,
     /// The value of each `let` definition in this code.
     definitions: FxHashMap<Pat, Span>,
@@ -82,7 +88,13 @@ struct Scan<'a> {
 impl<'a> Scan<'a> {
     fn new(world: &'a World) -> Self {
         let (summary, uses, definitions, comparisons) = Default::default();
-        Scan { world, summary, uses, definitions, comparisons }
+        Scan {
+            world,
+            summary,
+            uses,
+            definitions,
+            comparisons,
+        }
     }
 
     fn expression(&mut self, root: Node, limit: usize) -> bool {
@@ -98,18 +110,33 @@ impl<'a> Scan<'a> {
                 }
                 Expr::Global(id) if !guarded.contains(&node) => self.global(*id, node),
                 Expr::Local(variable) => self.uses.push((world.variable_types[variable], node)),
-                Expr::Unseen(_) => (self.summary.heavy, self.summary.leaks, self.summary.may_loop) = (true, true, true),
-                Expr::Let { bindings, recursive, .. } => {
+                Expr::Unseen(_) => {
+                    (
+                        self.summary.heavy,
+                        self.summary.leaks,
+                        self.summary.may_loop,
+                    ) = (true, true, true)
+                }
+                Expr::Let {
+                    bindings,
+                    recursive,
+                    ..
+                } => {
                     self.summary.heavy |= recursive;
                     self.summary.may_loop |= recursive;
                     let plain = bindings.iter().filter(|_| !recursive);
-                    self.definitions.extend(plain.map(|it| (it.pattern, world.ast.span(it.value))));
+                    self.definitions
+                        .extend(plain.map(|it| (it.pattern, world.ast.span(it.value))));
                 }
                 Expr::Constructor(id) => self.constructor(world[*id].owner),
                 Expr::Kernel(Kernel::Fail | Kernel::Power) => self.summary.may_fail = true,
-                Expr::Kernel(Kernel::Equal(_)) => {
-                    self.compare(Contents { variable: true, ..Contents::default() }, node)
-                }
+                Expr::Kernel(Kernel::Equal(_)) => self.compare(
+                    Contents {
+                        variable: true,
+                        ..Contents::default()
+                    },
+                    node,
+                ),
                 _ => {}
             }
         }
@@ -121,13 +148,15 @@ impl<'a> Scan<'a> {
         if !world.is_model(world[owner].module) {
             self.summary.may_fail |= world[owner].invariant.is_some();
             // A function that is stored in its own argument can loop with no recursion.
-            self.summary.may_loop =
-                self.summary.may_loop || world.is_recursive(owner) && world.contents_of_name(owner).function;
+            self.summary.may_loop = self.summary.may_loop
+                || world.is_recursive(owner) && world.contents_of_name(owner).function;
         }
     }
 
     fn global(&mut self, id: DefinitionId, node: Node) {
-        let Definition { summary, ty, cycle, .. } = &self.world[id];
+        let Definition {
+            summary, ty, cycle, ..
+        } = &self.world[id];
         self.summary.may_fail |= summary.may_fail;
         self.summary.heavy |= summary.heavy;
         self.summary.leaks |= summary.leaks;
@@ -144,17 +173,29 @@ impl<'a> Scan<'a> {
     /// Takes it that `==` reaches whatever this use puts for the type variables of `scheme`.
     fn instance(&mut self, scheme: TypeId, node: Node) {
         let types = &self.world.types;
-        let (mut pending, mut seen) = (vec![(scheme, self.world.node_types[&node])], FxHashSet::default());
+        let (mut pending, mut seen) = (
+            vec![(scheme, self.world.node_types[&node])],
+            FxHashSet::default(),
+        );
         while let Some((general, special)) = pending.pop() {
             let (general, special) = (types.find(general), types.find(special));
             match (&types[general], &types[special]) {
                 _ if general == special || !seen.insert((general, special)) => {}
-                (Type::Variable(variable), _) if variable.class != Class::Any || variable.level != GENERIC => {}
+                (Type::Variable(variable), _)
+                    if variable.class != Class::Any || variable.level != GENERIC => {}
                 (Type::Variable(_), _) => self.compare(self.world.contents(special), node),
                 (Type::Record(..), Type::Record(..)) => {
-                    let ((fields, rest), (special, special_rest)) = (types.flatten(general), types.flatten(special));
+                    let ((fields, rest), (special, special_rest)) =
+                        (types.flatten(general), types.flatten(special));
                     for (label, ty) in special {
-                        pending.extend(fields.iter().find(|it| it.0 == label).map(|it| it.1).or(rest).zip(Some(ty)));
+                        pending.extend(
+                            fields
+                                .iter()
+                                .find(|it| it.0 == label)
+                                .map(|it| it.1)
+                                .or(rest)
+                                .zip(Some(ty)),
+                        );
                     }
                     pending.extend(rest.zip(special_rest));
                 }
@@ -167,15 +208,26 @@ impl<'a> Scan<'a> {
         let (summary, span) = (&mut self.summary, self.world.ast.span(node));
         summary.may_fail |= contents.function;
         summary.compares |= contents.variable;
-        summary.doubt = summary.doubt.take().or(contents.unseen.map(|name| (name, span)));
+        summary.doubt = summary
+            .doubt
+            .take()
+            .or(contents.unseen.map(|name| (name, span)));
         self.comparisons.extend(contents.variable.then_some(span));
     }
 
     /// It is false only of a `let` definition with no comparison in it, as far as they are known.
     fn may_compare(&self, used: Node) -> bool {
-        let Expr::Local(variable) = self.world.ast[used] else { return true };
+        let Expr::Local(variable) = self.world.ast[used] else {
+            return true;
+        };
         self.definitions.get(&variable).is_none_or(|whole| {
-            let inside = Span { end: whole.start, ..*whole }..Span { start: whole.end, ..*whole };
+            let inside = Span {
+                end: whole.start,
+                ..*whole
+            }..Span {
+                start: whole.end,
+                ..*whole
+            };
             self.comparisons.range(inside).next().is_some()
         })
     }
@@ -185,7 +237,8 @@ impl<'a> Scan<'a> {
         if !self.summary.compares {
             return self.summary;
         }
-        // A use may put a comparison into the definition around it. The last round takes all that are left.
+        // A use may put a comparison into the definition around it. The last round takes all that
+        // are left.
         for round in 1..=MAX_ROUNDS {
             let (due, others): (Vec<_>, _) = std::mem::take(&mut self.uses)
                 .into_iter()
@@ -194,7 +247,8 @@ impl<'a> Scan<'a> {
                 break;
             }
             self.uses = others;
-            due.into_iter().for_each(|(scheme, node)| self.instance(scheme, node));
+            due.into_iter()
+                .for_each(|(scheme, node)| self.instance(scheme, node));
         }
         self.summary
     }
@@ -209,21 +263,50 @@ fn model_name(world: &World, node: Node) -> Option<&str> {
 
 /// The primitive that a name stands for.
 pub fn kernel_of(world: &World, node: Node) -> Option<Kernel> {
-    let value = if let Expr::Global(id) = world.ast[node] { world[id].value } else { node };
-    if let Expr::Kernel(kernel) = world.ast[value] { Some(kernel) } else { None }
+    let value = if let Expr::Global(id) = world.ast[node] {
+        world[id].value
+    } else {
+        node
+    };
+    if let Expr::Kernel(kernel) = world.ast[value] {
+        Some(kernel)
+    } else {
+        None
+    }
 }
 
 /// Whether the arguments keep a call of a risky function of `Basics` from failing.
 pub fn is_guarded(world: &World, function: Node, arguments: &[Node]) -> bool {
-    let integer = |node: &Node| if let Expr::Literal(Literal::Int(n)) = &world.ast[*node] { Some(n) } else { None };
-    let is_float = |node: &Node| matches!(world.types[world.node_types[node]], Type::Named(TypeNameId::FLOAT, _));
-    match (kernel_of(world, function), model_name(world, function), arguments) {
-        (Some(Kernel::Equal(_)), ..) => arguments.iter().any(|argument| is_constant(world, *argument)),
+    let integer = |node: &Node| {
+        if let Expr::Literal(Literal::Int(n)) = &world.ast[*node] {
+            Some(n)
+        } else {
+            None
+        }
+    };
+    let is_float = |node: &Node| {
+        matches!(
+            world.types[world.node_types[node]],
+            Type::Named(TypeNameId::FLOAT, _)
+        )
+    };
+    match (
+        kernel_of(world, function),
+        model_name(world, function),
+        arguments,
+    ) {
+        (Some(Kernel::Equal(_)), ..) => arguments
+            .iter()
+            .any(|argument| is_constant(world, *argument)),
         (Some(Kernel::Power), _, [base, exponent]) => {
             is_float(base) || integer(exponent).is_some_and(|n| *n >= IBig::ZERO)
         }
-        (_, Some("modBy" | "remainderBy"), [divisor, ..]) => integer(divisor).is_some_and(|n| !n.is_zero()),
-        (_, Some("round" | "floor" | "ceiling"), [number]) => magnitude(world, *number, 0).is_some(),
+        (_, Some("modBy" | "remainderBy"), [divisor, ..]) => {
+            integer(divisor).is_some_and(|n| !n.is_zero())
+        }
+        (_, Some("round" | "floor" | "ceiling"), [number]) => {
+            magnitude(world, *number, 0).is_some()
+        }
         _ => false,
     }
 }
@@ -234,15 +317,21 @@ pub fn is_constant(world: &World, node: Node) -> bool {
         _ if matches!(world.types[world.node_types[&node]], Type::Arrow(..)) => false,
         Expr::List(items) => items.is_empty(),
         Expr::Constructor(_) => true,
-        Expr::Unseen(name) => name.rsplit('.').next().is_some_and(|name| name.starts_with(char::is_uppercase)),
+        Expr::Unseen(name) => name
+            .rsplit('.')
+            .next()
+            .is_some_and(|name| name.starts_with(char::is_uppercase)),
         Expr::Call(function, parts) if matches!(world.ast[*function], Expr::Constructor(_)) => {
-            parts.iter().all(|part| matches!(world.ast[*part], Expr::Literal(_)))
+            parts
+                .iter()
+                .all(|part| matches!(world.ast[*part], Expr::Literal(_)))
         }
         _ => false,
     }
 }
 
-/// A finite bound on the size of a `Float`, if its text gives one. Integers are taken to fit in 64 bits.
+/// A finite bound on the size of a `Float`, if its text gives one. Integers are taken to fit in 64
+/// bits.
 fn magnitude(world: &World, node: Node, depth: usize) -> Option<f64> {
     const MAX_DEPTH: usize = 16;
     let literal = |node: &Node| match &world.ast[*node] {
@@ -254,7 +343,11 @@ fn magnitude(world: &World, node: Node, depth: usize) -> Option<f64> {
     let bound = match &world.ast[node] {
         _ if depth > MAX_DEPTH => None,
         Expr::Call(function, arguments) => {
-            match (kernel_of(world, *function), model_name(world, *function), &arguments[..]) {
+            match (
+                kernel_of(world, *function),
+                model_name(world, *function),
+                &arguments[..],
+            ) {
                 (Some(Kernel::Arithmetic(Op::Mul, _)), _, [a, b]) => Some(part(a)? * part(b)?),
                 (Some(Kernel::Arithmetic(..)), _, operands) => operands.iter().map(part).sum(),
                 (_, Some("toFloat"), [_]) => Some(u64::MAX as f64),

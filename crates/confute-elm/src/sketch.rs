@@ -52,7 +52,8 @@ pub struct Unrefined {
     /// One for each arrow of its type.
     pub parameters: Vec<Variable>,
     pub result: Sketch,
-    /// The offset at which a refinement comment and a line break can go: above the definition and its doc comment.
+    /// The offset at which a refinement comment and a line break can go: above the definition and
+    /// its doc comment.
     pub insert_at: u32,
 }
 
@@ -75,7 +76,11 @@ impl<'a> Sketcher<'a> {
     fn new(world: &'a World, scope: Option<ModuleId>) -> Self {
         let mut printer = TypePrinter::new(world);
         (printer.scope, printer.numbers_are_int) = (scope, true);
-        Sketcher { world, printer, parts: 0 }
+        Sketcher {
+            world,
+            printer,
+            parts: 0,
+        }
     }
 
     fn sketch(&mut self, mut id: TypeId, depth: usize) -> Sketch {
@@ -96,28 +101,55 @@ impl<'a> Sketcher<'a> {
                 is_number: variable.class == Class::Number,
             },
             _ if depth == MAX_DEPTH || self.parts > MAX_PARTS => Layout::Opaque,
-            Type::Named(TypeNameId::LIST, item) => Layout::List(Box::new(self.sketch(item[0], depth + 1))),
-            Type::Named(name, parts) => Layout::Named(self.printer.type_name(*name), self.all(parts, depth)),
+            Type::Named(TypeNameId::LIST, item) => {
+                Layout::List(Box::new(self.sketch(item[0], depth + 1)))
+            }
+            Type::Named(name, parts) => {
+                Layout::Named(self.printer.type_name(*name), self.all(parts, depth))
+            }
             Type::Tuple(members) => Layout::Tuple(self.all(members, depth)),
             _ => {
                 let (labels, fields): (Vec<_>, Vec<_>) = types.flatten(id).0.into_iter().unzip();
-                Layout::Record(labels.iter().map(ToString::to_string).zip(self.all(&fields, depth)).collect())
+                Layout::Record(
+                    labels
+                        .iter()
+                        .map(ToString::to_string)
+                        .zip(self.all(&fields, depth))
+                        .collect(),
+                )
             }
         };
-        Sketch { text, is_alias: matches!(types.written(id), Type::Alias(..)), layout }
+        Sketch {
+            text,
+            is_alias: matches!(types.written(id), Type::Alias(..)),
+            layout,
+        }
     }
 
     fn all(&mut self, parts: &[TypeId], depth: usize) -> Vec<Sketch> {
-        parts.iter().map(|part| self.sketch(*part, depth + 1)).collect()
+        parts
+            .iter()
+            .map(|part| self.sketch(*part, depth + 1))
+            .collect()
     }
 
     fn function(&mut self, definition: &Definition) -> (Vec<Variable>, Sketch) {
         let world = self.world;
         let (params, result) = world.types.spine(definition.ty);
-        let written: &[Pat] = if let Expr::Lambda(written, _) = &world.ast[definition.value] { written } else { &[] };
+        let written: &[Pat] = if let Expr::Lambda(written, _) = &world.ast[definition.value] {
+            written
+        } else {
+            &[]
+        };
         let name = |index: usize| Some(world.ast.variable_name(*written.get(index)?)?.to_string());
-        let parameter = |(index, ty)| Variable { name: name(index), ty: self.sketch(ty, 0) };
-        (params.into_iter().enumerate().map(parameter).collect(), self.sketch(result, 0))
+        let parameter = |(index, ty)| Variable {
+            name: name(index),
+            ty: self.sketch(ty, 0),
+        };
+        (
+            params.into_iter().enumerate().map(parameter).collect(),
+            self.sketch(result, 0),
+        )
     }
 }
 
@@ -127,46 +159,82 @@ impl Elm {
             let (parameters, result) = Sketcher::new(&self.world, self.module).function(definition);
             let before = &self.world[definition.module].source[..definition.span.start as usize];
             let (name_span, span) = (definition.name.span, definition.span);
-            Unrefined { name_span, span, parameters, result, insert_at: before_documentation(before) }
+            Unrefined {
+                name_span,
+                span,
+                parameters,
+                result,
+                insert_at: before_documentation(before),
+            }
         };
-        let is_plain = |it: &&Definition| matches!(it.role, Role::Exposed | Role::Private) && it.refinement.is_none();
+        let is_plain = |it: &&Definition| {
+            matches!(it.role, Role::Exposed | Role::Private) && it.refinement.is_none()
+        };
         self.definitions().filter(is_plain).map(describe).collect()
     }
 
-    /// The parameters and the result of the value, in any loaded module, whose name is at this place.
+    /// The parameters and the result of the value, in any loaded module, whose name is at this
+    /// place.
     pub fn function_named_at(&self, name: Span) -> Option<(Vec<Variable>, Sketch)> {
-        let definition = self.world.definitions.iter().find(|definition| definition.name.span == name)?;
+        let definition = self
+            .world
+            .definitions
+            .iter()
+            .find(|definition| definition.name.span == name)?;
         Some(Sketcher::new(&self.world, self.module).function(definition))
     }
 
     /// Those of all loaded modules, in order.
     pub fn holes(&self) -> Vec<Hole> {
         let world = &self.world;
-        let mut sites: Vec<_> = world.holes.iter().map(|site| (world.ast.span(site.node), site)).collect();
+        let mut sites: Vec<_> = world
+            .holes
+            .iter()
+            .map(|site| (world.ast.span(site.node), site))
+            .collect();
         sites.sort_by_key(|site| site.0);
         sites.dedup_by_key(|site| site.0);
         let holes = sites.into_iter().map(|(span, site)| {
             let mut sketcher = Sketcher::new(world, self.module);
             let variable = |variable: &Pat| Variable {
-                name: world.ast.variable_name(*variable).map(|name| name.to_string()),
+                name: world
+                    .ast
+                    .variable_name(*variable)
+                    .map(|name| name.to_string()),
                 ty: sketcher.sketch(world.variable_types[variable], 0),
             };
-            let holds = |comment: Span| comment.file == span.file && comment.range().contains(&(span.start as usize));
-            let is_in_alias = !world[site.owner].refinement.as_ref().is_some_and(|refinement| holds(refinement.span));
-            Hole { span, scope: site.scope.iter().map(variable).collect(), is_in_alias }
+            let holds = |comment: Span| {
+                comment.file == span.file && comment.range().contains(&(span.start as usize))
+            };
+            let is_in_alias = !world[site.owner]
+                .refinement
+                .as_ref()
+                .is_some_and(|refinement| holds(refinement.span));
+            Hole {
+                span,
+                scope: site.scope.iter().map(variable).collect(),
+                is_in_alias,
+            }
         });
         holes.collect()
     }
 }
 
-/// Elm allows nothing between a doc comment and its definition. That of the module follows the header, and stays.
+/// Elm allows nothing between a doc comment and its definition. That of the module follows the
+/// header, and stays.
 fn before_documentation(before: &str) -> u32 {
-    let start = before.trim_end().strip_suffix("-}").and_then(|text| text.rfind("\n{-")).map(|at| at + 1);
+    let start = before
+        .trim_end()
+        .strip_suffix("-}")
+        .and_then(|text| text.rfind("\n{-"))
+        .map(|at| at + 1);
     let follows_header = |start: &usize| {
         let mut lines = before[..*start].lines().rev();
         lines
             .find(|line| line.starts_with(char::is_alphabetic))
             .is_some_and(|line| line.split(' ').take(2).any(|it| it == "module"))
     };
-    start.filter(|start| before[*start..].starts_with("{-|") && !follows_header(start)).unwrap_or(before.len()) as u32
+    start
+        .filter(|start| before[*start..].starts_with("{-|") && !follows_header(start))
+        .unwrap_or(before.len()) as u32
 }

@@ -1,18 +1,29 @@
-//! Elm's strings are sequences of UTF-16 units, and the IR's are sequences of Unicode scalar values.
+//! Elm's strings are sequences of UTF-16 units, and the IR's are sequences of Unicode scalar
+//! values.
 //!
-//! Each unit is stored as one scalar value, with the surrogates moved to the end of the last plane. So lengths and
-//! slices are exact, in proofs as in runs, even when a slice cuts a pair in two.
+//! Each unit is stored as one scalar value, with the surrogates moved to the end of the last plane.
+//! So lengths and slices are exact, in proofs as in runs, even when a slice cuts a pair in two.
 
 const SURROGATES: std::ops::Range<u32> = 0xD800..0xE000;
 const SURROGATE_SHIFT: u32 = 0x10_F800 - SURROGATES.start;
 
 pub fn from_units(units: impl IntoIterator<Item = u16>) -> String {
-    let shifted = |unit: u32| if SURROGATES.contains(&unit) { unit + SURROGATE_SHIFT } else { unit };
-    units.into_iter().filter_map(|unit| char::from_u32(shifted(unit.into()))).collect()
+    let shifted = |unit: u32| {
+        if SURROGATES.contains(&unit) {
+            unit + SURROGATE_SHIFT
+        } else {
+            unit
+        }
+    };
+    units
+        .into_iter()
+        .filter_map(|unit| char::from_u32(shifted(unit.into())))
+        .collect()
 }
 
 pub fn to_units(stored: &str) -> Vec<u16> {
-    let unit = |scalar: u32| u16::try_from(scalar).unwrap_or(scalar.wrapping_sub(SURROGATE_SHIFT) as u16);
+    let unit =
+        |scalar: u32| u16::try_from(scalar).unwrap_or(scalar.wrapping_sub(SURROGATE_SHIFT) as u16);
     stored.chars().map(|scalar| unit(scalar as u32)).collect()
 }
 
@@ -46,7 +57,9 @@ pub fn quote(codes: impl IntoIterator<Item = u32>, quote: char) -> String {
             Some('\t') => out.push_str("\\t"),
             Some('\r') => out.push_str("\\r"),
             Some(special) if special == quote || special == '\\' => out.extend(['\\', special]),
-            Some(plain) if matches!(plain, '"' | '\'') || plain.escape_debug().len() == 1 => out.push(plain),
+            Some(plain) if matches!(plain, '"' | '\'') || plain.escape_debug().len() == 1 => {
+                out.push(plain)
+            }
             _ => out.push_str(&format!("\\u{{{code:04X}}}")),
         }
     }

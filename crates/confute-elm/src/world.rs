@@ -44,7 +44,11 @@ impl TypeNameId {
     pub const ARRAY: Self = Self(6);
 }
 
-pub const BUILT_IN: Span = Span { file: FileId::BUILT_IN, start: 0, end: 0 };
+pub const BUILT_IN: Span = Span {
+    file: FileId::BUILT_IN,
+    start: 0,
+    end: 0,
+};
 
 /// The module, name and arity of each type above.
 pub const PRIMITIVES: [(&str, &str, usize); 7] = [
@@ -165,7 +169,10 @@ impl World {
         let mut types = Types::new();
         let primitive = |(_, name, arity): (_, &str, usize)| TypeName {
             module: ModuleId(0),
-            name: Ident { text: name.into(), span: BUILT_IN },
+            name: Ident {
+                text: name.into(),
+                span: BUILT_IN,
+            },
             span: BUILT_IN,
             params: (0..arity).map(|_| types.generic("a".into())).collect(),
             kind: TypeKind::Primitive,
@@ -187,10 +194,28 @@ impl World {
         }
     }
 
-    pub fn define(&mut self, module: ModuleId, name: Ident, span: Span, role: Role, value: Node) -> DefinitionId {
+    pub fn define(
+        &mut self,
+        module: ModuleId,
+        name: Ident,
+        span: Span,
+        role: Role,
+        value: Node,
+    ) -> DefinitionId {
         let (ty, summary) = (TypeId::UNIT, Summary::default());
         let (annotation, refinement, cycle) = (None, None, None);
-        let definition = Definition { module, name, span, role, annotation, value, ty, refinement, cycle, summary };
+        let definition = Definition {
+            module,
+            name,
+            span,
+            role,
+            annotation,
+            value,
+            ty,
+            refinement,
+            cycle,
+            summary,
+        };
         self.definitions.push(definition);
         DefinitionId(self.definitions.len() - 1)
     }
@@ -218,18 +243,26 @@ impl World {
 
     /// Whether other modules can build values of this type directly.
     pub fn is_open(&self, id: TypeNameId) -> bool {
-        self.is_model(self[id].module) || self[self[id].module].exposing.has_constructors_of(&self[id].name.text)
+        self.is_model(self[id].module)
+            || self[self[id].module]
+                .exposing
+                .has_constructors_of(&self[id].name.text)
     }
 
     /// The tag of a constructor in the IR.
     pub fn tag(&self, id: ConstructorId) -> String {
-        format!("{}.{}", self[self[self[id].owner].module].name, self[id].name.text)
+        format!(
+            "{}.{}",
+            self[self[self[id].owner].module].name, self[id].name.text
+        )
     }
 }
 
 impl Definition {
     /// A refinement may be of a narrower type than the one that was inferred.
     pub fn claimed_type(&self) -> TypeId {
-        self.refinement.as_ref().map_or(self.ty, |refinement| refinement.spec.erased)
+        self.refinement
+            .as_ref()
+            .map_or(self.ty, |refinement| refinement.spec.erased)
     }
 }

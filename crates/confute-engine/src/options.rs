@@ -27,11 +27,13 @@ pub struct Options<'a> {
     pub jobs: usize,
     /// Stop at the first refuted target.
     pub fail_fast: bool,
-    /// Try each way to a proof once, and report no failure. For tests: a quick refutation would hide a false proof.
+    /// Try each way to a proof once, and report no failure. For tests: a quick refutation would
+    /// hide a false proof.
     pub proofs_only: bool,
     /// An SMT-LIB solver to ask when the built-in one gives up.
     pub external_solver: Option<&'a Path>,
-    /// Verdicts that still hold from an earlier check, by statement. These statements are not checked again.
+    /// Verdicts that still hold from an earlier check, by statement. These statements are not
+    /// checked again.
     pub known: &'a [(StatementId, Verdict)],
     /// Once this is set, the check ends soon.
     pub cancel: Option<&'a AtomicBool>,

@@ -22,8 +22,9 @@ pub struct Proof {
     pub by_inference: bool,
     /// The statements whose types it relies on, all proved.
     pub lemmas: Vec<StatementId>,
-    /// A type calls a given function that has only one possible answer, and so is taken to make no choice. A real one
-    /// may make a choice all the same, which is its caller's fault. So this proof is no lemma.
+    /// A type calls a given function that has only one possible answer, and so is taken to make no
+    /// choice. A real one may make a choice all the same, which is its caller's fault. So this
+    /// proof is no lemma.
     pub overlooks_choices: bool,
     /// It holds, as do its lemmas, in any program that has the same code and none of these.
     pub absent: Features,
@@ -59,12 +60,14 @@ pub enum Obstacle {
     },
     /// It relies on a statement that is refuted or unknown.
     Unproved(StatementId),
-    /// The solver could not decide whether the failure here can happen. `external` tells whether Z3 was asked.
+    /// The solver could not decide whether the failure here can happen. `external` tells whether Z3
+    /// was asked.
     Undecided {
         failure: Span,
         external: bool,
     },
-    /// A failure here depends on code that Confute cannot see, or on an operation that it cannot reason about.
+    /// A failure here depends on code that Confute cannot see, or on an operation that it cannot
+    /// reason about.
     Opaque {
         name: String,
         failure: Span,

@@ -32,7 +32,10 @@ impl Edits {
     /// The part `span` of a file's whole `text`, with the edits inside it.
     pub fn apply(&self, span: Span, text: &str) -> String {
         let (mut edited, mut done) = (String::new(), span.start as usize);
-        for edit in self.in_file(span.file).filter(|edit| contains(span, edit.span)) {
+        for edit in self
+            .in_file(span.file)
+            .filter(|edit| contains(span, edit.span))
+        {
             edited.extend([&text[done..edit.span.start as usize], &edit.text]);
             done = edit.span.end as usize;
         }
@@ -42,10 +45,20 @@ impl Edits {
     /// Where a place that no edit touches, or that of an edit, is afterwards.
     pub fn forward(&self, span: Span) -> Span {
         let shift = |edit: &Edit| edit.text.len() as i64 - edit.span.range().len() as i64;
-        let before = self.in_file(span.file).filter(|edit| edit.span.end <= span.start && edit.span != span);
+        let before = self
+            .in_file(span.file)
+            .filter(|edit| edit.span.end <= span.start && edit.span != span);
         let start = (i64::from(span.start) + before.map(shift).sum::<i64>()) as u32;
-        let length = self.0.iter().find(|edit| edit.span == span).map_or(span.range().len(), |edit| edit.text.len());
-        Span { start, end: start + length as u32, ..span }
+        let length = self
+            .0
+            .iter()
+            .find(|edit| edit.span == span)
+            .map_or(span.range().len(), |edit| edit.text.len());
+        Span {
+            start,
+            end: start + length as u32,
+            ..span
+        }
     }
 
     /// Where a place was before. One in new text widens to all that the text replaced.
@@ -55,7 +68,11 @@ impl Edits {
             start += edit.span.start - done;
             let end = start + edit.text.len() as u32;
             if span.start >= start {
-                found.start = if span.start < end { edit.span.start } else { edit.span.end + (span.start - end) };
+                found.start = if span.start < end {
+                    edit.span.start
+                } else {
+                    edit.span.end + (span.start - end)
+                };
             }
             if span.end > start {
                 found.end = edit.span.end + span.end.saturating_sub(end);
@@ -75,15 +92,27 @@ mod tests {
     use super::*;
 
     fn span(start: u32, end: u32) -> Span {
-        Span { file: FileId(0), start, end }
+        Span {
+            file: FileId(0),
+            start,
+            end,
+        }
     }
 
     #[test]
     fn places_move_with_the_text() {
-        let edit = |start, end, text: &str| Edit { span: span(start, end), text: text.to_owned() };
-        let edits = Edits::default().with([edit(6, 7, "x > 0"), edit(0, 0, "# "), edit(2, 3, "true")]);
+        let edit = |start, end, text: &str| Edit {
+            span: span(start, end),
+            text: text.to_owned(),
+        };
+        let edits =
+            Edits::default().with([edit(6, 7, "x > 0"), edit(0, 0, "# "), edit(2, 3, "true")]);
         assert_eq!(edits.apply(span(0, 9), "a ? b ? c"), "# a true b x > 0 c");
-        for (old, new) in [(span(0, 1), span(2, 3)), (span(2, 3), span(4, 8)), (span(8, 9), span(17, 18))] {
+        for (old, new) in [
+            (span(0, 1), span(2, 3)),
+            (span(2, 3), span(4, 8)),
+            (span(8, 9), span(17, 18)),
+        ] {
             assert_eq!((edits.forward(old), edits.backward(new)), (new, old));
         }
         assert_eq!(edits.backward(span(13, 14)), span(6, 7));

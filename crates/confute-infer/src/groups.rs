@@ -14,7 +14,14 @@ pub struct Group {
 /// Each expression of a statement's value and annotation, once.
 pub fn exprs_of(program: &Program, id: StatementId) -> Vec<ExprId> {
     let statement = &program[id];
-    parts_of(program, statement.annotation.map(|annotation| annotation.ty).into_iter().chain([statement.value]))
+    parts_of(
+        program,
+        statement
+            .annotation
+            .map(|annotation| annotation.ty)
+            .into_iter()
+            .chain([statement.value]),
+    )
 }
 
 /// The roots and all that is in them, once each.
@@ -32,11 +39,14 @@ pub fn groups(program: &Program, sites: Vec<Site>) -> Vec<Group> {
     let mut owners: FxHashMap<Span, Vec<StatementId>> = FxHashMap::default();
     let mut users: FxHashMap<StatementId, Vec<StatementId>> = FxHashMap::default();
     for id in (0..program.statements.len() as u32).map(StatementId) {
-        let holes = exprs_of(program, id).into_iter().filter(|expr| matches!(program[*expr], Expr::Hole));
+        let holes = exprs_of(program, id)
+            .into_iter()
+            .filter(|expr| matches!(program[*expr], Expr::Hole));
         holes.for_each(|hole| owners.entry(program.span(hole)).or_default().push(id));
         // A solution must not depend on who imports its file.
-        let is_near =
-            |it: &StatementId| program[*it].span.file == program[id].span.file && !program[id].span.range().is_empty();
+        let is_near = |it: &StatementId| {
+            program[*it].span.file == program[id].span.file && !program[id].span.range().is_empty()
+        };
         let mentioned = mentions(program, id).into_iter().filter(is_near);
         mentioned.for_each(|mentioned| users.entry(mentioned).or_default().push(id));
     }
@@ -56,9 +66,18 @@ pub fn groups(program: &Program, sites: Vec<Site>) -> Vec<Group> {
     for site in sites {
         let mut targets = close(owners.get(&site.span).cloned().unwrap_or_default());
         if site.is_in_alias {
-            targets = close(targets.iter().flat_map(users_of).chain(targets.iter().copied()).collect());
+            targets = close(
+                targets
+                    .iter()
+                    .flat_map(users_of)
+                    .chain(targets.iter().copied())
+                    .collect(),
+            );
         }
-        let mut group = Group { sites: vec![site], targets };
+        let mut group = Group {
+            sites: vec![site],
+            targets,
+        };
         let shared = group.targets.clone();
         for other in groups.extract_if(.., |other| !other.targets.is_disjoint(&shared)) {
             group.sites.extend(other.sites);

@@ -64,10 +64,25 @@ impl<'a> Inference<'a> {
                 span: site.span,
                 text: site.filling(predicate.as_deref()),
             };
-            fillings = fillings.with(group.sites.iter().zip(solution.iter().flatten()).map(filling));
-            holes.extend(group.sites.into_iter().map(|site| (site, solution.as_ref().err().copied())));
+            fillings = fillings.with(
+                group
+                    .sites
+                    .iter()
+                    .zip(solution.iter().flatten())
+                    .map(filling),
+            );
+            holes.extend(
+                group
+                    .sites
+                    .into_iter()
+                    .map(|site| (site, solution.as_ref().err().copied())),
+            );
         }
-        Inference { document, fillings, holes }
+        Inference {
+            document,
+            fillings,
+            holes,
+        }
     }
 
     /// The file's annotations that have holes.
@@ -75,10 +90,25 @@ impl<'a> Inference<'a> {
         let mut seen = FxHashSet::default();
         let solved = |(site, trouble): &(Site, Option<Trouble>)| {
             let signature = language::annotation(self.document, site, &self.fillings)?;
-            let Signature { name, name_span, span, .. } = signature.clone();
+            let Signature {
+                name,
+                name_span,
+                span,
+                ..
+            } = signature.clone();
             (is_wanted(&name, name_span) && seen.insert(span)).then_some(())?;
-            let edits = self.fillings.in_file(span.file).filter(|edit| contains(span, edit.span)).cloned().collect();
-            let untyped = trouble.map(|trouble| Untyped { name, name_span, span, trouble });
+            let edits = self
+                .fillings
+                .in_file(span.file)
+                .filter(|edit| contains(span, edit.span))
+                .cloned()
+                .collect();
+            let untyped = trouble.map(|trouble| Untyped {
+                name,
+                name_span,
+                span,
+                trouble,
+            });
             Some(untyped.map_or(Ok(Signature { edits, ..signature }), Err))
         };
         self.holes.iter().filter_map(solved).collect()
@@ -86,8 +116,14 @@ impl<'a> Inference<'a> {
 
     /// The file's top-level functions that have no annotation.
     pub fn functions(&self, is_wanted: Filter) -> Vec<Task<'_>> {
-        let task = |function| Task { function, fillings: &self.fillings };
-        language::functions(self.document, is_wanted).into_iter().map(task).collect()
+        let task = |function| Task {
+            function,
+            fillings: &self.fillings,
+        };
+        language::functions(self.document, is_wanted)
+            .into_iter()
+            .map(task)
+            .collect()
     }
 }
 
@@ -99,20 +135,44 @@ pub struct Task<'a> {
 
 impl Task<'_> {
     /// `document` has the same text as that of the [`Inference`].
-    pub fn infer(&self, document: &dyn Document, prover: &mut dyn Prover) -> Result<Signature, Untyped> {
-        let Function { name_span, span, ref templates, .. } = self.function;
-        let (name, mut trouble) = (self.function.name.clone(), *templates.as_ref().err().unwrap_or(&Trouble::Unproved));
+    pub fn infer(
+        &self,
+        document: &dyn Document,
+        prover: &mut dyn Prover,
+    ) -> Result<Signature, Untyped> {
+        let Function {
+            name_span,
+            span,
+            ref templates,
+            ..
+        } = self.function;
+        let (name, mut trouble) = (
+            self.function.name.clone(),
+            *templates.as_ref().err().unwrap_or(&Trouble::Unproved),
+        );
         for template in templates.iter().flatten() {
             match self.complete(document, template, prover) {
                 Ok(predicates) => {
                     let written = template.write(predicates);
                     let (ty, source, edits) = (written.ty, written.source, vec![written.edit]);
-                    return Ok(Signature { name, name_span, span, ty, source, edits });
+                    return Ok(Signature {
+                        name,
+                        name_span,
+                        span,
+                        ty,
+                        source,
+                        edits,
+                    });
                 }
                 Err(found) => trouble = found,
             }
         }
-        Err(Untyped { name, name_span, span, trouble })
+        Err(Untyped {
+            name,
+            name_span,
+            span,
+            trouble,
+        })
     }
 
     /// The predicates with which the engine proves the template, exactly as it will be printed.
@@ -125,10 +185,16 @@ impl Task<'_> {
         let name = self.function.name_span;
         let load = |predicates: &mut dyn Iterator<Item = Option<String>>| {
             let edits = self.fillings.with([template.write(predicates).edit]);
-            let document = Some(document.edited(&edits)).filter(|it| it.front().is_valid()).ok_or(Trouble::Unproved)?;
+            let document = Some(document.edited(&edits))
+                .filter(|it| it.front().is_valid())
+                .ok_or(Trouble::Unproved)?;
             // A header starts with its name, so the edit's end tells nothing about the name's.
             let start = edits.forward(name).start;
-            let targets = document.front().statements(Span { start, end: start + (name.end - name.start), ..name });
+            let targets = document.front().statements(Span {
+                start,
+                end: start + (name.end - name.start),
+                ..name
+            });
             Ok((document, targets, edits.forward(template.place)))
         };
         if prover.is_cancelled() {
@@ -138,9 +204,15 @@ impl Task<'_> {
         let mut sites = language::sites(&*open);
         sites.retain(|site| contains(place, site.span));
         sites.sort_by_key(|site| site.span);
-        let group = Group { sites, targets: targets.into_iter().collect() };
-        let predicates =
-            if group.sites.is_empty() { Vec::new() } else { solve(&*open, &Edits::default(), &group, false, prover)? };
+        let group = Group {
+            sites,
+            targets: targets.into_iter().collect(),
+        };
+        let predicates = if group.sites.is_empty() {
+            Vec::new()
+        } else {
+            solve(&*open, &Edits::default(), &group, false, prover)?
+        };
         let (done, targets, _) = load(&mut predicates.iter().cloned())?;
         match prover.check(done.front().program(), &targets)[..] {
             [Verdict::Proved(_)] => Ok(predicates),

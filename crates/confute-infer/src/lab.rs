@@ -1,7 +1,8 @@
 //! Concrete runs that tell which values reach a hole.
 //!
-//! A *tap* is the text `match (a, (b, ())) with _ -> ? end`. The lab turns each into a call of a function that it can
-//! swap between runs. One of these fails with its argument, which brings the values out of the interpreter.
+//! A *tap* is the text `match (a, (b, ())) with _ -> ? end`. The lab turns each into a call of a
+//! function that it can swap between runs. One of these fails with its argument, which brings the
+//! values out of the interpreter.
 
 use crate::edits::contains;
 use crate::samples::{Sampler, literal};
@@ -50,22 +51,39 @@ pub struct Lab {
 
 /// The scrutinee and the hole of a tap, and which of `places` holds it.
 fn tap_of(program: &Program, expr: &Expr, places: &[Span]) -> Option<(ExprId, ExprId, usize)> {
-    let Expr::Match { scrutinee, arms } = expr else { return None };
-    let hole = arms.first().map(|arm| arm.body).filter(|body| matches!(program[*body], Expr::Hole))?;
-    Some((*scrutinee, hole, places.iter().position(|place| contains(*place, program.span(hole)))?))
+    let Expr::Match { scrutinee, arms } = expr else {
+        return None;
+    };
+    let hole = arms
+        .first()
+        .map(|arm| arm.body)
+        .filter(|body| matches!(program[*body], Expr::Hole))?;
+    Some((
+        *scrutinee,
+        hole,
+        places
+            .iter()
+            .position(|place| contains(*place, program.span(hole)))?,
+    ))
 }
 
 /// The scrutinees of the taps in `place`. Elm has one for each copy of a refinement.
 pub fn scrutinees(program: &Program, place: Span) -> impl Iterator<Item = ExprId> {
-    program.exprs().iter().filter_map(move |expr| Some(tap_of(program, expr, &[place])?.0))
+    program
+        .exprs()
+        .iter()
+        .filter_map(move |expr| Some(tap_of(program, expr, &[place])?.0))
 }
 
 impl Lab {
-    /// Each of `places` holds one tap. All ids of `original` keep their meaning, so that its witnesses replay here.
+    /// Each of `places` holds one tap. All ids of `original` keep their meaning, so that its
+    /// witnesses replay here.
     pub fn new(original: &Program, places: &[Span]) -> Lab {
         let mut program = Program::default();
         (program.statements, program.integers) = (original.statements.clone(), original.integers);
-        let symbols = (0..).map(Symbol).take_while(|symbol| original.symbol(original.name(*symbol)) == Some(*symbol));
+        let symbols = (0..)
+            .map(Symbol)
+            .take_while(|symbol| original.symbol(original.name(*symbol)) == Some(*symbol));
         symbols.for_each(|symbol| _ = program.intern(original.name(symbol)));
         let statement_of = |tap: usize| StatementId((original.statements.len() + tap) as u32);
         let mut exprs = original.exprs().to_vec();
@@ -75,9 +93,17 @@ impl Lab {
                 exprs[index] = Expr::Apply(hole, [scrutinee].into());
             }
         }
-        (0..).zip(exprs).for_each(|(id, expr)| _ = program.add(expr, original.span(ExprId(id))));
-        let taps = (0..places.len()).map(|tap| add_tap(&mut program, tap)).collect();
-        Lab { effects: Effects::of(&program), program, taps }
+        (0..)
+            .zip(exprs)
+            .for_each(|(id, expr)| _ = program.add(expr, original.span(ExprId(id))));
+        let taps = (0..places.len())
+            .map(|tap| add_tap(&mut program, tap))
+            .collect();
+        Lab {
+            effects: Effects::of(&program),
+            program,
+            taps,
+        }
     }
 
     pub fn program(&self) -> &Program {
@@ -90,9 +116,20 @@ impl Lab {
         }
     }
 
-    pub fn sample(&mut self, target: StatementId, shape: &Shape, constants: &[i64], seed: u64) -> Trial<'static> {
+    pub fn sample(
+        &mut self,
+        target: StatementId,
+        shape: &Shape,
+        constants: &[i64],
+        seed: u64,
+    ) -> Trial<'static> {
         let mut sampler = Sampler::new(&mut self.program, constants, seed);
-        let arguments = shape.spine().0.into_iter().map(|parameter| sampler.value(parameter, 0)).collect();
+        let arguments = shape
+            .spine()
+            .0
+            .into_iter()
+            .map(|parameter| sampler.value(parameter, 0))
+            .collect();
         let inputs = (0..INPUTS).map(|_| sampler.integer().into()).collect();
         Trial::Sample(self.add_call(target, arguments), inputs)
     }
@@ -108,9 +145,17 @@ impl Lab {
 
     /// What `function` gives for these arguments, if it returns.
     pub fn call(&mut self, function: StatementId, arguments: &[&Snapshot]) -> Option<Snapshot> {
-        let arguments = arguments.iter().map(|argument| literal(&mut self.program, argument)).collect::<Option<_>>()?;
-        let (call, options) =
-            (self.add_call(function, arguments), RunOptions { fuel: REPLAY_FUEL, ..Default::default() });
+        let arguments = arguments
+            .iter()
+            .map(|argument| literal(&mut self.program, argument))
+            .collect::<Option<_>>()?;
+        let (call, options) = (
+            self.add_call(function, arguments),
+            RunOptions {
+                fuel: REPLAY_FUEL,
+                ..Default::default()
+            },
+        );
         match confute_interp::run(&self.program, &self.effects, Goal::Value(call), &options) {
             Outcome::Finished(value) => Some(value),
             _ => None,
@@ -120,15 +165,30 @@ impl Lab {
     pub fn run(&self, trial: &Trial) -> Ending {
         let (failure, caller) = match trial {
             Trial::Sample(call, inputs) => {
-                let options = RunOptions { inputs, fuel: SAMPLE_FUEL, cancel: None };
-                match confute_interp::run(&self.program, &self.effects, Goal::Value(*call), &options) {
+                let options = RunOptions {
+                    inputs,
+                    fuel: SAMPLE_FUEL,
+                    cancel: None,
+                };
+                match confute_interp::run(
+                    &self.program,
+                    &self.effects,
+                    Goal::Value(*call),
+                    &options,
+                ) {
                     Outcome::Failed(failure) => (failure, Some(*call)),
                     Outcome::Finished(_) => return Ending::Passed,
                     _ => return Ending::Unfinished,
                 }
             }
             Trial::Witness(target, witness) => {
-                match confute_interp::replay(&self.program, &self.effects, *target, witness, REPLAY_FUEL) {
+                match confute_interp::replay(
+                    &self.program,
+                    &self.effects,
+                    *target,
+                    witness,
+                    REPLAY_FUEL,
+                ) {
                     Replay::Failed(failure) => (failure, None),
                     _ => return Ending::Unfinished,
                 }
@@ -136,7 +196,11 @@ impl Lab {
         };
         let is_rejection = caller.is_some() && failure.culprit == caller;
         match report(&failure) {
-            Some((tap, values)) => Ending::Reached { tap, values, is_rejection },
+            Some((tap, values)) => Ending::Reached {
+                tap,
+                values,
+                is_rejection,
+            },
             None if is_rejection => Ending::Rejected,
             None => Ending::Failed(failure),
         }
@@ -146,28 +210,58 @@ impl Lab {
 fn add_statement(program: &mut Program, value: ExprId, span: Span) -> StatementId {
     let (id, name) = (program.statements.len() as u32, program.intern("_"));
     let group = id..id + 1;
-    program.statements.push(Statement { name, span, name_span: span, value, annotation: None, group, vouched: false });
+    program.statements.push(Statement {
+        name,
+        span,
+        name_span: span,
+        value,
+        annotation: None,
+        group,
+        vouched: false,
+    });
     StatementId(id)
 }
 
 fn add_tap(program: &mut Program, tap: usize) -> (StatementId, [ExprId; 3]) {
-    let span = Span { file: FileId::BUILT_IN, start: 0, end: 0 };
+    let span = Span {
+        file: FileId::BUILT_IN,
+        start: 0,
+        end: 0,
+    };
     let mut add = |expr| program.add(expr, span);
-    let (index, values) = (add(Expr::Literal(Scalar::Int(tap.into()))), add(Expr::Var(Slot::Local(0))));
+    let (index, values) = (
+        add(Expr::Literal(Scalar::Int(tap.into()))),
+        add(Expr::Var(Slot::Local(0))),
+    );
     let both = add(Expr::Pair(index, values));
     let message = add(Expr::Variant(Symbol::UNUSED, both));
-    let values =
-        [Expr::Literal(Scalar::Bool(true)), Expr::Literal(Scalar::Bool(false)), Expr::Error(message)].map(|body| {
-            let body = add(body);
-            add(Expr::Lambda(Lambda { captures: [].into(), params: [None].into(), body, recursive: None }))
-        });
+    let values = [
+        Expr::Literal(Scalar::Bool(true)),
+        Expr::Literal(Scalar::Bool(false)),
+        Expr::Error(message),
+    ]
+    .map(|body| {
+        let body = add(body);
+        add(Expr::Lambda(Lambda {
+            captures: [].into(),
+            params: [None].into(),
+            body,
+            recursive: None,
+        }))
+    });
     (add_statement(program, values[0], span), values)
 }
 
 fn report(failure: &Failure) -> Option<(usize, Vec<Snapshot>)> {
-    let Fault::Error(Snapshot::Variant(Symbol::UNUSED, both)) = &failure.fault else { return None };
-    let Snapshot::Pair(both) = &**both else { return None };
-    let Snapshot::Scalar(Scalar::Int(tap)) = &both.0 else { return None };
+    let Fault::Error(Snapshot::Variant(Symbol::UNUSED, both)) = &failure.fault else {
+        return None;
+    };
+    let Snapshot::Pair(both) = &**both else {
+        return None;
+    };
+    let Snapshot::Scalar(Scalar::Int(tap)) = &both.0 else {
+        return None;
+    };
     let (mut values, mut rest) = (Vec::new(), &both.1);
     while let Snapshot::Pair(next) = rest {
         values.push(next.0.clone());

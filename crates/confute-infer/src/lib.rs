@@ -2,8 +2,9 @@
 //!
 //! Internal to Confute: it has no stable API. Use the `confute` crate.
 //!
-//! It only ever writes source text and asks the engine about it, so no guess in here can cause a false proof. A
-//! signature is a template of plain types with a hole in each place, which is solved as a user's holes are.
+//! It only ever writes source text and asks the engine about it, so no guess in here can cause a
+//! false proof. A signature is a template of plain types with a hole in each place, which is solved
+//! as a user's holes are.
 //!
 //! | Module | Job |
 //! |---|---|

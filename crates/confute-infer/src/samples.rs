@@ -1,7 +1,9 @@
 //! Small random arguments, as expressions.
 
 use crate::shape::Shape;
-use confute_core::{Base, Expr, ExprId, Lambda, Op, Prim, Program, Scalar, Slot, Snapshot, Span, TypeExpr};
+use confute_core::{
+    Base, Expr, ExprId, Lambda, Op, Prim, Program, Scalar, Slot, Snapshot, Span, TypeExpr,
+};
 use fastrand::Rng;
 
 /// How many lists and recursive types may enclose a part before it is as small as it can be.
@@ -25,7 +27,13 @@ fn add(program: &mut Program, expr: Expr) -> ExprId {
 impl<'a> Sampler<'a> {
     /// One seed gives the same values in every program.
     pub fn new(program: &'a mut Program, constants: &'a [i64], seed: u64) -> Self {
-        Sampler { program, constants, random: Rng::with_seed(seed), open: Vec::new(), parts: 0 }
+        Sampler {
+            program,
+            constants,
+            random: Rng::with_seed(seed),
+            open: Vec::new(),
+            parts: 0,
+        }
     }
 
     fn add(&mut self, expr: Expr) -> ExprId {
@@ -55,7 +63,8 @@ impl<'a> Sampler<'a> {
             Shape::Dict => {
                 let empty = self.add(Expr::Prim(Prim::DictEmpty, [].into()));
                 return (0..self.random.u8(..3)).fold(empty, |dict, _| {
-                    let [key, value] = [&Shape::String, &Shape::Int].map(|part| self.value(part, depth));
+                    let [key, value] =
+                        [&Shape::String, &Shape::Int].map(|part| self.value(part, depth));
                     self.add(Expr::Prim(Prim::DictSet, [dict, key, value].into()))
                 });
             }
@@ -64,11 +73,14 @@ impl<'a> Sampler<'a> {
                 let list = self.list(item, depth);
                 Expr::Prim(Prim::ArrayOfList, [self.add(list)].into())
             }
-            Shape::Pair(first, second) => Expr::Pair(self.value(first, depth), self.value(second, depth)),
+            Shape::Pair(first, second) => {
+                Expr::Pair(self.value(first, depth), self.value(second, depth))
+            }
             Shape::Function(from, to) => self.function(from, to, depth),
             Shape::Record(kind, fields) => {
-                let field =
-                    |(label, shape): &'a (String, Shape)| (self.program.intern(label), self.value(shape, depth));
+                let field = |(label, shape): &'a (String, Shape)| {
+                    (self.program.intern(label), self.value(shape, depth))
+                };
                 Expr::Record(*kind, fields.iter().map(field).collect())
             }
             Shape::Variant(cases) => {
@@ -84,7 +96,11 @@ impl<'a> Sampler<'a> {
                 return self.value(body, depth);
             }
             Shape::Itself(id) => {
-                let whole = self.open.iter().copied().rfind(|open| matches!(open, Shape::Recursive(it, _) if it == id));
+                let whole = self
+                    .open
+                    .iter()
+                    .copied()
+                    .rfind(|open| matches!(open, Shape::Recursive(it, _) if it == id));
                 return self.value(whole.unwrap_or(&Shape::Unit), depth + 1);
             }
         };
@@ -92,7 +108,9 @@ impl<'a> Sampler<'a> {
     }
 
     fn word(&mut self) -> &'static str {
-        self.random.choice(["", "a", "b", "ab", "a b", "abc12"]).unwrap_or_default()
+        self.random
+            .choice(["", "a", "b", "ab", "a b", "abc12"])
+            .unwrap_or_default()
     }
 
     fn arm(&mut self, shape: &Shape, depth: usize) -> usize {
@@ -103,7 +121,11 @@ impl<'a> Sampler<'a> {
     }
 
     fn list(&mut self, item: &'a Shape, depth: usize) -> Expr {
-        let length = if depth >= MAX_DEPTH { 0 } else { self.random.usize(..=5 - depth) };
+        let length = if depth >= MAX_DEPTH {
+            0
+        } else {
+            self.random.usize(..=5 - depth)
+        };
         let mut items: Vec<ExprId> = (0..length).map(|_| self.value(item, depth + 1)).collect();
         // Many functions take only lists that are in order.
         if self.random.u8(..3) == 0 {
@@ -121,22 +143,38 @@ impl<'a> Sampler<'a> {
         let op = match to {
             _ if !is_int(from) => None,
             Shape::Bool => self.random.choice([Op::Less, Op::Greater]),
-            _ => self.random.choice([Op::Add, Op::Mul]).filter(|_| is_int(to)),
+            _ => self
+                .random
+                .choice([Op::Add, Op::Mul])
+                .filter(|_| is_int(to)),
         };
         let body = match op {
             Some(op) => {
-                let operands = [self.add(Expr::Var(Slot::Local(0))), self.value(&Shape::Int, depth)];
+                let operands = [
+                    self.add(Expr::Var(Slot::Local(0))),
+                    self.value(&Shape::Int, depth),
+                ];
                 self.add(Expr::Op(op, operands.into()))
             }
             None => self.value(to, depth),
         };
-        Expr::Lambda(Lambda { captures: [].into(), params: [None].into(), body, recursive: None })
+        Expr::Lambda(Lambda {
+            captures: [].into(),
+            params: [None].into(),
+            body,
+            recursive: None,
+        })
     }
 }
 
 /// An expression with this value, if it is plain data.
 pub fn literal(program: &mut Program, value: &Snapshot) -> Option<ExprId> {
-    let mut all = |items: &[Snapshot]| items.iter().map(|item| literal(program, item)).collect::<Option<Box<_>>>();
+    let mut all = |items: &[Snapshot]| {
+        items
+            .iter()
+            .map(|item| literal(program, item))
+            .collect::<Option<Box<_>>>()
+    };
     let expr = match value {
         Snapshot::Scalar(scalar) => Expr::Literal(scalar.clone()),
         Snapshot::List(items) => Expr::List(all(items)?),
@@ -147,7 +185,9 @@ pub fn literal(program: &mut Program, value: &Snapshot) -> Option<ExprId> {
         Snapshot::Pair(both) => Expr::Pair(literal(program, &both.0)?, literal(program, &both.1)?),
         Snapshot::Variant(tag, payload) => Expr::Variant(*tag, literal(program, payload)?),
         Snapshot::Record(kind, fields) => {
-            let fields = fields.iter().map(|field| Some((field.0, literal(program, &field.1)?)));
+            let fields = fields
+                .iter()
+                .map(|field| Some((field.0, literal(program, &field.1)?)));
             Expr::Record(*kind, fields.collect::<Option<_>>()?)
         }
         Snapshot::Dict(entries) => {

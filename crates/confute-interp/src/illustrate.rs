@@ -1,5 +1,5 @@
-//! What a report needs to print each made-up function as source: an answer for one that gave none, and a test for one
-//! that told functions apart.
+//! What a report needs to print each made-up function as source: an answer for one that gave none,
+//! and a test for one that told functions apart.
 
 use crate::machine::{Context, Machine, Run};
 use crate::value::Value;
@@ -15,12 +15,29 @@ const MAX_POINTS: usize = 8;
 const MAX_CURRIED: usize = 3;
 
 impl Target<'_> {
-    /// A witness and its failure that differ from `witness` and `failure` only in what the run never looked at.
-    pub fn illustrate(&self, witness: &Witness, failure: &Failure, mut fuel: u64) -> Option<(Witness, Box<Failure>)> {
-        failure.made_up_calls.iter().find(|calls| calls.is_empty() || tells_functions_apart(calls))?;
+    /// A witness and its failure that differ from `witness` and `failure` only in what the run
+    /// never looked at.
+    pub fn illustrate(
+        &self,
+        witness: &Witness,
+        failure: &Failure,
+        mut fuel: u64,
+    ) -> Option<(Witness, Box<Failure>)> {
+        failure
+            .made_up_calls
+            .iter()
+            .find(|calls| calls.is_empty() || tells_functions_apart(calls))?;
         let mut witness = witness.clone();
-        for (index, members) in witness.types.iter_mut().enumerate().filter(|(_, members)| members.is_empty()) {
-            members.push(Sample::Token { id: u32::MAX - index as u32, home: None });
+        for (index, members) in witness
+            .types
+            .iter_mut()
+            .enumerate()
+            .filter(|(_, members)| members.is_empty())
+        {
+            members.push(Sample::Token {
+                id: u32::MAX - index as u32,
+                home: None,
+            });
         }
         let replay = self.replay_then(&witness, &mut fuel, |machine, failure| {
             (machine.fuel, machine.context) = (FUEL, Context::of(machine.context.owner));
@@ -41,18 +58,31 @@ impl Target<'_> {
 }
 
 fn tells_functions_apart(calls: &[(Snapshot, Snapshot)]) -> bool {
-    calls.iter().all(|call| matches!(call.0, Snapshot::Function { .. } | Snapshot::MadeUp(_)))
+    calls
+        .iter()
+        .all(|call| matches!(call.0, Snapshot::Function { .. } | Snapshot::MadeUp(_)))
         && calls.iter().any(|call| call.1 != calls[0].1)
 }
 
 impl Machine<'_> {
-    /// Replaces each argument by what it gives on one point, if there is a point that explains the different answers.
+    /// Replaces each argument by what it gives on one point, if there is a point that explains the
+    /// different answers.
     fn sketch_arguments(&mut self, made_up: usize, calls: &mut [(Snapshot, Snapshot)]) {
-        let answers = self.progress.tables[made_up].answers.iter().take(calls.len());
+        let answers = self.progress.tables[made_up]
+            .answers
+            .iter()
+            .take(calls.len());
         let arguments: Vec<Value> = answers.map(|answer| answer.argument.clone()).collect();
-        let hints = self.witness.functions.get(made_up).map_or(Vec::new(), |function| function.experiments.concat());
+        let hints = self
+            .witness
+            .functions
+            .get(made_up)
+            .map_or(Vec::new(), |function| function.experiments.concat());
         if let Ok(Some(sketches)) = self.sketches(&arguments, calls, &hints, MAX_CURRIED) {
-            calls.iter_mut().zip(sketches).for_each(|(call, sketch)| call.0 = sketch);
+            calls
+                .iter_mut()
+                .zip(sketches)
+                .for_each(|(call, sketch)| call.0 = sketch);
         }
     }
 
@@ -64,15 +94,25 @@ impl Machine<'_> {
         hints: &[Sample],
         depth: usize,
     ) -> Run<Option<Vec<Snapshot>>> {
-        if !values.iter().any(|value| matches!(value, Value::Function(_))) {
+        if !values
+            .iter()
+            .any(|value| matches!(value, Value::Function(_)))
+        {
             let copies: Vec<Snapshot> = values.iter().map(|value| self.snapshot(value)).collect();
             let rows = || copies.iter().zip(calls);
-            return Ok(rows().all(|a| rows().all(|b| a.0 != b.0 || a.1.1 == b.1.1)).then_some(copies));
+            return Ok(rows()
+                .all(|a| rows().all(|b| a.0 != b.0 || a.1.1 == b.1.1))
+                .then_some(copies));
         }
-        let Some(domain) = self.domains(&values[0]).pop().filter(|_| depth > 0) else { return Ok(None) };
+        let Some(domain) = self.domains(&values[0]).pop().filter(|_| depth > 0) else {
+            return Ok(None);
+        };
         let mut found = None;
         let mut explains = |machine: &mut Self, point: &Value| {
-            let outcomes = values.iter().map(|it| machine.call(it, point.clone())).collect::<Run<Vec<_>>>()?;
+            let outcomes = values
+                .iter()
+                .map(|it| machine.call(it, point.clone()))
+                .collect::<Run<Vec<_>>>()?;
             let copies = machine.sketches(&outcomes, calls, hints, depth - 1)?;
             let sketch = |outcome| Snapshot::Sketch(vec![(machine.snapshot(point), Some(outcome))]);
             found = copies.map(|copies| copies.into_iter().map(sketch).collect());

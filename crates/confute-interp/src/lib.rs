@@ -2,8 +2,9 @@
 //!
 //! Internal to Confute: it has no stable API. Use the `confute` crate.
 //!
-//! It is the one guard against false alarms: a replay fails only if the program is ill-typed. So a test of membership
-//! has three answers, and a failure never rests on the one that is only presumed.
+//! It is the one guard against false alarms: a replay fails only if the program is ill-typed. So a
+//! test of membership has three answers, and a failure never rests on the one that is only
+//! presumed.
 //!
 //! | Module | Job |
 //! |---|---|

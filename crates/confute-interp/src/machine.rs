@@ -50,11 +50,13 @@ impl Mode {
 pub struct Context {
     /// The statement that is to blame for a failure now.
     pub owner: StatementId,
-    /// This statement is evaluating a type or a predicate: a choice is its fault, and results are not checked.
+    /// This statement is evaluating a type or a predicate: a choice is its fault, and results are
+    /// not checked.
     pub in_type: Option<StatementId>,
     /// The witness's probes may be tried.
     pub probing: bool,
-    /// A sample is being admitted: made-up functions and tokens join the types that they are tested against.
+    /// A sample is being admitted: made-up functions and tokens join the types that they are tested
+    /// against.
     pub offering: bool,
     /// `type` holds no data, as under `is`.
     pub strict: bool,
@@ -63,7 +65,8 @@ pub struct Context {
     /// What the current check began with, and where its steps start in [`Machine::path`].
     pub subject: Subject,
     pub path_start: usize,
-    /// The value must be in the type at hand for its contract to hold: no union or complement lies in between.
+    /// The value must be in the type at hand for its contract to hold: no union or complement lies
+    /// in between.
     pub binding: bool,
 }
 
@@ -77,7 +80,10 @@ pub enum Subject {
 
 impl Context {
     pub fn inside_type(self) -> Context {
-        Context { in_type: self.in_type.or(Some(self.owner)), ..self }
+        Context {
+            in_type: self.in_type.or(Some(self.owner)),
+            ..self
+        }
     }
 
     pub fn of(owner: StatementId) -> Context {
@@ -156,7 +162,11 @@ impl<'a> Machine<'a> {
     #[inline]
     pub fn spend(&mut self, fuel: usize) -> Run<()> {
         self.fuel = self.fuel.saturating_sub(fuel as u64);
-        if self.fuel <= self.next_inspection { self.inspect() } else { Ok(()) }
+        if self.fuel <= self.next_inspection {
+            self.inspect()
+        } else {
+            Ok(())
+        }
     }
 
     #[cold]
@@ -173,9 +183,16 @@ impl<'a> Machine<'a> {
 
     /// Stops the run unless `bytes` more fit in the memory bound.
     pub fn reserve(&self, bytes: usize) -> Run<()> {
-        let stacks = size_of_val(&self.frames[..]) + size_of_val(&self.operands[..]) + self.nesting * NESTING_BYTES;
-        let total = (live_bytes() + stacks + size_of_val(&self.progress.tables[..])).saturating_add(bytes);
-        if total > self.mode.memory_limit() { Err(Stop::Limit(Limit::Memory)) } else { Ok(()) }
+        let stacks = size_of_val(&self.frames[..])
+            + size_of_val(&self.operands[..])
+            + self.nesting * NESTING_BYTES;
+        let total =
+            (live_bytes() + stacks + size_of_val(&self.progress.tables[..])).saturating_add(bytes);
+        if total > self.mode.memory_limit() {
+            Err(Stop::Limit(Limit::Memory))
+        } else {
+            Ok(())
+        }
     }
 
     /// Every recursion in Rust goes through here, which grows the stack and counts it as memory.
@@ -228,7 +245,10 @@ impl<'a> Machine<'a> {
     }
 
     pub fn wrong_kind<T>(&self, expected: Expected, found: &Value) -> Run<T> {
-        self.fail(Fault::WrongKind { expected, found: self.snapshot(found) })
+        self.fail(Fault::WrongKind {
+            expected,
+            found: self.snapshot(found),
+        })
     }
 
     pub fn stuck<T>(&self, why: Stuck) -> Run<T> {

@@ -21,7 +21,13 @@ pub enum Replay {
 }
 
 /// Checks `target` with the choices of `witness`. A unit of fuel is about one evaluated expression.
-pub fn replay(program: &Program, effects: &Effects, target: StatementId, witness: &Witness, mut fuel: u64) -> Replay {
+pub fn replay(
+    program: &Program,
+    effects: &Effects,
+    target: StatementId,
+    witness: &Witness,
+    mut fuel: u64,
+) -> Replay {
     Target::new(program, effects, target).replay(witness, &mut fuel)
 }
 
@@ -34,7 +40,11 @@ pub struct Target<'a> {
 
 impl<'a> Target<'a> {
     pub fn new(program: &'a Program, effects: &Effects, id: StatementId) -> Self {
-        Target { program, preamble: effects.preamble(program, id), id }
+        Target {
+            program,
+            preamble: effects.preamble(program, id),
+            id,
+        }
     }
 
     /// Takes what it uses from `fuel`.
@@ -65,14 +75,18 @@ impl<'a> Target<'a> {
                 Ok(()) | Err(Stop::Assumed(_)) if !machine.doubted => outcome = Replay::Passed,
                 _ => {}
             }
-            let Some(next) = machine.arms.advance() else { break };
+            let Some(next) = machine.arms.advance() else {
+                break;
+            };
             arms = next;
         }
         outcome
     }
 
     fn check(&self, machine: &mut Machine) -> Run<()> {
-        self.preamble.iter().try_for_each(|id| machine.global(*id).map(drop))?;
+        self.preamble
+            .iter()
+            .try_for_each(|id| machine.global(*id).map(drop))?;
         machine.define(self.id, true).map(drop)
     }
 }

@@ -3,7 +3,9 @@
 use crate::machine::{Machine, Mode, Run, Stop};
 use crate::subtyping::Inclusion;
 use crate::value::{Shape, Value};
-use confute_core::{Effects, Failure, FileId, IBig, Program, Scalar, Snapshot, Span, StatementId, Symbol, Witness};
+use confute_core::{
+    Effects, Failure, FileId, IBig, Program, Scalar, Snapshot, Span, StatementId, Symbol, Witness,
+};
 use std::sync::atomic::AtomicBool;
 
 /// Which statements to run.
@@ -13,7 +15,8 @@ pub enum Goal {
     All,
     /// This statement, and those that it needs.
     Value(StatementId),
-    /// Like `Value`, for a statement whose value is a pair of types: whether the first is a subtype of the second.
+    /// Like `Value`, for a statement whose value is a pair of types: whether the first is a subtype
+    /// of the second.
     Subtype(StatementId),
 }
 
@@ -28,14 +31,19 @@ pub struct RunOptions<'a> {
 
 impl Default for RunOptions<'_> {
     fn default() -> Self {
-        RunOptions { inputs: &[], fuel: u64::MAX, cancel: None }
+        RunOptions {
+            inputs: &[],
+            fuel: u64::MAX,
+            cancel: None,
+        }
     }
 }
 
 /// How a run ended.
 #[derive(Clone, Debug, PartialEq)]
 pub enum Outcome {
-    /// The value of the goal. For [`Goal::All`] it is that of the last statement, and for [`Goal::Subtype`] a boolean.
+    /// The value of the goal. For [`Goal::All`] it is that of the last statement, and for
+    /// [`Goal::Subtype`] a boolean.
     Finished(Snapshot),
     /// For [`Goal::Subtype`]: this value is in the first type and not in the second.
     NotSubtype(Snapshot),
@@ -68,7 +76,10 @@ pub enum Limit {
 
 /// Runs a program, with its annotations as contracts on arguments and results.
 pub fn run(program: &Program, effects: &Effects, goal: Goal, options: &RunOptions) -> Outcome {
-    let witness = Witness { inputs: options.inputs.to_vec(), ..Witness::default() };
+    let witness = Witness {
+        inputs: options.inputs.to_vec(),
+        ..Witness::default()
+    };
     let mut machine = Machine::new(program, &witness, Mode::Run, options.fuel);
     machine.cancel = options.cancel;
     reach(&mut machine, effects, goal).unwrap_or_else(|stop| match stop {
@@ -85,18 +96,26 @@ fn reach(machine: &mut Machine, effects: &Effects, goal: Goal) -> Run<Outcome> {
     let statements = match goal {
         Goal::All => {
             let all = (0..program.statements.len() as u32).map(StatementId);
-            all.filter(|id| program[*id].span.file != FileId::BUILT_IN).collect()
+            all.filter(|id| program[*id].span.file != FileId::BUILT_IN)
+                .collect()
         }
         Goal::Value(id) | Goal::Subtype(id) => [effects.preamble(program, id), vec![id]].concat(),
     };
-    let value = statements.into_iter().try_fold(Value::Unit, |_, id| machine.global(id))?;
+    let value = statements
+        .into_iter()
+        .try_fold(Value::Unit, |_, id| machine.global(id))?;
     match (goal, value.shape()) {
         (Goal::Subtype(id), Some(Shape::Pair(a, b))) => {
             (machine.at, machine.context.owner) = (program[id].value, id);
-            let (smaller, larger) = (machine.require_type(a, true)?, machine.require_type(b, true)?);
+            let (smaller, larger) = (
+                machine.require_type(a, true)?,
+                machine.require_type(b, true)?,
+            );
             match machine.seek_inclusion(&smaller, &larger)? {
                 Inclusion::Holds => Ok(Outcome::Finished(Snapshot::Scalar(Scalar::Bool(true)))),
-                Inclusion::Fails(None) => Ok(Outcome::Finished(Snapshot::Scalar(Scalar::Bool(false)))),
+                Inclusion::Fails(None) => {
+                    Ok(Outcome::Finished(Snapshot::Scalar(Scalar::Bool(false))))
+                }
                 Inclusion::Fails(Some(evidence)) => Ok(Outcome::NotSubtype(evidence)),
                 Inclusion::Unknown => machine.stuck(Stuck::Undecidable),
             }

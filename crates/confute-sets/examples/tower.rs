@@ -28,5 +28,8 @@ fn main() {
     });
     times.sort();
     let median = times[ROUNDS / 2];
-    println!("median {median:.2?}, {work} units of work, {} ns each", median.as_nanos() / u128::from(work));
+    println!(
+        "median {median:.2?}, {work} units of work, {} ns each",
+        median.as_nanos() / u128::from(work)
+    );
 }

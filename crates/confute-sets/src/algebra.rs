@@ -76,11 +76,15 @@ impl Algebra {
     }
 
     pub(crate) fn define(&mut self, declared: Set, body: Set) {
-        assert!(matches!(self.entries[declared.index()], Entry::Declared), "a declared set is defined once");
+        assert!(
+            matches!(self.entries[declared.index()], Entry::Declared),
+            "a declared set is defined once"
+        );
         self.entries[declared.index()] = Entry::Alias(self.known(body).unwrap_or(body));
     }
 
-    /// Never fails: an operation that cannot be done now is left for the first question that needs it.
+    /// Never fails: an operation that cannot be done now is left for the first question that needs
+    /// it.
     pub(crate) fn combine_or_defer(&mut self, op: Op, a: Set, b: Set, meter: &mut Meter) -> Set {
         if let Some(result) = op.shortcut(a, b, Set::BOTTOM, Set::TOP) {
             return result;
@@ -100,7 +104,13 @@ impl Algebra {
     }
 
     /// The result is normal.
-    pub(crate) fn combine(&mut self, op: Op, a: Set, b: Set, meter: &mut Meter) -> Result<Set, TooHard> {
+    pub(crate) fn combine(
+        &mut self,
+        op: Op,
+        a: Set,
+        b: Set,
+        meter: &mut Meter,
+    ) -> Result<Set, TooHard> {
         let (a, b) = (self.normalise(a, meter)?, self.normalise(b, meter)?);
         if let Some(result) = op.shortcut(a, b, Set::BOTTOM, Set::TOP) {
             return Ok(result);
@@ -158,7 +168,9 @@ impl Algebra {
     fn known(&self, set: Set) -> Option<Set> {
         match self.entries[set.index()] {
             Entry::Normal(_) => Some(set),
-            Entry::Alias(other) if matches!(self.entries[other.index()], Entry::Normal(_)) => Some(other),
+            Entry::Alias(other) if matches!(self.entries[other.index()], Entry::Normal(_)) => {
+                Some(other)
+            }
             _ => None,
         }
     }

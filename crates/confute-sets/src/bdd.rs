@@ -1,7 +1,7 @@
 //! Lazy binary decision diagrams: boolean combinations of numbered atoms.
 //!
-//! A third branch holds what does not depend on a node's atom. So a union of atoms stays a list of them, where an
-//! ordinary diagram would negate each one in all the cases after it.
+//! A third branch holds what does not depend on a node's atom. So a union of atoms stays a list of
+//! them, where an ordinary diagram would negate each one in all the cases after it.
 
 use rustc_hash::FxHashMap;
 
@@ -49,7 +49,11 @@ impl Op {
 
     /// The same key for both orders of the operands, where the order does not matter.
     pub(crate) fn key<T: Ord>(self, a: T, b: T) -> (Op, T, T) {
-        if self != Op::Difference && a < b { (self, b, a) } else { (self, a, b) }
+        if self != Op::Difference && a < b {
+            (self, b, a)
+        } else {
+            (self, a, b)
+        }
     }
 }
 
@@ -70,14 +74,25 @@ pub(crate) struct Diagrams {
 
 impl Diagrams {
     pub(crate) fn atom(&mut self, atom: u32) -> Root {
-        Root::of_node(self.nodes.intern(Node { atom, inside: Root::ALL, either: Root::NONE, outside: Root::NONE }))
+        Root::of_node(self.nodes.intern(Node {
+            atom,
+            inside: Root::ALL,
+            either: Root::NONE,
+            outside: Root::NONE,
+        }))
     }
 
     pub(crate) fn node(&self, root: Root) -> Option<Node> {
         root.node().map(|number| self.nodes[number])
     }
 
-    pub(crate) fn combine(&mut self, op: Op, a: Root, b: Root, meter: &mut Meter) -> Result<Root, TooHard> {
+    pub(crate) fn combine(
+        &mut self,
+        op: Op,
+        a: Root,
+        b: Root,
+        meter: &mut Meter,
+    ) -> Result<Root, TooHard> {
         if let Some(result) = op.shortcut(a, b, Root::NONE, Root::ALL) {
             return Ok(result);
         }
@@ -96,8 +111,15 @@ impl Diagrams {
 
     /// `root` as a node on `atom`, which is no smaller than any atom in it.
     fn split(&self, root: Root, atom: u32) -> Node {
-        let independent = Node { atom, inside: Root::NONE, either: root, outside: Root::NONE };
-        self.node(root).filter(|node| node.atom == atom).unwrap_or(independent)
+        let independent = Node {
+            atom,
+            inside: Root::NONE,
+            either: root,
+            outside: Root::NONE,
+        };
+        self.node(root)
+            .filter(|node| node.atom == atom)
+            .unwrap_or(independent)
     }
 
     fn merge(&mut self, op: Op, a: Root, b: Root, meter: &mut Meter) -> Result<Node, TooHard> {
@@ -106,30 +128,47 @@ impl Diagrams {
         let (a, b) = (self.split(a, atom), self.split(b, atom));
         let mut apply = |op, x, y| self.combine(op, x, y, meter);
         let (inside, either, outside) = match op {
-            Op::Union => {
-                (apply(op, a.inside, b.inside)?, apply(op, a.either, b.either)?, apply(op, a.outside, b.outside)?)
-            }
+            Op::Union => (
+                apply(op, a.inside, b.inside)?,
+                apply(op, a.either, b.either)?,
+                apply(op, a.outside, b.outside)?,
+            ),
             Op::Intersection => {
                 let mut branch = |x, y| {
                     let all_of_b = apply(Op::Union, y, b.either)?;
                     let (left, right) = (apply(op, x, all_of_b)?, apply(op, a.either, y)?);
                     apply(Op::Union, left, right)
                 };
-                let (inside, outside) = (branch(a.inside, b.inside)?, branch(a.outside, b.outside)?);
+                let (inside, outside) =
+                    (branch(a.inside, b.inside)?, branch(a.outside, b.outside)?);
                 (inside, apply(op, a.either, b.either)?, outside)
             }
-            Op::Difference if b.inside == Root::NONE && b.outside == Root::NONE => {
-                (apply(op, a.inside, b.either)?, apply(op, a.either, b.either)?, apply(op, a.outside, b.either)?)
-            }
+            Op::Difference if b.inside == Root::NONE && b.outside == Root::NONE => (
+                apply(op, a.inside, b.either)?,
+                apply(op, a.either, b.either)?,
+                apply(op, a.outside, b.either)?,
+            ),
             Op::Difference => {
                 let mut branch = |x, y| {
-                    let (kept, removed) = (apply(Op::Union, x, a.either)?, apply(Op::Union, y, b.either)?);
+                    let (kept, removed) = (
+                        apply(Op::Union, x, a.either)?,
+                        apply(Op::Union, y, b.either)?,
+                    );
                     apply(op, kept, removed)
                 };
-                (branch(a.inside, b.inside)?, Root::NONE, branch(a.outside, b.outside)?)
+                (
+                    branch(a.inside, b.inside)?,
+                    Root::NONE,
+                    branch(a.outside, b.outside)?,
+                )
             }
         };
-        Ok(Node { atom, inside, either, outside })
+        Ok(Node {
+            atom,
+            inside,
+            either,
+            outside,
+        })
     }
 
     fn reduce(&mut self, mut node: Node, meter: &mut Meter) -> Result<Root, TooHard> {

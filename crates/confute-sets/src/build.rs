@@ -25,7 +25,13 @@ pub(crate) enum Constructor {
 impl Sets {
     /// Every value of a kind.
     pub fn kind(&mut self, kind: Kind) -> Set {
-        self.algebra.with_parts(Part::ALL.map(|part| if part.kind() == kind { Root::ALL } else { Root::NONE }))
+        self.algebra.with_parts(Part::ALL.map(|part| {
+            if part.kind() == kind {
+                Root::ALL
+            } else {
+                Root::NONE
+            }
+        }))
     }
 
     pub fn int(&mut self, value: IBig) -> Set {
@@ -119,7 +125,8 @@ impl Sets {
         self.constructed(Part::Array, Constructor::Array(element))
     }
 
-    /// The functions that never fail on a member of `domain`, and return only members of `range` for one.
+    /// The functions that never fail on a member of `domain`, and return only members of `range`
+    /// for one.
     pub fn arrow(&mut self, domain: Set, range: Set) -> Set {
         if domain == Set::BOTTOM {
             return self.kind(Kind::Function);
@@ -143,8 +150,8 @@ impl Sets {
         self.difference(Set::TOP, set)
     }
 
-    /// A set that [`Sets::define`] will describe. Every builder takes it at once, but a question that reaches it
-    /// before then is [`TooHard`].
+    /// A set that [`Sets::define`] will describe. Every builder takes it at once, but a question
+    /// that reaches it before then is [`TooHard`].
     pub fn declare(&mut self) -> Set {
         self.algebra.declare()
     }

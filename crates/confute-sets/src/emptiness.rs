@@ -1,8 +1,9 @@
 //! Emptiness of recursive sets, with its memory.
 //!
-//! A set is assumed empty while it is being searched, which is right because a smallest member contains no other
-//! member. An answer of "inhabited" always rests on a witness, so it is final. An answer of "empty" that used an
-//! assumption stays provisional until the assumption is confirmed, and is forgotten if the assumption falls.
+//! A set is assumed empty while it is being searched, which is right because a smallest member
+//! contains no other member. An answer of "inhabited" always rests on a witness, so it is final. An
+//! answer of "empty" that used an assumption stays provisional until the assumption is confirmed,
+//! and is forgotten if the assumption falls.
 
 use crate::bdd::Op;
 use crate::meter::deeper;
@@ -78,14 +79,18 @@ impl Sets {
         Ok(!self.inhabited(rest)?)
     }
 
-    /// Whether `a` and `b` share no member, under no assumption. Only this answer may justify a witness.
+    /// Whether `a` and `b` share no member, under no assumption. Only this answer may justify a
+    /// witness.
     pub(crate) fn surely_disjoint(&mut self, a: Set, b: Set) -> Result<bool, TooHard> {
         let shared = self.combine(Op::Intersection, a, b)?;
         Ok(!self.inhabited(shared)? && matches!(self.memo.status(shared), Status::Empty))
     }
 
     /// Also tells whether `search` relied on an assumption made before it began.
-    pub(crate) fn noting_assumptions<T>(&mut self, search: impl FnOnce(&mut Sets) -> T) -> (T, bool) {
+    pub(crate) fn noting_assumptions<T>(
+        &mut self,
+        search: impl FnOnce(&mut Sets) -> T,
+    ) -> (T, bool) {
         let position = self.memo.trail.len();
         let outer = std::mem::replace(&mut self.memo.relied_on, position);
         let found = search(self);
@@ -115,7 +120,11 @@ impl Sets {
         *self.memo.status(set) = Status::Assumed(position);
         let outer = std::mem::replace(&mut self.memo.relied_on, position);
         self.memo.depth += 1;
-        let found = if self.memo.depth > MAX_DEPTH { Err(TooHard) } else { self.search(set) };
+        let found = if self.memo.depth > MAX_DEPTH {
+            Err(TooHard)
+        } else {
+            self.search(set)
+        };
         self.memo.depth -= 1;
         let relied_on = std::mem::replace(&mut self.memo.relied_on, outer);
         match found {
@@ -123,7 +132,9 @@ impl Sets {
             Ok(None) => self.memo.settle_from(position, &Status::Empty),
             Ok(Some(_)) | Err(TooHard) => self.memo.settle_from(position, &Status::Unknown),
         }
-        let Some(witness) = found? else { return Ok(false) };
+        let Some(witness) = found? else {
+            return Ok(false);
+        };
         *self.memo.status(set) = Status::Inhabited(witness);
         Ok(true)
     }

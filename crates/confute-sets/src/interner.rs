@@ -13,7 +13,10 @@ pub(crate) struct Interner<T> {
 
 impl<T> Default for Interner<T> {
     fn default() -> Self {
-        Interner { items: Vec::new(), numbers: FxHashMap::default() }
+        Interner {
+            items: Vec::new(),
+            numbers: FxHashMap::default(),
+        }
     }
 }
 

@@ -1,10 +1,11 @@
 //! Internal to Confute: set-theoretic types.
 //!
-//! A [`Set`] is a set of values, and [`Sets`] builds sets and decides questions about them. Subtyping is inclusion,
-//! which reduces to emptiness, and every set that is not empty has a [`Sample`].
+//! A [`Set`] is a set of values, and [`Sets`] builds sets and decides questions about them.
+//! Subtyping is inclusion, which reduces to emptiness, and every set that is not empty has a
+//! [`Sample`].
 //!
-//! Data is finite. A function is known by its calls: it is in `A -> B` unless some call with an `A` fails or returns
-//! a value outside `B`. It may answer differently each time, or never.
+//! Data is finite. A function is known by its calls: it is in `A -> B` unless some call with an `A`
+//! fails or returns a value outside `B`. It may answer differently each time, or never.
 //!
 //! ```
 //! use confute_sets::{Kind, Sample, Sets};
@@ -87,7 +88,8 @@ impl Sets {
         Sets::default()
     }
 
-    /// All the work done so far, in units of about 60 ns. The same calls always give the same count.
+    /// All the work done so far, in units of about 60 ns. The same calls always give the same
+    /// count.
     pub fn work(&self) -> u64 {
         self.meter.spent()
     }
@@ -105,6 +107,8 @@ impl Sets {
 
 impl std::fmt::Debug for Sets {
     fn fmt(&self, f: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        f.debug_struct("Sets").field("work", &self.work()).finish_non_exhaustive()
+        f.debug_struct("Sets")
+            .field("work", &self.work())
+            .finish_non_exhaustive()
     }
 }

@@ -1,7 +1,8 @@
 //! Finite and cofinite sets of numbered literals, as hash-consed trees of 64-bit words.
 //!
-//! Word 0 is at the root, and word `w` has words `2w + 1` and `2w + 2` below it. Sets with the same members have the
-//! same root, and sets over the first 64 literals combine in one machine operation.
+//! Word 0 is at the root, and word `w` has words `2w + 1` and `2w + 2` below it. Sets with the same
+//! members have the same root, and sets over the first 64 literals combine in one machine
+//! operation.
 
 use crate::bdd::{Op, Root};
 use crate::interner::Interner;
@@ -13,8 +14,14 @@ struct Node {
     below: [Root; 2],
 }
 
-const NONE: Node = Node { word: 0, below: [Root::NONE; 2] };
-const ALL: Node = Node { word: u64::MAX, below: [Root::ALL; 2] };
+const NONE: Node = Node {
+    word: 0,
+    below: [Root::NONE; 2],
+};
+const ALL: Node = Node {
+    word: u64::MAX,
+    below: [Root::ALL; 2],
+};
 
 #[derive(Clone, Default)]
 pub(crate) struct Literals {
@@ -23,7 +30,10 @@ pub(crate) struct Literals {
 
 impl Literals {
     pub(crate) fn singleton(&mut self, literal: u32) -> Root {
-        let mut root = self.intern(Node { word: 1 << (literal % 64), ..NONE });
+        let mut root = self.intern(Node {
+            word: 1 << (literal % 64),
+            ..NONE
+        });
         let mut position = literal / 64;
         while position > 0 {
             let mut parent = NONE;
@@ -34,7 +44,13 @@ impl Literals {
         root
     }
 
-    pub(crate) fn combine(&mut self, op: Op, a: Root, b: Root, meter: &mut Meter) -> Result<Root, TooHard> {
+    pub(crate) fn combine(
+        &mut self,
+        op: Op,
+        a: Root,
+        b: Root,
+        meter: &mut Meter,
+    ) -> Result<Root, TooHard> {
         if let Some(result) = op.shortcut(a, b, Root::NONE, Root::ALL) {
             return Ok(result);
         }
@@ -47,7 +63,10 @@ impl Literals {
         };
         let left = self.combine(op, a.below[0], b.below[0], meter)?;
         let right = self.combine(op, a.below[1], b.below[1], meter)?;
-        Ok(self.intern(Node { word, below: [left, right] }))
+        Ok(self.intern(Node {
+            word,
+            below: [left, right],
+        }))
     }
 
     pub(crate) fn is_cofinite(&self, mut root: Root) -> bool {
@@ -65,7 +84,11 @@ impl Literals {
         while let Some((root, position)) = pending.pop() {
             if root.node().is_some() {
                 let Node { word, below } = self.node(root);
-                found.extend((0..64).filter(|bit| (word ^ flip) >> bit & 1 == 1).map(|bit| position * 64 + bit));
+                found.extend(
+                    (0..64)
+                        .filter(|bit| (word ^ flip) >> bit & 1 == 1)
+                        .map(|bit| position * 64 + bit),
+                );
                 pending.extend([(below[0], 2 * position + 1), (below[1], 2 * position + 2)]);
             }
         }

@@ -30,7 +30,11 @@ pub(crate) struct Meter {
 
 impl Default for Meter {
     fn default() -> Meter {
-        Meter { limit: Sets::DEFAULT_WORK_LIMIT, spent: 0, deadline: 0 }
+        Meter {
+            limit: Sets::DEFAULT_WORK_LIMIT,
+            spent: 0,
+            deadline: 0,
+        }
     }
 }
 
@@ -46,7 +50,11 @@ impl Meter {
 
     pub(crate) fn spend(&mut self, work: usize) -> Result<(), TooHard> {
         self.spent += work as u64;
-        if self.spent > self.deadline { Err(TooHard) } else { Ok(()) }
+        if self.spent > self.deadline {
+            Err(TooHard)
+        } else {
+            Ok(())
+        }
     }
 }
 

@@ -1,4 +1,5 @@
-//! Sets computed from pairs and functions. Each operator gives `None` for an operand that it does not apply to.
+//! Sets computed from pairs and functions. Each operator gives `None` for an operand that it does
+//! not apply to.
 
 use crate::bdd::Op;
 use crate::kind::Part;
@@ -19,14 +20,18 @@ impl Sets {
     /// The arguments on which no member of a set of functions fails.
     pub fn domain(&mut self, functions: Set) -> Result<Option<Set>, TooHard> {
         self.begin_question();
-        let Some(cases) = self.cases(functions, Part::Function)? else { return Ok(None) };
+        let Some(cases) = self.cases(functions, Part::Function)? else {
+            return Ok(None);
+        };
         self.shared_domain(&cases).map(Some)
     }
 
     /// The results that the functions may give for the arguments, which must be in their domain.
     pub fn apply(&mut self, functions: Set, arguments: Set) -> Result<Option<Set>, TooHard> {
         self.begin_question();
-        let Some(cases) = self.cases(functions, Part::Function)? else { return Ok(None) };
+        let Some(cases) = self.cases(functions, Part::Function)? else {
+            return Ok(None);
+        };
         let domain = self.shared_domain(&cases)?;
         if !self.included(arguments, domain)? {
             return Ok(None);
@@ -42,25 +47,40 @@ impl Sets {
     /// The arguments in the functions' domain for which one of them may give one of the results.
     pub fn invert(&mut self, functions: Set, results: Set) -> Result<Option<Set>, TooHard> {
         self.begin_question();
-        let Some(cases) = self.cases(functions, Part::Function)? else { return Ok(None) };
+        let Some(cases) = self.cases(functions, Part::Function)? else {
+            return Ok(None);
+        };
         let domain = self.shared_domain(&cases)?;
         let mut arguments = Set::BOTTOM;
         for case in &cases {
-            let holes: Vec<_> =
-                self.forbidden_calls(&case.positive)?.into_iter().map(|(from, to)| (to, from)).collect();
+            let holes: Vec<_> = self
+                .forbidden_calls(&case.positive)?
+                .into_iter()
+                .map(|(from, to)| (to, from))
+                .collect();
             self.project(results, domain, &holes, &mut arguments)?;
         }
         Ok(Some(arguments))
     }
 
     /// `orient` puts the wanted side of a pair last.
-    fn component(&mut self, pairs: Set, orient: fn((Set, Set)) -> (Set, Set)) -> Result<Option<Set>, TooHard> {
+    fn component(
+        &mut self,
+        pairs: Set,
+        orient: fn((Set, Set)) -> (Set, Set),
+    ) -> Result<Option<Set>, TooHard> {
         self.begin_question();
-        let Some(cases) = self.cases(pairs, Part::Pair)? else { return Ok(None) };
+        let Some(cases) = self.cases(pairs, Part::Pair)? else {
+            return Ok(None);
+        };
         let mut shadow = Set::BOTTOM;
         for case in &cases {
             let (dropped, kept) = orient(self.meet_two([Set::TOP; 2], &case.positive)?.into());
-            let holes: Vec<_> = case.negative.iter().map(|&atom| orient(self.constructors[atom].two())).collect();
+            let holes: Vec<_> = case
+                .negative
+                .iter()
+                .map(|&atom| orient(self.constructors[atom].two()))
+                .collect();
             self.project(dropped, kept, &holes, &mut shadow)?;
         }
         Ok(Some(shadow))
@@ -82,7 +102,10 @@ impl Sets {
         let root = self.algebra.parts(set, &mut self.meter)?[part as usize];
         let mut cases = Vec::new();
         self.find_path(part, root, &mut Path::default(), &mut |sets, path| {
-            if sets.search_path(part, &path.positive, &path.negative)?.is_some() {
+            if sets
+                .search_path(part, &path.positive, &path.negative)?
+                .is_some()
+            {
                 cases.push(path.clone());
             }
             Ok(None::<()>)

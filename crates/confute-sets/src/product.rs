@@ -1,7 +1,8 @@
 //! A box with holes cut out of it: the one hard problem behind pairs, records and arrows.
 //!
-//! A box is a product of sets, its sides. Each hole splits it into disjoint boxes, and empty ones are dropped at
-//! once. So the cost follows the number of regions that the holes really make, not the number of subsets of holes.
+//! A box is a product of sets, its sides. Each hole splits it into disjoint boxes, and empty ones
+//! are dropped at once. So the cost follows the number of regions that the holes really make, not
+//! the number of subsets of holes.
 
 use smallvec::SmallVec;
 
@@ -13,7 +14,8 @@ use crate::{Set, Sets, TooHard};
 pub(crate) type Hole = SmallVec<[(usize, Set); 2]>;
 
 impl Sets {
-    /// Whether some of the box lies outside all the holes. If so, `sides` shrinks to an inhabited box that does.
+    /// Whether some of the box lies outside all the holes. If so, `sides` shrinks to an inhabited
+    /// box that does.
     pub(crate) fn avoid(&mut self, sides: &mut [Set], holes: &[Hole]) -> Result<bool, TooHard> {
         for &side in sides.iter() {
             if !self.inhabited(side)? {
@@ -22,7 +24,8 @@ impl Sets {
         }
         let mut touching: SmallVec<[&Hole; 8]> = SmallVec::new();
         for hole in holes {
-            // One hole often takes the whole box, and splitting by the others first could take exponentially long.
+            // One hole often takes the whole box, and splitting by the others first could take
+            // exponentially long.
             if self.misses(sides, hole)? {
                 continue;
             } else if self.covers(sides, hole)? {
@@ -55,13 +58,18 @@ impl Sets {
     /// As `avoid`, for inhabited sides. On `false` they are left as they were.
     fn split(&mut self, sides: &mut [Set], mut holes: &[&Hole]) -> Result<bool, TooHard> {
         let hole = loop {
-            let Some((&hole, rest)) = holes.split_first() else { return Ok(true) };
+            let Some((&hole, rest)) = holes.split_first() else {
+                return Ok(true);
+            };
             holes = rest;
             if !self.misses(sides, hole)? {
                 break hole;
             }
         };
-        let before: Hole = hole.iter().map(|&(position, _)| (position, sides[position])).collect();
+        let before: Hole = hole
+            .iter()
+            .map(|&(position, _)| (position, sides[position]))
+            .collect();
         for &(position, set) in hole {
             let side = sides[position];
             sides[position] = self.combine(Op::Difference, side, set)?;
@@ -79,8 +87,8 @@ impl Sets {
         Ok(false)
     }
 
-    /// Adds to `shadow` each member of `kept` that, paired with some member of `dropped`, is outside all the holes.
-    /// A hole lists its sides in the same order: dropped, then kept.
+    /// Adds to `shadow` each member of `kept` that, paired with some member of `dropped`, is
+    /// outside all the holes. A hole lists its sides in the same order: dropped, then kept.
     pub(crate) fn project(
         &mut self,
         dropped: Set,
@@ -94,7 +102,9 @@ impl Sets {
         while let Some((&(hole_dropped, hole_kept), rest)) = holes.split_first() {
             self.meter.spend(1)?;
             holes = rest;
-            if self.surely_disjoint(kept, hole_kept)? || self.surely_disjoint(dropped, hole_dropped)? {
+            if self.surely_disjoint(kept, hole_kept)?
+                || self.surely_disjoint(dropped, hole_dropped)?
+            {
                 continue;
             }
             let beside = self.combine(Op::Difference, dropped, hole_dropped)?;

@@ -47,10 +47,15 @@ impl Sample {
 }
 
 impl Sets {
-    /// A small member, or `None` if the set is empty. It is [`TooHard`] if the member found is huge or too deep.
+    /// A small member, or `None` if the set is empty. It is [`TooHard`] if the member found is huge
+    /// or too deep.
     pub fn sample(&mut self, set: Set) -> Result<Option<Sample>, TooHard> {
         self.begin_question();
-        if self.inhabited(set)? { self.spell(set, 1).map(Some) } else { Ok(None) }
+        if self.inhabited(set)? {
+            self.spell(set, 1).map(Some)
+        } else {
+            Ok(None)
+        }
     }
 
     fn witness(&mut self, set: Set) -> Result<Witness, TooHard> {
@@ -66,7 +71,9 @@ impl Sets {
         let inner = |sets: &mut Sets, set| deeper(|| sets.spell(set, depth + 1));
         Ok(match self.witness(set)? {
             Witness::Plain(part, root) => self.plain(part, root)?,
-            Witness::Pair(first, second) => Sample::Pair(inner(self, first)?.into(), inner(self, second)?.into()),
+            Witness::Pair(first, second) => {
+                Sample::Pair(inner(self, first)?.into(), inner(self, second)?.into())
+            }
             mut cell @ Witness::Cons(..) => {
                 let mut elements = Vec::new();
                 while let Witness::Cons(head, tail) = cell {
@@ -76,25 +83,38 @@ impl Sets {
                 Sample::List(elements)
             }
             Witness::Variant(tag, None) => Sample::Variant(tag, Sample::Unit.into()),
-            Witness::Variant(tag, Some(payload)) => Sample::Variant(tag, inner(self, payload)?.into()),
-            Witness::Array(elements) => {
-                Sample::Array(elements.iter().map(|&set| inner(self, set)).collect::<Result<_, _>>()?)
+            Witness::Variant(tag, Some(payload)) => {
+                Sample::Variant(tag, inner(self, payload)?.into())
             }
+            Witness::Array(elements) => Sample::Array(
+                elements
+                    .iter()
+                    .map(|&set| inner(self, set))
+                    .collect::<Result<_, _>>()?,
+            ),
             Witness::Fields(part, fields) => {
-                let fields = fields.iter().map(|&(label, set)| Ok((label, inner(self, set)?)));
+                let fields = fields
+                    .iter()
+                    .map(|&(label, set)| Ok((label, inner(self, set)?)));
                 let fields: Vec<_> = fields.collect::<Result<_, _>>()?;
                 match part {
                     Part::Record => Sample::Record(fields),
                     Part::Module => Sample::Module(fields),
                     _ => Sample::Dict(
-                        fields.into_iter().map(|(key, value)| (self.strings[key].clone(), value)).collect(),
+                        fields
+                            .into_iter()
+                            .map(|(key, value)| (self.strings[key].clone(), value))
+                            .collect(),
                     ),
                 }
             }
             Witness::Function(calls) => {
                 let calls = calls.iter().map(|&(argument, result)| {
                     let argument = inner(self, argument)?;
-                    Ok(Call { argument, result: result.map(|set| inner(self, set)).transpose()? })
+                    Ok(Call {
+                        argument,
+                        result: result.map(|set| inner(self, set)).transpose()?,
+                    })
                 });
                 Sample::Function(calls.collect::<Result<_, _>>()?)
             }
@@ -121,12 +141,24 @@ impl Sets {
 }
 
 /// The oldest member of a finite set of literals, or the first that `nth` gives in a cofinite one.
-fn pick<T: Clone + Eq + Hash>(names: &Interner<T>, cofinite: bool, exceptions: &[u32], nth: fn(u64) -> T) -> T {
+fn pick<T: Clone + Eq + Hash>(
+    names: &Interner<T>,
+    cofinite: bool,
+    exceptions: &[u32],
+    nth: fn(u64) -> T,
+) -> T {
     if !cofinite {
         return names[exceptions[0]].clone();
     }
-    let allowed = |value: &T| names.find(value).is_none_or(|literal| exceptions.binary_search(&literal).is_err());
-    (0..).map(nth).find(allowed).expect("the exceptions are finite")
+    let allowed = |value: &T| {
+        names
+            .find(value)
+            .is_none_or(|literal| exceptions.binary_search(&literal).is_err())
+    };
+    (0..)
+        .map(nth)
+        .find(allowed)
+        .expect("the exceptions are finite")
 }
 
 /// 0, 1, -1, 2, -2, ...

@@ -1,4 +1,5 @@
-//! The public builders. Each simplifies, so two ways to write one polynomial or comparison give the same term.
+//! The public builders. Each simplifies, so two ways to write one polynomial or comparison give the
+//! same term.
 
 use crate::term::{BitOp, Node, Sort, Term};
 use crate::{Constant, Solver};

@@ -1,7 +1,7 @@
 //! The constraints of one path, indexed by what they are about.
 //!
-//! A *subject* is a form with bounds or a formula with a known truth. All comparisons of one form collapse into one
-//! subject, so a loop that tests `n > 0`, `n > 1`, `n > 2` leaves one fact.
+//! A *subject* is a form with bounds or a formula with a known truth. All comparisons of one form
+//! collapse into one subject, so a loop that tests `n > 0`, `n > 1`, `n > 2` leaves one fact.
 
 use crate::number::{Int, Interval};
 use crate::term::{Node, Term, Terms};
@@ -55,7 +55,8 @@ impl Facts {
         self.slots.capacity() * size_of::<Slot>() + self.trail.capacity() * 2 * size_of::<Undo>()
     }
 
-    /// Adds a level with one constraint. Gives the subjects that it changed, or `None` on a plain contradiction.
+    /// Adds a level with one constraint. Gives the subjects that it changed, or `None` on a plain
+    /// contradiction.
     pub fn push(&mut self, terms: &mut Terms, constraint: Term) -> Option<Subjects> {
         self.levels.push(self.trail.len());
         if self.slots.len() < terms.count() {
@@ -69,8 +70,12 @@ impl Facts {
             let subject = match (terms.node(atom), truth) {
                 (Node::True, true) => continue,
                 (Node::True, false) => return None,
-                (Node::AtMost(form, bound), _) => self.narrow(*form, &Interval::beside(bound, truth))?,
-                (Node::Equals(form, value), true) => self.narrow(*form, &Interval::point(value.clone()))?,
+                (Node::AtMost(form, bound), _) => {
+                    self.narrow(*form, &Interval::beside(bound, truth))?
+                }
+                (Node::Equals(form, value), true) => {
+                    self.narrow(*form, &Interval::point(value.clone()))?
+                }
                 (Node::Equals(form, value), false) => self.exclude(*form, value)?,
                 (node, _) => {
                     match self.slots[atom.index()].truth {
@@ -107,7 +112,9 @@ impl Facts {
                 Some(Undo::Truth(term)) => self.slots[term.index()].truth = None,
                 Some(Undo::Bounds(form)) => self.slots[form.index()].bounds = None,
                 Some(Undo::Interval(form, interval)) => self.bounds_mut(form).interval = interval,
-                Some(Undo::Exclusion(form, value)) => drop(self.bounds_mut(form).excluded.remove(&value)),
+                Some(Undo::Exclusion(form, value)) => {
+                    drop(self.bounds_mut(form).excluded.remove(&value))
+                }
                 None => {}
             }
         }
@@ -123,10 +130,18 @@ impl Facts {
     fn narrow(&mut self, form: Term, to: &Interval) -> Option<Term> {
         let bounds = self.bounds_mut(form);
         let mut interval = bounds.interval.meet(to);
-        while let Some(low) = interval.low.as_mut().filter(|low| bounds.excluded.contains(low)) {
+        while let Some(low) = interval
+            .low
+            .as_mut()
+            .filter(|low| bounds.excluded.contains(low))
+        {
             *low = low.next();
         }
-        while let Some(high) = interval.high.as_mut().filter(|high| bounds.excluded.contains(high)) {
+        while let Some(high) = interval
+            .high
+            .as_mut()
+            .filter(|high| bounds.excluded.contains(high))
+        {
             *high = high.previous();
         }
         if interval.is_empty() {
@@ -164,7 +179,8 @@ impl Facts {
     }
 
     pub fn interval(&self, form: Term) -> &Interval {
-        self.bounds(form).map_or(&Interval::ALL, |bounds| &bounds.interval)
+        self.bounds(form)
+            .map_or(&Interval::ALL, |bounds| &bounds.interval)
     }
 
     pub fn truth(&self, literal: Term) -> Option<bool> {
@@ -179,9 +195,9 @@ impl Facts {
     /// Whether the valuation satisfies what is known of a subject.
     pub fn is_met(&self, terms: &mut Terms, valuation: &mut Valuation, subject: Term) -> bool {
         match self.bounds(subject) {
-            Some(bounds) => valuation
-                .int(terms, subject)
-                .is_some_and(|value| bounds.interval.contains(&value) && !bounds.excluded.contains(&value)),
+            Some(bounds) => valuation.int(terms, subject).is_some_and(|value| {
+                bounds.interval.contains(&value) && !bounds.excluded.contains(&value)
+            }),
             None => valuation.truth(terms, subject) == self.truth(subject),
         }
     }
@@ -198,15 +214,31 @@ impl Facts {
                 constraints.push(terms.equals(subject, value));
                 continue;
             }
-            constraints.extend(interval.low.as_ref().map(|low| terms.at_least(subject, low)));
-            constraints.extend(interval.high.as_ref().map(|high| terms.at_most(subject, high)));
+            constraints.extend(
+                interval
+                    .low
+                    .as_ref()
+                    .map(|low| terms.at_least(subject, low)),
+            );
+            constraints.extend(
+                interval
+                    .high
+                    .as_ref()
+                    .map(|high| terms.at_most(subject, high)),
+            );
             terms.meter.tick(excluded.len());
-            let gaps: Vec<&Int> = excluded.iter().filter(|value| interval.contains(value)).collect();
+            let gaps: Vec<&Int> = excluded
+                .iter()
+                .filter(|value| interval.contains(value))
+                .collect();
             for run in gaps.chunk_by(|a, b| a.next() == **b) {
                 let inside = if let [only] = run {
                     terms.equals(subject, only)
                 } else {
-                    let (above, below) = (terms.at_least(subject, run[0]), terms.at_most(subject, run[run.len() - 1]));
+                    let (above, below) = (
+                        terms.at_least(subject, run[0]),
+                        terms.at_most(subject, run[run.len() - 1]),
+                    );
                     terms.and(above, below)
                 };
                 constraints.push(inside.negated());
@@ -216,10 +248,20 @@ impl Facts {
         constraints
     }
 
-    /// The subjects that mention any of the variables, unless finding them takes more than `limit` steps.
-    pub fn affected(&self, terms: &mut Terms, variables: &[Term], limit: usize) -> Option<Subjects> {
+    /// The subjects that mention any of the variables, unless finding them takes more than `limit`
+    /// steps.
+    pub fn affected(
+        &self,
+        terms: &mut Terms,
+        variables: &[Term],
+        limit: usize,
+    ) -> Option<Subjects> {
         let mut seen = Seen::default();
-        let mut stack: Subjects = variables.iter().copied().filter(|term| term.index() < self.slots.len()).collect();
+        let mut stack: Subjects = variables
+            .iter()
+            .copied()
+            .filter(|term| term.index() < self.slots.len())
+            .collect();
         let mut subjects = Subjects::new();
         let mut steps = 0;
         while let Some(term) = stack.pop() {
@@ -235,19 +277,29 @@ impl Facts {
         Some(subjects)
     }
 
-    /// The subjects connected to `seeds`, nearest and newest first, stopping after about `limit` subterms.
+    /// The subjects connected to `seeds`, nearest and newest first, stopping after about `limit`
+    /// subterms.
     pub fn slice(&self, terms: &mut Terms, seeds: &[Term], limit: usize) -> Slice {
         let mut seen = Seen::default();
-        let mut queue: Vec<Term> = seeds.iter().copied().filter(|seed| seen.insert(*seed)).collect();
+        let mut queue: Vec<Term> = seeds
+            .iter()
+            .copied()
+            .filter(|seed| seen.insert(*seed))
+            .collect();
         let limit = limit.max(queue.len());
         let mut is_complete = true;
         let mut next = 0;
         while let Some(&term) = queue.get(next) {
             next += 1;
             let mut neighbours = Subjects::new();
-            terms.node(term).for_each_operand(|operand| neighbours.push(operand));
+            terms
+                .node(term)
+                .for_each_operand(|operand| neighbours.push(operand));
             neighbours.retain(|operand| !terms.node(*operand).is_constant());
-            for &neighbour in neighbours.iter().chain(self.slots[term.index()].users.iter().rev()) {
+            for &neighbour in neighbours
+                .iter()
+                .chain(self.slots[term.index()].users.iter().rev())
+            {
                 terms.meter.tick(2);
                 if seen.insert(neighbour) {
                     if queue.len() >= limit {
@@ -259,7 +311,10 @@ impl Facts {
             }
         }
         queue.retain(|term| self.is_subject(*term));
-        Slice { subjects: queue, is_complete }
+        Slice {
+            subjects: queue,
+            is_complete,
+        }
     }
 }
 

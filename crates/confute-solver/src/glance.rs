@@ -9,7 +9,11 @@ const FUEL: usize = 96;
 
 /// The truth of `formula` wherever the facts hold, if that is plain.
 pub(crate) fn glance(terms: &mut Terms, facts: &Facts, formula: Term) -> Option<bool> {
-    let mut glance = Glance { terms, facts, fuel: FUEL };
+    let mut glance = Glance {
+        terms,
+        facts,
+        fuel: FUEL,
+    };
     let truth = glance.truth(formula);
     let visited = FUEL - glance.fuel;
     terms.meter.tick(3 * visited);
@@ -31,7 +35,12 @@ impl Glance<'_> {
         let truth = match self.terms.node(formula) {
             Node::True => true,
             Node::AtMost(form, bound) => self.range(*form).at_most(bound)?,
-            Node::Equals(form, value) if self.facts.bounds(*form).is_some_and(|it| it.excluded.contains(value)) => {
+            Node::Equals(form, value)
+                if self
+                    .facts
+                    .bounds(*form)
+                    .is_some_and(|it| it.excluded.contains(value)) =>
+            {
                 false
             }
             Node::Equals(form, value) => self.range(*form).equals(value)?,
@@ -51,7 +60,9 @@ impl Glance<'_> {
 
     fn range(&mut self, term: Term) -> Interval {
         let (terms, known) = (self.terms, self.facts.interval(term));
-        let Some(fuel) = self.fuel.checked_sub(1) else { return known.meet(terms.range(term)) };
+        let Some(fuel) = self.fuel.checked_sub(1) else {
+            return known.meet(terms.range(term));
+        };
         self.fuel = fuel;
         let computed = match terms.node(term) {
             Node::Variable => return known.clone(),

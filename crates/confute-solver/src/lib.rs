@@ -90,8 +90,8 @@ impl Solver {
         self.terms.meter.units()
     }
 
-    /// Sets the work after which the built-in tiers leave a query undecided. From 200,000 units on, the external
-    /// solver is then asked, with a limit in proportion.
+    /// Sets the work after which the built-in tiers leave a query undecided. From 200,000 units on,
+    /// the external solver is then asked, with a limit in proportion.
     pub fn set_effort(&mut self, units: u64) {
         self.effort = units;
     }

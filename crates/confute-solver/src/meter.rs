@@ -16,7 +16,9 @@ impl Meter {
     }
 
     pub fn charge(&mut self, units: u64) {
-        self.ticks = self.ticks.saturating_add(units.saturating_mul(TICKS_PER_UNIT));
+        self.ticks = self
+            .ticks
+            .saturating_add(units.saturating_mul(TICKS_PER_UNIT));
     }
 
     pub fn units(&self) -> u64 {
@@ -25,7 +27,9 @@ impl Meter {
 
     /// Sets the deadline this many units from now.
     pub fn allow(&mut self, units: u64) {
-        self.deadline = self.ticks.saturating_add(units.saturating_mul(TICKS_PER_UNIT));
+        self.deadline = self
+            .ticks
+            .saturating_add(units.saturating_mul(TICKS_PER_UNIT));
     }
 
     #[inline]

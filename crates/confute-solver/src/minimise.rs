@@ -11,8 +11,9 @@ const TOTAL_EFFORT: u64 = 1_000_000;
 const PLAIN_STRINGS: usize = 8;
 
 impl Solver {
-    /// A path with the same constraints, whose model makes each term in turn as plain as bounded effort can:
-    /// nearest to zero and then positive, false, or shortest and then made of early letters.
+    /// A path with the same constraints, whose model makes each term in turn as plain as bounded
+    /// effort can: nearest to zero and then positive, false, or shortest and then made of early
+    /// letters.
     pub fn minimise(&mut self, path: Path, terms: &[Term]) -> Path {
         if !self.has_model(path) {
             return path;
@@ -20,7 +21,11 @@ impl Solver {
         let (effort, external) = (self.effort, self.external.take());
         self.effort = effort.min(QUERY_EFFORT);
         let deadline = self.work().saturating_add(TOTAL_EFFORT);
-        let mut shrinker = Shrinker { solver: self, path, deadline };
+        let mut shrinker = Shrinker {
+            solver: self,
+            path,
+            deadline,
+        };
         for &term in terms {
             match shrinker.solver.sort(term) {
                 Sort::Bool => shrinker.shrink_bool(term),
@@ -43,9 +48,15 @@ struct Shrinker<'a> {
 
 impl Shrinker<'_> {
     fn prefer(&mut self, wish: Term) -> bool {
-        let is_affordable = self.solver.work() < self.deadline || self.solver.holds(self.path, wish) == Some(true);
-        let granted = is_affordable.then(|| self.solver.assume(self.path, wish)).flatten();
-        granted.filter(|path| self.solver.has_model(*path)).map(|path| self.path = path).is_some()
+        let is_affordable =
+            self.solver.work() < self.deadline || self.solver.holds(self.path, wish) == Some(true);
+        let granted = is_affordable
+            .then(|| self.solver.assume(self.path, wish))
+            .flatten();
+        granted
+            .filter(|path| self.solver.has_model(*path))
+            .map(|path| self.path = path)
+            .is_some()
     }
 
     fn prefer_equal(&mut self, a: Term, b: Term) -> bool {
@@ -72,11 +83,19 @@ impl Shrinker<'_> {
             let middle = (&least + &size).shift_right(1);
             // A large value is often forced, which one probe just below it shows.
             let is_large = least.bits() > 2 && std::mem::take(&mut is_first);
-            let probe = if is_large { size.previous() } else { middle.min(&least * &least) };
+            let probe = if is_large {
+                size.previous()
+            } else {
+                middle.min(&least * &least)
+            };
             let terms = &mut self.solver.terms;
             let (above, below) = (terms.at_least(term, &-&probe), terms.at_most(term, &probe));
             let wish = terms.and(above, below);
-            if self.prefer(wish) { size = self.size(term)? } else { least = probe.next() }
+            if self.prefer(wish) {
+                size = self.size(term)?
+            } else {
+                least = probe.next()
+            }
         }
         let [positive, negative] = [size.clone(), -&size].map(|value| self.solver.terms.int(value));
         (self.prefer_equal(term, positive) || self.prefer_equal(term, negative)).then_some(())
@@ -85,9 +104,13 @@ impl Shrinker<'_> {
     fn shrink_text(&mut self, term: Term) -> Option<()> {
         let length = self.solver.length(term);
         self.shrink_int(length)?;
-        let Constant::String(found) = self.solver.value(self.path, term)? else { return None };
+        let Constant::String(found) = self.solver.value(self.path, term)? else {
+            return None;
+        };
         let stem = "a".repeat(found.chars().count().checked_sub(1)?);
-        let plain = ('a'..).take(PLAIN_STRINGS).map(|last| format!("{stem}{last}"));
+        let plain = ('a'..)
+            .take(PLAIN_STRINGS)
+            .map(|last| format!("{stem}{last}"));
         let mut candidates = plain.chain([found.to_string()]);
         let is_pinned = candidates.any(|text| {
             let text = self.solver.string(&text);

@@ -27,14 +27,19 @@ impl Slack {
 
     /// Solves `factor * x = target` for `x`, rounding toward the slack.
     fn divide(self, target: &Int, factor: &Int) -> Int {
-        if self.times(factor) == Slack::Above { target.ceil_div(factor) } else { target.floor_div(factor) }
+        if self.times(factor) == Slack::Above {
+            target.ceil_div(factor)
+        } else {
+            target.floor_div(factor)
+        }
     }
 }
 
 /// The most nodes visited, which also bounds the recursion.
 const FUEL: usize = 128;
 
-/// At most `limit` assignments, each of which may make the valuation meet `subject`. Newer variables come first.
+/// At most `limit` assignments, each of which may make the valuation meet `subject`. Newer
+/// variables come first.
 pub(crate) fn moves(
     terms: &mut Terms,
     valuation: &mut Valuation,
@@ -42,7 +47,14 @@ pub(crate) fn moves(
     subject: Term,
     limit: usize,
 ) -> SmallVec<[Move; 6]> {
-    let mut mover = Mover { terms, valuation, facts, moves: SmallVec::new(), limit, fuel: FUEL };
+    let mut mover = Mover {
+        terms,
+        valuation,
+        facts,
+        moves: SmallVec::new(),
+        limit,
+        fuel: FUEL,
+    };
     mover.meet(subject);
     mover.moves
 }
@@ -62,7 +74,10 @@ impl Mover<'_> {
     }
 
     fn visit(&mut self, term: Term) -> Option<Node> {
-        self.fuel = self.fuel.checked_sub(1).filter(|_| self.moves.len() < self.limit)?;
+        self.fuel = self
+            .fuel
+            .checked_sub(1)
+            .filter(|_| self.moves.len() < self.limit)?;
         self.terms.meter.tick(3);
         Some(self.terms.node(term).clone())
     }
@@ -74,7 +89,11 @@ impl Mover<'_> {
         let value = self.int(subject)?;
         let nearest = bounds.interval.clamp(value.clone());
         if nearest != value {
-            let slack = if nearest > value { Slack::Above } else { Slack::Below };
+            let slack = if nearest > value {
+                Slack::Above
+            } else {
+                Slack::Below
+            };
             return self.aim(subject, nearest, slack);
         }
         for (step, slack) in [(Int::ONE, Slack::Above), (Int::MINUS_ONE, Slack::Below)] {
@@ -113,14 +132,22 @@ impl Mover<'_> {
             (Node::Equals(form, value), true) => self.aim(form, value, Slack::None),
             (Node::Equals(form, value), false) => {
                 self.aim(form, value.next(), Slack::Above);
-                // The neighbours are often taken, when many values must differ. This offset is unique to the atom.
+                // The neighbours are often taken, when many values must differ. This offset is
+                // unique to the atom.
                 self.aim(form, &value + &literal.index().into(), Slack::Above);
                 self.aim(form, value.previous(), Slack::Below)
             }
             (Node::SameText(a, b), _) => {
                 for (one, other) in [(b, a), (a, b)] {
                     let text = self.valuation.text(self.terms, other)?;
-                    self.spell(one, &if wanted { text.to_string() } else { format!("{text}a") });
+                    self.spell(
+                        one,
+                        &if wanted {
+                            text.to_string()
+                        } else {
+                            format!("{text}a")
+                        },
+                    );
                 }
                 Some(())
             }
@@ -133,11 +160,14 @@ impl Mover<'_> {
     }
 
     fn aim(&mut self, term: Term, target: Int, slack: Slack) -> Option<()> {
-        let value = self.int(term).filter(|value| *value != target && target.bits() <= MAX_BITS)?;
+        let value = self
+            .int(term)
+            .filter(|value| *value != target && target.bits() <= MAX_BITS)?;
         match self.visit(term)? {
             Node::Variable => {
                 let target = self.facts.interval(term).clamp(target);
-                self.moves.extend((target != value).then_some((term, Value::Int(target))));
+                self.moves
+                    .extend((target != value).then_some((term, Value::Int(target))));
             }
             Node::Group(inner) => self.aim(inner, target, slack)?,
             Node::Sum(_, summands) => {
@@ -155,25 +185,47 @@ impl Mover<'_> {
                 self.aim(if taken { a } else { b }, target, slack);
                 self.satisfy(condition.negated_if(taken));
             }
-            Node::Indicator(condition) => self.satisfy(condition.negated_if(!target.is_positive()))?,
+            Node::Indicator(condition) => {
+                self.satisfy(condition.negated_if(!target.is_positive()))?
+            }
             Node::Product(factors) => self.aim_product(&factors, &target, slack)?,
             Node::Quotient(a, b) => {
                 let (dividend, divisor) = (self.int(a)?, self.int(b)?);
                 self.aim(a, &target * &divisor, slack.times(&divisor));
                 self.aim(
                     b,
-                    if target.is_zero() { dividend.abs().next() } else { dividend.quotient(&target) },
+                    if target.is_zero() {
+                        dividend.abs().next()
+                    } else {
+                        dividend.quotient(&target)
+                    },
                     Slack::None,
                 );
             }
             Node::Remainder(a, b) => {
                 let dividend = self.int(a)?;
                 let flips = dividend.is_negative() != target.is_negative() && !target.is_zero();
-                self.aim(a, if flips { target.clone() } else { &(&dividend - &value) + &target }, Slack::None);
-                self.aim(b, (&dividend - &target).abs().max(target.abs().next()), Slack::None);
+                self.aim(
+                    a,
+                    if flips {
+                        target.clone()
+                    } else {
+                        &(&dividend - &value) + &target
+                    },
+                    Slack::None,
+                );
+                self.aim(
+                    b,
+                    (&dividend - &target).abs().max(target.abs().next()),
+                    Slack::None,
+                );
             }
             Node::Power(exponent) => {
-                let below = if slack == Slack::Above { target.previous().bits() } else { target.bits().max(1) - 1 };
+                let below = if slack == Slack::Above {
+                    target.previous().bits()
+                } else {
+                    target.bits().max(1) - 1
+                };
                 self.aim(exponent, below.into(), slack);
             }
             Node::ShiftRight(a, count) => {
@@ -195,7 +247,10 @@ impl Mover<'_> {
                 let old = self.valuation.text(self.terms, text)?;
                 self.spell(
                     text,
-                    &old.chars().chain(std::iter::repeat('a')).take(target.to_count()).collect::<String>(),
+                    &old.chars()
+                        .chain(std::iter::repeat('a'))
+                        .take(target.to_count())
+                        .collect::<String>(),
                 );
             }
             _ => {}
@@ -221,8 +276,11 @@ impl Mover<'_> {
                 continue;
             }
             self.terms.meter.tick(8 * power.weight());
-            let root =
-                if slack == Slack::Above { power.previous().root(run.len()).next() } else { power.root(run.len()) };
+            let root = if slack == Slack::Above {
+                power.previous().root(run.len()).next()
+            } else {
+                power.root(run.len())
+            };
             if !power.is_negative() {
                 self.aim(run[0], root.clone(), Slack::None);
             }
@@ -243,14 +301,21 @@ impl Mover<'_> {
                 self.spell(if taken { a } else { b }, target);
                 self.satisfy(condition.negated_if(taken));
             }
-            Node::Digits(number) => self.aim(number, Int::Small(target.parse().ok()?), Slack::None)?,
+            Node::Digits(number) => {
+                self.aim(number, Int::Small(target.parse().ok()?), Slack::None)?
+            }
             Node::Concat(pieces) => {
-                let texts: Vec<_> =
-                    pieces.iter().map(|t| self.valuation.text(self.terms, *t)).collect::<Option<_>>()?;
+                let texts: Vec<_> = pieces
+                    .iter()
+                    .map(|t| self.valuation.text(self.terms, *t))
+                    .collect::<Option<_>>()?;
                 for (index, piece) in pieces.iter().enumerate() {
-                    let rest = texts[..index].iter().try_fold(target, |rest, text| rest.strip_prefix(&**text))?;
-                    if let Some(rest) =
-                        texts[index + 1..].iter().try_rfold(rest, |rest, text| rest.strip_suffix(&**text))
+                    let rest = texts[..index]
+                        .iter()
+                        .try_fold(target, |rest, text| rest.strip_prefix(&**text))?;
+                    if let Some(rest) = texts[index + 1..]
+                        .iter()
+                        .try_rfold(rest, |rest, text| rest.strip_suffix(&**text))
                     {
                         self.spell(*piece, rest);
                     }

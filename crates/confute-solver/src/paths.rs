@@ -7,7 +7,8 @@ use crate::tree::{NodeId, ROOT};
 use crate::valuation::Value;
 use crate::{Constant, Solver};
 
-/// A conjunction of constraints, valid only in the solver that built it. Extending a path leaves it usable.
+/// A conjunction of constraints, valid only in the solver that built it. Extending a path leaves it
+/// usable.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Path(NodeId);
 
@@ -33,7 +34,11 @@ impl Doubt {
 }
 
 impl Step {
-    pub const ROOT: Step = Step { constraint: Term::TRUE, model: ROOT, doubt: Doubt::NONE };
+    pub const ROOT: Step = Step {
+        constraint: Term::TRUE,
+        model: ROOT,
+        doubt: Doubt::NONE,
+    };
 }
 
 impl Solver {
@@ -53,12 +58,33 @@ impl Solver {
             return truth.then_some(path);
         }
         self.visit_model(step.model);
-        let outcome = self.facts.push(&mut self.terms, constraint).map_or(Some(false), |seeds| {
-            let Solver { terms, valuation, facts, cache, external, effort, .. } = self;
-            let mut query = Query { terms, valuation, facts, cache, external: external.as_deref(), effort: *effort };
-            query.solve(&seeds, step.doubt == Doubt::NONE)
-        });
-        debug_assert!(outcome == Some(true) || self.valuation.mark() == 0, "only a model is left in the valuation");
+        let outcome = self
+            .facts
+            .push(&mut self.terms, constraint)
+            .map_or(Some(false), |seeds| {
+                let Solver {
+                    terms,
+                    valuation,
+                    facts,
+                    cache,
+                    external,
+                    effort,
+                    ..
+                } = self;
+                let mut query = Query {
+                    terms,
+                    valuation,
+                    facts,
+                    cache,
+                    external: external.as_deref(),
+                    effort: *effort,
+                };
+                query.solve(&seeds, step.doubt == Doubt::NONE)
+            });
+        debug_assert!(
+            outcome == Some(true) || self.valuation.mark() == 0,
+            "only a model is left in the valuation"
+        );
         let step = match outcome {
             Some(false) => {
                 self.facts.pop(&mut self.terms);
@@ -72,7 +98,11 @@ impl Solver {
                     doubt: if is_settled { Doubt::NONE } else { step.doubt },
                 }
             }
-            None => Step { constraint, model: step.model, doubt: Doubt(self.terms.and(step.doubt.0, constraint)) },
+            None => Step {
+                constraint,
+                model: step.model,
+                doubt: Doubt(self.terms.and(step.doubt.0, constraint)),
+            },
         };
         self.current_path = self.paths.push(path.0, step);
         Some(Path(self.current_path))
@@ -87,8 +117,8 @@ impl Solver {
         self.paths.item(path.0).doubt == Doubt::NONE
     }
 
-    /// The term's value in the path's model, where an unconstrained variable is `0`, `false` or `""`.
-    /// Gives `None` without a model, and for a value too large to compute.
+    /// The term's value in the path's model, where an unconstrained variable is `0`, `false` or
+    /// `""`. Gives `None` without a model, and for a value too large to compute.
     pub fn value(&mut self, path: Path, term: Term) -> Option<Constant> {
         self.enter_model(path)?;
         match self.valuation.value(&mut self.terms, term) {
@@ -107,21 +137,39 @@ impl Solver {
 
     /// The constraints of `path` with the model of `other`, which must extend it.
     pub(crate) fn with_model_of(&mut self, path: Path, other: Path) -> Path {
-        let step = Step { constraint: Term::TRUE, ..*self.paths.item(other.0) };
-        if step.model == self.paths.item(path.0).model { path } else { Path(self.paths.push(path.0, step)) }
+        let step = Step {
+            constraint: Term::TRUE,
+            ..*self.paths.item(other.0)
+        };
+        if step.model == self.paths.item(path.0).model {
+            path
+        } else {
+            Path(self.paths.push(path.0, step))
+        }
     }
 
     fn enter_model(&mut self, path: Path) -> Option<()> {
-        self.has_model(path).then(|| self.visit_model(self.paths.item(path.0).model))
+        self.has_model(path)
+            .then(|| self.visit_model(self.paths.item(path.0).model))
     }
 
     fn visit_model(&mut self, model: NodeId) {
         if model == self.current_model {
             return;
         }
-        let route = self.models.route(std::mem::replace(&mut self.current_model, model), model);
-        let undone = route.up.iter().flat_map(|id| self.models.item(*id)).map(|it| (it.variable, &it.old));
-        let done = route.down.iter().flat_map(|id| self.models.item(*id)).map(|it| (it.variable, &it.new));
+        let route = self
+            .models
+            .route(std::mem::replace(&mut self.current_model, model), model);
+        let undone = route
+            .up
+            .iter()
+            .flat_map(|id| self.models.item(*id))
+            .map(|it| (it.variable, &it.old));
+        let done = route
+            .down
+            .iter()
+            .flat_map(|id| self.models.item(*id))
+            .map(|it| (it.variable, &it.new));
         for (variable, value) in undone.chain(done) {
             self.terms.meter.tick(2);
             self.valuation.write(variable, value.clone());
@@ -132,20 +180,30 @@ impl Solver {
         let changes = self.valuation.commit();
         if !changes.is_empty() {
             self.terms.meter.tick(6 + 2 * changes.len());
-            self.model_bytes += changes.iter().map(|it| size_of_val(it) + it.new.heap_bytes()).sum::<usize>();
+            self.model_bytes += changes
+                .iter()
+                .map(|it| size_of_val(it) + it.new.heap_bytes())
+                .sum::<usize>();
             self.current_model = self.models.push(self.current_model, changes.into());
         }
         self.current_model
     }
 
     fn visit_path(&mut self, path: Path) {
-        let route = self.paths.route(std::mem::replace(&mut self.current_path, path.0), path.0);
+        let route = self
+            .paths
+            .route(std::mem::replace(&mut self.current_path, path.0), path.0);
         for _ in route.up {
             self.facts.pop(&mut self.terms);
         }
         for id in route.down {
-            let consistent = self.facts.push(&mut self.terms, self.paths.item(id).constraint);
-            debug_assert!(consistent.is_some(), "a step has a model, or was pushed before");
+            let consistent = self
+                .facts
+                .push(&mut self.terms, self.paths.item(id).constraint);
+            debug_assert!(
+                consistent.is_some(),
+                "a step has a model, or was pushed before"
+            );
         }
     }
 }

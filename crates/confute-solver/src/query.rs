@@ -27,8 +27,8 @@ enum Method {
     Wander(u64),
 }
 
-/// Each method in turn, with the divisor of the remaining effort that it may use, and the most units.
-/// Proving and guessing alternate, since either can be far quicker than the other.
+/// Each method in turn, with the divisor of the remaining effort that it may use, and the most
+/// units. Proving and guessing alternate, since either can be far quicker than the other.
 const SCHEDULE: [(Method, u64, u64); 8] = [
     (Method::Refine(1), 2, 6_000),
     (Method::Exhaust, 2, 3_000),
@@ -64,8 +64,17 @@ impl Cache {
         if self.bytes > Cache::MAX_BYTES {
             *self = Cache::default();
         }
-        let values = if let Answer::Model(values) = &answer { &values[..] } else { &[] };
-        self.bytes += 64 + 4 * goals.len() + values.iter().map(|(_, value)| 32 + value.heap_bytes()).sum::<usize>();
+        let values = if let Answer::Model(values) = &answer {
+            &values[..]
+        } else {
+            &[]
+        };
+        self.bytes += 64
+            + 4 * goals.len()
+            + values
+                .iter()
+                .map(|(_, value)| 32 + value.heap_bytes())
+                .sum::<usize>();
         self.answers.insert(goals.into(), answer);
     }
 }
@@ -81,7 +90,11 @@ pub(crate) struct Query<'a> {
 
 impl Query<'_> {
     fn search(&mut self) -> Search<'_> {
-        Search { terms: self.terms, valuation: self.valuation, facts: self.facts }
+        Search {
+            terms: self.terms,
+            valuation: self.valuation,
+            facts: self.facts,
+        }
     }
 
     /// Whether the facts connected to `seeds` have a model, which is then left in the valuation.
@@ -94,13 +107,18 @@ impl Query<'_> {
         }
         let mut limit = FIRST_SLICE;
         loop {
-            let Slice { subjects, is_complete } = self.facts.slice(self.terms, seeds, limit);
+            let Slice {
+                subjects,
+                is_complete,
+            } = self.facts.slice(self.terms, seeds, limit);
             let goals = self.facts.constraints(self.terms, &subjects);
             if is_complete {
                 return self.solve_cached(&subjects, goals, deadline);
             }
             let left = deadline.checked_sub(self.terms.meter.units())?;
-            self.terms.meter.allow((left / 4).min(UNITS_PER_SUBTERM.saturating_mul(limit as u64)));
+            self.terms
+                .meter
+                .allow((left / 4).min(UNITS_PER_SUBTERM.saturating_mul(limit as u64)));
             match Decider::new(self.terms, self.valuation, &goals).run(PARTIAL_ROUNDS) {
                 Some(false) => return Some(false),
                 Some(true) if is_mendable && self.mend_surroundings(limit) => return Some(true),
@@ -112,13 +130,22 @@ impl Query<'_> {
 
     /// Extends the model of part of a slice to the rest.
     fn mend_surroundings(&mut self, limit: usize) -> bool {
-        let changed: Vec<Term> = self.valuation.changes().iter().map(|change| change.variable).collect();
-        let affected = self.facts.affected(self.terms, &changed, limit * SLICE_GROWTH);
+        let changed: Vec<Term> = self
+            .valuation
+            .changes()
+            .iter()
+            .map(|change| change.variable)
+            .collect();
+        let affected = self
+            .facts
+            .affected(self.terms, &changed, limit * SLICE_GROWTH);
         affected.is_some_and(|affected| self.search().repair(&affected))
     }
 
     fn solve_cached(&mut self, subjects: &[Term], goals: Vec<Term>, deadline: u64) -> Option<bool> {
-        let external = self.external.filter(|_| self.effort >= external::LEAST_EFFORT);
+        let external = self
+            .external
+            .filter(|_| self.effort >= external::LEAST_EFFORT);
         match self.cache.answers.get(&goals[..]) {
             Some(Answer::NoModel) => return Some(false),
             Some(Answer::Model(values)) => {
@@ -130,26 +157,32 @@ impl Query<'_> {
                 }
                 self.valuation.roll_back(0);
             }
-            Some(Answer::Undecided { effort, asked_external })
-                if *effort >= self.effort && (*asked_external || external.is_none()) =>
-            {
+            Some(Answer::Undecided {
+                effort,
+                asked_external,
+            }) if *effort >= self.effort && (*asked_external || external.is_none()) => {
                 return None;
             }
             _ if self.valuation.satisfies(self.terms, &goals) => return Some(true),
             _ => {}
         }
-        let outcome = self
-            .solve_built_in(subjects, &goals, deadline)
-            .or_else(|| external?.solve(self.terms, self.valuation, self.facts, &goals, self.effort));
+        let outcome = self.solve_built_in(subjects, &goals, deadline).or_else(|| {
+            external?.solve(self.terms, self.valuation, self.facts, &goals, self.effort)
+        });
         let answer = match outcome {
             Some(true) => {
                 let variables = self.search().variables(&goals).into_iter();
                 Answer::Model(
-                    variables.map(|variable| (variable, self.valuation.value(self.terms, variable))).collect(),
+                    variables
+                        .map(|variable| (variable, self.valuation.value(self.terms, variable)))
+                        .collect(),
                 )
             }
             Some(false) => Answer::NoModel,
-            None => Answer::Undecided { effort: self.effort, asked_external: external.is_some() },
+            None => Answer::Undecided {
+                effort: self.effort,
+                asked_external: external.is_some(),
+            },
         };
         self.cache.insert(goals, answer);
         outcome
@@ -159,16 +192,29 @@ impl Query<'_> {
         let mut decider = Decider::new(self.terms, self.valuation, goals);
         SCHEDULE.into_iter().find_map(|(method, divisor, most)| {
             // Tier 2 is complete for linear goals, so it need not leave much for guessing.
-            let is_decidable = matches!(method, Method::Refine(_)) && most == u64::MAX && !decider.is_abstract();
+            let is_decidable =
+                matches!(method, Method::Refine(_)) && most == u64::MAX && !decider.is_abstract();
             let left = deadline.saturating_sub(decider.terms.meter.units());
-            let units = if is_decidable { left - left / 8 } else { (left / divisor).min(most) };
+            let units = if is_decidable {
+                left - left / 8
+            } else {
+                (left / divisor).min(most)
+            };
             decider.terms.meter.allow(units);
-            let mut search = Search { terms: decider.terms, valuation: decider.valuation, facts: self.facts };
+            let mut search = Search {
+                terms: decider.terms,
+                valuation: decider.valuation,
+                facts: self.facts,
+            };
             match method {
                 Method::Refine(rounds) => decider.run(rounds),
                 Method::Exhaust => {
-                    let combinations = (units / UNITS_PER_COMBINATION).try_into().unwrap_or(usize::MAX);
-                    search.domains(subjects, combinations).and_then(|domains| search.exhaust(&domains, goals))
+                    let combinations = (units / UNITS_PER_COMBINATION)
+                        .try_into()
+                        .unwrap_or(usize::MAX);
+                    search
+                        .domains(subjects, combinations)
+                        .and_then(|domains| search.exhaust(&domains, goals))
                 }
                 Method::Wander(seed) => search.wander(subjects, seed).then_some(true),
             }

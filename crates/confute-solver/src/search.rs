@@ -1,4 +1,5 @@
-//! Looks for models by trying values. Each function leaves its model in the valuation, or else changes nothing.
+//! Looks for models by trying values. Each function leaves its model in the valuation, or else
+//! changes nothing.
 
 use crate::facts::{Facts, Subjects};
 use crate::moves::{Move, moves};
@@ -26,7 +27,11 @@ impl Search<'_> {
     }
 
     fn broken(&mut self, subjects: &[Term]) -> Subjects {
-        subjects.iter().copied().filter(|subject| !self.is_met(*subject)).collect()
+        subjects
+            .iter()
+            .copied()
+            .filter(|subject| !self.is_met(*subject))
+            .collect()
     }
 
     fn set(&mut self, (variable, value): Move) {
@@ -42,7 +47,8 @@ impl Search<'_> {
         found
     }
 
-    /// Greedily mends a valuation that meets all subjects but `suspects`, changing each variable at most once.
+    /// Greedily mends a valuation that meets all subjects but `suspects`, changing each variable at
+    /// most once.
     pub fn repair(&mut self, suspects: &[Term]) -> bool {
         self.attempt(|search| {
             let mut broken = search.broken(suspects);
@@ -58,25 +64,46 @@ impl Search<'_> {
         })
     }
 
-    fn best_repair(&mut self, subject: Term, broken: &[Term], changed: &[Term]) -> Option<(Move, Subjects)> {
+    fn best_repair(
+        &mut self,
+        subject: Term,
+        broken: &[Term],
+        changed: &[Term],
+    ) -> Option<(Move, Subjects)> {
         let mut best: Option<(Move, Subjects)> = None;
         let is_crowded = broken.len() > 1 && !changed.is_empty();
-        let limit = if is_crowded { 3 * MOVES_PER_REPAIR } else { MOVES_PER_REPAIR };
+        let limit = if is_crowded {
+            3 * MOVES_PER_REPAIR
+        } else {
+            MOVES_PER_REPAIR
+        };
         for candidate in moves(self.terms, self.valuation, self.facts, subject, limit) {
             self.terms.meter.tick(broken.len());
             if changed.contains(&candidate.0) || self.terms.meter.is_spent() {
                 continue;
             }
-            let Some(affected) = self.facts.affected(self.terms, &[candidate.0], REPAIR_REACH) else { continue };
+            let Some(affected) = self
+                .facts
+                .affected(self.terms, &[candidate.0], REPAIR_REACH)
+            else {
+                continue;
+            };
             let mark = self.valuation.mark();
             self.set(candidate.clone());
-            let mut still_broken: Subjects = broken.iter().copied().filter(|other| !affected.contains(other)).collect();
+            let mut still_broken: Subjects = broken
+                .iter()
+                .copied()
+                .filter(|other| !affected.contains(other))
+                .collect();
             still_broken.extend(self.broken(&affected));
             self.valuation.roll_back(mark);
             if still_broken.is_empty() || (!is_crowded && still_broken.len() < broken.len()) {
                 return Some((candidate, still_broken));
             }
-            if best.as_ref().is_none_or(|(_, fewest)| still_broken.len() < fewest.len()) {
+            if best
+                .as_ref()
+                .is_none_or(|(_, fewest)| still_broken.len() < fewest.len())
+            {
                 best = Some((candidate, still_broken));
             }
         }
@@ -109,12 +136,19 @@ impl Search<'_> {
                 }
                 for _ in 0..STEPS_PER_RESTART + subjects.len() {
                     let broken = search.broken(subjects);
-                    let Some(subject) = random.choice(broken) else { return Some(()) };
-                    let candidates = moves(search.terms, search.valuation, search.facts, subject, 12);
+                    let Some(subject) = random.choice(broken) else {
+                        return Some(());
+                    };
+                    let candidates =
+                        moves(search.terms, search.valuation, search.facts, subject, 12);
                     match random.choice(candidates).filter(|_| random.u8(..5) < 3) {
                         _ if search.terms.meter.is_spent() => break,
                         Some(chosen) => search.set(chosen),
-                        None => search.scramble(variables[random.usize(..variables.len())], bits, &mut random),
+                        None => search.scramble(
+                            variables[random.usize(..variables.len())],
+                            bits,
+                            &mut random,
+                        ),
                     }
                 }
                 None
@@ -130,20 +164,31 @@ impl Search<'_> {
     fn scramble(&mut self, variable: Term, bits: u32, random: &mut Rng) {
         let value = match self.terms.sort(variable) {
             Sort::Bool => Value::Bool(random.bool()),
-            Sort::String => {
-                Value::Text((0..random.u32(..=bits.min(6))).map(|_| random.char('a'..='c')).collect::<String>().into())
-            }
+            Sort::String => Value::Text(
+                (0..random.u32(..=bits.min(6)))
+                    .map(|_| random.char('a'..='c'))
+                    .collect::<String>()
+                    .into(),
+            ),
             Sort::Int => {
                 let interval = self.facts.interval(variable);
-                let (centre, offset) = (interval.clamp(Int::ZERO), Int::Small(random.i64(-(1 << bits)..=1 << bits)));
+                let (centre, offset) = (
+                    interval.clamp(Int::ZERO),
+                    Int::Small(random.i64(-(1 << bits)..=1 << bits)),
+                );
                 let value = &centre + &offset;
-                Value::Int(if interval.contains(&value) { value } else { interval.clamp(&centre - &offset) })
+                Value::Int(if interval.contains(&value) {
+                    value
+                } else {
+                    interval.clamp(&centre - &offset)
+                })
             }
         };
         self.set((variable, value));
     }
 
-    /// The least value and the number of values of each variable, if there are at most `limit` combinations.
+    /// The least value and the number of values of each variable, if there are at most `limit`
+    /// combinations.
     pub fn domains(&mut self, subjects: &[Term], limit: usize) -> Option<Vec<Domain>> {
         let variables = self.variables(subjects);
         let mut combinations: usize = 1;
@@ -156,27 +201,45 @@ impl Search<'_> {
                 }
                 Sort::String => return None,
             };
-            combinations = combinations.checked_mul(size).filter(|count| *count <= limit)?;
-            Some(Domain { variable, low, size })
+            combinations = combinations
+                .checked_mul(size)
+                .filter(|count| *count <= limit)?;
+            Some(Domain {
+                variable,
+                low,
+                size,
+            })
         };
         variables.into_iter().map(domain).collect()
     }
 
-    /// Tries every combination. Gives whether there is a model, unless the meter is spent or a value is too large.
+    /// Tries every combination. Gives whether there is a model, unless the meter is spent or a
+    /// value is too large.
     pub fn exhaust(&mut self, domains: &[Domain], goals: &[Term]) -> Option<bool> {
         let mark = self.valuation.mark();
         let mut is_conclusive = true;
         for combination in 0..domains.iter().map(|domain| domain.size).product() {
             let mut rest: usize = combination;
-            for Domain { variable, low, size } in domains.iter().rev() {
+            for Domain {
+                variable,
+                low,
+                size,
+            } in domains.iter().rev()
+            {
                 let digit = rest % size;
                 rest /= size;
                 self.set((
                     *variable,
-                    low.as_ref().map_or(Value::Bool(digit == 1), |low| Value::Int(low + &digit.into())),
+                    low.as_ref().map_or(Value::Bool(digit == 1), |low| {
+                        Value::Int(low + &digit.into())
+                    }),
                 ));
             }
-            match goals.iter().map(|goal| self.valuation.truth(self.terms, *goal)).find(|truth| *truth != Some(true)) {
+            match goals
+                .iter()
+                .map(|goal| self.valuation.truth(self.terms, *goal))
+                .find(|truth| *truth != Some(true))
+            {
                 None => return Some(true),
                 Some(truth) => is_conclusive &= truth.is_some(),
             }

@@ -24,7 +24,12 @@ pub(crate) struct Route {
 
 impl<T> Tree<T> {
     pub fn new(root: T) -> Tree<T> {
-        Tree { nodes: vec![Node { parent: ROOT, item: root }] }
+        Tree {
+            nodes: vec![Node {
+                parent: ROOT,
+                item: root,
+            }],
+        }
     }
 
     pub fn memory(&self) -> usize {
@@ -32,7 +37,8 @@ impl<T> Tree<T> {
     }
 
     pub fn push(&mut self, parent: NodeId, item: T) -> NodeId {
-        let id = NodeId::try_from(self.nodes.len()).expect("memory runs out long before 2^32 nodes");
+        let id =
+            NodeId::try_from(self.nodes.len()).expect("memory runs out long before 2^32 nodes");
         self.nodes.push(Node { parent, item });
         id
     }

@@ -48,7 +48,8 @@ pub(crate) struct Valuation {
     /// By term. For a variable this is the assignment, and for the rest a cache.
     values: Vec<(Time, Value)>,
     now: Time,
-    /// Ascending in both parts: the oldest variable written since each time. A term older than that is unaffected.
+    /// Ascending in both parts: the oldest variable written since each time. A term older than that
+    /// is unaffected.
     writes: Vec<(Time, usize)>,
     /// Tentative changes, until they are taken or rolled back.
     trail: Vec<Change>,
@@ -65,7 +66,11 @@ impl Valuation {
     pub fn write(&mut self, variable: Term, value: Value) {
         let index = variable.index();
         self.now += 1;
-        while self.writes.last().is_some_and(|(_, written)| *written >= index) {
+        while self
+            .writes
+            .last()
+            .is_some_and(|(_, written)| *written >= index)
+        {
             self.writes.pop();
         }
         self.writes.push((self.now, index));
@@ -88,7 +93,9 @@ impl Valuation {
 
     pub fn roll_back(&mut self, mark: usize) {
         while self.trail.len() > mark {
-            let Some(change) = self.trail.pop() else { break };
+            let Some(change) = self.trail.pop() else {
+                break;
+            };
             self.write(change.variable, change.old);
         }
     }
@@ -121,7 +128,9 @@ impl Valuation {
     }
 
     pub fn satisfies(&mut self, terms: &mut Terms, goals: &[Term]) -> bool {
-        goals.iter().all(|goal| self.truth(terms, *goal) == Some(true))
+        goals
+            .iter()
+            .all(|goal| self.truth(terms, *goal) == Some(true))
     }
 
     pub fn int(&mut self, terms: &mut Terms, term: Term) -> Option<Int> {
@@ -147,7 +156,9 @@ impl Valuation {
         }
         time != NEVER && {
             let since = self.writes.partition_point(|(written, _)| *written < time);
-            self.writes.get(since).is_none_or(|(_, oldest)| *oldest > term.index())
+            self.writes
+                .get(since)
+                .is_none_or(|(_, oldest)| *oldest > term.index())
         }
     }
 
@@ -178,14 +189,20 @@ impl Valuation {
                 if stack.len() > height {
                     continue;
                 }
-                let value = self.compute(node, terms.sort(term)).unwrap_or(Value::TooLarge);
+                let value = self
+                    .compute(node, terms.sort(term))
+                    .unwrap_or(Value::TooLarge);
                 ticks += match &value {
                     Value::Int(value) => value.weight(),
                     Value::Text(text) => 4 + text.len() / 8,
                     _ => 1,
                 };
                 let is_leaf = node.is_constant() || matches!(node, Node::Variable);
-                self.store(term.index(), if is_leaf { ALWAYS } else { self.now + 1 }, value);
+                self.store(
+                    term.index(),
+                    if is_leaf { ALWAYS } else { self.now + 1 },
+                    value,
+                );
             }
             stack.pop();
         }
@@ -201,15 +218,27 @@ impl Valuation {
     }
 
     fn cached_truth(&self, term: Term) -> Option<bool> {
-        if let Value::Bool(truth) = self.values[term.index()].1 { Some(truth != term.is_negated()) } else { None }
+        if let Value::Bool(truth) = self.values[term.index()].1 {
+            Some(truth != term.is_negated())
+        } else {
+            None
+        }
     }
 
     fn cached_int(&self, term: Term) -> Option<&Int> {
-        if let Value::Int(value) = &self.values[term.index()].1 { Some(value) } else { None }
+        if let Value::Int(value) = &self.values[term.index()].1 {
+            Some(value)
+        } else {
+            None
+        }
     }
 
     fn cached_text(&self, term: Term) -> Option<&Arc<str>> {
-        if let Value::Text(text) = &self.values[term.index()].1 { Some(text) } else { None }
+        if let Value::Text(text) = &self.values[term.index()].1 {
+            Some(text)
+        } else {
+            None
+        }
     }
 
     /// The meaning of every node, given fresh operands.
@@ -227,24 +256,36 @@ impl Valuation {
             Node::Sum(constant, summands) => Value::Int(
                 summands
                     .iter()
-                    .try_fold(constant.clone(), |sum, (term, factor)| Some(&sum + &multiply(int(term)?, factor)?))?,
+                    .try_fold(constant.clone(), |sum, (term, factor)| {
+                        Some(&sum + &multiply(int(term)?, factor)?)
+                    })?,
             ),
-            Node::Product(factors) if factors.iter().any(|factor| int(factor).is_some_and(Int::is_zero)) => {
+            Node::Product(factors)
+                if factors
+                    .iter()
+                    .any(|factor| int(factor).is_some_and(Int::is_zero)) =>
+            {
                 Value::Int(Int::ZERO)
             }
-            Node::Product(factors) => {
-                Value::Int(factors.iter().try_fold(Int::ONE, |product, factor| multiply(&product, int(factor)?))?)
-            }
+            Node::Product(factors) => Value::Int(
+                factors
+                    .iter()
+                    .try_fold(Int::ONE, |product, factor| multiply(&product, int(factor)?))?,
+            ),
             Node::Quotient(a, b) => Value::Int(int(a)?.quotient(int(b)?)),
             Node::Remainder(a, b) => Value::Int(int(a)?.remainder(int(b)?)),
             Node::Indicator(condition) => Value::Int(Int::Small(truth(condition)?.into())),
-            Node::Power(exponent) => {
-                Value::Int(Some(int(exponent)?.to_count()).filter(|count| *count < MAX_BITS).map(Int::power_of_two)?)
-            }
+            Node::Power(exponent) => Value::Int(
+                Some(int(exponent)?.to_count())
+                    .filter(|count| *count < MAX_BITS)
+                    .map(Int::power_of_two)?,
+            ),
             Node::ShiftRight(a, count) => Value::Int(int(a)?.shift_right(int(count)?.to_count())),
             Node::Bits(op, a, b) => Value::Int(op.apply(int(a)?, int(b)?)),
             Node::Length(a) => Value::Int(text(a)?.chars().count().into()),
-            Node::And(a, b) if truth(a) == Some(false) || truth(b) == Some(false) => Value::Bool(false),
+            Node::And(a, b) if truth(a) == Some(false) || truth(b) == Some(false) => {
+                Value::Bool(false)
+            }
             Node::And(a, b) => Value::Bool(truth(a)? && truth(b)?),
             Node::AtMost(form, bound) => Value::Bool(int(form)? <= bound),
             Node::Equals(form, value) => Value::Bool(int(form)? == value),
@@ -252,12 +293,17 @@ impl Valuation {
             Node::SameText(a, b) => Value::Bool(text(a)? == text(b)?),
             Node::Contains(a, part) => Value::Bool(text(a)?.contains(&**text(part)?)),
             Node::Concat(pieces) => {
-                let pieces: Vec<&str> = pieces.iter().map(|piece| Some(&**text(piece)?)).collect::<Option<_>>()?;
+                let pieces: Vec<&str> = pieces
+                    .iter()
+                    .map(|piece| Some(&**text(piece)?))
+                    .collect::<Option<_>>()?;
                 let fits = pieces.iter().map(|piece| piece.len()).sum::<usize>() <= MAX_TEXT;
                 Value::Text(fits.then(|| pieces.concat())?.into())
             }
             Node::Digits(number) => Value::Text(int(number)?.to_string().into()),
-            Node::Substring(a, start, length) => Value::Text(slice_text(text(a)?, int(start)?, int(length)?).into()),
+            Node::Substring(a, start, length) => {
+                Value::Text(slice_text(text(a)?, int(start)?, int(length)?).into())
+            }
         })
     }
 }

@@ -62,7 +62,11 @@ pub struct Judge {
 
 impl Default for Judge {
     fn default() -> Self {
-        Judge { engine: confute_engine::check, work: DEFAULT_WORK / 100, inputs: 150 }
+        Judge {
+            engine: confute_engine::check,
+            work: DEFAULT_WORK / 100,
+            inputs: 150,
+        }
     }
 }
 
@@ -70,11 +74,23 @@ impl Judge {
     pub fn findings(&self, subject: &Subject, tally: &mut Tally) -> Vec<Finding> {
         tally.programs += 1;
         let targets: Vec<&Binding> = subject.targets().collect();
-        let verdicts =
-            match self.verdicts(subject, &targets, Options { budget: Budget::Work(self.work), ..Options::default() }) {
-                Ok(verdicts) => verdicts,
-                Err(detail) => return vec![Finding { flaw: Flaw::Panic, name: "the program".to_owned(), detail }],
-            };
+        let verdicts = match self.verdicts(
+            subject,
+            &targets,
+            Options {
+                budget: Budget::Work(self.work),
+                ..Options::default()
+            },
+        ) {
+            Ok(verdicts) => verdicts,
+            Err(detail) => {
+                return vec![Finding {
+                    flaw: Flaw::Panic,
+                    name: "the program".to_owned(),
+                    detail,
+                }];
+            }
+        };
         let (mut oracle, mut findings) = (Oracle::new(subject), Vec::new());
         for (target, verdict) in targets.into_iter().zip(verdicts) {
             let evidence = oracle.search(target, self.inputs);
@@ -92,38 +108,80 @@ impl Judge {
                 }
                 Err(message) => Some((Flaw::Panic, message.clone())),
             };
-            findings.extend(flaw.map(|(flaw, detail)| Finding { flaw, name: target.name.clone(), detail }));
+            findings.extend(flaw.map(|(flaw, detail)| Finding {
+                flaw,
+                name: target.name.clone(),
+                detail,
+            }));
         }
         tally.runs += oracle.runs;
         findings
     }
 
     /// The proof rules that the engine tries last get their turn at a refuted declaration too.
-    fn hidden_flaw(&self, subject: &Subject, target: &Binding, verdict: &Verdict) -> Option<(Flaw, String)> {
-        let Verdict::Refuted(witness) = verdict else { return None };
-        match self.verdict(subject, target, Options { proofs_only: true, ..Options::default() }) {
-            Ok(Verdict::Proved(_)) => Some((Flaw::FalseProof, format!("it is also refuted, by {witness:?}"))),
+    fn hidden_flaw(
+        &self,
+        subject: &Subject,
+        target: &Binding,
+        verdict: &Verdict,
+    ) -> Option<(Flaw, String)> {
+        let Verdict::Refuted(witness) = verdict else {
+            return None;
+        };
+        match self.verdict(
+            subject,
+            target,
+            Options {
+                proofs_only: true,
+                ..Options::default()
+            },
+        ) {
+            Ok(Verdict::Proved(_)) => Some((
+                Flaw::FalseProof,
+                format!("it is also refuted, by {witness:?}"),
+            )),
             Ok(_) => None,
             Err(message) => Some((Flaw::Panic, message)),
         }
     }
 
-    fn verdict(&self, subject: &Subject, target: &Binding, options: Options) -> Result<Verdict, String> {
-        self.verdicts(subject, &[target], options).map(|mut verdicts| verdicts.remove(0))
+    fn verdict(
+        &self,
+        subject: &Subject,
+        target: &Binding,
+        options: Options,
+    ) -> Result<Verdict, String> {
+        self.verdicts(subject, &[target], options)
+            .map(|mut verdicts| verdicts.remove(0))
     }
 
     /// Or the message of a panic.
-    fn verdicts(&self, subject: &Subject, targets: &[&Binding], options: Options) -> Result<Vec<Verdict>, String> {
+    fn verdicts(
+        &self,
+        subject: &Subject,
+        targets: &[&Binding],
+        options: Options,
+    ) -> Result<Vec<Verdict>, String> {
         let targets: Vec<StatementId> = targets.iter().map(|target| target.statement).collect();
-        let report = catch_unwind(AssertUnwindSafe(|| (self.engine)(&subject.unit.program, &targets, &options)));
+        let report = catch_unwind(AssertUnwindSafe(|| {
+            (self.engine)(&subject.unit.program, &targets, &options)
+        }));
         report.map(|report| report.verdicts).map_err(|panic| {
-            let message = panic.downcast_ref::<String>().map(String::as_str).or(panic.downcast_ref::<&str>().copied());
+            let message = panic
+                .downcast_ref::<String>()
+                .map(String::as_str)
+                .or(panic.downcast_ref::<&str>().copied());
             message.unwrap_or_default().to_owned()
         })
     }
 }
 
-fn flaw(subject: &Subject, target: StatementId, verdict: &Verdict, run: Option<Evidence>) -> Option<(Flaw, String)> {
+fn flaw(
+    subject: &Subject,
+    target: StatementId,
+    verdict: &Verdict,
+    run: Option<Evidence>,
+) -> Option<(Flaw, String)> {
     let shown = |run: &Evidence| format!("{} fails, with the inputs {:?}", run.call, run.inputs);
     match (verdict, run) {
         (Verdict::Proved(_), Some(run)) => Some((Flaw::FalseProof, shown(&run))),
@@ -133,16 +191,20 @@ fn flaw(subject: &Subject, target: StatementId, verdict: &Verdict, run: Option<E
         (Verdict::Unknown(unknown), _) if let Obstacle::Internal(message) = &unknown.obstacle => {
             Some((Flaw::Panic, message.clone()))
         }
-        (Verdict::Unknown(unknown), Some(run)) if run.culprit == target => {
-            Some((Flaw::MissedFailure, format!("{}; the engine says {:?}", shown(&run), unknown.obstacle)))
-        }
+        (Verdict::Unknown(unknown), Some(run)) if run.culprit == target => Some((
+            Flaw::MissedFailure,
+            format!("{}; the engine says {:?}", shown(&run), unknown.obstacle),
+        )),
         _ => None,
     }
 }
 
 fn fails(subject: &Subject, target: StatementId, witness: &Witness) -> bool {
     let program = &subject.unit.program;
-    matches!(confute_interp::replay(program, &Effects::of(program), target, witness, REPLAY_FUEL), Replay::Failed(_))
+    matches!(
+        confute_interp::replay(program, &Effects::of(program), target, witness, REPLAY_FUEL),
+        Replay::Failed(_)
+    )
 }
 
 impl Tally {
@@ -165,9 +227,28 @@ impl Tally {
 
 impl fmt::Display for Tally {
     fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        let Tally { programs, runs, proved, by_induction, by_inference, with_lemmas, refuted, .. } = self;
-        write!(out, "{programs} programs, {runs} passing runs; {proved} proved ({by_induction} by induction, ")?;
-        write!(out, "{by_inference} by inference, {with_lemmas} with lemmas), {refuted} refuted ")?;
-        write!(out, "({} by the oracle too), {} unknown", self.refuted_by_both, self.unknown)
+        let Tally {
+            programs,
+            runs,
+            proved,
+            by_induction,
+            by_inference,
+            with_lemmas,
+            refuted,
+            ..
+        } = self;
+        write!(
+            out,
+            "{programs} programs, {runs} passing runs; {proved} proved ({by_induction} by induction, "
+        )?;
+        write!(
+            out,
+            "{by_inference} by inference, {with_lemmas} with lemmas), {refuted} refuted "
+        )?;
+        write!(
+            out,
+            "({} by the oracle too), {} unknown",
+            self.refuted_by_both, self.unknown
+        )
     }
 }

@@ -1,4 +1,5 @@
-//! The random soundness test: it compares the engine's verdicts on generated programs with concrete runs.
+//! The random soundness test: it compares the engine's verdicts on generated programs with concrete
+//! runs.
 //!
 //! | Module | Job |
 //! |---|---|

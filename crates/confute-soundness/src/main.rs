@@ -15,7 +15,8 @@ use std::time::{Duration, Instant};
 const PATIENCE: Duration = Duration::from_secs(120);
 const PROGRESS_INTERVAL: u64 = 10_000;
 
-/// Compares Confute's verdicts on random programs with runs on their smallest inputs. Exits with 1 if they disagree.
+/// Compares Confute's verdicts on random programs with runs on their smallest inputs. Exits with 1
+/// if they disagree.
 #[derive(Parser)]
 struct Arguments {
     /// How many programs to try.
@@ -24,7 +25,8 @@ struct Arguments {
     /// The seed of the first program. Each later one has the next number.
     #[arg(long, default_value_t = 0)]
     first: u64,
-    /// The engine's budget for each declaration. A missed failure is tried again with the default of `confute check`.
+    /// The engine's budget for each declaration. A missed failure is tried again with the default
+    /// of `confute check`.
     #[arg(long, default_value_t = Judge::default().work)]
     work: u64,
     /// How many inputs to run each declaration on.
@@ -47,10 +49,16 @@ struct Arguments {
 }
 
 fn load(path: &Path) -> Option<Subject> {
-    let dialect = path.extension().and_then(|extension| Dialect::from_extension(extension.to_str()?));
-    let subject = dialect.and_then(|dialect| Subject::load(&std::fs::read_to_string(path).ok()?, dialect));
+    let dialect = path
+        .extension()
+        .and_then(|extension| Dialect::from_extension(extension.to_str()?));
+    let subject =
+        dialect.and_then(|dialect| Subject::load(&std::fs::read_to_string(path).ok()?, dialect));
     if subject.is_none() {
-        eprintln!("skipped {}: it is no program that stands alone", path.display());
+        eprintln!(
+            "skipped {}: it is no program that stands alone",
+            path.display()
+        );
     }
     subject
 }
@@ -70,7 +78,8 @@ fn main() -> ExitCode {
         return ExitCode::from(2);
     };
     if arguments.print {
-        seeds(&arguments).for_each(|seed| println!("(* seed {seed} *)\n{}", generator.program(seed).text));
+        seeds(&arguments)
+            .for_each(|seed| println!("(* seed {seed} *)\n{}", generator.program(seed).text));
         return ExitCode::SUCCESS;
     }
     ExitCode::from(u8::from(!run(&arguments, &generator)))
@@ -78,10 +87,17 @@ fn main() -> ExitCode {
 
 /// Whether nothing was found.
 fn judge_files(arguments: &Arguments) -> bool {
-    let judge = Judge { work: DEFAULT_WORK, inputs: arguments.inputs, ..Judge::default() };
+    let judge = Judge {
+        work: DEFAULT_WORK,
+        inputs: arguments.inputs,
+        ..Judge::default()
+    };
     let (mut tally, mut is_clean) = (Tally::default(), true);
     for path in &arguments.files {
-        for finding in load(path).iter().flat_map(|subject| judge.findings(subject, &mut tally)) {
+        for finding in load(path)
+            .iter()
+            .flat_map(|subject| judge.findings(subject, &mut tally))
+        {
             println!("{}: {finding}", path.display());
             is_clean = false;
         }
@@ -104,7 +120,10 @@ fn watchdog() -> Sender<(u64, Arc<str>)> {
                 Ok(next) => latest = next,
                 Err(RecvTimeoutError::Disconnected) => return,
                 Err(RecvTimeoutError::Timeout) => {
-                    println!("(* seed {}: no answer in {PATIENCE:?} *)\n{}", latest.0, latest.1);
+                    println!(
+                        "(* seed {}: no answer in {PATIENCE:?} *)\n{}",
+                        latest.0, latest.1
+                    );
                     std::process::exit(1);
                 }
             }
@@ -115,22 +134,45 @@ fn watchdog() -> Sender<(u64, Arc<str>)> {
 
 /// Whether nothing was found.
 fn run(arguments: &Arguments, generator: &Generator) -> bool {
-    let (judge, watchdog) = (Judge { work: arguments.work, inputs: arguments.inputs, ..Judge::default() }, watchdog());
-    let (started, mut tally, mut found) = (Instant::now(), Tally::default(), BTreeMap::<Flaw, u64>::new());
+    let (judge, watchdog) = (
+        Judge {
+            work: arguments.work,
+            inputs: arguments.inputs,
+            ..Judge::default()
+        },
+        watchdog(),
+    );
+    let (started, mut tally, mut found) = (
+        Instant::now(),
+        Tally::default(),
+        BTreeMap::<Flaw, u64>::new(),
+    );
     for seed in seeds(arguments) {
         let worst = |subject: &Subject, tally: &mut Tally| {
             _ = watchdog.send((seed, subject.text.clone()));
-            judge.findings(subject, tally).into_iter().min_by_key(|finding| finding.flaw)
+            judge
+                .findings(subject, tally)
+                .into_iter()
+                .min_by_key(|finding| finding.flaw)
         };
         let subject = generator.program(seed);
         if let Some(mut finding) = worst(&subject, &mut tally) {
             // Each attempt on a missed failure may spend the whole default budget.
-            let attempts = if finding.flaw == Flaw::MissedFailure { arguments.shrink / 10 } else { arguments.shrink };
+            let attempts = if finding.flaw == Flaw::MissedFailure {
+                arguments.shrink / 10
+            } else {
+                arguments.shrink
+            };
             let smallest = shrink(subject, attempts, |smaller| {
-                let same = worst(smaller, &mut Tally::default()).filter(|new| new.flaw == finding.flaw);
+                let same =
+                    worst(smaller, &mut Tally::default()).filter(|new| new.flaw == finding.flaw);
                 same.map(|same| finding = same).is_some()
             });
-            let lines: Vec<&str> = smallest.text.lines().filter(|line| !line.trim().is_empty()).collect();
+            let lines: Vec<&str> = smallest
+                .text
+                .lines()
+                .filter(|line| !line.trim().is_empty())
+                .collect();
             println!("(* seed {seed}: {finding} *)\n{}\n", lines.join("\n"));
             *found.entry(finding.flaw).or_default() += 1;
         }
@@ -141,6 +183,13 @@ fn run(arguments: &Arguments, generator: &Generator) -> bool {
         }
     }
     println!("{tally}, in {:.0?}", started.elapsed());
-    println!("programs with a finding: {}", if found.is_empty() { "none".to_owned() } else { format!("{found:?}") });
+    println!(
+        "programs with a finding: {}",
+        if found.is_empty() {
+            "none".to_owned()
+        } else {
+            format!("{found:?}")
+        }
+    );
     found.is_empty()
 }

@@ -10,7 +10,11 @@ fn load(text: &str) -> Subject {
 }
 
 fn failing_call(subject: &Subject) -> Option<String> {
-    Some(Oracle::new(subject).search(subject.targets().last()?, 150)?.call)
+    Some(
+        Oracle::new(subject)
+            .search(subject.targets().last()?, 150)?
+            .call,
+    )
 }
 
 fn last_fails(subject: &Subject) -> bool {
@@ -19,19 +23,30 @@ fn last_fails(subject: &Subject) -> bool {
 
 #[test]
 fn verdicts_agree_with_runs_and_every_feature_is_in_some_proof() {
-    let mut features =
-        vec!["Dict.", "field ", "Array.", "Bits.", "String.", "\\/", " & ", "~", " is ", "-->", "(type "];
+    let mut features = vec![
+        "Dict.", "field ", "Array.", "Bits.", "String.", "\\/", " & ", "~", " is ", "-->", "(type ",
+    ];
     let (generator, mut tally) = (Generator::default(), Tally::default());
     for seed in 0..1_000 {
         let (subject, before) = (generator.program(seed), tally);
         let findings = Judge::default().findings(&subject, &mut tally);
-        assert!(findings.is_empty(), "seed {seed}: {}\n{}", findings[0], subject.text);
+        assert!(
+            findings.is_empty(),
+            "seed {seed}: {}\n{}",
+            findings[0],
+            subject.text
+        );
         if (tally.refuted, tally.unknown) == (before.refuted, before.unknown) {
             features.retain(|feature| !subject.text.contains(feature));
         }
     }
     assert!(features.is_empty(), "no proved program has {features:?}");
-    let counts = [tally.by_induction, tally.by_inference, tally.with_lemmas, tally.refuted_by_both];
+    let counts = [
+        tally.by_induction,
+        tally.by_inference,
+        tally.with_lemmas,
+        tally.refuted_by_both,
+    ];
     assert!(counts.iter().all(|count| *count >= 50), "{tally}");
 }
 
@@ -42,7 +57,11 @@ fn a_value_whose_type_mentions_itself_overflows_no_stack() {
          let rec f (t : tree) (h : (int --> (int \\/ t)) --> int) : int =
            match t with | `Leaf _ -> 0 | `Node (left, _, _) -> f left h end",
     );
-    assert!(Judge::default().findings(&subject, &mut Tally::default()).is_empty());
+    assert!(
+        Judge::default()
+            .findings(&subject, &mut Tally::default())
+            .is_empty()
+    );
 }
 
 #[test]
@@ -52,7 +71,11 @@ fn a_hypothesis_about_parts_is_not_used_of_other_values() {
             "let rec len (xs : list top) : int = match xs with | [] -> 0 | _ :: rest -> 1 + len rest end
              let f (type t) (xs : list t | List.length xs == {length}) (n : int | len xs > 0) : false = true"
         ));
-        assert!(Judge::default().findings(&subject, &mut Tally::default()).is_empty());
+        assert!(
+            Judge::default()
+                .findings(&subject, &mut Tally::default())
+                .is_empty()
+        );
     }
 }
 
@@ -65,7 +88,10 @@ fn the_oracle_fails_just_the_seeds_that_are_wrong() {
             let mut oracle = Oracle::new(&seed);
             let evidence = oracle.search(target, 150);
             if evidence.is_some() != is_wrong || !is_wrong && oracle.runs == 0 {
-                complaints.push(format!("{}: {evidence:?} after {} runs", target.name, oracle.runs));
+                complaints.push(format!(
+                    "{}: {evidence:?} after {} runs",
+                    target.name, oracle.runs
+                ));
             }
         }
     }
@@ -115,13 +141,23 @@ fn the_oracle_offers_no_function_outside_its_type() {
 }
 
 fn answers(targets: &[StatementId], verdict: Verdict) -> Report {
-    Report { verdicts: vec![verdict; targets.len()], solver_trouble: None }
+    Report {
+        verdicts: vec![verdict; targets.len()],
+        solver_trouble: None,
+    }
 }
 
 #[test]
 fn each_way_for_an_engine_to_be_wrong_is_found() {
     fn gives_up(_: &Program, targets: &[StatementId], _: &Options) -> Report {
-        answers(targets, Verdict::Unknown(Unknown { obstacle: Obstacle::Budget, paths: 0, depth: 0 }))
+        answers(
+            targets,
+            Verdict::Unknown(Unknown {
+                obstacle: Obstacle::Budget,
+                paths: 0,
+                depth: 0,
+            }),
+        )
     }
     fn proves_last(program: &Program, targets: &[StatementId], options: &Options) -> Report {
         match options.proofs_only {
@@ -131,15 +167,31 @@ fn each_way_for_an_engine_to_be_wrong_is_found() {
     }
     let engines: [(Engine, Flaw); 5] = [
         (proves_last, Flaw::FalseProof),
-        (|_, targets, _| answers(targets, Verdict::Proved(Proof::default())), Flaw::FalseProof),
-        (|_, targets, _| answers(targets, Verdict::Refuted(Box::<Witness>::default())), Flaw::FalseAlarm),
+        (
+            |_, targets, _| answers(targets, Verdict::Proved(Proof::default())),
+            Flaw::FalseProof,
+        ),
+        (
+            |_, targets, _| answers(targets, Verdict::Refuted(Box::<Witness>::default())),
+            Flaw::FalseAlarm,
+        ),
         (|_, _, _| panic!("on purpose"), Flaw::Panic),
         (gives_up, Flaw::MissedFailure),
     ];
     let subject = load("let f (n : int) : int = 1 / (n - 2)");
     for (engine, flaw) in engines {
-        let findings = Judge { engine, ..Judge::default() }.findings(&subject, &mut Tally::default());
-        assert_eq!(findings.iter().map(|finding| finding.flaw).collect::<Vec<_>>(), [flaw]);
+        let findings = Judge {
+            engine,
+            ..Judge::default()
+        }
+        .findings(&subject, &mut Tally::default());
+        assert_eq!(
+            findings
+                .iter()
+                .map(|finding| finding.flaw)
+                .collect::<Vec<_>>(),
+            [flaw]
+        );
     }
 }
 
@@ -149,17 +201,24 @@ fn a_seed_gives_one_program_and_many_are_nearly_right() {
     for seed in 0..500 {
         let subject = generator.program(seed);
         assert_eq!(subject.text, generator.program(seed).text);
-        let Some(target) = subject.targets().last() else { continue };
+        let Some(target) = subject.targets().last() else {
+            continue;
+        };
         let fails = |count| Oracle::new(&subject).search(target, count).is_some();
         right += u32::from(!fails(150));
         nearly_right += u32::from(fails(150) && !fails(2));
     }
-    assert!(right > 150 && nearly_right > 50, "{right} right, {nearly_right} nearly right");
+    assert!(
+        right > 150 && nearly_right > 50,
+        "{right} right, {nearly_right} nearly right"
+    );
 }
 
 #[test]
 fn a_program_shrinks_to_its_fault() {
-    let large = load("let g (x : int) : int = x\nlet f (n : int) : int = if n > 0 then g n + 2 * (7 / (n - 1)) else 3");
+    let large = load(
+        "let g (x : int) : int = x\nlet f (n : int) : int = if n > 0 then g n + 2 * (7 / (n - 1)) else 3",
+    );
     let divides = |subject: &Subject| subject.text.contains('/') && last_fails(subject);
     let small = shrink(large, 500, divides);
     assert!(divides(&small) && small.text.len() < 40, "{}", small.text);

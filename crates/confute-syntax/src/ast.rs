@@ -1,4 +1,5 @@
-//! The syntax tree. Nodes live in one array, so that no depth of nesting makes dropping them recurse.
+//! The syntax tree. Nodes live in one array, so that no depth of nesting makes dropping them
+//! recurse.
 
 use crate::limits;
 use confute_core::{Logic, Op, Scalar, Span, Symbol};
@@ -169,7 +170,10 @@ impl Ast {
     /// The name that the pattern is, if it is just a name.
     pub fn plain_name(&self, pattern: PatternId) -> Option<Label> {
         match self[pattern] {
-            Pattern::Name(name) => Some(Label { name, span: self.pattern_span(pattern) }),
+            Pattern::Name(name) => Some(Label {
+                name,
+                span: self.pattern_span(pattern),
+            }),
             _ => None,
         }
     }
@@ -192,7 +196,8 @@ impl Ast {
     }
 
     fn add_names(&self, pattern: PatternId, names: &mut Vec<Label>, one_sided: &mut Vec<Label>) {
-        let mut add = |part, names: &mut _| limits::with_stack(|| self.add_names(part, names, one_sided));
+        let mut add =
+            |part, names: &mut _| limits::with_stack(|| self.add_names(part, names, one_sided));
         match self[pattern] {
             Pattern::Any | Pattern::Literal(_) | Pattern::Nil => {}
             Pattern::Name(_) => names.extend(self.plain_name(pattern)),
@@ -208,16 +213,26 @@ impl Ast {
                 let (mut first, mut second) = (Vec::new(), Vec::new());
                 add(left, &mut first);
                 add(right, &mut second);
-                let mut unmatched: FxHashSet<Symbol> = second.iter().map(|label| label.name).collect();
+                let mut unmatched: FxHashSet<Symbol> =
+                    second.iter().map(|label| label.name).collect();
                 for label in first {
-                    if unmatched.remove(&label.name) { names.push(label) } else { one_sided.push(label) }
+                    if unmatched.remove(&label.name) {
+                        names.push(label)
+                    } else {
+                        one_sided.push(label)
+                    }
                 }
-                one_sided.extend(second.into_iter().filter(|label| unmatched.contains(&label.name)));
+                one_sided.extend(
+                    second
+                        .into_iter()
+                        .filter(|label| unmatched.contains(&label.name)),
+                );
             }
         }
     }
 
-    /// Whether the nodes from the end of `param` up to `end` may use a name that it binds. A hole may use any name.
+    /// Whether the nodes from the end of `param` up to `end` may use a name that it binds. A hole
+    /// may use any name.
     pub fn may_mention(&self, param: &Param, end: NodeId) -> bool {
         // Keeps a long chain of parameters from costing quadratic time.
         const LONGEST_SEARCH: usize = 10_000;

@@ -35,7 +35,9 @@ impl Dialect {
 
     /// The dialect of files with this extension, given without its dot.
     pub fn from_extension(extension: &str) -> Option<Dialect> {
-        Dialect::ALL.into_iter().find(|dialect| dialect.extension().eq_ignore_ascii_case(extension))
+        Dialect::ALL
+            .into_iter()
+            .find(|dialect| dialect.extension().eq_ignore_ascii_case(extension))
     }
 
     pub fn extension(self) -> &'static str {

@@ -10,7 +10,9 @@ pub(crate) struct Errors {
 
 impl Errors {
     pub fn has(&self, message: &str) -> bool {
-        self.list.iter().any(|diagnostic| diagnostic.message == message)
+        self.list
+            .iter()
+            .any(|diagnostic| diagnostic.message == message)
     }
 
     pub fn is_full(&self) -> bool {
@@ -21,10 +23,21 @@ impl Errors {
         let diagnostic = match self.list.len() {
             count if count > limits::ERRORS => return,
             limits::ERRORS => {
-                let message = format!("more than {} errors: the rest are not shown", limits::ERRORS);
-                Diagnostic { message, span, help: None }
+                let message = format!(
+                    "more than {} errors: the rest are not shown",
+                    limits::ERRORS
+                );
+                Diagnostic {
+                    message,
+                    span,
+                    help: None,
+                }
             }
-            _ => Diagnostic { message: message.into(), span, help: help.map(str::to_owned) },
+            _ => Diagnostic {
+                message: message.into(),
+                span,
+                help: help.map(str::to_owned),
+            },
         };
         if !self.list.contains(&diagnostic) {
             self.list.push(diagnostic);
@@ -47,8 +60,12 @@ pub(crate) fn excerpt(text: &str) -> String {
     }
 }
 
-/// The candidate that `name` is most likely a misspelling of. Of equally near ones, the first in alphabetical order.
-pub(crate) fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+/// The candidate that `name` is most likely a misspelling of. Of equally near ones, the first in
+/// alphabetical order.
+pub(crate) fn nearest<'a>(
+    name: &str,
+    candidates: impl IntoIterator<Item = &'a str>,
+) -> Option<&'a str> {
     const LONGEST: usize = 64;
     let allowed = ((name.chars().count() + 1) / 4).clamp(1, 3);
     let lowercase = name.to_lowercase();
@@ -60,7 +77,9 @@ pub(crate) fn nearest<'a>(name: &str, candidates: impl IntoIterator<Item = &'a s
     };
     candidates
         .into_iter()
-        .filter(|candidate| name.len() <= LONGEST && candidate.len().abs_diff(name.len()) <= allowed)
+        .filter(|candidate| {
+            name.len() <= LONGEST && candidate.len().abs_diff(name.len()) <= allowed
+        })
         .map(|candidate| (distance(candidate), candidate))
         .filter(|(distance, candidate)| *distance <= allowed && *candidate != name)
         .min()

@@ -1,10 +1,12 @@
-//! How large the parts of a program may be. Past a limit, loading stops with an error that names it.
+//! How large the parts of a program may be. Past a limit, loading stops with an error that names
+//! it.
 
 use std::cell::Cell;
 
 /// Bytes in one file.
 pub const FILE_BYTES: usize = 32 << 20;
-/// Levels of expressions inside one another. Each `else if`, `let .. in` and operator of a chain is one level.
+/// Levels of expressions inside one another. Each `else if`, `let .. in` and operator of a chain is
+/// one level.
 pub const NESTING: u32 = 50_000;
 /// Levels of patterns inside one another. Each element of a list or tuple pattern is one level.
 pub const PATTERN_NESTING: u32 = 1_000;
@@ -25,7 +27,11 @@ pub(crate) fn with_stack<T>(work: impl FnOnce() -> T) -> T {
     const UNCHECKED_LEVELS: u32 = 32;
     thread_local!(static LEVELS: Cell<u32> = const { Cell::new(0) });
     let levels = LEVELS.replace(LEVELS.get() + 1);
-    let result = if levels < UNCHECKED_LEVELS { work() } else { stacker::maybe_grow(128 << 10, 4 << 20, work) };
+    let result = if levels < UNCHECKED_LEVELS {
+        work()
+    } else {
+        stacker::maybe_grow(128 << 10, 4 << 20, work)
+    };
     LEVELS.set(levels);
     result
 }

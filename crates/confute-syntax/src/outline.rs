@@ -20,7 +20,8 @@ pub struct Binding {
     pub members: Vec<Definition>,
     /// Those before the `=`, then those of a `fun` that directly follows it.
     pub parameters: Vec<Parameter>,
-    /// The name, the parameters before the `=` and the result type. A signature replaces it, or goes at its end.
+    /// The name, the parameters before the `=` and the result type. A signature replaces it, or
+    /// goes at its end.
     pub header: Span,
     /// The type after the last `:` of the header.
     pub result_type: Option<Span>,
@@ -39,7 +40,8 @@ pub struct Definition {
 pub struct Parameter {
     /// `None` for `_` and other patterns.
     pub name: Option<String>,
-    /// With its parentheses and its type, if it has them. The names of one `(type a b)` share a span.
+    /// With its parentheses and its type, if it has them. The names of one `(type a b)` share a
+    /// span.
     pub span: Span,
     pub annotated: bool,
     /// Whether it stands before the `=`.
@@ -55,7 +57,8 @@ pub struct Reference {
     pub statement: Option<StatementId>,
 }
 
-/// A `?` in the predicate of a refinement. To fill it, replace `span` in the text and load the file again.
+/// A `?` in the predicate of a refinement. To fill it, replace `span` in the text and load the file
+/// again.
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Hole {
     pub span: Span,
@@ -63,7 +66,8 @@ pub struct Hole {
     pub dialect: Dialect,
     /// The local names in scope, outermost first.
     pub scope: Vec<Symbol>,
-    /// How many names at the end of `scope` the refinement binds, as it does the `v` of `{ v : T | ? }`.
+    /// How many names at the end of `scope` the refinement binds, as it does the `v` of
+    /// `{ v : T | ? }`.
     pub subjects: usize,
     /// It stands for a function, as in `{ T | ? }`.
     pub is_function: bool,

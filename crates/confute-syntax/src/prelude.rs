@@ -22,7 +22,10 @@ impl Module {
     }
 
     pub fn member(&self, name: &str) -> Option<Member> {
-        self.members.iter().find(|member| member.0 == name).map(|member| member.1)
+        self.members
+            .iter()
+            .find(|member| member.0 == name)
+            .map(|member| member.1)
     }
 }
 
@@ -99,7 +102,10 @@ pub(crate) static MODULES: [Module; 6] = [
             ("contains", op(Op::Contains)),
         ],
     },
-    Module { name: "List", members: LIST },
+    Module {
+        name: "List",
+        members: LIST,
+    },
     Module {
         name: "Dict",
         members: &[

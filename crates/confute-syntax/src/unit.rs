@@ -19,7 +19,8 @@ pub struct Source {
 
 /// Finds the files that a program imports.
 pub trait Loader {
-    /// The file that `import "path"` means inside `importer`, or why there is none, such as "no such file".
+    /// The file that `import "path"` means inside `importer`, or why there is none, such as "no
+    /// such file".
     ///
     /// One file must always get the same [`FileId`], however its path is spelled.
     fn load(&mut self, importer: FileId, path: &str) -> Result<Source, String>;
@@ -48,7 +49,8 @@ pub struct Import {
     pub bindings: Vec<Binding>,
 }
 
-/// A file, lowered. If it has diagnostics, its outline and references still hold, but it must not be checked or run.
+/// A file, lowered. If it has diagnostics, its outline and references still hold, but it must not
+/// be checked or run.
 #[derive(Clone, Debug, Default)]
 pub struct Unit {
     pub program: Program,
@@ -70,22 +72,34 @@ pub struct Unit {
 impl Unit {
     /// A unit with no statements, as a REPL starts with.
     pub fn empty(dialect: Dialect) -> Unit {
-        Unit { dialect, ..Unit::default() }
+        Unit {
+            dialect,
+            ..Unit::default()
+        }
     }
 
     pub fn load(source: &Source, loader: &mut dyn Loader) -> Unit {
         let (mut unit, mut globals) = (Unit::empty(source.dialect), Globals::default());
-        let text = Text { text: &source.text, file: source.file, dialect: source.dialect };
+        let text = Text {
+            text: &source.text,
+            file: source.file,
+            dialect: source.dialect,
+        };
         unit.texts.insert(source.file, source.text.clone());
         unit.library.chain.push((source.file, String::new()));
         let (bindings, errors) = lower::statements(&mut unit, text, &mut globals, loader);
         unit.library.chain.clear();
         unit.diagnostics.splice(..0, errors);
-        Unit { bindings, globals, ..unit }
+        Unit {
+            bindings,
+            globals,
+            ..unit
+        }
     }
 
-    /// Adds statements after the last one, and tells which of [`Unit::bindings`] they are. `text` is in the unit's
-    /// dialect, and its spans get `file`. After an error, no name has changed its meaning.
+    /// Adds statements after the last one, and tells which of [`Unit::bindings`] they are. `text`
+    /// is in the unit's dialect, and its spans get `file`. After an error, no name has changed its
+    /// meaning.
     pub fn append_statements(
         &mut self,
         file: FileId,
@@ -93,7 +107,14 @@ impl Unit {
         loader: &mut dyn Loader,
     ) -> Result<Range<usize>, Vec<Diagnostic>> {
         self.texts.insert(file, text.into());
-        let (text, mut globals) = (Text { text, file, dialect: self.dialect }, self.globals.clone());
+        let (text, mut globals) = (
+            Text {
+                text,
+                file,
+                dialect: self.dialect,
+            },
+            self.globals.clone(),
+        );
         let bindings = self.append(|unit| lower::statements(unit, text, &mut globals, loader))?;
         let first = self.bindings.len();
         self.globals = globals;
@@ -109,15 +130,29 @@ impl Unit {
         loader: &mut dyn Loader,
     ) -> Result<StatementId, Vec<Diagnostic>> {
         self.texts.insert(file, text.into());
-        let (text, mut globals) = (Text { text, file, dialect: self.dialect }, std::mem::take(&mut self.globals));
+        let (text, mut globals) = (
+            Text {
+                text,
+                file,
+                dialect: self.dialect,
+            },
+            std::mem::take(&mut self.globals),
+        );
         let appended = self.append(|unit| lower::expression(unit, text, &mut globals, loader));
         self.globals = globals;
         appended
     }
 
-    fn append<T>(&mut self, lower: impl FnOnce(&mut Unit) -> (T, Vec<Diagnostic>)) -> Result<T, Vec<Diagnostic>> {
+    fn append<T>(
+        &mut self,
+        lower: impl FnOnce(&mut Unit) -> (T, Vec<Diagnostic>),
+    ) -> Result<T, Vec<Diagnostic>> {
         let (statements, imports) = (self.program.statements.len(), self.imports.len());
-        let (diagnostics, holes, references) = (self.diagnostics.len(), self.holes.len(), self.references.len());
+        let (diagnostics, holes, references) = (
+            self.diagnostics.len(),
+            self.holes.len(),
+            self.references.len(),
+        );
         let (lowered, mut errors) = lower(self);
         errors.extend(self.diagnostics.drain(diagnostics..));
         if errors.is_empty() {
@@ -136,14 +171,20 @@ impl Unit {
         self.globals.get(&self.program.symbol(name)?).copied()
     }
 
-    /// Every name that an appended expression may use, built-in ones and `List.map` included, in ascending order.
+    /// Every name that an appended expression may use, built-in ones and `List.map` included, in
+    /// ascending order.
     pub fn names(&self) -> Vec<String> {
         let bound = self.globals.keys().map(|name| self.program.name(*name));
         let mut names: Vec<String> = bound.chain(BUILT_IN_NAMES).map(str::to_owned).collect();
         if self.dialect.rules().has_prelude {
-            let modules = prelude::MODULES.iter().filter(|module| self.lookup(module.name).is_none());
+            let modules = prelude::MODULES
+                .iter()
+                .filter(|module| self.lookup(module.name).is_none());
             let members = |module: &'static prelude::Module| {
-                module.members.iter().map(|member| format!("{}.{}", module.name, member.0))
+                module
+                    .members
+                    .iter()
+                    .map(|member| format!("{}.{}", module.name, member.0))
             };
             names.extend(modules.flat_map(members));
         }
@@ -154,8 +195,13 @@ impl Unit {
 
     /// The use of a name that holds or touches this byte offset.
     pub fn reference_at(&self, file: FileId, offset: u32) -> Option<&Reference> {
-        let touches = |it: &&Reference| it.span.file == file && (it.span.start..=it.span.end).contains(&offset);
-        self.references.iter().filter(touches).max_by_key(|reference| reference.span.start)
+        let touches = |it: &&Reference| {
+            it.span.file == file && (it.span.start..=it.span.end).contains(&offset)
+        };
+        self.references
+            .iter()
+            .filter(touches)
+            .max_by_key(|reference| reference.span.start)
     }
 
     pub(crate) fn text(&self, span: Span) -> Option<&str> {
@@ -175,10 +221,17 @@ pub enum Entry {
 }
 
 impl Entry {
-    /// Text with an error before its end counts as what it starts like, so that appending it reports that error.
+    /// Text with an error before its end counts as what it starts like, so that appending it
+    /// reports that error.
     pub fn of(text: &str, dialect: Dialect) -> Entry {
         let (mut program, mut errors) = (Program::default(), Errors::default());
-        let mut parser = Parser::new(text, FileId::default(), dialect.rules(), &mut program, &mut errors);
+        let mut parser = Parser::new(
+            text,
+            FileId::default(),
+            dialect.rules(),
+            &mut program,
+            &mut errors,
+        );
         if parser.is_at_end() {
             return Entry::Empty;
         }

@@ -14,12 +14,17 @@ const URI: &str = "file:///benchmark.cft";
 const BLOCKS: usize = 200;
 const EDITS: usize = 40;
 
-/// Ten lines for each block: a recursive function, and two callers that also use the block before it in their group
-/// of ten. The `edited` block counts from `start`, which is a bug if it is negative.
+/// Ten lines for each block: a recursive function, and two callers that also use the block before
+/// it in their group of ten. The `edited` block counts from `start`, which is a bug if it is
+/// negative.
 fn program(edited: usize, start: &str) -> String {
     let block = |index: usize| {
         let start = if index == edited { start } else { "0" };
-        let earlier = if index.is_multiple_of(10) { "n".to_owned() } else { format!("clamp{} n", index - 1) };
+        let earlier = if index.is_multiple_of(10) {
+            "n".to_owned()
+        } else {
+            format!("clamp{} n", index - 1)
+        };
         format!(
             "let rec count{index} (xs : list int) : {{ n : int | n >= 0 }} =
   match xs with
@@ -42,20 +47,41 @@ fn main() {
     let (text, started) = (program(0, "0"), Instant::now());
     client.open(URI, &text);
     assert!(client.diagnostics(URI).is_empty());
-    println!("Opening the {} lines takes {:.0} ms.\n", text.lines().count(), millis(started));
+    println!(
+        "Opening the {} lines takes {:.0} ms.\n",
+        text.lines().count(),
+        millis(started)
+    );
 
     println!("| Edit | Median | Worst |\n|---|--:|--:|");
-    for (name, has_errors, prefix) in [("Proved", false, ""), ("Refuted", true, "-"), ("Half typed", true, "(")] {
+    for (name, has_errors, prefix) in [
+        ("Proved", false, ""),
+        ("Refuted", true, "-"),
+        ("Half typed", true, "("),
+    ] {
         let time = |edit| {
-            let (text, started) = (program(edit * 5, &format!("{prefix}{}", edit + 1)), Instant::now());
+            let (text, started) = (
+                program(edit * 5, &format!("{prefix}{}", edit + 1)),
+                Instant::now(),
+            );
             client.change(URI, &text);
             let diagnostics = client.diagnostics(URI);
-            assert_eq!(diagnostics.iter().any(|diagnostic| diagnostic["severity"] == 1), has_errors, "{name}");
+            assert_eq!(
+                diagnostics
+                    .iter()
+                    .any(|diagnostic| diagnostic["severity"] == 1),
+                has_errors,
+                "{name}"
+            );
             millis(started)
         };
         let mut times: Vec<f64> = (0..EDITS).map(time).collect();
         times.sort_by(f64::total_cmp);
-        println!("| {name} | {:.1} ms | {:.1} ms |", times[EDITS / 2], times[EDITS - 1]);
+        println!(
+            "| {name} | {:.1} ms | {:.1} ms |",
+            times[EDITS / 2],
+            times[EDITS - 1]
+        );
     }
     client.stop();
 }

@@ -12,7 +12,11 @@ fn main() {
             println!("{}:{}: {}", error.path, error.line, error.message);
         }
         for declaration in &report.declarations {
-            match declaration.counterexample.as_ref().and_then(|counterexample| counterexample.call.as_ref()) {
+            match declaration
+                .counterexample
+                .as_ref()
+                .and_then(|counterexample| counterexample.call.as_ref())
+            {
                 Some(call) => println!("{} fails on {call}", declaration.name),
                 None => println!("{} is {}", declaration.name, declaration.status),
             }

@@ -38,13 +38,26 @@ impl Batch<'_> {
             return emit(self.check(input, self.checker, None));
         }
         self.progress.total.store(inputs.len() as u64, Relaxed);
-        let (shared, next, jobs) = (Shared::default(), AtomicUsize::new(0), self.checker.threads());
+        let (shared, next, jobs) = (
+            Shared::default(),
+            AtomicUsize::new(0),
+            self.checker.threads(),
+        );
         let work = |done: &mut dyn FnMut(usize, Report)| loop {
             let index = next.fetch_add(1, Relaxed);
-            let Some(input) = inputs.get(index) else { break };
+            let Some(input) = inputs.get(index) else {
+                break;
+            };
             // The last files get the threads that no other file will need.
             let jobs = NonZeroUsize::new((jobs / (inputs.len() - index)).max(1));
-            let report = self.check(input, &Checker { jobs, ..self.checker.clone() }, Some(&shared));
+            let report = self.check(
+                input,
+                &Checker {
+                    jobs,
+                    ..self.checker.clone()
+                },
+                Some(&shared),
+            );
             self.progress.done.fetch_add(1, Relaxed);
             done(index, report);
         };
@@ -53,7 +66,11 @@ impl Batch<'_> {
             for _ in 0..if jobs > 1 { jobs.min(inputs.len()) } else { 0 } {
                 let sender = sender.clone();
                 let worker = move || work(&mut |index, report| drop(sender.send((index, report))));
-                if std::thread::Builder::new().stack_size(THREAD_STACK).spawn_scoped(scope, worker).is_err() {
+                if std::thread::Builder::new()
+                    .stack_size(THREAD_STACK)
+                    .spawn_scoped(scope, worker)
+                    .is_err()
+                {
                     break;
                 }
             }
@@ -66,7 +83,9 @@ impl Batch<'_> {
                     emitted += 1;
                 }
             };
-            finished.into_iter().for_each(|(index, report)| in_order(index, report));
+            finished
+                .into_iter()
+                .for_each(|(index, report)| in_order(index, report));
             // Anything is left only if no thread was started.
             work(&mut in_order);
         });
@@ -82,10 +101,19 @@ impl Batch<'_> {
             let mut unit = frontend::load(source.clone(), &Files::default());
             match shared.filter(|_| matches!(input, Input::File(_))) {
                 Some(shared) => self.check_among_others(&mut *unit, checker, shared),
-                None if self.history.is_some() => self.check_with(&mut *unit, checker, &mut Memo::default()),
+                None if self.history.is_some() => {
+                    self.check_with(&mut *unit, checker, &mut Memo::default())
+                }
                 None => {
                     let progress = shared.is_none().then_some(self.progress);
-                    checker.check_unit(&mut *unit, Context { cancel: Some(self.cancel), progress, memo: None })
+                    checker.check_unit(
+                        &mut *unit,
+                        Context {
+                            cancel: Some(self.cancel),
+                            progress,
+                            memo: None,
+                        },
+                    )
                 }
             }
         });
@@ -93,29 +121,56 @@ impl Batch<'_> {
         report
     }
 
-    fn check_among_others(&self, unit: &mut dyn Unit, checker: &Checker, shared: &Shared) -> Report {
-        let cell = lock(shared).entry(identity(&unit.root().path)).or_default().clone();
+    fn check_among_others(
+        &self,
+        unit: &mut dyn Unit,
+        checker: &Checker,
+        shared: &Shared,
+    ) -> Report {
+        let cell = lock(shared)
+            .entry(identity(&unit.root().path))
+            .or_default()
+            .clone();
         let mut report = None;
         let checked = cell.get_or_init(|| {
             let (first, checked) = self.check_after_imports(unit, checker, shared);
             report = Some(first);
             checked
         });
-        // An importer got there first, and may know the file by another path: only the verdicts are taken.
+        // An importer got there first, and may know the file by another path: only the verdicts are
+        // taken.
         report.unwrap_or_else(|| Report {
             solver_trouble: checked.solver_trouble.clone(),
             ..self.check_with(unit, checker, &mut checked.memo.clone())
         })
     }
 
-    /// A unit with no errors has no cycle of imports, so threads never wait for each other in a circle.
-    fn check_after_imports(&self, unit: &mut dyn Unit, checker: &Checker, shared: &Shared) -> (Report, Checked) {
+    /// A unit with no errors has no cycle of imports, so threads never wait for each other in a
+    /// circle.
+    fn check_after_imports(
+        &self,
+        unit: &mut dyn Unit,
+        checker: &Checker,
+        shared: &Shared,
+    ) -> (Report, Checked) {
         let (mut memo, mut solver_trouble) = (Memo::default(), None);
-        let imports = if unit.errors().is_empty() && checker.only.is_empty() { unit.imports() } else { Vec::new() };
+        let imports = if unit.errors().is_empty() && checker.only.is_empty() {
+            unit.imports()
+        } else {
+            Vec::new()
+        };
         for import in imports {
-            let cell = lock(shared).entry(identity(&import.path)).or_default().clone();
+            let cell = lock(shared)
+                .entry(identity(&import.path))
+                .or_default()
+                .clone();
             let checked = cell.get_or_init(|| {
-                self.check_after_imports(&mut *frontend::load(import, &Files::default()), checker, shared).1
+                self.check_after_imports(
+                    &mut *frontend::load(import, &Files::default()),
+                    checker,
+                    shared,
+                )
+                .1
             });
             memo.absorb(&checked.memo);
             solver_trouble = solver_trouble.or(checked.solver_trouble.clone());
@@ -123,15 +178,32 @@ impl Batch<'_> {
         let mut report = self.check_with(unit, checker, &mut memo);
         report.solver_trouble = report.solver_trouble.or(solver_trouble);
         let solver_trouble = report.solver_trouble.clone();
-        (report, Checked { memo, solver_trouble })
+        (
+            report,
+            Checked {
+                memo,
+                solver_trouble,
+            },
+        )
     }
 
     fn check_with(&self, unit: &mut dyn Unit, checker: &Checker, memo: &mut Memo) -> Report {
-        let past = self.history.map(|history| (history, identity(&unit.root().path)));
+        let past = self
+            .history
+            .map(|history| (history, identity(&unit.root().path)));
         if let Some((history, path)) = &past {
-            lock(history).get(path).inspect(|earlier| memo.absorb(earlier));
+            lock(history)
+                .get(path)
+                .inspect(|earlier| memo.absorb(earlier));
         }
-        let report = checker.check_unit(unit, Context { cancel: Some(self.cancel), progress: None, memo: Some(memo) });
+        let report = checker.check_unit(
+            unit,
+            Context {
+                cancel: Some(self.cancel),
+                progress: None,
+                memo: Some(memo),
+            },
+        );
         if let Some((history, path)) = past {
             lock(history).insert(path, memo.clone());
         }

@@ -23,8 +23,8 @@ const ATTEMPTS_IN_A_BUDGET: u32 = 10;
 
 /// Settings for checking files.
 ///
-/// By default each declaration gets a fixed amount of work, worth about a second, and no other process is started.
-/// A file then gets the same report on every run.
+/// By default each declaration gets a fixed amount of work, worth about a second, and no other
+/// process is started. A file then gets the same report on every run.
 #[derive(Clone, Debug, Default)]
 pub struct Checker {
     pub(crate) only: Vec<String>,
@@ -57,19 +57,29 @@ impl Checker {
     /// Gives each declaration this much time, in place of the fixed amount of work.
     #[must_use]
     pub fn timeout(self, timeout: Duration) -> Checker {
-        Checker { timeout: Some(timeout), ..self }
+        Checker {
+            timeout: Some(timeout),
+            ..self
+        }
     }
 
-    /// Starts this SMT-LIB solver, such as Z3, for the questions on which the built-in one gives up.
+    /// Starts this SMT-LIB solver, such as Z3, for the questions on which the built-in one gives
+    /// up.
     #[must_use]
     pub fn solver(self, program: impl Into<PathBuf>) -> Checker {
-        Checker { solver: Some(program.into()), ..self }
+        Checker {
+            solver: Some(program.into()),
+            ..self
+        }
     }
 
     /// Uses at most this many threads. With 0, the default, it is one for each core.
     #[must_use]
     pub fn jobs(self, jobs: usize) -> Checker {
-        Checker { jobs: NonZeroUsize::new(jobs), ..self }
+        Checker {
+            jobs: NonZeroUsize::new(jobs),
+            ..self
+        }
     }
 
     /// Reads and checks a file. If it cannot be read, that is one of the report's errors.
@@ -80,20 +90,31 @@ impl Checker {
         }
     }
 
-    /// Checks `text` as if it were the file at `path`, which sets its language and where its imports are.
+    /// Checks `text` as if it were the file at `path`, which sets its language and where its
+    /// imports are.
     pub fn check_source(&self, path: impl AsRef<Path>, text: &str) -> Report {
         self.check(&Source::new(path.as_ref(), normalise(text.to_owned())))
     }
 
     fn check(&self, source: &Arc<Source>) -> Report {
         let started = Instant::now();
-        let check = || self.check_unit(&mut *frontend::load(source.clone(), &Files::default()), Context::default());
+        let check = || {
+            self.check_unit(
+                &mut *frontend::load(source.clone(), &Files::default()),
+                Context::default(),
+            )
+        };
         let report = Report::guarded(source, check);
-        Report { time: started.elapsed(), ..report }
+        Report {
+            time: started.elapsed(),
+            ..report
+        }
     }
 
     pub(crate) fn threads(&self) -> usize {
-        self.jobs.or_else(|| std::thread::available_parallelism().ok()).map_or(1, NonZeroUsize::get)
+        self.jobs
+            .or_else(|| std::thread::available_parallelism().ok())
+            .map_or(1, NonZeroUsize::get)
     }
 
     pub(crate) fn check_unit(&self, unit: &mut dyn Unit, context: Context) -> Report {
@@ -102,7 +123,12 @@ impl Checker {
         self.check_items(unit, items, context)
     }
 
-    pub(crate) fn check_items(&self, unit: &mut dyn Unit, items: Vec<Item>, context: Context) -> Report {
+    pub(crate) fn check_items(
+        &self,
+        unit: &mut dyn Unit,
+        items: Vec<Item>,
+        context: Context,
+    ) -> Report {
         match unit.errors().is_empty() && unit.front().has_holes() {
             true => infer::check_with_holes(self, unit, items, context),
             false => self.check_as_written(unit, items, context),
@@ -110,9 +136,18 @@ impl Checker {
     }
 
     /// A hole counts as true.
-    pub(crate) fn check_as_written(&self, unit: &mut dyn Unit, mut items: Vec<Item>, context: Context) -> Report {
+    pub(crate) fn check_as_written(
+        &self,
+        unit: &mut dyn Unit,
+        mut items: Vec<Item>,
+        context: Context,
+    ) -> Report {
         let mut report = Report {
-            errors: unit.errors().iter().map(|error| Error::new(unit.finding(error), unit.root())).collect(),
+            errors: unit
+                .errors()
+                .iter()
+                .map(|error| Error::new(unit.finding(error), unit.root()))
+                .collect(),
             files_read: unit.sources().asked_for().to_vec(),
             assumptions: unit.assumptions(),
             warnings: unit.warnings(),
@@ -120,7 +155,10 @@ impl Checker {
         };
         if report.errors.is_empty() {
             let answer = elm::verdicts(self, unit, &mut items, context);
-            let judged = items.into_iter().zip(answer.verdicts).map(|(item, verdict)| Judged { item, verdict });
+            let judged = items
+                .into_iter()
+                .zip(answer.verdicts)
+                .map(|(item, verdict)| Judged { item, verdict });
             report.declarations = explain::declarations(unit, judged.collect());
             report.solver_trouble = answer.solver_trouble;
         }
@@ -129,9 +167,15 @@ impl Checker {
 
     /// The engine's options for these settings.
     pub(crate) fn options<'a>(&'a self, cancel: Option<&'a AtomicBool>) -> Options<'a> {
-        let shares = if self.attempt { ATTEMPTS_IN_A_BUDGET } else { 1 };
+        let shares = if self.attempt {
+            ATTEMPTS_IN_A_BUDGET
+        } else {
+            1
+        };
         let work = Budget::Work(DEFAULT_WORK / u64::from(shares));
-        let budget = self.timeout.map_or(work, |time| Budget::Time(time / shares));
+        let budget = self
+            .timeout
+            .map_or(work, |time| Budget::Time(time / shares));
         Options {
             budget: self.glance.map_or(budget, Budget::Work),
             jobs: self.jobs.map_or(0, NonZeroUsize::get),
@@ -148,20 +192,42 @@ impl Checker {
         targets: &[StatementId],
         context: Context,
     ) -> confute_engine::Report {
-        let Context { cancel, progress, memo } = context;
+        let Context {
+            cancel,
+            progress,
+            memo,
+        } = context;
         progress.inspect(|progress| progress.total.store(targets.len() as u64, Relaxed));
         let observer = |_: StatementId, _: &Verdict| {
             progress.inspect(|progress| _ = progress.done.fetch_add(1, Relaxed));
         };
-        let options = Options { observer: Some(&observer), ..self.options(cancel) };
-        let Some(memo) = memo else { return ask_engine(program, targets, &options) };
+        let options = Options {
+            observer: Some(&observer),
+            ..self.options(cancel)
+        };
+        let Some(memo) = memo else {
+            return ask_engine(program, targets, &options);
+        };
 
         let index = Index::of(program);
         let known = memo.recall(&index);
-        let mut verdicts: FxHashMap<StatementId, &Verdict> = known.iter().map(|(id, verdict)| (*id, verdict)).collect();
-        let open: Vec<StatementId> = targets.iter().copied().filter(|id| !verdicts.contains_key(id)).collect();
-        let mut answer = ask_engine(program, &open, &Options { known: &known, ..options });
-        let is_cut_short = self.glance.is_some() || cancel.is_some_and(|cancel| cancel.load(Relaxed));
+        let mut verdicts: FxHashMap<StatementId, &Verdict> =
+            known.iter().map(|(id, verdict)| (*id, verdict)).collect();
+        let open: Vec<StatementId> = targets
+            .iter()
+            .copied()
+            .filter(|id| !verdicts.contains_key(id))
+            .collect();
+        let mut answer = ask_engine(
+            program,
+            &open,
+            &Options {
+                known: &known,
+                ..options
+            },
+        );
+        let is_cut_short =
+            self.glance.is_some() || cancel.is_some_and(|cancel| cancel.load(Relaxed));
         for (id, verdict) in open.iter().zip(&mut answer.verdicts) {
             if let (Verdict::Unknown(unknown), true) = (&mut *verdict, is_cut_short) {
                 unknown.obstacle = Obstacle::Stopped;
@@ -171,16 +237,29 @@ impl Checker {
         }
         memo.trim(&index);
         let verdicts = targets.iter().map(|id| verdicts[id].clone()).collect();
-        confute_engine::Report { verdicts, solver_trouble: answer.solver_trouble }
+        confute_engine::Report {
+            verdicts,
+            solver_trouble: answer.solver_trouble,
+        }
     }
 }
 
-/// If the engine panics, the targets are halved until the panic costs only the verdicts of those that cause it.
-fn ask_engine(program: &Program, targets: &[StatementId], options: &Options) -> confute_engine::Report {
-    let mut all = confute_engine::Report { verdicts: Vec::new(), solver_trouble: None };
+/// If the engine panics, the targets are halved until the panic costs only the verdicts of those
+/// that cause it.
+fn ask_engine(
+    program: &Program,
+    targets: &[StatementId],
+    options: &Options,
+) -> confute_engine::Report {
+    let mut all = confute_engine::Report {
+        verdicts: Vec::new(),
+        solver_trouble: None,
+    };
     let mut pending = vec![targets];
     while let Some(targets) = pending.pop() {
-        match (!targets.is_empty()).then(|| guard::catch(|| confute_engine::check(program, targets, options))) {
+        match (!targets.is_empty())
+            .then(|| guard::catch(|| confute_engine::check(program, targets, options)))
+        {
             None => {}
             Some(Ok(answer)) => {
                 all.verdicts.extend(answer.verdicts);
@@ -210,11 +289,27 @@ mod tests {
         let items = unit.items();
         let targets: Vec<StatementId> = items.iter().map(|item| item.statement).collect();
         let bug = |id: StatementId, _: &Verdict| assert!(id != targets[1], "a bug");
-        let answer = ask_engine(unit.program(), &targets, &Options { observer: Some(&bug), ..Options::default() });
-        let judged = items.into_iter().zip(answer.verdicts).map(|(item, verdict)| Judged { item, verdict });
+        let answer = ask_engine(
+            unit.program(),
+            &targets,
+            &Options {
+                observer: Some(&bug),
+                ..Options::default()
+            },
+        );
+        let judged = items
+            .into_iter()
+            .zip(answer.verdicts)
+            .map(|(item, verdict)| Judged { item, verdict });
         let found = explain::declarations(unit, judged.collect());
-        let statuses: Vec<String> = found.iter().map(|declaration| declaration.status.to_string()).collect();
+        let statuses: Vec<String> = found
+            .iter()
+            .map(|declaration| declaration.status.to_string())
+            .collect();
         assert_eq!(statuses, ["proved", "unknown", "refuted"]);
-        assert_eq!(found[1].message.as_deref(), Some("cannot prove `b`: internal error in Confute: a bug"));
+        assert_eq!(
+            found[1].message.as_deref(),
+            Some("cannot prove `b`: internal error in Confute: a bug")
+        );
     }
 }

@@ -36,9 +36,9 @@ impl Input {
     pub fn read(&self) -> Result<Arc<Source>, String> {
         match self {
             Input::File(path) => Files::default().read(path),
-            Input::Stdin(path) => {
-                read_text(std::io::stdin(), 0).map(|text| Source::new(path, text)).map_err(|error| error.to_string())
-            }
+            Input::Stdin(path) => read_text(std::io::stdin(), 0)
+                .map(|text| Source::new(path, text))
+                .map_err(|error| error.to_string()),
             Input::Unreadable(_, reason) => Err(reason.clone()),
         }
     }
@@ -46,7 +46,11 @@ impl Input {
 
 /// Each file once: in the order of `paths`, and within a folder by name.
 pub fn discover(paths: &[PathBuf], stdin_name: Option<&Path>) -> Vec<Input> {
-    let mut inputs = if paths.is_empty() { walk(Path::new(".")) } else { Vec::new() };
+    let mut inputs = if paths.is_empty() {
+        walk(Path::new("."))
+    } else {
+        Vec::new()
+    };
     for path in paths {
         match Input::named(path, stdin_name) {
             Input::File(path) if path.is_dir() => inputs.extend(walk(&path)),
@@ -65,11 +69,14 @@ fn walk(folder: &Path) -> Vec<Input> {
     walker.require_git(false).sort_by_file_name(Ord::cmp);
     walker.filter_entry(|entry| !SKIPPED.iter().any(|name| entry.file_name() == *name));
     let input = |entry: Result<ignore::DirEntry, ignore::Error>| match entry {
-        Ok(entry) => {
-            (frontend::is_source(entry.path()) && entry.path().is_file()).then(|| Input::File(tidy(entry.path())))
+        Ok(entry) => (frontend::is_source(entry.path()) && entry.path().is_file())
+            .then(|| Input::File(tidy(entry.path()))),
+        Err(ignore::Error::WithPath { path, err }) => {
+            Some(Input::Unreadable(path, err.io_error()?.kind().to_string()))
         }
-        Err(ignore::Error::WithPath { path, err }) => Some(Input::Unreadable(path, err.io_error()?.kind().to_string())),
-        Err(error) => error.is_io().then(|| Input::Unreadable(folder.to_owned(), error.to_string())),
+        Err(error) => error
+            .is_io()
+            .then(|| Input::Unreadable(folder.to_owned(), error.to_string())),
     };
     walker.build().filter_map(input).collect()
 }

@@ -58,13 +58,22 @@ impl Report {
 
     /// The worst status of a declaration, or `None` if there are errors.
     pub fn status(&self) -> Option<Status> {
-        let worst = self.declarations.iter().map(|declaration| declaration.status).max();
-        self.errors.is_empty().then_some(worst.unwrap_or(Status::Proved))
+        let worst = self
+            .declarations
+            .iter()
+            .map(|declaration| declaration.status)
+            .max();
+        self.errors
+            .is_empty()
+            .then_some(worst.unwrap_or(Status::Proved))
     }
 
     /// The report on a file that could not be read.
     pub(crate) fn unreadable(path: &Path, reason: &str) -> Report {
-        Report::of_error(&Source::new(path, ""), format!("cannot read {}: {reason}", path.display()))
+        Report::of_error(
+            &Source::new(path, ""),
+            format!("cannot read {}: {reason}", path.display()),
+        )
     }
 
     /// The report that `check` gives or, if it panics, one that says so.
@@ -73,18 +82,37 @@ impl Report {
     }
 
     fn of_error(source: &Arc<Source>, message: String) -> Report {
-        Report { errors: vec![Error::new(Finding::new(Kind::Error, message), source)], ..Report::empty(source.clone()) }
+        Report {
+            errors: vec![Error::new(Finding::new(Kind::Error, message), source)],
+            ..Report::empty(source.clone())
+        }
     }
 
     pub(crate) fn empty(source: Arc<Source>) -> Report {
-        let (declarations, errors, time, solver_trouble, files_read, assumptions, warnings) = Default::default();
-        Report { declarations, errors, time, solver_trouble, source, files_read, assumptions, warnings }
+        let (declarations, errors, time, solver_trouble, files_read, assumptions, warnings) =
+            Default::default();
+        Report {
+            declarations,
+            errors,
+            time,
+            solver_trouble,
+            source,
+            files_read,
+            assumptions,
+            warnings,
+        }
     }
 
     /// Errors first, then what there is to say about each declaration.
     pub(crate) fn findings(&self) -> impl Iterator<Item = &Finding> {
-        let of_declarations = self.declarations.iter().filter_map(|declaration| declaration.finding.as_ref());
-        self.errors.iter().map(|error| &error.finding).chain(of_declarations)
+        let of_declarations = self
+            .declarations
+            .iter()
+            .filter_map(|declaration| declaration.finding.as_ref());
+        self.errors
+            .iter()
+            .map(|error| &error.finding)
+            .chain(of_declarations)
     }
 }
 
@@ -128,7 +156,8 @@ impl Declaration {
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 #[non_exhaustive]
 pub struct Counterexample {
-    /// An expression that fails under `confute run FILE --eval`, unless no single expression can show the failure.
+    /// An expression that fails under `confute run FILE --eval`, unless no single expression can
+    /// show the failure.
     pub call: Option<String>,
     /// The integers, in decimal, that `input` gives in the failing run.
     pub inputs: Vec<String>,
@@ -157,10 +186,24 @@ pub struct Error {
 impl Error {
     /// A finding with no place is put at the start of `source`.
     pub(crate) fn new(finding: Finding, source: &Arc<Source>) -> Error {
-        let place = finding.place().cloned().unwrap_or_else(|| Place::new(source, 0..0));
+        let place = finding
+            .place()
+            .cloned()
+            .unwrap_or_else(|| Place::new(source, 0..0));
         let (line, column) = place.start();
-        let help = finding.notes.iter().find(|note| note.topic == Some("help")).map(|note| note.text.clone());
-        Error { message: finding.title.clone(), line, column, path: place.path().display().to_string(), help, finding }
+        let help = finding
+            .notes
+            .iter()
+            .find(|note| note.topic == Some("help"))
+            .map(|note| note.text.clone());
+        Error {
+            message: finding.title.clone(),
+            line,
+            column,
+            path: place.path().display().to_string(),
+            help,
+            finding,
+        }
     }
 }
 
@@ -222,7 +265,12 @@ impl Kind {
 
 impl Finding {
     pub fn new(kind: Kind, title: impl Into<String>) -> Finding {
-        Finding { kind, title: title.into(), labels: Vec::new(), notes: Vec::new() }
+        Finding {
+            kind,
+            title: title.into(),
+            labels: Vec::new(),
+            notes: Vec::new(),
+        }
     }
 
     pub fn place(&self) -> Option<&Place> {
@@ -232,17 +280,28 @@ impl Finding {
     /// Adds a label, unless the place is in built-in code or has one already.
     pub fn label(&mut self, place: Option<Place>, text: impl Into<String>) {
         let same = |a: &Place, b: &Place| a.contains(b) && b.contains(a);
-        if let Some(place) = place.filter(|place| !self.labels.iter().any(|label| same(&label.place, place))) {
-            self.labels.push(Label { place, text: text.into() });
+        if let Some(place) =
+            place.filter(|place| !self.labels.iter().any(|label| same(&label.place, place)))
+        {
+            self.labels.push(Label {
+                place,
+                text: text.into(),
+            });
         }
     }
 
     pub fn note(&mut self, text: impl Into<String>) {
-        self.notes.push(Note { topic: None, text: text.into() });
+        self.notes.push(Note {
+            topic: None,
+            text: text.into(),
+        });
     }
 
     pub fn note_on(&mut self, topic: &'static str, text: impl Into<String>) {
-        self.notes.push(Note { topic: Some(topic), text: text.into() });
+        self.notes.push(Note {
+            topic: Some(topic),
+            text: text.into(),
+        });
     }
 
     /// The title and the notes as lines of text, for a reader who sees the places in an editor.

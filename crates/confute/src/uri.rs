@@ -3,7 +3,12 @@
 use percent_encoding::{AsciiSet, NON_ALPHANUMERIC, percent_decode_str, percent_encode};
 use std::path::{Path, PathBuf};
 
-const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC.remove(b'/').remove(b'.').remove(b'-').remove(b'_').remove(b'~');
+const ESCAPED: &AsciiSet = &NON_ALPHANUMERIC
+    .remove(b'/')
+    .remove(b'.')
+    .remove(b'-')
+    .remove(b'_')
+    .remove(b'~');
 
 /// A `file:` URI for an absolute path, and a relative reference for any other.
 pub fn from_path(path: &Path) -> String {
@@ -11,14 +16,22 @@ pub fn from_path(path: &Path) -> String {
     if cfg!(windows) {
         encoded = encoded.replace("%5C", "/");
     }
-    if path.is_absolute() { format!("file:///{}", encoded.trim_start_matches('/')) } else { encoded }
+    if path.is_absolute() {
+        format!("file:///{}", encoded.trim_start_matches('/'))
+    } else {
+        encoded
+    }
 }
 
 /// The path of a `file:` URI.
 pub fn to_path(uri: &str) -> Option<PathBuf> {
     let after_scheme = uri.strip_prefix("file://")?;
     let path = percent_decode_str(&after_scheme[after_scheme.find('/')?..]).decode_utf8_lossy();
-    Some(if cfg!(windows) { path.trim_start_matches('/').into() } else { path.into_owned().into() })
+    Some(if cfg!(windows) {
+        path.trim_start_matches('/').into()
+    } else {
+        path.into_owned().into()
+    })
 }
 
 #[cfg(all(test, unix))]

@@ -34,15 +34,21 @@ impl Lowering<'_> {
 
     pub(super) fn native(&mut self, name: &str, operands: &[ExprId]) -> ExprId {
         let unbound = |this: &mut Self| Expr::Unbound(this.symbol(name));
-        let expr = crate::natives::named(name).map_or_else(|| unbound(self), |op| Expr::Op(op, operands.into()));
+        let expr = crate::natives::named(name)
+            .map_or_else(|| unbound(self), |op| Expr::Op(op, operands.into()));
         self.add(expr)
     }
 
     pub(super) fn branch(&mut self, condition: ExprId, then: ExprId, otherwise: ExprId) -> ExprId {
-        self.add(Expr::If { condition, then, otherwise })
+        self.add(Expr::If {
+            condition,
+            then,
+            otherwise,
+        })
     }
 
-    /// Concrete runs evaluate `concrete`, and proofs `symbolic`, which must cover all that it can do.
+    /// Concrete runs evaluate `concrete`, and proofs `symbolic`, which must cover all that it can
+    /// do.
     pub(super) fn in_replay(&mut self, concrete: ExprId, symbolic: ExprId) -> ExprId {
         let no = self.scalar(Scalar::Bool(false));
         let replaying = self.native("replaying", &[no]);
@@ -56,13 +62,21 @@ impl Lowering<'_> {
 
     /// The payload of a constructor: nothing, one value, or pairs nested to the right.
     pub(super) fn payload(&mut self, parts: &[ExprId]) -> ExprId {
-        let nested = parts.iter().copied().rev().reduce(|rest, first| self.add(Expr::Pair(first, rest)));
+        let nested = parts
+            .iter()
+            .copied()
+            .rev()
+            .reduce(|rest, first| self.add(Expr::Pair(first, rest)));
         nested.unwrap_or_else(|| self.scalar(Scalar::Unit))
     }
 
     pub(super) fn tuple(&mut self, parts: &[ExprId]) -> ExprId {
         let payload = self.payload(parts);
-        if parts.len() == 3 { self.variant(tags::TRIPLE, payload) } else { payload }
+        if parts.len() == 3 {
+            self.variant(tags::TRIPLE, payload)
+        } else {
+            payload
+        }
     }
 
     pub(super) fn fresh(&mut self) -> (Variable, ExprId) {
@@ -71,7 +85,8 @@ impl Lowering<'_> {
     }
 
     pub(super) fn let_in(&mut self, variable: Variable, value: ExprId, body: ExprId) -> ExprId {
-        self.draft.add_binder(Expr::Let { value, body }, vec![variable], self.span)
+        self.draft
+            .add_binder(Expr::Let { value, body }, vec![variable], self.span)
     }
 
     /// Evaluates `first` only for what it does.
@@ -80,24 +95,54 @@ impl Lowering<'_> {
         self.let_in(unused, first, rest)
     }
 
-    pub(super) fn lambda(&mut self, params: Vec<(Variable, Option<Symbol>)>, body: ExprId) -> ExprId {
+    pub(super) fn lambda(
+        &mut self,
+        params: Vec<(Variable, Option<Symbol>)>,
+        body: ExprId,
+    ) -> ExprId {
         let (variables, names): (Vec<_>, Vec<_>) = params.into_iter().unzip();
-        let lambda = Lambda { captures: Box::default(), params: names.into(), body, recursive: None };
-        self.draft.add_binder(Expr::Lambda(lambda), variables, self.span)
+        let lambda = Lambda {
+            captures: Box::default(),
+            params: names.into(),
+            body,
+            recursive: None,
+        };
+        self.draft
+            .add_binder(Expr::Lambda(lambda), variables, self.span)
     }
 
-    pub(super) fn function(&mut self, arity: usize, body: impl FnOnce(&mut Self, &[ExprId]) -> ExprId) -> ExprId {
-        let (params, reads): (Vec<_>, Vec<_>) = (0..arity).map(|_| self.fresh()).map(|it| ((it.0, None), it.1)).unzip();
+    pub(super) fn function(
+        &mut self,
+        arity: usize,
+        body: impl FnOnce(&mut Self, &[ExprId]) -> ExprId,
+    ) -> ExprId {
+        let (params, reads): (Vec<_>, Vec<_>) = (0..arity)
+            .map(|_| self.fresh())
+            .map(|it| ((it.0, None), it.1))
+            .unzip();
         let body = body(self, &reads);
-        if arity == 0 { body } else { self.lambda(params, body) }
+        if arity == 0 {
+            body
+        } else {
+            self.lambda(params, body)
+        }
     }
 
     pub(super) fn apply(&mut self, function: ExprId, arguments: &[ExprId]) -> ExprId {
-        if arguments.is_empty() { function } else { self.add(Expr::Apply(function, arguments.into())) }
+        if arguments.is_empty() {
+            function
+        } else {
+            self.add(Expr::Apply(function, arguments.into()))
+        }
     }
 
-    /// Evaluates `values` in order, and gives `body` expressions for them that are free to repeat or to drop.
-    pub(super) fn share(&mut self, values: &[ExprId], body: impl FnOnce(&mut Self, &[ExprId]) -> ExprId) -> ExprId {
+    /// Evaluates `values` in order, and gives `body` expressions for them that are free to repeat
+    /// or to drop.
+    pub(super) fn share(
+        &mut self,
+        values: &[ExprId],
+        body: impl FnOnce(&mut Self, &[ExprId]) -> ExprId,
+    ) -> ExprId {
         let mut bound = Vec::new();
         let mut name = |value: &ExprId| match self.draft.get(*value) {
             Expr::Literal(_) | Expr::Var(Slot::Local(_)) => *value,
@@ -109,7 +154,12 @@ impl Lowering<'_> {
         };
         let reads: Vec<ExprId> = values.iter().map(&mut name).collect();
         let body = body(self, &reads);
-        bound.into_iter().rev().fold(body, |body, (variable, value)| self.let_in(variable, value, body))
+        bound
+            .into_iter()
+            .rev()
+            .fold(body, |body, (variable, value)| {
+                self.let_in(variable, value, body)
+            })
     }
 
     /// Calls something that takes exactly `arity` arguments, and is not a value of its own.
@@ -125,15 +175,32 @@ impl Lowering<'_> {
                 self.apply(result, more)
             }
             None => self.share(arguments, |this, given| {
-                this.function(arity - given.len(), |this, rest| call(this, &[given, rest].concat()))
+                this.function(arity - given.len(), |this, rest| {
+                    call(this, &[given, rest].concat())
+                })
             }),
         }
     }
 
-    pub(super) fn matching(&mut self, scrutinee: ExprId, arms: Vec<(Pattern, Vec<Variable>, ExprId)>) -> ExprId {
+    pub(super) fn matching(
+        &mut self,
+        scrutinee: ExprId,
+        arms: Vec<(Pattern, Vec<Variable>, ExprId)>,
+    ) -> ExprId {
         let variables = arms.iter().flat_map(|arm| arm.1.clone()).collect();
-        let arms = arms.into_iter().map(|(pattern, bound, body)| Arm { pattern, bindings: bound.len() as u32, body });
-        self.draft.add_binder(Expr::Match { scrutinee, arms: arms.collect() }, variables, self.span)
+        let arms = arms.into_iter().map(|(pattern, bound, body)| Arm {
+            pattern,
+            bindings: bound.len() as u32,
+            body,
+        });
+        self.draft.add_binder(
+            Expr::Match {
+                scrutinee,
+                arms: arms.collect(),
+            },
+            variables,
+            self.span,
+        )
     }
 
     /// An arm that takes apart a payload of `size` parts, under `tag` if there is one.
@@ -144,8 +211,11 @@ impl Lowering<'_> {
         body: impl FnOnce(&mut Self, &[ExprId]) -> ExprId,
     ) -> (Pattern, Vec<Variable>, ExprId) {
         let (variables, reads): (Vec<_>, Vec<_>) = (0..size).map(|_| self.fresh()).unzip();
-        let parts =
-            payload_pattern((0..size as u32).map(|index| Pattern::Bind(index, Box::new(Pattern::Any))).collect());
+        let parts = payload_pattern(
+            (0..size as u32)
+                .map(|index| Pattern::Bind(index, Box::new(Pattern::Any)))
+                .collect(),
+        );
         let pattern = match tag {
             Some(tag) => Pattern::Variant(self.symbol(tag), Box::new(parts)),
             None => parts,
@@ -155,5 +225,9 @@ impl Lowering<'_> {
 }
 
 pub fn payload_pattern(parts: Vec<Pattern>) -> Pattern {
-    parts.into_iter().rev().reduce(|rest, first| Pattern::Pair(Box::new((first, rest)))).unwrap_or(Pattern::Any)
+    parts
+        .into_iter()
+        .rev()
+        .reduce(|rest, first| Pattern::Pair(Box::new((first, rest))))
+        .unwrap_or(Pattern::Any)
 }

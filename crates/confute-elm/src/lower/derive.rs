@@ -5,7 +5,8 @@ use confute_core::Op;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Derived {
-    /// Puts each dictionary in a value into its one sorted form, so that `==` can compare structures.
+    /// Puts each dictionary in a value into its one sorted form, so that `==` can compare
+    /// structures.
     Canonical,
     /// `Debug.toString`.
     ToString,
@@ -30,7 +31,11 @@ impl Lowering<'_> {
     }
 
     pub(super) fn derive(&mut self, derived: Derived, ty: Ty) -> ExprId {
-        let result = if derived == Derived::Canonical { ty } else { self.primitive_type(TypeNameId::STRING) };
+        let result = if derived == Derived::Canonical {
+            ty
+        } else {
+            self.primitive_type(TypeNameId::STRING)
+        };
         self.function(1, |this, value| match derived {
             _ if this.monos.facts(ty).depth > MAX_GROWTH => this.guess(derived.name(), result),
             Derived::Canonical => this.canonical(value[0], ty),
@@ -44,7 +49,8 @@ impl Lowering<'_> {
         (function, self.monos.function(self.world, &[ty], result))
     }
 
-    /// Matches a tuple or a custom type. `body` gets the constructor, if there is one, and the derived parts.
+    /// Matches a tuple or a custom type. `body` gets the constructor, if there is one, and the
+    /// derived parts.
     fn by_parts(
         &mut self,
         derived: Derived,
@@ -55,16 +61,29 @@ impl Lowering<'_> {
         let world = self.world;
         let cases = match self.monos[ty].clone() {
             Mono::Named(name, arguments) => {
-                let case =
-                    |id: &ConstructorId| (Some(*id), Some(world.tag(*id)), self.monos.fields(world, *id, &arguments));
+                let case = |id: &ConstructorId| {
+                    (
+                        Some(*id),
+                        Some(world.tag(*id)),
+                        self.monos.fields(world, *id, &arguments),
+                    )
+                };
                 world.constructors_of(name).iter().map(case).collect()
             }
-            Mono::Tuple(parts) => vec![(None, (parts.len() == 3).then(|| tags::TRIPLE.into()), parts.to_vec())],
+            Mono::Tuple(parts) => vec![(
+                None,
+                (parts.len() == 3).then(|| tags::TRIPLE.into()),
+                parts.to_vec(),
+            )],
             _ => Vec::new(),
         };
         let arm = |(constructor, tag, types): (_, Option<String>, Vec<Ty>)| {
             self.unpack(tag.as_deref(), types.len(), |this, parts| {
-                let parts = parts.iter().zip(&types).map(|(part, ty)| this.derived(derived, *part, *ty)).collect();
+                let parts = parts
+                    .iter()
+                    .zip(&types)
+                    .map(|(part, ty)| this.derived(derived, *part, *ty))
+                    .collect();
                 body(this, constructor, parts)
             })
         };
@@ -72,7 +91,12 @@ impl Lowering<'_> {
         self.matching(value, arms)
     }
 
-    fn derived_field(&mut self, derived: Derived, record: ExprId, (label, ty): &(Name, Ty)) -> ExprId {
+    fn derived_field(
+        &mut self,
+        derived: Derived,
+        record: ExprId,
+        (label, ty): &(Name, Ty),
+    ) -> ExprId {
         let label = self.symbol(label);
         let field = self.add(Expr::Field(record, label));
         self.derived(derived, field, *ty)
@@ -86,14 +110,20 @@ impl Lowering<'_> {
                 ("Dict", "canonical", arguments[1])
             }
             Mono::Record(fields) => {
-                let field =
-                    |field: &(Name, Ty)| (self.symbol(&field.0), self.derived_field(Derived::Canonical, value, field));
+                let field = |field: &(Name, Ty)| {
+                    (
+                        self.symbol(&field.0),
+                        self.derived_field(Derived::Canonical, value, field),
+                    )
+                };
                 let fields = fields.iter().map(field).collect();
                 return self.add(Expr::Update(value, fields));
             }
             Mono::Named(..) | Mono::Tuple(_) => {
                 return self.by_parts(Derived::Canonical, value, ty, |this, constructor, parts| {
-                    let Some(constructor) = constructor else { return this.tuple(&parts) };
+                    let Some(constructor) = constructor else {
+                        return this.tuple(&parts);
+                    };
                     let payload = this.payload(&parts);
                     this.variant(&this.world.tag(constructor), payload)
                 });
@@ -106,9 +136,14 @@ impl Lowering<'_> {
 
     fn concatenate(&mut self, start: &str, parts: Vec<(String, ExprId)>, end: &str) -> ExprId {
         let mut pieces = vec![self.string(start)];
-        parts.into_iter().for_each(|(before, part)| pieces.extend([self.string(&before), part]));
+        parts
+            .into_iter()
+            .for_each(|(before, part)| pieces.extend([self.string(&before), part]));
         pieces.push(self.string(end));
-        pieces.into_iter().reduce(|text, piece| self.op(Op::Concat, &[text, piece])).unwrap_or(ExprId(0))
+        pieces
+            .into_iter()
+            .reduce(|text, piece| self.op(Op::Concat, &[text, piece]))
+            .unwrap_or(ExprId(0))
     }
 
     fn show(&mut self, value: ExprId, ty: Ty, string: Ty) -> ExprId {
@@ -121,8 +156,12 @@ impl Lowering<'_> {
             Mono::Named(TypeNameId::CHAR, _) => ("Debug", "showChar", None),
             Mono::Named(TypeNameId::LIST, item) => ("Debug", "showList", Some(item)),
             Mono::Named(TypeNameId::ARRAY, item) => ("Array", "show", Some(item)),
-            Mono::Named(name, items) if world.is_model_type(name, "Dict") => ("Dict", "show", Some(items)),
-            Mono::Named(name, item) if world.is_model_type(name, "Set") => ("Set", "show", Some(item)),
+            Mono::Named(name, items) if world.is_model_type(name, "Dict") => {
+                ("Dict", "show", Some(items))
+            }
+            Mono::Named(name, item) if world.is_model_type(name, "Set") => {
+                ("Set", "show", Some(item))
+            }
             Mono::Record(fields) => {
                 let field = |(index, field): (usize, &(Name, Ty))| {
                     let before = format!("{} {} = ", if index == 0 { "" } else { "," }, field.0);
@@ -134,20 +173,31 @@ impl Lowering<'_> {
             Mono::Named(..) | Mono::Tuple(_) => {
                 return self.by_parts(Derived::ToString, value, ty, |this, constructor, parts| {
                     let Some(constructor) = constructor else {
-                        let commas = [String::new()].into_iter().chain(std::iter::repeat(",".into()));
+                        let commas = [String::new()]
+                            .into_iter()
+                            .chain(std::iter::repeat(",".into()));
                         return this.concatenate("(", commas.zip(parts).collect(), ")");
                     };
-                    let argument = |part| (" ".into(), this.model("Debug", "argument", &[(part, string)], string));
+                    let argument = |part| {
+                        (
+                            " ".into(),
+                            this.model("Debug", "argument", &[(part, string)], string),
+                        )
+                    };
                     let parts = parts.into_iter().map(argument).collect();
                     this.concatenate(&world[constructor].name.text, parts, "")
                 });
             }
             Mono::Unseen(name) => return self.guess(&name, string),
-            Mono::Arrow(..) | Mono::Refined(..) | Mono::Extended(..) => return self.string("<function>"),
+            Mono::Arrow(..) | Mono::Refined(..) | Mono::Extended(..) => {
+                return self.string("<function>");
+            }
         };
         let items = items.unwrap_or_default();
-        let mut arguments: Vec<_> =
-            items.iter().map(|item| self.derived_function(Derived::ToString, *item, string)).collect();
+        let mut arguments: Vec<_> = items
+            .iter()
+            .map(|item| self.derived_function(Derived::ToString, *item, string))
+            .collect();
         arguments.push((value, ty));
         self.model(module, function, &arguments, string)
     }

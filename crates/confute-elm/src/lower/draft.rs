@@ -1,6 +1,7 @@
 //! The IR with named variables and unordered statements, and its translation to a [`Program`].
 //!
-//! In a draft, `Slot::Local(n)` is the variable `n`, whatever frame it is in, and no captures are listed.
+//! In a draft, `Slot::Local(n)` is the variable `n`, whatever frame it is in, and no captures are
+//! listed.
 
 use crate::{deep, graph};
 use confute_core::*;
@@ -57,33 +58,61 @@ impl Draft {
         self.exprs.len() > MAX_SIZE || self.program.exprs().len() > MAX_SIZE
     }
 
-    /// Moves the statements that were added since the last time into the program, each after those that it mentions.
+    /// Moves the statements that were added since the last time into the program, each after those
+    /// that it mentions.
     pub fn flush(&mut self) {
         let (drafts, done) = (std::mem::take(&mut self.statements), self.placed.len());
-        let new_mentions =
-            |statement| self.mentions(statement).into_iter().filter_map(|it| it.checked_sub(done)).collect();
+        let new_mentions = |statement| {
+            self.mentions(statement)
+                .into_iter()
+                .filter_map(|it| it.checked_sub(done))
+                .collect()
+        };
         let edges: Vec<Vec<usize>> = drafts.iter().map(new_mentions).collect();
         let groups = graph::components(&edges);
         self.placed.resize(done + drafts.len(), StatementId(0));
         for (place, index) in groups.iter().flatten().enumerate() {
             self.placed[done + index] = StatementId((done + place) as u32);
         }
-        let mut emitter = Emitter { draft: self, scope: Scope::default() };
+        let mut emitter = Emitter {
+            draft: self,
+            scope: Scope::default(),
+        };
         for group in &groups {
-            let (start, is_cycle) = (emitter.draft.program.statements.len() as u32, graph::is_cycle(&edges, group));
+            let (start, is_cycle) = (
+                emitter.draft.program.statements.len() as u32,
+                graph::is_cycle(&edges, group),
+            );
             for statement in group.iter().map(|index| &drafts[*index]) {
-                if let Expr::Lambda(lambda) = &mut emitter.draft.exprs[statement.value.0 as usize].0 {
+                if let Expr::Lambda(lambda) = &mut emitter.draft.exprs[statement.value.0 as usize].0
+                {
                     lambda.recursive = is_cycle.then_some(statement.name);
                 }
-                let annotation = statement.annotation.map(|it| Annotation { ty: emitter.emit(it.ty), ..it });
-                let (value, group) = (emitter.emit(statement.value), start..start + group.len() as u32);
-                emitter.draft.program.statements.push(Statement { value, annotation, group, ..statement.clone() });
+                let annotation = statement.annotation.map(|it| Annotation {
+                    ty: emitter.emit(it.ty),
+                    ..it
+                });
+                let (value, group) = (
+                    emitter.emit(statement.value),
+                    start..start + group.len() as u32,
+                );
+                emitter.draft.program.statements.push(Statement {
+                    value,
+                    annotation,
+                    group,
+                    ..statement.clone()
+                });
             }
         }
     }
 
     fn mentions(&self, statement: &Statement) -> Vec<usize> {
-        let mut pending: Vec<ExprId> = statement.annotation.iter().map(|it| it.ty).chain([statement.value]).collect();
+        let mut pending: Vec<ExprId> = statement
+            .annotation
+            .iter()
+            .map(|it| it.ty)
+            .chain([statement.value])
+            .collect();
         let (mut seen, mut found) = (FxHashSet::default(), Vec::new());
         while let Some(id) = pending.pop() {
             match self.get(id) {
@@ -103,7 +132,12 @@ struct Emitter<'a> {
 
 impl Emitter<'_> {
     fn emit(&mut self, id: ExprId) -> ExprId {
-        if let Some(emitted) = self.draft.shared.get(&id).or(self.draft.is_too_large().then_some(&id)) {
+        if let Some(emitted) = self
+            .draft
+            .shared
+            .get(&id)
+            .or(self.draft.is_too_large().then_some(&id))
+        {
             return *emitted;
         }
         let (mut expr, span) = self.draft.exprs[id.0 as usize].clone();
@@ -121,12 +155,18 @@ impl Emitter<'_> {
     }
 
     fn under<'a>(&mut self, binders: &[Variable], parts: impl IntoIterator<Item = &'a mut ExprId>) {
-        binders.iter().for_each(|variable| self.scope.push(Some(Symbol(variable.0))));
+        binders
+            .iter()
+            .for_each(|variable| self.scope.push(Some(Symbol(variable.0))));
         self.all(parts);
         self.scope.pop(binders.len());
     }
 
-    fn framed<'a>(&mut self, binders: &[Variable], parts: impl IntoIterator<Item = &'a mut ExprId>) -> Captures {
+    fn framed<'a>(
+        &mut self,
+        binders: &[Variable],
+        parts: impl IntoIterator<Item = &'a mut ExprId>,
+    ) -> Captures {
         self.scope.enter_frame();
         self.under(binders, parts);
         self.scope.leave_frame()
@@ -134,11 +174,17 @@ impl Emitter<'_> {
 
     fn translate(&mut self, expr: &mut Expr, binders: &[Variable]) {
         match expr {
-            Expr::Var(Slot::Global(statement)) => *statement = self.draft.placed[statement.0 as usize],
-            Expr::Var(Slot::Local(variable)) => {
-                *expr = self.scope.resolve(Symbol(*variable)).map_or(Expr::Unbound(Symbol::UNUSED), Expr::Var);
+            Expr::Var(Slot::Global(statement)) => {
+                *statement = self.draft.placed[statement.0 as usize]
             }
-            Expr::Lambda(Lambda { captures, body, .. }) | Expr::Type(TypeExpr::Mu { captures, body, .. }) => {
+            Expr::Var(Slot::Local(variable)) => {
+                *expr = self
+                    .scope
+                    .resolve(Symbol(*variable))
+                    .map_or(Expr::Unbound(Symbol::UNUSED), Expr::Var);
+            }
+            Expr::Lambda(Lambda { captures, body, .. })
+            | Expr::Type(TypeExpr::Mu { captures, body, .. }) => {
                 *captures = self.framed(binders, [body]);
             }
             Expr::Let { value, body } => {
@@ -147,38 +193,67 @@ impl Emitter<'_> {
             }
             Expr::LetRec { group, body } => {
                 for member in &group.members {
-                    if let Expr::Lambda(lambda) = &mut self.draft.exprs[member.function.0 as usize].0 {
+                    if let Expr::Lambda(lambda) =
+                        &mut self.draft.exprs[member.function.0 as usize].0
+                    {
                         lambda.recursive = Some(member.name);
                     }
                 }
-                group.captures = self.framed(binders, group.members.iter_mut().map(|member| &mut member.function));
+                group.captures = self.framed(
+                    binders,
+                    group.members.iter_mut().map(|member| &mut member.function),
+                );
                 self.under(binders, [body]);
             }
             Expr::Match { scrutinee, arms } => {
                 self.all([scrutinee]);
                 let mut rest = binders;
                 for arm in arms {
-                    self.under(rest.split_off(..arm.bindings as usize).unwrap_or_default(), [&mut arm.body]);
+                    self.under(
+                        rest.split_off(..arm.bindings as usize).unwrap_or_default(),
+                        [&mut arm.body],
+                    );
                 }
             }
-            Expr::Variant(_, a) | Expr::Field(a, _) | Expr::Error(a) | Expr::Assume(a) => self.all([a]),
+            Expr::Variant(_, a) | Expr::Field(a, _) | Expr::Error(a) | Expr::Assume(a) => {
+                self.all([a])
+            }
             Expr::AsType { value: a, .. } | Expr::Opaque { ty: a, .. } => self.all([a]),
             Expr::Logic(_, a, b) | Expr::Pair(a, b) | Expr::Cons(a, b) => self.all([a, b]),
-            Expr::Seal { value: a, ty: b, .. } | Expr::Vouched { call: a, ty: b } => self.all([a, b]),
-            Expr::If { condition, then, otherwise } => self.all([condition, then, otherwise]),
+            Expr::Seal {
+                value: a, ty: b, ..
+            }
+            | Expr::Vouched { call: a, ty: b } => self.all([a, b]),
+            Expr::If {
+                condition,
+                then,
+                otherwise,
+            } => self.all([condition, then, otherwise]),
             Expr::Apply(function, arguments) => self.all([function].into_iter().chain(arguments)),
             Expr::Op(_, parts) | Expr::Prim(_, parts) | Expr::List(parts) => self.all(parts),
-            Expr::Update(record, fields) => self.all([record].into_iter().chain(fields.iter_mut().map(|it| &mut it.1))),
-            Expr::Record(_, fields) | Expr::Type(TypeExpr::Record(fields) | TypeExpr::Variant(fields)) => {
+            Expr::Update(record, fields) => self.all(
+                [record]
+                    .into_iter()
+                    .chain(fields.iter_mut().map(|it| &mut it.1)),
+            ),
+            Expr::Record(_, fields)
+            | Expr::Type(TypeExpr::Record(fields) | TypeExpr::Variant(fields)) => {
                 self.all(fields.iter_mut().map(|field| &mut field.1));
             }
             Expr::Type(TypeExpr::List(a) | TypeExpr::Array(a)) => self.all([a]),
             Expr::Type(
-                TypeExpr::Refine { base: a, predicate: b }
+                TypeExpr::Refine {
+                    base: a,
+                    predicate: b,
+                }
                 | TypeExpr::Union(a, b)
                 | TypeExpr::Intersection(a, b)
                 | TypeExpr::Pair(a, Family::Fixed(b))
-                | TypeExpr::Arrow { domain: a, codomain: Family::Fixed(b) | Family::Dependent(b), .. },
+                | TypeExpr::Arrow {
+                    domain: a,
+                    codomain: Family::Fixed(b) | Family::Dependent(b),
+                    ..
+                },
             ) => self.all([a, b]),
             // No other expression that Elm lowers to has parts.
             _ => {}

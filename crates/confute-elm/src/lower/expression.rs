@@ -28,7 +28,9 @@ impl Lowering<'_> {
         let expr = match &self.world.ast[node] {
             syntax::Expr::Literal(literal) => return self.literal(literal, node),
             syntax::Expr::Local(variable) => return self.local(*variable, node),
-            syntax::Expr::Call(function, arguments) => return self.call(*function, arguments, node),
+            syntax::Expr::Call(function, arguments) => {
+                return self.call(*function, arguments, node);
+            }
             syntax::Expr::Hole => Expr::Hole,
             syntax::Expr::Logic(logic, left, right) => {
                 Expr::Logic(*logic, self.expression(*left), self.expression(*right))
@@ -39,36 +41,56 @@ impl Lowering<'_> {
                 otherwise: self.expression(*otherwise),
             },
             syntax::Expr::Case(scrutinee, arms) => return self.case(*scrutinee, arms, node),
-            syntax::Expr::Let { bindings, recursive, body } => return self.definitions(bindings, *recursive, *body),
-            syntax::Expr::Lambda(params, body) => return self.lambda_of(params, |this| this.expression(*body)),
+            syntax::Expr::Let {
+                bindings,
+                recursive,
+                body,
+            } => return self.definitions(bindings, *recursive, *body),
+            syntax::Expr::Lambda(params, body) => {
+                return self.lambda_of(params, |this| this.expression(*body));
+            }
             syntax::Expr::List(items) => Expr::List(self.expressions(items).into()),
             syntax::Expr::Tuple(parts) => {
                 let parts = self.expressions(parts);
                 return self.tuple(&parts);
             }
             syntax::Expr::Record(fields) => Expr::Record(RecordKind::Record, self.fields(fields)),
-            syntax::Expr::Update(record, fields) => Expr::Update(self.expression(*record), self.fields(fields)),
-            syntax::Expr::Field(record, label) => Expr::Field(self.expression(*record), self.symbol(&label.text)),
+            syntax::Expr::Update(record, fields) => {
+                Expr::Update(self.expression(*record), self.fields(fields))
+            }
+            syntax::Expr::Field(record, label) => {
+                Expr::Field(self.expression(*record), self.symbol(&label.text))
+            }
             _ => return self.call(node, &[], node),
         };
         self.add(expr)
     }
 
-    /// Elm puts them in the order of their labels, which decides whether `==` gets as far as a function.
+    /// Elm puts them in the order of their labels, which decides whether `==` gets as far as a
+    /// function.
     fn fields(&mut self, fields: &[(Ident, Node)]) -> Box<[(Symbol, ExprId)]> {
         let mut fields = fields.to_vec();
         fields.sort_by(|a, b| a.0.text.cmp(&b.0.text));
-        fields.iter().map(|(label, value)| (self.symbol(&label.text), self.expression(*value))).collect()
+        fields
+            .iter()
+            .map(|(label, value)| (self.symbol(&label.text), self.expression(*value)))
+            .collect()
     }
 
     fn literal(&mut self, literal: &Literal, node: Node) -> ExprId {
         let ty = self.type_of(node);
         let scalar = match (literal, self.monos[ty].clone()) {
-            (Literal::Int(n), Mono::Named(TypeNameId::FLOAT, _)) => Scalar::Float(crate::natives::to_float(n)),
+            (Literal::Int(n), Mono::Named(TypeNameId::FLOAT, _)) => {
+                Scalar::Float(crate::natives::to_float(n))
+            }
             _ => pattern::scalar(literal),
         };
         let value = self.scalar(scalar);
-        if matches!(literal, Literal::Char(_)) { self.variant(tags::CHAR, value) } else { value }
+        if matches!(literal, Literal::Char(_)) {
+            self.variant(tags::CHAR, value)
+        } else {
+            value
+        }
     }
 
     fn local(&mut self, pattern: Pat, node: Node) -> ExprId {
@@ -77,11 +99,23 @@ impl Lowering<'_> {
             Local::Inline(expr) => return expr,
             Local::Polymorphic(index) => {
                 let ty = self.type_of(node);
-                match self.demands[index].iter().find(|demand| (demand.0, demand.1) == (pattern, ty)) {
+                match self.demands[index]
+                    .iter()
+                    .find(|demand| (demand.0, demand.1) == (pattern, ty))
+                {
                     Some(demand) => demand.2,
-                    None if self.demands[index].len() > MAX_GROWTH && self.monos.facts(ty).depth > MAX_GROWTH => {
-                        return self
-                            .unknowable(&self.world.ast.variable_name(pattern).cloned().unwrap_or_default(), ty);
+                    None if self.demands[index].len() > MAX_GROWTH
+                        && self.monos.facts(ty).depth > MAX_GROWTH =>
+                    {
+                        return self.unknowable(
+                            &self
+                                .world
+                                .ast
+                                .variable_name(pattern)
+                                .cloned()
+                                .unwrap_or_default(),
+                            ty,
+                        );
                     }
                     None => {
                         let variable = self.draft.variable();
@@ -98,18 +132,29 @@ impl Lowering<'_> {
         let (world, arguments) = (self.world, self.expressions(nodes));
         let ty = self.type_of(function);
         if let Some(kernel) = risk::kernel_of(world, function) {
-            return self.saturate(kernel.arity(), &arguments, |this, all| this.primitive(kernel, ty, all, nodes));
+            return self.saturate(kernel.arity(), &arguments, |this, all| {
+                this.primitive(kernel, ty, all, nodes)
+            });
         }
         match &world.ast[function] {
             syntax::Expr::Constructor(id) => {
-                self.saturate(world[*id].fields.len(), &arguments, |this, all| this.construct(*id, ty, all))
+                self.saturate(world[*id].fields.len(), &arguments, |this, all| {
+                    this.construct(*id, ty, all)
+                })
             }
             syntax::Expr::RecordConstructor(id) => {
-                let labels = if let TypeKind::Alias(_, Some(labels)) = &world[*id].kind { &labels[..] } else { &[] };
+                let labels = if let TypeKind::Alias(_, Some(labels)) = &world[*id].kind {
+                    &labels[..]
+                } else {
+                    &[]
+                };
                 self.saturate(labels.len(), &arguments, |this, all| {
                     let mut fields: Vec<_> = labels.iter().zip(all.iter().copied()).collect();
                     fields.sort();
-                    let fields = fields.into_iter().map(|(label, value)| (this.symbol(label), value)).collect();
+                    let fields = fields
+                        .into_iter()
+                        .map(|(label, value)| (this.symbol(label), value))
+                        .collect();
                     this.add(Expr::Record(RecordKind::Record, fields))
                 })
             }
@@ -117,7 +162,11 @@ impl Lowering<'_> {
             syntax::Expr::Global(id) => {
                 let callee = self.at(world.ast.span(function), |this| this.global(*id, ty));
                 let (call, result) = (self.apply(callee, &arguments), self.type_of(whole));
-                if self.is_worth_vouching(*id, function, nodes) { self.vouch(call, result) } else { call }
+                if self.is_worth_vouching(*id, function, nodes) {
+                    self.vouch(call, result)
+                } else {
+                    call
+                }
             }
             _ if nodes.is_empty() => self.unknowable(&"a name".into(), ty),
             _ => {
@@ -135,13 +184,16 @@ impl Lowering<'_> {
         let call = risk::of_call(self.world, function, arguments);
         // One argument may hand another to unseen code.
         let world = self.world;
-        let leaks = |node: &Node| risk::of_expression(world, *node, MAX_HARMLESS_SIZE).is_none_or(|it| it.leaks);
+        let leaks = |node: &Node| {
+            risk::of_expression(world, *node, MAX_HARMLESS_SIZE).is_none_or(|it| it.leaks)
+        };
         self.is_sure(&call)
             && !(self.has_invariant(function) && (call.leaks || arguments.iter().any(leaks)))
             && arguments.iter().all(|it| self.is_harmless(*it))
     }
 
-    /// Whether its value may hold one with an invariant, which must be checked if unseen code gets it.
+    /// Whether its value may hold one with an invariant, which must be checked if unseen code gets
+    /// it.
     pub(super) fn has_invariant(&mut self, node: Node) -> bool {
         let ty = self.type_of(node);
         self.monos.facts(ty).contents.has_invariant()
@@ -150,7 +202,12 @@ impl Lowering<'_> {
     pub(super) fn is_sure(&self, summary: &risk::Summary) -> bool {
         // Inside a polymorphic `let`, the substitution holds its variables too.
         summary.is_safe()
-            && (!summary.compares || self.substitution.variables.values().all(|ty| self.is_comparable(*ty)))
+            && (!summary.compares
+                || self
+                    .substitution
+                    .variables
+                    .values()
+                    .all(|ty| self.is_comparable(*ty)))
     }
 
     /// Lets the engine take any member of the result type, until it needs more. Models stay plain.
@@ -169,14 +226,19 @@ impl Lowering<'_> {
             return true;
         }
         let whole = world.ast.span(node);
-        let Some(summary) = risk::of_expression(world, node, MAX_HARMLESS_SIZE) else { return false };
+        let Some(summary) = risk::of_expression(world, node, MAX_HARMLESS_SIZE) else {
+            return false;
+        };
         self.is_sure(&summary)
             && world.ast.subexpressions(node).all(|part| {
-                let syntax::Expr::Local(variable) = world.ast[part] else { return true };
+                let syntax::Expr::Local(variable) = world.ast[part] else {
+                    return true;
+                };
                 let (bound, ty) = (world.ast.pattern_span(variable), self.type_of(part));
                 let contents = &self.monos.facts(ty).contents;
                 !(summary.leaks && contents.has_invariant())
-                    && ((whole.start <= bound.start && bound.end <= whole.end) || !contents.function)
+                    && ((whole.start <= bound.start && bound.end <= whole.end)
+                        || !contents.function)
             })
     }
 
@@ -192,7 +254,8 @@ impl Lowering<'_> {
         // What is stored under a type that cannot be read is out of sight from here on.
         let types = self.monos.spine(ty, arguments.len()).0;
         let is_lost = |index: &usize| {
-            self.is_at_stake(types[*index]) && world.contents(world[id].fields[*index]).unseen.is_some()
+            self.is_at_stake(types[*index])
+                && world.contents(world[id].fields[*index]).unseen.is_some()
         };
         let lost: Vec<usize> = (0..types.len()).filter(is_lost).collect();
         if lost.is_empty() {
@@ -200,14 +263,17 @@ impl Lowering<'_> {
         }
         self.share(arguments, |this, arguments| {
             let value = build(this, arguments);
-            lost.iter()
-                .fold(value, |rest, index| this.escape(&world[id].name.text, arguments[*index], types[*index], rest))
+            lost.iter().fold(value, |rest, index| {
+                this.escape(&world[id].name.text, arguments[*index], types[*index], rest)
+            })
         })
     }
 
     fn definitions(&mut self, bindings: &[Binding], recursive: bool, body: Node) -> ExprId {
         let world = self.world;
-        let is_polymorphic = bindings.iter().any(|binding| world.polymorphic.contains(&binding.value));
+        let is_polymorphic = bindings
+            .iter()
+            .any(|binding| world.polymorphic.contains(&binding.value));
         if let ([binding], false, false) = (bindings, recursive, is_polymorphic) {
             let value = self.expression(binding.value);
             return self.destructure(binding.pattern, value, |this| this.expression(body));
@@ -217,19 +283,32 @@ impl Lowering<'_> {
         self.demands.push(Vec::new());
         let names: Vec<(Pat, &Binding)> = bindings
             .iter()
-            .flat_map(|it| world.ast.variables(it.pattern).into_iter().map(move |name| (name, it)))
+            .flat_map(|it| {
+                world
+                    .ast
+                    .variables(it.pattern)
+                    .into_iter()
+                    .map(move |name| (name, it))
+            })
             .collect();
-        self.locals.extend(names.iter().map(|name| (name.0, Local::Polymorphic(index))));
+        self.locals
+            .extend(names.iter().map(|name| (name.0, Local::Polymorphic(index))));
         let mut body = self.expression(body);
         let mut instances = Vec::new();
         while let Some((name, ty, variable)) = self.demands[index].get(instances.len()).copied() {
-            let binding = names.iter().find(|it| it.0 == name).map_or(&bindings[0], |it| it.1);
+            let binding = names
+                .iter()
+                .find(|it| it.0 == name)
+                .map_or(&bindings[0], |it| it.1);
             let mut substitution = self.substitution.fork();
-            self.monos.bind(world, world.variable_types[&name], ty, &mut substitution);
+            self.monos
+                .bind(world, world.variable_types[&name], ty, &mut substitution);
             let outer = std::mem::replace(&mut self.substitution, substitution);
             let mut value = self.expression(binding.value);
             if binding.pattern != name {
-                value = self.destructure(binding.pattern, value, |this| this.local(name, binding.value));
+                value = self.destructure(binding.pattern, value, |this| {
+                    this.local(name, binding.value)
+                });
             }
             self.substitution = outer;
             instances.push((name, variable, value));
@@ -243,7 +322,10 @@ impl Lowering<'_> {
                     function: *function,
                     ty: None,
                 };
-                let group = RecGroup { captures: Box::default(), members: instances.iter().map(member).collect() };
+                let group = RecGroup {
+                    captures: Box::default(),
+                    members: instances.iter().map(member).collect(),
+                };
                 self.draft.add_binder(
                     Expr::LetRec { group, body },
                     instances.iter().map(|it| it.1).collect(),
@@ -256,7 +338,9 @@ impl Lowering<'_> {
                 self.after(value, body)
             }
             (false, false) => {
-                instances.into_iter().for_each(|(_, variable, value)| body = self.let_in(variable, value, body));
+                instances
+                    .into_iter()
+                    .for_each(|(_, variable, value)| body = self.let_in(variable, value, body));
                 body
             }
         }

@@ -1,7 +1,8 @@
 //! Lowers typed Elm to the IR.
 //!
-//! A polymorphic definition becomes one statement for each type at which it is used. So each `+`, `<` and `++` knows
-//! its operands, and each contract and opaque value has a type with no variables.
+//! A polymorphic definition becomes one statement for each type at which it is used. So each `+`,
+//! `<` and `++` knows its operands, and each contract and opaque value has a type with no
+//! variables.
 
 mod build;
 mod derive;
@@ -18,7 +19,9 @@ pub use mono::{Mono, Monos, Ty};
 
 use crate::syntax::{Name, Pat};
 use crate::world::*;
-use confute_core::{Annotation, Expr, ExprId, FileId, Integers, Program, Scalar, Slot, Span, Statement, StatementId};
+use confute_core::{
+    Annotation, Expr, ExprId, FileId, Integers, Program, Scalar, Slot, Span, Statement, StatementId,
+};
 use derive::Derived;
 use draft::{Draft, Variable};
 use mono::Substitution;
@@ -33,10 +36,12 @@ pub mod tags {
     pub const UNSEEN: &str = "<internals>";
 }
 
-/// A recursive function or type whose type arguments are deeper than this is taken to grow without end.
+/// A recursive function or type whose type arguments are deeper than this is taken to grow without
+/// end.
 const MAX_GROWTH: usize = 24;
 
-/// A letter whose upper case is longer, a character of two units, and a numeral that no `Float` holds.
+/// A letter whose upper case is longer, a character of two units, and a numeral that no `Float`
+/// holds.
 const TELLING_STRINGS: [&str; 3] = ["ß", "😀", "1e999"];
 
 /// What the `number` variables in the type of a declaration stand for.
@@ -109,24 +114,47 @@ impl Lowered {
         &self.monos
     }
 
-    /// Adds these definitions and all that they need, and gives the statement of each with the type at which it is checked.
-    /// Gives nothing if the program is then too large.
-    pub fn add(&mut self, world: &World, ids: &[(DefinitionId, Numbers)]) -> Option<Vec<(StatementId, Ty)>> {
+    /// Adds these definitions and all that they need, and gives the statement of each with the type
+    /// at which it is checked. Gives nothing if the program is then too large.
+    pub fn add(
+        &mut self,
+        world: &World,
+        ids: &[(DefinitionId, Numbers)],
+    ) -> Option<Vec<(StatementId, Ty)>> {
         self.draft.program.integers = Integers::Doubles;
-        self.draft.program.telling_values =
-            TELLING_STRINGS.map(|it| Scalar::String(crate::text::encode(it).into())).into();
+        self.draft.program.telling_values = TELLING_STRINGS
+            .map(|it| Scalar::String(crate::text::encode(it).into()))
+            .into();
         let root = |&(definition, numbers): &(DefinitionId, Numbers)| {
             let general = world[definition].claimed_type();
             let mut substitution = Substitution::default();
             if numbers == Numbers::Floats {
                 let float = self.monos.named(world, TypeNameId::FLOAT, &[]);
-                substitution.variables.extend(world.types.number_variables(general).into_iter().map(|it| (it, float)));
+                substitution.variables.extend(
+                    world
+                        .types
+                        .number_variables(general)
+                        .into_iter()
+                        .map(|it| (it, float)),
+                );
             }
             let ty = self.monos.resolve(world, general, &mut substitution);
-            (self.items.request(Item::Instance { definition, ty, unchecked: false }), ty)
+            (
+                self.items.request(Item::Instance {
+                    definition,
+                    ty,
+                    unchecked: false,
+                }),
+                ty,
+            )
         };
         let roots: Vec<(StatementId, Ty)> = ids.iter().map(root).collect();
-        while let Some(item) = self.items.all.get(self.draft.placed.len() + self.draft.statements.len()).copied() {
+        while let Some(item) = self
+            .items
+            .all
+            .get(self.draft.placed.len() + self.draft.statements.len())
+            .copied()
+        {
             let is_root = self.draft.statements.len() < roots.len();
             let statement = self.lowering(world).statement(item, is_root);
             self.draft.statements.push(statement);
@@ -135,7 +163,9 @@ impl Lowered {
             }
         }
         self.draft.flush();
-        let placed = roots.into_iter().map(|(id, ty)| (self.draft.placed[id.0 as usize], ty));
+        let placed = roots
+            .into_iter()
+            .map(|(id, ty)| (self.draft.placed[id.0 as usize], ty));
         (!self.draft.is_too_large()).then(|| placed.collect())
     }
 
@@ -172,10 +202,20 @@ impl Lowering<'_> {
     }
 
     fn global(&mut self, definition: DefinitionId, ty: Ty) -> ExprId {
-        let Definition { cycle, summary, name, .. } = &self.world[definition];
-        let item = Item::Instance { definition, ty, unchecked: self.unchecked && summary.may_fail };
+        let Definition {
+            cycle,
+            summary,
+            name,
+            ..
+        } = &self.world[definition];
+        let item = Item::Instance {
+            definition,
+            ty,
+            unchecked: self.unchecked && summary.may_fail,
+        };
         let is_deep = |ty: &Ty| self.monos.facts(*ty).depth > MAX_GROWTH;
-        let is_new_recursion = cycle.is_some() && *cycle == self.cycle() && !self.items.statements.contains_key(&item);
+        let is_new_recursion =
+            cycle.is_some() && *cycle == self.cycle() && !self.items.statements.contains_key(&item);
         if is_new_recursion && self.substitution.variables.values().any(is_deep) {
             return self.unknowable(&name.text, ty);
         }
@@ -187,7 +227,13 @@ impl Lowering<'_> {
     }
 
     /// Calls a function of a model.
-    fn model(&mut self, module: &str, name: &str, arguments: &[(ExprId, Ty)], result: Ty) -> ExprId {
+    fn model(
+        &mut self,
+        module: &str,
+        name: &str,
+        arguments: &[(ExprId, Ty)],
+        result: Ty,
+    ) -> ExprId {
         let (values, types): (Vec<ExprId>, Vec<Ty>) = arguments.iter().copied().unzip();
         let ty = self.monos.function(self.world, &types, result);
         let function = match self.world.model_value(module, name) {
@@ -207,7 +253,11 @@ impl Lowering<'_> {
 
     fn statement(&mut self, item: Item, is_root: bool) -> Statement {
         let (name, value) = match item {
-            Item::Instance { definition, ty, unchecked } => {
+            Item::Instance {
+                definition,
+                ty,
+                unchecked,
+            } => {
                 (self.current, self.unchecked) = (Some(definition), unchecked);
                 return self.instance(definition, ty, is_root);
             }
@@ -215,20 +265,45 @@ impl Lowering<'_> {
             Item::Derived(derived, ty) => (derived.name(), self.derive(derived, ty)),
         };
         let name = self.symbol(name);
-        Statement { name, span: BUILT_IN, name_span: BUILT_IN, value, annotation: None, group: 0..0, vouched: true }
+        Statement {
+            name,
+            span: BUILT_IN,
+            name_span: BUILT_IN,
+            value,
+            annotation: None,
+            group: 0..0,
+            vouched: true,
+        }
     }
 
     fn instance(&mut self, id: DefinitionId, ty: Ty, is_root: bool) -> Statement {
         let definition = &self.world[id];
         self.span = definition.span;
-        self.monos.bind(self.world, definition.ty, ty, &mut self.substitution);
+        self.monos
+            .bind(self.world, definition.ty, ty, &mut self.substitution);
         let value = self.expression(definition.value);
-        let is_plain = self.substitution.variables.values().all(|ty| self.is_comparable(*ty));
+        let is_plain = self
+            .substitution
+            .variables
+            .values()
+            .all(|ty| self.is_comparable(*ty));
         let vouched = definition.summary.is_safe() && (is_plain || !definition.summary.compares);
-        let annotation = if vouched { None } else { self.annotation(id, ty, is_root) };
+        let annotation = if vouched {
+            None
+        } else {
+            self.annotation(id, ty, is_root)
+        };
         let name = self.symbol(&crate::obstacle::name_of(self.world, id));
         let (span, name_span) = (definition.span, definition.name.span);
-        Statement { name, span, name_span, value, annotation, group: 0..0, vouched }
+        Statement {
+            name,
+            span,
+            name_span,
+            value,
+            annotation,
+            group: 0..0,
+            vouched,
+        }
     }
 
     fn is_comparable(&self, ty: Ty) -> bool {
@@ -245,21 +320,31 @@ impl Lowering<'_> {
         };
         self.substitution = Substitution::default();
         if let Some(refinement) = &definition.refinement
-            && self.monos.bind(self.world, refinement.spec.erased, ty, &mut self.substitution)
+            && self.monos.bind(
+                self.world,
+                refinement.spec.erased,
+                ty,
+                &mut self.substitution,
+            )
         {
-            let ty = self.at(refinement.span, |this| this.spec(&refinement.spec, invariants));
+            let ty = self.at(refinement.span, |this| {
+                this.spec(&refinement.spec, invariants)
+            });
             return Some(Annotation { ty, seals: true });
         }
         let seals = match definition.role {
             Role::Property => true,
             Role::Exposed => {
-                let keeps_invariants =
-                    definition.summary.may_fail && self.world.contents(definition.ty).has_invariant();
+                let keeps_invariants = definition.summary.may_fail
+                    && self.world.contents(definition.ty).has_invariant();
                 keeps_invariants && !self.unchecked
             }
             _ => return None,
         };
-        (seals || is_root).then(|| Annotation { ty: self.claim(id, ty, invariants), seals })
+        (seals || is_root).then(|| Annotation {
+            ty: self.claim(id, ty, invariants),
+            seals,
+        })
     }
 
     /// The type of an exposed value, or that of a property with `True` as its only result.
@@ -268,13 +353,19 @@ impl Lowering<'_> {
         let (params, result) = self.monos.spine(ty, usize::MAX);
         let text = &self.world[definition.module].source[definition.span.range()];
         let first_line = text.lines().next().unwrap_or("").trim_end().len() as u32;
-        self.span = Span { end: definition.span.start + first_line, ..definition.span };
+        self.span = Span {
+            end: definition.span.start + first_line,
+            ..definition.span
+        };
         let mut result = self.type_expr(result, invariants);
         if definition.role == Role::Property {
             let holds = self.function(1, |_, value| value[0]);
             result = self.refine(result, holds);
         } else {
-            result = self.add(Expr::AsType { value: result, lenient: false });
+            result = self.add(Expr::AsType {
+                value: result,
+                lenient: false,
+            });
         }
         params.into_iter().rev().fold(result, |to, from| {
             let from = self.type_expr(from, invariants);

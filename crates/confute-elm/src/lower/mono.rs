@@ -23,7 +23,8 @@ pub enum Mono {
     Unseen(Name),
     /// A refined type that is already lowered, and the type that it refines.
     Refined(ExprId, Ty),
-    /// A record whose base is a refined type that is already lowered, and the whole record without that.
+    /// A record whose base is a refined type that is already lowered, and the whole record without
+    /// that.
     Extended(ExprId, Ty),
 }
 
@@ -57,7 +58,10 @@ pub struct Substitution {
 
 impl Substitution {
     pub fn fork(&self) -> Substitution {
-        Substitution { variables: self.variables.clone(), resolved: FxHashMap::default() }
+        Substitution {
+            variables: self.variables.clone(),
+            resolved: FxHashMap::default(),
+        }
     }
 }
 
@@ -87,12 +91,26 @@ impl Monos {
             return *ty;
         }
         let contents = match &mono {
-            Mono::Named(name, _) => self.declared.entry(*name).or_insert_with(|| world.contents_of_name(*name)).clone(),
-            Mono::Unseen(name) => Contents { unseen: Some(name.clone()), ..Contents::default() },
-            other => Contents { function: matches!(other, Mono::Arrow(..)), ..Contents::default() },
+            Mono::Named(name, _) => self
+                .declared
+                .entry(*name)
+                .or_insert_with(|| world.contents_of_name(*name))
+                .clone(),
+            Mono::Unseen(name) => Contents {
+                unseen: Some(name.clone()),
+                ..Contents::default()
+            },
+            other => Contents {
+                function: matches!(other, Mono::Arrow(..)),
+                ..Contents::default()
+            },
         };
-        let mut facts =
-            Facts { depth: 1, size: 1, is_refined: matches!(mono, Mono::Refined(..) | Mono::Extended(..)), contents };
+        let mut facts = Facts {
+            depth: 1,
+            size: 1,
+            is_refined: matches!(mono, Mono::Refined(..) | Mono::Extended(..)),
+            contents,
+        };
         for part in mono.parts().into_iter().map(|part| self.facts(part)) {
             facts.depth = facts.depth.max(part.depth + 1);
             facts.size = facts.size.saturating_add(part.size);
@@ -109,7 +127,9 @@ impl Monos {
     }
 
     pub fn function(&mut self, world: &World, params: &[Ty], result: Ty) -> Ty {
-        params.iter().rev().fold(result, |to, from| self.intern(world, Mono::Arrow(*from, to)))
+        params.iter().rev().fold(result, |to, from| {
+            self.intern(world, Mono::Arrow(*from, to))
+        })
     }
 
     /// The first parameters of a function, `count` at most, and what it gives for them.
@@ -122,17 +142,24 @@ impl Monos {
         (params, ty)
     }
 
-    /// A variable that `substitution` leaves open becomes `Int`, or the nearest thing that it can be.
+    /// A variable that `substitution` leaves open becomes `Int`, or the nearest thing that it can
+    /// be.
     pub fn resolve(&mut self, world: &World, id: TypeId, substitution: &mut Substitution) -> Ty {
         let id = world.types.find(id);
-        if let Some(ty) = substitution.variables.get(&id).or(substitution.resolved.get(&id)) {
+        if let Some(ty) = substitution
+            .variables
+            .get(&id)
+            .or(substitution.resolved.get(&id))
+        {
             return *ty;
         }
         let mut part = |part: &TypeId| deep(|| self.resolve(world, *part, substitution));
         let mono = match &world.types[id] {
             Type::Variable(variable) => match (&variable.unseen, variable.class) {
                 (Some(name), _) => Mono::Unseen(name.clone()),
-                (None, Class::Appendable | Class::CompAppend) => Mono::Named(TypeNameId::STRING, Arc::default()),
+                (None, Class::Appendable | Class::CompAppend) => {
+                    Mono::Named(TypeNameId::STRING, Arc::default())
+                }
                 (None, _) => Mono::Named(TypeNameId::INT, Arc::default()),
             },
             Type::Named(name, _) if matches!(world[*name].kind, TypeKind::Foreign) => {
@@ -143,7 +170,10 @@ impl Monos {
             Type::Arrow(from, to) => Mono::Arrow(part(from), part(to)),
             Type::Record(..) | Type::Link(_) | Type::Alias(..) => {
                 let (fields, rest) = world.types.flatten(id);
-                let fields = fields.iter().map(|(label, ty)| (label.clone(), part(ty))).collect();
+                let fields = fields
+                    .iter()
+                    .map(|(label, ty)| (label.clone(), part(ty)))
+                    .collect();
                 let base = rest.as_ref().map(part);
                 self.extended(world, base, fields)
             }
@@ -173,25 +203,38 @@ impl Monos {
         let mono = match mono {
             Mono::Refined(_, erased) => return erased,
             Mono::Extended(_, whole) => return erase(&whole),
-            Mono::Named(name, parts) if is_refined => Mono::Named(name, parts.iter().map(erase).collect()),
+            Mono::Named(name, parts) if is_refined => {
+                Mono::Named(name, parts.iter().map(erase).collect())
+            }
             Mono::Tuple(parts) if is_refined => Mono::Tuple(parts.iter().map(erase).collect()),
             Mono::Arrow(from, to) if is_refined => Mono::Arrow(erase(&from), erase(&to)),
-            Mono::Record(fields) if is_refined => {
-                Mono::Record(fields.iter().map(|it| (it.0.clone(), erase(&it.1))).collect())
-            }
+            Mono::Record(fields) if is_refined => Mono::Record(
+                fields
+                    .iter()
+                    .map(|it| (it.0.clone(), erase(&it.1)))
+                    .collect(),
+            ),
             _ => return ty,
         };
         self.intern(world, mono)
     }
 
     /// Extends `substitution` so that `general` becomes `ty`, and tells whether that is possible.
-    pub fn bind(&mut self, world: &World, general: TypeId, ty: Ty, substitution: &mut Substitution) -> bool {
+    pub fn bind(
+        &mut self,
+        world: &World,
+        general: TypeId,
+        ty: Ty,
+        substitution: &mut Substitution,
+    ) -> bool {
         let (mut pending, mut seen, mut fits) = (vec![(general, ty)], FxHashSet::default(), true);
         while let Some((general, ty)) = pending.pop() {
             let general = world.types.find(general);
             match (&world.types[general], self[ty].clone()) {
                 _ if !seen.insert((general, ty)) => {}
-                (Type::Variable(_), _) => fits &= *substitution.variables.entry(general).or_insert(ty) == ty,
+                (Type::Variable(_), _) => {
+                    fits &= *substitution.variables.entry(general).or_insert(ty) == ty
+                }
                 (_, Mono::Unseen(_)) => {}
                 (Type::Named(name, parts), Mono::Named(other, tys)) if *name == other => {
                     pending.extend(parts.iter().copied().zip(tys.iter().copied()));
@@ -199,7 +242,9 @@ impl Monos {
                 (Type::Tuple(parts), Mono::Tuple(tys)) if parts.len() == tys.len() => {
                     pending.extend(parts.iter().copied().zip(tys.iter().copied()));
                 }
-                (Type::Arrow(from, to), Mono::Arrow(a, b)) => pending.extend([(*from, a), (*to, b)]),
+                (Type::Arrow(from, to), Mono::Arrow(a, b)) => {
+                    pending.extend([(*from, a), (*to, b)])
+                }
                 (Type::Record(..), Mono::Record(given)) => {
                     let ((fields, rest), mut others) = (world.types.flatten(general), Vec::new());
                     for (label, ty) in given.iter() {
@@ -209,7 +254,9 @@ impl Monos {
                         }
                     }
                     fits &= rest.is_some() || others.is_empty();
-                    pending.extend(rest.map(|rest| (rest, self.intern(world, Mono::Record(others.into())))));
+                    pending.extend(
+                        rest.map(|rest| (rest, self.intern(world, Mono::Record(others.into())))),
+                    );
                 }
                 _ => fits = false,
             }
@@ -218,18 +265,32 @@ impl Monos {
     }
 
     /// The types of a constructor's fields, when its type has these arguments.
-    pub fn fields(&mut self, world: &World, constructor: ConstructorId, arguments: &[Ty]) -> Vec<Ty> {
+    pub fn fields(
+        &mut self,
+        world: &World,
+        constructor: ConstructorId,
+        arguments: &[Ty],
+    ) -> Vec<Ty> {
         let params = world[world[constructor].owner].params.iter().copied();
         let variables = params.zip(arguments.iter().copied()).collect();
-        let mut substitution = Substitution { variables, resolved: FxHashMap::default() };
-        let fields: Vec<Ty> =
-            world[constructor].fields.iter().map(|it| self.resolve(world, *it, &mut substitution)).collect();
-        self.fields.insert((constructor, arguments.into()), fields.clone());
+        let mut substitution = Substitution {
+            variables,
+            resolved: FxHashMap::default(),
+        };
+        let fields: Vec<Ty> = world[constructor]
+            .fields
+            .iter()
+            .map(|it| self.resolve(world, *it, &mut substitution))
+            .collect();
+        self.fields
+            .insert((constructor, arguments.into()), fields.clone());
         fields
     }
 
     /// What [`Monos::fields`] has given.
     pub fn known_fields(&self, constructor: ConstructorId, arguments: &Arc<[Ty]>) -> &[Ty] {
-        self.fields.get(&(constructor, arguments.clone())).map_or(&[], |fields| fields)
+        self.fields
+            .get(&(constructor, arguments.clone()))
+            .map_or(&[], |fields| fields)
     }
 }

@@ -15,10 +15,14 @@ impl Lowering<'_> {
         self.add(Expr::Opaque { name, ty })
     }
 
-    /// Unseen code is a client like any other: it must be given only values that keep their invariants, and so it has
-    /// no others to give back.
+    /// Unseen code is a client like any other: it must be given only values that keep their
+    /// invariants, and so it has no others to give back.
     fn kept_by_unseen_code(&self) -> Invariants {
-        if self.unchecked { Invariants::None } else { Invariants::All }
+        if self.unchecked {
+            Invariants::None
+        } else {
+            Invariants::All
+        }
     }
 
     /// Whether handing a value of this type to unseen code needs a check.
@@ -55,19 +59,33 @@ impl Lowering<'_> {
         self.branch(fails, failure, any)
     }
 
-    /// Evaluates `rest`, once `value` is handed to unseen code, which may call its functions with anything.
+    /// Evaluates `rest`, once `value` is handed to unseen code, which may call its functions with
+    /// anything.
     pub(super) fn escape(&mut self, name: &str, value: ExprId, ty: Ty, rest: ExprId) -> ExprId {
         if !self.is_at_stake(ty) {
             return rest;
         }
-        let (ty, calls) = (self.type_expr(ty, self.kept_by_unseen_code()), self.coin(&handing_to(name)));
-        let checked = self.add(Expr::Seal { value, ty, name: None });
+        let (ty, calls) = (
+            self.type_expr(ty, self.kept_by_unseen_code()),
+            self.coin(&handing_to(name)),
+        );
+        let checked = self.add(Expr::Seal {
+            value,
+            ty,
+            name: None,
+        });
         let called = self.branch(calls, checked, value);
         let called = self.in_replay(value, called);
         self.after(called, rest)
     }
 
-    pub(super) fn call_unseen(&mut self, name: &str, ty: Ty, arguments: &[ExprId], nodes: &[Node]) -> ExprId {
+    pub(super) fn call_unseen(
+        &mut self,
+        name: &str,
+        ty: Ty,
+        arguments: &[ExprId],
+        nodes: &[Node],
+    ) -> ExprId {
         let (params, result) = self.monos.spine(ty, arguments.len());
         self.share(arguments, |this, arguments| {
             let mut rest = this.opaque(name, result);

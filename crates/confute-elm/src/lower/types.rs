@@ -28,7 +28,11 @@ impl Lowering<'_> {
     }
 
     pub(super) fn arrow(&mut self, domain: ExprId, codomain: Family) -> ExprId {
-        self.of_type(TypeExpr::Arrow { domain, codomain, determinism: Determinism::ByBehaviour })
+        self.of_type(TypeExpr::Arrow {
+            domain,
+            codomain,
+            determinism: Determinism::ByBehaviour,
+        })
     }
 
     pub(super) fn refine(&mut self, base: ExprId, predicate: ExprId) -> ExprId {
@@ -36,7 +40,10 @@ impl Lowering<'_> {
     }
 
     fn as_type(&mut self, value: ExprId) -> ExprId {
-        self.add(Expr::AsType { value, lenient: false })
+        self.add(Expr::AsType {
+            value,
+            lenient: false,
+        })
     }
 
     pub(super) fn type_expr(&mut self, ty: Ty, invariants: Invariants) -> ExprId {
@@ -44,7 +51,11 @@ impl Lowering<'_> {
         if facts.is_refined {
             return crate::deep(|| self.refined_type(ty, invariants));
         }
-        let invariants = if facts.contents.has_invariant() { invariants } else { Invariants::None };
+        let invariants = if facts.contents.has_invariant() {
+            invariants
+        } else {
+            Invariants::None
+        };
         if let Some(known) = self.items.type_exprs.get(&(ty, invariants)) {
             return *known;
         }
@@ -64,7 +75,8 @@ impl Lowering<'_> {
     fn custom_name(&self, ty: Ty) -> Option<TypeNameId> {
         match self.monos[ty] {
             Mono::Named(name, _)
-                if name != TypeNameId::BOOL && matches!(self.world[name].kind, TypeKind::Custom(_)) =>
+                if name != TypeNameId::BOOL
+                    && matches!(self.world[name].kind, TypeKind::Custom(_)) =>
             {
                 Some(name)
             }
@@ -72,7 +84,8 @@ impl Lowering<'_> {
         }
     }
 
-    /// A type with refined parts may mention variables, so its recursion cannot go through a statement.
+    /// A type with refined parts may mention variables, so its recursion cannot go through a
+    /// statement.
     fn refined_type(&mut self, ty: Ty, invariants: Invariants) -> ExprId {
         match self.open_types.iter().find(|open| open.0 == ty) {
             Some((_, variable)) => {
@@ -84,12 +97,16 @@ impl Lowering<'_> {
     }
 
     pub(super) fn type_definition(&mut self, ty: Ty, invariants: Invariants) -> ExprId {
-        if !self.custom_name(ty).is_some_and(|name| self.world.is_recursive(name)) {
+        if !self
+            .custom_name(ty)
+            .is_some_and(|name| self.world.is_recursive(name))
+        {
             return self.structure(ty, invariants);
         }
         let facts = self.monos.facts(ty);
         let is_alike = |open: &&(Ty, Variable)| self.custom_name(open.0) == self.custom_name(ty);
-        let keeps_growing = facts.is_refined && self.open_types.iter().filter(is_alike).count() >= MAX_REFINED_GROWTH;
+        let keeps_growing = facts.is_refined
+            && self.open_types.iter().filter(is_alike).count() >= MAX_REFINED_GROWTH;
         if keeps_growing || facts.depth > MAX_GROWTH || self.draft.is_too_large() {
             return self.cut_off(ty);
         }
@@ -97,11 +114,17 @@ impl Lowering<'_> {
         self.open_types.push((ty, itself));
         let body = self.structure(ty, invariants);
         self.open_types.pop();
-        let mu = TypeExpr::Mu { captures: Box::default(), params: 0, body };
-        self.draft.add_binder(Expr::Type(mu), vec![itself], self.span)
+        let mu = TypeExpr::Mu {
+            captures: Box::default(),
+            params: 0,
+            body,
+        };
+        self.draft
+            .add_binder(Expr::Type(mu), vec![itself], self.span)
     }
 
-    /// For the deep parts of a type whose arguments grow without end. Nothing passes a check of them that matters.
+    /// For the deep parts of a type whose arguments grow without end. Nothing passes a check of
+    /// them that matters.
     fn cut_off(&mut self, ty: Ty) -> ExprId {
         let (top, facts) = (self.base(Base::Top), self.monos.facts(ty));
         if !facts.is_refined && !self.is_at_stake(ty) {
@@ -114,18 +137,26 @@ impl Lowering<'_> {
     fn structure(&mut self, ty: Ty, invariants: Invariants) -> ExprId {
         let built = match self.monos[ty].clone() {
             Mono::Refined(expr, _) => return expr,
-            Mono::Extended(base, whole) => TypeExpr::Intersection(self.type_expr(whole, invariants), base),
+            Mono::Extended(base, whole) => {
+                TypeExpr::Intersection(self.type_expr(whole, invariants), base)
+            }
             Mono::Unseen(_) => TypeExpr::Base(Base::Top),
             Mono::Arrow(from, to) => {
-                let (from, to) = (self.type_expr(from, invariants), self.type_expr(to, invariants));
+                let (from, to) = (
+                    self.type_expr(from, invariants),
+                    self.type_expr(to, invariants),
+                );
                 return self.arrow(from, Family::Fixed(to));
             }
-            Mono::Tuple(parts) if parts.len() == 3 => {
-                TypeExpr::Variant([(self.symbol(tags::TRIPLE), self.product(&parts, invariants))].into())
-            }
+            Mono::Tuple(parts) if parts.len() == 3 => TypeExpr::Variant(
+                [(self.symbol(tags::TRIPLE), self.product(&parts, invariants))].into(),
+            ),
             Mono::Tuple(parts) => return self.product(&parts, invariants),
             Mono::Record(fields) => TypeExpr::Record(
-                fields.iter().map(|it| (self.symbol(&it.0), self.type_expr(it.1, invariants))).collect(),
+                fields
+                    .iter()
+                    .map(|it| (self.symbol(&it.0), self.type_expr(it.1, invariants)))
+                    .collect(),
             ),
             Mono::Named(TypeNameId::INT, _) => TypeExpr::Base(Base::Int),
             Mono::Named(TypeNameId::FLOAT, _) => TypeExpr::Base(Base::Float),
@@ -134,43 +165,68 @@ impl Lowering<'_> {
             Mono::Named(TypeNameId::CHAR, _) => {
                 TypeExpr::Variant([(self.symbol(tags::CHAR), self.code_point())].into())
             }
-            Mono::Named(TypeNameId::LIST, item) => TypeExpr::List(self.type_expr(item[0], invariants)),
-            Mono::Named(TypeNameId::ARRAY, item) => TypeExpr::Array(self.type_expr(item[0], invariants)),
+            Mono::Named(TypeNameId::LIST, item) => {
+                TypeExpr::List(self.type_expr(item[0], invariants))
+            }
+            Mono::Named(TypeNameId::ARRAY, item) => {
+                TypeExpr::Array(self.type_expr(item[0], invariants))
+            }
             Mono::Named(name, arguments) => return self.custom(ty, name, &arguments, invariants),
         };
         self.of_type(built)
     }
 
     fn product(&mut self, parts: &[Ty], invariants: Invariants) -> ExprId {
-        let parts: Vec<ExprId> = parts.iter().map(|part| self.type_expr(*part, invariants)).collect();
-        let nested =
-            parts.into_iter().rev().reduce(|rest, first| self.of_type(TypeExpr::Pair(first, Family::Fixed(rest))));
+        let parts: Vec<ExprId> = parts
+            .iter()
+            .map(|part| self.type_expr(*part, invariants))
+            .collect();
+        let nested = parts
+            .into_iter()
+            .rev()
+            .reduce(|rest, first| self.of_type(TypeExpr::Pair(first, Family::Fixed(rest))));
         nested.unwrap_or_else(|| self.base(Base::Unit))
     }
 
     fn code_point(&mut self) -> ExprId {
         let in_range = self.function(1, |this, code| {
-            let [least, most] = [0, char::MAX as u32].map(|bound| this.scalar(Scalar::Int(bound.into())));
-            let (above, below) =
-                (this.op(Op::LessOrEqual, &[least, code[0]]), this.op(Op::LessOrEqual, &[code[0], most]));
+            let [least, most] =
+                [0, char::MAX as u32].map(|bound| this.scalar(Scalar::Int(bound.into())));
+            let (above, below) = (
+                this.op(Op::LessOrEqual, &[least, code[0]]),
+                this.op(Op::LessOrEqual, &[code[0], most]),
+            );
             this.add(Expr::Logic(Logic::And, above, below))
         });
         let int = self.base(Base::Int);
         self.refine(int, in_range)
     }
 
-    fn custom(&mut self, ty: Ty, name: TypeNameId, arguments: &[Ty], invariants: Invariants) -> ExprId {
+    fn custom(
+        &mut self,
+        ty: Ty,
+        name: TypeNameId,
+        arguments: &[Ty],
+        invariants: Invariants,
+    ) -> ExprId {
         let world = self.world;
         let constructors = world.constructors_of(name);
-        let fields: Vec<Vec<Ty>> = constructors.iter().map(|id| self.monos.fields(world, *id, arguments)).collect();
+        let fields: Vec<Vec<Ty>> = constructors
+            .iter()
+            .map(|id| self.monos.fields(world, *id, arguments))
+            .collect();
         let variants = |this: &mut Self, fields: &[Vec<Ty>]| {
             let case = |(id, fields): (&ConstructorId, &Vec<Ty>)| {
-                (this.symbol(&world.tag(*id)), this.product(fields, invariants))
+                (
+                    this.symbol(&world.tag(*id)),
+                    this.product(fields, invariants),
+                )
             };
             let cases = constructors.iter().zip(fields).map(case).collect();
             this.of_type(TypeExpr::Variant(cases))
         };
-        let is_kept = ![Invariants::None, Invariants::Outside(world[name].module)].contains(&invariants);
+        let is_kept =
+            ![Invariants::None, Invariants::Outside(world[name].module)].contains(&invariants);
         match world[name].invariant.filter(|_| is_kept) {
             Some(invariant) => self.with_invariant(invariant, ty, fields, invariants, variants),
             None => variants(self, &fields),
@@ -188,7 +244,8 @@ impl Lowering<'_> {
                 for (slot, part) in parts {
                     let mut ty = self.resolve(part.erased);
                     if !matches!(part.form, Form::Plain) {
-                        let refined = Mono::Refined(crate::deep(|| self.spec(part, invariants)), ty);
+                        let refined =
+                            Mono::Refined(crate::deep(|| self.spec(part, invariants)), ty);
                         ty = self.monos.intern(self.world, refined);
                     }
                     substitution.variables.insert(*slot, ty);
@@ -196,20 +253,36 @@ impl Lowering<'_> {
                 let ty = self.monos.resolve(self.world, *template, &mut substitution);
                 self.type_expr(ty, invariants)
             }
-            Form::Arrow { name, from, to, span } => self.at(*span, |this| {
+            Form::Arrow {
+                name,
+                from,
+                to,
+                span,
+            } => self.at(*span, |this| {
                 let from = this.spec(from, invariants);
                 let codomain = match name {
-                    Some(name) => Family::Dependent(this.lambda_of(&[*name], |this| this.spec(to, invariants))),
+                    Some(name) => Family::Dependent(
+                        this.lambda_of(&[*name], |this| this.spec(to, invariants)),
+                    ),
                     None => Family::Fixed(this.spec(to, invariants)),
                 };
                 this.arrow(from, codomain)
             }),
-            Form::Where { name, base, predicate, span } => self.at(*span, |this| {
+            Form::Where {
+                name,
+                base,
+                predicate,
+                span,
+            } => self.at(*span, |this| {
                 let base = this.spec(base, invariants);
                 let predicate = this.lambda_of(&[*name], |this| this.expression(*predicate));
                 this.refine(base, predicate)
             }),
-            Form::Named { arguments, body, span } => self.at(*span, |this| {
+            Form::Named {
+                arguments,
+                body,
+                span,
+            } => self.at(*span, |this| {
                 for (param, argument) in arguments {
                     let argument = this.expression(*argument);
                     this.locals.insert(*param, Local::Inline(argument));

@@ -1,4 +1,5 @@
-//! The syntax tree. Expressions and patterns live in an arena, so no depth can overflow the stack on drop.
+//! The syntax tree. Expressions and patterns live in an arena, so no depth can overflow the stack
+//! on drop.
 
 use crate::world::{ConstructorId, DefinitionId, TypeNameId};
 use confute_core::{IBig, Logic, Span};
@@ -24,8 +25,16 @@ pub struct Path {
 impl Path {
     pub fn new(text: &str, span: Span) -> Path {
         match text.rsplit_once('.') {
-            Some((qualifier, name)) => Path { qualifier: Some(qualifier.into()), name: name.into(), span },
-            None => Path { qualifier: None, name: text.into(), span },
+            Some((qualifier, name)) => Path {
+                qualifier: Some(qualifier.into()),
+                name: name.into(),
+                span,
+            },
+            None => Path {
+                qualifier: None,
+                name: text.into(),
+                span,
+            },
         }
     }
 }
@@ -157,7 +166,9 @@ impl Exposing {
     pub fn has_constructors_of(&self, name: &str) -> bool {
         match self {
             Exposing::All => true,
-            Exposing::Only(items) => items.iter().any(|(item, open)| *open && &*item.text == name),
+            Exposing::Only(items) => items
+                .iter()
+                .any(|(item, open)| *open && &*item.text == name),
         }
     }
 }
@@ -222,7 +233,9 @@ impl Ast {
             found.push(pattern);
             match &self[pattern] {
                 Pattern::Any | Pattern::Variable(_) | Pattern::Literal(_) => {}
-                Pattern::Cons(first, second) | Pattern::Alias(first, second) => pending.extend([*second, *first]),
+                Pattern::Cons(first, second) | Pattern::Alias(first, second) => {
+                    pending.extend([*second, *first])
+                }
                 Pattern::Tuple(parts)
                 | Pattern::List(parts)
                 | Pattern::Record(parts)
@@ -252,15 +265,25 @@ impl Ast {
             let node = pending.pop()?;
             match &self[node] {
                 expr if !enters(expr) => {}
-                Expr::Call(function, arguments) => pending.extend(arguments.iter().chain([function])),
+                Expr::Call(function, arguments) => {
+                    pending.extend(arguments.iter().chain([function]))
+                }
                 Expr::Logic(_, left, right) => pending.extend([right, left]),
-                Expr::If(condition, then, otherwise) => pending.extend([otherwise, then, condition]),
-                Expr::Case(scrutinee, arms) => pending.extend(arms.iter().map(|arm| &arm.1).chain([scrutinee])),
-                Expr::Let { bindings, body, .. } => pending.extend(bindings.iter().map(|it| &it.value).chain([body])),
+                Expr::If(condition, then, otherwise) => {
+                    pending.extend([otherwise, then, condition])
+                }
+                Expr::Case(scrutinee, arms) => {
+                    pending.extend(arms.iter().map(|arm| &arm.1).chain([scrutinee]))
+                }
+                Expr::Let { bindings, body, .. } => {
+                    pending.extend(bindings.iter().map(|it| &it.value).chain([body]))
+                }
                 Expr::Lambda(_, inner) | Expr::Field(inner, _) => pending.push(*inner),
                 Expr::List(parts) | Expr::Tuple(parts) => pending.extend(parts.iter()),
                 Expr::Record(fields) => pending.extend(fields.iter().map(|field| field.1)),
-                Expr::Update(record, fields) => pending.extend(fields.iter().map(|field| &field.1).chain([record])),
+                Expr::Update(record, fields) => {
+                    pending.extend(fields.iter().map(|field| &field.1).chain([record]))
+                }
                 _ => {}
             }
             Some(node)

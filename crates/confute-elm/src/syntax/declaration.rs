@@ -23,26 +23,43 @@ impl Reader<'_> {
                     module.exposing = self.exposing(node)?;
                 }
                 "import_clause" => {
-                    let alias = fields(node, "asClause").pop().map(|clause| self.field(clause, "name")).transpose()?;
+                    let alias = fields(node, "asClause")
+                        .pop()
+                        .map(|clause| self.field(clause, "name"))
+                        .transpose()?;
                     module.imports.push(Import {
                         module: self.ident(self.field(node, "moduleName")?),
                         alias: alias.map(|alias| self.text(alias).into()),
                         exposing: self.exposing(node)?,
                     });
                 }
-                "type_declaration" | "type_alias_declaration" => module.types.push(self.type_declaration(node)?),
+                "type_declaration" | "type_alias_declaration" => {
+                    module.types.push(self.type_declaration(node)?)
+                }
                 "port_annotation" => module.values.push(self.port(node)?),
                 "infix_declaration" => {
-                    let function = of_kind(node, "value_expr").pop().ok_or_else(|| self.unexpected(node))?;
-                    module.operators.push((self.text(self.field(node, "operator")?).into(), self.path(function)));
+                    let function = of_kind(node, "value_expr")
+                        .pop()
+                        .ok_or_else(|| self.unexpected(node))?;
+                    module.operators.push((
+                        self.text(self.field(node, "operator")?).into(),
+                        self.path(function),
+                    ));
                 }
                 _ => values.push(node),
             }
         }
         module.values.extend(self.bindings(&values)?);
         module.values.sort_by_key(|value| value.span.start);
-        match module.values.iter().find(|value| self.ast.variable_name(value.pattern).is_none()) {
-            Some(value) => Err(error(self.ast.pattern_span(value.pattern), "only `let` can define a pattern")),
+        match module
+            .values
+            .iter()
+            .find(|value| self.ast.variable_name(value.pattern).is_none())
+        {
+            Some(value) => Err(error(
+                self.ast.pattern_span(value.pattern),
+                "only `let` can define a pattern",
+            )),
             None => Ok(module),
         }
     }
@@ -53,7 +70,10 @@ impl Reader<'_> {
             match item.kind() {
                 "double_dot" => return Ok(Exposing::All),
                 "exposing" => {}
-                _ => items.push((self.ident(self.part(item, 0)?), item.named_child_count() > 1)),
+                _ => items.push((
+                    self.ident(self.part(item, 0)?),
+                    item.named_child_count() > 1,
+                )),
             }
         }
         Ok(Exposing::Only(items))
@@ -62,7 +82,9 @@ impl Reader<'_> {
     fn port(&mut self, node: Cst) -> Result<Binding> {
         let name = self.ident(self.field(node, "name")?);
         Ok(Binding {
-            pattern: self.ast.add_pattern(Pattern::Variable(name.text.clone()), name.span),
+            pattern: self
+                .ast
+                .add_pattern(Pattern::Variable(name.text.clone()), name.span),
             annotation: Some(self.type_syntax(self.field(node, "typeExpression")?, 0)?),
             value: self.ast.add(Expr::Unseen(name.text), name.span),
             span: self.span(node),
@@ -78,13 +100,26 @@ impl Reader<'_> {
                 continue;
             }
             let name = self.ident(self.field(node, "name")?);
-            let definition = nodes.next().filter(|next| next.kind() == "value_declaration");
-            let binding = definition.map(|definition| self.binding(definition)).transpose()?;
-            let Some(binding) = binding.filter(|it| self.ast.variable_name(it.pattern) == Some(&name.text)) else {
-                return Err(error(name.span, format!("the definition of `{}` must follow its type", name.text)));
+            let definition = nodes
+                .next()
+                .filter(|next| next.kind() == "value_declaration");
+            let binding = definition
+                .map(|definition| self.binding(definition))
+                .transpose()?;
+            let Some(binding) =
+                binding.filter(|it| self.ast.variable_name(it.pattern) == Some(&name.text))
+            else {
+                return Err(error(
+                    name.span,
+                    format!("the definition of `{}` must follow its type", name.text),
+                ));
             };
             let annotation = Some(self.type_syntax(self.field(node, "typeExpression")?, 0)?);
-            bindings.push(Binding { annotation, span: name.span.to(binding.span), ..binding });
+            bindings.push(Binding {
+                annotation,
+                span: name.span.to(binding.span),
+                ..binding
+            });
         }
         Ok(bindings)
     }
@@ -93,31 +128,64 @@ impl Reader<'_> {
         let (left, span) = (self.part(node, 0)?, self.span(node));
         let mut value = self.expression(self.field(node, "body")?)?;
         if left.kind() != "function_declaration_left" {
-            return Ok(Binding { pattern: self.pattern(left, 0)?, annotation: None, value, span });
+            return Ok(Binding {
+                pattern: self.pattern(left, 0)?,
+                annotation: None,
+                value,
+                span,
+            });
         }
         let name = self.ident(self.part(left, 0)?);
         let params = self.patterns(&parts(left)[1..], 0)?;
         if !params.is_empty() {
             value = self.ast.add(Expr::Lambda(params, value), span);
         }
-        let pattern = self.ast.add_pattern(Pattern::Variable(name.text), name.span);
-        Ok(Binding { pattern, annotation: None, value, span })
+        let pattern = self
+            .ast
+            .add_pattern(Pattern::Variable(name.text), name.span);
+        Ok(Binding {
+            pattern,
+            annotation: None,
+            value,
+            span,
+        })
     }
 
     fn type_declaration(&self, node: Cst) -> Result<TypeDeclaration> {
-        let params: Vec<Ident> = of_kind(node, "lower_type_name").into_iter().map(|it| self.ident(it)).collect();
+        let params: Vec<Ident> = of_kind(node, "lower_type_name")
+            .into_iter()
+            .map(|it| self.ident(it))
+            .collect();
         check_distinct(&params, "type variable")?;
         let body = if node.kind() == "type_alias_declaration" {
             TypeBody::Alias(self.type_syntax(self.field(node, "typeExpression")?, 0)?)
         } else {
-            let constructor = |it| Ok((self.ident(self.part(it, 0)?), self.type_list(&parts(it)[1..], 0)?));
-            TypeBody::Custom(of_kind(node, "union_variant").into_iter().map(constructor).collect::<Result<_>>()?)
+            let constructor = |it| {
+                Ok((
+                    self.ident(self.part(it, 0)?),
+                    self.type_list(&parts(it)[1..], 0)?,
+                ))
+            };
+            TypeBody::Custom(
+                of_kind(node, "union_variant")
+                    .into_iter()
+                    .map(constructor)
+                    .collect::<Result<_>>()?,
+            )
         };
-        Ok(TypeDeclaration { name: self.ident(self.field(node, "name")?), params, body, span: self.span(node) })
+        Ok(TypeDeclaration {
+            name: self.ident(self.field(node, "name")?),
+            params,
+            body,
+            span: self.span(node),
+        })
     }
 
     fn type_list(&self, nodes: &[Cst], depth: usize) -> Result<Vec<TypeSyntax>> {
-        nodes.iter().map(|node| deep(|| self.type_syntax(*node, depth + 1))).collect()
+        nodes
+            .iter()
+            .map(|node| deep(|| self.type_syntax(*node, depth + 1)))
+            .collect()
     }
 
     fn type_syntax(&self, node: Cst, depth: usize) -> Result<TypeSyntax> {
@@ -126,10 +194,18 @@ impl Reader<'_> {
         Ok(match node.kind() {
             "type_expression" => {
                 inner.retain(|part| part.kind() != "arrow");
-                let chain = self.type_list(&inner, depth + inner.len() - 1)?.into_iter().rev();
-                chain.reduce(|to, from| TypeSyntax::Arrow(Arc::new((from, to)))).ok_or_else(|| self.unexpected(node))?
+                let chain = self
+                    .type_list(&inner, depth + inner.len() - 1)?
+                    .into_iter()
+                    .rev();
+                chain
+                    .reduce(|to, from| TypeSyntax::Arrow(Arc::new((from, to))))
+                    .ok_or_else(|| self.unexpected(node))?
             }
-            "type_ref" => TypeSyntax::Named(self.path(self.part(node, 0)?), self.type_list(&inner[1..], depth)?.into()),
+            "type_ref" => TypeSyntax::Named(
+                self.path(self.part(node, 0)?),
+                self.type_list(&inner[1..], depth)?.into(),
+            ),
             "type_variable" => TypeSyntax::Variable(self.ident(node)),
             "tuple_type" if self.is_empty_record(node) => TypeSyntax::Record(None, [].into()),
             "tuple_type" => {
@@ -139,18 +215,31 @@ impl Reader<'_> {
             }
             "record_type" => {
                 let field = |it| {
-                    let ty = deep(|| self.type_syntax(self.field(it, "typeExpression")?, depth + 1))?;
+                    let ty =
+                        deep(|| self.type_syntax(self.field(it, "typeExpression")?, depth + 1))?;
                     Ok((self.ident(self.field(it, "name")?), ty))
                 };
-                let labelled: Arc<[_]> = of_kind(node, "field_type").into_iter().map(field).collect::<Result<_>>()?;
+                let labelled: Arc<[_]> = of_kind(node, "field_type")
+                    .into_iter()
+                    .map(field)
+                    .collect::<Result<_>>()?;
                 check_distinct(labelled.iter().map(|field| &field.0), "field")?;
-                TypeSyntax::Record(fields(node, "baseRecord").pop().map(|base| self.ident(base)), labelled)
+                TypeSyntax::Record(
+                    fields(node, "baseRecord")
+                        .pop()
+                        .map(|base| self.ident(base)),
+                    labelled,
+                )
             }
             _ => return Err(self.unexpected(node)),
         })
     }
 
     pub(super) fn check_tuple(&self, node: Cst, size: usize) -> Result<()> {
-        if size > 3 { Err(error(self.span(node), "a tuple has at most three parts")) } else { Ok(()) }
+        if size > 3 {
+            Err(error(self.span(node), "a tuple has at most three parts"))
+        } else {
+            Ok(())
+        }
     }
 }

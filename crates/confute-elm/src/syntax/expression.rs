@@ -43,7 +43,10 @@ impl Reader<'_> {
 
     fn check_depth(&self, node: Cst, more: usize) -> Result<()> {
         if self.depth + more > MAX_DEPTH {
-            return Err(error(self.span(node), format!("this is nested more than {MAX_DEPTH} deep")));
+            return Err(error(
+                self.span(node),
+                format!("this is nested more than {MAX_DEPTH} deep"),
+            ));
         }
         Ok(())
     }
@@ -61,7 +64,9 @@ impl Reader<'_> {
             "bin_op_expr" => return self.operators(node),
             "if_else_expr" => return self.conditional(node),
             "field_access_expr" => return self.access(node),
-            "operator_as_function_expr" => Expr::Operator(self.text(self.field(node, "operator")?).into()),
+            "operator_as_function_expr" => {
+                Expr::Operator(self.text(self.field(node, "operator")?).into())
+            }
             "function_call_expr" => {
                 let function = self.expression(self.part(node, 0)?)?;
                 Expr::Call(function, self.expressions(&parts(node)[1..])?)
@@ -71,14 +76,20 @@ impl Reader<'_> {
                 Expr::Call(negate, [self.expression(self.part(node, 1)?)?].into())
             }
             "field_accessor_function_expr" => {
-                let param = self.ast.add_pattern(Pattern::Variable("record".into()), span);
+                let param = self
+                    .ast
+                    .add_pattern(Pattern::Variable("record".into()), span);
                 let record = self.ast.add(Expr::Local(param), span);
                 let label = self.ident(self.part(node, 1)?);
-                Expr::Lambda([param].into(), self.ast.add(Expr::Field(record, label), span))
+                Expr::Lambda(
+                    [param].into(),
+                    self.ast.add(Expr::Field(record, label), span),
+                )
             }
-            "anonymous_function_expr" => {
-                Expr::Lambda(self.patterns(&fields(node, "param"), 0)?, self.expression(self.field(node, "expr")?)?)
-            }
+            "anonymous_function_expr" => Expr::Lambda(
+                self.patterns(&fields(node, "param"), 0)?,
+                self.expression(self.field(node, "expr")?)?,
+            ),
             "list_expr" => Expr::List(self.expressions(&parts(node))?),
             "tuple_expr" => {
                 self.check_tuple(node, node.named_child_count())?;
@@ -88,14 +99,29 @@ impl Reader<'_> {
             "record_expr" => self.record(node)?,
             "case_of_expr" => {
                 let scrutinee = self.expression(self.field(node, "expr")?)?;
-                let arm = |it| Ok((self.pattern(self.part(it, 0)?, 0)?, self.expression(self.field(it, "expr")?)?));
-                Expr::Case(scrutinee, of_kind(node, "case_of_branch").into_iter().map(arm).collect::<Result<_>>()?)
+                let arm = |it| {
+                    Ok((
+                        self.pattern(self.part(it, 0)?, 0)?,
+                        self.expression(self.field(it, "expr")?)?,
+                    ))
+                };
+                Expr::Case(
+                    scrutinee,
+                    of_kind(node, "case_of_branch")
+                        .into_iter()
+                        .map(arm)
+                        .collect::<Result<_>>()?,
+                )
             }
             "let_in_expr" => {
                 let mut inner = parts(node);
                 let body = inner.pop().ok_or_else(|| self.unexpected(node))?;
                 self.check_depth(node, inner.len())?;
-                Expr::Let { bindings: self.bindings(&inner)?.into(), recursive: true, body: self.expression(body)? }
+                Expr::Let {
+                    bindings: self.bindings(&inner)?.into(),
+                    recursive: true,
+                    body: self.expression(body)?,
+                }
             }
             "glsl_code_expr" => Expr::Unseen("a shader".into()),
             _ => Expr::Literal(self.literal(node)?),
@@ -115,8 +141,16 @@ impl Reader<'_> {
     }
 
     fn record(&mut self, node: Cst) -> Result<Expr> {
-        let field = |it| Ok((self.ident(self.part(it, 0)?), self.expression(self.field(it, "expression")?)?));
-        let labelled: Arc<[_]> = of_kind(node, "field").into_iter().map(field).collect::<Result<_>>()?;
+        let field = |it| {
+            Ok((
+                self.ident(self.part(it, 0)?),
+                self.expression(self.field(it, "expression")?)?,
+            ))
+        };
+        let labelled: Arc<[_]> = of_kind(node, "field")
+            .into_iter()
+            .map(field)
+            .collect::<Result<_>>()?;
         check_distinct(labelled.iter().map(|field| &field.0), "field")?;
         Ok(match fields(node, "baseRecord").pop() {
             Some(base) => Expr::Update(self.expression(base)?, labelled),
@@ -128,7 +162,9 @@ impl Reader<'_> {
         let mut record = self.expression(self.part(node, 0)?)?;
         for label in of_kind(node, "lower_case_identifier") {
             let (start, label) = (self.span(node), self.ident(label));
-            record = self.ast.add(Expr::Field(record, label.clone()), start.to(label.span));
+            record = self
+                .ast
+                .add(Expr::Field(record, label.clone()), start.to(label.span));
         }
         Ok(record)
     }
@@ -137,10 +173,18 @@ impl Reader<'_> {
         self.check_depth(node, node.named_child_count() / 2)?;
         let (inner, whole) = (self.expressions(&parts(node))?, self.span(node));
         let (last, guarded) = inner.split_last().ok_or_else(|| self.unexpected(node))?;
-        Ok(guarded.chunks_exact(2).enumerate().rev().fold(*last, |otherwise, (index, pair)| {
-            let span = if index == 0 { whole } else { self.ast.span(pair[0]).to(whole) };
-            self.ast.add(Expr::If(pair[0], pair[1], otherwise), span)
-        }))
+        Ok(guarded
+            .chunks_exact(2)
+            .enumerate()
+            .rev()
+            .fold(*last, |otherwise, (index, pair)| {
+                let span = if index == 0 {
+                    whole
+                } else {
+                    self.ast.span(pair[0]).to(whole)
+                };
+                self.ast.add(Expr::If(pair[0], pair[1], otherwise), span)
+            }))
     }
 
     fn operators(&mut self, node: Cst) -> Result<Node> {
@@ -161,21 +205,36 @@ impl Reader<'_> {
                 && fixity(&earlier.text).0 == level
                 && (fixity(&earlier.text).1, side) != (Side::Right, Side::Right)
             {
-                let message = format!("`{}` cannot follow `{}` without parentheses", operator.text, earlier.text);
+                let message = format!(
+                    "`{}` cannot follow `{}` without parentheses",
+                    operator.text, earlier.text
+                );
                 return Err(error(operator.span, message));
             }
             waiting.push((right, operator));
             right = (self.expression(pair[1])?, self.span(pair[1]));
         }
-        Ok(waiting.into_iter().rev().fold(right, |right, (left, operator)| self.binary(left, operator, right)).0)
+        Ok(waiting
+            .into_iter()
+            .rev()
+            .fold(right, |right, (left, operator)| {
+                self.binary(left, operator, right)
+            })
+            .0)
     }
 
     /// The spans of the operands take in their parentheses.
-    fn binary(&mut self, (left, start): (Node, Span), operator: Ident, (right, end): (Node, Span)) -> (Node, Span) {
+    fn binary(
+        &mut self,
+        (left, start): (Node, Span),
+        operator: Ident,
+        (right, end): (Node, Span),
+    ) -> (Node, Span) {
         let mut pipe = |function: Node, argument: Node| match &mut self.ast[function] {
-            Expr::Call(function, arguments) => {
-                Expr::Call(*function, arguments.iter().copied().chain([argument]).collect())
-            }
+            Expr::Call(function, arguments) => Expr::Call(
+                *function,
+                arguments.iter().copied().chain([argument]).collect(),
+            ),
             _ => Expr::Call(function, [argument].into()),
         };
         let expr = match &*operator.text {
@@ -183,13 +242,19 @@ impl Reader<'_> {
             "||" => Expr::Logic(Logic::Or, left, right),
             "<|" => pipe(left, right),
             "|>" => pipe(right, left),
-            _ => Expr::Call(self.ast.add(Expr::Operator(operator.text), operator.span), [left, right].into()),
+            _ => Expr::Call(
+                self.ast.add(Expr::Operator(operator.text), operator.span),
+                [left, right].into(),
+            ),
         };
         (self.ast.add(expr, start.to(end)), start.to(end))
     }
 
     pub(super) fn patterns(&mut self, nodes: &[Cst], depth: usize) -> Result<Arc<[Pat]>> {
-        nodes.iter().map(|node| deep(|| self.pattern(*node, depth + 1))).collect()
+        nodes
+            .iter()
+            .map(|node| deep(|| self.pattern(*node, depth + 1)))
+            .collect()
     }
 
     pub(super) fn pattern(&mut self, node: Cst, depth: usize) -> Result<Pat> {

@@ -11,11 +11,17 @@ pub fn number(text: &str, span: Span) -> Result<Literal> {
     let digits = text.trim_start_matches('-');
     let integer = |digits: &str, radix| {
         let size = IBig::from_str_radix(digits, radix).ok()?;
-        Some(Literal::Int(if text.starts_with('-') { -size } else { size }))
+        Some(Literal::Int(if text.starts_with('-') {
+            -size
+        } else {
+            size
+        }))
     };
     let literal = match digits.strip_prefix("0x") {
         None if digits.contains(['.', 'e', 'E']) => text.parse().ok().map(Literal::Float),
-        _ if digits.len() > MAX_DIGITS => return Err(error(span, "this number is too large for Elm")),
+        _ if digits.len() > MAX_DIGITS => {
+            return Err(error(span, "this number is too large for Elm"));
+        }
         Some(digits) => integer(digits, 16),
         None => integer(digits, 10),
     };
@@ -23,26 +29,37 @@ pub fn number(text: &str, span: Span) -> Result<Literal> {
 }
 
 pub fn string(literal: &str, span: Span) -> Result<Literal> {
-    Ok(Literal::String(text::from_units(units(literal, span)?).into()))
+    Ok(Literal::String(
+        text::from_units(units(literal, span)?).into(),
+    ))
 }
 
 pub fn character(literal: &str, span: Span) -> Result<Literal> {
     let units = units(literal, span)?;
     match (&units[..], text::code_points(&units).next()) {
         ([_], Some(code)) | ([_, _], Some(code @ 0x1_0000..)) => Ok(Literal::Char(code)),
-        _ => Err(error(span, "single quotes hold exactly one character; a string takes double quotes")),
+        _ => Err(error(
+            span,
+            "single quotes hold exactly one character; a string takes double quotes",
+        )),
     }
 }
 
 fn units(literal: &str, span: Span) -> Result<Vec<u16>> {
     let quote = quote_of(literal).len();
-    let mut rest = literal.get(quote..literal.len().saturating_sub(quote)).unwrap_or("").chars();
+    let mut rest = literal
+        .get(quote..literal.len().saturating_sub(quote))
+        .unwrap_or("")
+        .chars();
     let mut units = Vec::new();
     while let Some(next) = rest.next() {
         let code = match next {
             '\r' => continue,
             '\\' => escape(&mut rest).ok_or_else(|| {
-                error(span, r#"this has an unknown escape; Elm knows `\n \r \t \" \' \\` and `\u{1F600}`"#)
+                error(
+                    span,
+                    r#"this has an unknown escape; Elm knows `\n \r \t \" \' \\` and `\u{1F600}`"#,
+                )
             })?,
             _ => next as u32,
         };
@@ -60,7 +77,9 @@ fn escape(rest: &mut std::str::Chars) -> Option<u32> {
         'u' => {
             let (digits, after) = rest.as_str().strip_prefix('{')?.split_once('}')?;
             *rest = after.chars();
-            u32::from_str_radix(digits, 16).ok().filter(|code| *code <= char::MAX as u32)?
+            u32::from_str_radix(digits, 16)
+                .ok()
+                .filter(|code| *code <= char::MAX as u32)?
         }
         _ => return None,
     })

@@ -26,7 +26,12 @@ const MAX_SHAPE_DEPTH: usize = 256;
 const MAX_DEPTH: usize = 50_000;
 
 pub fn parse_module(ast: &mut Ast, source: &str, file: FileId) -> Result<ModuleSyntax> {
-    let mut reader = Reader { ast, source, prepared: prepare::module(source, file)?, depth: 0 };
+    let mut reader = Reader {
+        ast,
+        source,
+        prepared: prepare::module(source, file)?,
+        depth: 0,
+    };
     let tree = reader.tree()?;
     reader.module(tree.root_node())
 }
@@ -37,7 +42,12 @@ pub fn parse_expression(ast: &mut Ast, source: &str, region: Span) -> Result<Nod
     if source[region.range()].trim().is_empty() {
         return Err(expected());
     }
-    let mut reader = Reader { ast, source, prepared: prepare::expression(source, region)?, depth: 0 };
+    let mut reader = Reader {
+        ast,
+        source,
+        prepared: prepare::expression(source, region)?,
+        depth: 0,
+    };
     let tree = reader.tree()?;
     match parts(tree.root_node())[..] {
         [declaration] => reader.expression(reader.field(declaration, "body")?),
@@ -54,18 +64,20 @@ struct Reader<'a> {
 
 impl<'a> Reader<'a> {
     fn tree(&mut self) -> Result<Tree> {
-        self.parse().or_else(|first| match diagnose::cause(&self.prepared.text) {
-            Some((range, message)) => Err(error(self.prepared.span(range), message)),
-            None if self.prepared.repair() => self.parse(),
-            None => Err(first),
-        })
+        self.parse()
+            .or_else(|first| match diagnose::cause(&self.prepared.text) {
+                Some((range, message)) => Err(error(self.prepared.span(range), message)),
+                None if self.prepared.repair() => self.parse(),
+                None => Err(first),
+            })
     }
 
     fn parse(&self) -> Result<Tree> {
         let mut parser = tree_sitter::Parser::new();
         let ready = parser.set_language(&tree_sitter_elm::LANGUAGE.into()).ok();
         let tree = ready.and_then(|()| parser.parse(&self.prepared.text, None));
-        let tree = tree.ok_or_else(|| error(self.prepared.span(0..0), "the Elm parser could not start"))?;
+        let tree =
+            tree.ok_or_else(|| error(self.prepared.span(0..0), "the Elm parser could not start"))?;
         if tree.root_node().has_error() {
             return Err(self.syntax_error(tree.root_node()));
         }
@@ -86,12 +98,23 @@ impl<'a> Reader<'a> {
             };
             return error(self.span(node), format!("expected {expected} here"));
         }
-        // Of a long stretch that the grammar gave up on, the first line that is not a whole declaration is at fault.
-        let is_whole =
-            |part: &Cst| ["_declaration", "_annotation", "_clause"].iter().any(|it| part.kind().ends_with(it));
-        let first = node.children(&mut node.walk()).find(|part| !is_whole(part)).unwrap_or(node);
+        // Of a long stretch that the grammar gave up on, the first line that is not a whole
+        // declaration is at fault.
+        let is_whole = |part: &Cst| {
+            ["_declaration", "_annotation", "_clause"]
+                .iter()
+                .any(|it| part.kind().ends_with(it))
+        };
+        let first = node
+            .children(&mut node.walk())
+            .find(|part| !is_whole(part))
+            .unwrap_or(node);
         let mut span = self.span(first).to(self.span(node));
-        let line = self.source[span.range()].lines().next().unwrap_or("").trim_end();
+        let line = self.source[span.range()]
+            .lines()
+            .next()
+            .unwrap_or("")
+            .trim_end();
         span.end = span.start + line.len() as u32;
         let shown: String = line.chars().take(40).collect();
         let message = match shown.as_str() {
@@ -99,7 +122,11 @@ impl<'a> Reader<'a> {
             _ if first == node || node.child_count() == 1 => format!("unexpected `{shown}`"),
             _ => format!("the code that starts with `{shown}` is unfinished or out of place"),
         };
-        Diagnostic { message, span, help: Some("look for a missing bracket or keyword, or wrong indentation".into()) }
+        Diagnostic {
+            message,
+            span,
+            help: Some("look for a missing bracket or keyword, or wrong indentation".into()),
+        }
     }
 
     fn span(&self, node: Cst) -> Span {
@@ -118,7 +145,10 @@ impl<'a> Reader<'a> {
     }
 
     fn ident(&self, node: Cst) -> Ident {
-        Ident { text: self.text(node).into(), span: self.span(node) }
+        Ident {
+            text: self.text(node).into(),
+            span: self.span(node),
+        }
     }
 
     fn path(&self, node: Cst) -> Path {
@@ -126,11 +156,17 @@ impl<'a> Reader<'a> {
     }
 
     fn field<'t>(&self, node: Cst<'t>, name: &str) -> Result<Cst<'t>> {
-        fields(node, name).first().copied().ok_or_else(|| self.unexpected(node))
+        fields(node, name)
+            .first()
+            .copied()
+            .ok_or_else(|| self.unexpected(node))
     }
 
     fn part<'t>(&self, node: Cst<'t>, index: usize) -> Result<Cst<'t>> {
-        parts(node).get(index).copied().ok_or_else(|| self.unexpected(node))
+        parts(node)
+            .get(index)
+            .copied()
+            .ok_or_else(|| self.unexpected(node))
     }
 
     fn unexpected(&self, node: Cst) -> Diagnostic {
@@ -139,29 +175,41 @@ impl<'a> Reader<'a> {
 
     fn check_shape(&self, node: Cst, depth: usize) -> Result<()> {
         if depth > MAX_SHAPE_DEPTH {
-            return Err(error(self.span(node), format!("this is nested more than {MAX_SHAPE_DEPTH} deep")));
+            return Err(error(
+                self.span(node),
+                format!("this is nested more than {MAX_SHAPE_DEPTH} deep"),
+            ));
         }
         Ok(())
     }
 }
 
 fn parts(node: Cst) -> Vec<Cst> {
-    node.named_children(&mut node.walk()).filter(|part| !part.is_extra()).collect()
+    node.named_children(&mut node.walk())
+        .filter(|part| !part.is_extra())
+        .collect()
 }
 
 fn fields<'t>(node: Cst<'t>, name: &str) -> Vec<Cst<'t>> {
-    node.children_by_field_name(name, &mut node.walk()).filter(Cst::is_named).collect()
+    node.children_by_field_name(name, &mut node.walk())
+        .filter(Cst::is_named)
+        .collect()
 }
 
 fn of_kind<'t>(node: Cst<'t>, kind: &str) -> Vec<Cst<'t>> {
-    node.named_children(&mut node.walk()).filter(|part| part.kind() == kind).collect()
+    node.named_children(&mut node.walk())
+        .filter(|part| part.kind() == kind)
+        .collect()
 }
 
 /// Refuses a name that stands twice.
 pub fn check_distinct<'a>(names: impl IntoIterator<Item = &'a Ident>, what: &str) -> Result<()> {
     let mut seen = rustc_hash::FxHashSet::default();
     match names.into_iter().find(|name| !seen.insert(&name.text)) {
-        Some(name) => Err(error(name.span, format!("the {what} `{}` is defined twice", name.text))),
+        Some(name) => Err(error(
+            name.span,
+            format!("the {what} `{}` is defined twice", name.text),
+        )),
         None => Ok(()),
     }
 }

@@ -1,7 +1,8 @@
-//! Rewrites source text into the plain form that the grammar reads best, and keeps the way back to the original.
+//! Rewrites source text into the plain form that the grammar reads best, and keeps the way back to
+//! the original.
 //!
-//! Comments become spaces and the insides of strings become filler, so neither can upset the layout rules. Tabs
-//! are widened, and `a-1` gets the space that makes the grammar read it as Elm does.
+//! Comments become spaces and the insides of strings become filler, so neither can upset the layout
+//! rules. Tabs are widened, and `a-1` gets the space that makes the grammar read it as Elm does.
 
 use crate::{Result, error};
 use confute_core::{Diagnostic, FileId, Span};
@@ -10,11 +11,13 @@ const TAB_WIDTH: usize = 4;
 
 pub struct Prepared {
     pub text: String,
-    /// Pairs of an offset in `text` and its offset in the original, at each place where their distance changes.
+    /// Pairs of an offset in `text` and its offset in the original, at each place where their
+    /// distance changes.
     anchors: Vec<(usize, usize)>,
     /// Each refinement comment, and the text between its two `@`.
     pub comments: Vec<(Span, Span)>,
-    /// The offsets in `text` of the characters that [`Prepared::repair`] added, which `anchors` do not count.
+    /// The offsets in `text` of the characters that [`Prepared::repair`] added, which `anchors` do
+    /// not count.
     inserted: Vec<usize>,
     region: Span,
 }
@@ -47,25 +50,52 @@ impl Prepared {
             let Some((from, to)) = after.checked_sub(1).map(|index| self.anchors[index]) else {
                 return self.region.start;
             };
-            let limit = self.anchors.get(after).map_or(self.region.end as usize, |next| next.1);
+            let limit = self
+                .anchors
+                .get(after)
+                .map_or(self.region.end as usize, |next| next.1);
             (to + offset - from).min(limit) as u32
         };
-        Span { file: self.region.file, start: original(range.start), end: original(range.end) }
+        Span {
+            file: self.region.file,
+            start: original(range.start),
+            end: original(range.end),
+        }
     }
 }
 
 /// Prepares a whole file.
 pub fn module(source: &str, file: FileId) -> Result<Prepared> {
     let start = if source.starts_with('\u{feff}') { 3 } else { 0 };
-    Scanner::new(source, Span { file, start, end: source.len() as u32 }, String::new(), false).run()
+    Scanner::new(
+        source,
+        Span {
+            file,
+            start,
+            end: source.len() as u32,
+        },
+        String::new(),
+        false,
+    )
+    .run()
 }
 
 /// Prepares an expression, as the value of a declaration. A `?` becomes a name.
 pub fn expression(source: &str, region: Span) -> Result<Prepared> {
     let before = &source[..region.start as usize];
     let is_multiline = source[region.range()].contains('\n');
-    let column = if is_multiline { before.chars().rev().take_while(|c| *c != '\n').count() } else { 0 };
-    Scanner::new(source, region, format!("x =\n {}", " ".repeat(column)), true).run()
+    let column = if is_multiline {
+        before.chars().rev().take_while(|c| *c != '\n').count()
+    } else {
+        0
+    };
+    Scanner::new(
+        source,
+        region,
+        format!("x =\n {}", " ".repeat(column)),
+        true,
+    )
+    .run()
 }
 
 struct Scanner<'a> {
@@ -79,37 +109,62 @@ impl<'a> Scanner<'a> {
     fn new(source: &'a str, region: Span, mut text: String, is_expression: bool) -> Self {
         let at = region.start as usize;
         text.reserve(region.range().len() + 1);
-        let out =
-            Prepared { anchors: vec![(text.len(), at)], text, comments: Vec::new(), inserted: Vec::new(), region };
-        Scanner { source: &source[..region.end as usize], at, is_expression, out }
+        let out = Prepared {
+            anchors: vec![(text.len(), at)],
+            text,
+            comments: Vec::new(),
+            inserted: Vec::new(),
+            region,
+        };
+        Scanner {
+            source: &source[..region.end as usize],
+            at,
+            is_expression,
+            out,
+        }
     }
 
     fn span(&self, start: usize, end: usize) -> Span {
-        Span { file: self.out.region.file, start: start as u32, end: end as u32 }
+        Span {
+            file: self.out.region.file,
+            start: start as u32,
+            end: end as u32,
+        }
     }
 
     fn run(mut self) -> Result<Prepared> {
         while let Some(next) = self.source[self.at..].chars().next() {
             let rest = &self.source[self.at..];
             match next {
-                '-' if rest.starts_with("--") => self.fill(rest.find('\n').unwrap_or(rest.len()), ' '),
+                '-' if rest.starts_with("--") => {
+                    self.fill(rest.find('\n').unwrap_or(rest.len()), ' ')
+                }
                 '{' if rest.starts_with("{-") => self.block_comment()?,
-                '{' if rest[1..].trim_start_matches(' ').starts_with('}') => self.empty_record(rest),
+                '{' if rest[1..].trim_start_matches(' ').starts_with('}') => {
+                    self.empty_record(rest)
+                }
                 '"' | '\'' => self.quoted()?,
                 '[' if rest.starts_with("[glsl|") => {
-                    let length = rest.find("|]").ok_or_else(|| self.unclosed("this shader", 6, "|]"))?;
+                    let length = rest
+                        .find("|]")
+                        .ok_or_else(|| self.unclosed("this shader", 6, "|]"))?;
                     self.copy(6);
                     self.fill(length.saturating_sub(6), 'x');
                     self.copy(2);
                 }
-                '-' if self.follows_operand() && !rest[1..].starts_with(['>', ' ']) => self.replace(1, "- "),
+                '-' if self.follows_operand() && !rest[1..].starts_with(['>', ' ']) => {
+                    self.replace(1, "- ")
+                }
                 '?' if self.is_expression && !rest.starts_with("?>") => self.replace(1, "h"),
                 '\n' if self.is_expression => self.replace(1, "\n "),
                 '\t' => self.tab(),
                 '\r' => self.fill(1, ' '),
                 '0'..='9' => self.number(),
                 _ if next.is_alphabetic() => {
-                    self.copy(rest.find(|c: char| !c.is_alphanumeric() && c != '_').unwrap_or(rest.len()));
+                    self.copy(
+                        rest.find(|c: char| !c.is_alphanumeric() && c != '_')
+                            .unwrap_or(rest.len()),
+                    );
                 }
                 '\n' | ' '..='~' => self.copy(1),
                 _ => return Err(stray(next, self.span(self.at, self.at + next.len_utf8()))),
@@ -120,7 +175,9 @@ impl<'a> Scanner<'a> {
     }
 
     fn copy(&mut self, length: usize) {
-        self.out.text.push_str(&self.source[self.at..self.at + length]);
+        self.out
+            .text
+            .push_str(&self.source[self.at..self.at + length]);
         self.at += length;
     }
 
@@ -153,22 +210,39 @@ impl<'a> Scanner<'a> {
 
     fn tab(&mut self) {
         const LONGEST_INDENT: usize = 256;
-        let column = self.out.text.chars().rev().take(LONGEST_INDENT).take_while(|c| *c != '\n').count();
+        let column = self
+            .out
+            .text
+            .chars()
+            .rev()
+            .take(LONGEST_INDENT)
+            .take_while(|c| *c != '\n')
+            .count();
         self.replace(1, &" ".repeat(TAB_WIDTH - column % TAB_WIDTH));
     }
 
     fn follows_operand(&self) -> bool {
-        self.out.text.ends_with(|c: char| c.is_alphanumeric() || matches!(c, '_' | ')' | ']' | '}' | '"' | '\''))
+        self.out.text.ends_with(|c: char| {
+            c.is_alphanumeric() || matches!(c, '_' | ')' | ']' | '}' | '"' | '\'')
+        })
     }
 
     /// The grammar lacks some forms of exponent, so it sees only zeros.
     fn number(&mut self) {
         let bytes = &self.source.as_bytes()[self.at..];
-        let digits = |from: usize| from + bytes[from..].iter().take_while(|byte| byte.is_ascii_digit()).count();
+        let digits = |from: usize| {
+            from + bytes[from..]
+                .iter()
+                .take_while(|byte| byte.is_ascii_digit())
+                .count()
+        };
         let digit_at = |index: usize| bytes.get(index).is_some_and(u8::is_ascii_digit);
         let mut end = digits(0);
         if bytes.starts_with(b"0x") {
-            end = 2 + bytes[2..].iter().take_while(|byte| byte.is_ascii_hexdigit()).count();
+            end = 2 + bytes[2..]
+                .iter()
+                .take_while(|byte| byte.is_ascii_hexdigit())
+                .count();
         } else {
             if bytes.get(end) == Some(&b'.') && digit_at(end + 1) {
                 end = digits(end + 1);
@@ -184,7 +258,8 @@ impl<'a> Scanner<'a> {
     fn quoted(&mut self) -> Result<()> {
         let rest = &self.source[self.at..];
         let quote = quote_of(rest);
-        let length = quoted_length(rest).ok_or_else(|| self.unclosed("this literal", quote.len(), quote))?;
+        let length =
+            quoted_length(rest).ok_or_else(|| self.unclosed("this literal", quote.len(), quote))?;
         let inside = length - 2 * quote.len();
         self.copy(quote.len());
         if quote == "'" {
@@ -204,8 +279,13 @@ impl<'a> Scanner<'a> {
             let whole = self.span(self.at, self.at + length);
             let start = self.at + 2 + (inside.len() - inside.trim_start().len()) + 1;
             match body.strip_suffix('@') {
-                Some(body) => self.out.comments.push((whole, self.span(start, start + body.len()))),
-                None if inside.starts_with("@ ") => return Err(error(whole, "a refinement comment must end in `@-}`")),
+                Some(body) => self
+                    .out
+                    .comments
+                    .push((whole, self.span(start, start + body.len()))),
+                None if inside.starts_with("@ ") => {
+                    return Err(error(whole, "a refinement comment must end in `@-}`"));
+                }
                 None => {}
             }
         }
@@ -214,12 +294,18 @@ impl<'a> Scanner<'a> {
     }
 
     fn unclosed(&self, what: &str, length: usize, closer: &str) -> Diagnostic {
-        error(self.span(self.at, self.at + length), format!("{what} has no closing `{closer}`"))
+        error(
+            self.span(self.at, self.at + length),
+            format!("{what} has no closing `{closer}`"),
+        )
     }
 }
 
 pub fn quote_of(literal: &str) -> &'static str {
-    ["\"\"\"", "\""].into_iter().find(|quote| literal.starts_with(quote)).unwrap_or("'")
+    ["\"\"\"", "\""]
+        .into_iter()
+        .find(|quote| literal.starts_with(quote))
+        .unwrap_or("'")
 }
 
 /// The length of the string or character at the start of `text`, with its quotes.
@@ -254,12 +340,23 @@ pub fn stray(character: char, span: Span) -> Diagnostic {
     let (name, help) = match character {
         '\u{201c}' | '\u{201d}' | '\u{201e}' => ("a smart quote", "write `\"` instead"),
         '\u{2018}' | '\u{2019}' => ("a smart quote", "write `'` instead"),
-        '\u{a0}' | '\u{202f}' | '\u{2007}' => ("a non-breaking space", "write a plain space instead"),
+        '\u{a0}' | '\u{202f}' | '\u{2007}' => {
+            ("a non-breaking space", "write a plain space instead")
+        }
         '\u{2013}' | '\u{2014}' | '\u{2212}' => ("a typographic dash", "write `-` instead"),
-        '\u{200b}'..='\u{200d}' | '\u{2060}' | '\u{feff}' => ("a zero-width character", "delete it"),
+        '\u{200b}'..='\u{200d}' | '\u{2060}' | '\u{feff}' => {
+            ("a zero-width character", "delete it")
+        }
         _ if character.is_control() => ("a control character", "delete it"),
         _ => ("a character", "it may stand only in a string or a comment"),
     };
-    let message = format!("this is {name} (U+{:04X}) that Elm does not allow here", character as u32);
-    Diagnostic { message, span, help: Some(help.into()) }
+    let message = format!(
+        "this is {name} (U+{:04X}) that Elm does not allow here",
+        character as u32
+    );
+    Diagnostic {
+        message,
+        span,
+        help: Some(help.into()),
+    }
 }

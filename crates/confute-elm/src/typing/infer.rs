@@ -34,12 +34,23 @@ pub struct Inference<'a> {
 
 impl<'a> Inference<'a> {
     pub fn new(world: &'a mut World, module: ModuleId) -> Self {
-        Inference { world, module, level: 0, variables: Vec::new() }
+        Inference {
+            world,
+            module,
+            level: 0,
+            variables: Vec::new(),
+        }
     }
 
     pub fn reader(&mut self) -> TypeReader<'_> {
         let (module, level) = (self.module, self.level);
-        TypeReader { world: self.world, module, level, variables: &mut self.variables, closed: false }
+        TypeReader {
+            world: self.world,
+            module,
+            level,
+            variables: &mut self.variables,
+            closed: false,
+        }
     }
 
     pub fn fresh(&mut self) -> TypeId {
@@ -47,10 +58,13 @@ impl<'a> Inference<'a> {
     }
 
     pub fn instance(&mut self, ty: TypeId) -> TypeId {
-        self.world.types.instantiate(ty, self.level, &mut FxHashMap::default())
+        self.world
+            .types
+            .instantiate(ty, self.level, &mut FxHashMap::default())
     }
 
-    /// Infers definitions that may mention one another. Those with annotations are polymorphic all along.
+    /// Infers definitions that may mention one another. Those with annotations are polymorphic all
+    /// along.
     pub fn group(&mut self, members: &[Member], recursive: bool) -> Result<()> {
         let (outer, scope) = (self.level, self.variables.len());
         self.level += 1;
@@ -71,10 +85,16 @@ impl<'a> Inference<'a> {
                 }
             }
         }
-        inferred.iter().try_for_each(|(member, ty)| self.check(member.value, *ty))?;
-        inferred.iter().for_each(|(member, ty)| self.generalise(member, *ty, outer));
+        inferred
+            .iter()
+            .try_for_each(|(member, ty)| self.check(member.value, *ty))?;
+        inferred
+            .iter()
+            .for_each(|(member, ty)| self.generalise(member, *ty, outer));
         for member in members {
-            let Some(annotation) = &member.annotation else { continue };
+            let Some(annotation) = &member.annotation else {
+                continue;
+            };
             let ty = self.reader().read(annotation)?;
             self.check(member.value, ty)?;
             self.variables.truncate(scope);
@@ -101,7 +121,12 @@ impl<'a> Inference<'a> {
 
     fn irrefutable(&mut self, pattern: Pat, ty: TypeId) -> Result<()> {
         self.pattern(pattern, ty)?;
-        coverage::check(self.world, &[pattern], self.world.ast.pattern_span(pattern), "this pattern")
+        coverage::check(
+            self.world,
+            &[pattern],
+            self.world.ast.pattern_span(pattern),
+            "this pattern",
+        )
     }
 
     pub fn infer(&mut self, node: Node) -> Result<TypeId> {
@@ -147,13 +172,23 @@ impl<'a> Inference<'a> {
                 return self.check(otherwise, expected).map(|()| None);
             }
             Expr::Case(scrutinee, arms) => {
-                let (ty, patterns) = (self.infer(scrutinee)?, arms.iter().map(|arm| arm.0).collect::<Vec<_>>());
-                patterns.iter().try_for_each(|pattern| self.pattern(*pattern, ty))?;
-                arms.iter().try_for_each(|arm| self.check(arm.1, expected))?;
+                let (ty, patterns) = (
+                    self.infer(scrutinee)?,
+                    arms.iter().map(|arm| arm.0).collect::<Vec<_>>(),
+                );
+                patterns
+                    .iter()
+                    .try_for_each(|pattern| self.pattern(*pattern, ty))?;
+                arms.iter()
+                    .try_for_each(|arm| self.check(arm.1, expected))?;
                 let head = span.to(self.world.ast.span(scrutinee));
                 return coverage::check(self.world, &patterns, head, "this `case`").map(|()| None);
             }
-            Expr::Let { bindings, recursive, body } => {
+            Expr::Let {
+                bindings,
+                recursive,
+                body,
+            } => {
                 let member = |it: &crate::syntax::Binding| Member {
                     defined: Defined::Local(it.pattern),
                     annotation: it.annotation.clone(),
@@ -163,10 +198,16 @@ impl<'a> Inference<'a> {
                 return self.check(body, expected).map(|()| None);
             }
             Expr::Lambda(params, body) => {
-                let (types, result) = (params.iter().map(|_| self.fresh()).collect::<Vec<_>>(), self.fresh());
+                let (types, result) = (
+                    params.iter().map(|_| self.fresh()).collect::<Vec<_>>(),
+                    self.fresh(),
+                );
                 let function = self.world.types.function(&types, result);
                 self.unify(function, expected, span)?;
-                params.iter().zip(types).try_for_each(|(param, ty)| self.irrefutable(*param, ty))?;
+                params
+                    .iter()
+                    .zip(types)
+                    .try_for_each(|(param, ty)| self.irrefutable(*param, ty))?;
                 return self.check(body, result).map(|()| None);
             }
             Expr::List(items) => {
@@ -178,11 +219,16 @@ impl<'a> Inference<'a> {
                 self.world.types.list(item)
             }
             Expr::Tuple(parts) => {
-                let parts = parts.iter().map(|part| self.infer(*part)).collect::<Result<_>>()?;
+                let parts = parts
+                    .iter()
+                    .map(|part| self.infer(*part))
+                    .collect::<Result<_>>()?;
                 self.world.types.add(Type::Tuple(parts))
             }
             Expr::Record(fields) => {
-                let fields = fields.iter().map(|(label, value)| Ok((label.text.clone(), self.infer(*value)?)));
+                let fields = fields
+                    .iter()
+                    .map(|(label, value)| Ok((label.text.clone(), self.infer(*value)?)));
                 let fields = fields.collect::<Result<_>>()?;
                 self.world.types.record(fields, None)
             }
@@ -211,7 +257,10 @@ impl<'a> Inference<'a> {
                     let arrow = self.world.types.function(&[from], to);
                     self.world.types.unify(ty, arrow).map_err(|_| {
                         let (takes, given) = (plural(index, "argument"), arguments.len());
-                        error(self.world.ast.span(function), format!("this takes {takes}, but is given {given}"))
+                        error(
+                            self.world.ast.span(function),
+                            format!("this takes {takes}, but is given {given}"),
+                        )
                     })?;
                     (from, to)
                 }
@@ -229,31 +278,51 @@ impl<'a> Inference<'a> {
             return Ok(fields[found].1);
         }
         let (ty, rest) = (self.fresh(), self.fresh());
-        let wanted = self.world.types.record(vec![(label.text.clone(), ty)], Some(rest));
-        self.world.types.unify(wanted, record).map(|()| ty).map_err(|_| {
-            let (fields, _) = self.world.types.flatten(record);
-            let near = nearest(&label.text, fields.iter().map(|field| &field.0));
-            Diagnostic {
-                message: format!("`{}` has no field `{}`", TypePrinter::new(self.world).show(record), label.text),
-                span: label.span,
-                help: near.map(|near| format!("did you mean `{}`?", near.1)),
-            }
-        })
+        let wanted = self
+            .world
+            .types
+            .record(vec![(label.text.clone(), ty)], Some(rest));
+        self.world
+            .types
+            .unify(wanted, record)
+            .map(|()| ty)
+            .map_err(|_| {
+                let (fields, _) = self.world.types.flatten(record);
+                let near = nearest(&label.text, fields.iter().map(|field| &field.0));
+                Diagnostic {
+                    message: format!(
+                        "`{}` has no field `{}`",
+                        TypePrinter::new(self.world).show(record),
+                        label.text
+                    ),
+                    span: label.span,
+                    help: near.map(|near| format!("did you mean `{}`?", near.1)),
+                }
+            })
     }
 
     fn constructor(&mut self, id: ConstructorId) -> (Vec<TypeId>, TypeId) {
         let (owner, fields) = (self.world[id].owner, self.world[id].fields.clone());
         let (params, mut copies) = (self.world[owner].params.clone(), FxHashMap::default());
         let mut copy = |ty: &TypeId| self.world.types.instantiate(*ty, self.level, &mut copies);
-        let (fields, arguments) = (fields.iter().map(&mut copy).collect(), params.iter().map(copy).collect());
+        let (fields, arguments) = (
+            fields.iter().map(&mut copy).collect(),
+            params.iter().map(copy).collect(),
+        );
         (fields, self.world.types.add(Type::Named(owner, arguments)))
     }
 
     fn record_constructor(&mut self, id: TypeNameId) -> TypeId {
-        let TypeKind::Alias(body, Some(labels)) = self.world[id].kind.clone() else { return self.fresh() };
+        let TypeKind::Alias(body, Some(labels)) = self.world[id].kind.clone() else {
+            return self.fresh();
+        };
         let record = self.instance(body);
-        let fields: FxHashMap<Name, TypeId> = self.world.types.flatten(record).0.into_iter().collect();
-        self.world.types.function(&labels.iter().map(|label| fields[label]).collect::<Vec<_>>(), record)
+        let fields: FxHashMap<Name, TypeId> =
+            self.world.types.flatten(record).0.into_iter().collect();
+        self.world.types.function(
+            &labels.iter().map(|label| fields[label]).collect::<Vec<_>>(),
+            record,
+        )
     }
 
     fn pattern(&mut self, pattern: Pat, expected: TypeId) -> Result<()> {
@@ -267,11 +336,19 @@ impl<'a> Inference<'a> {
             Pattern::Alias(whole, name) => (expected, vec![(whole, expected), (name, expected)]),
             Pattern::Tuple(parts) => {
                 let parts: Vec<_> = parts.iter().map(|part| (*part, self.fresh())).collect();
-                (self.world.types.add(Type::Tuple(parts.iter().map(|part| part.1).collect())), parts)
+                (
+                    self.world
+                        .types
+                        .add(Type::Tuple(parts.iter().map(|part| part.1).collect())),
+                    parts,
+                )
             }
             Pattern::List(items) => {
                 let item = self.fresh();
-                (self.world.types.list(item), items.iter().map(|pattern| (*pattern, item)).collect())
+                (
+                    self.world.types.list(item),
+                    items.iter().map(|pattern| (*pattern, item)).collect(),
+                )
             }
             Pattern::Cons(head, tail) => {
                 let item = self.fresh();
@@ -281,8 +358,16 @@ impl<'a> Inference<'a> {
             Pattern::Record(fields) => {
                 let mut parts = Vec::new();
                 for field in fields.iter() {
-                    let text = self.world.ast.variable_name(*field).cloned().unwrap_or_default();
-                    let label = Ident { text, span: self.world.ast.pattern_span(*field) };
+                    let text = self
+                        .world
+                        .ast
+                        .variable_name(*field)
+                        .cloned()
+                        .unwrap_or_default();
+                    let label = Ident {
+                        text,
+                        span: self.world.ast.pattern_span(*field),
+                    };
                     parts.push((*field, self.field(expected, &label)?));
                 }
                 (expected, parts)
@@ -293,15 +378,25 @@ impl<'a> Inference<'a> {
             }
             Pattern::Unseen(name, arguments) => {
                 let mut unseen = || self.world.types.unseen(self.level, name.clone());
-                (unseen(), arguments.iter().map(|argument| (*argument, unseen())).collect())
+                (
+                    unseen(),
+                    arguments
+                        .iter()
+                        .map(|argument| (*argument, unseen()))
+                        .collect(),
+                )
             }
         };
         self.unify(actual, expected, self.world.ast.pattern_span(pattern))?;
-        parts.into_iter().try_for_each(|(part, ty)| deep(|| self.pattern(part, ty)))
+        parts
+            .into_iter()
+            .try_for_each(|(part, ty)| deep(|| self.pattern(part, ty)))
     }
 
     pub fn unify(&mut self, actual: TypeId, expected: TypeId, span: Span) -> Result<()> {
-        let Err(clash) = self.world.types.unify(actual, expected) else { return Ok(()) };
+        let Err(clash) = self.world.types.unify(actual, expected) else {
+            return Ok(());
+        };
         let mut printer = TypePrinter::new(self.world);
         let (expected, actual) = (printer.show(expected), printer.show(actual));
         let help = match clash {
@@ -311,14 +406,23 @@ impl<'a> Inference<'a> {
             Clash::Different => None,
             Clash::Infinite => Some("that would need an infinite type".into()),
             Clash::Field(label) => Some(format!("only one of the two has the field `{label}`")),
-            Clash::Rigid(name) => Some(format!("the annotation promises that `{name}` can be any type")),
+            Clash::Rigid(name) => Some(format!(
+                "the annotation promises that `{name}` can be any type"
+            )),
             Clash::Class(Class::Number) => Some("a `number` is an `Int` or a `Float`".into()),
-            Clash::Class(Class::Appendable) => Some("only strings and lists are `appendable`".into()),
-            Clash::Class(_) => {
-                Some("only numbers, characters, strings, and lists and tuples of them are `comparable`".into())
+            Clash::Class(Class::Appendable) => {
+                Some("only strings and lists are `appendable`".into())
             }
+            Clash::Class(_) => Some(
+                "only numbers, characters, strings, and lists and tuples of them are `comparable`"
+                    .into(),
+            ),
         };
-        Err(Diagnostic { message: format!("type mismatch: expected `{expected}`, but this is `{actual}`"), span, help })
+        Err(Diagnostic {
+            message: format!("type mismatch: expected `{expected}`, but this is `{actual}`"),
+            span,
+            help,
+        })
     }
 }
 

@@ -25,10 +25,18 @@ use std::sync::Arc;
 const MAX_WORK: u64 = 80_000_000;
 
 fn check_work(world: &World, span: Span) -> Result<()> {
-    if world.types.work > MAX_WORK { Err(error(span, "the types here are too large to check")) } else { Ok(()) }
+    if world.types.work > MAX_WORK {
+        Err(error(span, "the types here are too large to check"))
+    } else {
+        Ok(())
+    }
 }
 
-pub fn check_module(world: &mut World, module: ModuleId, syntax: ModuleSyntax) -> Result<(), Vec<Diagnostic>> {
+pub fn check_module(
+    world: &mut World,
+    module: ModuleId,
+    syntax: ModuleSyntax,
+) -> Result<(), Vec<Diagnostic>> {
     world.types.work = 0;
     declare::declare_types(world, module, &syntax.types).map_err(|it| vec![it])?;
     declare_values(world, module, &syntax).map_err(|it| vec![it])?;
@@ -42,20 +50,45 @@ pub fn check_module(world: &mut World, module: ModuleId, syntax: ModuleSyntax) -
     check_values_are_grounded(world, &values).map_err(|it| vec![it])?;
     all(groups.iter().map(|group| infer_group(world, module, group)))?;
     let source = world[module].source.clone();
-    let comments = all(syntax.comments.iter().map(|(span, body)| Ok((*span, syntax::parse_comment(&source, *body)?))))?;
+    let comments = all(syntax
+        .comments
+        .iter()
+        .map(|(span, body)| Ok((*span, syntax::parse_comment(&source, *body)?))))?;
     let comments = declare_aliases(world, module, comments).map_err(|it| vec![it])?;
-    all(comments.into_iter().map(|(span, comment)| apply_comment(world, module, comment, span)))?;
-    let stated: Vec<_> = world[module].definitions[values.len()..].iter().map(|id| vec![*id]).collect();
-    groups.iter().chain(&stated).for_each(|group| risk::summarise(world, group));
+    all(comments
+        .into_iter()
+        .map(|(span, comment)| apply_comment(world, module, comment, span)))?;
+    let stated: Vec<_> = world[module].definitions[values.len()..]
+        .iter()
+        .map(|id| vec![*id])
+        .collect();
+    groups
+        .iter()
+        .chain(&stated)
+        .for_each(|group| risk::summarise(world, group));
     Ok(())
 }
 
 /// Checks the expression of `--eval`.
-pub fn check_expression(world: &mut World, module: ModuleId, source: &str, span: Span) -> Result<DefinitionId> {
+pub fn check_expression(
+    world: &mut World,
+    module: ModuleId,
+    source: &str,
+    span: Span,
+) -> Result<DefinitionId> {
     world.types.work = 0;
     let value = syntax::parse_expression(&mut world.ast, source, span)?;
     Resolver::new(world, module, Role::Expression, &[]).expression(value)?;
-    let id = world.define(module, Ident { text: "the expression".into(), span }, span, Role::Expression, value);
+    let id = world.define(
+        module,
+        Ident {
+            text: "the expression".into(),
+            span,
+        },
+        span,
+        Role::Expression,
+        value,
+    );
     infer_group(world, module, &[id])?;
     risk::summarise(world, &[id]);
     Ok(id)
@@ -73,21 +106,35 @@ fn all<T>(results: impl Iterator<Item = Result<T>>) -> Result<Vec<T>, Vec<Diagno
             break;
         }
     }
-    errors.dedup_by(|later, earlier| later.message == earlier.message && later.message.contains("too large"));
+    errors.dedup_by(|later, earlier| {
+        later.message == earlier.message && later.message.contains("too large")
+    });
     errors.sort_by_key(|error| error.span);
     errors.dedup();
-    if errors.is_empty() { Ok(values) } else { Err(errors) }
+    if errors.is_empty() {
+        Ok(values)
+    } else {
+        Err(errors)
+    }
 }
 
 fn declare_values(world: &mut World, module: ModuleId, syntax: &ModuleSyntax) -> Result<()> {
     let name = |it: &syntax::Binding| Ident {
-        text: world.ast.variable_name(it.pattern).cloned().unwrap_or_default(),
+        text: world
+            .ast
+            .variable_name(it.pattern)
+            .cloned()
+            .unwrap_or_default(),
         span: world.ast.pattern_span(it.pattern),
     };
     let names: Vec<Ident> = syntax.values.iter().map(name).collect();
     check_distinct(&names, "value")?;
     for (binding, name) in syntax.values.iter().zip(names) {
-        let role = if syntax.exposing.has(&name.text) { Role::Exposed } else { Role::Private };
+        let role = if syntax.exposing.has(&name.text) {
+            Role::Exposed
+        } else {
+            Role::Private
+        };
         let id = world.define(module, name.clone(), binding.span, role, binding.value);
         world[id].annotation = binding.annotation.clone();
         world[module].values.insert(name.text, id);
@@ -101,14 +148,23 @@ fn declare_values(world: &mut World, module: ModuleId, syntax: &ModuleSyntax) ->
             }
         }
     }
-    let Exposing::Only(exposed) = &syntax.exposing else { return Ok(()) };
+    let Exposing::Only(exposed) = &syntax.exposing else {
+        return Ok(());
+    };
     let home = &world[module];
-    let is_defined =
-        |it: &str| home.values.contains_key(it) || home.types.contains_key(it) || home.operators.contains_key(it);
+    let is_defined = |it: &str| {
+        home.values.contains_key(it)
+            || home.types.contains_key(it)
+            || home.operators.contains_key(it)
+    };
     match exposed.iter().find(|item| !is_defined(&item.0.text)) {
-        Some((name, _)) => {
-            Err(error(name.span, format!("`{}` is exposed, but this module does not define it", name.text)))
-        }
+        Some((name, _)) => Err(error(
+            name.span,
+            format!(
+                "`{}` is exposed, but this module does not define it",
+                name.text
+            ),
+        )),
         None => Ok(()),
     }
 }
@@ -117,13 +173,25 @@ fn declare_values(world: &mut World, module: ModuleId, syntax: &ModuleSyntax) ->
 fn groups(world: &mut World, values: &[DefinitionId]) -> Vec<Vec<DefinitionId>> {
     let first = values.first().map_or(0, |id| id.0);
     let mentioned = |id: &DefinitionId| {
-        let own = |node| if let Expr::Global(other) = world.ast[node] { other.0.checked_sub(first) } else { None };
-        world.ast.subexpressions(world[*id].value).filter_map(own).collect()
+        let own = |node| {
+            if let Expr::Global(other) = world.ast[node] {
+                other.0.checked_sub(first)
+            } else {
+                None
+            }
+        };
+        world
+            .ast
+            .subexpressions(world[*id].value)
+            .filter_map(own)
+            .collect()
     };
     let edges: Vec<Vec<usize>> = values.iter().map(mentioned).collect();
     let group = |component: Vec<usize>| {
         let cycle = graph::is_cycle(&edges, &component).then(|| values[component[0]]);
-        component.iter().for_each(|index| world[values[*index]].cycle = cycle);
+        component
+            .iter()
+            .for_each(|index| world[values[*index]].cycle = cycle);
         component.iter().map(|index| values[*index]).collect()
     };
     graph::components(&edges).into_iter().map(group).collect()
@@ -133,15 +201,31 @@ fn groups(world: &mut World, values: &[DefinitionId]) -> Vec<Vec<DefinitionId>> 
 fn check_values_are_grounded(world: &World, values: &[DefinitionId]) -> Result<()> {
     let first = values.first().map_or(0, |id| id.0);
     let evaluated = |id: &DefinitionId| {
-        let own = |node| if let Expr::Global(other) = world.ast[node] { other.0.checked_sub(first) } else { None };
-        world.ast.walk(world[*id].value, |expr| !matches!(expr, Expr::Lambda(..))).filter_map(own).collect()
+        let own = |node| {
+            if let Expr::Global(other) = world.ast[node] {
+                other.0.checked_sub(first)
+            } else {
+                None
+            }
+        };
+        world
+            .ast
+            .walk(world[*id].value, |expr| !matches!(expr, Expr::Lambda(..)))
+            .filter_map(own)
+            .collect()
     };
     let edges: Vec<Vec<usize>> = values.iter().map(evaluated).collect();
-    let Some(cycle) = graph::components(&edges).into_iter().find(|it| graph::is_cycle(&edges, it)) else {
+    let Some(cycle) = graph::components(&edges)
+        .into_iter()
+        .find(|it| graph::is_cycle(&edges, it))
+    else {
         return Ok(());
     };
     let name = &world[values[cycle[0]]].name;
-    Err(error(name.span, format!("`{}` is defined in terms of itself", name.text)))
+    Err(error(
+        name.span,
+        format!("`{}` is defined in terms of itself", name.text),
+    ))
 }
 
 fn infer_group(world: &mut World, module: ModuleId, group: &[DefinitionId]) -> Result<()> {
@@ -155,7 +239,9 @@ fn infer_group(world: &mut World, module: ModuleId, group: &[DefinitionId]) -> R
     let inferred = Inference::new(world, module).group(&members, recursive);
     if inferred.is_err() {
         // So that the error is not repeated at each use.
-        group.iter().for_each(|id| world[*id].ty = world.types.fresh(GENERIC, Class::Any));
+        group
+            .iter()
+            .for_each(|id| world[*id].ty = world.types.fresh(GENERIC, Class::Any));
     }
     inferred
 }
@@ -172,9 +258,20 @@ fn declare_aliases(
             others.push((span, comment));
             continue;
         };
-        let alias = Arc::new(RefinedAlias { module, params, body });
-        if world[module].refined_aliases.insert(name.text.clone(), alias).is_some() {
-            return Err(error(name.span, format!("the refined type `{}` is defined twice", name.text)));
+        let alias = Arc::new(RefinedAlias {
+            module,
+            params,
+            body,
+        });
+        if world[module]
+            .refined_aliases
+            .insert(name.text.clone(), alias)
+            .is_some()
+        {
+            return Err(error(
+                name.span,
+                format!("the refined type `{}` is defined twice", name.text),
+            ));
         }
     }
     Ok(others)
@@ -186,38 +283,81 @@ fn apply_comment(world: &mut World, module: ModuleId, comment: Comment, span: Sp
         Comment::Signature { name, ty } => {
             let id = match world.find_value(module, &Path::new(&name.text, name.span))? {
                 Found::Seen(id) if world[id].module == module => id,
-                _ => return Err(error(name.span, format!("this module does not define `{}`", name.text))),
+                _ => {
+                    return Err(error(
+                        name.span,
+                        format!("this module does not define `{}`", name.text),
+                    ));
+                }
             };
             let refinement = Arc::new(refinement::refine(world, id, &ty, span)?);
             if world[id].refinement.replace(refinement).is_some() {
-                return Err(error(name.span, format!("`{}` already has a refinement", name.text)));
+                return Err(error(
+                    name.span,
+                    format!("`{}` already has a refinement", name.text),
+                ));
             }
         }
         Comment::Property { name, predicate } => {
             let is_namesake = |id: &DefinitionId| world[*id].name.text == name.text;
             if world[module].definitions.iter().any(is_namesake) {
-                return Err(error(name.span, format!("this module already defines `{}`", name.text)));
+                return Err(error(
+                    name.span,
+                    format!("this module already defines `{}`", name.text),
+                ));
             }
-            state(world, module, name, span, Role::Property, predicate, |inference, ty| {
-                let (params, _) = inference.world.types.spine(ty);
-                inference.world.types.function(&params, TypeId::BOOL)
-            })?;
+            state(
+                world,
+                module,
+                name,
+                span,
+                Role::Property,
+                predicate,
+                |inference, ty| {
+                    let (params, _) = inference.world.types.spine(ty);
+                    inference.world.types.function(&params, TypeId::BOOL)
+                },
+            )?;
         }
         Comment::Invariant { name, predicate } => {
             let owner = world[module].types.get(&name.text).copied();
-            let Some(owner) = owner.filter(|owner| matches!(world[*owner].kind, TypeKind::Custom(_))) else {
-                return Err(error(name.span, format!("this module defines no custom type `{}`", name.text)));
+            let Some(owner) =
+                owner.filter(|owner| matches!(world[*owner].kind, TypeKind::Custom(_)))
+            else {
+                return Err(error(
+                    name.span,
+                    format!("this module defines no custom type `{}`", name.text),
+                ));
             };
-            let label = Ident { text: format!("invariant {}", name.text).into(), span: name.span };
-            let id = state(world, module, label, span, Role::Invariant, predicate, |inference, _| {
-                let arguments = inference.world[owner].params.clone().iter().map(|_| inference.fresh()).collect();
-                let value = inference.world.types.add(Type::Named(owner, arguments));
-                inference.world.types.function(&[value], TypeId::BOOL)
-            })?;
+            let label = Ident {
+                text: format!("invariant {}", name.text).into(),
+                span: name.span,
+            };
+            let id = state(
+                world,
+                module,
+                label,
+                span,
+                Role::Invariant,
+                predicate,
+                |inference, _| {
+                    let arguments = inference.world[owner]
+                        .params
+                        .clone()
+                        .iter()
+                        .map(|_| inference.fresh())
+                        .collect();
+                    let value = inference.world.types.add(Type::Named(owner, arguments));
+                    inference.world.types.function(&[value], TypeId::BOOL)
+                },
+            )?;
             if world[owner].invariant.replace(id).is_some() {
                 return Err(error(
                     name.span,
-                    format!("`{}` already has an invariant; join the two with `&&`", name.text),
+                    format!(
+                        "`{}` already has an invariant; join the two with `&&`",
+                        name.text
+                    ),
                 ));
             }
         }
@@ -225,7 +365,8 @@ fn apply_comment(world: &mut World, module: ModuleId, comment: Comment, span: Sp
     Ok(())
 }
 
-/// Defines the predicate of a property or an invariant. `expected` turns its type into the one that it must have.
+/// Defines the predicate of a property or an invariant. `expected` turns its type into the one that
+/// it must have.
 fn state(
     world: &mut World,
     module: ModuleId,
@@ -238,7 +379,10 @@ fn state(
     let source = world[module].source.clone();
     let value = syntax::parse_expression(&mut world.ast, &source, predicate)?;
     Resolver::new(world, module, role, &[]).expression(value)?;
-    let mut inference = Inference { level: 1, ..Inference::new(world, module) };
+    let mut inference = Inference {
+        level: 1,
+        ..Inference::new(world, module)
+    };
     let ty = inference.fresh();
     if role == Role::Invariant {
         // Known first, so that errors point inside the predicate.

@@ -41,7 +41,10 @@ impl Class {
     ];
 
     fn of_name(name: &str) -> Class {
-        Class::NAMED.into_iter().find(|class| name.starts_with(class.1)).map_or(Class::Any, |class| class.0)
+        Class::NAMED
+            .into_iter()
+            .find(|class| name.starts_with(class.1))
+            .map_or(Class::Any, |class| class.0)
     }
 }
 
@@ -49,7 +52,8 @@ impl Class {
 pub struct Variable {
     pub level: u32,
     pub class: Class,
-    /// The name that an annotation gives it. Until it is generalised, such a variable equals only itself.
+    /// The name that an annotation gives it. Until it is generalised, such a variable equals only
+    /// itself.
     pub rigid: Option<Name>,
     /// It stands for a type that code which cannot be read decides. This names that code.
     pub unseen: Option<Name>,
@@ -73,7 +77,8 @@ pub enum Type {
 #[derive(Clone, Debug)]
 pub struct Types {
     nodes: Vec<Type>,
-    /// For each node, the last that its links were seen to reach. The links stay, as they hold the aliases.
+    /// For each node, the last that its links were seen to reach. The links stay, as they hold the
+    /// aliases.
     shortcuts: Vec<Cell<TypeId>>,
     /// Grows with the time and the memory spent.
     pub work: u64,
@@ -91,8 +96,14 @@ impl Index<TypeId> for Types {
 impl Types {
     pub fn new() -> Types {
         let named = (0..5).map(|index| Type::Named(TypeNameId(index), Arc::default()));
-        let mut types = Types { nodes: Vec::new(), shortcuts: Vec::new(), work: 0 };
-        named.chain([Type::Tuple(Arc::default())]).for_each(|ty| _ = types.add(ty));
+        let mut types = Types {
+            nodes: Vec::new(),
+            shortcuts: Vec::new(),
+            work: 0,
+        };
+        named
+            .chain([Type::Tuple(Arc::default())])
+            .for_each(|ty| _ = types.add(ty));
         types
     }
 
@@ -123,16 +134,32 @@ impl Types {
     }
 
     fn step(&self, id: TypeId) -> Option<TypeId> {
-        let (Type::Link(next) | Type::Alias(_, _, next)) = self.written(id) else { return None };
-        Some(Some(self.shortcuts[id.0 as usize].get()).filter(|shortcut| *shortcut != id).unwrap_or(*next))
+        let (Type::Link(next) | Type::Alias(_, _, next)) = self.written(id) else {
+            return None;
+        };
+        Some(
+            Some(self.shortcuts[id.0 as usize].get())
+                .filter(|shortcut| *shortcut != id)
+                .unwrap_or(*next),
+        )
     }
 
     pub fn fresh(&mut self, level: u32, class: Class) -> TypeId {
-        self.add(Type::Variable(Variable { level, class, rigid: None, unseen: None }))
+        self.add(Type::Variable(Variable {
+            level,
+            class,
+            rigid: None,
+            unseen: None,
+        }))
     }
 
     pub fn rigid(&mut self, level: u32, name: Name) -> TypeId {
-        self.add(Type::Variable(Variable { level, class: Class::of_name(&name), rigid: Some(name), unseen: None }))
+        self.add(Type::Variable(Variable {
+            level,
+            class: Class::of_name(&name),
+            rigid: Some(name),
+            unseen: None,
+        }))
     }
 
     pub fn generic(&mut self, name: Name) -> TypeId {
@@ -140,7 +167,12 @@ impl Types {
     }
 
     pub fn unseen(&mut self, level: u32, name: Name) -> TypeId {
-        self.add(Type::Variable(Variable { level, class: Class::Any, rigid: None, unseen: Some(name) }))
+        self.add(Type::Variable(Variable {
+            level,
+            class: Class::Any,
+            rigid: None,
+            unseen: Some(name),
+        }))
     }
 
     pub fn list(&mut self, item: TypeId) -> TypeId {
@@ -148,7 +180,10 @@ impl Types {
     }
 
     pub fn function(&mut self, params: &[TypeId], result: TypeId) -> TypeId {
-        params.iter().rev().fold(result, |to, from| self.add(Type::Arrow(*from, to)))
+        params
+            .iter()
+            .rev()
+            .fold(result, |to, from| self.add(Type::Arrow(*from, to)))
     }
 
     pub fn record(&mut self, mut fields: Vec<(Name, TypeId)>, rest: Option<TypeId>) -> TypeId {
@@ -206,25 +241,39 @@ impl Types {
         while let Some(id) = pending.pop().map(|id| self.find(id)) {
             match &self[id] {
                 _ if !seen.insert(id) => {}
-                Type::Variable(it) => found.extend((it.class == Class::Number && it.unseen.is_none()).then_some(id)),
+                Type::Variable(it) => {
+                    found.extend((it.class == Class::Number && it.unseen.is_none()).then_some(id))
+                }
                 _ => pending.extend(self.parts(id)),
             }
         }
         found
     }
 
-    /// Makes the variables deeper than `level` generic, and tells whether the type has generic variables.
+    /// Makes the variables deeper than `level` generic, and tells whether the type has generic
+    /// variables.
     pub fn generalise(&mut self, id: TypeId, level: u32) -> bool {
         let mut variables = self.variables(id);
         variables.retain(|(_, variable)| variable.level > level);
         for (id, variable) in &variables {
-            self.set(*id, Type::Variable(Variable { level: GENERIC, ..variable.clone() }));
+            self.set(
+                *id,
+                Type::Variable(Variable {
+                    level: GENERIC,
+                    ..variable.clone()
+                }),
+            );
         }
         !variables.is_empty()
     }
 
     /// Copies a type, with what `copies` gives or else a fresh variable for each generic one.
-    pub fn instantiate(&mut self, id: TypeId, level: u32, copies: &mut FxHashMap<TypeId, TypeId>) -> TypeId {
+    pub fn instantiate(
+        &mut self,
+        id: TypeId,
+        level: u32,
+        copies: &mut FxHashMap<TypeId, TypeId>,
+    ) -> TypeId {
         self.work += 1;
         let ty = match self.written(id) {
             Type::Named(_, parts) if parts.is_empty() => return id,
@@ -241,15 +290,24 @@ impl Types {
         let copied = match &ty {
             Type::Variable(variable) => {
                 changed = true;
-                Type::Variable(Variable { level, rigid: None, ..variable.clone() })
+                Type::Variable(Variable {
+                    level,
+                    rigid: None,
+                    ..variable.clone()
+                })
             }
             Type::Link(next) => Type::Link(copy(next)),
-            Type::Alias(name, parts, real) => Type::Alias(*name, parts.iter().map(&mut copy).collect(), copy(real)),
+            Type::Alias(name, parts, real) => {
+                Type::Alias(*name, parts.iter().map(&mut copy).collect(), copy(real))
+            }
             Type::Named(name, parts) => Type::Named(*name, parts.iter().map(copy).collect()),
             Type::Tuple(parts) => Type::Tuple(parts.iter().map(copy).collect()),
             Type::Arrow(from, to) => Type::Arrow(copy(from), copy(to)),
             Type::Record(fields, rest) => {
-                let fields = fields.iter().map(|(label, ty)| (label.clone(), copy(ty))).collect();
+                let fields = fields
+                    .iter()
+                    .map(|(label, ty)| (label.clone(), copy(ty)))
+                    .collect();
                 Type::Record(fields, rest.as_ref().map(copy))
             }
         };

@@ -23,7 +23,9 @@ fn meet(a: Class, b: Class) -> Option<Class> {
     match (a, b) {
         _ if a == b => Some(a),
         (Class::Any, other) | (other, Class::Any) => Some(other),
-        (Class::Number, Class::Comparable) | (Class::Comparable, Class::Number) => Some(Class::Number),
+        (Class::Number, Class::Comparable) | (Class::Comparable, Class::Number) => {
+            Some(Class::Number)
+        }
         (Class::Number, _) | (_, Class::Number) => None,
         _ => Some(Class::CompAppend),
     }
@@ -36,31 +38,56 @@ impl Types {
         if a == b {
             return Ok(());
         }
-        // Links lead from newer types to older ones, so that a type which is used often starts no long chain.
+        // Links lead from newer types to older ones, so that a type which is used often starts no
+        // long chain.
         match (self[a].clone(), self[b].clone()) {
-            (Type::Variable(_), Type::Variable(variable @ Variable { rigid: None, .. })) if b > a => {
+            (Type::Variable(_), Type::Variable(variable @ Variable { rigid: None, .. }))
+                if b > a =>
+            {
                 return self.bind(b, &variable, left);
             }
-            (Type::Variable(variable @ Variable { rigid: None, .. }), _) => return self.bind(a, &variable, right),
-            (_, Type::Variable(variable @ Variable { rigid: None, .. })) => return self.bind(b, &variable, left),
-            (Type::Variable(Variable { rigid: Some(name), .. }), _)
-            | (_, Type::Variable(Variable { rigid: Some(name), .. })) => return Err(Clash::Rigid(name)),
+            (Type::Variable(variable @ Variable { rigid: None, .. }), _) => {
+                return self.bind(a, &variable, right);
+            }
+            (_, Type::Variable(variable @ Variable { rigid: None, .. })) => {
+                return self.bind(b, &variable, left);
+            }
+            (
+                Type::Variable(Variable {
+                    rigid: Some(name), ..
+                }),
+                _,
+            )
+            | (
+                _,
+                Type::Variable(Variable {
+                    rigid: Some(name), ..
+                }),
+            ) => return Err(Clash::Rigid(name)),
             (Type::Named(x, xs), Type::Named(y, ys)) if x == y => self.unify_all(&xs, &ys)?,
-            (Type::Tuple(xs), Type::Tuple(ys)) if xs.len() == ys.len() => self.unify_all(&xs, &ys)?,
+            (Type::Tuple(xs), Type::Tuple(ys)) if xs.len() == ys.len() => {
+                self.unify_all(&xs, &ys)?
+            }
             (Type::Arrow(x, xs), Type::Arrow(y, ys)) => self.unify_all(&[x, xs], &[y, ys])?,
             (Type::Record(..), Type::Record(..)) => self.unify_records(a, b)?,
             _ => return Err(Clash::Different),
         }
-        // Shared parts are then compared only once. A record may be the other's own tail, so it is left alone.
+        // Shared parts are then compared only once. A record may be the other's own tail, so it is
+        // left alone.
         let (a, b) = (self.find(a), self.find(b));
-        if a != b && !matches!(self[a], Type::Record(_, Some(_))) && !matches!(self[b], Type::Record(_, Some(_))) {
+        if a != b
+            && !matches!(self[a], Type::Record(_, Some(_)))
+            && !matches!(self[b], Type::Record(_, Some(_)))
+        {
             self.set(a.max(b), Type::Link(a.min(b)));
         }
         Ok(())
     }
 
     fn unify_all(&mut self, xs: &[TypeId], ys: &[TypeId]) -> Unified {
-        xs.iter().zip(ys).try_for_each(|(x, y)| deep(|| self.unify(*x, *y)))
+        xs.iter()
+            .zip(ys)
+            .try_for_each(|(x, y)| deep(|| self.unify(*x, *y)))
     }
 
     fn bind(&mut self, id: TypeId, variable: &Variable, mut ty: TypeId) -> Unified {
@@ -71,13 +98,25 @@ impl Types {
         for (other, inner) in &inner {
             match &inner.rigid {
                 _ if *other == id => return Err(Clash::Infinite),
-                Some(name) if inner.level > variable.level => return Err(Clash::Rigid(name.clone())),
+                Some(name) if inner.level > variable.level => {
+                    return Err(Clash::Rigid(name.clone()));
+                }
                 _ => {}
             }
         }
         for (other, inner) in inner.into_iter().filter(|(_, inner)| inner.rigid.is_none()) {
-            let (level, unseen) = (inner.level.min(variable.level), inner.unseen.or_else(|| variable.unseen.clone()));
-            self.set(other, Type::Variable(Variable { level, unseen, ..inner }));
+            let (level, unseen) = (
+                inner.level.min(variable.level),
+                inner.unseen.or_else(|| variable.unseen.clone()),
+            );
+            self.set(
+                other,
+                Type::Variable(Variable {
+                    level,
+                    unseen,
+                    ..inner
+                }),
+            );
         }
         self.require(variable.class, ty)?;
         self.set(id, Type::Link(ty));
@@ -90,14 +129,24 @@ impl Types {
             let ty = self.find(ty);
             match (class, self[ty].clone()) {
                 _ if !seen.insert(ty) => {}
-                (_, Type::Variable(variable)) => match (meet(class, variable.class), &variable.rigid) {
-                    (Some(both), _) if both == variable.class => {}
-                    (Some(class), None) => self.set(ty, Type::Variable(Variable { class, ..variable })),
-                    _ => return Err(Clash::Class(class)),
-                },
-                (Class::Number | Class::Comparable, Type::Named(TypeNameId::INT | TypeNameId::FLOAT, _))
+                (_, Type::Variable(variable)) => {
+                    match (meet(class, variable.class), &variable.rigid) {
+                        (Some(both), _) if both == variable.class => {}
+                        (Some(class), None) => {
+                            self.set(ty, Type::Variable(Variable { class, ..variable }))
+                        }
+                        _ => return Err(Clash::Class(class)),
+                    }
+                }
+                (
+                    Class::Number | Class::Comparable,
+                    Type::Named(TypeNameId::INT | TypeNameId::FLOAT, _),
+                )
                 | (Class::Comparable, Type::Named(TypeNameId::CHAR, _))
-                | (Class::Comparable | Class::Appendable | Class::CompAppend, Type::Named(TypeNameId::STRING, _))
+                | (
+                    Class::Comparable | Class::Appendable | Class::CompAppend,
+                    Type::Named(TypeNameId::STRING, _),
+                )
                 | (Class::Appendable, Type::Named(TypeNameId::LIST, _)) => {}
                 (Class::Comparable | Class::CompAppend, Type::Named(TypeNameId::LIST, parts))
                 | (Class::Comparable, Type::Tuple(parts))
@@ -120,13 +169,17 @@ impl Types {
             match x.0.cmp(&y.0) {
                 Ordering::Less => only_left.extend(left.next()),
                 Ordering::Greater => only_right.extend(right.next()),
-                Ordering::Equal => shared.extend(left.next().zip(right.next()).map(|(x, y)| (x.1, y.1))),
+                Ordering::Equal => {
+                    shared.extend(left.next().zip(right.next()).map(|(x, y)| (x.1, y.1)))
+                }
             }
         }
         only_left.extend(left);
         only_right.extend(right);
         let level = |rest: Option<TypeId>| match rest.map(|rest| &self[rest]) {
-            Some(Type::Variable(Variable { rigid: None, level, .. })) if left_rest != right_rest => Some(*level),
+            Some(Type::Variable(Variable {
+                rigid: None, level, ..
+            })) if left_rest != right_rest => Some(*level),
             _ => None,
         };
         let (left_level, right_level) = (level(left_rest), level(right_rest));
@@ -150,6 +203,8 @@ impl Types {
                 None => {}
             }
         }
-        shared.into_iter().try_for_each(|(x, y)| deep(|| self.unify(x, y)))
+        shared
+            .into_iter()
+            .try_for_each(|(x, y)| deep(|| self.unify(x, y)))
     }
 }

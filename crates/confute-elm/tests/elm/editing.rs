@@ -22,13 +22,20 @@ apply f = f
 ";
 
 fn variables(variables: &[Variable]) -> Vec<(Option<&str>, &str)> {
-    variables.iter().map(|variable| (variable.name.as_deref(), &*variable.ty.text)).collect()
+    variables
+        .iter()
+        .map(|variable| (variable.name.as_deref(), &*variable.ty.text))
+        .collect()
 }
 
 #[test]
 fn the_outline_holds_even_with_a_type_error() {
     let elm = load_all(&[&format!("{TEXT}bad = 1 + \"\"")]);
-    let names: Vec<String> = elm.outline().into_iter().map(|heading| heading.name).collect();
+    let names: Vec<String> = elm
+        .outline()
+        .into_iter()
+        .map(|heading| heading.name)
+        .collect();
     assert_eq!(names, ["Shape", "area", "grow", "apply", "bad"]);
     assert_eq!(elm.outline()[0].children[0].name, "Square");
 }
@@ -37,7 +44,11 @@ fn the_outline_holds_even_with_a_type_error() {
 fn names_lead_to_their_binders_and_types() {
     let elm = load(TEXT);
     for (usage, binder, signature) in [
-        ("area (Square n)", "area (Square side)", "area : Shape -> Int -> Int"),
+        (
+            "area (Square n)",
+            "area (Square side)",
+            "area : Shape -> Int -> Int",
+        ),
         ("Square n", "Square Int", "type Shape = Square Int"),
         ("side * scale", "side)", "side : Int"),
         ("n && ?", "n : Small", "n : Int"),
@@ -50,8 +61,13 @@ fn names_lead_to_their_binders_and_types() {
 
 #[test]
 fn unrefined_functions_are_listed_with_a_place_for_a_comment() {
-    let [area, apply] = &load(TEXT).unrefined()[..] else { panic!() };
-    assert_eq!(variables(&area.parameters), [(None, "Shape"), (Some("scale"), "Int")]);
+    let [area, apply] = &load(TEXT).unrefined()[..] else {
+        panic!()
+    };
+    assert_eq!(
+        variables(&area.parameters),
+        [(None, "Shape"), (Some("scale"), "Int")]
+    );
     assert_eq!(area.result.text, "Int");
     assert!(TEXT[area.insert_at as usize..].starts_with("{-| Its area."));
     assert!(TEXT[apply.insert_at as usize..].starts_with("apply f"));
@@ -59,7 +75,19 @@ fn unrefined_functions_are_listed_with_a_place_for_a_comment() {
 
 #[test]
 fn holes_are_listed_with_their_scope() {
-    let [alias, result] = &load(TEXT).holes()[..] else { panic!() };
-    assert_eq!((&TEXT[alias.span.range()], alias.is_in_alias, result.is_in_alias), ("?", true, false));
-    assert_eq!(variables(&result.scope), [(Some("n"), "Int"), (Some("v"), "Int")]);
+    let [alias, result] = &load(TEXT).holes()[..] else {
+        panic!()
+    };
+    assert_eq!(
+        (
+            &TEXT[alias.span.range()],
+            alias.is_in_alias,
+            result.is_in_alias
+        ),
+        ("?", true, false)
+    );
+    assert_eq!(
+        variables(&result.scope),
+        [(Some("n"), "Int"), (Some("v"), "Int")]
+    );
 }

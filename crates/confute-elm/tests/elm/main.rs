@@ -18,14 +18,23 @@ fn load_all(texts: &[&str]) -> Elm {
         text: texts[index].into(),
         is_package: texts[index].contains("-- package"),
     };
-    let find = |name: &str| texts.iter().position(|text| text.starts_with(&format!("module {name} ")));
+    let find = |name: &str| {
+        texts
+            .iter()
+            .position(|text| text.starts_with(&format!("module {name} ")))
+    };
     Elm::load(&source(0), &mut |name, _| find(name).map(source))
 }
 
 #[track_caller]
 fn load(text: &str) -> Elm {
     let elm = load_all(&[text]);
-    assert_eq!(elm.errors(), [], "in:\n{}", text.chars().take(2000).collect::<String>());
+    assert_eq!(
+        elm.errors(),
+        [],
+        "in:\n{}",
+        text.chars().take(2000).collect::<String>()
+    );
     elm
 }
 
@@ -36,10 +45,19 @@ fn eval(elm: &mut Elm, expression: &str) -> String {
         Err(error) => return format!("error: {}", error.message),
     };
     let program = elm.program();
-    match confute_interp::run(program, &Effects::of(program), Goal::Value(statement), &RunOptions::default()) {
+    match confute_interp::run(
+        program,
+        &Effects::of(program),
+        Goal::Value(statement),
+        &RunOptions::default(),
+    ) {
         Outcome::Finished(value) => elm.show_value(&value, None),
         Outcome::Failed(failure) => {
-            format!("fails: {}", elm.describe(&failure).map_or("contract".into(), |it| it.past))
+            format!(
+                "fails: {}",
+                elm.describe(&failure)
+                    .map_or("contract".into(), |it| it.past)
+            )
         }
         Outcome::Opaque(name) => format!("opaque: {}", program.name(name)),
         other => format!("{other:?}"),

@@ -14,7 +14,11 @@ fn a_minus_means_what_its_spaces_say() {
         ("a - -b", "7"),
         ("a*(-b)", "-10"),
     ] {
-        assert_eq!(x_in(&format!("{prelude}{expression}")), value, "{expression}");
+        assert_eq!(
+            x_in(&format!("{prelude}{expression}")),
+            value,
+            "{expression}"
+        );
     }
 }
 
@@ -30,12 +34,27 @@ fn a_case_ends_where_its_context_goes_on() {
         ("x = case case 1 of _ -> 2 of n -> n", "2"),
         ("x = let a = case 1 of _ -> 2 in a", "2"),
         ("x = let a = 1 in(a)", "1"),
-        ("x =\n  let\n    a =\n      case 1 of\n        _ -> 2 in\n  a", "2"),
-        ("x =\n  let\n    a =\n      let b = 1\n      in b\n  in\n  a", "1"),
+        (
+            "x =\n  let\n    a =\n      case 1 of\n        _ -> 2 in\n  a",
+            "2",
+        ),
+        (
+            "x =\n  let\n    a =\n      let b = 1\n      in b\n  in\n  a",
+            "1",
+        ),
         ("x =\n  let\n    a = 1\n    in a", "1"),
-        ("x =\n    (case 1 of\n        _ ->\n            case 2 of\n                _ -> 3) + 1", "4"),
-        ("x =\n    case 1 of\n        1 ->\n            if True then 2 else 3\n        _ -> 4", "2"),
-        ("x =\n    case -1 of\n        0 -> 0\n        _ -> [ 1 ] |> List.length", "1"),
+        (
+            "x =\n    (case 1 of\n        _ ->\n            case 2 of\n                _ -> 3) + 1",
+            "4",
+        ),
+        (
+            "x =\n    case 1 of\n        1 ->\n            if True then 2 else 3\n        _ -> 4",
+            "2",
+        ),
+        (
+            "x =\n    case -1 of\n        0 -> 0\n        _ -> [ 1 ] |> List.length",
+            "1",
+        ),
     ] {
         assert_eq!(x_in(text), value, "{text}");
     }
@@ -50,7 +69,10 @@ fn comments_may_stand_anywhere() {
 #[test]
 fn literals_of_every_form_are_read() {
     assert_eq!(x_in("x = \"\"\"a\"b\r\nc\\\"\"\"\""), "\"a\\\"b\\nc\\\"\"");
-    assert_eq!(x_in("x = ( '\"', '\\u{1F600}', \"\" )"), "( '\"', '😀', \"\" )");
+    assert_eq!(
+        x_in("x = ( '\"', '\\u{1F600}', \"\" )"),
+        "( '\"', '😀', \"\" )"
+    );
     assert_eq!(x_in("x = ( 0xFF, 1e3, 2.5E-1 )"), "( 255, 1000, 0.25 )");
     assert_eq!(x_in("größe = 1\nx = größe"), "1");
 }
@@ -65,9 +87,14 @@ fn patterns_of_every_form_match() {
 
 #[test]
 fn ports_shaders_and_effect_modules_load() {
-    let ports = load("port module P exposing (..)\nport send : Int -> Cmd msg\nshader = [glsl| void main () { } |]");
+    let ports = load(
+        "port module P exposing (..)\nport send : Int -> Cmd msg\nshader = [glsl| void main () { } |]",
+    );
     assert_eq!(ports.declarations().len(), 2);
-    assert_eq!(x_in("effect module E where { command = C } exposing (x)\ntype C = C\nx = 1"), "1");
+    assert_eq!(
+        x_in("effect module E where { command = C } exposing (x)\ntype C = C\nx = 1"),
+        "1"
+    );
 }
 
 #[test]
@@ -95,7 +122,11 @@ fn refinements_survive_respacing() {
         "{- @ x : { v : Int | v > 5 } @ -}",
         "{- @ x :\n   { v : Int\n   | v\n> 5 -- why\n }\n   @\n-}",
     ] {
-        assert_eq!(x_in(&format!("{comment}\nx = 1")), "fails: contract", "{comment}");
+        assert_eq!(
+            x_in(&format!("{comment}\nx = 1")),
+            "fails: contract",
+            "{comment}"
+        );
     }
     let layout = "{-@ x : { v : Maybe Int | case v of\n      Just n -> n > 0\n      Nothing -> False } @-}\nx = Just 1";
     assert_eq!(x_in(layout), "Just 1");

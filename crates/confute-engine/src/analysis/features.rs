@@ -23,21 +23,38 @@ impl Features {
 
     /// Those that can be seen before any traits are known.
     pub(super) fn of_text(program: &Program) -> Features {
-        let tests_types = program.exprs().iter().any(|expr| matches!(expr, Expr::Is { .. }));
-        if tests_types { Features::TESTS_TYPES } else { Features::empty() }
+        let tests_types = program
+            .exprs()
+            .iter()
+            .any(|expr| matches!(expr, Expr::Is { .. }));
+        if tests_types {
+            Features::TESTS_TYPES
+        } else {
+            Features::empty()
+        }
     }
 
     pub(super) fn of_traits(anywhere: Traits) -> Features {
-        let pairs = [(Traits::COMPARES, Features::COMPARES), (Traits::ENTERS_TYPE, Features::ENTERS_TYPES)];
-        pairs.into_iter().filter(|pair| anywhere.contains(pair.0)).map(|pair| pair.1).collect()
+        let pairs = [
+            (Traits::COMPARES, Features::COMPARES),
+            (Traits::ENTERS_TYPE, Features::ENTERS_TYPES),
+        ];
+        pairs
+            .into_iter()
+            .filter(|pair| anywhere.contains(pair.0))
+            .map(|pair| pair.1)
+            .collect()
     }
 }
 
 impl Machine<'_> {
-    /// Whether the program has any of these. If not, a proof from this search holds only in programs that have none.
+    /// Whether the program has any of these. If not, a proof from this search holds only in
+    /// programs that have none.
     pub fn program_has(&self, features: Features) -> bool {
         let has = self.goal.analysis.features.intersects(features);
-        self.findings.absent.update(|absent| if has { absent } else { absent | features });
+        self.findings
+            .absent
+            .update(|absent| if has { absent } else { absent | features });
         has
     }
 }

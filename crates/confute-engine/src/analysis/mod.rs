@@ -9,13 +9,14 @@ pub use features::Features;
 pub use sameness::same_code;
 
 use confute_core::{
-    Base, Determinism, Effects, Equality, Expr, ExprId, Family, Lambda, Prim, Program, RecordKind, Sample, Slot,
-    StatementId, TypeExpr,
+    Base, Determinism, Effects, Equality, Expr, ExprId, Family, Lambda, Prim, Program, RecordKind,
+    Sample, Slot, StatementId, TypeExpr,
 };
 use rustc_hash::FxHashMap;
 
 bitflags::bitflags! {
-    /// What a type may be built from or, for an expression, what it may build or do. More is always safe.
+    /// What a type may be built from or, for an expression, what it may build or do. More is always
+    /// safe.
     #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
     pub struct Traits: u32 {
         const ARROW = 1;
@@ -81,7 +82,12 @@ impl Traits {
     }
 
     pub fn of_arrow(determinism: Determinism) -> Traits {
-        Traits::ARROW | if determinism == Determinism::Free { Traits::FREE_ARROW } else { Traits::DETERMINISTIC_ARROW }
+        Traits::ARROW
+            | if determinism == Determinism::Free {
+                Traits::FREE_ARROW
+            } else {
+                Traits::DETERMINISTIC_ARROW
+            }
     }
 }
 
@@ -108,7 +114,10 @@ impl<'a> Analysis<'a> {
         };
         // A recursive group mentions statements that come later, so one pass is not always enough.
         while analysis.propagate() {}
-        let anywhere = analysis.traits.iter().fold(Traits::empty(), |all, traits| all | *traits);
+        let anywhere = analysis
+            .traits
+            .iter()
+            .fold(Traits::empty(), |all, traits| all | *traits);
         analysis.features |= Features::of_traits(anywhere);
         analysis
     }
@@ -144,15 +153,26 @@ impl<'a> Analysis<'a> {
     /// What a predicate with these traits adds to the type that it refines.
     pub fn of_predicate(&self, predicate: Traits) -> Traits {
         let mut traits = Traits::CODE | predicate & (Traits::COMPARES | Traits::DEPENDS_ON_TYPE);
-        traits.set(Traits::PARTIAL_PREDICATE, predicate.contains(Traits::MAY_DIVERGE));
-        if self.features.contains(Features::TESTS_TYPES) { traits | predicate & Traits::FREE_ARROW } else { traits }
+        traits.set(
+            Traits::PARTIAL_PREDICATE,
+            predicate.contains(Traits::MAY_DIVERGE),
+        );
+        if self.features.contains(Features::TESTS_TYPES) {
+            traits | predicate & Traits::FREE_ARROW
+        } else {
+            traits
+        }
     }
 
     fn propagate(&mut self) -> bool {
         let mut changed = false;
         for (index, expr) in self.program.exprs().iter().enumerate() {
             let is_fact = self.program.is_fact(ExprId(index as u32));
-            let mut traits = if is_fact { Traits::empty() } else { self.own_traits(expr) };
+            let mut traits = if is_fact {
+                Traits::empty()
+            } else {
+                self.own_traits(expr)
+            };
             match expr {
                 Expr::Type(TypeExpr::Refine { base, .. }) => traits |= self.traits(*base),
                 _ => expr.for_each_part(|part| traits |= self.traits(part)),
@@ -166,19 +186,29 @@ impl<'a> Analysis<'a> {
         let unknown_call = Traits::CALLS_UNKNOWN | Traits::MAY_DIVERGE;
         let is_scalar = |operand: &ExprId| match self.program[*operand] {
             Expr::Prim(prim, _) => {
-                matches!(prim, Prim::Equal(_) | Prim::ListLength | Prim::ArrayLength | Prim::DictHas)
+                matches!(
+                    prim,
+                    Prim::Equal(_) | Prim::ListLength | Prim::ArrayLength | Prim::DictHas
+                )
             }
-            ref other => matches!(other, Expr::Literal(_) | Expr::Op(..) | Expr::Logic(..) | Expr::Is { .. }),
+            ref other => matches!(
+                other,
+                Expr::Literal(_) | Expr::Op(..) | Expr::Logic(..) | Expr::Is { .. }
+            ),
         };
         let endless = Traits::ENDLESS | Traits::MAY_DIVERGE;
         match expr {
             Expr::Var(Slot::Global(id)) => {
-                let Some(statement) = self.program.statements.get(id.0 as usize) else { return Traits::empty() };
+                let Some(statement) = self.program.statements.get(id.0 as usize) else {
+                    return Traits::empty();
+                };
                 let mut traits = match &self.program[statement.value] {
                     Expr::Lambda(lambda) => self.traits(lambda.body),
                     _ => self.traits(statement.value),
                 };
-                let contract = statement.annotation.map_or(Traits::empty(), |annotation| self.traits(annotation.ty));
+                let contract = statement
+                    .annotation
+                    .map_or(Traits::empty(), |annotation| self.traits(annotation.ty));
                 traits |= contract & Traits::DEPENDS_ON_TYPE;
                 if self.partial[id.0 as usize] || contract.contains(Traits::PARTIAL_PREDICATE) {
                     traits |= endless;
@@ -190,8 +220,16 @@ impl<'a> Analysis<'a> {
             }
             Expr::Var(_) => Traits::MENTIONS_LOCAL,
             Expr::Lambda(_) | Expr::Record(RecordKind::Module, _) => Traits::CREATES,
-            Expr::Apply(function, arguments) if !self.names_function(*function, arguments.len()) => unknown_call,
-            Expr::Apply(function, arguments) if self.names_function(*function, arguments.len() + 1) => Traits::CREATES,
+            Expr::Apply(function, arguments)
+                if !self.names_function(*function, arguments.len()) =>
+            {
+                unknown_call
+            }
+            Expr::Apply(function, arguments)
+                if self.names_function(*function, arguments.len() + 1) =>
+            {
+                Traits::CREATES
+            }
             Expr::LetRec { .. } | Expr::Assume(_) => endless,
             Expr::Is { ty, .. } => Traits::MAY_DIVERGE | self.entering(&[*ty]),
             Expr::Seal { .. } => Traits::MAY_DIVERGE,
@@ -206,10 +244,14 @@ impl<'a> Analysis<'a> {
                 _,
             ) => Traits::ASKS_SETS | Traits::CREATES,
             Expr::Record(RecordKind::Record, _) => Traits::RECORD,
-            Expr::Prim(Prim::Equal(Equality::Anything), operands) if !operands.iter().any(is_scalar) => {
+            Expr::Prim(Prim::Equal(Equality::Anything), operands)
+                if !operands.iter().any(is_scalar) =>
+            {
                 Traits::COMPARES
             }
-            Expr::Prim(Prim::Equal(Equality::IntsBoolsAbstract), operands) if !operands.iter().any(is_scalar) => {
+            Expr::Prim(Prim::Equal(Equality::IntsBoolsAbstract), operands)
+                if !operands.iter().any(is_scalar) =>
+            {
                 Traits::EQUATES_ABSTRACT
             }
             Expr::Abstract => Traits::VARIABLE | Traits::MAKES_ABSTRACT,
@@ -222,8 +264,14 @@ impl<'a> Analysis<'a> {
 
     /// The traits of putting a value in one of these types.
     fn entering(&self, types: &[ExprId]) -> Traits {
-        let is_given = types.iter().any(|ty| self.traits(*ty).contains(Traits::MENTIONS_LOCAL));
-        if is_given { Traits::ENTERS_TYPE } else { Traits::empty() }
+        let is_given = types
+            .iter()
+            .any(|ty| self.traits(*ty).contains(Traits::MENTIONS_LOCAL));
+        if is_given {
+            Traits::ENTERS_TYPE
+        } else {
+            Traits::empty()
+        }
     }
 
     fn type_traits(&self, ty: &TypeExpr, unknown_call: Traits) -> Traits {
@@ -237,11 +285,17 @@ impl<'a> Analysis<'a> {
             TypeExpr::Pair(_, second) => family(second),
             TypeExpr::Record(_) => Traits::RECORD,
             TypeExpr::Sig { .. } => Traits::MODULE | Traits::CODE,
-            TypeExpr::Arrow { codomain, determinism, .. } => Traits::of_arrow(*determinism) | family(codomain),
+            TypeExpr::Arrow {
+                codomain,
+                determinism,
+                ..
+            } => Traits::of_arrow(*determinism) | family(codomain),
             TypeExpr::Refine { predicate, .. } if self.names_function(*predicate, 1) => {
                 self.of_predicate(self.traits(*predicate))
             }
-            TypeExpr::Refine { predicate, .. } => self.of_predicate(self.traits(*predicate) | unknown_call),
+            TypeExpr::Refine { predicate, .. } => {
+                self.of_predicate(self.traits(*predicate) | unknown_call)
+            }
             TypeExpr::Union(..) => Traits::UNION,
             TypeExpr::Intersection(a, b) => self.entering(&[*a, *b]),
             TypeExpr::Complement(inner) => Traits::OPEN | self.entering(&[*inner]),
@@ -258,7 +312,11 @@ impl<'a> Analysis<'a> {
     /// Whether applying `function` to this many arguments runs only a body that the text shows.
     fn names_function(&self, function: ExprId, arguments: usize) -> bool {
         let code = match &self.program[function] {
-            Expr::Var(Slot::Global(id)) => self.program.statements.get(id.0 as usize).map(|found| found.value),
+            Expr::Var(Slot::Global(id)) => self
+                .program
+                .statements
+                .get(id.0 as usize)
+                .map(|found| found.value),
             _ => Some(function),
         };
         matches!(code.map(|code| &self.program[code]), Some(Expr::Lambda(lambda)) if arguments <= lambda.params.len())

@@ -8,7 +8,10 @@ use std::mem::discriminant;
 const MAX_SIZE: u32 = 200;
 
 pub fn same_code(program: &Program, a: ExprId, b: ExprId) -> bool {
-    let (mut pending, mut fuel) = (SmallVec::<[(ExprId, ExprId); 16]>::from_slice(&[(a, b)]), MAX_SIZE);
+    let (mut pending, mut fuel) = (
+        SmallVec::<[(ExprId, ExprId); 16]>::from_slice(&[(a, b)]),
+        MAX_SIZE,
+    );
     while let Some((a, b)) = pending.pop() {
         if a == b {
             continue;
@@ -44,13 +47,23 @@ fn same_node(a: &Expr, b: &Expr) -> bool {
         (Variant(a, _), Variant(b, _)) | (Field(_, a), Field(_, b)) => a == b,
         (Record(k, a), Record(l, b)) => k == l && same_labels(a, b),
         (AsType { lenient: a, .. }, AsType { lenient: b, .. }) => a == b,
-        (Match { arms: a, .. }, Match { arms: b, .. }) => {
-            a.iter().zip(b).all(|(a, b)| a.bindings == b.bindings && same_pattern(&a.pattern, &b.pattern, 0))
-        }
+        (Match { arms: a, .. }, Match { arms: b, .. }) => a
+            .iter()
+            .zip(b)
+            .all(|(a, b)| a.bindings == b.bindings && same_pattern(&a.pattern, &b.pattern, 0)),
         (Type(a), Type(b)) => same_type_node(a, b),
-        (Apply(..) | Let { .. } | If { .. } | Pair(..) | List(_) | Cons(..) | Is { .. } | Hole | Vouched { .. }, _) => {
-            discriminant(a) == discriminant(b)
-        }
+        (
+            Apply(..)
+            | Let { .. }
+            | If { .. }
+            | Pair(..)
+            | List(_)
+            | Cons(..)
+            | Is { .. }
+            | Hole
+            | Vouched { .. },
+            _,
+        ) => discriminant(a) == discriminant(b),
         _ => false,
     }
 }
@@ -71,12 +84,41 @@ fn same_type_node(a: &TypeExpr, b: &TypeExpr) -> bool {
     match (a, b) {
         (Base(a), Base(b)) => a == b,
         (Pair(_, a), Pair(_, b)) => discriminant(a) == discriminant(b),
-        (Arrow { codomain: a, determinism: d, .. }, Arrow { codomain: b, determinism: e, .. }) => {
-            discriminant(a) == discriminant(b) && d == e
-        }
+        (
+            Arrow {
+                codomain: a,
+                determinism: d,
+                ..
+            },
+            Arrow {
+                codomain: b,
+                determinism: e,
+                ..
+            },
+        ) => discriminant(a) == discriminant(b) && d == e,
         (Record(a), Record(b)) | (Variant(a), Variant(b)) => same_labels(a, b),
-        (Sig { captures: c, members: a }, Sig { captures: d, members: b }) => c == d && same_labels(a, b),
-        (Mu { captures: c, params: a, .. }, Mu { captures: d, params: b, .. }) => c == d && a == b,
+        (
+            Sig {
+                captures: c,
+                members: a,
+            },
+            Sig {
+                captures: d,
+                members: b,
+            },
+        ) => c == d && same_labels(a, b),
+        (
+            Mu {
+                captures: c,
+                params: a,
+                ..
+            },
+            Mu {
+                captures: d,
+                params: b,
+                ..
+            },
+        ) => c == d && a == b,
         _ => discriminant(a) == discriminant(b),
     }
 }
@@ -90,7 +132,9 @@ fn same_pattern(a: &Pattern, b: &Pattern, depth: u32) -> bool {
         (Literal(a), Literal(b)) => a == b,
         (Bind(i, a), Bind(j, b)) => i == j && same(a, b),
         (Variant(s, a), Variant(t, b)) => s == t && same(a, b),
-        (Cons(a), Cons(b)) | (Pair(a), Pair(b)) | (Or(a), Or(b)) => same(&a.0, &b.0) && same(&a.1, &b.1),
+        (Cons(a), Cons(b)) | (Pair(a), Pair(b)) | (Or(a), Or(b)) => {
+            same(&a.0, &b.0) && same(&a.1, &b.1)
+        }
         _ => false,
     }
 }

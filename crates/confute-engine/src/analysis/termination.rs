@@ -1,6 +1,8 @@
-//! Finds the recursive statements that always end, because one argument gets shallower with every call.
+//! Finds the recursive statements that always end, because one argument gets shallower with every
+//! call.
 //!
-//! Inference may assume facts about a call that the program never makes only if that call would return.
+//! Inference may assume facts about a call that the program never makes only if that call would
+//! return.
 
 use confute_core::{Expr, ExprId, Pattern, Program, Slot, StatementId};
 
@@ -9,17 +11,31 @@ const MAX_DEPTH: u32 = 100;
 
 /// By statement, whether its own recursion may go on forever.
 pub fn partial_statements(program: &Program) -> Vec<bool> {
-    let is_partial = |(index, statement): (usize, &confute_core::Statement)| match &program[statement.value] {
-        Expr::Lambda(lambda) if lambda.recursive.is_some() => {
-            let descends = |subject: usize| {
-                let locals = (0..lambda.params.len()).map(|param| (param == subject).then_some(0)).collect();
-                Descent { program, function: StatementId(index as u32), subject, locals }.holds(lambda.body, 0)
-            };
-            statement.group.len() > 1 || !(0..lambda.params.len()).any(descends)
-        }
-        _ => statement.group.len() > 1,
-    };
-    program.statements.iter().enumerate().map(is_partial).collect()
+    let is_partial =
+        |(index, statement): (usize, &confute_core::Statement)| match &program[statement.value] {
+            Expr::Lambda(lambda) if lambda.recursive.is_some() => {
+                let descends = |subject: usize| {
+                    let locals = (0..lambda.params.len())
+                        .map(|param| (param == subject).then_some(0))
+                        .collect();
+                    Descent {
+                        program,
+                        function: StatementId(index as u32),
+                        subject,
+                        locals,
+                    }
+                    .holds(lambda.body, 0)
+                };
+                statement.group.len() > 1 || !(0..lambda.params.len()).any(descends)
+            }
+            _ => statement.group.len() > 1,
+        };
+    program
+        .statements
+        .iter()
+        .enumerate()
+        .map(is_partial)
+        .collect()
 }
 
 /// At least how many levels a value is shallower than the subject, if that is known.
@@ -39,8 +55,13 @@ impl Descent<'_> {
             _ if depth > MAX_DEPTH => false,
             Expr::Var(Slot::Global(id)) => *id != self.function,
             Expr::Apply(function, arguments) if self.is_itself(*function) => {
-                let margin = arguments.get(self.subject).and_then(|subject| self.margin(*subject, depth));
-                margin > Some(0) && arguments.iter().all(|argument| self.holds(*argument, depth))
+                let margin = arguments
+                    .get(self.subject)
+                    .and_then(|subject| self.margin(*subject, depth));
+                margin > Some(0)
+                    && arguments
+                        .iter()
+                        .all(|argument| self.holds(*argument, depth))
             }
             Expr::Let { value, body } => {
                 let margin = self.margin(*value, depth);
@@ -58,7 +79,8 @@ impl Descent<'_> {
             Expr::LetRec { .. } => false,
             other => {
                 // These open a frame of their own, whose locals are not the ones known here.
-                let hidden = matches!(other, Expr::Lambda(_) | Expr::Type(_)).then(|| std::mem::take(&mut self.locals));
+                let hidden = matches!(other, Expr::Lambda(_) | Expr::Type(_))
+                    .then(|| std::mem::take(&mut self.locals));
                 let mut holds = true;
                 other.for_each_part(|part| holds = holds && self.holds(part, depth));
                 self.locals = hidden.unwrap_or_else(|| std::mem::take(&mut self.locals));
@@ -83,7 +105,11 @@ impl Descent<'_> {
             _ if depth > MAX_DEPTH => None,
             Expr::Var(Slot::Local(back)) => *self.locals.iter().rev().nth(*back as usize)?,
             Expr::Field(record, _) => Some(self.margin(*record, depth + 1)?.saturating_add(1)),
-            Expr::Cons(head, tail) => Some(self.margin(*head, depth + 1)?.min(self.margin(*tail, depth + 1)?) - 1),
+            Expr::Cons(head, tail) => Some(
+                self.margin(*head, depth + 1)?
+                    .min(self.margin(*tail, depth + 1)?)
+                    - 1,
+            ),
             _ => None,
         }
     }
@@ -103,8 +129,12 @@ fn bind(pattern: &Pattern, margin: Margin, bindings: &mut [Margin], depth: u32) 
                 *binding = margin.min(*binding);
             }
         }
-        Pattern::Cons(parts) | Pattern::Pair(parts) => [&parts.0, &parts.1].into_iter().for_each(|p| part(p, inner)),
-        Pattern::Or(sides) => [&sides.0, &sides.1].into_iter().for_each(|side| part(side, margin)),
+        Pattern::Cons(parts) | Pattern::Pair(parts) => [&parts.0, &parts.1]
+            .into_iter()
+            .for_each(|p| part(p, inner)),
+        Pattern::Or(sides) => [&sides.0, &sides.1]
+            .into_iter()
+            .for_each(|side| part(side, margin)),
         Pattern::Variant(_, payload) => part(payload, inner),
         Pattern::Record(fields) => fields.iter().for_each(|field| part(&field.1, inner)),
     }

@@ -27,8 +27,11 @@ bitflags::bitflags! {
 }
 
 impl Kinds {
-    pub const SCALARS: Kinds =
-        Kinds::INT.union(Kinds::BOOL).union(Kinds::UNIT).union(Kinds::STRING).union(Kinds::FLOAT);
+    pub const SCALARS: Kinds = Kinds::INT
+        .union(Kinds::BOOL)
+        .union(Kinds::UNIT)
+        .union(Kinds::STRING)
+        .union(Kinds::FLOAT);
 
     pub fn of_base(base: Base) -> Kinds {
         match base {
@@ -43,13 +46,22 @@ impl Kinds {
             Base::Dict => Kinds::DICT,
             Base::Type { lenient: false } => Kinds::TYPE,
             Base::Type { lenient: true } => {
-                Kinds::TYPE | Kinds::SCALARS | Kinds::PAIR | Kinds::LIST | Kinds::VARIANT | Kinds::RECORD
+                Kinds::TYPE
+                    | Kinds::SCALARS
+                    | Kinds::PAIR
+                    | Kinds::LIST
+                    | Kinds::VARIANT
+                    | Kinds::RECORD
             }
         }
     }
 
     pub fn of_record(kind: RecordKind) -> Kinds {
-        if kind == RecordKind::Record { Kinds::RECORD } else { Kinds::MODULE }
+        if kind == RecordKind::Record {
+            Kinds::RECORD
+        } else {
+            Kinds::MODULE
+        }
     }
 
     /// Those that it may have on any path.

@@ -47,8 +47,11 @@ impl<'a, T: Copy> List<'a, T> {
     /// Without the items that `unwanted` picks.
     #[must_use]
     pub fn without(self, unwanted: impl Fn(T) -> bool, arena: &'a Bump) -> Self {
-        let kept: smallvec::SmallVec<[T; 8]> = self.iter().filter(|item| !unwanted(*item)).collect();
-        kept.into_iter().rev().fold(List::EMPTY, |list, item| list.with(item, arena))
+        let kept: smallvec::SmallVec<[T; 8]> =
+            self.iter().filter(|item| !unwanted(*item)).collect();
+        kept.into_iter()
+            .rev()
+            .fold(List::EMPTY, |list, item| list.with(item, arena))
     }
 
     /// Newest first.
@@ -58,8 +61,11 @@ impl<'a, T: Copy> List<'a, T> {
 
     pub fn oldest_first(self, arena: &'a Bump) -> &'a [T] {
         let mut items = self.iter();
-        let Some((newest, _)) = self.split() else { return &[] };
-        let slice = arena.alloc_slice_fill_with(self.iter().count(), |_| items.next().unwrap_or(newest));
+        let Some((newest, _)) = self.split() else {
+            return &[];
+        };
+        let slice =
+            arena.alloc_slice_fill_with(self.iter().count(), |_| items.next().unwrap_or(newest));
         slice.reverse();
         slice
     }

@@ -1,4 +1,5 @@
-//! What the machine computes with. Everything lives in an arena and is `Copy`, so a fork copies a few words.
+//! What the machine computes with. Everything lives in an arena and is `Copy`, so a fork copies a
+//! few words.
 
 mod kinds;
 mod list;

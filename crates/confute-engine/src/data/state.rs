@@ -21,7 +21,8 @@ pub struct State<'a> {
     pub variations: u32,
     /// The generated values that a failure may still have to fill in.
     pub open: List<'a, &'a Seed<'a>>,
-    /// Values that were looked at, each with a type variable's number and the boolean that says whether it is in it.
+    /// Values that were looked at, each with a type variable's number and the boolean that says
+    /// whether it is in it.
     pub memberships: List<'a, (Value<'a>, u32, Value<'a>)>,
     pub calls: List<'a, &'a Call<'a>>,
     /// The ids of the calls whose equations are on the path.
@@ -92,7 +93,8 @@ pub struct Context<'a> {
     pub pure: bool,
     /// Data does not count as a member of `type`.
     pub strict: bool,
-    /// The functions under test may be called with no wrapper of their own arrow, which would hide fields from them.
+    /// The functions under test may be called with no wrapper of their own arrow, which would hide
+    /// fields from them.
     pub bare: bool,
     /// How many types and predicates are being evaluated, one inside another.
     pub type_depth: u16,
@@ -214,7 +216,9 @@ pub struct Cell<'a> {
 
 impl Cell<'_> {
     pub fn kinds(&self) -> Kinds {
-        self.known.iter().fold(Kinds::all(), |kinds, fact| kinds & fact.ty.kinds())
+        self.known
+            .iter()
+            .fold(Kinds::all(), |kinds, fact| kinds & fact.ty.kinds())
     }
 
     pub fn has(&self, traits: Traits) -> bool {
@@ -265,10 +269,19 @@ pub struct Call<'a> {
 /// A true but costly constraint, left off the path until a failure depends on it.
 #[derive(Clone, Copy)]
 pub enum Deferred<'a> {
-    /// Two calls of a deterministic function have equal results, or arguments that can be told apart.
-    Agreement { function: &'a Seed<'a>, by_code: bool, calls: [(Value<'a>, Value<'a>); 2] },
+    /// Two calls of a deterministic function have equal results, or arguments that can be told
+    /// apart.
+    Agreement {
+        function: &'a Seed<'a>,
+        by_code: bool,
+        calls: [(Value<'a>, Value<'a>); 2],
+    },
     /// The result is in the codomain of each arrow whose domain holds the argument.
-    Overloads { arrows: &'a [Ty<'a>], argument: Value<'a>, result: Value<'a> },
+    Overloads {
+        arrows: &'a [Ty<'a>],
+        argument: Value<'a>,
+        result: Value<'a>,
+    },
 }
 
 #[derive(Clone, Copy)]
@@ -279,7 +292,8 @@ pub struct Inclusion<'a> {
     pub scope: Scope,
 }
 
-/// The values of which a claim may be used. A hypothesis is only about the parts of the subject of its induction.
+/// The values of which a claim may be used. A hypothesis is only about the parts of the subject of
+/// its induction.
 #[derive(Clone, Copy, Default)]
 pub struct Scope {
     /// The bits of [`Lineage::subjects`](super::Lineage::subjects) that a value needs.
@@ -290,7 +304,10 @@ pub struct Scope {
 
 impl Scope {
     pub fn of_parts(subject: &Seed) -> Scope {
-        Scope { within: subject.lineage.subjects, subject: Some(subject.id) }
+        Scope {
+            within: subject.lineage.subjects,
+            subject: Some(subject.id),
+        }
     }
 
     pub fn holds(self, seed: &Seed) -> bool {
@@ -302,7 +319,8 @@ impl Scope {
 #[derive(Clone, Copy)]
 pub struct Ordering<'a> {
     pub family: &'a Mu<'a>,
-    /// For an integer, whether the first is at most the second, and at least. Any other is that of `family`.
+    /// For an integer, whether the first is at most the second, and at least. Any other is that of
+    /// `family`.
     pub orders: &'a [Option<[bool; 2]>],
     pub scope: Scope,
 }

@@ -2,7 +2,8 @@
 
 use bumpalo::Bump;
 
-/// A trie over the digits of the key, lowest first. Every node holds an entry, so a small table is shallow.
+/// A trie over the digits of the key, lowest first. Every node holds an entry, so a small table is
+/// shallow.
 pub struct Table<'a, T>(Option<&'a Node<'a, T>>);
 
 struct Node<'a, T> {
@@ -46,13 +47,25 @@ impl<'a, T: Copy> Table<'a, T> {
 
     fn with(self, key: u32, digits: u32, item: &'a T, arena: &'a Bump) -> Self {
         let node = match self.0 {
-            None => Node { key, item, children: [Table(None); 4] },
-            Some(node) if node.key == key => Node { key, item, children: node.children },
+            None => Node {
+                key,
+                item,
+                children: [Table(None); 4],
+            },
+            Some(node) if node.key == key => Node {
+                key,
+                item,
+                children: node.children,
+            },
             Some(node) => {
                 let mut children = node.children;
                 let child = &mut children[digits as usize % 4];
                 *child = child.with(key, digits / 4, item, arena);
-                Node { key: node.key, item: node.item, children }
+                Node {
+                    key: node.key,
+                    item: node.item,
+                    children,
+                }
             }
         };
         Table(Some(arena.alloc(node)))

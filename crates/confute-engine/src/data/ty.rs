@@ -14,7 +14,8 @@ pub struct Type<'a> {
     /// The expression that built it.
     pub site: ExprId,
     pub profile: Profile,
-    /// What a `mu` or a computed type unfolds to, if that is the same on every path, and whether checks were made.
+    /// What a `mu` or a computed type unfolds to, if that is the same on every path, and whether
+    /// checks were made.
     pub unfolded: Cell<Option<(Ty<'a>, bool)>>,
     /// Its members, if they are the same on every path.
     pub extent: Cell<Option<Extent>>,
@@ -76,7 +77,8 @@ pub enum Form<'a> {
     Computed(Set),
     /// All variants, or all tokens, which no written type names.
     Kind(Kinds),
-    /// The instances of a `mu` whose parameters are in the types that this one is given. Only inference builds it.
+    /// The instances of a `mu` whose parameters are in the types that this one is given. Only
+    /// inference builds it.
     AnyInstance(&'a Mu<'a>),
     /// This very value, wrappers included. Only inference builds it.
     Exactly(Value<'a>),
@@ -102,7 +104,9 @@ impl<'a> Type<'a> {
     }
 
     pub fn kinds(&self) -> Kinds {
-        self.unfolded.get().map_or(self.profile.kinds, |(body, _)| body.profile.kinds)
+        self.unfolded
+            .get()
+            .map_or(self.profile.kinds, |(body, _)| body.profile.kinds)
     }
 
     /// The type under its outermost refinements.
@@ -115,7 +119,11 @@ impl<'a> Type<'a> {
     }
 
     pub fn domain(&self) -> Option<Ty<'a>> {
-        if let Form::Arrow(domain, ..) = self.form { Some(domain) } else { None }
+        if let Form::Arrow(domain, ..) = self.form {
+            Some(domain)
+        } else {
+            None
+        }
     }
 
     pub fn is_base(&self, base: Base) -> bool {
@@ -139,14 +147,22 @@ impl<'a> Form<'a> {
     /// Calls `visit` on each type that it is built from and that needs no evaluation.
     pub fn for_each_part(self, mut visit: impl FnMut(Ty<'a>)) {
         match self {
-            Form::List(a) | Form::Array(a) | Form::Complement(a) | Form::Field(_, a) | Form::Refine(a, _) => visit(a),
-            Form::Pair(a, Family::Dependent(_)) | Form::Arrow(a, Family::Dependent(_), _) => visit(a),
+            Form::List(a)
+            | Form::Array(a)
+            | Form::Complement(a)
+            | Form::Field(_, a)
+            | Form::Refine(a, _) => visit(a),
+            Form::Pair(a, Family::Dependent(_)) | Form::Arrow(a, Family::Dependent(_), _) => {
+                visit(a)
+            }
             Form::Pair(a, Family::Fixed(b))
             | Form::Arrow(a, Family::Fixed(b), _)
             | Form::Cons(a, b)
             | Form::Union(a, b)
             | Form::Intersection(a, b) => [a, b].into_iter().for_each(visit),
-            Form::Record(_, parts) | Form::Variant(parts) => parts.iter().for_each(|part| visit(part.1)),
+            Form::Record(_, parts) | Form::Variant(parts) => {
+                parts.iter().for_each(|part| visit(part.1))
+            }
             _ => {}
         }
     }

@@ -37,11 +37,19 @@ pub enum Value<'a> {
 
 impl<'a> Value<'a> {
     pub fn as_type(self) -> Option<Ty<'a>> {
-        if let Value::Type(ty) = self { Some(ty) } else { None }
+        if let Value::Type(ty) = self {
+            Some(ty)
+        } else {
+            None
+        }
     }
 
     pub fn as_term(self) -> Option<Term> {
-        if let Value::Term(_, term) = self { Some(term) } else { None }
+        if let Value::Term(_, term) = self {
+            Some(term)
+        } else {
+            None
+        }
     }
 
     pub fn sort(self) -> Option<Sort> {
@@ -55,7 +63,10 @@ impl<'a> Value<'a> {
 
     pub fn is_function(self) -> bool {
         use Value::*;
-        matches!(self, Closure(_) | Member(..) | MuFunction(_) | Wrapped(_) | Generated(_))
+        matches!(
+            self,
+            Closure(_) | Member(..) | MuFunction(_) | Wrapped(_) | Generated(_)
+        )
     }
 
     /// Whether both are one object. If not, they may still be equal.
@@ -95,7 +106,8 @@ pub struct Env<'a> {
 pub struct Record<'a> {
     pub kind: RecordKind,
     pub fields: &'a [(Symbol, Value<'a>)],
-    /// Present if it may have more fields. The seed's cell lists those that the path has asked about.
+    /// Present if it may have more fields. The seed's cell lists those that the path has asked
+    /// about.
     pub rest: Option<&'a Seed<'a>>,
     /// Tells modules apart. A generated one has none, as it may be any module.
     pub identity: Option<u32>,
@@ -103,7 +115,10 @@ pub struct Record<'a> {
 
 impl<'a> Record<'a> {
     pub fn get(&self, label: Symbol) -> Option<Value<'a>> {
-        self.fields.iter().find(|field| field.0 == label).map(|field| field.1)
+        self.fields
+            .iter()
+            .find(|field| field.0 == label)
+            .map(|field| field.1)
     }
 }
 
@@ -210,26 +225,41 @@ pub struct Seed<'a> {
 /// What the parts of a generated value inherit from it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Lineage {
-    /// It is wrapped in the type that it was generated from, so it shows nothing that this type does not declare.
+    /// It is wrapped in the type that it was generated from, so it shows nothing that this type
+    /// does not declare.
     pub sealed: bool,
     /// Its functions may make choices.
     pub varies: bool,
-    /// It is in a type that allows such functions, though the type that it was generated from may not say so.
+    /// It is in a type that allows such functions, though the type that it was generated from may
+    /// not say so.
     pub has_free_arrow: bool,
     /// It stands for two equal values, whose modules and functions may be wrapped differently.
     pub is_shared: bool,
     /// It stands for what the program computed, and is no input.
     pub computed: bool,
-    /// A bit for each proof by induction on a made-up value that is under way, set if it is that value or a part of it.
+    /// A bit for each proof by induction on a made-up value that is under way, set if it is that
+    /// value or a part of it.
     pub subjects: u8,
 }
 
 impl Lineage {
-    pub const INPUT: Lineage =
-        Lineage { sealed: true, varies: true, has_free_arrow: false, is_shared: false, computed: false, subjects: 0 };
+    pub const INPUT: Lineage = Lineage {
+        sealed: true,
+        varies: true,
+        has_free_arrow: false,
+        is_shared: false,
+        computed: false,
+        subjects: 0,
+    };
 
-    pub const COMPUTED: Lineage =
-        Lineage { sealed: false, varies: false, has_free_arrow: false, is_shared: false, computed: true, subjects: 0 };
+    pub const COMPUTED: Lineage = Lineage {
+        sealed: false,
+        varies: false,
+        has_free_arrow: false,
+        is_shared: false,
+        computed: true,
+        subjects: 0,
+    };
 
     #[must_use]
     pub fn sealed_if(self, sealed: bool) -> Lineage {

@@ -13,7 +13,10 @@ impl<'a> Machine<'a> {
         if start.context.bare {
             return self.within(|context| context.bare = false, |m| m.check(value, ty));
         }
-        let check = move |m: &mut Self| m.test(value, ty).then(m, move |m, truth| m.require(truth, start.context.site));
+        let check = move |m: &mut Self| {
+            m.test(value, ty)
+                .then(m, move |m, truth| m.require(truth, start.context.site))
+        };
         if !start.context.abstracting {
             return check(self);
         }
@@ -30,7 +33,8 @@ impl<'a> Machine<'a> {
 
     /// Checks `value`, and wraps it.
     pub fn seal(&mut self, value: Value<'a>, ty: Ty<'a>) -> Step<'a> {
-        self.check(value, ty).then(self, move |m, _| m.wrap(value, ty, m.trust_in_checks()))
+        self.check(value, ty)
+            .then(self, move |m, _| m.wrap(value, ty, m.trust_in_checks()))
     }
 
     /// The trust that a check made here gives.
@@ -49,7 +53,10 @@ impl<'a> Machine<'a> {
             Trust::Checked => true,
             Trust::Void => false,
             // A hypothesis that its own statement could use would be circular.
-            Trust::Local(site) => !context.proving.iter().any(|(at, depth)| at == site && context.type_depth > depth),
+            Trust::Local(site) => !context
+                .proving
+                .iter()
+                .any(|(at, depth)| at == site && context.type_depth > depth),
             Trust::Statement(id) => {
                 let is_hypothesis = self.program[self.goal.target].group.contains(&id.0);
                 if is_hypothesis && context.type_depth > 0 || (self.goal.is_banned)(id) {
@@ -73,18 +80,24 @@ impl<'a> Machine<'a> {
     ) -> Step<'a> {
         match family {
             Family::Fixed(ty) => next(self, ty),
-            Family::Dependent(function) => {
-                self.in_type(|m| m.apply(function, value)).then(self, move |m, ty| m.with_type(ty, next))
-            }
+            Family::Dependent(function) => self
+                .in_type(|m| m.apply(function, value))
+                .then(self, move |m, ty| m.with_type(ty, next)),
         }
     }
 
-    pub(super) fn apply_wrapped(&mut self, wrapped: &'a Wrapped<'a>, argument: Value<'a>) -> Step<'a> {
+    pub(super) fn apply_wrapped(
+        &mut self,
+        wrapped: &'a Wrapped<'a>,
+        argument: Value<'a>,
+    ) -> Step<'a> {
         if let [arrow] = wrapped.arrows
             && let Form::Arrow(domain, codomain, _) = arrow.form
         {
             return self.seal(argument, domain).then(self, move |m, argument| {
-                m.call_through(wrapped, argument, move |m| m.instantiate(codomain, argument, |_, ty| Step::of_type(ty)))
+                m.call_through(wrapped, argument, move |m| {
+                    m.instantiate(codomain, argument, |_, ty| Step::of_type(ty))
+                })
             });
         }
         self.arrows_for(wrapped.arrows, argument, move |m, arrows| {
@@ -94,7 +107,11 @@ impl<'a> Machine<'a> {
             let domains: Vec<Ty<'a>> = arrows.iter().filter_map(|arrow| arrow.domain()).collect();
             let domain = m.intersection_of(&domains);
             m.wrap(argument, domain, m.trust_in_checks())
-                .then(m, move |m, sealed| m.call_through(wrapped, sealed, move |m| m.common_codomain(arrows, argument)))
+                .then(m, move |m, sealed| {
+                    m.call_through(wrapped, sealed, move |m| {
+                        m.common_codomain(arrows, argument)
+                    })
+                })
         })
     }
 
@@ -110,7 +127,10 @@ impl<'a> Machine<'a> {
             None => Step::answer(false),
         };
         self.map(arrows, accepts, move |m, answers| {
-            let accepted = arrows.iter().zip(answers).filter(|(_, answer)| answer.is(Value::Bool(true)));
+            let accepted = arrows
+                .iter()
+                .zip(answers)
+                .filter(|(_, answer)| answer.is(Value::Bool(true)));
             let accepted: Vec<Ty<'a>> = accepted.map(|(arrow, _)| *arrow).collect();
             next(m, m.slice(&accepted))
         })
@@ -122,11 +142,16 @@ impl<'a> Machine<'a> {
             Form::Arrow(_, Family::Fixed(ty), _) => Step::of_type(ty),
             Form::Arrow(domain, family, _) => m
                 .wrap(argument, domain, m.trust_in_checks())
-                .then(m, move |m, argument| m.instantiate(family, argument, |_, ty| Step::of_type(ty))),
+                .then(m, move |m, argument| {
+                    m.instantiate(family, argument, |_, ty| Step::of_type(ty))
+                }),
             _ => Step::of_type(arrow),
         };
         self.map(arrows, codomain, |m, codomains| {
-            let codomains: Vec<Ty<'a>> = codomains.iter().filter_map(|codomain| codomain.as_type()).collect();
+            let codomains: Vec<Ty<'a>> = codomains
+                .iter()
+                .filter_map(|codomain| codomain.as_type())
+                .collect();
             Step::of_type(m.intersection_of(&codomains))
         })
     }
@@ -140,7 +165,14 @@ impl<'a> Machine<'a> {
     ) -> Step<'a> {
         let (inner, site) = (wrapped.inner, self.state.context.site);
         if !self.is_allowed_for(wrapped, argument) {
-            return self.call_unproved(self.alloc(Wrapped { trust: Trust::Void, ..*wrapped }), argument, codomain);
+            return self.call_unproved(
+                self.alloc(Wrapped {
+                    trust: Trust::Void,
+                    ..*wrapped
+                }),
+                argument,
+                codomain,
+            );
         }
         if !self.relies_on(wrapped.trust) {
             return self.call_unproved(wrapped, argument, codomain);
@@ -148,18 +180,21 @@ impl<'a> Machine<'a> {
         let run = move |m: &mut Self, ty: Option<Ty<'a>>| {
             m.at(site).apply(inner, argument).then(m, move |m, result| {
                 let ty = ty.map_or_else(|| codomain(m), Step::of_type);
-                ty.then(m, move |m, ty| m.with_type(ty, move |m, ty| m.wrap(result, ty, wrapped.trust)))
+                ty.then(m, move |m, ty| {
+                    m.with_type(ty, move |m, ty| m.wrap(result, ty, wrapped.trust))
+                })
             })
         };
         self.checking(Checking::Trusted, |m| match inner {
             Value::Closure(closure) if closure.missing() == 1 && m.state.context.abstracting => {
                 codomain(m).then(m, move |m, ty| {
                     m.with_type(ty, move |m, ty| {
-                        let (function, arguments) = (m.unapplied(closure), m.joined(closure.given, &[argument]));
+                        let (function, arguments) =
+                            (m.unapplied(closure), m.joined(closure.given, &[argument]));
                         match m.promised_part(ty) {
-                            Some(promised) if m.can_use_lemma(function, arguments, promised) => {
-                                m.at(site).use_lemma(Value::Closure(function), arguments, promised, true)
-                            }
+                            Some(promised) if m.can_use_lemma(function, arguments, promised) => m
+                                .at(site)
+                                .use_lemma(Value::Closure(function), arguments, promised, true),
                             _ => run(m, Some(ty)),
                         }
                     })
@@ -176,20 +211,27 @@ impl<'a> Machine<'a> {
         codomain: impl Fn(&mut Self) -> Step<'a> + Copy + 'a,
     ) -> Step<'a> {
         let context = self.state.context;
-        let trust = if let Checking::Shallow(trust) = context.checking { trust } else { wrapped.trust };
-        self.apply(wrapped.inner, argument).then(self, move |m, result| {
-            if context.type_depth > 0 && Kinds::SCALARS.contains(m.kinds_of(result)) {
-                return Step::Done(result);
-            }
-            codomain(m).then(m, move |m, ty| {
-                m.with_type(ty, move |m, ty| {
-                    let checked = match context.type_depth > 0 || m.is_trusted() {
-                        true => Step::unit(),
-                        false => m.at(context.site).checking(Checking::Shallow(trust), |m| m.check(result, ty)),
-                    };
-                    checked.then(m, move |m, _| m.wrap(result, ty, trust))
+        let trust = if let Checking::Shallow(trust) = context.checking {
+            trust
+        } else {
+            wrapped.trust
+        };
+        self.apply(wrapped.inner, argument)
+            .then(self, move |m, result| {
+                if context.type_depth > 0 && Kinds::SCALARS.contains(m.kinds_of(result)) {
+                    return Step::Done(result);
+                }
+                codomain(m).then(m, move |m, ty| {
+                    m.with_type(ty, move |m, ty| {
+                        let checked = match context.type_depth > 0 || m.is_trusted() {
+                            true => Step::unit(),
+                            false => m
+                                .at(context.site)
+                                .checking(Checking::Shallow(trust), |m| m.check(result, ty)),
+                        };
+                        checked.then(m, move |m, _| m.wrap(result, ty, trust))
+                    })
                 })
             })
-        })
     }
 }

@@ -43,10 +43,15 @@ impl<'a> Machine<'a> {
         match condition {
             Value::Bool(truth) => self.total(if truth { then } else { otherwise }, env, fuel),
             Value::Term(Sort::Bool, condition) => {
-                let (then, otherwise) = (self.total(then, env, fuel)?, self.total(otherwise, env, fuel)?);
-                // The solver is weak on a choice of strings, and two paths with a constant each are easy.
+                let (then, otherwise) = (
+                    self.total(then, env, fuel)?,
+                    self.total(otherwise, env, fuel)?,
+                );
+                // The solver is weak on a choice of strings, and two paths with a constant each are
+                // easy.
                 let sort = then.sort().filter(|sort| *sort != Sort::String)?;
-                (otherwise.sort() == Some(sort)).then(|| self.choose_scalar(condition, then, otherwise))
+                (otherwise.sort() == Some(sort))
+                    .then(|| self.choose_scalar(condition, then, otherwise))
             }
             _ => None,
         }
@@ -80,9 +85,20 @@ impl<'a> Machine<'a> {
             Expr::Var(slot) => self.local(*slot, env),
             Expr::Let { value, body } => {
                 let value = self.total(*value, env, fuel)?;
-                self.total(*body, Env { locals: env.locals.with(value, self.arena), ..env }, fuel)?
+                self.total(
+                    *body,
+                    Env {
+                        locals: env.locals.with(value, self.arena),
+                        ..env
+                    },
+                    fuel,
+                )?
             }
-            Expr::If { condition, then, otherwise } => {
+            Expr::If {
+                condition,
+                then,
+                otherwise,
+            } => {
                 let condition = self.total(*condition, env, fuel)?;
                 self.merged_if(condition, *then, *otherwise, env, fuel)?
             }
@@ -98,29 +114,53 @@ impl<'a> Machine<'a> {
                 let operands = self.total_all(&[*a, *b], env, fuel)?;
                 self.total_operation(Op::Mul, &operands)?
             }
-            Expr::Prim(Prim::Equal(equality), operands) => match self.total_all(operands, env, fuel)?[..] {
-                [a, b] if a.sort() == b.sort() && compares(*equality, a.sort()?) => self.binary(Solver::equal, a, b),
-                _ => return None,
-            },
+            Expr::Prim(Prim::Equal(equality), operands) => {
+                match self.total_all(operands, env, fuel)?[..] {
+                    [a, b] if a.sort() == b.sort() && compares(*equality, a.sort()?) => {
+                        self.binary(Solver::equal, a, b)
+                    }
+                    _ => return None,
+                }
+            }
             Expr::Field(record, label) => match self.total(*record, env, fuel)? {
                 Value::Record(record) => record.get(*label)?,
                 _ => return None,
             },
             Expr::Apply(function, arguments) => {
-                let Value::Closure(closure) = self.total(*function, env, fuel)? else { return None };
-                (closure.missing() == arguments.len() && closure.lambda.recursive.is_none()).then_some(())?;
+                let Value::Closure(closure) = self.total(*function, env, fuel)? else {
+                    return None;
+                };
+                (closure.missing() == arguments.len() && closure.lambda.recursive.is_none())
+                    .then_some(())?;
                 let arguments = self.total_all(arguments, env, fuel)?;
                 let all = closure.given.iter().chain(&arguments);
-                let locals = all.fold(List::EMPTY, |locals, argument| locals.with(*argument, self.arena));
-                self.total(closure.lambda.body, Env { locals, captures: closure.captures }, fuel)?
+                let locals = all.fold(List::EMPTY, |locals, argument| {
+                    locals.with(*argument, self.arena)
+                });
+                self.total(
+                    closure.lambda.body,
+                    Env {
+                        locals,
+                        captures: closure.captures,
+                    },
+                    fuel,
+                )?
             }
             _ => return None,
         };
         Some(self.resolve(value))
     }
 
-    fn total_all(&mut self, exprs: &[ExprId], env: Env<'a>, fuel: &mut u32) -> Option<SmallVec<[Value<'a>; 3]>> {
-        exprs.iter().map(|expr| self.total(*expr, env, fuel)).collect()
+    fn total_all(
+        &mut self,
+        exprs: &[ExprId],
+        env: Env<'a>,
+        fuel: &mut u32,
+    ) -> Option<SmallVec<[Value<'a>; 3]>> {
+        exprs
+            .iter()
+            .map(|expr| self.total(*expr, env, fuel))
+            .collect()
     }
 }
 

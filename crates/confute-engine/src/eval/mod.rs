@@ -22,26 +22,45 @@ impl<'a> Machine<'a> {
             Expr::Var(Slot::Global(id)) => self.global(*id),
             Expr::Var(slot) => Step::Done(self.local(*slot, env)),
             Expr::Lambda(lambda) => self.close(expr, lambda, env),
-            Expr::Apply(function, arguments) => self.eval(*function, env).then(self, move |m, function| {
-                m.eval_all(arguments, env, move |m, arguments| m.at_call(expr).call(function, arguments))
+            Expr::Apply(function, arguments) => {
+                self.eval(*function, env).then(self, move |m, function| {
+                    m.eval_all(arguments, env, move |m, arguments| {
+                        m.at_call(expr).call(function, arguments)
+                    })
+                })
+            }
+            Expr::Let { value, body } => self.eval(*value, env).then(self, move |m, value| {
+                m.eval(
+                    *body,
+                    Env {
+                        locals: env.locals.with(value, m.arena),
+                        ..env
+                    },
+                )
             }),
-            Expr::Let { value, body } => self
-                .eval(*value, env)
-                .then(self, move |m, value| m.eval(*body, Env { locals: env.locals.with(value, m.arena), ..env })),
-            Expr::If { condition, then, otherwise } => self.condition(*condition, env).then(self, move |m, truth| {
+            Expr::If {
+                condition,
+                then,
+                otherwise,
+            } => self.condition(*condition, env).then(self, move |m, truth| {
                 if let Some(merged) = m.merge_branches(truth, *then, *otherwise, env) {
                     return Step::Done(merged);
                 }
-                Step::Done(truth)
-                    .decide(m.at(expr), move |m, truth| m.eval_branch(*if truth { then } else { otherwise }, env))
+                Step::Done(truth).decide(m.at(expr), move |m, truth| {
+                    m.eval_branch(*if truth { then } else { otherwise }, env)
+                })
             }),
             Expr::Match { scrutinee, arms } => {
-                self.eval(*scrutinee, env).then(self, move |m, value| m.at(expr).select_arm(value, arms, env))
+                self.eval(*scrutinee, env).then(self, move |m, value| {
+                    m.at(expr).select_arm(value, arms, env)
+                })
             }
-            Expr::Op(op, operands) => self.eval_all(operands, env, move |m, values| m.at(expr).operate(*op, values)),
-            Expr::Field(record, label) => {
-                self.eval(*record, env).then(self, move |m, record| m.at(expr).project(record, *label))
-            }
+            Expr::Op(op, operands) => self.eval_all(operands, env, move |m, values| {
+                m.at(expr).operate(*op, values)
+            }),
+            Expr::Field(record, label) => self
+                .eval(*record, env)
+                .then(self, move |m, record| m.at(expr).project(record, *label)),
             other => self.eval_rare(expr, other, env),
         }
     }
@@ -55,29 +74,46 @@ impl<'a> Machine<'a> {
                 m.at(site).with_type(ty, move |m, ty| m.seal(value, ty))
             }),
             Expr::Logic(logic, left, right) => self.logic(site, *logic, *left, *right, env),
-            Expr::Prim(prim, operands) => {
-                self.eval_all(operands, env, move |m, values| m.at(site).primitive(*prim, values))
+            Expr::Prim(prim, operands) => self.eval_all(operands, env, move |m, values| {
+                m.at(site).primitive(*prim, values)
+            }),
+            Expr::Times(a, b, rule) => {
+                self.eval_two(*a, *b, env, move |m, a, b| m.at(site).times(a, b, *rule))
             }
-            Expr::Times(a, b, rule) => self.eval_two(*a, *b, env, move |m, a, b| m.at(site).times(a, b, *rule)),
-            Expr::Pair(a, b) => self.eval_two(*a, *b, env, |m, a, b| Step::Done(Value::Pair(m.alloc((a, b))))),
+            Expr::Pair(a, b) => self.eval_two(*a, *b, env, |m, a, b| {
+                Step::Done(Value::Pair(m.alloc((a, b))))
+            }),
             Expr::List(items) => self.eval_all(items, env, |m, items| Step::Done(m.list_of(items))),
-            Expr::Cons(a, b) => self.eval_two(*a, *b, env, move |m, head, tail| m.at(site).cons(head, tail)),
-            Expr::Variant(tag, payload) => {
-                self.eval(*payload, env).then(self, |m, payload| Step::Done(Value::Variant(*tag, m.alloc(payload))))
-            }
+            Expr::Cons(a, b) => self.eval_two(*a, *b, env, move |m, head, tail| {
+                m.at(site).cons(head, tail)
+            }),
+            Expr::Variant(tag, payload) => self.eval(*payload, env).then(self, |m, payload| {
+                Step::Done(Value::Variant(*tag, m.alloc(payload)))
+            }),
             Expr::Record(kind, fields) => self.eval_fields(fields, env, |m, fields| {
                 let identity = (*kind == RecordKind::Module).then(|| m.next_id());
-                Step::Done(Value::Record(m.alloc(Record { kind: *kind, fields, rest: None, identity })))
+                Step::Done(Value::Record(m.alloc(Record {
+                    kind: *kind,
+                    fields,
+                    rest: None,
+                    identity,
+                })))
             }),
             Expr::Update(record, fields) => self.eval(*record, env).then(self, move |m, record| {
-                m.eval_fields(fields, env, move |m, fields| m.at(site).update(record, fields))
+                m.eval_fields(fields, env, move |m, fields| {
+                    m.at(site).update(record, fields)
+                })
             }),
-            Expr::Assert(condition) => {
-                self.condition(*condition, env).then(self, move |m, truth| Step::Done(truth).required(m.at(site)))
-            }
+            Expr::Assert(condition) => self
+                .condition(*condition, env)
+                .then(self, move |m, truth| Step::Done(truth).required(m.at(site))),
             Expr::Assume(condition) => self.condition(*condition, env).assumed(self, true),
-            Expr::Error(message) => self.eval(*message, env).then(self, move |m, _| m.at(site).fail()),
-            Expr::Input | Expr::Pick(_) if self.state.context.pure => self.at(site).fail_even_if_trusted(),
+            Expr::Error(message) => self
+                .eval(*message, env)
+                .then(self, move |m, _| m.at(site).fail()),
+            Expr::Input | Expr::Pick(_) if self.state.context.pure => {
+                self.at(site).fail_even_if_trusted()
+            }
             Expr::Input => {
                 let input = self.any_integer();
                 self.state.variations += 1;
@@ -92,7 +128,8 @@ impl<'a> Machine<'a> {
             }),
             Expr::Abstract => Step::of_type(self.at(site).type_variable(Some(site))),
             Expr::Is { value, ty } => self.eval_two(*value, *ty, env, move |m, value, ty| {
-                m.at(site).with_type(ty, move |m, ty| m.test_strictly(value, ty))
+                m.at(site)
+                    .with_type(ty, move |m, ty| m.test_strictly(value, ty))
             }),
             Expr::AssertSubtype(a, b) => self.eval_type(*a, env, move |m, a| {
                 m.eval_type(*b, env, move |m, b| m.at(site).assert_subtype(site, a, b))
@@ -131,7 +168,9 @@ impl<'a> Machine<'a> {
 
     /// Evaluates to a boolean, or fails.
     pub fn condition(&mut self, expr: ExprId, env: Env<'a>) -> Step<'a> {
-        self.eval(expr, env).then(self, move |m, value| m.at(expr).expect_base(value, Base::Bool))
+        self.eval(expr, env).then(self, move |m, value| {
+            m.at(expr).expect_base(value, Base::Bool)
+        })
     }
 
     pub fn eval_all(
@@ -150,7 +189,9 @@ impl<'a> Machine<'a> {
         env: Env<'a>,
         next: impl Fn(&mut Self, Value<'a>, Value<'a>) -> Step<'a> + Copy + 'a,
     ) -> Step<'a> {
-        self.eval(first, env).then(self, move |m, a| m.eval(second, env).then(m, move |m, b| next(m, a, b)))
+        self.eval(first, env).then(self, move |m, a| {
+            m.eval(second, env).then(m, move |m, b| next(m, a, b))
+        })
     }
 
     fn eval_fields(
@@ -159,12 +200,21 @@ impl<'a> Machine<'a> {
         env: Env<'a>,
         next: impl Fn(&mut Self, &'a [(Symbol, Value<'a>)]) -> Step<'a> + Copy + 'a,
     ) -> Step<'a> {
-        self.map(fields, move |m, field| m.eval(field.1, env), move |m, values| next(m, m.labelled(fields, values)))
+        self.map(
+            fields,
+            move |m, field| m.eval(field.1, env),
+            move |m, values| next(m, m.labelled(fields, values)),
+        )
     }
 
     /// The labels of `fields`, with other values.
     pub fn labelled<T, U: Copy>(&self, fields: &[(Symbol, T)], values: &[U]) -> &'a [(Symbol, U)] {
-        self.arena.alloc_slice_fill_iter(fields.iter().zip(values).map(|(field, value)| (field.0, *value)))
+        self.arena.alloc_slice_fill_iter(
+            fields
+                .iter()
+                .zip(values)
+                .map(|(field, value)| (field.0, *value)),
+        )
     }
 
     fn local(&mut self, slot: Slot, env: Env<'a>) -> Value<'a> {
@@ -179,17 +229,31 @@ impl<'a> Machine<'a> {
         found.unwrap_or(Value::Unit)
     }
 
-    /// Copies what a new frame needs. Front ends never capture a statement, as its slot is the same in every frame.
+    /// Copies what a new frame needs. Front ends never capture a statement, as its slot is the same
+    /// in every frame.
     pub fn capture(&mut self, captures: &[Slot], env: Env<'a>) -> &'a [Value<'a>] {
-        self.arena.alloc_slice_fill_iter(captures.iter().map(|slot| self.local(*slot, env)))
+        self.arena
+            .alloc_slice_fill_iter(captures.iter().map(|slot| self.local(*slot, env)))
     }
 
     fn close(&mut self, site: ExprId, lambda: &'a Lambda, env: Env<'a>) -> Step<'a> {
         let captures = self.capture(&lambda.captures, env);
-        Step::Done(Value::Closure(self.alloc(Closure { site, lambda, captures, given: &[] })))
+        Step::Done(Value::Closure(self.alloc(Closure {
+            site,
+            lambda,
+            captures,
+            given: &[],
+        })))
     }
 
-    fn logic(&mut self, site: ExprId, logic: Logic, left: ExprId, right: ExprId, env: Env<'a>) -> Step<'a> {
+    fn logic(
+        &mut self,
+        site: ExprId,
+        logic: Logic,
+        left: ExprId,
+        right: ExprId,
+        env: Env<'a>,
+    ) -> Step<'a> {
         self.condition(left, env).then(self, move |m, truth| {
             if let Some(merged) = m.merge_logic(logic, truth, right, env) {
                 return Step::Done(merged);

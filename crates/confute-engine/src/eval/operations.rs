@@ -16,8 +16,14 @@ impl<'a> Machine<'a> {
         if kinds.len() != operands.len() {
             return self.fail();
         }
-        let typed = self.arena.alloc_slice_fill_iter(operands.iter().copied().zip(kinds.iter().copied()));
-        self.map(typed, |m, (value, kind)| m.expect_base(value, base_of(kind)), move |m, all| m.operate_typed(op, all))
+        let typed = self
+            .arena
+            .alloc_slice_fill_iter(operands.iter().copied().zip(kinds.iter().copied()));
+        self.map(
+            typed,
+            |m, (value, kind)| m.expect_base(value, base_of(kind)),
+            move |m, all| m.operate_typed(op, all),
+        )
     }
 
     fn operate_typed(&mut self, op: Op, operands: &'a [Value<'a>]) -> Step<'a> {
@@ -28,7 +34,9 @@ impl<'a> Machine<'a> {
             (None, Op::Native(native)) => Step::Done(self.unknown_result(native, operands)),
             (None, _) => {
                 let defined = self.where_defined(op, operands);
-                Step::Done(defined).required(self).then(self, move |m, _| Step::Done(m.build_term(op, operands)))
+                Step::Done(defined)
+                    .required(self)
+                    .then(self, move |m, _| Step::Done(m.build_term(op, operands)))
             }
         }
     }
@@ -46,22 +54,41 @@ impl<'a> Machine<'a> {
         match (self.fold_constants(op, operands), op) {
             (Some(result), _) => result.ok(),
             (None, Op::Native(_)) => None,
-            (None, _) => self.where_defined(op, operands).is(Value::Bool(true)).then(|| self.build_term(op, operands)),
+            (None, _) => self
+                .where_defined(op, operands)
+                .is(Value::Bool(true))
+                .then(|| self.build_term(op, operands)),
         }
     }
 
-    fn fold_constants(&mut self, op: Op, operands: &[Value<'a>]) -> Option<Result<Value<'a>, OpError>> {
-        let rule = if let Op::Native(native) = op { native.in_proofs } else { InProofs::Unknown };
+    fn fold_constants(
+        &mut self,
+        op: Op,
+        operands: &[Value<'a>],
+    ) -> Option<Result<Value<'a>, OpError>> {
+        let rule = if let Op::Native(native) = op {
+            native.in_proofs
+        } else {
+            InProofs::Unknown
+        };
         let is_open = || operands.iter().any(|value| self.constant(*value).is_none());
-        if rule == InProofs::FirstOperand || rule == InProofs::FirstOperandUnlessConstant && is_open() {
+        if rule == InProofs::FirstOperand
+            || rule == InProofs::FirstOperandUnlessConstant && is_open()
+        {
             return operands.first().copied().map(Ok);
         }
-        let scalars: SmallVec<[Scalar; 3]> =
-            operands.iter().map(|value| self.constant(*value)).collect::<Option<_>>()?;
+        let scalars: SmallVec<[Scalar; 3]> = operands
+            .iter()
+            .map(|value| self.constant(*value))
+            .collect::<Option<_>>()?;
         let result = op.apply(&scalars);
         if let Ok(Scalar::Int(n)) = &result {
             let words = n.as_sign_words().1.len() as u64;
-            self.charge(if matches!(op, Op::Add | Op::Sub) { words / 8 } else { words * words.isqrt() / 8 });
+            self.charge(if matches!(op, Op::Add | Op::Sub) {
+                words / 8
+            } else {
+                words * words.isqrt() / 8
+            });
         }
         Some(result.map(|scalar| self.literal(&scalar)))
     }
@@ -72,24 +99,32 @@ impl<'a> Machine<'a> {
                 let is_zero = self.binary(Solver::equal, *divisor, Value::Int(0));
                 self.not(is_zero)
             }
-            (Op::ShiftLeft | Op::ShiftRight, [_, count]) => self.binary(Solver::less_or_equal, Value::Int(0), *count),
+            (Op::ShiftLeft | Op::ShiftRight, [_, count]) => {
+                self.binary(Solver::less_or_equal, Value::Int(0), *count)
+            }
             (Op::Substring, [text, start, count]) => {
-                let (length, end) =
-                    (self.build_term(Op::StringLength, &[*text]), self.binary(Solver::add, *start, *count));
-                [(Value::Int(0), *start), (Value::Int(0), *count), (end, length)].into_iter().fold(
-                    Value::Bool(true),
-                    |all, (low, high)| {
-                        let ordered = self.binary(Solver::less_or_equal, low, high);
-                        self.binary(Solver::and, all, ordered)
-                    },
-                )
+                let (length, end) = (
+                    self.build_term(Op::StringLength, &[*text]),
+                    self.binary(Solver::add, *start, *count),
+                );
+                [
+                    (Value::Int(0), *start),
+                    (Value::Int(0), *count),
+                    (end, length),
+                ]
+                .into_iter()
+                .fold(Value::Bool(true), |all, (low, high)| {
+                    let ordered = self.binary(Solver::less_or_equal, low, high);
+                    self.binary(Solver::and, all, ordered)
+                })
             }
             _ => Value::Bool(true),
         }
     }
 
     pub fn build_term(&mut self, op: Op, operands: &[Value<'a>]) -> Value<'a> {
-        let [a, b, c] = [0, 1, 2].map(|index| self.term(operands.get(index).copied().unwrap_or(Value::Unit)));
+        let [a, b, c] =
+            [0, 1, 2].map(|index| self.term(operands.get(index).copied().unwrap_or(Value::Unit)));
         let solver = &mut self.solver;
         let term = match op {
             Op::Add => solver.add(a, b),
@@ -134,18 +169,28 @@ impl<'a> Machine<'a> {
             ScalarKind::String => self.fresh(Sort::String),
             ScalarKind::Float => Value::SomeFloat(self.next_id()),
         };
-        self.state.natives.push((native, self.slice(operands), result), self.arena);
+        self.state
+            .natives
+            .push((native, self.slice(operands), result), self.arena);
         result
     }
 
     pub(super) fn times(&mut self, a: Value<'a>, b: Value<'a>, rule: PairRule) -> Step<'a> {
         if rule == PairRule::Always {
             let is_int = |m: &mut Self, value| m.has_head(value, Head::Base(Base::Int));
-            return is_int(self, a).and(self, move |m| is_int(m, b)).decide(self, move |m, are_ints| {
-                if are_ints { m.operate(Op::Mul, m.slice(&[a, b])) } else { m.pair_type(a, b, true) }
-            });
+            return is_int(self, a).and(self, move |m| is_int(m, b)).decide(
+                self,
+                move |m, are_ints| {
+                    if are_ints {
+                        m.operate(Op::Mul, m.slice(&[a, b]))
+                    } else {
+                        m.pair_type(a, b, true)
+                    }
+                },
+            );
         }
-        let is_type = |m: &mut Self, value| m.has_head(value, Head::Base(Base::Type { lenient: false }));
+        let is_type =
+            |m: &mut Self, value| m.has_head(value, Head::Base(Base::Type { lenient: false }));
         is_type(self, a).decide(self, move |m, first| {
             is_type(m, b).decide(m, move |m, second| match first || second {
                 true => m.pair_type(a, b, rule == PairRule::OneIsAType),
@@ -165,8 +210,12 @@ impl<'a> Machine<'a> {
         match (prim, operands) {
             (Equal(equality), [a, b]) => self.equal_by(equality, *a, *b),
             (ListLength, [list]) => self.list_length(*list),
-            (DictEmpty | DictHas | DictGet | DictSet | DictRemove | DictKeys, _) => self.dict_primitive(prim, operands),
-            (ArrayLength | ArrayGet | ArraySet | ArrayMake | ArrayOfList, _) => self.array_primitive(prim, operands),
+            (DictEmpty | DictHas | DictGet | DictSet | DictRemove | DictKeys, _) => {
+                self.dict_primitive(prim, operands)
+            }
+            (ArrayLength | ArrayGet | ArraySet | ArrayMake | ArrayOfList, _) => {
+                self.array_primitive(prim, operands)
+            }
             _ => self.as_types(operands, true, move |m, types| m.set_primitive(prim, types)),
         }
     }

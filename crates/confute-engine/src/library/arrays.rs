@@ -13,35 +13,56 @@ impl<'a> Machine<'a> {
     pub fn array_primitive(&mut self, prim: Prim, operands: &'a [Value<'a>]) -> Step<'a> {
         match (prim, operands) {
             (Prim::ArrayOfList, [list]) => self.array_of_list(*list),
-            (Prim::ArrayMake, [length, item]) => self.expect_base(*length, Base::Int).then(self, move |m, length| {
-                let array = Value::Array(m.alloc(Array { length, items: Items::Repeated(*item) }));
-                Step::Done(m.binary(Solver::less_or_equal, Value::Int(0), length)).required(m).giving(m, array)
-            }),
-            (_, [array, rest @ ..]) => self.expect(*array, Head::Array).then(self, move |m, array| {
-                let Value::Array(array) = array else { return m.fail() };
-                let Some(index) = rest.first() else { return Step::Done(array.length) };
-                m.expect_base(*index, Base::Int).then(m, move |m, index| {
-                    Step::Done(m.is_index(array, index)).required(m).then(m, move |m, _| match rest.get(1) {
-                        None => m.read(array, index),
-                        Some(item) => Step::Done(m.written(array, index, *item)),
+            (Prim::ArrayMake, [length, item]) => {
+                self.expect_base(*length, Base::Int)
+                    .then(self, move |m, length| {
+                        let array = Value::Array(m.alloc(Array {
+                            length,
+                            items: Items::Repeated(*item),
+                        }));
+                        Step::Done(m.binary(Solver::less_or_equal, Value::Int(0), length))
+                            .required(m)
+                            .giving(m, array)
                     })
-                })
-            }),
+            }
+            (_, [array, rest @ ..]) => {
+                self.expect(*array, Head::Array)
+                    .then(self, move |m, array| {
+                        let Value::Array(array) = array else {
+                            return m.fail();
+                        };
+                        let Some(index) = rest.first() else {
+                            return Step::Done(array.length);
+                        };
+                        m.expect_base(*index, Base::Int).then(m, move |m, index| {
+                            Step::Done(m.is_index(array, index))
+                                .required(m)
+                                .then(m, move |m, _| match rest.get(1) {
+                                    None => m.read(array, index),
+                                    Some(item) => Step::Done(m.written(array, index, *item)),
+                                })
+                        })
+                    })
+            }
             _ => self.fail(),
         }
     }
 
     fn is_index(&mut self, array: &'a Array<'a>, index: Value<'a>) -> Value<'a> {
-        let (from, to) =
-            (self.binary(Solver::less_or_equal, Value::Int(0), index), self.binary(Solver::less, index, array.length));
+        let (from, to) = (
+            self.binary(Solver::less_or_equal, Value::Int(0), index),
+            self.binary(Solver::less, index, array.length),
+        );
         self.binary(Solver::and, from, to)
     }
 
     fn written(&mut self, array: &'a Array<'a>, index: Value<'a>, item: Value<'a>) -> Value<'a> {
         let items = match (array.items, index) {
-            (Items::Listed(items), Value::Int(index)) if items.len() as i64 <= SHORT => Items::Listed(
-                self.arena.alloc_slice_fill_with(items.len(), |at| if at as i64 == index { item } else { items[at] }),
-            ),
+            (Items::Listed(items), Value::Int(index)) if items.len() as i64 <= SHORT => {
+                Items::Listed(self.arena.alloc_slice_fill_with(items.len(), |at| {
+                    if at as i64 == index { item } else { items[at] }
+                }))
+            }
             _ => Items::Changed(array, index, item),
         };
         Value::Array(self.alloc(Array { items, ..*array }))
@@ -51,27 +72,40 @@ impl<'a> Machine<'a> {
         let (items, rest) = self.spine(list);
         if let Value::Nil = rest {
             let length = Value::Int(items.len() as i64);
-            return Step::Done(Value::Array(self.alloc(Array { length, items: Items::Listed(self.slice(&items)) })));
+            return Step::Done(Value::Array(self.alloc(Array {
+                length,
+                items: Items::Listed(self.slice(&items)),
+            })));
         }
         if let (Value::Lazy(seed), true) = (rest, self.state.context.abstracting)
             && let Some(later) = self.item_type(seed)
         {
             self.findings.abstracted = true;
-            let arms: Vec<Ty<'a>> =
-                items.iter().map(|item| self.new_type(Form::Exactly(*item))).chain([later]).collect();
-            let lineage = Lineage { varies: self.holds_choices([list]), ..Lineage::COMPUTED };
-            return self.generate(self.new_type(Form::Array(self.union_of(&arms))), lineage).then(
-                self,
-                move |m, array| {
-                    let Value::Array(made) = array else { return Step::Ended };
+            let arms: Vec<Ty<'a>> = items
+                .iter()
+                .map(|item| self.new_type(Form::Exactly(*item)))
+                .chain([later])
+                .collect();
+            let lineage = Lineage {
+                varies: self.holds_choices([list]),
+                ..Lineage::COMPUTED
+            };
+            return self
+                .generate(self.new_type(Form::Array(self.union_of(&arms))), lineage)
+                .then(self, move |m, array| {
+                    let Value::Array(made) = array else {
+                        return Step::Ended;
+                    };
                     m.list_length(list)
-                        .then(m, move |m, length| Step::Done(m.binary(Solver::equal, length, made.length)))
+                        .then(m, move |m, length| {
+                            Step::Done(m.binary(Solver::equal, length, made.length))
+                        })
                         .assumed(m, true)
                         .giving(m, array)
-                },
-            );
+                });
         }
-        self.expect(rest, Head::List).then(self, move |m, _| m.later(move |m| m.array_of_list(list)))
+        self.expect(rest, Head::List)
+            .then(self, move |m, _| m.later(move |m| m.array_of_list(list)))
     }
 
     /// The item at an index that is in range.
@@ -81,13 +115,13 @@ impl<'a> Machine<'a> {
         }
         match (array.items, index) {
             (Items::Repeated(item), _) => Step::Done(item),
-            (Items::Listed(items), Value::Int(index)) => {
-                items.get(index as usize).map_or(Step::Ended, |item| Step::Done(*item))
-            }
+            (Items::Listed(items), Value::Int(index)) => items
+                .get(index as usize)
+                .map_or(Step::Ended, |item| Step::Done(*item)),
             (Items::Listed(items), _) => self.read_listed(items, 0, index),
-            (Items::Wrapped(inner, ty, trust), _) => {
-                self.read(inner, index).then(self, move |m, item| m.wrap(item, ty, trust))
-            }
+            (Items::Wrapped(inner, ty, trust), _) => self
+                .read(inner, index)
+                .then(self, move |m, item| m.wrap(item, ty, trust)),
             (Items::Changed(older, changed, item), _) => {
                 let is_changed = self.binary(Solver::equal, index, changed);
                 self.select(is_changed, item, move |m| m.read(older, index))
@@ -99,7 +133,8 @@ impl<'a> Machine<'a> {
         }
     }
 
-    /// Gives `then` where the condition holds. Integers and booleans are merged, and anything else forks.
+    /// Gives `then` where the condition holds. Integers and booleans are merged, and anything else
+    /// forks.
     fn select(
         &mut self,
         condition: Value<'a>,
@@ -108,7 +143,13 @@ impl<'a> Machine<'a> {
     ) -> Step<'a> {
         let then = self.resolve(then);
         let decide = move |m: &mut Self, otherwise: &'a dyn Fn(&mut Self) -> Step<'a>| {
-            Step::Done(condition).decide(m, move |m, truth| if truth { Step::Done(then) } else { otherwise(m) })
+            Step::Done(condition).decide(m, move |m, truth| {
+                if truth {
+                    Step::Done(then)
+                } else {
+                    otherwise(m)
+                }
+            })
         };
         let (Value::Term(_, term), Some(Sort::Int | Sort::Bool)) = (condition, then.sort()) else {
             return decide(self, self.alloc(otherwise));
@@ -128,7 +169,9 @@ impl<'a> Machine<'a> {
             [last] => Step::Done(*last),
             [item, ..] => {
                 let is_it = self.binary(Solver::equal, index, Value::Int(first as i64));
-                self.select(is_it, *item, move |m| m.read_listed(items, first + 1, index))
+                self.select(is_it, *item, move |m| {
+                    m.read_listed(items, first + 1, index)
+                })
             }
         }
     }
@@ -146,24 +189,40 @@ impl<'a> Machine<'a> {
             return Step::Done(item);
         }
         let parts = self.cell(seed).parts.oldest_first(self.arena);
-        let kinds = parts.iter().fold(Kinds::all(), |kinds, part| kinds & part.kinds());
+        let kinds = parts
+            .iter()
+            .fold(Kinds::all(), |kinds, part| kinds & part.kinds());
         let is_scalar = [Kinds::INT, Kinds::BOOL, Kinds::STRING].contains(&kinds);
         if let (Some(((other, Some(item)), rest)), false) = (entries.split(), is_scalar) {
-            return Step::Done(self.binary(Solver::equal, index, other)).decide(self, move |m, is_same| {
-                if is_same { Step::Done(item) } else { m.read_entry(seed, rest, index) }
-            });
+            return Step::Done(self.binary(Solver::equal, index, other)).decide(
+                self,
+                move |m, is_same| {
+                    if is_same {
+                        Step::Done(item)
+                    } else {
+                        m.read_entry(seed, rest, index)
+                    }
+                },
+            );
         }
-        let Some((first, others)) = parts.split_first() else { return Step::Ended };
-        self.generate(first, seed.lineage).then(self, move |m, item| {
-            m.update_cell(seed, |cell, arena| cell.entries.push((index, Some(item)), arena));
-            m.each(others, move |m, ty| m.constrain(item, ty)).then(m, move |m, _| {
-                if is_scalar {
-                    m.force(item).then(m, move |m, item| m.agree_with_entries(entries, index, item))
-                } else {
-                    Step::Done(item)
-                }
+        let Some((first, others)) = parts.split_first() else {
+            return Step::Ended;
+        };
+        self.generate(first, seed.lineage)
+            .then(self, move |m, item| {
+                m.update_cell(seed, |cell, arena| {
+                    cell.entries.push((index, Some(item)), arena)
+                });
+                m.each(others, move |m, ty| m.constrain(item, ty))
+                    .then(m, move |m, _| {
+                        if is_scalar {
+                            m.force(item)
+                                .then(m, move |m, item| m.agree_with_entries(entries, index, item))
+                        } else {
+                            Step::Done(item)
+                        }
+                    })
             })
-        })
     }
 
     fn agree_with_entries(
@@ -174,11 +233,16 @@ impl<'a> Machine<'a> {
     ) -> Step<'a> {
         let mut all = Value::Bool(true);
         for (other_index, other) in entries.iter() {
-            let Some(other) = other.map(|other| self.resolve(other)).filter(|other| other.sort() == item.sort()) else {
+            let Some(other) = other
+                .map(|other| self.resolve(other))
+                .filter(|other| other.sort() == item.sort())
+            else {
                 continue;
             };
-            let (same_index, same_item) =
-                (self.binary(Solver::equal, index, other_index), self.binary(Solver::equal, item, other));
+            let (same_index, same_item) = (
+                self.binary(Solver::equal, index, other_index),
+                self.binary(Solver::equal, item, other),
+            );
             let rule = self.binary(Solver::implies, same_index, same_item);
             all = self.binary(Solver::and, all, rule);
         }
@@ -189,7 +253,8 @@ impl<'a> Machine<'a> {
     pub fn any_item(&mut self, array: &'a Array<'a>) -> Step<'a> {
         let index = self.fresh(Sort::Int);
         let is_index = self.is_index(array, index);
-        self.assume(is_index).then(self, move |m, _| m.read(array, index))
+        self.assume(is_index)
+            .then(self, move |m, _| m.read(array, index))
     }
 
     /// Keeps the paths on which `test` is false at some index.
@@ -209,18 +274,31 @@ impl<'a> Machine<'a> {
     pub fn test_items(&mut self, array: &'a Array<'a>, ty: Ty<'a>) -> Step<'a> {
         match array.items {
             Items::Listed(items) => self.all(items, move |m, item| m.test(item, ty)),
-            Items::Generated(seed) if self.cell(seed).parts.iter().any(|own| self.alike_types(own, ty)) => {
+            Items::Generated(seed)
+                if self
+                    .cell(seed)
+                    .parts
+                    .iter()
+                    .any(|own| self.alike_types(own, ty)) =>
+            {
                 Step::answer(true)
             }
             _ => self.either(
                 |m| {
                     // A failure in a predicate is found on the other branch.
-                    let is_needed = m.state.context.strict || m.is_trusted() || !m.state.context.abstracting;
-                    if is_needed { m.constrain_items(array, ty) } else { Step::unit() }.giving(m, Value::Bool(true))
+                    let is_needed =
+                        m.state.context.strict || m.is_trusted() || !m.state.context.abstracting;
+                    if is_needed {
+                        m.constrain_items(array, ty)
+                    } else {
+                        Step::unit()
+                    }
+                    .giving(m, Value::Bool(true))
                 },
                 |m| {
                     m.find_exception(array, move |m, index| {
-                        m.read(array, index).then(m, move |m, item| m.test(item, ty))
+                        m.read(array, index)
+                            .then(m, move |m, item| m.test(item, ty))
                     })
                 },
             ),
@@ -230,10 +308,18 @@ impl<'a> Machine<'a> {
     /// Assumes what it cheaply can of all the items being in `ty`.
     pub fn constrain_items(&mut self, array: &'a Array<'a>, ty: Ty<'a>) -> Step<'a> {
         match array.items {
-            Items::Generated(seed) if !self.cell(seed).parts.iter().any(|own| self.alike_types(own, ty)) => {
+            Items::Generated(seed)
+                if !self
+                    .cell(seed)
+                    .parts
+                    .iter()
+                    .any(|own| self.alike_types(own, ty)) =>
+            {
                 self.update_cell(seed, |cell, arena| cell.parts.push(ty, arena));
                 let entries = self.cell(seed).entries.oldest_first(self.arena);
-                self.each(entries, move |m, entry| entry.1.map_or(Step::unit(), |item| m.constrain(item, ty)))
+                self.each(entries, move |m, entry| {
+                    entry.1.map_or(Step::unit(), |item| m.constrain(item, ty))
+                })
             }
             Items::Changed(_, _, item) => self.constrain(item, ty),
             _ => Step::unit(),
@@ -242,13 +328,21 @@ impl<'a> Machine<'a> {
 
     pub(super) fn equal_arrays(&mut self, a: &'a Array<'a>, b: &'a Array<'a>) -> Step<'a> {
         let agree_at = move |m: &mut Self, index| {
-            m.read(a, index).then(m, move |m, x| m.read(b, index).then(m, move |m, y| m.equal(x, y)))
+            m.read(a, index).then(m, move |m, x| {
+                m.read(b, index).then(m, move |m, y| m.equal(x, y))
+            })
         };
-        Step::Done(self.binary(Solver::equal, a.length, b.length)).and(self, move |m| match (a.length, b.length) {
-            (Value::Int(length @ ..=SHORT), _) | (_, Value::Int(length @ ..=SHORT)) => {
-                m.all(m.arena.alloc_slice_fill_with(length.max(0) as usize, |index| Value::Int(index as i64)), agree_at)
+        Step::Done(self.binary(Solver::equal, a.length, b.length)).and(self, move |m| {
+            match (a.length, b.length) {
+                (Value::Int(length @ ..=SHORT), _) | (_, Value::Int(length @ ..=SHORT)) => m.all(
+                    m.arena
+                        .alloc_slice_fill_with(length.max(0) as usize, |index| {
+                            Value::Int(index as i64)
+                        }),
+                    agree_at,
+                ),
+                _ => m.either(|_| Step::answer(true), |m| m.find_exception(a, agree_at)),
             }
-            _ => m.either(|_| Step::answer(true), |m| m.find_exception(a, agree_at)),
         })
     }
 }

@@ -12,19 +12,34 @@ type Entries<'a> = List<'a, (Value<'a>, Option<Value<'a>>)>;
 
 impl<'a> Machine<'a> {
     pub fn dict_primitive(&mut self, prim: Prim, operands: &'a [Value<'a>]) -> Step<'a> {
-        let Some(dict) = operands.first() else { return Step::Done(Value::Dict(&Dict::Empty)) };
-        self.expect_base(*dict, Base::Dict).then(self, move |m, dict| {
-            let Value::Dict(dict) = dict else { return m.fail() };
-            let Some(key) = operands.get(1) else { return m.keys(dict) };
-            m.expect_base(*key, Base::String).then(m, move |m, key| {
-                let key = m.term(key);
-                match prim {
-                    Prim::DictHas => m.look_up(dict, key, |_, found| Step::answer(found.is_some())),
-                    Prim::DictGet => m.look_up(dict, key, |m, found| found.map_or_else(|| m.fail(), Step::Done)),
-                    _ => Step::Done(Value::Dict(m.alloc(Dict::Changed(dict, key, operands.get(2).copied())))),
-                }
+        let Some(dict) = operands.first() else {
+            return Step::Done(Value::Dict(&Dict::Empty));
+        };
+        self.expect_base(*dict, Base::Dict)
+            .then(self, move |m, dict| {
+                let Value::Dict(dict) = dict else {
+                    return m.fail();
+                };
+                let Some(key) = operands.get(1) else {
+                    return m.keys(dict);
+                };
+                m.expect_base(*key, Base::String).then(m, move |m, key| {
+                    let key = m.term(key);
+                    match prim {
+                        Prim::DictHas => {
+                            m.look_up(dict, key, |_, found| Step::answer(found.is_some()))
+                        }
+                        Prim::DictGet => m.look_up(dict, key, |m, found| {
+                            found.map_or_else(|| m.fail(), Step::Done)
+                        }),
+                        _ => Step::Done(Value::Dict(m.alloc(Dict::Changed(
+                            dict,
+                            key,
+                            operands.get(2).copied(),
+                        )))),
+                    }
+                })
             })
-        })
     }
 
     /// Goes on with the value at `key`, or with `None` on the paths on which there is none.
@@ -34,7 +49,8 @@ impl<'a> Machine<'a> {
         key: Term,
         next: impl Fn(&mut Self, Option<Value<'a>>) -> Step<'a> + Copy + 'a,
     ) -> Step<'a> {
-        self.find_key(dict, key).then(self, move |m, found| next(m, unboxed(found)))
+        self.find_key(dict, key)
+            .then(self, move |m, found| next(m, unboxed(found)))
     }
 
     fn find_key(&mut self, dict: &'a Dict<'a>, key: Term) -> Step<'a> {
@@ -62,9 +78,15 @@ impl<'a> Machine<'a> {
     ) -> Step<'a> {
         let is_same = self.solver.equal(a, b);
         // Different keys come first, as those that `Dict.keys` gives have to be.
-        Step::Done(self.value_of(is_same)).negated(self).decide(self, move |m, differs| {
-            if differs { otherwise(m) } else { Step::Done(m.list_of(bound.as_slice())) }
-        })
+        Step::Done(self.value_of(is_same))
+            .negated(self)
+            .decide(self, move |m, differs| {
+                if differs {
+                    otherwise(m)
+                } else {
+                    Step::Done(m.list_of(bound.as_slice()))
+                }
+            })
     }
 
     fn find_entry(&mut self, seed: &'a Seed<'a>, entries: Entries<'a>, key: Term) -> Step<'a> {
@@ -83,14 +105,21 @@ impl<'a> Machine<'a> {
             return self.find_key(like, key);
         }
         self.fork(2, |m, index| {
-            let found = (index == 1).then(|| Value::Lazy(m.spawn(m.base(Base::Top), seed.lineage.sealed_if(false))));
-            m.update_cell(seed, |cell, arena| cell.entries.push((wanted, found), arena));
+            let found = (index == 1)
+                .then(|| Value::Lazy(m.spawn(m.base(Base::Top), seed.lineage.sealed_if(false))));
+            m.update_cell(seed, |cell, arena| {
+                cell.entries.push((wanted, found), arena)
+            });
             Step::Done(m.list_of(found.as_slice()))
         })
     }
 
-    /// What the path knows of a dictionary, newest first, and the generated one that decides all other keys.
-    pub fn bindings(&mut self, mut dict: &'a Dict<'a>) -> (Vec<(Term, Option<Value<'a>>)>, Option<&'a Seed<'a>>) {
+    /// What the path knows of a dictionary, newest first, and the generated one that decides all
+    /// other keys.
+    pub fn bindings(
+        &mut self,
+        mut dict: &'a Dict<'a>,
+    ) -> (Vec<(Term, Option<Value<'a>>)>, Option<&'a Seed<'a>>) {
         let mut bindings = Vec::new();
         loop {
             self.charge(1);
@@ -102,8 +131,14 @@ impl<'a> Machine<'a> {
                 }
                 Dict::Generated(seed) => {
                     let cell = self.cell(seed);
-                    bindings.extend(cell.entries.iter().filter_map(|(key, bound)| Some((key.as_term()?, bound))));
-                    let Some(like) = cell.like else { return (bindings, Some(seed)) };
+                    bindings.extend(
+                        cell.entries
+                            .iter()
+                            .filter_map(|(key, bound)| Some((key.as_term()?, bound))),
+                    );
+                    let Some(like) = cell.like else {
+                        return (bindings, Some(seed));
+                    };
                     like
                 }
             };
@@ -112,32 +147,62 @@ impl<'a> Machine<'a> {
 
     fn keys(&mut self, dict: &'a Dict<'a>) -> Step<'a> {
         let (bindings, root) = self.bindings(dict);
-        let text = |binding: &(Term, Option<Value<'a>>)| match self.constant(Value::Term(Sort::String, binding.0)) {
-            Some(Scalar::String(text)) => Some((text, binding.1.map(|_| Value::Term(Sort::String, binding.0)))),
+        let text = |binding: &(Term, Option<Value<'a>>)| match self
+            .constant(Value::Term(Sort::String, binding.0))
+        {
+            Some(Scalar::String(text)) => Some((
+                text,
+                binding.1.map(|_| Value::Term(Sort::String, binding.0)),
+            )),
             _ => None,
         };
-        if let (Some(known), None) =
-            (bindings.iter().rev().map(text).collect::<Option<std::collections::BTreeMap<_, _>>>(), root)
-        {
+        if let (Some(known), None) = (
+            bindings
+                .iter()
+                .rev()
+                .map(text)
+                .collect::<Option<std::collections::BTreeMap<_, _>>>(),
+            root,
+        ) {
             return Step::Done(self.list_of(&known.into_values().flatten().collect::<Vec<_>>()));
         }
-        // Their order is left open, and so is the number of those that the path has not asked about.
-        let key = self.new_type(Form::Refine(self.base(Base::String), Predicate::KeyOf(dict)));
-        let (count, bound) =
-            (self.count_keys(&bindings), if root.is_some() { Solver::less_or_equal } else { Solver::equal });
-        self.generate(self.new_type(Form::List(key)), Lineage::COMPUTED).then(self, move |m, keys| {
-            let Some(count) = count else { return Step::Done(keys) };
-            m.list_length(keys)
-                .then(m, move |m, length| Step::Done(m.binary(bound, count, length)))
-                .assumed(m, true)
-                .giving(m, keys)
-        })
+        // Their order is left open, and so is the number of those that the path has not asked
+        // about.
+        let key = self.new_type(Form::Refine(
+            self.base(Base::String),
+            Predicate::KeyOf(dict),
+        ));
+        let (count, bound) = (
+            self.count_keys(&bindings),
+            if root.is_some() {
+                Solver::less_or_equal
+            } else {
+                Solver::equal
+            },
+        );
+        self.generate(self.new_type(Form::List(key)), Lineage::COMPUTED)
+            .then(self, move |m, keys| {
+                let Some(count) = count else {
+                    return Step::Done(keys);
+                };
+                m.list_length(keys)
+                    .then(m, move |m, length| {
+                        Step::Done(m.binary(bound, count, length))
+                    })
+                    .assumed(m, true)
+                    .giving(m, keys)
+            })
     }
 
-    /// How many different keys these bindings have, if they are few. The newest binding of a key decides.
+    /// How many different keys these bindings have, if they are few. The newest binding of a key
+    /// decides.
     fn count_keys(&mut self, bindings: &[(Term, Option<Value<'a>>)]) -> Option<Value<'a>> {
         let mut count = (bindings.len() <= MAX_COUNTED).then_some(Value::Int(0))?;
-        for (index, (key, _)) in bindings.iter().enumerate().filter(|(_, binding)| binding.1.is_some()) {
+        for (index, (key, _)) in bindings
+            .iter()
+            .enumerate()
+            .filter(|(_, binding)| binding.1.is_some())
+        {
             let is_hidden = bindings[..index].iter().fold(Term::FALSE, |any, newer| {
                 let is_same = self.solver.equal(*key, newer.0);
                 self.solver.or(any, is_same)
@@ -177,18 +242,24 @@ impl<'a> Machine<'a> {
         self.all(keys, agree_at).and(self, move |m| {
             m.either(
                 |m| {
-                    // A key that a change hides must get an entry of its own before the rest is shared.
+                    // A key that a change hides must get an entry of its own before the rest is
+                    // shared.
                     let own = m.alloc(Dict::Generated(open));
-                    m.each(keys, move |m, key| m.find_key(own, key)).then(m, move |m, _| {
-                        let is_free =
-                            m.cell(open).like.is_none() && m.bindings(other).1.is_none_or(|root| root.id != open.id);
-                        m.update_cell(open, |cell, _| cell.like = cell.like.or(is_free.then_some(other)));
-                        Step::answer(true)
-                    })
+                    m.each(keys, move |m, key| m.find_key(own, key))
+                        .then(m, move |m, _| {
+                            let is_free = m.cell(open).like.is_none()
+                                && m.bindings(other).1.is_none_or(|root| root.id != open.id);
+                            m.update_cell(open, |cell, _| {
+                                cell.like = cell.like.or(is_free.then_some(other))
+                            });
+                            Step::answer(true)
+                        })
                 },
                 |m| {
                     let key = m.solver.fresh(Sort::String);
-                    agree_at(m, key).assumed(m, false).giving(m, Value::Bool(false))
+                    agree_at(m, key)
+                        .assumed(m, false)
+                        .giving(m, Value::Bool(false))
                 },
             )
         })

@@ -29,7 +29,10 @@ impl<'a> Machine<'a> {
         match equality {
             Equality::Anything => self.equal(a, b),
             Equality::Data => self.compare(Rule::Data, a, b),
-            _ => self.force(a).then(self, move |m, a| m.force(b).then(m, move |m, b| m.equal_simple(equality, a, b))),
+            _ => self.force(a).then(self, move |m, a| {
+                m.force(b)
+                    .then(m, move |m, b| m.equal_simple(equality, a, b))
+            }),
         }
     }
 
@@ -39,10 +42,12 @@ impl<'a> Machine<'a> {
         {
             return self.equal(a, b);
         }
-        self.inspect(a, Head::Base(Base::Int)).then(self, |m, a| m.inspect(a, Head::Base(Base::Bool))).then(
-            self,
-            move |m, a| {
-                let Some(head) = Head::of_value(a).filter(|_| matches!(a.sort(), Some(Sort::Int | Sort::Bool))) else {
+        self.inspect(a, Head::Base(Base::Int))
+            .then(self, |m, a| m.inspect(a, Head::Base(Base::Bool)))
+            .then(self, move |m, a| {
+                let Some(head) =
+                    Head::of_value(a).filter(|_| matches!(a.sort(), Some(Sort::Int | Sort::Bool)))
+                else {
                     // What was proved of all abstract values is used at any type.
                     return if m.is_trusted() && equality == Equality::IntsBoolsAbstract {
                         m.equal(a, b)
@@ -50,9 +55,9 @@ impl<'a> Machine<'a> {
                         m.fail()
                     };
                 };
-                m.expect(b, head).then(m, move |m, b| Step::Done(m.binary(Solver::equal, a, b)))
-            },
-        )
+                m.expect(b, head)
+                    .then(m, move |m, b| Step::Done(m.binary(Solver::equal, a, b)))
+            })
     }
 
     pub fn equal_floats(&mut self, a: Value<'a>, b: Value<'a>) -> Value<'a> {
@@ -70,31 +75,51 @@ impl<'a> Machine<'a> {
         let (a, b) = (self.resolve(a), self.resolve(b));
         let by_members = matches!(rule, Rule::Members(_));
         if a.is(b) && Kinds::of_value(a) != Kinds::FLOAT {
-            let may_differ = if rule == Rule::Data { self.is_special(a) } else { self.may_be_two(a, !by_members) };
+            let may_differ = if rule == Rule::Data {
+                self.is_special(a)
+            } else {
+                self.may_be_two(a, !by_members)
+            };
             if !may_differ {
                 return Step::answer(true);
             }
         }
         match (a, b) {
-            _ if a.sort().is_some() && a.sort() == b.sort() => Step::Done(self.binary(Solver::equal, a, b)),
-            (_, Type(wanted)) if let Rule::Members(site) = rule => self.stands_for_equivalent(a, wanted, site),
+            _ if a.sort().is_some() && a.sort() == b.sort() => {
+                Step::Done(self.binary(Solver::equal, a, b))
+            }
+            (_, Type(wanted)) if let Rule::Members(site) = rule => {
+                self.stands_for_equivalent(a, wanted, site)
+            }
             (Lazy(x), Lazy(y)) => self.compare_unseen(rule, x, y),
             (Lazy(seed), other) | (other, Lazy(seed)) => {
                 let Some(head) = Head::of_value(other).filter(|_| !self.occurs(seed, other)) else {
                     return Step::answer(false);
                 };
                 self.reveal(Lazy(seed), head).then(self, move |m, seen| {
-                    if let Lazy(_) = seen { Step::answer(false) } else { m.compare(rule, a, b) }
+                    if let Lazy(_) = seen {
+                        Step::answer(false)
+                    } else {
+                        m.compare(rule, a, b)
+                    }
                 })
             }
-            (Float(_) | SomeFloat(_), Float(_) | SomeFloat(_)) => Step::Done(self.equal_floats(a, b)),
-            (Cons(x), Cons(y)) | (Pair(x), Pair(y)) => self.compare_parts(rule, self.slice(&[(x.0, y.0), (x.1, y.1)])),
+            (Float(_) | SomeFloat(_), Float(_) | SomeFloat(_)) => {
+                Step::Done(self.equal_floats(a, b))
+            }
+            (Cons(x), Cons(y)) | (Pair(x), Pair(y)) => {
+                self.compare_parts(rule, self.slice(&[(x.0, y.0), (x.1, y.1)]))
+            }
             (Variant(s, x), Variant(t, y)) if s == t => self.compare(rule, *x, *y),
             (Record(x), Record(y)) if x.kind != y.kind => Step::answer(false),
-            (Record(x), Record(y)) if x.kind == RecordKind::Record => self.compare_records(rule, x, y),
+            (Record(x), Record(y)) if x.kind == RecordKind::Record => {
+                self.compare_records(rule, x, y)
+            }
             (Dict(x), Dict(y)) => self.equal_dicts(x, y),
             (Array(x), Array(y)) => self.equal_arrays(x, y),
-            (Type(_), Type(_)) | (Record(_), Record(_)) => Step::Done(self.identical(a, b, by_members)),
+            (Type(_), Type(_)) | (Record(_), Record(_)) => {
+                Step::Done(self.identical(a, b, by_members))
+            }
             _ if a.is_function() && b.is_function() && rule == Rule::Data => self.fail(),
             _ if a.is_function() && b.is_function() => Step::Done(self.identical(a, b, by_members)),
             _ => Step::answer(false),
@@ -127,20 +152,31 @@ impl<'a> Machine<'a> {
         if parts.is_empty() {
             return Step::Done(all);
         }
-        Step::Done(all).and(self, move |m| m.all(parts, move |m, (a, b)| m.compare(rule, a, b)))
+        Step::Done(all).and(self, move |m| {
+            m.all(parts, move |m, (a, b)| m.compare(rule, a, b))
+        })
     }
 
     fn compare_records(&mut self, rule: Rule, a: &'a Record<'a>, b: &'a Record<'a>) -> Step<'a> {
-        let lacks =
-            |a: &Record<'a>, b: &Record<'a>| a.rest.is_none() && b.fields.iter().any(|field| a.get(field.0).is_none());
+        let lacks = |a: &Record<'a>, b: &Record<'a>| {
+            a.rest.is_none() && b.fields.iter().any(|field| a.get(field.0).is_none())
+        };
         if lacks(a, b) || lacks(b, a) {
             return Step::answer(false);
         }
-        let parts: Vec<_> = a.fields.iter().filter_map(|field| Some((field.1, b.get(field.0)?))).collect();
+        let parts: Vec<_> = a
+            .fields
+            .iter()
+            .filter_map(|field| Some((field.1, b.get(field.0)?)))
+            .collect();
         let is_whole = a.rest.map(|rest| rest.id) == b.rest.map(|rest| rest.id)
             && parts.len() == a.fields.len().max(b.fields.len());
         let common = self.compare_parts(rule, self.slice(&parts));
-        if is_whole { common } else { common.and(self, |m| Step::Done(m.fresh(Sort::Bool))) }
+        if is_whole {
+            common
+        } else {
+            common.and(self, |m| Step::Done(m.fresh(Sort::Bool)))
+        }
     }
 
     fn compare_unseen(&mut self, rule: Rule, x: &'a Seed<'a>, y: &'a Seed<'a>) -> Step<'a> {
@@ -151,9 +187,12 @@ impl<'a> Machine<'a> {
             return Step::answer(false);
         }
         for (seed, cell) in [x, y].into_iter().zip(cells) {
-            let needs_look = cell.has(Traits::IDENTITY | Traits::FLOAT) || !cell.has(Traits::RECURSIVE);
+            let needs_look =
+                cell.has(Traits::IDENTITY | Traits::FLOAT) || !cell.has(Traits::RECURSIVE);
             if matches!(seed.source, Source::View(..)) || needs_look && !cell.is_shapeless() {
-                return self.force(Value::Lazy(seed)).then(self, move |m, _| m.compare(rule, a, b));
+                return self
+                    .force(Value::Lazy(seed))
+                    .then(self, move |m, _| m.compare(rule, a, b));
             }
         }
         if x.id == y.id {
@@ -161,7 +200,9 @@ impl<'a> Machine<'a> {
         }
         self.either(
             |m| {
-                [x, y].into_iter().for_each(|seed| m.update_cell(seed, |cell, _| cell.is_shared = true));
+                [x, y]
+                    .into_iter()
+                    .for_each(|seed| m.update_cell(seed, |cell, _| cell.is_shared = true));
                 m.alias(x, y).giving(m, Value::Bool(true))
             },
             |m| {
@@ -172,11 +213,20 @@ impl<'a> Machine<'a> {
         )
     }
 
-    fn stands_for_equivalent(&mut self, value: Value<'a>, wanted: Ty<'a>, site: ExprId) -> Step<'a> {
-        let is_type =
-            self.within(|context| context.strict = false, |m| m.test(value, m.base(Base::Type { lenient: true })));
+    fn stands_for_equivalent(
+        &mut self,
+        value: Value<'a>,
+        wanted: Ty<'a>,
+        site: ExprId,
+    ) -> Step<'a> {
+        let is_type = self.within(
+            |context| context.strict = false,
+            |m| m.test(value, m.base(Base::Type { lenient: true })),
+        );
         is_type.and(self, move |m| {
-            m.as_type(value, true).then(m, move |m, ty| m.with_type(ty, |m, ty| m.equivalent(ty, wanted, site)))
+            m.as_type(value, true).then(m, move |m, ty| {
+                m.with_type(ty, |m, ty| m.equivalent(ty, wanted, site))
+            })
         })
     }
 }

@@ -1,7 +1,7 @@
 //! `==` on functions, modules and types.
 //!
-//! The proof rules let one of these stand for others that behave alike, and only `==` could tell. So where such a rule
-//! may be at work, `==` gives both answers.
+//! The proof rules let one of these stand for others that behave alike, and only `==` could tell.
+//! So where such a rule may be at work, `==` gives both answers.
 
 use crate::analysis::{Features, Traits};
 use crate::data::{Family, Form, Value};
@@ -14,13 +14,18 @@ impl<'a> Machine<'a> {
         self.state.context.abstracting || self.state.blurs_identity || !self.state.calls.is_empty()
     }
 
-    /// Whether this value, or a part of it, may stand for two that are not equal. Types count if `with_types`.
+    /// Whether this value, or a part of it, may stand for two that are not equal. Types count if
+    /// `with_types`.
     pub(super) fn may_be_two(&mut self, value: Value<'a>, with_types: bool) -> bool {
         if value.sort().is_some() || !self.has_stand_ins() {
             return false;
         }
         let (is_blurred, mut found, mut parts) = (self.state.blurs_identity, false, 0);
-        let traits = if with_types { Traits::IDENTITY } else { Traits::IDENTITY - Traits::TYPE };
+        let traits = if with_types {
+            Traits::IDENTITY
+        } else {
+            Traits::IDENTITY - Traits::TYPE
+        };
         let is_whole = self.visit_parts([value], |part| {
             parts += 1;
             found |= match part {
@@ -36,33 +41,48 @@ impl<'a> Machine<'a> {
 
     /// Whether two functions, two modules or two types are the same one.
     ///
-    /// A member of a singleton type is made up as the type's own value. So with `as_singleton`, one that equals that
-    /// value and is wrapped differently gets both answers.
-    pub(super) fn identical(&mut self, a: Value<'a>, b: Value<'a>, as_singleton: bool) -> Value<'a> {
+    /// A member of a singleton type is made up as the type's own value. So with `as_singleton`, one
+    /// that equals that value and is wrapped differently gets both answers.
+    pub(super) fn identical(
+        &mut self,
+        a: Value<'a>,
+        b: Value<'a>,
+        as_singleton: bool,
+    ) -> Value<'a> {
         match self.known_identity(unwrapped(a), unwrapped(b)) {
             Some(truth) if !(truth && as_singleton) || self.alike(a, b) => Value::Bool(truth),
             _ => {
                 self.findings.abstracted |= self.state.context.abstracting;
-                // A function that depends on it may give two results for arguments that behave alike.
+                // A function that depends on it may give two results for arguments that behave
+                // alike.
                 self.state.variations += 1;
                 self.fresh(Sort::Bool)
             }
         }
     }
 
-    /// A made-up deterministic function gives the very same result again, unless its type shows a function, a module or
-    /// a type there. So a real one that hides such a thing under `top` is not shown to be deterministic.
-    pub fn doubt_hidden_identity(&mut self, result: Value<'a>, codomain: Family<'a>, argument: Value<'a>) -> Step<'a> {
+    /// A made-up deterministic function gives the very same result again, unless its type shows a
+    /// function, a module or a type there. So a real one that hides such a thing under `top` is not
+    /// shown to be deterministic.
+    pub fn doubt_hidden_identity(
+        &mut self,
+        result: Value<'a>,
+        codomain: Family<'a>,
+        argument: Value<'a>,
+    ) -> Step<'a> {
         let (seen, mut found) = (self.resolve(result), false);
         self.visit_parts([seen], |part| found |= is_made_anew(part));
         if !found || !self.program_has(Features::COMPARES) {
             return Step::unit();
         }
-        self.instantiate(codomain, argument, |m, ty| match ty.has(Traits::OPEN) && !ty.has(Traits::IDENTITY) {
-            true => {
-                m.either(|_| Step::unit(), |m| m.cut_at("`==` on the functions that a deterministic function gives"))
+        self.instantiate(codomain, argument, |m, ty| {
+            match ty.has(Traits::OPEN) && !ty.has(Traits::IDENTITY) {
+                true => m.either(
+                    |_| Step::unit(),
+                    |m| m.cut_at("`==` on the functions that a deterministic function gives"),
+                ),
+                false => Step::unit(),
             }
-            false => Step::unit(),
         })
     }
 
@@ -91,7 +111,10 @@ fn is_made_anew(value: Value) -> bool {
     match value {
         Value::Type(ty) => !matches!(ty.form, Form::Base(_) | Form::Variable(..)),
         Value::Record(record) => record.kind == RecordKind::Module,
-        _ => matches!(value, Value::Closure(_) | Value::Member(..) | Value::MuFunction(_)),
+        _ => matches!(
+            value,
+            Value::Closure(_) | Value::Member(..) | Value::MuFunction(_)
+        ),
     }
 }
 

@@ -7,12 +7,20 @@ use confute_solver::{Solver, Sort};
 
 impl<'a> Machine<'a> {
     pub fn list_of(&mut self, items: &[Value<'a>]) -> Value<'a> {
-        items.iter().rev().fold(Value::Nil, |tail, head| Value::Cons(self.alloc((*head, tail))))
+        items.iter().rev().fold(Value::Nil, |tail, head| {
+            Value::Cons(self.alloc((*head, tail)))
+        })
     }
 
     pub fn cons(&mut self, head: Value<'a>, tail: Value<'a>) -> Step<'a> {
-        let checked = if self.kinds_of(tail) == Kinds::LIST { Step::unit() } else { self.expect(tail, Head::List) };
-        checked.then(self, move |m, _| Step::Done(Value::Cons(m.alloc((head, tail)))))
+        let checked = if self.kinds_of(tail) == Kinds::LIST {
+            Step::unit()
+        } else {
+            self.expect(tail, Head::List)
+        };
+        checked.then(self, move |m, _| {
+            Step::Done(Value::Cons(m.alloc((head, tail))))
+        })
     }
 
     /// The items that the path has looked at, and what follows them.
@@ -38,9 +46,13 @@ impl<'a> Machine<'a> {
             Value::Lazy(seed) if self.dice.is_none() && self.cell(seed).kinds() == Kinds::LIST => {
                 self.unseen_length(seed)
             }
-            _ => self.expect(rest, Head::List).then(self, |m, rest| m.list_length(rest)),
+            _ => self
+                .expect(rest, Head::List)
+                .then(self, |m, rest| m.list_length(rest)),
         };
-        more.then(self, move |m, more| Step::Done(m.binary(Solver::add, counted, more)))
+        more.then(self, move |m, more| {
+            Step::Done(m.binary(Solver::add, counted, more))
+        })
     }
 
     fn unseen_length(&mut self, seed: &'a Seed<'a>) -> Step<'a> {
@@ -58,8 +70,19 @@ impl<'a> Machine<'a> {
 
     /// What the items of a lazy list are known to be in, if it is known to be a list.
     pub fn item_type(&mut self, seed: &'a Seed<'a>) -> Option<Ty<'a>> {
-        let item = |ty: Ty<'a>| if let Form::List(item) = ty.form { Some(item) } else { None };
-        let mut items: Vec<Ty<'a>> = self.cell(seed).known.iter().filter_map(|fact| item(fact.ty)).collect();
+        let item = |ty: Ty<'a>| {
+            if let Form::List(item) = ty.form {
+                Some(item)
+            } else {
+                None
+            }
+        };
+        let mut items: Vec<Ty<'a>> = self
+            .cell(seed)
+            .known
+            .iter()
+            .filter_map(|fact| item(fact.ty))
+            .collect();
         items.reverse();
         (!items.is_empty()).then(|| self.intersection_of(&items))
     }

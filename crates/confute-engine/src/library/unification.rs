@@ -23,7 +23,9 @@ impl<'a> Machine<'a> {
                 Step::Done(self.binary(Solver::equal, a, b)).assumed(self, true)
             }
             (Lazy(x), Lazy(y)) if is_fresh(x) && is_fresh(y) => self.alias(x, y),
-            (Lazy(seed), other) | (other, Lazy(seed)) if is_fresh(seed) && !matches!(other, Lazy(_)) => {
+            (Lazy(seed), other) | (other, Lazy(seed))
+                if is_fresh(seed) && !matches!(other, Lazy(_)) =>
+            {
                 match self.may_occur(seed, other) {
                     Some(true) => Step::Ended,
                     Some(false) => self.bind(seed, other),
@@ -31,14 +33,20 @@ impl<'a> Machine<'a> {
                 }
             }
             (Lazy(seed), other @ Lazy(_)) | (other @ Lazy(_), Lazy(seed)) if is_fresh(seed) => {
-                if self.may_occur(seed, other) == Some(false) { self.bind(seed, other) } else { Step::unit() }
+                if self.may_occur(seed, other) == Some(false) {
+                    self.bind(seed, other)
+                } else {
+                    Step::unit()
+                }
             }
             (Lazy(_), Lazy(_)) => Step::unit(),
-            (view @ Lazy(_), other) | (other, view @ Lazy(_)) => {
-                self.force(view).then(self, move |m, seen| m.unify(seen, other))
-            }
+            (view @ Lazy(_), other) | (other, view @ Lazy(_)) => self
+                .force(view)
+                .then(self, move |m, seen| m.unify(seen, other)),
             _ if Head::of_value(a) != Head::of_value(b) => Step::Ended,
-            (Cons(x), Cons(y)) | (Pair(x), Pair(y)) => self.unify(x.0, y.0).then(self, move |m, _| m.unify(x.1, y.1)),
+            (Cons(x), Cons(y)) | (Pair(x), Pair(y)) => self
+                .unify(x.0, y.0)
+                .then(self, move |m, _| m.unify(x.1, y.1)),
             (Nil, Cons(_)) | (Cons(_), Nil) => Step::Ended,
             (Variant(_, x), Variant(_, y)) => self.unify(*x, *y),
             (Record(x), Record(y)) => {
@@ -46,23 +54,34 @@ impl<'a> Machine<'a> {
                 let pairs: Vec<_> = fields
                     .iter()
                     .map(|field| (*field, y))
-                    .chain(others.iter().filter(|field| x.get(field.0).is_none()).map(|field| (*field, x)))
+                    .chain(
+                        others
+                            .iter()
+                            .filter(|field| x.get(field.0).is_none())
+                            .map(|field| (*field, x)),
+                    )
                     .collect();
                 self.each(self.slice(&pairs), |m, ((label, field), other)| {
-                    m.find_field(other, label, move |m, found| found.map_or(Step::Ended, |found| m.unify(field, found)))
+                    m.find_field(other, label, move |m, found| {
+                        found.map_or(Step::Ended, |found| m.unify(field, found))
+                    })
                 })
             }
             (Generated(stand_in), actual)
-                if stand_in.lineage.computed && !matches!(actual, Generated(seed) if seed.id > stand_in.id) =>
+                if stand_in.lineage.computed
+                    && !matches!(actual, Generated(seed) if seed.id > stand_in.id) =>
             {
                 self.link(stand_in, actual)
             }
             (Array(x), Array(y)) => {
-                let crate::data::Items::Generated(seed) = x.items else { return self.unify(x.length, y.length) };
+                let crate::data::Items::Generated(seed) = x.items else {
+                    return self.unify(x.length, y.length);
+                };
                 let entries = self.cell(seed).entries.oldest_first(self.arena);
                 self.unify(x.length, y.length).then(self, move |m, _| {
                     m.each(entries, move |m, (index, item)| {
-                        m.read(y, index).then(m, move |m, actual| m.unify(item.unwrap_or(actual), actual))
+                        m.read(y, index)
+                            .then(m, move |m, actual| m.unify(item.unwrap_or(actual), actual))
                     })
                 })
             }
@@ -83,17 +102,34 @@ impl<'a> Machine<'a> {
         }
     }
 
-    /// Makes two values that were not looked at be one. An input outlives a stand-in, and the older the newer.
+    /// Makes two values that were not looked at be one. An input outlives a stand-in, and the older
+    /// the newer.
     pub(super) fn alias(&mut self, x: &'a Seed<'a>, y: &'a Seed<'a>) -> Step<'a> {
-        let (kept, replaced) = if (x.lineage.computed, x.id) < (y.lineage.computed, y.id) { (x, y) } else { (y, x) };
+        let (kept, replaced) = if (x.lineage.computed, x.id) < (y.lineage.computed, y.id) {
+            (x, y)
+        } else {
+            (y, x)
+        };
         let cell = self.cell(replaced);
-        self.bind(replaced, Value::Lazy(kept)).then(self, move |m, _| {
-            let refinements = cell.known.iter().filter(|fact| matches!(fact.ty.form, crate::data::Form::Refine(..)));
-            m.update_cell(kept, |own, arena| {
-                refinements.for_each(|fact| own.known.push(crate::data::Fact { sealed: false, ..fact }, arena))
-            });
-            Step::unit()
-        })
+        self.bind(replaced, Value::Lazy(kept))
+            .then(self, move |m, _| {
+                let refinements = cell
+                    .known
+                    .iter()
+                    .filter(|fact| matches!(fact.ty.form, crate::data::Form::Refine(..)));
+                m.update_cell(kept, |own, arena| {
+                    refinements.for_each(|fact| {
+                        own.known.push(
+                            crate::data::Fact {
+                                sealed: false,
+                                ..fact
+                            },
+                            arena,
+                        )
+                    })
+                });
+                Step::unit()
+            })
     }
 
     /// A made-up function that stood for `actual` has answered as that does.
@@ -103,9 +139,13 @@ impl<'a> Machine<'a> {
             return Step::unit();
         }
         self.update_cell(stand_in, |cell, _| cell.value = Some(actual));
-        self.each(cell.entries.oldest_first(self.arena), move |m, (argument, result)| {
-            m.assuming(|m| m.apply(actual, argument)).then(m, move |m, found| m.unify(result.unwrap_or(found), found))
-        })
+        self.each(
+            cell.entries.oldest_first(self.arena),
+            move |m, (argument, result)| {
+                m.assuming(|m| m.apply(actual, argument))
+                    .then(m, move |m, found| m.unify(result.unwrap_or(found), found))
+            },
+        )
     }
 
     /// Whether `seed` is surely a part of `value`, which it then cannot equal.
@@ -120,10 +160,17 @@ impl<'a> Machine<'a> {
             fuel = fuel.checked_sub(1)?;
             match self.resolve(value) {
                 Value::Lazy(found) if found.id == seed.id => return is_direct.then_some(true),
-                Value::Lazy(Seed { source: Source::View(source, _), .. }) => pending.push((*source, false)),
-                Value::Cons(parts) | Value::Pair(parts) => pending.extend([(parts.0, is_direct), (parts.1, is_direct)]),
+                Value::Lazy(Seed {
+                    source: Source::View(source, _),
+                    ..
+                }) => pending.push((*source, false)),
+                Value::Cons(parts) | Value::Pair(parts) => {
+                    pending.extend([(parts.0, is_direct), (parts.1, is_direct)])
+                }
                 Value::Variant(_, payload) => pending.push((*payload, is_direct)),
-                Value::Record(record) => pending.extend(record.fields.iter().map(|field| (field.1, is_direct))),
+                Value::Record(record) => {
+                    pending.extend(record.fields.iter().map(|field| (field.1, is_direct)))
+                }
                 _ => {}
             }
         }

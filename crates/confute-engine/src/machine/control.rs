@@ -77,7 +77,10 @@ impl<'a> Step<'a> {
         match self {
             Step::Done(value) => next(machine, value),
             Step::Suspended => {
-                machine.control.shared.push(Frame::Then(machine.arena.alloc(next)));
+                machine
+                    .control
+                    .shared
+                    .push(Frame::Then(machine.arena.alloc(next)));
                 self
             }
             _ => self,
@@ -92,12 +95,21 @@ impl<'a> Step<'a> {
         next: impl Fn(&mut Machine<'a>, bool) -> Step<'a> + Copy + 'a,
     ) -> Step<'a> {
         self.then(machine, |m, truth| m.split(truth))
-            .then(machine, move |m, truth| next(m, matches!(truth, Value::Bool(true))))
+            .then(machine, move |m, truth| {
+                next(m, matches!(truth, Value::Bool(true)))
+            })
     }
 
     /// The conjunction of two tests.
-    pub fn and(self, machine: &mut Machine<'a>, next: impl Fn(&mut Machine<'a>) -> Step<'a> + Copy + 'a) -> Step<'a> {
-        self.decide(machine, move |m, truth| if truth { next(m) } else { Step::answer(false) })
+    pub fn and(
+        self,
+        machine: &mut Machine<'a>,
+        next: impl Fn(&mut Machine<'a>) -> Step<'a> + Copy + 'a,
+    ) -> Step<'a> {
+        self.decide(
+            machine,
+            move |m, truth| if truth { next(m) } else { Step::answer(false) },
+        )
     }
 
     pub fn negated(self, machine: &mut Machine<'a>) -> Step<'a> {
@@ -114,7 +126,10 @@ impl<'a> Step<'a> {
 
     /// Fails on the paths on which the resulting boolean is false.
     pub fn required(self, machine: &mut Machine<'a>) -> Step<'a> {
-        self.decide(machine, |m, truth| if truth { Step::unit() } else { m.fail() })
+        self.decide(
+            machine,
+            |m, truth| if truth { Step::unit() } else { m.fail() },
+        )
     }
 
     pub fn giving(self, machine: &mut Machine<'a>, value: Value<'a>) -> Step<'a> {
@@ -129,7 +144,10 @@ impl<'a> Step<'a> {
         match self {
             Step::Failed => handler(machine),
             Step::Suspended => {
-                machine.control.shared.push(Frame::Catch(machine.arena.alloc(handler)));
+                machine
+                    .control
+                    .shared
+                    .push(Frame::Catch(machine.arena.alloc(handler)));
                 self
             }
             _ => self,
@@ -144,27 +162,40 @@ pub fn stack_position() -> usize {
 }
 
 impl<'a> Machine<'a> {
-    /// Counts a step. If this is true, the caller must return [`Machine::later`]. Every recursion passes through here.
+    /// Counts a step. If this is true, the caller must return [`Machine::later`]. Every recursion
+    /// passes through here.
     #[inline]
     pub fn must_pause(&mut self) -> bool {
         self.steps += 1;
-        self.control.stack_base.abs_diff(stack_position()) > STACK_PER_RUN || self.spent() >= self.control.pause_at
+        self.control.stack_base.abs_diff(stack_position()) > STACK_PER_RUN
+            || self.spent() >= self.control.pause_at
     }
 
     #[cold]
     pub fn later(&mut self, resume: impl Fn(&mut Self) -> Step<'a> + Copy + 'a) -> Step<'a> {
-        self.control.branches.push(Branch { state: self.state, resume: self.arena.alloc(resume), own: List::EMPTY });
+        self.control.branches.push(Branch {
+            state: self.state,
+            resume: self.arena.alloc(resume),
+            own: List::EMPTY,
+        });
         Step::Suspended
     }
 
     pub fn fail(&mut self) -> Step<'a> {
-        if self.is_trusted() { Step::Ended } else { self.fail_even_if_trusted() }
+        if self.is_trusted() {
+            Step::Ended
+        } else {
+            self.fail_even_if_trusted()
+        }
     }
 
     /// For a failure that the proof of the code under way does not rule out.
     pub fn fail_even_if_trusted(&mut self) -> Step<'a> {
         let site = self.state.context.site;
-        let caller = self.state.written_call.filter(|_| self.program.span(site).file == FileId::BUILT_IN);
+        let caller = self
+            .state
+            .written_call
+            .filter(|_| self.program.span(site).file == FileId::BUILT_IN);
         self.state.failed_at.get_or_insert(caller.unwrap_or(site));
         Step::Failed
     }
@@ -177,11 +208,19 @@ impl<'a> Machine<'a> {
     /// Gives up on an operation that the engine cannot reason about.
     pub fn cut_at(&mut self, operation: &str) -> Step<'a> {
         let failure = self.program.span(self.state.context.site);
-        self.cut(Obstacle::Opaque { name: operation.to_owned(), failure })
+        self.cut(Obstacle::Opaque {
+            name: operation.to_owned(),
+            failure,
+        })
     }
 
-    /// Follows each of `count` alternatives, simplest first. If only one is feasible, the path does not fork.
-    pub fn fork(&mut self, count: usize, alternative: impl Fn(&mut Self, usize) -> Step<'a>) -> Step<'a> {
+    /// Follows each of `count` alternatives, simplest first. If only one is feasible, the path does
+    /// not fork.
+    pub fn fork(
+        &mut self,
+        count: usize,
+        alternative: impl Fn(&mut Self, usize) -> Step<'a>,
+    ) -> Step<'a> {
         self.path_uses += 1;
         let start = self.state;
         let mut survivors: SmallVec<[Survivor<'a>; 2]> = SmallVec::new();
@@ -201,7 +240,8 @@ impl<'a> Machine<'a> {
             }
             _ => {
                 self.charge(4 * survivors.len() as u64);
-                for (rank, (index, step, state, mut branches)) in survivors.into_iter().enumerate() {
+                for (rank, (index, step, state, mut branches)) in survivors.into_iter().enumerate()
+                {
                     let first = self.control.branches.len();
                     self.control.branches.append(&mut branches);
                     if !matches!(step, Step::Suspended) {
@@ -224,7 +264,9 @@ impl<'a> Machine<'a> {
         let mut branches = std::mem::take(&mut self.control.branches);
         for frame in self.control.shared.drain(..) {
             self.steps += branches.len() as u64 / 2;
-            branches.iter_mut().for_each(|branch| branch.own.push(frame, self.arena));
+            branches
+                .iter_mut()
+                .for_each(|branch| branch.own.push(frame, self.arena));
         }
         branches
     }
@@ -287,10 +329,15 @@ impl<'a> Machine<'a> {
         items: &'a [T],
         test: impl Fn(&mut Self, T) -> Step<'a> + Copy + 'a,
     ) -> Step<'a> {
-        if self.must_pause() { self.later(move |m| m.all(items, test)) } else { self.all(items, test) }
+        if self.must_pause() {
+            self.later(move |m| m.all(items, test))
+        } else {
+            self.all(items, test)
+        }
     }
 
-    /// Runs `body` on each item and the results so far, newest first. `finish` gets all the results, in order.
+    /// Runs `body` on each item and the results so far, newest first. `finish` gets all the
+    /// results, in order.
     pub fn collect<T: Copy + 'a>(
         &mut self,
         mut items: &'a [T],
@@ -302,8 +349,9 @@ impl<'a> Machine<'a> {
             match body(self, *item, results) {
                 Step::Done(value) => (items, results) = (rest, results.with(value, self.arena)),
                 step => {
-                    return step
-                        .then(self, move |m, value| m.collect(rest, results.with(value, m.arena), body, finish));
+                    return step.then(self, move |m, value| {
+                        m.collect(rest, results.with(value, m.arena), body, finish)
+                    });
                 }
             }
         }

@@ -24,7 +24,11 @@ pub enum Event<'a> {
 impl<'a> Machine<'a> {
     /// A task that runs `body` from the current state.
     pub fn task(&self, body: impl Fn(&mut Self) -> Step<'a> + Copy + 'a) -> Task<'a> {
-        Task { state: self.state, resume: self.arena.alloc(body), stack: List::EMPTY }
+        Task {
+            state: self.state,
+            resume: self.arena.alloc(body),
+            stack: List::EMPTY,
+        }
     }
 
     /// Sets the work past which no nested search may go.
@@ -62,7 +66,9 @@ impl<'a> Machine<'a> {
                         return Event::Continued(tasks);
                     }
                     tasks => {
-                        let Some(task) = tasks.first() else { return Event::Ended };
+                        let Some(task) = tasks.first() else {
+                            return Event::Ended;
+                        };
                         (self.state, stack) = (task.state, task.stack);
                         (task.resume)(self)
                     }
@@ -82,11 +88,19 @@ impl<'a> Machine<'a> {
 
     fn take_tasks(&mut self, stack: List<'a, Frame<'a>>) -> Vec<Task<'a>> {
         let arena = self.arena;
-        let shared = self.control.shared.drain(..).rev().fold(stack, |stack, frame| stack.with(frame, arena));
+        let shared = self
+            .control
+            .shared
+            .drain(..)
+            .rev()
+            .fold(stack, |stack, frame| stack.with(frame, arena));
         let tasks = self.control.branches.drain(..).map(|branch| Task {
             state: branch.state,
             resume: branch.resume,
-            stack: branch.own.iter().fold(shared, |stack, frame| stack.with(frame, arena)),
+            stack: branch
+                .own
+                .iter()
+                .fold(shared, |stack, frame| stack.with(frame, arena)),
         });
         tasks.collect()
     }

@@ -1,8 +1,9 @@
 //! The forking machine.
 //!
-//! Its operations are plain functions that return a [`Step`], joined with [`Step::then`]. They run on the Rust stack
-//! until a path forks or the stack gets deep. Then they return [`Step::Suspended`], and each `then` on the way out
-//! leaves its continuation in the arena, where all the branches share it.
+//! Its operations are plain functions that return a [`Step`], joined with [`Step::then`]. They run
+//! on the Rust stack until a path forks or the stack gets deep. Then they return
+//! [`Step::Suspended`], and each `then` on the way out leaves its continuation in the arena, where
+//! all the branches share it.
 
 mod control;
 mod driver;
@@ -32,7 +33,8 @@ const MAX_MEMORY: usize = 240 << 20;
 /// How one search treats calls.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Strategy {
-    /// Replace calls by what is known of their results, which can close infinitely many paths at once.
+    /// Replace calls by what is known of their results, which can close infinitely many paths at
+    /// once.
     pub abstracting: bool,
     /// Infer bounds on integers and lengths too, and not only shapes.
     pub inferring: bool,
@@ -98,7 +100,8 @@ pub struct Machine<'a> {
     pub dice: Option<Dice>,
     /// The values of the statements that are the same on every path.
     pub globals: FxHashMap<StatementId, Value<'a>>,
-    /// Counts the times that a path was consulted or changed. What runs while it stands still can be cached.
+    /// Counts the times that a path was consulted or changed. What runs while it stands still can
+    /// be cached.
     pub path_uses: u64,
     /// Why the last path was cut.
     pub obstacle: Obstacle,
@@ -176,7 +179,11 @@ impl<'a> Machine<'a> {
         })
     }
 
-    pub fn checking(&mut self, checking: Checking, body: impl FnOnce(&mut Self) -> Step<'a>) -> Step<'a> {
+    pub fn checking(
+        &mut self,
+        checking: Checking,
+        body: impl FnOnce(&mut Self) -> Step<'a>,
+    ) -> Step<'a> {
         if self.state.context.checking == checking {
             return body(self);
         }
@@ -185,23 +192,38 @@ impl<'a> Machine<'a> {
 
     /// Runs `body` as part of a type, where no choice may be made.
     pub fn in_type(&mut self, body: impl FnOnce(&mut Self) -> Step<'a>) -> Step<'a> {
-        self.within(|context| (context.type_depth, context.pure) = (context.type_depth.saturating_add(1), true), body)
+        self.within(
+            |context| {
+                (context.type_depth, context.pure) = (context.type_depth.saturating_add(1), true)
+            },
+            body,
+        )
     }
 
     /// Runs `body` to learn from what is known to have happened, where nothing is checked.
     pub fn assuming(&mut self, body: impl FnOnce(&mut Self) -> Step<'a>) -> Step<'a> {
-        self.within(|context| (context.checking, context.assuming) = (Checking::Trusted, true), body)
+        self.within(
+            |context| (context.checking, context.assuming) = (Checking::Trusted, true),
+            body,
+        )
     }
 
-    /// Whether side proofs about the type at `site` have failed so often that another is not worth its work.
+    /// Whether side proofs about the type at `site` have failed so often that another is not worth
+    /// its work.
     pub fn is_hopeless(&self, site: ExprId) -> bool {
         let limit = if self.strategy.abstracting { 8 } else { 2 };
-        self.findings.setbacks.iter().filter(|failed| **failed == site).count() >= limit
+        self.findings
+            .setbacks
+            .iter()
+            .filter(|failed| **failed == site)
+            .count()
+            >= limit
     }
 
     /// Whether the search has to end now, whatever work it has left.
     pub fn must_halt(&self) -> bool {
-        self.arena.allocated_bytes() - self.arena.chunk_capacity() + self.solver.memory() > MAX_MEMORY
+        self.arena.allocated_bytes() - self.arena.chunk_capacity() + self.solver.memory()
+            > MAX_MEMORY
             || (self.goal.is_interrupted)()
     }
 }

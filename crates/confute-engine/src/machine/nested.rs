@@ -35,8 +35,8 @@ impl<'a> Machine<'a> {
         self.control.stop_at.saturating_sub(self.spent())
     }
 
-    /// The work for a side proof: one in `parts` of what is left. A search that needs its side proofs gives each enough
-    /// for a small one.
+    /// The work for a side proof: one in `parts` of what is left. A search that needs its side
+    /// proofs gives each enough for a small one.
     pub fn share(&self, parts: u64) -> u64 {
         let part = self.work_left() / parts;
         if self.strategy.abstracting {
@@ -51,17 +51,25 @@ impl<'a> Machine<'a> {
         self.control.nesting > 1
     }
 
-    /// Runs `body` as long as it does not fork. If it does, nothing has happened and this is `None`.
-    pub fn without_forking(&mut self, body: impl Fn(&mut Self) -> Step<'a> + Copy + 'a) -> Option<Step<'a>> {
+    /// Runs `body` as long as it does not fork. If it does, nothing has happened and this is
+    /// `None`.
+    pub fn without_forking(
+        &mut self,
+        body: impl Fn(&mut Self) -> Step<'a> + Copy + 'a,
+    ) -> Option<Step<'a>> {
         let start = self.state;
         if self.control.nesting >= MAX_NESTING {
             return None;
         }
         // A share, so that the caller can still do something else.
-        let until = self.control.trial_ends.unwrap_or(self.spent() + (self.work_left() / 4).min(MAX_TRIAL));
+        let until = self
+            .control
+            .trial_ends
+            .unwrap_or(self.spent() + (self.work_left() / 4).min(MAX_TRIAL));
         let outer = self.control.trial_ends.replace(until);
         let event = self.run(self.task(body), until);
-        let extension = std::mem::replace(&mut self.control.trial_ends, outer).map_or(0, |end| end - until);
+        let extension =
+            std::mem::replace(&mut self.control.trial_ends, outer).map_or(0, |end| end - until);
         self.extend_trial(extension);
         match event {
             Event::Returned(value) => Some(Step::Done(value)),
@@ -82,7 +90,10 @@ impl<'a> Machine<'a> {
     }
 
     /// The value of `body`, if it returns one without forking. If not, nothing has happened.
-    pub fn try_value(&mut self, body: impl Fn(&mut Self) -> Step<'a> + Copy + 'a) -> Option<Value<'a>> {
+    pub fn try_value(
+        &mut self,
+        body: impl Fn(&mut Self) -> Step<'a> + Copy + 'a,
+    ) -> Option<Value<'a>> {
         let start = self.state;
         if let Some(Step::Done(value)) = self.without_forking(body) {
             return Some(value);
@@ -91,14 +102,18 @@ impl<'a> Machine<'a> {
         None
     }
 
-    /// The value of `body`, if it returns one with checks made, without forking and without adding to the path.
+    /// The value of `body`, if it returns one with checks made, without forking and without adding
+    /// to the path.
     pub fn peek(&mut self, body: impl Fn(&mut Self) -> Step<'a> + Copy + 'a) -> Option<Value<'a>> {
         let start = self.state;
         self.state.context.checking = Checking::Full;
         let value = self.try_value(body);
         let end = std::mem::replace(&mut self.state, start);
         value.filter(|_| {
-            end.path == start.path && end.cells.is(start.cells) && end.open.is(start.open) && end.calls.is(start.calls)
+            end.path == start.path
+                && end.cells.is(start.cells)
+                && end.open.is(start.open)
+                && end.calls.is(start.calls)
         })
     }
 
@@ -111,8 +126,8 @@ impl<'a> Machine<'a> {
         result
     }
 
-    /// Follows the paths of `body`, simplest first, while `go_on` says so. It sees each end in that path's state.
-    /// Afterwards the state is as it was before.
+    /// Follows the paths of `body`, simplest first, while `go_on` says so. It sees each end in that
+    /// path's state. Afterwards the state is as it was before.
     pub fn explore(
         &mut self,
         work: u64,
@@ -134,7 +149,11 @@ impl<'a> Machine<'a> {
         explored
     }
 
-    fn explore_from(&mut self, first: Task<'a>, go_on: &mut dyn FnMut(&mut Self, End<'a>) -> bool) -> Explored {
+    fn explore_from(
+        &mut self,
+        first: Task<'a>,
+        go_on: &mut dyn FnMut(&mut Self, End<'a>) -> bool,
+    ) -> Explored {
         let (mut tasks, mut queue) = (Vec::new(), BinaryHeap::new());
         let (mut next, mut outcome) = (Some(first), Explored::Closed);
         while let Some(task) = next {
@@ -155,8 +174,10 @@ impl<'a> Machine<'a> {
                     for mut branch in branches.into_iter().rev() {
                         let route = &mut branch.state.route;
                         route.depth += 8 * u32::from(paused);
-                        queue
-                            .push((Reverse(route.detours + (route.depth - first.state.route.depth) / 16), tasks.len()));
+                        queue.push((
+                            Reverse(route.detours + (route.depth - first.state.route.depth) / 16),
+                            tasks.len(),
+                        ));
                         tasks.push(branch);
                     }
                     None
@@ -171,7 +192,11 @@ impl<'a> Machine<'a> {
     }
 
     /// Moves to the first path on which `body` returns, if one is found.
-    pub fn find_path(&mut self, work: u64, body: impl Fn(&mut Self) -> Step<'a> + Copy + 'a) -> bool {
+    pub fn find_path(
+        &mut self,
+        work: u64,
+        body: impl Fn(&mut Self) -> Step<'a> + Copy + 'a,
+    ) -> bool {
         let mut found = None;
         self.explore(work, body, |m, end| {
             found = matches!(end, End::Returned(_)).then_some(m.state);

@@ -18,8 +18,13 @@ impl<'a> Machine<'a> {
 
     pub fn value_of(&self, term: Term) -> Value<'a> {
         match self.solver.sort(term) {
-            Sort::Bool if term == Term::TRUE || term == Term::FALSE => Value::Bool(term == Term::TRUE),
-            Sort::Int => self.solver.as_small(term).map_or(Value::Term(Sort::Int, term), Value::Int),
+            Sort::Bool if term == Term::TRUE || term == Term::FALSE => {
+                Value::Bool(term == Term::TRUE)
+            }
+            Sort::Int => self
+                .solver
+                .as_small(term)
+                .map_or(Value::Term(Sort::Int, term), Value::Int),
             sort => Value::Term(sort, term),
         }
     }
@@ -85,7 +90,12 @@ impl<'a> Machine<'a> {
         self.value_of(term)
     }
 
-    pub fn choose_scalar(&mut self, condition: Term, then: Value<'a>, otherwise: Value<'a>) -> Value<'a> {
+    pub fn choose_scalar(
+        &mut self,
+        condition: Term,
+        then: Value<'a>,
+        otherwise: Value<'a>,
+    ) -> Value<'a> {
         let (then, otherwise) = (self.term(then), self.term(otherwise));
         let term = self.solver.ite(condition, then, otherwise);
         self.value_of(term)
@@ -101,7 +111,9 @@ impl<'a> Machine<'a> {
             return Step::unit();
         }
         self.path_uses += 1;
-        let Some(path) = self.solver.assume(self.state.path, term) else { return Step::Ended };
+        let Some(path) = self.solver.assume(self.state.path, term) else {
+            return Step::Ended;
+        };
         self.state.path = path;
         Step::unit()
     }
@@ -126,7 +138,10 @@ impl<'a> Machine<'a> {
     fn split_term(&mut self, term: Term) -> Step<'a> {
         self.path_uses += 1;
         let (path, negation) = (self.state.path, self.solver.not(term));
-        let sides = [self.solver.assume(path, term), self.solver.assume(path, negation)];
+        let sides = [
+            self.solver.assume(path, term),
+            self.solver.assume(path, negation),
+        ];
         match sides {
             [Some(yes), Some(no)] => self.fork(2, |m, index| {
                 m.state.path = [yes, no][index];

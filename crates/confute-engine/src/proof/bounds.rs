@@ -1,5 +1,5 @@
-//! Linear facts about the integers and lengths in some values. All are believed at first, and each is weakened when a
-//! model breaks it.
+//! Linear facts about the integers and lengths in some values. All are believed at first, and each
+//! is weakened when a model breaks it.
 
 use super::candidates::{Bound, Relation};
 use super::equations::Equations;
@@ -21,10 +21,12 @@ pub(super) struct Bounds<'a> {
 type Formula = Option<(Term, Term)>;
 
 impl<'a> Machine<'a> {
-    /// A measure is known to be defined only where a fact about it holds, so the others are left out.
+    /// A measure is known to be defined only where a fact about it holds, so the others are left
+    /// out.
     fn measured(&mut self, bounds: &Bounds<'a>, subjects: &[Value<'a>]) -> Vec<Option<Term>> {
         let is_bounded = |index| bounds.bounds.iter().any(|bound| bound.mentions(index));
-        let is_used = |index| is_bounded(index) || bounds.equations.iter().any(|it| it.mention(index));
+        let is_used =
+            |index| is_bounded(index) || bounds.equations.iter().any(|it| it.mention(index));
         let term = |(index, measure)| is_used(index).then(|| self.measure(measure, subjects))?;
         bounds.measures.iter().enumerate().map(term).collect()
     }
@@ -34,8 +36,16 @@ impl<'a> Machine<'a> {
         let (zero, constant) = (solver.small(0), solver.small(bound.constant));
         let sum = bound.sum.iter().try_fold(zero, |sum, &(index, factor)| {
             let (term, size) = (terms[index]?, solver.small(factor.abs()));
-            let part = if factor.abs() == 1 { term } else { solver.mul(size, term) };
-            Some(if factor > 0 { solver.add(sum, part) } else { solver.sub(sum, part) })
+            let part = if factor.abs() == 1 {
+                term
+            } else {
+                solver.mul(size, term)
+            };
+            Some(if factor > 0 {
+                solver.add(sum, part)
+            } else {
+                solver.sub(sum, part)
+            })
         })?;
         let formula = match bound.relation {
             Relation::AtLeast => solver.less_or_equal(constant, sum),
@@ -49,31 +59,56 @@ impl<'a> Machine<'a> {
         Some((sum, formula))
     }
 
-    fn guarded_formula(&mut self, equations: &Equations, claim: &Bound, terms: &[Option<Term>]) -> Formula {
+    fn guarded_formula(
+        &mut self,
+        equations: &Equations,
+        claim: &Bound,
+        terms: &[Option<Term>],
+    ) -> Formula {
         let (sum, formula) = self.formula(claim, terms)?;
-        let Some((guard, truth)) = &equations.guard else { return Some((sum, formula)) };
+        let Some((guard, truth)) = &equations.guard else {
+            return Some((sum, formula));
+        };
         let guard = self.formula(guard, terms)?.1;
-        let guard = if *truth { guard } else { self.solver.not(guard) };
+        let guard = if *truth {
+            guard
+        } else {
+            self.solver.not(guard)
+        };
         Some((sum, self.solver.implies(guard, formula)))
     }
 
     fn formulas(&mut self, bounds: &[Bound], terms: &[Option<Term>]) -> Vec<Formula> {
         self.charge(bounds.len() as u64 / 2);
-        bounds.iter().map(|bound| self.formula(bound, terms)).collect()
+        bounds
+            .iter()
+            .map(|bound| self.formula(bound, terms))
+            .collect()
     }
 
     fn all_formulas(&mut self, bounds: &Bounds<'a>, subjects: &[Value<'a>]) -> Vec<Formula> {
         let terms = self.measured(bounds, subjects);
         let mut formulas = self.formulas(&bounds.bounds, &terms);
         for equations in &bounds.equations {
-            formulas.extend(equations.claims().map(|claim| self.guarded_formula(equations, &claim, &terms)));
+            formulas.extend(
+                equations
+                    .claims()
+                    .map(|claim| self.guarded_formula(equations, &claim, &terms)),
+            );
         }
         formulas
     }
 
-    pub(super) fn assume_within(&mut self, bounds: &Bounds<'a>, subjects: &[Value<'a>]) -> Step<'a> {
+    pub(super) fn assume_within(
+        &mut self,
+        bounds: &Bounds<'a>,
+        subjects: &[Value<'a>],
+    ) -> Step<'a> {
         let formulas = self.all_formulas(bounds, subjects);
-        let all = formulas.iter().flatten().fold(Term::TRUE, |all, formula| self.solver.and(all, formula.1));
+        let all = formulas
+            .iter()
+            .flatten()
+            .fold(Term::TRUE, |all, formula| self.solver.and(all, formula.1));
         self.assume_term(all)
     }
 
@@ -82,7 +117,9 @@ impl<'a> Machine<'a> {
         if bounds.measures.iter().any(Measure::is_call) {
             self.unfold_ready_calls();
         }
-        formulas.iter().all(|formula| formula.is_some_and(|formula| self.entails(formula.1)))
+        formulas
+            .iter()
+            .all(|formula| formula.is_some_and(|formula| self.entails(formula.1)))
     }
 
     /// Weakens the facts until they hold of `subjects`. It is true if any changed.
@@ -92,7 +129,12 @@ impl<'a> Machine<'a> {
             self.unfold_ready_calls();
         }
         let changed = self.lower_bounds(bounds, &terms);
-        bounds.equations.iter_mut().fold(changed, |changed, equations| changed | self.drop_equations(equations, &terms))
+        bounds
+            .equations
+            .iter_mut()
+            .fold(changed, |changed, equations| {
+                changed | self.drop_equations(equations, &terms)
+            })
     }
 
     fn lower_bounds(&mut self, bounds: &mut Bounds<'a>, terms: &[Option<Term>]) -> bool {
@@ -111,11 +153,16 @@ impl<'a> Machine<'a> {
             bounds.bounds.retain_mut(|bound| {
                 let (formula, is_suspect) = (formulas[index], index == next);
                 index += 1;
-                let Some((sum, formula)) = formula else { return index <= next };
-                let is_broken =
-                    index > next && model.is_some_and(|path| self.solver.holds(path, formula) == Some(false));
+                let Some((sum, formula)) = formula else {
+                    return index <= next;
+                };
+                let is_broken = index > next
+                    && model.is_some_and(|path| self.solver.holds(path, formula) == Some(false));
                 !(is_broken || is_suspect)
-                    || bound.lower_to(model.and_then(|path| self.small_value(path, sum)), &bounds.ladder)
+                    || bound.lower_to(
+                        model.and_then(|path| self.small_value(path, sum)),
+                        &bounds.ladder,
+                    )
             });
             (changed, formulas) = (true, self.formulas(&bounds.bounds, terms));
         }
@@ -124,15 +171,27 @@ impl<'a> Machine<'a> {
 
     fn drop_equations(&mut self, equations: &mut Equations, terms: &[Option<Term>]) -> bool {
         let before: Vec<Bound> = equations.claims().collect();
-        (0..terms.len()).filter(|index| terms[*index].is_none()).for_each(|index| equations.forget(index));
+        (0..terms.len())
+            .filter(|index| terms[*index].is_none())
+            .for_each(|index| equations.forget(index));
         loop {
             let outside = equations.claims().find_map(|claim| {
-                let formula = self.guarded_formula(equations, &claim, terms).map_or(Term::FALSE, |formula| formula.1);
+                let formula = self
+                    .guarded_formula(equations, &claim, terms)
+                    .map_or(Term::FALSE, |formula| formula.1);
                 self.path_against(formula)
             });
-            let Some(path) = outside else { return !equations.claims().eq(before) };
-            let value = |term: &Option<Term>| term.map_or(Some(0), |term| self.small_value(path, term));
-            if !terms.iter().map(value).collect::<Option<Vec<_>>>().is_some_and(|point| equations.admit(&point)) {
+            let Some(path) = outside else {
+                return !equations.claims().eq(before);
+            };
+            let value =
+                |term: &Option<Term>| term.map_or(Some(0), |term| self.small_value(path, term));
+            if !terms
+                .iter()
+                .map(value)
+                .collect::<Option<Vec<_>>>()
+                .is_some_and(|point| equations.admit(&point))
+            {
                 *equations = Equations::default();
             }
         }

@@ -1,4 +1,5 @@
-//! Remembered calls: a call is replaced by what is known of its result, and its body is run only on demand.
+//! Remembered calls: a call is replaced by what is known of its result, and its body is run only on
+//! demand.
 
 use crate::analysis::{Features, Traits};
 use crate::data::{Call, Checking, Context, Lineage, Ty, Value};
@@ -27,32 +28,68 @@ impl<'a> Machine<'a> {
         arguments: &'a [Value<'a>],
         promise: Promise<'a>,
     ) -> Step<'a> {
-        let Promise { ty, sealed, declared } = promise;
+        let Promise {
+            ty,
+            sealed,
+            declared,
+        } = promise;
         self.findings.abstracted = true;
         self.path_uses += 1;
         let varies = self.may_vary(function, arguments);
-        // Each call may make a new function, and `==` cannot see that a value of unknown shape holds one.
+        // Each call may make a new function, and `==` cannot see that a value of unknown shape
+        // holds one.
         let has_identity = ty.has(Traits::OPEN)
             && (declared || !self.is_trusted())
             && self.program_has(Features::COMPARES)
-            && self.contents([function].iter().chain(arguments).copied()).traits.contains(Traits::CREATES);
-        let (deterministic, seal) = (!varies && !has_identity, (sealed && ty.has(Traits::SEALS)).then_some(ty));
+            && self
+                .contents([function].iter().chain(arguments).copied())
+                .traits
+                .contains(Traits::CREATES);
+        let (deterministic, seal) = (
+            !varies && !has_identity,
+            (sealed && ty.has(Traits::SEALS)).then_some(ty),
+        );
         if deterministic && let Some(earlier) = self.recall(function, arguments, seal) {
-            return self.constrain(earlier.result, ty).giving(self, earlier.result);
+            return self
+                .constrain(earlier.result, ty)
+                .giving(self, earlier.result);
         }
         self.state.variations += u32::from(varies);
         let holds_functions = ty.has(Traits::ARROW | Traits::OPEN | Traits::VARIABLE);
-        let varies = holds_functions && self.holds_choices([function].iter().chain(arguments).copied());
+        let varies =
+            holds_functions && self.holds_choices([function].iter().chain(arguments).copied());
         let (id, context) = (self.next_id(), self.state.context);
-        self.input(ty, Lineage { sealed, varies, ..Lineage::COMPUTED }, move |m, result| {
-            let call = m.alloc(Call { id, context, function, arguments, result, seal, deterministic, declared });
-            m.state.calls.push(call, m.arena);
-        })
+        self.input(
+            ty,
+            Lineage {
+                sealed,
+                varies,
+                ..Lineage::COMPUTED
+            },
+            move |m, result| {
+                let call = m.alloc(Call {
+                    id,
+                    context,
+                    function,
+                    arguments,
+                    result,
+                    seal,
+                    deterministic,
+                    declared,
+                });
+                m.state.calls.push(call, m.arena);
+            },
+        )
     }
 
     pub fn target_traits(&self) -> Traits {
         let (analysis, target) = (self.goal.analysis, &self.program[self.goal.target]);
-        target.annotation.iter().fold(analysis.traits(target.value), |all, it| all | analysis.traits(it.ty))
+        target
+            .annotation
+            .iter()
+            .fold(analysis.traits(target.value), |all, it| {
+                all | analysis.traits(it.ty)
+            })
     }
 
     /// The same call, if it has returned on this path.
@@ -64,7 +101,8 @@ impl<'a> Machine<'a> {
     ) -> Option<&'a Call<'a>> {
         self.path_uses += 1;
         self.state.calls.iter().take(MAX_RECALLED).find(|call| {
-            self.compare_calls(call, function, arguments, seal).is_some_and(|likeness| likeness.is_certain(self))
+            self.compare_calls(call, function, arguments, seal)
+                .is_some_and(|likeness| likeness.is_certain(self))
         })
     }
 
@@ -77,7 +115,9 @@ impl<'a> Machine<'a> {
     ) -> Option<Likeness> {
         let traits = match (call.function, function) {
             _ if !call.deterministic || call.arguments.len() != arguments.len() => return None,
-            (Value::Closure(a), Value::Closure(b)) if a.site == b.site => self.goal.analysis.traits(a.lambda.body),
+            (Value::Closure(a), Value::Closure(b)) if a.site == b.site => {
+                self.goal.analysis.traits(a.lambda.body)
+            }
             (a, b) if a.is(b) => Traits::all(),
             _ => return None,
         };
@@ -86,24 +126,44 @@ impl<'a> Machine<'a> {
             (a, b) => a.is_none() && b.is_none(),
         };
         let all = || [function].into_iter().chain(arguments.iter().copied());
-        let mut pairs: smallvec::SmallVec<[_; 6]> = call.arguments.iter().copied().zip(all().skip(1)).collect();
+        let mut pairs: smallvec::SmallVec<[_; 6]> =
+            call.arguments.iter().copied().zip(all().skip(1)).collect();
         if let (Value::Closure(a), Value::Closure(b)) = (call.function, function) {
-            pairs.extend(a.captures.iter().chain(a.given).copied().zip(b.captures.iter().chain(b.given).copied()));
+            pairs.extend(
+                a.captures
+                    .iter()
+                    .chain(a.given)
+                    .copied()
+                    .zip(b.captures.iter().chain(b.given).copied()),
+            );
         }
-        let traits = if traits.contains(Traits::CALLS_UNKNOWN) { traits | self.contents(all()).traits } else { traits };
-        has_same_seal.then(|| self.likeness(&pairs, traits.contains(Traits::COMPARES))).filter(|it| it.matches)
+        let traits = if traits.contains(Traits::CALLS_UNKNOWN) {
+            traits | self.contents(all()).traits
+        } else {
+            traits
+        };
+        has_same_seal
+            .then(|| self.likeness(&pairs, traits.contains(Traits::COMPARES)))
+            .filter(|it| it.matches)
     }
 
     /// Assumes that calls with equal arguments gave equal results.
     pub(super) fn equate_calls(&mut self) -> Step<'a> {
         let calls: Vec<&'a Call<'a>> = self.state.calls.iter().take(MAX_RECALLED).collect();
         let (mut same, mut rules) = (Vec::new(), Value::Bool(true));
-        for (index, call) in calls.iter().enumerate().filter(|(_, call)| call.deterministic) {
+        for (index, call) in calls
+            .iter()
+            .enumerate()
+            .filter(|(_, call)| call.deterministic)
+        {
             self.charge(index as u64 / 8);
             for other in &calls[..index] {
                 let (a, b) = (self.resolve(call.result), self.resolve(other.result));
-                let likeness = (!a.is(b)).then(|| self.compare_calls(other, call.function, call.arguments, call.seal));
-                let Some(likeness) = likeness.flatten() else { continue };
+                let likeness = (!a.is(b))
+                    .then(|| self.compare_calls(other, call.function, call.arguments, call.seal));
+                let Some(likeness) = likeness.flatten() else {
+                    continue;
+                };
                 if a.sort().is_some() && a.sort() == b.sort() {
                     let condition = likeness.condition(self).unwrap_or(Value::Bool(false));
                     let same_result = self.binary(Solver::equal, a, b);
@@ -115,7 +175,8 @@ impl<'a> Machine<'a> {
             }
         }
         let same = self.slice(&same);
-        self.assume(rules).then(self, move |m, _| m.each(same, |m, (a, b)| m.unify(a, b)))
+        self.assume(rules)
+            .then(self, move |m, _| m.each(same, |m, (a, b)| m.unify(a, b)))
     }
 
     /// The calls whose equations are not on the path, newest first.
@@ -130,15 +191,24 @@ impl<'a> Machine<'a> {
         folded
     }
 
-    /// Assumes that the result of a call is what its body gives. The call returned, so nothing in it is checked.
+    /// Assumes that the result of a call is what its body gives. The call returned, so nothing in
+    /// it is checked.
     pub fn unfold_call(&mut self, call: &'a Call<'a>, abstracting: bool) -> Step<'a> {
         self.state.unfolded.set(call.id, (), self.arena);
         let generation = call.context.generation.saturating_add(1);
-        let context = Context { checking: Checking::Trusted, abstracting, generation, speculation: 0, ..call.context };
+        let context = Context {
+            checking: Checking::Trusted,
+            abstracting,
+            generation,
+            speculation: 0,
+            ..call.context
+        };
         let equation = move |m: &mut Self| {
             m.run_body(call.function, call.arguments)
                 .then(m, move |m, value| {
-                    call.seal.map_or(Step::Done(value), |ty| m.wrap(value, ty, m.trust_in_checks()))
+                    call.seal.map_or(Step::Done(value), |ty| {
+                        m.wrap(value, ty, m.trust_in_checks())
+                    })
                 })
                 .then(m, move |m, value| m.unify(call.result, value))
         };

@@ -37,19 +37,29 @@ impl Bound {
     /// Lowers it to hold of a sum with this value. It is false if nothing is left of it.
     pub fn lower_to(&mut self, value: Option<i64>, ladder: &[i64]) -> bool {
         let steps = match self.sum.len() {
-            _ if self.relation != Relation::AtLeast || self.sum.iter().any(|part| part.1.abs() > 1) => &[],
+            _ if self.relation != Relation::AtLeast
+                || self.sum.iter().any(|part| part.1.abs() > 1) =>
+            {
+                &[]
+            }
             1 => ladder,
             2 => &[0, -1][..],
             _ => &[-1],
         };
-        let lower = steps.iter().find(|step| **step < self.constant && value.is_some_and(|value| **step <= value));
+        let lower = steps
+            .iter()
+            .find(|step| **step < self.constant && value.is_some_and(|value| **step <= value));
         lower.inspect(|step| self.constant = **step).is_some()
     }
 }
 
 /// The constants that a bound on one measure may have, largest first.
 pub(super) fn ladder(constants: &[i64]) -> Vec<i64> {
-    let mut ladder: Vec<i64> = constants.iter().flat_map(|c| [*c, -c, 1 - c]).chain([1, 0, -1]).collect();
+    let mut ladder: Vec<i64> = constants
+        .iter()
+        .flat_map(|c| [*c, -c, 1 - c])
+        .chain([1, 0, -1])
+        .collect();
     ladder.sort_unstable_by_key(|step| -step);
     ladder.dedup();
     ladder
@@ -81,7 +91,10 @@ impl Candidates<'_, '_> {
 
     /// For a counter that goes up by a constant, and a boolean that follows its parity.
     pub fn remainders(&mut self, constants: &[i64]) {
-        for &modulus in constants.iter().filter(|constant| (2..=MAX_MODULUS).contains(*constant)) {
+        for &modulus in constants
+            .iter()
+            .filter(|constant| (2..=MAX_MODULUS).contains(*constant))
+        {
             let relation = Relation::EqualModulo(modulus);
             for remainder in 0..if modulus == 2 { 2 } else { 1 } {
                 for x in 0..self.measures.len() {
@@ -92,13 +105,21 @@ impl Candidates<'_, '_> {
         }
     }
 
-    /// For a result that grows by at most, or at least, a constant with each step of one of `arguments`.
+    /// For a result that grows by at most, or at least, a constant with each step of one of
+    /// `arguments`.
     pub fn slopes(&mut self, constants: &[i64], arguments: Range<usize>) {
         for result in self.first_own..self.measures.len() {
-            for (&slope, steps) in constants.iter().flat_map(|slope| arguments.clone().map(move |x| (slope, x))) {
+            for (&slope, steps) in constants
+                .iter()
+                .flat_map(|slope| arguments.clone().map(move |x| (slope, x)))
+            {
                 self.add(&[(result, 1), (steps, -slope)], Relation::AtLeast, 0);
                 for start in arguments.clone().filter(|start| *start != steps) {
-                    self.add(&[(result, 1), (steps, -slope), (start, -1)], Relation::AtLeast, 0);
+                    self.add(
+                        &[(result, 1), (steps, -slope), (start, -1)],
+                        Relation::AtLeast,
+                        0,
+                    );
                 }
             }
         }
@@ -107,9 +128,22 @@ impl Candidates<'_, '_> {
     /// A lower bound comes with one on the negated sum.
     fn add(&mut self, sum: &[(usize, i64)], relation: Relation, constant: i64) {
         if sum.iter().any(|part| part.0 >= self.first_own) {
-            self.found.push(Bound { sum: sum.into(), relation, constant });
-            let negated = || sum.iter().map(|(index, factor)| (*index, -factor)).collect();
-            self.found.extend((relation == Relation::AtLeast).then(|| Bound { sum: negated(), relation, constant }));
+            self.found.push(Bound {
+                sum: sum.into(),
+                relation,
+                constant,
+            });
+            let negated = || {
+                sum.iter()
+                    .map(|(index, factor)| (*index, -factor))
+                    .collect()
+            };
+            self.found
+                .extend((relation == Relation::AtLeast).then(|| Bound {
+                    sum: negated(),
+                    relation,
+                    constant,
+                }));
         }
     }
 
@@ -120,15 +154,20 @@ impl Candidates<'_, '_> {
         let is_plain = three.iter().all(|index| !measures[*index].is_call());
         match measures.len() {
             ..=MAX_FOR_SUMS => true,
-            _ if is_plain => measures.iter().filter(|measure| !measure.is_call()).count() <= MAX_FOR_SUMS,
+            _ if is_plain => {
+                measures.iter().filter(|measure| !measure.is_call()).count() <= MAX_FOR_SUMS
+            }
             _ => x.has_gauge_of(y) || y.has_gauge_of(z) || z.has_gauge_of(x),
         }
     }
 }
 
-/// If the function starts by comparing a parameter with a constant: that test or its opposite, of the parameter's place.
+/// If the function starts by comparing a parameter with a constant: that test or its opposite, of
+/// the parameter's place.
 pub(super) fn first_test(program: &Program, lambda: &Lambda) -> Option<Bound> {
-    let Expr::If { condition, .. } = program[lambda.body] else { return None };
+    let Expr::If { condition, .. } = program[lambda.body] else {
+        return None;
+    };
     let (relation, offset, operands) = match &program[condition] {
         Expr::Op(Op::Less | Op::GreaterOrEqual, operands) => (Relation::AtLeast, 0, operands),
         Expr::Op(Op::Greater | Op::LessOrEqual, operands) => (Relation::AtLeast, 1, operands),
@@ -141,20 +180,34 @@ pub(super) fn first_test(program: &Program, lambda: &Lambda) -> Option<Bound> {
         return None;
     };
     let place = lambda.params.len().checked_sub(*back as usize + 1)?;
-    Some(Bound { sum: smallvec![(place, 1)], relation, constant: i64::from(i32::try_from(constant).ok()?) + offset })
+    Some(Bound {
+        sum: smallvec![(place, 1)],
+        relation,
+        constant: i64::from(i32::try_from(constant).ok()?) + offset,
+    })
 }
 
 impl Machine<'_> {
     /// The first few integers that these expressions mention.
     pub fn constants_in(&mut self, mut pending: Vec<ExprId>) -> Vec<i64> {
         let (mut found, mut next) = (Vec::new(), 0);
-        while let Some(&expr) = pending.get(next).filter(|_| found.len() < MAX_CONSTANTS && next < 600) {
+        while let Some(&expr) = pending
+            .get(next)
+            .filter(|_| found.len() < MAX_CONSTANTS && next < 600)
+        {
             next += 1;
             match &self.program[expr] {
                 Expr::Literal(Scalar::Int(n)) => {
-                    found.extend(i32::try_from(n).ok().map(i64::from).filter(|n| n.abs() > 1 && !found.contains(n)));
+                    found.extend(
+                        i32::try_from(n)
+                            .ok()
+                            .map(i64::from)
+                            .filter(|n| n.abs() > 1 && !found.contains(n)),
+                    );
                 }
-                Expr::Var(Slot::Global(id)) if self.globals.get(id).is_some_and(|it| !it.is_function()) => {
+                Expr::Var(Slot::Global(id))
+                    if self.globals.get(id).is_some_and(|it| !it.is_function()) =>
+                {
                     pending.push(self.program[*id].value);
                 }
                 other => other.for_each_part(|part| pending.push(part)),

@@ -22,7 +22,9 @@ struct Fuel {
 impl<'a> Machine<'a> {
     /// Whether `body` is shown not to fail, within `work`.
     pub fn proves(&mut self, work: u64, body: impl Fn(&mut Self) -> Step<'a> + Copy + 'a) -> bool {
-        self.explore(work, body, |m, end| matches!(end, End::Returned(_)) || m.is_infeasible()) == Explored::Closed
+        self.explore(work, body, |m, end| {
+            matches!(end, End::Returned(_)) || m.is_infeasible()
+        }) == Explored::Closed
     }
 
     /// Whether it is shown that no run takes this path.
@@ -30,7 +32,8 @@ impl<'a> Machine<'a> {
         if self.summaries.discharging > 1 {
             return false;
         }
-        let forks = self.strategy.unfoldings >> (2 * self.summaries.discharging + u8::from(!self.strategy.inferring));
+        let forks = self.strategy.unfoldings
+            >> (2 * self.summaries.discharging + u8::from(!self.strategy.inferring));
         self.summaries.discharging += 1;
         let explored = self.explore(self.share(2), move |m| m.tighten(forks), |_, _| false);
         self.summaries.discharging -= 1;
@@ -41,7 +44,13 @@ impl<'a> Machine<'a> {
     pub fn tighten(&mut self, forks: u8) -> Step<'a> {
         self.state.context.speculation = 0;
         let start = self.next_id();
-        self.assuming(|m| m.gather_facts(Fuel { forks, passes: MAX_PASSES, start }))
+        self.assuming(|m| {
+            m.gather_facts(Fuel {
+                forks,
+                passes: MAX_PASSES,
+                start,
+            })
+        })
     }
 
     /// Adds the equations of the remembered calls that take no fork.
@@ -51,7 +60,8 @@ impl<'a> Machine<'a> {
         }
     }
 
-    /// The generated values that are still lazy, or whose predicates have not been run, oldest first.
+    /// The generated values that are still lazy, or whose predicates have not been run, oldest
+    /// first.
     pub fn open_cells(&mut self) -> Vec<(&'a Seed<'a>, Cell<'a>)> {
         let mut open = Vec::new();
         for seed in self.state.open.iter() {
@@ -67,25 +77,38 @@ impl<'a> Machine<'a> {
 
     /// Assumes the predicates and constraints that were put off. It is `None` if there are none.
     pub fn catch_up(&mut self, cells: &[(&'a Seed<'a>, Cell<'a>)]) -> Option<Step<'a>> {
-        let unmet: Vec<&'a Seed<'a>> = cells.iter().filter(|it| !it.1.unmet.is_empty()).map(|it| it.0).collect();
-        let deferred = std::mem::replace(&mut self.state.deferred, List::EMPTY).oldest_first(self.arena);
-        (unmet.len() + deferred.len() > 0)
-            .then(|| self.each(self.slice(&unmet), Self::meet).then(self, move |m, _| m.each(deferred, Self::enforce)))
+        let unmet: Vec<&'a Seed<'a>> = cells
+            .iter()
+            .filter(|it| !it.1.unmet.is_empty())
+            .map(|it| it.0)
+            .collect();
+        let deferred =
+            std::mem::replace(&mut self.state.deferred, List::EMPTY).oldest_first(self.arena);
+        (unmet.len() + deferred.len() > 0).then(|| {
+            self.each(self.slice(&unmet), Self::meet)
+                .then(self, move |m, _| m.each(deferred, Self::enforce))
+        })
     }
 
     fn gather_facts(&mut self, fuel: Fuel) -> Step<'a> {
         if self.must_pause() {
             return self.later(move |m| m.gather_facts(fuel));
         }
-        let Some(passes) = fuel.passes.checked_sub(1) else { return Step::unit() };
+        let Some(passes) = fuel.passes.checked_sub(1) else {
+            return Step::unit();
+        };
         let (fuel, cells) = (Fuel { passes, ..fuel }, self.open_cells());
-        if cells.iter().any(|(_, cell)| cell.value.is_none() && self.has_no_value(cell)) {
+        if cells
+            .iter()
+            .any(|(_, cell)| cell.value.is_none() && self.has_no_value(cell))
+        {
             return Step::Ended;
         }
         if let Some(step) = self.catch_up(&cells) {
             return step.then(self, move |m, _| m.gather_facts(fuel));
         }
-        self.equate_calls().then(self, move |m, _| m.unfold_further(fuel))
+        self.equate_calls()
+            .then(self, move |m, _| m.unfold_further(fuel))
     }
 
     /// Whether what is known of a lazy value contradicts what it was assumed not to be.
@@ -94,7 +117,11 @@ impl<'a> Machine<'a> {
             return false;
         }
         self.is_contradictory(cell)
-            || cell.excluded.iter().any(|ty| !ty.has(Traits::CODE | Traits::VARIABLE)) && self.is_empty_cell(cell)
+            || cell
+                .excluded
+                .iter()
+                .any(|ty| !ty.has(Traits::CODE | Traits::VARIABLE))
+                && self.is_empty_cell(cell)
     }
 
     pub fn is_empty_cell(&mut self, cell: &Cell<'a>) -> bool {
@@ -122,12 +149,24 @@ impl<'a> Machine<'a> {
         if has_grown {
             return self.gather_facts(fuel);
         }
-        let Some(forks) = fuel.forks.checked_sub(1) else { return Step::unit() };
-        let call = stuck.into_iter().map(|call| (self.cost_of_unfolding(call), call)).min_by_key(|it| it.0);
-        let cells = self.open_cells().into_iter().filter(|(_, cell)| is_in_doubt(cell));
-        let seed = cells.map(|(seed, _)| (if seed.id > fuel.start { 4 } else { 1 }, seed)).min_by_key(|it| it.0);
+        let Some(forks) = fuel.forks.checked_sub(1) else {
+            return Step::unit();
+        };
+        let call = stuck
+            .into_iter()
+            .map(|call| (self.cost_of_unfolding(call), call))
+            .min_by_key(|it| it.0);
+        let cells = self
+            .open_cells()
+            .into_iter()
+            .filter(|(_, cell)| is_in_doubt(cell));
+        let seed = cells
+            .map(|(seed, _)| (if seed.id > fuel.start { 4 } else { 1 }, seed))
+            .min_by_key(|it| it.0);
         let step = match (call, seed) {
-            (Some((cost, call)), seed) if seed.is_none_or(|seed| cost <= seed.0) => self.unfold_call(call, true),
+            (Some((cost, call)), seed) if seed.is_none_or(|seed| cost <= seed.0) => {
+                self.unfold_call(call, true)
+            }
             (_, Some((_, seed))) => self.bear_out(seed),
             _ => return Step::unit(),
         };
@@ -136,8 +175,12 @@ impl<'a> Machine<'a> {
 
     /// A call is likelier to tell something if the path has looked at its data or its result.
     fn cost_of_unfolding(&mut self, call: &'a Call<'a>) -> u32 {
-        let mut is_seen =
-            |value: &Value<'a>| matches!(self.resolve(*value), Value::Cons(_) | Value::Nil | Value::Variant(..));
+        let mut is_seen = |value: &Value<'a>| {
+            matches!(
+                self.resolve(*value),
+                Value::Cons(_) | Value::Nil | Value::Variant(..)
+            )
+        };
         let is_relevant = call.arguments.iter().any(&mut is_seen) || is_seen(&call.result);
         2 * u32::from(call.context.generation) + if is_relevant { 0 } else { 3 }
     }
@@ -148,10 +191,20 @@ impl<'a> Machine<'a> {
         if !cell.is_shapeless() || cell.value.is_some() {
             return self.force(Value::Lazy(seed));
         }
-        let (kept, tested) =
-            (cell.excluded.without(runs_code, self.arena), cell.excluded.without(|ty| !runs_code(ty), self.arena));
-        self.set_cell(seed, Cell { excluded: kept, ..cell });
-        self.each(tested.oldest_first(self.arena), move |m, ty| m.test(Value::Lazy(seed), ty).assumed(m, false))
+        let (kept, tested) = (
+            cell.excluded.without(runs_code, self.arena),
+            cell.excluded.without(|ty| !runs_code(ty), self.arena),
+        );
+        self.set_cell(
+            seed,
+            Cell {
+                excluded: kept,
+                ..cell
+            },
+        );
+        self.each(tested.oldest_first(self.arena), move |m, ty| {
+            m.test(Value::Lazy(seed), ty).assumed(m, false)
+        })
     }
 }
 

@@ -19,28 +19,55 @@ pub(super) struct Equations {
 impl Equations {
     /// Those of no point at all.
     pub fn all(measures: usize, first_own: usize) -> Self {
-        let row = |one| (0..=measures).map(|index| i64::from(index == one)).collect();
-        Equations { rows: (0..=measures).rev().map(row).collect(), first_own, has_no_point: true, guard: None }
+        let row = |one| {
+            (0..=measures)
+                .map(|index| i64::from(index == one))
+                .collect()
+        };
+        Equations {
+            rows: (0..=measures).rev().map(row).collect(),
+            first_own,
+            has_no_point: true,
+            guard: None,
+        }
     }
 
     pub fn guarded(&self, guard: Bound, truth: bool) -> Self {
-        Equations { guard: Some((guard, truth)), ..self.clone() }
+        Equations {
+            guard: Some((guard, truth)),
+            ..self.clone()
+        }
     }
 
     pub fn mention(&self, measure: usize) -> bool {
-        self.rows.iter().any(|row| row[measure] != 0) || self.guard.iter().any(|guard| guard.0.mentions(measure))
+        self.rows.iter().any(|row| row[measure] != 0)
+            || self.guard.iter().any(|guard| guard.0.mentions(measure))
     }
 
     pub fn claims(&self) -> impl Iterator<Item = Bound> {
-        self.rows.iter().filter(|row| self.has_no_point || self.is_claimed(row)).filter_map(|row| {
-            let (constant, factors) = row.split_last()?;
-            let sum = factors.iter().copied().enumerate().filter(|part| part.1 != 0).collect();
-            Some(Bound { sum, relation: Relation::Equal, constant: -constant })
-        })
+        self.rows
+            .iter()
+            .filter(|row| self.has_no_point || self.is_claimed(row))
+            .filter_map(|row| {
+                let (constant, factors) = row.split_last()?;
+                let sum = factors
+                    .iter()
+                    .copied()
+                    .enumerate()
+                    .filter(|part| part.1 != 0)
+                    .collect();
+                Some(Bound {
+                    sum,
+                    relation: Relation::Equal,
+                    constant: -constant,
+                })
+            })
     }
 
     fn is_claimed(&self, row: &[i64]) -> bool {
-        row[self.first_own..row.len() - 1].iter().any(|factor| *factor != 0)
+        row[self.first_own..row.len() - 1]
+            .iter()
+            .any(|factor| *factor != 0)
     }
 
     /// Keeps the equations that hold of this point too. It is false if they all did.
@@ -57,17 +84,22 @@ impl Equations {
     /// Gives up one row, to make the `error` of each other one 0.
     fn eliminate(&mut self, error: impl Fn(&[i64]) -> i128) -> bool {
         let wrong = (0..self.rows.len()).filter(|index| error(&self.rows[*index]) != 0);
-        let Some(pivot) = wrong.min_by_key(|index| self.is_claimed(&self.rows[*index])) else { return false };
+        let Some(pivot) = wrong.min_by_key(|index| self.is_claimed(&self.rows[*index])) else {
+            return false;
+        };
         let pivot = self.rows.remove(pivot);
         let mend = |row: Vec<i64>| match error(&row) {
             0 => Some(row),
-            own => reduced(
-                row.iter()
-                    .zip(&pivot)
-                    .map(|(a, b)| error(&pivot).checked_mul((*a).into())?.checked_sub(own.checked_mul((*b).into())?)),
-            ),
+            own => reduced(row.iter().zip(&pivot).map(|(a, b)| {
+                error(&pivot)
+                    .checked_mul((*a).into())?
+                    .checked_sub(own.checked_mul((*b).into())?)
+            })),
         };
-        self.rows = std::mem::take(&mut self.rows).into_iter().filter_map(mend).collect();
+        self.rows = std::mem::take(&mut self.rows)
+            .into_iter()
+            .filter_map(mend)
+            .collect();
         true
     }
 }
@@ -75,13 +107,25 @@ impl Equations {
 /// The row with no common factor, unless it is too large.
 fn reduced(row: impl Iterator<Item = Option<i128>>) -> Option<Vec<i64>> {
     let row: Vec<i128> = row.collect::<Option<_>>()?;
-    let common = row.iter().fold(0, |common, factor| greatest_divisor(common, factor.unsigned_abs()));
-    let divided = |factor: &i128| factor.checked_div(common.try_into().ok()?).filter(|it| it.abs() <= MAX_FACTOR);
-    row.iter().map(|factor| divided(factor)?.try_into().ok()).collect()
+    let common = row.iter().fold(0, |common, factor| {
+        greatest_divisor(common, factor.unsigned_abs())
+    });
+    let divided = |factor: &i128| {
+        factor
+            .checked_div(common.try_into().ok()?)
+            .filter(|it| it.abs() <= MAX_FACTOR)
+    };
+    row.iter()
+        .map(|factor| divided(factor)?.try_into().ok())
+        .collect()
 }
 
 fn greatest_divisor(a: u128, b: u128) -> u128 {
-    if b == 0 { a } else { greatest_divisor(b, a % b) }
+    if b == 0 {
+        a
+    } else {
+        greatest_divisor(b, a % b)
+    }
 }
 
 #[cfg(test)]
@@ -91,7 +135,14 @@ mod tests {
     fn claims(equations: &Equations) -> Vec<(Vec<(usize, i64)>, i64)> {
         let positive = |bound: Bound| {
             let sign = bound.sum[0].1.signum();
-            (bound.sum.iter().map(|part| (part.0, sign * part.1)).collect(), sign * bound.constant)
+            (
+                bound
+                    .sum
+                    .iter()
+                    .map(|part| (part.0, sign * part.1))
+                    .collect(),
+                sign * bound.constant,
+            )
         };
         equations.claims().map(positive).collect()
     }

@@ -1,8 +1,8 @@
 //! Inferring a summary.
 //!
-//! It starts as strong as can be. The body is run on arguments that stand for all that it allows, with the summary in
-//! the place of each recursive call. Whatever does not fit weakens it, and it holds once a whole run has changed
-//! nothing.
+//! It starts as strong as can be. The body is run on arguments that stand for all that it allows,
+//! with the summary in the place of each recursive call. Whatever does not fit weakens it, and it
+//! holds once a whole run has changed nothing.
 
 use super::bounds::Bounds;
 use super::candidates::{Candidates, Relation, first_test, ladder};
@@ -21,7 +21,10 @@ impl<'a> Machine<'a> {
     /// Weakens the summary until it allows these arguments. It is false if that fails.
     pub(super) fn admit_arguments(&mut self, index: usize, arguments: &'a [Value<'a>]) -> bool {
         let fits = !self.may_choose_more(index, arguments)
-            && arguments.iter().enumerate().all(|(place, value)| self.admit(index, place, *value));
+            && arguments
+                .iter()
+                .enumerate()
+                .all(|(place, value)| self.admit(index, place, *value));
         let mut needs = self.summaries.all[index].needs.clone();
         if fits && self.weaken(&mut needs, &self.subjects(index, arguments, None)) {
             let summary = &mut self.summaries.all[index];
@@ -30,7 +33,12 @@ impl<'a> Machine<'a> {
         fits
     }
 
-    fn admit_result(&mut self, index: usize, arguments: &'a [Value<'a>], result: Value<'a>) -> bool {
+    fn admit_result(
+        &mut self,
+        index: usize,
+        arguments: &'a [Value<'a>],
+        result: Value<'a>,
+    ) -> bool {
         if !self.admit(index, arguments.len(), result) {
             return false;
         }
@@ -48,32 +56,68 @@ impl<'a> Machine<'a> {
     }
 
     fn all_bounds(&mut self, index: usize, subjects: &[Value<'a>], of_result: bool) -> Bounds<'a> {
-        let Summary { closure, outer, first, gauges, .. } = self.summaries.all[index];
+        let Summary {
+            closure,
+            outer,
+            first,
+            gauges,
+            ..
+        } = self.summaries.all[index];
         let mut measures = self.measures_of(outer, 0, &[]);
         let first_argument = measures.len();
-        measures.extend(self.measures_of(&subjects[outer.len()..][..first.len()], outer.len(), gauges));
-        let first_own = if of_result { measures.len() } else { first_argument };
+        measures.extend(self.measures_of(
+            &subjects[outer.len()..][..first.len()],
+            outer.len(),
+            gauges,
+        ));
+        let first_own = if of_result {
+            measures.len()
+        } else {
+            first_argument
+        };
         if of_result {
-            measures.extend(self.measures_of(&subjects[subjects.len() - 1..], subjects.len() - 1, gauges));
+            measures.extend(self.measures_of(
+                &subjects[subjects.len() - 1..],
+                subjects.len() - 1,
+                gauges,
+            ));
         }
         let constants = &self.summaries.all[index].constants;
         let (ladder, mut equations) = (ladder(constants), Vec::new());
-        let mut candidates = Candidates { measures: &measures, first_own, found: Vec::new() };
-        candidates.comparisons(ladder[0], if of_result { Relation::AtLeast } else { Relation::Equal });
+        let mut candidates = Candidates {
+            measures: &measures,
+            first_own,
+            found: Vec::new(),
+        };
+        candidates.comparisons(
+            ladder[0],
+            if of_result {
+                Relation::AtLeast
+            } else {
+                Relation::Equal
+            },
+        );
         if self.strategy.tries_factors {
             candidates.remainders(constants);
             candidates.slopes(constants, first_argument..first_own);
             let all = Equations::all(measures.len(), first_own);
             // A result often follows one rule in the base case, and another outside it.
             if let Some(mut test) = first_test(self.program, closure.lambda).filter(|_| of_result)
-                && let Some(measure) = measures.iter().position(|it| it.is_whole_of(outer.len() + test.sum[0].0))
+                && let Some(measure) = measures
+                    .iter()
+                    .position(|it| it.is_whole_of(outer.len() + test.sum[0].0))
             {
                 test.sum[0].0 = measure;
                 equations.extend([true, false].map(|truth| all.guarded(test.clone(), truth)));
             }
             equations.push(all);
         }
-        Bounds { bounds: candidates.found, measures, equations, ladder }
+        Bounds {
+            bounds: candidates.found,
+            measures,
+            equations,
+            ladder,
+        }
     }
 
     fn admit(&mut self, index: usize, place: usize, value: Value<'a>) -> bool {
@@ -81,19 +125,28 @@ impl<'a> Machine<'a> {
             return true;
         }
         let summary = &self.summaries.all[index];
-        let (mut shape, hints, is_result) =
-            (summary.places[place].0.clone(), summary.hints, place == summary.first.len());
+        let (mut shape, hints, is_result) = (
+            summary.places[place].0.clone(),
+            summary.hints,
+            place == summary.first.len(),
+        );
         self.widen(&mut shape, value, hints, 0);
         let ty = self.type_of_shape(&shape);
-        // A type variable cannot stand for a type whose code may fail. A whole result is computed when it is used.
+        // A type variable cannot stand for a type whose code may fail. A whole result is computed
+        // when it is used.
         let (at_top, in_parts) = shape.unknown_types();
-        let ty = if at_top && is_result { self.base(Base::Type { lenient: false }) } else { ty };
+        let ty = if at_top && is_result {
+            self.base(Base::Type { lenient: false })
+        } else {
+            ty
+        };
         let as_type = self.base(Base::Type { lenient: true });
         let stands_for_type = is_result
             && self.state.context.type_depth > 0
             && (in_parts || shape.is_cut_short() || at_top && !self.is_member(value, ty));
         let ty = if stands_for_type { as_type } else { ty };
-        let fits = (stands_for_type || !in_parts && (is_result || !at_top)) && self.is_member(value, ty);
+        let fits =
+            (stands_for_type || !in_parts && (is_result || !at_top)) && self.is_member(value, ty);
         let summary = &mut self.summaries.all[index];
         (summary.places[place], summary.has_changed) = ((shape, ty), true);
         summary.has_failed |= !fits;
@@ -102,7 +155,9 @@ impl<'a> Machine<'a> {
 
     pub(super) fn infer(&mut self, index: usize) -> bool {
         self.summaries.active.push(index);
-        let outcome = self.limited(self.share(2), |m| (0..MAX_ROUNDS).find_map(|_| m.run_round(index)));
+        let outcome = self.limited(self.share(2), |m| {
+            (0..MAX_ROUNDS).find_map(|_| m.run_round(index))
+        });
         self.summaries.active.pop();
         outcome == Some(true)
     }
@@ -113,29 +168,60 @@ impl<'a> Machine<'a> {
         first: &'a [Value<'a>],
         is_general: bool,
     ) -> usize {
-        let (mut context, held) = (self.state.context, self.joined(self.slice(&[Value::Closure(closure)]), first));
+        let (mut context, held) = (
+            self.state.context,
+            self.joined(self.slice(&[Value::Closure(closure)]), first),
+        );
         let finds_needs = self.strategy.inferring && !is_general;
-        let terms = if finds_needs { self.outer_terms(closure, first) } else { Vec::new() };
-        let gauges = if finds_needs { self.gauges(closure, first) } else { &[] };
-        let tests = gauges.iter().filter_map(|gauge| self.passing(gauge)).collect();
+        let terms = if finds_needs {
+            self.outer_terms(closure, first)
+        } else {
+            Vec::new()
+        };
+        let gauges = if finds_needs {
+            self.gauges(closure, first)
+        } else {
+            &[]
+        };
+        let tests = gauges
+            .iter()
+            .filter_map(|gauge| self.passing(gauge))
+            .collect();
         self.summaries.is_guessing = true;
         let mut hints = self.hints(held, &terms, tests);
         self.summaries.is_guessing = false;
 
-        let outer = self.arena.alloc_slice_fill_iter(terms.iter().map(|term| Value::Term(Sort::Int, *term)));
-        let lineage = Lineage { varies: self.holds_choices(held.iter().copied()), ..Lineage::COMPUTED };
+        let outer = self
+            .arena
+            .alloc_slice_fill_iter(terms.iter().map(|term| Value::Term(Sort::Int, *term)));
+        let lineage = Lineage {
+            varies: self.holds_choices(held.iter().copied()),
+            ..Lineage::COMPUTED
+        };
         if is_general {
-            (hints.is_general, context) =
-                (true, Context { type_depth: 1, pure: true, ..Context::new(context.site, true) });
+            (hints.is_general, context) = (
+                true,
+                Context {
+                    type_depth: 1,
+                    pure: true,
+                    ..Context::new(context.site, true)
+                },
+            );
         }
         let mut places = Vec::new();
         for value in first.iter().map(Some).chain([None]) {
-            let mut shape = value.filter(|_| !is_general).map_or_else(Shape::default, |value| Shape::only(*value));
-            value.filter(|_| is_general).inspect(|value| self.widen(&mut shape, **value, hints, 0));
+            let mut shape = value
+                .filter(|_| !is_general)
+                .map_or_else(Shape::default, |value| Shape::only(*value));
+            value
+                .filter(|_| is_general)
+                .inspect(|value| self.widen(&mut shape, **value, hints, 0));
             let ty = self.type_of_shape(&shape);
             places.push((shape, ty));
         }
-        let has_failed = places.iter().any(|place| place.0.unknown_types() != (false, false));
+        let has_failed = places
+            .iter()
+            .any(|place| place.0.unknown_types() != (false, false));
         let (index, needs) = (self.summaries.all.len(), Bounds::default());
         self.charge(40);
         self.summaries.all.push(Summary {
@@ -155,29 +241,47 @@ impl<'a> Machine<'a> {
         });
         if self.strategy.inferring {
             let target = &self.program[self.goal.target];
-            let sources = target.annotation.map(|it| it.ty).into_iter().chain([closure.lambda.body, target.value]);
+            let sources = target
+                .annotation
+                .map(|it| it.ty)
+                .into_iter()
+                .chain([closure.lambda.body, target.value]);
             self.summaries.all[index].constants = self.constants_in(sources.collect());
         }
         if finds_needs {
-            self.summaries.all[index].needs = self.all_bounds(index, &self.subjects(index, first, None), false);
+            self.summaries.all[index].needs =
+                self.all_bounds(index, &self.subjects(index, first, None), false);
         }
         index
     }
 
-    /// The integers and lengths that the function can see from the start, and those of the claim under proof.
+    /// The integers and lengths that the function can see from the start, and those of the claim
+    /// under proof.
     fn outer_terms(&mut self, closure: &'a Closure<'a>, arguments: &'a [Value<'a>]) -> Vec<Term> {
-        let mut values: Vec<Value<'a>> = arguments.iter().chain(closure.captures).copied().collect();
+        let mut values: Vec<Value<'a>> =
+            arguments.iter().chain(closure.captures).copied().collect();
         for index in 0..values.len() {
             if let Value::Closure(inner) = values[index] {
                 values.extend(inner.captures.iter().chain(inner.given).take(MAX_MEASURES));
             }
         }
-        values.extend(self.state.context.probing.iter().take(4).map(|probing| probing.argument));
+        values.extend(
+            self.state
+                .context
+                .probing
+                .iter()
+                .take(4)
+                .map(|probing| probing.argument),
+        );
         let mut terms = Vec::new();
         for value in values.chunks(1) {
             for measure in self.measures_of(value, 0, &[]) {
-                let term = self.measure(&measure, value).filter(|term| self.solver.as_small(*term).is_none());
-                terms.extend(term.filter(|term| terms.len() < MAX_MEASURES - 2 && !terms.contains(term)));
+                let term = self
+                    .measure(&measure, value)
+                    .filter(|term| self.solver.as_small(*term).is_none());
+                terms.extend(
+                    term.filter(|term| terms.len() < MAX_MEASURES - 2 && !terms.contains(term)),
+                );
             }
         }
         terms
@@ -185,29 +289,42 @@ impl<'a> Machine<'a> {
 
     /// Whether the summary holds, or `None` if it changed.
     fn run_round(&mut self, index: usize) -> Option<bool> {
-        let Summary { closure, first, lineage, hints, .. } = self.summaries.all[index];
+        let Summary {
+            closure,
+            first,
+            lineage,
+            hints,
+            ..
+        } = self.summaries.all[index];
         if !hints.is_general && !self.admit_arguments(index, first) {
             return Some(false);
         }
         let summary = &mut self.summaries.all[index];
         summary.has_changed = false;
-        let types = self.arena.alloc_slice_fill_iter(summary.places[..first.len()].iter().map(|place| place.1));
+        let types = self
+            .arena
+            .alloc_slice_fill_iter(summary.places[..first.len()].iter().map(|place| place.1));
         let types: &'a [Ty<'a>] = types;
         let run = move |m: &mut Self, arguments: &'a [Value<'a>]| {
             let needs = m.summaries.all[index].needs.clone();
             m.assume_within(&needs, &m.subjects(index, arguments, None))
                 .then(m, move |m, _| m.enter(closure, arguments))
-                .then(
-                    m,
-                    move |m, result| if m.admit_result(index, arguments, result) { Step::Ended } else { Step::unit() },
-                )
+                .then(m, move |m, result| {
+                    if m.admit_result(index, arguments, result) {
+                        Step::Ended
+                    } else {
+                        Step::unit()
+                    }
+                })
         };
         let body = move |m: &mut Self| {
             m.state.context.inferring.push(index, m.arena);
             (m.state.context.speculation, m.state.unsummarised) = (0, 0);
             m.map(types, move |m, ty| m.generate(ty, lineage), run)
         };
-        let explored = self.explore(self.work_left(), body, |m, end| matches!(end, End::Failed) && m.is_infeasible());
+        let explored = self.explore(self.work_left(), body, |m, end| {
+            matches!(end, End::Failed) && m.is_infeasible()
+        });
         let summary = &self.summaries.all[index];
         if explored != Explored::Closed || summary.has_failed {
             Some(false)

@@ -1,4 +1,5 @@
-//! Generalising the values that a closure or a recursive type holds, so that one check covers all that follow.
+//! Generalising the values that a closure or a recursive type holds, so that one check covers all
+//! that follow.
 
 use super::shapes::Shape;
 use crate::analysis::{Features, Traits};
@@ -14,24 +15,36 @@ impl<'a> Machine<'a> {
         }
         let Some(types) = instance.types else {
             // An abstracting search never relies on what `==` says of two functions.
-            let by_identity = !self.state.context.abstracting && self.program_has(Features::COMPARES);
+            let by_identity =
+                !self.state.context.abstracting && self.program_has(Features::COMPARES);
             let pairs = values.iter().copied().zip(instance.values.iter().copied());
-            return pairs.into_iter().all(|pair| self.likeness(&[pair], by_identity).is_certain(self));
+            return pairs
+                .into_iter()
+                .all(|pair| self.likeness(&[pair], by_identity).is_certain(self));
         };
-        (self.holds_choices(instance.values.iter().copied()) || !self.holds_choices(values.iter().copied()))
-            && values.iter().zip(types).all(|(value, ty)| self.is_covered(*value, ty))
+        (self.holds_choices(instance.values.iter().copied())
+            || !self.holds_choices(values.iter().copied()))
+            && values
+                .iter()
+                .zip(types)
+                .all(|(value, ty)| self.is_covered(*value, ty))
     }
 
     /// A type variable stands only for types whose code cannot fail.
     fn is_covered(&mut self, value: Value<'a>, ty: Ty<'a>) -> bool {
         let (mut types, seen) = (Vec::new(), self.resolve(value));
-        let is_whole =
-            matches!(ty.form, Form::Exactly(_)) || self.visit_parts([seen], |part| types.extend(part.as_type()));
+        let is_whole = matches!(ty.form, Form::Exactly(_))
+            || self.visit_parts([seen], |part| types.extend(part.as_type()));
         let code = self.target_traits() | Traits::UNION;
-        is_whole && self.is_member(value, ty) && types.into_iter().all(|held| self.passes_for_variable(held, code))
+        is_whole
+            && self.is_member(value, ty)
+            && types
+                .into_iter()
+                .all(|held| self.passes_for_variable(held, code))
     }
 
-    /// Goes on with values that stand for `values`, and probably for those that follow `earlier` and them.
+    /// Goes on with values that stand for `values`, and probably for those that follow `earlier`
+    /// and them.
     pub fn generalise(
         &mut self,
         earlier: Instance<'a>,
@@ -41,13 +54,20 @@ impl<'a> Machine<'a> {
         let hints = self.hints(values, &[], Vec::new());
         let mut types = Vec::new();
         for (index, value) in values.iter().enumerate() {
-            let was_general =
-                earlier.types.and_then(|types| types.get(index)).is_some_and(|ty| !matches!(ty.form, Form::Exactly(_)));
+            let was_general = earlier
+                .types
+                .and_then(|types| types.get(index))
+                .is_some_and(|ty| !matches!(ty.form, Form::Exactly(_)));
             let mut shape = Shape::only(*value);
             if was_general {
                 self.widen_many(&mut shape, *value, hints, 0, true);
             }
-            self.widen(&mut shape, earlier.values.get(index).copied().unwrap_or(*value), hints, 0);
+            self.widen(
+                &mut shape,
+                earlier.values.get(index).copied().unwrap_or(*value),
+                hints,
+                0,
+            );
             let ty = self.type_of_shape(&shape);
             types.push(match self.resolve(*value) {
                 _ if self.is_covered(*value, ty) => ty,
@@ -56,11 +76,22 @@ impl<'a> Machine<'a> {
             });
         }
         let types = self.slice(&types);
-        let lineage = Lineage { varies: self.holds_choices(values.iter().copied()), ..Lineage::COMPUTED };
+        let lineage = Lineage {
+            varies: self.holds_choices(values.iter().copied()),
+            ..Lineage::COMPUTED
+        };
         self.map(
             types,
             move |m, ty| m.generate(ty, lineage),
-            move |m, values| next(m, Instance { values, types: Some(types) }),
+            move |m, values| {
+                next(
+                    m,
+                    Instance {
+                        values,
+                        types: Some(types),
+                    },
+                )
+            },
         )
     }
 }

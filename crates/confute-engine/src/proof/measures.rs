@@ -1,4 +1,5 @@
-//! The integers that inference finds in a value: its own, its lengths, and what the program's functions give for it.
+//! The integers that inference finds in a value: its own, its lengths, and what the program's
+//! functions give for it.
 
 use crate::analysis::Traits;
 use crate::data::{Call, Checking, Closure, Form, Kinds, Lineage, Predicate, Ty, Value};
@@ -19,7 +20,8 @@ enum Part {
     Field(Symbol),
 }
 
-/// A function that a predicate applies to data, such as a size or a sum. It always returns, or fails.
+/// A function that a predicate applies to data, such as a size or a sum. It always returns, or
+/// fails.
 #[derive(Clone, Copy)]
 pub(super) struct Gauge<'a> {
     function: Value<'a>,
@@ -47,13 +49,20 @@ impl Measure<'_> {
     }
 
     pub fn has_gauge_of(&self, other: &Self) -> bool {
-        self.gauge.zip(other.gauge).is_some_and(|(a, b)| std::ptr::eq(a.arguments, b.arguments))
+        self.gauge
+            .zip(other.gauge)
+            .is_some_and(|(a, b)| std::ptr::eq(a.arguments, b.arguments))
     }
 }
 
 impl<'a> Machine<'a> {
-    /// For a summary of this call: the functions that the predicates on this path, and the claim under proof, call.
-    pub(super) fn gauges(&mut self, closure: &'a Closure<'a>, arguments: &'a [Value<'a>]) -> &'a [Gauge<'a>] {
+    /// For a summary of this call: the functions that the predicates on this path, and the claim
+    /// under proof, call.
+    pub(super) fn gauges(
+        &mut self,
+        closure: &'a Closure<'a>,
+        arguments: &'a [Value<'a>],
+    ) -> &'a [Gauge<'a>] {
         let (mut gauges, newest) = (Vec::new(), self.next_id());
         if self.state.context.type_depth > 0 {
             return &[];
@@ -61,8 +70,10 @@ impl<'a> Machine<'a> {
         self.gather_gauges(&mut gauges, newest);
         if let Some(probing) = self.state.context.probing.iter().next() {
             let member = move |m: &mut Self| {
-                m.instantiate(probing.codomain, probing.argument, |m, ty| m.generate(ty, Lineage::COMPUTED))
-                    .then(m, |m, _| m.tighten(0))
+                m.instantiate(probing.codomain, probing.argument, |m, ty| {
+                    m.generate(ty, Lineage::COMPUTED)
+                })
+                .then(m, |m, _| m.tighten(0))
             };
             let mut cases = 0;
             self.explore(
@@ -75,13 +86,19 @@ impl<'a> Machine<'a> {
                 },
             );
         }
-        gauges.retain(|gauge| !matches!(gauge.function, Value::Closure(own) if own.site == closure.site));
+        gauges.retain(
+            |gauge| !matches!(gauge.function, Value::Closure(own) if own.site == closure.site),
+        );
         for id in self.unary_functions_in_target(closure) {
             let is_known = gauges
                 .iter()
                 .any(|gauge| matches!(gauge.function, Value::Closure(own) if own.site == self.program[id].value));
             if !is_known && gauges.len() < MAX_GAUGES {
-                gauges.extend(arguments.iter().find_map(|argument| self.try_as_gauge(id, *argument)));
+                gauges.extend(
+                    arguments
+                        .iter()
+                        .find_map(|argument| self.try_as_gauge(id, *argument)),
+                );
             }
         }
         self.slice(&gauges)
@@ -91,34 +108,62 @@ impl<'a> Machine<'a> {
     fn unary_functions_in_target(&mut self, closure: &'a Closure<'a>) -> Vec<StatementId> {
         let (program, analysis) = (self.program, self.goal.analysis);
         let is_total = |id: &StatementId| {
-            let (value, is_unary) =
-                (program[*id].value, |lambda: &Lambda| lambda.params.len() == 1 && lambda.recursive.is_some());
+            let (value, is_unary) = (program[*id].value, |lambda: &Lambda| {
+                lambda.params.len() == 1 && lambda.recursive.is_some()
+            });
             matches!(&program[value], Expr::Lambda(lambda) if is_unary(lambda) && value != closure.site)
                 && !analysis.traits(value).contains(Traits::MAY_DIVERGE)
                 && !analysis.may_choose(value)
         };
         self.charge(50);
-        confute_core::mentions(program, self.goal.target).into_iter().filter(is_total).take(MAX_GAUGES).collect()
+        confute_core::mentions(program, self.goal.target)
+            .into_iter()
+            .filter(is_total)
+            .take(MAX_GAUGES)
+            .collect()
     }
 
     fn try_as_gauge(&mut self, id: StatementId, argument: Value<'a>) -> Option<Gauge<'a>> {
-        let kinds = Some(self.kinds_of(argument) & (Kinds::LIST | Kinds::VARIANT)).filter(|kinds| !kinds.is_empty())?;
+        let kinds = Some(self.kinds_of(argument) & (Kinds::LIST | Kinds::VARIANT))
+            .filter(|kinds| !kinds.is_empty())?;
         let function = self.peek(move |m| m.global(id))?;
-        let gauge = Gauge { function, arguments: self.slice(&[argument]), place: 0, kinds, is_test: false };
+        let gauge = Gauge {
+            function,
+            arguments: self.slice(&[argument]),
+            place: 0,
+            kinds,
+            is_test: false,
+        };
         let start = self.state;
-        let result = self.try_value(move |m| m.apply_gauge(gauge, argument)).map(|result| self.kinds_of(result));
+        let result = self
+            .try_value(move |m| m.apply_gauge(gauge, argument))
+            .map(|result| self.kinds_of(result));
         self.state = start;
         result
             .filter(|kinds| [Kinds::INT, Kinds::BOOL].contains(kinds))
-            .map(|kinds| Gauge { is_test: kinds == Kinds::BOOL, ..gauge })
+            .map(|kinds| Gauge {
+                is_test: kinds == Kinds::BOOL,
+                ..gauge
+            })
     }
 
     fn gather_gauges(&mut self, gauges: &mut Vec<Gauge<'a>>, newest: u32) {
         for call in self.state.calls.iter().take(32) {
-            let Some(gauge) = self.as_gauge(call, newest).filter(|_| gauges.len() < MAX_GAUGES) else { continue };
+            let Some(gauge) = self
+                .as_gauge(call, newest)
+                .filter(|_| gauges.len() < MAX_GAUGES)
+            else {
+                continue;
+            };
             let is_same = |other: &Gauge<'a>| {
-                let fixed = gauge.arguments.iter().zip(other.arguments).enumerate().filter(|it| it.0 != gauge.place);
-                self.alike(other.function, gauge.function) && fixed.into_iter().all(|(_, (a, b))| self.alike(*a, *b))
+                let fixed = gauge
+                    .arguments
+                    .iter()
+                    .zip(other.arguments)
+                    .enumerate()
+                    .filter(|it| it.0 != gauge.place);
+                self.alike(other.function, gauge.function)
+                    && fixed.into_iter().all(|(_, (a, b))| self.alike(*a, *b))
             };
             if !gauges.iter().any(is_same) {
                 gauges.push(gauge);
@@ -127,32 +172,49 @@ impl<'a> Machine<'a> {
     }
 
     fn as_gauge(&mut self, call: &Call<'a>, newest: u32) -> Option<Gauge<'a>> {
-        let is_data = |value: &Value<'a>| (Kinds::LIST | Kinds::VARIANT).intersects(self.kinds_of(*value));
+        let is_data =
+            |value: &Value<'a>| (Kinds::LIST | Kinds::VARIANT).intersects(self.kinds_of(*value));
         let place = call.arguments.iter().rposition(is_data)?;
-        let others = call.arguments.iter().enumerate().filter(|it| it.0 != place).map(|it| *it.1);
+        let others = call
+            .arguments
+            .iter()
+            .enumerate()
+            .filter(|it| it.0 != place)
+            .map(|it| *it.1);
         let held = self.contents(others.chain([call.function]));
         let is_test = self.kinds_of(call.result) == Kinds::BOOL;
         let is_number = is_test || self.kinds_of(call.result) == Kinds::INT;
-        let is_recursive = matches!(call.function, Value::Closure(closure) if closure.lambda.recursive.is_some());
+        let is_recursive =
+            matches!(call.function, Value::Closure(closure) if closure.lambda.recursive.is_some());
         let kinds = self.kinds_of(call.arguments[place]) & (Kinds::LIST | Kinds::VARIANT);
         (is_number
             && is_recursive
             && call.deterministic
             && held.newest <= newest
             && !held.traits.contains(Traits::MAY_DIVERGE))
-        .then_some(Gauge { function: call.function, arguments: call.arguments, place, kinds, is_test })
+        .then_some(Gauge {
+            function: call.function,
+            arguments: call.arguments,
+            place,
+            kinds,
+            is_test,
+        })
     }
 
     /// The values that pass a gauge, if it is a test of its last argument.
     pub(super) fn passing(&mut self, gauge: &Gauge<'a>) -> Option<Ty<'a>> {
         let test = match gauge.function {
             _ if !gauge.is_test || gauge.place + 1 < gauge.arguments.len() => return None,
-            Value::Closure(closure) if gauge.place > 0 => {
-                Value::Closure(self.alloc(Closure { given: &gauge.arguments[..gauge.place], ..*closure }))
-            }
+            Value::Closure(closure) if gauge.place > 0 => Value::Closure(self.alloc(Closure {
+                given: &gauge.arguments[..gauge.place],
+                ..*closure
+            })),
             function => function,
         };
-        Some(self.new_type(Form::Refine(self.new_type(Form::Kind(gauge.kinds)), Predicate::Code(test))))
+        Some(self.new_type(Form::Refine(
+            self.new_type(Form::Kind(gauge.kinds)),
+            Predicate::Code(test),
+        )))
     }
 
     /// The measures of `subjects`, which are numbered from `first`.
@@ -163,12 +225,28 @@ impl<'a> Machine<'a> {
         gauges: &[Gauge<'a>],
     ) -> Vec<Measure<'a>> {
         let start = |(index, value): (usize, &Value<'a>)| {
-            (Measure { subject: first + index, path: smallvec![], gauge: None }, *value)
+            (
+                Measure {
+                    subject: first + index,
+                    path: smallvec![],
+                    gauge: None,
+                },
+                *value,
+            )
         };
-        let (mut pending, mut found): (VecDeque<_>, _) = (subjects.iter().enumerate().map(start).collect(), Vec::new());
-        while let Some((measure, value)) = pending.pop_front().filter(|_| found.len() < MAX_MEASURES) {
+        let (mut pending, mut found): (VecDeque<_>, _) =
+            (subjects.iter().enumerate().map(start).collect(), Vec::new());
+        while let Some((measure, value)) =
+            pending.pop_front().filter(|_| found.len() < MAX_MEASURES)
+        {
             let inside = |part, value| {
-                (Measure { path: measure.path.iter().copied().chain([part]).collect(), ..measure }, value)
+                (
+                    Measure {
+                        path: measure.path.iter().copied().chain([part]).collect(),
+                        ..measure
+                    },
+                    value,
+                )
             };
             let kinds = self.kinds_of(value);
             match self.resolve(value) {
@@ -176,14 +254,30 @@ impl<'a> Machine<'a> {
                     pending.extend([inside(Part::First, parts.0), inside(Part::Second, parts.1)]);
                 }
                 Value::Record(record) if measure.path.len() < 3 => {
-                    pending.extend(record.fields.iter().take(16).map(|field| inside(Part::Field(field.0), field.1)));
+                    pending.extend(
+                        record
+                            .fields
+                            .iter()
+                            .take(16)
+                            .map(|field| inside(Part::Field(field.0), field.1)),
+                    );
                 }
                 _ => {
-                    let fitting = gauges
-                        .iter()
-                        .filter(|gauge| gauge.kinds.intersects(kinds) && !(gauge.is_test && gauge.place == 0));
-                    found.extend(fitting.map(|gauge| Measure { gauge: Some(*gauge), ..measure.clone() }));
-                    let is_sized = [Kinds::INT, Kinds::BOOL, Kinds::LIST, Kinds::ARRAY, Kinds::STRING].contains(&kinds);
+                    let fitting = gauges.iter().filter(|gauge| {
+                        gauge.kinds.intersects(kinds) && !(gauge.is_test && gauge.place == 0)
+                    });
+                    found.extend(fitting.map(|gauge| Measure {
+                        gauge: Some(*gauge),
+                        ..measure.clone()
+                    }));
+                    let is_sized = [
+                        Kinds::INT,
+                        Kinds::BOOL,
+                        Kinds::LIST,
+                        Kinds::ARRAY,
+                        Kinds::STRING,
+                    ]
+                    .contains(&kinds);
                     found.extend(is_sized.then_some(measure));
                 }
             }
@@ -191,7 +285,11 @@ impl<'a> Machine<'a> {
         found
     }
 
-    pub(super) fn measure(&mut self, measure: &Measure<'a>, subjects: &[Value<'a>]) -> Option<Term> {
+    pub(super) fn measure(
+        &mut self,
+        measure: &Measure<'a>,
+        subjects: &[Value<'a>],
+    ) -> Option<Term> {
         let mut value = *subjects.get(measure.subject)?;
         for part in &measure.path {
             value = match (self.try_value(move |m| m.force(value))?, part) {
@@ -224,8 +322,18 @@ impl<'a> Machine<'a> {
 
     /// The program does not make this call, so it has to be checked.
     fn apply_gauge(&mut self, gauge: Gauge<'a>, value: Value<'a>) -> Step<'a> {
-        let argument = |index| if index == gauge.place { value } else { gauge.arguments[index] };
-        let arguments = self.arena.alloc_slice_fill_with(gauge.arguments.len(), argument);
-        self.checking(Checking::Full, |m| m.in_type(|m| m.call(gauge.function, arguments)))
+        let argument = |index| {
+            if index == gauge.place {
+                value
+            } else {
+                gauge.arguments[index]
+            }
+        };
+        let arguments = self
+            .arena
+            .alloc_slice_fill_with(gauge.arguments.len(), argument);
+        self.checking(Checking::Full, |m| {
+            m.in_type(|m| m.call(gauge.function, arguments))
+        })
     }
 }

@@ -40,24 +40,45 @@ enum Seen<'a> {
 
 impl<'a> Shape<'a> {
     pub fn only(value: Value<'a>) -> Self {
-        Shape { seen: Seen::Only(value), ..Shape::default() }
+        Shape {
+            seen: Seen::Only(value),
+            ..Shape::default()
+        }
     }
 
     fn parts(&self) -> impl Iterator<Item = &Shape<'a>> {
-        let boxed =
-            self.list.iter().chain(&self.array).map(|shape| &**shape).chain(self.pair.iter().flat_map(|it| &**it));
-        boxed.chain(self.record.iter().flat_map(|record| &record.1).chain(&self.variants).map(|part| &part.1))
+        let boxed = self
+            .list
+            .iter()
+            .chain(&self.array)
+            .map(|shape| &**shape)
+            .chain(self.pair.iter().flat_map(|it| &**it));
+        boxed.chain(
+            self.record
+                .iter()
+                .flat_map(|record| &record.1)
+                .chain(&self.variants)
+                .map(|part| &part.1),
+        )
     }
 
     /// Whether it allows types of which nothing is known, at its top and in its parts.
     pub fn unknown_types(&self) -> (bool, bool) {
-        let in_parts = self.parts().any(|part| part.unknown_types() != (false, false));
-        (self.whole.contains(Kinds::TYPE) && self.whole != Kinds::all(), in_parts)
+        let in_parts = self
+            .parts()
+            .any(|part| part.unknown_types() != (false, false));
+        (
+            self.whole.contains(Kinds::TYPE) && self.whole != Kinds::all(),
+            in_parts,
+        )
     }
 
     /// Whether some data was too deep to be taken apart.
     pub fn is_cut_short(&self) -> bool {
-        let is_cut = !self.rests_on_claims && self.whole.intersects(Kinds::PAIR | Kinds::VARIANT | Kinds::RECORD);
+        let is_cut = !self.rests_on_claims
+            && self
+                .whole
+                .intersects(Kinds::PAIR | Kinds::VARIANT | Kinds::RECORD);
         is_cut || self.parts().any(Shape::is_cut_short)
     }
 }
@@ -79,7 +100,13 @@ impl<'a> Machine<'a> {
         }
     }
 
-    pub(super) fn widen(&mut self, shape: &mut Shape<'a>, value: Value<'a>, hints: Hints<'a>, depth: u32) {
+    pub(super) fn widen(
+        &mut self,
+        shape: &mut Shape<'a>,
+        value: Value<'a>,
+        hints: Hints<'a>,
+        depth: u32,
+    ) {
         self.charge(4);
         let first = match shape.seen {
             Seen::Only(only) if self.alike(value, only) => return,
@@ -90,7 +117,9 @@ impl<'a> Machine<'a> {
             }
             Seen::Nothing => {
                 let seen = self.resolve(value);
-                if (seen.is_function() || seen.as_type().is_some()) && hints.allow(self.contents([seen])) {
+                if (seen.is_function() || seen.as_type().is_some())
+                    && hints.allow(self.contents([seen]))
+                {
                     return shape.seen = Seen::Only(seen);
                 }
                 true
@@ -120,57 +149,106 @@ impl<'a> Machine<'a> {
                         | Form::Pair(_, Family::Fixed(_))
                 )
             };
-            shape.claims = self.guesses_for(value, hints, |ty| depth >= MAX_DEPTH || !is_structure(ty));
+            shape.claims =
+                self.guesses_for(value, hints, |ty| depth >= MAX_DEPTH || !is_structure(ty));
         }
         shape.claims.retain(|claim| self.is_member(value, claim));
         let describes = |claim: &Ty| {
-            matches!(claim.unrefined().form, Form::Mu(_) | Form::AnyInstance(_) | Form::Variable(..) | Form::Sig(..))
+            matches!(
+                claim.unrefined().form,
+                Form::Mu(_) | Form::AnyInstance(_) | Form::Variable(..) | Form::Sig(..)
+            )
         };
         let has_description = shape.claims.iter().any(describes);
-        // A recursive type that happens to hold a list or a pair may say much less than its parts do.
+        // A recursive type that happens to hold a list or a pair may say much less than its parts
+        // do.
         let kinds = self.kinds_of(value);
-        let is_plain = Kinds::SCALARS.contains(kinds) || [Kinds::LIST, Kinds::PAIR, Kinds::RECORD].contains(&kinds);
-        let is_described = has_description && (!is_plain || shape.rests_on_claims || depth >= MAX_DEPTH);
+        let is_plain = Kinds::SCALARS.contains(kinds)
+            || [Kinds::LIST, Kinds::PAIR, Kinds::RECORD].contains(&kinds);
+        let is_described =
+            has_description && (!is_plain || shape.rests_on_claims || depth >= MAX_DEPTH);
         shape.rests_on_claims = is_described || shape.rests_on_claims && has_description;
         if !is_described {
             self.take_apart(shape, value, hints, depth);
         }
     }
 
-    fn take_apart(&mut self, shape: &mut Shape<'a>, value: Value<'a>, hints: Hints<'a>, depth: u32) {
+    fn take_apart(
+        &mut self,
+        shape: &mut Shape<'a>,
+        value: Value<'a>,
+        hints: Hints<'a>,
+        depth: u32,
+    ) {
         let (seen, kinds, inner) = (self.resolve(value), self.kinds_of(value), depth + 1);
         match seen {
             _ if depth >= MAX_DEPTH || shape.whole.contains(kinds) => shape.whole |= kinds,
             Value::Lazy(seed) => self.take_apart_unseen(shape, seed, hints, depth),
             Value::Nil | Value::Cons(_) => {
-                let ((items, rest), item_shape) = (self.spine(seen), shape.list.get_or_insert_default());
-                items.iter().take(MAX_ITEMS).for_each(|item| self.widen(item_shape, *item, hints, inner));
+                let ((items, rest), item_shape) =
+                    (self.spine(seen), shape.list.get_or_insert_default());
+                items
+                    .iter()
+                    .take(MAX_ITEMS)
+                    .for_each(|item| self.widen(item_shape, *item, hints, inner));
                 if let Value::Lazy(rest) = rest {
                     self.take_apart_unseen(shape, rest, hints, depth);
                 }
             }
-            Value::Array(array) => self.widen_items(shape.array.get_or_insert_default(), array, hints, inner),
+            Value::Array(array) => {
+                self.widen_items(shape.array.get_or_insert_default(), array, hints, inner)
+            }
             Value::Pair(parts) => {
                 let [first, second] = &mut **shape.pair.get_or_insert_default();
                 self.widen(first, parts.0, hints, inner);
                 self.widen(second, parts.1, hints, inner);
             }
             Value::Variant(tag, payload) => {
-                let index = shape.variants.iter().position(|case| case.0 == tag).unwrap_or(shape.variants.len());
-                shape.variants.resize(shape.variants.len().max(index + 1), (tag, Shape::default()));
+                let index = shape
+                    .variants
+                    .iter()
+                    .position(|case| case.0 == tag)
+                    .unwrap_or(shape.variants.len());
+                shape
+                    .variants
+                    .resize(shape.variants.len().max(index + 1), (tag, Shape::default()));
                 self.widen(&mut shape.variants[index].1, *payload, hints, inner);
             }
-            Value::Record(record) if shape.record.as_ref().is_none_or(|own| own.0 == record.kind) => {
-                let blank = || (record.kind, record.fields.iter().map(|field| (field.0, Shape::default())).collect());
-                shape.record.get_or_insert_with(blank).1.retain_mut(|(label, part)| {
-                    record.get(*label).map(|field| self.widen(part, field, hints, inner)).is_some()
-                });
+            Value::Record(record)
+                if shape.record.as_ref().is_none_or(|own| own.0 == record.kind) =>
+            {
+                let blank = || {
+                    (
+                        record.kind,
+                        record
+                            .fields
+                            .iter()
+                            .map(|field| (field.0, Shape::default()))
+                            .collect(),
+                    )
+                };
+                shape
+                    .record
+                    .get_or_insert_with(blank)
+                    .1
+                    .retain_mut(|(label, part)| {
+                        record
+                            .get(*label)
+                            .map(|field| self.widen(part, field, hints, inner))
+                            .is_some()
+                    });
             }
             _ => shape.whole |= kinds,
         }
     }
 
-    fn take_apart_unseen(&mut self, shape: &mut Shape<'a>, seed: &'a Seed<'a>, hints: Hints<'a>, depth: u32) {
+    fn take_apart_unseen(
+        &mut self,
+        shape: &mut Shape<'a>,
+        seed: &'a Seed<'a>,
+        hints: Hints<'a>,
+        depth: u32,
+    ) {
         if !self.is_folded(Value::Lazy(seed))
             && let Some(item) = self.item_type(seed)
         {
@@ -193,15 +271,28 @@ impl<'a> Machine<'a> {
 
     /// Whether it is lazy, and has a recursive type that has not been unfolded.
     fn is_folded(&mut self, value: Value<'a>) -> bool {
-        let is_recursive = |fact: Fact| fact.ty.has(Traits::MU) && !matches!(fact.ty.form, Form::List(_));
+        let is_recursive =
+            |fact: Fact| fact.ty.has(Traits::MU) && !matches!(fact.ty.form, Form::List(_));
         matches!(self.resolve(value), Value::Lazy(seed) if self.cell(seed).pending.iter().any(is_recursive))
     }
 
-    fn widen_items(&mut self, shape: &mut Shape<'a>, array: &'a Array<'a>, hints: Hints<'a>, depth: u32) {
+    fn widen_items(
+        &mut self,
+        shape: &mut Shape<'a>,
+        array: &'a Array<'a>,
+        hints: Hints<'a>,
+        depth: u32,
+    ) {
         if let Items::Listed(items) = array.items {
-            return items.iter().take(MAX_ITEMS).for_each(|item| self.widen(shape, *item, hints, depth));
+            return items
+                .iter()
+                .take(MAX_ITEMS)
+                .for_each(|item| self.widen(shape, *item, hints, depth));
         }
-        self.for_each_case(move |m| m.any_item(array), |m, item| m.widen(shape, item, hints, depth));
+        self.for_each_case(
+            move |m| m.any_item(array),
+            |m, item| m.widen(shape, item, hints, depth),
+        );
     }
 
     fn for_each_case(
@@ -230,20 +321,45 @@ impl<'a> Machine<'a> {
             }
             Seen::Many => {}
         }
-        let mut arms: Vec<Ty<'a>> = Head::of_kinds(shape.whole).map(|head| self.head_type(head)).collect();
+        let mut arms: Vec<Ty<'a>> = Head::of_kinds(shape.whole)
+            .map(|head| self.head_type(head))
+            .collect();
         let nameless = shape.whole & (Kinds::VARIANT | Kinds::TOKEN);
-        let mut forms: Vec<Form<'a>> = Vec::from_iter((!nameless.is_empty()).then_some(Form::Kind(nameless)));
-        forms.extend(shape.list.as_ref().map(|item| Form::List(self.type_of_shape(item))));
-        forms.extend(shape.array.as_ref().map(|item| Form::Array(self.type_of_shape(item))));
+        let mut forms: Vec<Form<'a>> =
+            Vec::from_iter((!nameless.is_empty()).then_some(Form::Kind(nameless)));
         forms.extend(
             shape
-                .pair
+                .list
                 .as_ref()
-                .map(|it| Form::Pair(self.type_of_shape(&it[0]), Family::Fixed(self.type_of_shape(&it[1])))),
+                .map(|item| Form::List(self.type_of_shape(item))),
         );
-        forms.extend(shape.record.as_ref().map(|(kind, fields)| Form::Record(*kind, self.types_of_shapes(fields))));
-        forms.extend((!shape.variants.is_empty()).then(|| Form::Variant(self.types_of_shapes(&shape.variants))));
-        let is_implied = forms.is_empty() && shape.claims.iter().any(|claim| shape.whole.contains(claim.kinds()));
+        forms.extend(
+            shape
+                .array
+                .as_ref()
+                .map(|item| Form::Array(self.type_of_shape(item))),
+        );
+        forms.extend(shape.pair.as_ref().map(|it| {
+            Form::Pair(
+                self.type_of_shape(&it[0]),
+                Family::Fixed(self.type_of_shape(&it[1])),
+            )
+        }));
+        forms.extend(
+            shape
+                .record
+                .as_ref()
+                .map(|(kind, fields)| Form::Record(*kind, self.types_of_shapes(fields))),
+        );
+        forms.extend(
+            (!shape.variants.is_empty())
+                .then(|| Form::Variant(self.types_of_shapes(&shape.variants))),
+        );
+        let is_implied = forms.is_empty()
+            && shape
+                .claims
+                .iter()
+                .any(|claim| shape.whole.contains(claim.kinds()));
         arms.extend(
             forms
                 .into_iter()
@@ -251,11 +367,19 @@ impl<'a> Machine<'a> {
                 .filter(|ty| !shape.whole.contains(ty.kinds()) || matches!(ty.form, Form::Kind(_))),
         );
         let structure = (!is_implied).then(|| self.union_of(&arms));
-        self.intersection_of(&structure.into_iter().chain(shape.claims.iter().copied()).collect::<Vec<_>>())
+        self.intersection_of(
+            &structure
+                .into_iter()
+                .chain(shape.claims.iter().copied())
+                .collect::<Vec<_>>(),
+        )
     }
 
     fn types_of_shapes(&mut self, parts: &[(Symbol, Shape<'a>)]) -> &'a [(Symbol, Ty<'a>)] {
-        let types: Vec<Ty<'a>> = parts.iter().map(|part| self.type_of_shape(&part.1)).collect();
+        let types: Vec<Ty<'a>> = parts
+            .iter()
+            .map(|part| self.type_of_shape(&part.1))
+            .collect();
         self.labelled(parts, &types)
     }
 }

@@ -12,7 +12,8 @@ use confute_solver::{Solver, Sort};
 const FILL_WORK: u64 = 20_000;
 
 impl<'a> Machine<'a> {
-    /// Looks at each value that may not exist, in every way. With `runs_calls`, it runs the remembered calls too.
+    /// Looks at each value that may not exist, in every way. With `runs_calls`, it runs the
+    /// remembered calls too.
     pub(super) fn complete(&mut self, runs_calls: bool) -> Step<'a> {
         if self.must_pause() {
             return self.later(move |m| m.complete(runs_calls));
@@ -21,10 +22,15 @@ impl<'a> Machine<'a> {
         let cells = self.open_cells();
         let step = match self.catch_up(&cells) {
             Some(step) => step,
-            None if runs_calls && let Some(call) = self.folded_calls().pop() => self.unfold_call(call, false),
+            None if runs_calls && let Some(call) = self.folded_calls().pop() => {
+                self.unfold_call(call, false)
+            }
             None => {
-                let constrained: Vec<&'a Seed<'a>> =
-                    cells.iter().filter(|it| is_constrained(&it.1)).map(|it| it.0).collect();
+                let constrained: Vec<&'a Seed<'a>> = cells
+                    .iter()
+                    .filter(|it| is_constrained(&it.1))
+                    .map(|it| it.0)
+                    .collect();
                 if constrained.is_empty() {
                     return Step::unit();
                 }
@@ -57,25 +63,34 @@ impl<'a> Machine<'a> {
             return Step::unit();
         }
         let oldest_first = self.slice(&newer.iter().collect::<Vec<_>>());
-        self.each(oldest_first, Self::fill).then(self, move |m, _| m.fill_newer_than(all))
+        self.each(oldest_first, Self::fill)
+            .then(self, move |m, _| m.fill_newer_than(all))
     }
 
     fn fill(&mut self, seed: &'a Seed<'a>) -> Step<'a> {
         let cell = self.cell(seed);
-        if let (Form::Array(_), Some(length), true) = (seed.ty.form, cell.length, cell.known.is_empty()) {
+        if let (Form::Array(_), Some(length), true) =
+            (seed.ty.form, cell.length, cell.known.is_empty())
+        {
             return self.fill_array(seed, Value::Term(Sort::Int, length));
         }
         self.force(Value::Lazy(seed)).then(self, |m, seen| {
-            let Value::Lazy(seed) = seen else { return Step::unit() };
+            let Value::Lazy(seed) = seen else {
+                return Step::unit();
+            };
             let kinds = m.cell(seed).kinds();
             if kinds.contains(Kinds::TOKEN) && m.is_abstract(seed) {
                 return Step::unit();
             }
-            let heads: Vec<Head> = Head::of_kinds(kinds).chain([Head::Variant(Symbol::UNUSED)]).collect();
+            let heads: Vec<Head> = Head::of_kinds(kinds)
+                .chain([Head::Variant(Symbol::UNUSED)])
+                .collect();
             let start = m.state;
             for head in heads {
                 let ty = m.head_type(head);
-                if m.find_path(FILL_WORK, move |m| m.constrain(seen, ty).then(m, move |m, _| m.force(seen))) {
+                if m.find_path(FILL_WORK, move |m| {
+                    m.constrain(seen, ty).then(m, move |m, _| m.force(seen))
+                }) {
                     return Step::unit();
                 }
             }
@@ -92,10 +107,13 @@ impl<'a> Machine<'a> {
             if is_empty {
                 return Step::unit();
             }
-            m.generate(m.intersection_of(parts), seed.lineage).then(m, move |m, item| {
-                m.update_cell(seed, |cell, arena| cell.entries.push((Value::Unit, Some(item)), arena));
-                Step::unit()
-            })
+            m.generate(m.intersection_of(parts), seed.lineage)
+                .then(m, move |m, item| {
+                    m.update_cell(seed, |cell, arena| {
+                        cell.entries.push((Value::Unit, Some(item)), arena)
+                    });
+                    Step::unit()
+                })
         })
     }
 }
@@ -103,5 +121,7 @@ impl<'a> Machine<'a> {
 /// Whether the choice of its value may depend on the rest of the path.
 fn is_constrained(cell: &Cell) -> bool {
     is_in_doubt(cell)
-        || cell.value.is_none() && !cell.pending.is_empty() && (cell.has(Traits::CODE) || cell.length.is_some())
+        || cell.value.is_none()
+            && !cell.pending.is_empty()
+            && (cell.has(Traits::CODE) || cell.length.is_some())
 }

@@ -64,7 +64,13 @@ struct Episode<'a> {
 
 impl<'a> Episode<'a> {
     fn new(machine: Machine<'a>, work: u64) -> Self {
-        Episode { machine, work, doubts: 0, foreign_faults: 0, outcome: Outcome::default() }
+        Episode {
+            machine,
+            work,
+            doubts: 0,
+            foreign_faults: 0,
+            outcome: Outcome::default(),
+        }
     }
 
     /// Whether every path was followed to its end.
@@ -94,7 +100,9 @@ impl<'a> Episode<'a> {
                 Event::Cut => self.on_cut(),
             }
             // Once it cannot be a proof, the search with no abstraction is the better one.
-            let is_spoiled = self.outcome.obstacle.is_some() && self.machine.findings.abstracted && self.doubts > 0;
+            let is_spoiled = self.outcome.obstacle.is_some()
+                && self.machine.findings.abstracted
+                && self.doubts > 0;
             if is_spoiled && self.outcome.refutation.is_none() {
                 return false;
             }
@@ -109,13 +117,25 @@ impl<'a> Episode<'a> {
         self.machine.solver.set_effort(TURN);
         self.machine.dice = Some(Dice::new(&mut self.machine, self.work));
         let first = self.machine.task(|m| m.check_target());
-        while self.machine.work_left() > 0 && !self.machine.must_halt() && self.outcome.refutation.is_none() {
+        while self.machine.work_left() > 0
+            && !self.machine.must_halt()
+            && self.outcome.refutation.is_none()
+        {
             self.machine.charge(20);
             self.machine.dice.as_mut().map(Dice::begin_run);
-            let (end, mut next) = (self.machine.spent() + (self.work / 16).min(self.machine.work_left()), Some(first));
+            let (end, mut next) = (
+                self.machine.spent() + (self.work / 16).min(self.machine.work_left()),
+                Some(first),
+            );
             while let Some(task) = next.take().filter(|_| self.machine.spent() < end) {
                 match self.machine.run(task, end) {
-                    Event::Continued(tasks) => next = self.machine.dice.as_mut().and_then(|dice| dice.choose(&tasks)),
+                    Event::Continued(tasks) => {
+                        next = self
+                            .machine
+                            .dice
+                            .as_mut()
+                            .and_then(|dice| dice.choose(&tasks))
+                    }
                     Event::Failed => self.on_failure(),
                     _ => {}
                 }
@@ -125,7 +145,11 @@ impl<'a> Episode<'a> {
 
     /// Failures that cannot be settled get less and less, so that they do not starve the search.
     fn allowance(&self) -> u64 {
-        let share = if self.machine.strategy.abstracting { 0 } else { 2 };
+        let share = if self.machine.strategy.abstracting {
+            0
+        } else {
+            2
+        };
         (self.work >> (share + self.doubts).min(10)).max(2_000)
     }
 
@@ -139,7 +163,9 @@ impl<'a> Episode<'a> {
         match self.machine.limited(self.allowance(), Machine::settle) {
             Settled::Infeasible => {}
             Settled::Doubtful(obstacle) => self.doubt(obstacle),
-            Settled::Confirmed(witness, culprit) if culprit == target => self.on_refutation(witness),
+            Settled::Confirmed(witness, culprit) if culprit == target => {
+                self.on_refutation(witness)
+            }
             Settled::Confirmed(witness, culprit) => {
                 self.doubt(Obstacle::Unproved(culprit));
                 self.foreign_faults += 1;
@@ -148,13 +174,17 @@ impl<'a> Episode<'a> {
         }
     }
 
-    /// Shrinking cannot always get from one path to another, so the search goes on a little for a smaller failure.
+    /// Shrinking cannot always get from one path to another, so the search goes on a little for a
+    /// smaller failure.
     fn on_refutation(&mut self, witness: Witness) {
         let (machine, best) = (&mut self.machine, &mut self.outcome.refutation);
         if best.is_none() {
             machine.stop_at(machine.spent() + SECOND_LOOK + machine.spent() / 16);
         }
-        if best.as_ref().is_none_or(|best| witness_size(&witness) < witness_size(best)) {
+        if best
+            .as_ref()
+            .is_none_or(|best| witness_size(&witness) < witness_size(best))
+        {
             *best = Some(shrink(machine.goal.analysis, machine.goal.target, witness));
         }
     }
@@ -163,20 +193,32 @@ impl<'a> Episode<'a> {
         let obstacle = self.machine.obstacle.clone();
         if self.outcome.obstacle.is_some()
             || self.outcome.refutation.is_some()
-            || !self.machine.limited(self.allowance(), Machine::is_infeasible)
+            || !self
+                .machine
+                .limited(self.allowance(), Machine::is_infeasible)
         {
             self.doubt(obstacle);
         }
     }
 
     fn finish(self, is_closed: bool) -> Outcome {
-        let Episode { machine, mut outcome, doubts, foreign_faults, .. } = self;
+        let Episode {
+            machine,
+            mut outcome,
+            doubts,
+            foreign_faults,
+            ..
+        } = self;
         let (spent, findings) = (machine.spent(), &machine.findings);
         let paths = findings.passed.max(u64::from(is_closed));
-        outcome.has_only_foreign_faults = is_closed && !findings.abstracted && doubts > 0 && doubts == foreign_faults;
+        outcome.has_only_foreign_faults =
+            is_closed && !findings.abstracted && doubts > 0 && doubts == foreign_faults;
         let is_circular = findings.overlooks_choices && findings.by_induction;
         if is_closed && !is_circular && outcome.obstacle.is_none() && outcome.refutation.is_none() {
-            let empty = findings.probed.iter().find(|(.., is_inhabited)| !is_inhabited);
+            let empty = findings
+                .probed
+                .iter()
+                .find(|(.., is_inhabited)| !is_inhabited);
             outcome.proof = Some(Proof {
                 paths,
                 empty_domain: empty.map(|(_, domain, _)| machine.program.span(*domain)),
@@ -187,10 +229,26 @@ impl<'a> Episode<'a> {
                 absent: findings.absent.get(),
             });
         }
-        Outcome { abstracted: findings.abstracted, met_recursion: findings.met_recursion, paths, spent, ..outcome }
+        Outcome {
+            abstracted: findings.abstracted,
+            met_recursion: findings.met_recursion,
+            paths,
+            spent,
+            ..outcome
+        }
     }
 }
 
-pub fn shrink(analysis: &crate::analysis::Analysis, target: StatementId, witness: Witness) -> Witness {
-    confute_interp::shrink(analysis.program, &analysis.effects, target, witness, SHRINK_FUEL)
+pub fn shrink(
+    analysis: &crate::analysis::Analysis,
+    target: StatementId,
+    witness: Witness,
+) -> Witness {
+    confute_interp::shrink(
+        analysis.program,
+        &analysis.effects,
+        target,
+        witness,
+        SHRINK_FUEL,
+    )
 }

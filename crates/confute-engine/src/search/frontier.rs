@@ -1,7 +1,7 @@
 //! The paths that wait for their turn.
 //!
-//! Four orders share the work, so that none can starve a path. After a fork the same order follows one branch for a
-//! while, since most failures are at the ends of paths.
+//! Four orders share the work, so that none can starve a path. After a fork the same order follows
+//! one branch for a while, since most failures are at the ends of paths.
 
 use crate::data::Route;
 use crate::machine::Task;
@@ -15,7 +15,8 @@ const MAX_RUN: u32 = 24;
 const PAUSE_COST: u32 = 2;
 /// How many of the last forks of a path that reached new code are tried the other way.
 const MAX_NEIGHBOURHOOD: usize = 48;
-/// This many paths go to the simplest order alone, so that an easy counterexample needs little shrinking.
+/// This many paths go to the simplest order alone, so that an easy counterexample needs little
+/// shrinking.
 const FIRST_PATHS: usize = 16;
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -30,7 +31,12 @@ enum Order {
     Nearest,
 }
 
-const ORDERS: [Order; 4] = [Order::Simplest, Order::Steadiest, Order::Rarest, Order::Nearest];
+const ORDERS: [Order; 4] = [
+    Order::Simplest,
+    Order::Steadiest,
+    Order::Rarest,
+    Order::Nearest,
+];
 /// What a unit of work counts for in each order's share.
 const PRICES: [u64; 4] = [1, 3, 3, 1];
 
@@ -73,7 +79,11 @@ impl<'a> Frontier<'a> {
     pub fn memory(&self) -> usize {
         size_of_val(&self.slots[..])
             + size_of_val(&self.nodes[..])
-            + self.queues.iter().map(|queue| 16 * queue.len()).sum::<usize>()
+            + self
+                .queues
+                .iter()
+                .map(|queue| 16 * queue.len())
+                .sum::<usize>()
     }
 
     fn rank(&self, order: Order, route: Route) -> i64 {
@@ -81,7 +91,9 @@ impl<'a> Frontier<'a> {
         match order {
             Order::Simplest | Order::Nearest => size(route),
             Order::Steadiest => (depth + 4) << (2 * route.switches.min(14)),
-            Order::Rarest => i64::from(self.taken.get(&route.last).copied().unwrap_or(0)) << 24 | depth,
+            Order::Rarest => {
+                i64::from(self.taken.get(&route.last).copied().unwrap_or(0)) << 24 | depth
+            }
         }
     }
 
@@ -95,14 +107,23 @@ impl<'a> Frontier<'a> {
         self.discoveries += 1;
         let mut id = self.current;
         for _ in 0..MAX_NEIGHBOURHOOD {
-            let Some(&Node { parent, eldest, .. }) = self.nodes.get(id as usize).filter(|_| id > 0) else { return };
+            let Some(&Node { parent, eldest, .. }) = self.nodes.get(id as usize).filter(|_| id > 0)
+            else {
+                return;
+            };
             for sibling in eldest as usize..self.nodes.len() {
                 match self.nodes[sibling] {
                     node if node.eldest != eldest => break,
-                    Node { slot: Some(slot), .. } => {
-                        let (size, bonus) = (size(self.slots[slot as usize].state.route), self.discoveries / 8);
+                    Node {
+                        slot: Some(slot), ..
+                    } => {
+                        let (size, bonus) = (
+                            size(self.slots[slot as usize].state.route),
+                            self.discoveries / 8,
+                        );
                         self.nodes[sibling].nearness = Some(-(size as i32) - bonus);
-                        self.queues[Order::Nearest as usize].push((Reverse(-i64::from(bonus)), sibling as u32));
+                        self.queues[Order::Nearest as usize]
+                            .push((Reverse(-i64::from(bonus)), sibling as u32));
                     }
                     _ => {}
                 }
@@ -118,13 +139,19 @@ impl<'a> Frontier<'a> {
         if let [paused] = &mut tasks[..] {
             paused.state.route.depth += PAUSE_COST;
         } else if self.run < MAX_RUN {
-            followed = (0..tasks.len()).min_by_key(|index| self.rank(ORDERS[self.turn], tasks[*index].state.route));
+            followed = (0..tasks.len())
+                .min_by_key(|index| self.rank(ORDERS[self.turn], tasks[*index].state.route));
         }
         if self.nodes.is_empty() {
             self.nodes.push(Node::default());
         }
         let nearness = self.nodes[self.current as usize].nearness;
-        let node = Node { parent: self.current, eldest: self.nodes.len() as u32, slot: None, nearness };
+        let node = Node {
+            parent: self.current,
+            eldest: self.nodes.len() as u32,
+            slot: None,
+            nearness,
+        };
         // Of equal ranks the newest node goes first, and that should be the simplest branch.
         for (index, task) in tasks.into_iter().enumerate().rev() {
             let id = self.nodes.len() as u32;
@@ -136,8 +163,17 @@ impl<'a> Frontier<'a> {
 
     fn enqueue(&mut self, id: u32, task: Task<'a>, nearness: Option<i32>) -> u32 {
         for (index, order) in ORDERS.into_iter().enumerate() {
-            let Some(offset) = (if order == Order::Nearest { nearness } else { Some(0) }) else { continue };
-            self.queues[index].push((Reverse(self.rank(order, task.state.route) + i64::from(offset)), id));
+            let Some(offset) = (if order == Order::Nearest {
+                nearness
+            } else {
+                Some(0)
+            }) else {
+                continue;
+            };
+            self.queues[index].push((
+                Reverse(self.rank(order, task.state.route) + i64::from(offset)),
+                id,
+            ));
         }
         let slot = self.free.pop().unwrap_or(self.slots.len() as u32);
         match self.slots.get_mut(slot as usize) {
@@ -155,7 +191,11 @@ impl<'a> Frontier<'a> {
     }
 
     fn pop_queued(&mut self) -> Option<(u32, Task<'a>)> {
-        let count = if self.nodes.len() < FIRST_PATHS { 1 } else { ORDERS.len() };
+        let count = if self.nodes.len() < FIRST_PATHS {
+            1
+        } else {
+            ORDERS.len()
+        };
         loop {
             let waiting = (0..count).filter(|order| !self.queues[*order].is_empty());
             (self.turn, self.run) = (waiting.min_by_key(|order| self.shares[*order])?, 0);

@@ -11,7 +11,8 @@ use std::time::{Duration, Instant};
 const FIRST_WORK: u64 = 16_000;
 const GROWTH: u64 = 8;
 const MAX_RANDOM_WORK: u64 = 2_000_000;
-/// A statement that fails through another's fault gets only this many rounds to show a fault of its own.
+/// A statement that fails through another's fault gets only this many rounds to show a fault of its
+/// own.
 const ROUNDS_AFTER_FOREIGN: u32 = 3;
 
 #[derive(Clone, Default)]
@@ -57,10 +58,21 @@ impl Approach {
 }
 
 pub fn try_every_proof(goal: Goal) -> Progress {
-    let strategies =
-        [Approach::Induction.strategy(1), Approach::Inference.strategy(0), Approach::Inference.strategy(1)];
-    let subjects = subjects(goal.analysis, goal.target).into_iter().map(Some).chain([None]);
-    let mut strategies = subjects.flat_map(|subject| strategies.map(|strategy| Strategy { subject, ..strategy }));
+    let strategies = [
+        Approach::Induction.strategy(1),
+        Approach::Inference.strategy(0),
+        Approach::Inference.strategy(1),
+    ];
+    let subjects = subjects(goal.analysis, goal.target)
+        .into_iter()
+        .map(Some)
+        .chain([None]);
+    let mut strategies = subjects.flat_map(|subject| {
+        strategies.map(|strategy| Strategy {
+            subject,
+            ..strategy
+        })
+    });
     let proof = strategies.find_map(|strategy| search(goal, strategy, GROWTH * FIRST_WORK).proof);
     proof.map_or(Progress::Exhausted, Progress::Proved)
 }
@@ -78,14 +90,24 @@ impl Job {
     pub fn run_round(&mut self, goal: Goal, budget: Budget) -> Progress {
         let start = matches!(budget, Budget::Time(_)).then(Instant::now);
         let elapsed = self.elapsed;
-        let is_late =
-            || matches!((budget, start), (Budget::Time(limit), Some(start)) if elapsed + start.elapsed() >= limit);
+        let is_late = || matches!((budget, start), (Budget::Time(limit), Some(start)) if elapsed + start.elapsed() >= limit);
         let is_interrupted = || (goal.is_interrupted)() || is_late();
-        let progress = self.try_each_approach(Goal { is_interrupted: &is_interrupted, ..goal }, budget);
+        let progress = self.try_each_approach(
+            Goal {
+                is_interrupted: &is_interrupted,
+                ..goal
+            },
+            budget,
+        );
         self.round += 1;
         self.elapsed += start.map_or(Duration::ZERO, |start| start.elapsed());
-        let has_had_enough = is_late() || self.foreign.is_some() && self.round >= ROUNDS_AFTER_FOREIGN;
-        if has_had_enough && matches!(progress, Progress::Unfinished) { Progress::Exhausted } else { progress }
+        let has_had_enough =
+            is_late() || self.foreign.is_some() && self.round >= ROUNDS_AFTER_FOREIGN;
+        if has_had_enough && matches!(progress, Progress::Unfinished) {
+            Progress::Exhausted
+        } else {
+            progress
+        }
     }
 
     fn try_each_approach(&mut self, goal: Goal, budget: Budget) -> Progress {
@@ -100,19 +122,30 @@ impl Job {
             let mut outcome = try_at_random(
                 goal,
                 Approach::Enumeration.strategy(0),
-                (planned / 8).min(left(self.spent) / 16).min(MAX_RANDOM_WORK),
+                (planned / 8)
+                    .min(left(self.spent) / 16)
+                    .min(MAX_RANDOM_WORK),
             );
             self.spent += outcome.spent;
             if let Some(witness) = outcome.refutation.take() {
                 return Progress::Refuted(witness);
             }
         }
-        for approach in [Approach::Induction, Approach::Enumeration, Approach::Inference] {
+        for approach in [
+            Approach::Induction,
+            Approach::Enumeration,
+            Approach::Inference,
+        ] {
             let work = match approach {
                 Approach::Inference if !needs_inference => break,
-                // Inference needs more to get started, and a proof that has failed at length seldom gains from more.
-                Approach::Inference if !is_last => planned / 2 * [8, 8, 4, 1][self.round.min(3) as usize],
-                Approach::Induction if !is_last && self.round >= 2 && self.obstacles[0].is_some() => {
+                // Inference needs more to get started, and a proof that has failed at length seldom
+                // gains from more.
+                Approach::Inference if !is_last => {
+                    planned / 2 * [8, 8, 4, 1][self.round.min(3) as usize]
+                }
+                Approach::Induction
+                    if !is_last && self.round >= 2 && self.obstacles[0].is_some() =>
+                {
                     planned >> (self.round - 1).min(3)
                 }
                 _ if !is_last => planned,
@@ -126,61 +159,102 @@ impl Job {
             self.record(approach, &mut outcome);
             is_hungry |= !outcome.halted && outcome.spent > work / 16;
             match outcome {
-                Outcome { proof: Some(proof), .. } => return Progress::Proved(proof),
-                Outcome { refutation: Some(witness), .. } => return Progress::Refuted(witness),
-                Outcome { has_only_foreign_faults: true, .. } => return Progress::Exhausted,
+                Outcome {
+                    proof: Some(proof), ..
+                } => return Progress::Proved(proof),
+                Outcome {
+                    refutation: Some(witness),
+                    ..
+                } => return Progress::Refuted(witness),
+                Outcome {
+                    has_only_foreign_faults: true,
+                    ..
+                } => return Progress::Exhausted,
                 // With nothing abstracted, the next search would be the same one.
-                Outcome { abstracted: false, met_recursion: false, .. }
-                    if approach == Approach::Induction && !is_last =>
-                {
+                Outcome {
+                    abstracted: false,
+                    met_recursion: false,
+                    ..
+                } if approach == Approach::Induction && !is_last => {
                     break;
                 }
                 _ => {
-                    let lacks_effort = !is_last && matches!(self.obstacles[0], Some(Obstacle::Undecided { .. }));
-                    needs_inference |= outcome.abstracted && self.foreign.is_none() && !lacks_effort;
+                    let lacks_effort =
+                        !is_last && matches!(self.obstacles[0], Some(Obstacle::Undecided { .. }));
+                    needs_inference |=
+                        outcome.abstracted && self.foreign.is_none() && !lacks_effort;
                 }
             }
         }
         if needs_inference && let Some(proof) = self.try_structural_induction(goal) {
             return Progress::Proved(proof);
         }
-        if is_hungry && !is_last { Progress::Unfinished } else { Progress::Exhausted }
+        if is_hungry && !is_last {
+            Progress::Unfinished
+        } else {
+            Progress::Exhausted
+        }
     }
 
     /// Such a proof is short or there is none, so the later rounds leave it out.
     fn try_structural_induction(&mut self, goal: Goal) -> Option<Proof> {
-        let plans = [(2, Approach::Induction), (8, Approach::Induction), (16, Approach::Inference)];
+        let plans = [
+            (2, Approach::Induction),
+            (8, Approach::Induction),
+            (16, Approach::Inference),
+        ];
         let (shares, approach) = plans.get(self.round as usize)?;
-        subjects(goal.analysis, goal.target).into_iter().find_map(|subject| {
-            let outcome =
-                search(goal, Strategy { subject: Some(subject), ..approach.strategy(self.round) }, shares * FIRST_WORK);
-            self.spent += outcome.spent;
-            outcome.proof
-        })
+        subjects(goal.analysis, goal.target)
+            .into_iter()
+            .find_map(|subject| {
+                let outcome = search(
+                    goal,
+                    Strategy {
+                        subject: Some(subject),
+                        ..approach.strategy(self.round)
+                    },
+                    shares * FIRST_WORK,
+                );
+                self.spent += outcome.spent;
+                outcome.proof
+            })
     }
 
     fn record(&mut self, approach: Approach, outcome: &mut Outcome) {
         self.spent += outcome.spent;
         self.foreign = self.foreign.take().or(outcome.foreign.take());
-        if approach == Approach::Enumeration || approach == Approach::Induction && !outcome.abstracted {
-            (self.paths, self.depth) = (self.paths.max(outcome.paths), self.depth.max(outcome.depth));
+        if approach == Approach::Enumeration
+            || approach == Approach::Induction && !outcome.abstracted
+        {
+            (self.paths, self.depth) =
+                (self.paths.max(outcome.paths), self.depth.max(outcome.depth));
         }
         match approach {
-            Approach::Induction => self.obstacles[0] = outcome.obstacle.take().or(self.obstacles[0].take()),
+            Approach::Induction => {
+                self.obstacles[0] = outcome.obstacle.take().or(self.obstacles[0].take())
+            }
             Approach::Enumeration => self.obstacles[1] = outcome.obstacle.take(),
             Approach::Inference => {}
         }
     }
 
-    /// How far the search went, and what stopped it. `otherwise` is for a search that met no obstacle.
+    /// How far the search went, and what stopped it. `otherwise` is for a search that met no
+    /// obstacle.
     pub fn unknown(&self, otherwise: Obstacle) -> Unknown {
         let [abstract_one, concrete] = self.obstacles.clone();
         let obstacle = match concrete {
             _ if let Some((culprit, _)) = self.foreign => Some(Obstacle::Unproved(culprit)),
-            None | Some(Obstacle::Unconfirmed { .. } | Obstacle::Budget) => abstract_one.or(concrete),
+            None | Some(Obstacle::Unconfirmed { .. } | Obstacle::Budget) => {
+                abstract_one.or(concrete)
+            }
             _ => concrete,
         };
-        let obstacle = obstacle.filter(|obstacle| *obstacle != Obstacle::Budget && otherwise != Obstacle::Stopped);
-        Unknown { obstacle: obstacle.unwrap_or(otherwise), paths: self.paths, depth: self.depth }
+        let obstacle = obstacle
+            .filter(|obstacle| *obstacle != Obstacle::Budget && otherwise != Obstacle::Stopped);
+        Unknown {
+            obstacle: obstacle.unwrap_or(otherwise),
+            paths: self.paths,
+            depth: self.depth,
+        }
     }
 }

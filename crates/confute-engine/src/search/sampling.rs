@@ -15,10 +15,12 @@ pub enum Scalars<'r> {
     /// From the model. This only lists the terms, so arrays are left short.
     Draft,
     Model,
-    /// From the model, and a deterministic function lists its repeated calls too. The interpreter repeats calls at other
-    /// times than the engine does, so either list may be the one that lines up.
+    /// From the model, and a deterministic function lists its repeated calls too. The interpreter
+    /// repeats calls at other times than the engine does, so either list may be the one that lines
+    /// up.
     ModelWithRepeats,
-    /// Some are drawn from these literals, as the solver knows nothing of floats and may have no model.
+    /// Some are drawn from these literals, as the solver knows nothing of floats and may have no
+    /// model.
     Guessed(&'r mut fastrand::Rng, &'r [Scalar]),
 }
 
@@ -63,21 +65,29 @@ impl<'a> Machine<'a> {
 
 impl<'a> Sampler<'_, '_, 'a> {
     fn witness(&mut self) -> Option<Witness> {
-        let (mut witness, mut experiments) = (Witness::default(), Vec::<(usize, Vec<Sample>)>::new());
+        let (mut witness, mut experiments) =
+            (Witness::default(), Vec::<(usize, Vec<Sample>)>::new());
         let mut is_repeating = false;
         for choice in self.machine.state.choices.oldest_first(self.machine.arena) {
             match *choice {
-                Choice::Probe(site, value) => {
-                    witness.probes.push(Probe { site, value: self.sample(value, 0)?, repeat: None })
+                Choice::Probe(site, value) => witness.probes.push(Probe {
+                    site,
+                    value: self.sample(value, 0)?,
+                    repeat: None,
+                }),
+                Choice::Repeat => {
+                    (witness.probes.last_mut()?.repeat, is_repeating) = (Some(Vec::new()), true)
                 }
-                Choice::Repeat => (witness.probes.last_mut()?.repeat, is_repeating) = (Some(Vec::new()), true),
                 Choice::Experiment(function) => {
                     experiments.push((self.function(function), Vec::new()));
                     is_repeating = false;
                 }
-                Choice::Argument(value) if is_repeating => {
-                    witness.probes.last_mut()?.repeat.as_mut()?.push(self.sample(value, 0)?)
-                }
+                Choice::Argument(value) if is_repeating => witness
+                    .probes
+                    .last_mut()?
+                    .repeat
+                    .as_mut()?
+                    .push(self.sample(value, 0)?),
                 Choice::Argument(value) => experiments.last_mut()?.1.push(self.sample(value, 0)?),
                 Choice::Pick(value) => witness.picks.push(self.sample(value, 0)?),
                 Choice::Input(value) => match self.sample(value, 0)? {
@@ -89,14 +99,20 @@ impl<'a> Sampler<'_, '_, 'a> {
         // A function's results, or a type's members, may hold more functions and types.
         loop {
             if let Some(function) = self.functions.get(witness.functions.len()) {
-                witness.functions.push(FunctionSample { calls: self.calls_of(function)?, experiments: Vec::new() });
+                witness.functions.push(FunctionSample {
+                    calls: self.calls_of(function)?,
+                    experiments: Vec::new(),
+                });
             } else if let Some(variable) = self.variables.get(witness.types.len()) {
                 witness.types.push(self.known_members(*variable)?);
             } else {
                 break;
             }
         }
-        for (function, experiment) in experiments.into_iter().filter(|experiment| !experiment.1.is_empty()) {
+        for (function, experiment) in experiments
+            .into_iter()
+            .filter(|experiment| !experiment.1.is_empty())
+        {
             witness.functions[function].experiments.push(experiment);
         }
         for (members, variable) in witness.types.iter_mut().zip(self.variables.clone()) {
@@ -119,20 +135,36 @@ impl<'a> Sampler<'_, '_, 'a> {
         let cell = self.machine.cell(function);
         let entries: Vec<(Value<'a>, Value<'a>)> = match self.source {
             Scalars::ModelWithRepeats => cell.log.iter().collect(),
-            _ => cell.entries.iter().filter_map(|(argument, result)| Some((argument, result?))).collect(),
+            _ => cell
+                .entries
+                .iter()
+                .filter_map(|(argument, result)| Some((argument, result?)))
+                .collect(),
         };
         let call = |(argument, result): &(Value<'a>, Value<'a>)| {
             // An argument is computed, so it changes with the guesses.
-            let argument =
-                if let Scalars::Guessed(..) = self.source { Sample::Given } else { self.sample(*argument, 0)? };
-            Some(Call { argument, result: self.sample(*result, 0)? })
+            let argument = if let Scalars::Guessed(..) = self.source {
+                Sample::Given
+            } else {
+                self.sample(*argument, 0)?
+            };
+            Some(Call {
+                argument,
+                result: self.sample(*result, 0)?,
+            })
         };
         entries.iter().rev().map(call).collect()
     }
 
     fn known_members(&mut self, variable: u32) -> Option<Vec<Sample>> {
         let mut members = Vec::new();
-        for (value, _, truth) in self.machine.state.memberships.iter().filter(|entry| entry.1 == variable) {
+        for (value, _, truth) in self
+            .machine
+            .state
+            .memberships
+            .iter()
+            .filter(|entry| entry.1 == variable)
+        {
             if self.scalar(truth)? == Scalar::Bool(true) {
                 members.push(self.sample(value, 0)?);
             }
@@ -145,9 +177,18 @@ impl<'a> Sampler<'_, '_, 'a> {
     }
 
     fn token(&mut self, seed: &'a Seed<'a>) -> Sample {
-        let home = |fact: crate::data::Fact| if let Form::Variable(_, home) = fact.ty.form { home } else { None };
+        let home = |fact: crate::data::Fact| {
+            if let Form::Variable(_, home) = fact.ty.form {
+                home
+            } else {
+                None
+            }
+        };
         let id = number(&mut self.tokens, seed, |a, b| a.id == b.id) as u32;
-        Sample::Token { id, home: self.machine.cell(seed).known.iter().find_map(home) }
+        Sample::Token {
+            id,
+            home: self.machine.cell(seed).known.iter().find_map(home),
+        }
     }
 
     fn scalar(&mut self, value: Value<'a>) -> Option<Scalar> {
@@ -162,11 +203,18 @@ impl<'a> Sampler<'_, '_, 'a> {
         };
         self.terms.extend(key.0);
         let modelled = key.0.and_then(|term| self.machine.in_model(term));
-        let Scalars::Guessed(random, literals) = &mut self.source else { return Some(modelled.unwrap_or(plain)) };
+        let Scalars::Guessed(random, literals) = &mut self.source else {
+            return Some(modelled.unwrap_or(plain));
+        };
         let guess = || {
-            let fitting: Vec<&Scalar> = literals.iter().filter(|literal| literal.kind() == plain.kind()).collect();
-            let kept = modelled.filter(|_| fitting.is_empty() || literals.len() > 1 && random.bool());
-            kept.or_else(|| random.choice(fitting).cloned()).unwrap_or(plain)
+            let fitting: Vec<&Scalar> = literals
+                .iter()
+                .filter(|literal| literal.kind() == plain.kind())
+                .collect();
+            let kept =
+                modelled.filter(|_| fitting.is_empty() || literals.len() > 1 && random.bool());
+            kept.or_else(|| random.choice(fitting).cloned())
+                .unwrap_or(plain)
         };
         Some(self.guesses.entry(key).or_insert_with(guess).clone())
     }
@@ -182,14 +230,22 @@ impl<'a> Sampler<'_, '_, 'a> {
 
     fn sample_shape(&mut self, value: Value<'a>, depth: u32) -> Option<Sample> {
         Some(match self.machine.resolve(value) {
-            Value::Lazy(Seed { source: Source::View(source, _), .. }) => self.sample(*source, depth)?,
+            Value::Lazy(Seed {
+                source: Source::View(source, _),
+                ..
+            }) => self.sample(*source, depth)?,
             Value::Lazy(seed) if self.machine.cell(seed).is_shapeless() => self.token(seed),
             list @ (Value::Nil | Value::Cons(_)) => match self.machine.spine(list) {
                 (items, Value::Nil) => Sample::List(self.samples(&items, depth)?),
                 _ => Sample::Given,
             },
-            Value::Pair(parts) => Sample::Pair(Box::new((self.sample(parts.0, depth)?, self.sample(parts.1, depth)?))),
-            Value::Variant(tag, payload) => Sample::Variant(tag, Box::new(self.sample(*payload, depth)?)),
+            Value::Pair(parts) => Sample::Pair(Box::new((
+                self.sample(parts.0, depth)?,
+                self.sample(parts.1, depth)?,
+            ))),
+            Value::Variant(tag, payload) => {
+                Sample::Variant(tag, Box::new(self.sample(*payload, depth)?))
+            }
             Value::Record(record) => {
                 let fields = self
                     .machine
@@ -201,23 +257,32 @@ impl<'a> Sampler<'_, '_, 'a> {
             Value::Dict(dict) => self.dict(dict, depth)?,
             Value::Array(array) => self.array(array, depth)?,
             Value::Wrapped(wrapped) => self.sample(wrapped.inner, depth)?,
-            Value::Generated(seed) if !seed.lineage.computed => Sample::Function(self.function(seed)),
+            Value::Generated(seed) if !seed.lineage.computed => {
+                Sample::Function(self.function(seed))
+            }
             Value::Type(ty) if let Form::Variable(id, None) = ty.form => {
                 Sample::Type(number(&mut self.variables, id, |a, b| a == b))
             }
-            other if other.is_function() || matches!(other, Value::Type(_) | Value::Lazy(_)) => Sample::Given,
+            other if other.is_function() || matches!(other, Value::Type(_) | Value::Lazy(_)) => {
+                Sample::Given
+            }
             scalar => Sample::Scalar(self.scalar(scalar)?),
         })
     }
 
     fn samples(&mut self, values: &[Value<'a>], depth: u32) -> Option<Vec<Sample>> {
-        values.iter().map(|value| self.sample(*value, depth)).collect()
+        values
+            .iter()
+            .map(|value| self.sample(*value, depth))
+            .collect()
     }
 
     fn dict(&mut self, dict: &'a Dict<'a>, depth: u32) -> Option<Sample> {
         let mut entries = BTreeMap::new();
         for (key, bound) in self.machine.bindings(dict).0.into_iter().rev() {
-            let Scalar::String(key) = self.scalar(Value::Term(Sort::String, key))? else { return None };
+            let Scalar::String(key) = self.scalar(Value::Term(Sort::String, key))? else {
+                return None;
+            };
             match bound {
                 Some(bound) => entries.insert(key.to_string(), self.sample(bound, depth)?),
                 None => entries.remove(&*key),
@@ -227,7 +292,9 @@ impl<'a> Sampler<'_, '_, 'a> {
     }
 
     fn index(&mut self, value: Value<'a>) -> Option<usize> {
-        let Scalar::Int(n) = self.scalar(value)? else { return None };
+        let Scalar::Int(n) = self.scalar(value)? else {
+            return None;
+        };
         Some(usize::try_from(&n).unwrap_or(usize::MAX))
     }
 
@@ -238,29 +305,47 @@ impl<'a> Sampler<'_, '_, 'a> {
             Items::Generated(seed) => seed,
             _ => return Some(Sample::Given),
         };
-        let (length, mut read, mut filler) = (self.index(array.length)?, BTreeMap::new(), Sample::Given);
-        for (index, item) in self.machine.cell(seed).entries.oldest_first(self.machine.arena) {
+        let (length, mut read, mut filler) =
+            (self.index(array.length)?, BTreeMap::new(), Sample::Given);
+        for (index, item) in self
+            .machine
+            .cell(seed)
+            .entries
+            .oldest_first(self.machine.arena)
+        {
             let fuel = self.fuel;
             match (index, self.sample((*item)?, depth)?) {
                 (Value::Unit, item) if matches!(self.source, Scalars::Draft) => filler = item,
                 (Value::Unit, item) => {
                     filler = item;
-                    self.fuel = self.fuel.checked_sub((fuel - self.fuel).checked_mul(u32::try_from(length).ok()?)?)?;
+                    self.fuel = self.fuel.checked_sub(
+                        (fuel - self.fuel).checked_mul(u32::try_from(length).ok()?)?,
+                    )?;
                 }
                 (_, item) => _ = read.insert(self.index(*index)?, item),
             }
         }
-        let length = if let Scalars::Draft = self.source { 0 } else { length };
+        let length = if let Scalars::Draft = self.source {
+            0
+        } else {
+            length
+        };
         (length <= MAX_PARTS as usize).then(|| {
-            Sample::Array((0..length).map(|index| read.remove(&index).unwrap_or_else(|| filler.clone())).collect())
+            Sample::Array(
+                (0..length)
+                    .map(|index| read.remove(&index).unwrap_or_else(|| filler.clone()))
+                    .collect(),
+            )
         })
     }
 }
 
 /// The place of `item` in `list`, to which it is added if it is new.
 fn number<T: Copy>(list: &mut Vec<T>, item: T, is_same: impl Fn(T, T) -> bool) -> usize {
-    list.iter().position(|other| is_same(*other, item)).unwrap_or_else(|| {
-        list.push(item);
-        list.len() - 1
-    })
+    list.iter()
+        .position(|other| is_same(*other, item))
+        .unwrap_or_else(|| {
+            list.push(item);
+            list.len() - 1
+        })
 }

@@ -1,7 +1,8 @@
 //! Checks many statements, in rounds.
 //!
-//! A proof may use any lemma that is not yet known to be unproved, and is tried again without it if it turns out so.
-//! Verdicts are shared only between rounds, so they do not depend on the number of threads.
+//! A proof may use any lemma that is not yet known to be unproved, and is tried again without it if
+//! it turns out so. Verdicts are shared only between rounds, so they do not depend on the number of
+//! threads.
 
 use super::episode::shrink;
 use super::job::{Job, Progress, try_every_proof};
@@ -16,28 +17,39 @@ use std::sync::atomic::{AtomicUsize, Ordering::Relaxed};
 
 /// Threads are started only once a round has done this much work.
 const WORK_BEFORE_THREADS: u64 = 30_000;
-/// The next search of a statement that has spent this much may fill its memory, so only a few of those run at once.
+/// The next search of a statement that has spent this much may fill its memory, so only a few of
+/// those run at once.
 const WORK_BEFORE_LARGE: u64 = 1_000_000;
 const MAX_LARGE_SEARCHES: usize = 4;
-/// A proof that lost a lemma is tried again with the lemma's body. Each step from the fault makes that dearer, so from
-/// this many steps on it is not.
+/// A proof that lost a lemma is tried again with the lemma's body. Each step from the fault makes
+/// that dearer, so from this many steps on it is not.
 const MAX_DISTANCE: u32 = 12;
 const THREAD_STACK: usize = 16 << 20;
 
-/// Gives a verdict for each of `targets`, in their order. Other statements are checked only if a proof relies on them.
+/// Gives a verdict for each of `targets`, in their order. Other statements are checked only if a
+/// proof relies on them.
 pub fn check(program: &Program, targets: &[StatementId], options: &Options) -> Report {
     let mut analysis = Analysis::of(program);
     analysis.constants = super::constants::constants(&analysis);
     let mut schedule = Schedule {
         analysis,
         options,
-        external: options.external_solver.map(|path| Arc::new(External::new(path))),
+        external: options
+            .external_solver
+            .map(|path| Arc::new(External::new(path))),
         entries: FxHashMap::default(),
         open: Vec::new(),
         is_stopped: false,
     };
     for (id, verdict) in options.known {
-        schedule.entries.insert(*id, Entry { verdict: Some(verdict.clone()), is_final: true, ..Entry::default() });
+        schedule.entries.insert(
+            *id,
+            Entry {
+                verdict: Some(verdict.clone()),
+                is_final: true,
+                ..Entry::default()
+            },
+        );
     }
     for id in targets {
         schedule.require(*id).is_target = true;
@@ -75,7 +87,9 @@ type Attempt = (StatementId, Job, Progress);
 
 impl Schedule<'_> {
     fn is_cancelled(&self) -> bool {
-        self.options.cancel.is_some_and(|cancel| cancel.load(Relaxed))
+        self.options
+            .cancel
+            .is_some_and(|cancel| cancel.load(Relaxed))
     }
 
     fn require(&mut self, id: StatementId) -> &mut Entry {
@@ -90,14 +104,18 @@ impl Schedule<'_> {
     }
 
     fn is_banned(&self, id: StatementId) -> bool {
-        self.verdict(id).is_some_and(|it| !matches!(it, Verdict::Proved(proof) if !proof.overlooks_choices))
+        self.verdict(id)
+            .is_some_and(|it| !matches!(it, Verdict::Proved(proof) if !proof.overlooks_choices))
     }
 
     fn run_round(&mut self) {
         let mut ids = std::mem::take(&mut self.open);
         ids.sort_unstable();
         let mut attempts = self.attempt_all(&ids);
-        if let Some(first) = attempts.iter().position(|attempt| self.ends_the_check(attempt)) {
+        if let Some(first) = attempts
+            .iter()
+            .position(|attempt| self.ends_the_check(attempt))
+        {
             attempts.truncate(first + 1);
             self.is_stopped = true;
         }
@@ -116,7 +134,9 @@ impl Schedule<'_> {
     }
 
     fn ends_the_check(&self, (id, _, progress): &Attempt) -> bool {
-        self.options.fail_fast && matches!(progress, Progress::Refuted(_)) && self.entries[id].is_target
+        self.options.fail_fast
+            && matches!(progress, Progress::Refuted(_))
+            && self.entries[id].is_target
     }
 
     fn attempt_all(&self, ids: &[StatementId]) -> Vec<Attempt> {
@@ -125,8 +145,11 @@ impl Schedule<'_> {
             let (mut attempts, mut spent) = (Vec::new(), 0);
             while spent < limit && !self.is_cancelled() {
                 let index = next.fetch_add(1, Relaxed);
-                let Some(id) = ids.get(index).filter(|_| index < end.load(Relaxed)) else { break };
-                let attempt = self.attempt(*id, &|| self.is_cancelled() || index >= end.load(Relaxed));
+                let Some(id) = ids.get(index).filter(|_| index < end.load(Relaxed)) else {
+                    break;
+                };
+                let attempt =
+                    self.attempt(*id, &|| self.is_cancelled() || index >= end.load(Relaxed));
                 if self.ends_the_check(&attempt) {
                     end.fetch_min(index + 1, Relaxed);
                 }
@@ -135,20 +158,40 @@ impl Schedule<'_> {
             }
             attempts
         };
-        let most_spent = ids.iter().map(|id| self.entries[id].job.spent()).max().unwrap_or(0);
+        let most_spent = ids
+            .iter()
+            .map(|id| self.entries[id].job.spent())
+            .max()
+            .unwrap_or(0);
         let is_long = most_spent >= WORK_BEFORE_THREADS / 2;
         let mut attempts = work(if is_long { 0 } else { WORK_BEFORE_THREADS });
         let left = end.load(Relaxed).saturating_sub(next.load(Relaxed));
         let cores = || std::thread::available_parallelism().map_or(1, usize::from);
-        let threads = if self.options.jobs == 0 && left > 1 { cores() } else { self.options.jobs };
-        let threads = if most_spent > WORK_BEFORE_LARGE { threads.min(MAX_LARGE_SEARCHES) } else { threads };
+        let threads = if self.options.jobs == 0 && left > 1 {
+            cores()
+        } else {
+            self.options.jobs
+        };
+        let threads = if most_spent > WORK_BEFORE_LARGE {
+            threads.min(MAX_LARGE_SEARCHES)
+        } else {
+            threads
+        };
         std::thread::scope(|scope| {
-            let spawn =
-                |_| std::thread::Builder::new().stack_size(THREAD_STACK).spawn_scoped(scope, || work(u64::MAX)).ok();
+            let spawn = |_| {
+                std::thread::Builder::new()
+                    .stack_size(THREAD_STACK)
+                    .spawn_scoped(scope, || work(u64::MAX))
+                    .ok()
+            };
             let helpers: Vec<_> = (1..threads.min(left)).filter_map(spawn).collect();
             attempts.extend(work(u64::MAX));
             for helper in helpers {
-                attempts.extend(helper.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic)));
+                attempts.extend(
+                    helper
+                        .join()
+                        .unwrap_or_else(|panic| std::panic::resume_unwind(panic)),
+                );
             }
         });
         attempts.sort_unstable_by_key(|attempt| attempt.0);
@@ -158,8 +201,17 @@ impl Schedule<'_> {
     fn attempt(&self, id: StatementId, is_interrupted: &dyn Fn() -> bool) -> Attempt {
         let (program, mut job) = (self.analysis.program, self.entries[&id].job.clone());
         let statement = &program[id];
-        if statement.vouched || statement.annotation.is_none() && matches!(program[statement.value], Expr::Lambda(_)) {
-            return (id, job, Progress::Proved(Proof { paths: 1, ..Proof::default() }));
+        if statement.vouched
+            || statement.annotation.is_none() && matches!(program[statement.value], Expr::Lambda(_))
+        {
+            return (
+                id,
+                job,
+                Progress::Proved(Proof {
+                    paths: 1,
+                    ..Proof::default()
+                }),
+            );
         }
         let is_banned = |id| self.is_banned(id);
         let goal = Goal {
@@ -169,14 +221,20 @@ impl Schedule<'_> {
             external: self.external.as_ref(),
             is_interrupted,
         };
-        let progress =
-            if self.options.proofs_only { try_every_proof(goal) } else { job.run_round(goal, self.options.budget) };
+        let progress = if self.options.proofs_only {
+            try_every_proof(goal)
+        } else {
+            job.run_round(goal, self.options.budget)
+        };
         (id, job, progress)
     }
 
     fn accept(&mut self, id: StatementId, proof: Proof) {
         if let Some(lost) = proof.lemmas.iter().find(|lemma| self.is_banned(**lemma)) {
-            return self.lose_lemma(id, *lost, &proof).into_iter().for_each(|verdict| self.reject(id, verdict));
+            return self
+                .lose_lemma(id, *lost, &proof)
+                .into_iter()
+                .for_each(|verdict| self.reject(id, verdict));
         }
         let mut is_final = true;
         for lemma in proof.lemmas.iter().filter(|lemma| **lemma != id) {
@@ -194,10 +252,18 @@ impl Schedule<'_> {
     }
 
     /// Opens the statement again, or gives its verdict if that is not worth the work.
-    fn lose_lemma(&mut self, id: StatementId, lemma: StatementId, proof: &Proof) -> Option<Verdict> {
+    fn lose_lemma(
+        &mut self,
+        id: StatementId,
+        lemma: StatementId,
+        proof: &Proof,
+    ) -> Option<Verdict> {
         let distance = self.entries[&lemma].distance + 1;
         let fault = match self.verdict(lemma) {
-            Some(Verdict::Unknown(Unknown { obstacle: Obstacle::Unproved(fault), .. })) => *fault,
+            Some(Verdict::Unknown(Unknown {
+                obstacle: Obstacle::Unproved(fault),
+                ..
+            })) => *fault,
             _ => lemma,
         };
         let entry = self.require(id);
@@ -238,7 +304,11 @@ impl Schedule<'_> {
 
     fn give_up(&mut self, id: StatementId) {
         let job = &self.entries[&id].job;
-        let otherwise = if let Budget::Time(_) = self.options.budget { Obstacle::Timeout } else { Obstacle::Budget };
+        let otherwise = if let Budget::Time(_) = self.options.budget {
+            Obstacle::Timeout
+        } else {
+            Obstacle::Budget
+        };
         let unknown = Verdict::Unknown(job.unknown(otherwise));
         if let Some((culprit, _)) = job.foreign {
             self.require(culprit);
@@ -250,7 +320,8 @@ impl Schedule<'_> {
         let entry = self.entries.entry(id).or_default();
         entry.is_final = true;
         // Whose fault a failure in another statement is, is known only at the end.
-        if let (Some(observer), Some(verdict), true) = (self.options.observer, &entry.verdict, entry.is_target)
+        if let (Some(observer), Some(verdict), true) =
+            (self.options.observer, &entry.verdict, entry.is_target)
             && (entry.job.foreign.is_none() || !matches!(verdict, Verdict::Unknown(_)))
         {
             observer(id, verdict);
@@ -259,12 +330,21 @@ impl Schedule<'_> {
 
     /// Takes back the proofs that rest on a statement with no verdict.
     fn withdraw_unfounded(&mut self) {
-        let mut pending: Vec<StatementId> =
-            self.entries.iter().filter(|it| it.1.verdict.is_none()).map(|it| *it.0).collect();
+        let mut pending: Vec<StatementId> = self
+            .entries
+            .iter()
+            .filter(|it| it.1.verdict.is_none())
+            .map(|it| *it.0)
+            .collect();
         while let Some(id) = pending.pop() {
             for user in std::mem::take(&mut self.require(id).users) {
                 let verdict = &mut self.require(user).verdict;
-                if verdict.take_if(|it| matches!(it, Verdict::Proved(proof) if proof.lemmas.contains(&id))).is_some() {
+                if verdict
+                    .take_if(
+                        |it| matches!(it, Verdict::Proved(proof) if proof.lemmas.contains(&id)),
+                    )
+                    .is_some()
+                {
                     pending.push(user);
                 }
             }
@@ -274,10 +354,18 @@ impl Schedule<'_> {
     /// A proof presumes whatever its lemmas do.
     fn pass_on_absences(&mut self) {
         let absent = |entry: &Entry| {
-            if let Some(Verdict::Proved(proof)) = &entry.verdict { proof.absent } else { Features::empty() }
+            if let Some(Verdict::Proved(proof)) = &entry.verdict {
+                proof.absent
+            } else {
+                Features::empty()
+            }
         };
-        let mut pending: Vec<StatementId> =
-            self.entries.iter().filter(|it| !absent(it.1).is_empty()).map(|it| *it.0).collect();
+        let mut pending: Vec<StatementId> = self
+            .entries
+            .iter()
+            .filter(|it| !absent(it.1).is_empty())
+            .map(|it| *it.0)
+            .collect();
         while let Some(id) = pending.pop() {
             let features = absent(&self.entries[&id]);
             for user in self.entries[&id].users.clone() {
@@ -295,7 +383,10 @@ impl Schedule<'_> {
         self.withdraw_unfounded();
         self.pass_on_absences();
         let verdicts = targets.iter().map(|id| self.last_word(*id)).collect();
-        Report { verdicts, solver_trouble: self.external.and_then(|external| external.trouble()) }
+        Report {
+            verdicts,
+            solver_trouble: self.external.and_then(|external| external.trouble()),
+        }
     }
 
     fn last_word(&self, id: StatementId) -> Verdict {
@@ -304,9 +395,15 @@ impl Schedule<'_> {
         let verdict = match (&entry.verdict, &entry.job.foreign) {
             (None, _) => return Verdict::Unknown(entry.job.unknown(Obstacle::Stopped)),
             (Some(Verdict::Proved(proof)), _) => {
-                let lemmas =
-                    proof.lemmas.iter().copied().filter(|lemma| *lemma != id && program[*lemma].annotation.is_some());
-                Verdict::Proved(Proof { lemmas: lemmas.collect(), ..proof.clone() })
+                let lemmas = proof
+                    .lemmas
+                    .iter()
+                    .copied()
+                    .filter(|lemma| *lemma != id && program[*lemma].annotation.is_some());
+                Verdict::Proved(Proof {
+                    lemmas: lemmas.collect(),
+                    ..proof.clone()
+                })
             }
             (Some(unknown @ Verdict::Unknown(_)), Some((culprit, witness))) => {
                 is_news = true;
@@ -318,7 +415,10 @@ impl Schedule<'_> {
             }
             (Some(verdict), _) => verdict.clone(),
         };
-        self.options.observer.filter(|_| is_news).inspect(|observer| observer(id, &verdict));
+        self.options
+            .observer
+            .filter(|_| is_news)
+            .inspect(|observer| observer(id, &verdict));
         verdict
     }
 }

@@ -24,10 +24,16 @@ pub enum Settled {
 
 impl<'a> Machine<'a> {
     pub(super) fn settle(&mut self) -> Settled {
-        let failure = self.program.span(self.state.failed_at.unwrap_or(self.state.context.site));
+        let failure = self
+            .program
+            .span(self.state.failed_at.unwrap_or(self.state.context.site));
         let (doubt, effort) = (self.doubt_about(failure), self.strategy.unfoldings);
         // An abstract failure is only a hint, so it gets one try.
-        let (forks, mut tries) = if self.state.context.abstracting { (effort, 1) } else { (0, effort) };
+        let (forks, mut tries) = if self.state.context.abstracting {
+            (effort, 1)
+        } else {
+            (0, effort)
+        };
         let mut settled = None;
         let explored = self.explore(
             self.work_left() * 3 / 4,
@@ -36,7 +42,9 @@ impl<'a> Machine<'a> {
                 let found = m.confirm(failure, &doubt);
                 tries -= u8::from(matches!(found, Settled::Doubtful(_)));
                 let goes_on = tries > 0 && !matches!(found, Settled::Confirmed(..));
-                settled = Some(found).filter(|found| !matches!(found, Settled::Infeasible)).or(settled.take());
+                settled = Some(found)
+                    .filter(|found| !matches!(found, Settled::Infeasible))
+                    .or(settled.take());
                 goes_on
             },
         );
@@ -56,20 +64,48 @@ impl<'a> Machine<'a> {
             .filter(|call| call.context.generation == 0)
             .min_by_key(|call| call.context.type_depth)
         else {
-            let name = self.state.opaque.map(|name| self.program.name(name).to_owned());
-            return name.map_or(Obstacle::Unconfirmed { failure }, |name| Obstacle::Opaque { name, failure });
+            let name = self
+                .state
+                .opaque
+                .map(|name| self.program.name(name).to_owned());
+            return name.map_or(Obstacle::Unconfirmed { failure }, |name| Obstacle::Opaque {
+                name,
+                failure,
+            });
         };
-        let (callee, span) = (self.name_of(call.function), self.program.span(call.context.site));
+        let (callee, span) = (
+            self.name_of(call.function),
+            self.program.span(call.context.site),
+        );
         match callee {
-            Some(function) if !call.declared => Obstacle::Recursion { function, call: span },
-            _ => Obstacle::WeakType { callee, call: span, failure },
+            Some(function) if !call.declared => Obstacle::Recursion {
+                function,
+                call: span,
+            },
+            _ => Obstacle::WeakType {
+                callee,
+                call: span,
+                failure,
+            },
         }
     }
 
     fn name_of(&self, function: Value<'a>) -> Option<Symbol> {
-        let Value::Closure(closure) = function else { return None };
-        let earlier = self.program.statements.iter().take(self.goal.target.0 as usize).rev();
-        closure.lambda.recursive.or_else(|| earlier.take(2_000).find(|it| it.value == closure.site).map(|it| it.name))
+        let Value::Closure(closure) = function else {
+            return None;
+        };
+        let earlier = self
+            .program
+            .statements
+            .iter()
+            .take(self.goal.target.0 as usize)
+            .rev();
+        closure.lambda.recursive.or_else(|| {
+            earlier
+                .take(2_000)
+                .find(|it| it.value == closure.site)
+                .map(|it| it.name)
+        })
     }
 
     fn confirm(&mut self, failure: Span, doubt: &Obstacle) -> Settled {
@@ -77,7 +113,11 @@ impl<'a> Machine<'a> {
         // Most failures do not depend on what the calls gave.
         let has_calls = !self.folded_calls().is_empty();
         for runs_calls in [false, true].into_iter().take(1 + usize::from(has_calls)) {
-            let mut replays = if has_calls && !runs_calls { MAX_REPLAYS - 1 } else { 0 };
+            let mut replays = if has_calls && !runs_calls {
+                MAX_REPLAYS - 1
+            } else {
+                0
+            };
             let work = self.work_left() / if runs_calls { 8 } else { 2 };
             let explored = self.explore(
                 work,
@@ -93,7 +133,14 @@ impl<'a> Machine<'a> {
                     replays < MAX_REPLAYS && !matches!(outcome, Settled::Confirmed(..))
                 },
             );
-            if explored == Explored::Closed && replays == if has_calls && !runs_calls { MAX_REPLAYS - 1 } else { 0 } {
+            if explored == Explored::Closed
+                && replays
+                    == if has_calls && !runs_calls {
+                        MAX_REPLAYS - 1
+                    } else {
+                        0
+                    }
+            {
                 return Settled::Infeasible;
             }
             if let Settled::Confirmed(..) = outcome {
@@ -101,9 +148,14 @@ impl<'a> Machine<'a> {
             }
         }
         let cells = self.open_cells();
-        let is_empty =
-            cells.iter().any(|(_, cell)| cell.value.is_none() && !cell.known.is_empty() && self.is_empty_cell(cell));
-        if is_empty { Settled::Infeasible } else { outcome }
+        let is_empty = cells.iter().any(|(_, cell)| {
+            cell.value.is_none() && !cell.known.is_empty() && self.is_empty_cell(cell)
+        });
+        if is_empty {
+            Settled::Infeasible
+        } else {
+            outcome
+        }
     }
 
     /// `None` if the replay says nothing about why it did not fail.
@@ -113,37 +165,59 @@ impl<'a> Machine<'a> {
         self.state.path = self.solver.minimise(self.state.path, &terms);
         let (plain, _) = self.witness(Scalars::Model)?;
         let mut outcome = self.replay(plain.clone(), failure).or_else(|| {
-            let (other, _) = self.witness(Scalars::ModelWithRepeats).filter(|(other, _)| *other != plain)?;
+            let (other, _) = self
+                .witness(Scalars::ModelWithRepeats)
+                .filter(|(other, _)| *other != plain)?;
             self.replay(other, failure)
         });
-        let is_blind = !has_model || !self.state.natives.is_empty() || self.target_traits().contains(Traits::FLOAT);
+        let is_blind = !has_model
+            || !self.state.natives.is_empty()
+            || self.target_traits().contains(Traits::FLOAT);
         if is_blind && outcome.is_none() {
             outcome = self.guess(failure);
         }
-        let native = self.state.natives.iter().next().map(|call| call.0.name.to_owned());
-        let undecided = (!has_model).then(|| Obstacle::Undecided { failure, external: self.goal.external.is_some() });
-        outcome.or(undecided.or(native.map(|name| Obstacle::Opaque { name, failure })).map(Settled::Doubtful))
+        let native = self
+            .state
+            .natives
+            .iter()
+            .next()
+            .map(|call| call.0.name.to_owned());
+        let undecided = (!has_model).then(|| Obstacle::Undecided {
+            failure,
+            external: self.goal.external.is_some(),
+        });
+        outcome.or(undecided
+            .or(native.map(|name| Obstacle::Opaque { name, failure }))
+            .map(Settled::Doubtful))
     }
 
     pub(super) fn replay(&mut self, witness: Witness, failure: Span) -> Option<Settled> {
         let (target, given) = (self.goal.target, self.replay_fuel());
         let mut fuel = given;
-        let replay =
-            confute_interp::Target::new(self.program, &self.goal.analysis.effects, target).replay(&witness, &mut fuel);
+        let replay = confute_interp::Target::new(self.program, &self.goal.analysis.effects, target)
+            .replay(&witness, &mut fuel);
         self.charge(20 + (given - fuel).min(self.work_left() + MIN_FUEL));
         self.findings.endless_replays += u32::from(replay == Replay::OutOfFuel);
         match replay {
-            Replay::Failed(found) => Some(Settled::Confirmed(witness, found.culprit.unwrap_or(target))),
-            Replay::Opaque(name) => {
-                Some(Settled::Doubtful(Obstacle::Opaque { name: self.program.name(name).to_owned(), failure }))
+            Replay::Failed(found) => {
+                Some(Settled::Confirmed(witness, found.culprit.unwrap_or(target)))
             }
+            Replay::Opaque(name) => Some(Settled::Doubtful(Obstacle::Opaque {
+                name: self.program.name(name).to_owned(),
+                failure,
+            })),
             _ => None,
         }
     }
 
-    /// The interpreter makes the checks that the search skipped, so it may need more than the path took.
+    /// The interpreter makes the checks that the search skipped, so it may need more than the path
+    /// took.
     fn replay_fuel(&self) -> u64 {
-        let extra = if self.findings.endless_replays < MAX_LONG_REPLAYS { 4 * self.spent() } else { 0 };
+        let extra = if self.findings.endless_replays < MAX_LONG_REPLAYS {
+            4 * self.spent()
+        } else {
+            0
+        };
         (MIN_FUEL + self.work_left() + extra).min(MAX_FUEL)
     }
 }

@@ -1,4 +1,5 @@
-//! Random runs on concrete integers. They prove nothing, but they need no solver, however hard the arithmetic is.
+//! Random runs on concrete integers. They prove nothing, but they need no solver, however hard the
+//! arithmetic is.
 
 use crate::data::Value;
 use crate::machine::{Machine, Task};
@@ -17,7 +18,11 @@ pub struct Dice {
 impl Dice {
     pub fn new(machine: &mut Machine, seed: u64) -> Dice {
         let target = &machine.program[machine.goal.target];
-        let sources = target.annotation.map(|it| it.ty).into_iter().chain([target.value]);
+        let sources = target
+            .annotation
+            .map(|it| it.ty)
+            .into_iter()
+            .chain([target.value]);
         Dice {
             random: fastrand::Rng::with_seed(seed),
             constants: machine.constants_in(sources.collect()),
@@ -35,7 +40,13 @@ impl Dice {
     pub fn choose<'a>(&mut self, tasks: &[Task<'a>]) -> Option<Task<'a>> {
         let (first, others) = tasks.split_first()?;
         let grows = first.state.route.detours < self.size && self.random.u8(..4) > 0;
-        Some(*self.random.choice(others).filter(|_| grows).unwrap_or(first))
+        Some(
+            *self
+                .random
+                .choice(others)
+                .filter(|_| grows)
+                .unwrap_or(first),
+        )
     }
 
     fn integer(&mut self) -> i64 {
@@ -45,7 +56,11 @@ impl Dice {
             (1, _) => self.random.i64(0..=size * size),
             _ => self.random.i64(0..=size),
         };
-        if self.random.u8(..4) == 0 { -magnitude } else { magnitude }
+        if self.random.u8(..4) == 0 {
+            -magnitude
+        } else {
+            magnitude
+        }
     }
 }
 

@@ -1,16 +1,19 @@
 //! Whether the code in a type can fail.
 //!
-//! Generation takes a type's code on trust and runs it late, or never. So for each input this looks for a value on
-//! which that code fails. It builds the value in a hole that the witness already mentions.
+//! Generation takes a type's code on trust and runs it late, or never. So for each input this looks
+//! for a value on which that code fails. It builds the value in a hole that the witness already
+//! mentions.
 
 use crate::analysis::Traits;
 use crate::data::{
-    Array, Checking, Dict, Env, Family, Form, Instance, Items, Lineage, List, Mu, Record, Seed, State, Ty, Value,
+    Array, Checking, Dict, Env, Family, Form, Instance, Items, Lineage, List, Mu, Record, Seed,
+    State, Ty, Value,
 };
 use crate::machine::{Machine, Step};
 use confute_core::{Base, Expr, ExprId, RecordKind, Symbol};
 
-/// How many instances of one `mu` are audited as they are, and how many in all, before and after generalising.
+/// How many instances of one `mu` are audited as they are, and how many in all, before and after
+/// generalising.
 const EXACT_INSTANCES: usize = 2;
 const MAX_INSTANCES: usize = 8;
 
@@ -21,7 +24,11 @@ const RAW: Lineage = Lineage::INPUT;
 
 impl<'a> Machine<'a> {
     /// Adds the branches on which testing some value against `ty` fails.
-    pub(super) fn audit(&mut self, ty: Ty<'a>, record: impl Fn(&mut Self, Value<'a>) + Copy + 'a) -> Step<'a> {
+    pub(super) fn audit(
+        &mut self,
+        ty: Ty<'a>,
+        record: impl Fn(&mut Self, Value<'a>) + Copy + 'a,
+    ) -> Step<'a> {
         if self.is_well_formed(ty) {
             return Step::unit();
         }
@@ -38,7 +45,12 @@ impl<'a> Machine<'a> {
     pub fn is_well_formed(&mut self, ty: Ty<'a>) -> bool {
         if !needs_audit(ty)
             || self.dice.is_some()
-            || self.state.audited.iter().take(16).any(|done| std::ptr::eq(done, ty))
+            || self
+                .state
+                .audited
+                .iter()
+                .take(16)
+                .any(|done| std::ptr::eq(done, ty))
         {
             return true;
         }
@@ -103,36 +115,56 @@ impl<'a> Machine<'a> {
                 })
             }),
             Form::Union(a, b) | Form::Intersection(a, b) => self.audit_then(hole, a, seen, |m| {
-                // The right side is tested only if the left one leaves the answer open. If it can fail, the value that
-                // shows it is no sample of those that get there, so all of them are tested.
+                // The right side is tested only if the left one leaves the answer open. If it can
+                // fail, the value that shows it is no sample of those that get there, so all of
+                // them are tested.
                 let (is_reached, start) = (matches!(ty.form, Form::Intersection(..)), m.state);
                 if !is_reached && !a.kinds().intersects(b.kinds()) {
                     return m.audit_at(hole, b, seen);
                 }
                 m.audit_at(hole, b, seen).catch(m, move |m| {
-                    m.state = State { route: m.state.route, ..start };
-                    m.assuming(|m| m.test(handle, a)).assumed(m, is_reached).then(m, move |m, _| m.test(handle, b))
+                    m.state = State {
+                        route: m.state.route,
+                        ..start
+                    };
+                    m.assuming(|m| m.test(handle, a))
+                        .assumed(m, is_reached)
+                        .then(m, move |m, _| m.test(handle, b))
                 })
             }),
             Form::Complement(inner) => self.audit_at(hole, inner, seen),
             Form::List(item) => self.audit_inside(hole, item, seen, |m, item| m.list_of(&[item])),
             Form::Array(item) => self.audit_inside(hole, item, seen, |m, item| {
-                Value::Array(m.alloc(Array { length: Value::Int(1), items: Items::Listed(m.slice(&[item])) }))
+                Value::Array(m.alloc(Array {
+                    length: Value::Int(1),
+                    items: Items::Listed(m.slice(&[item])),
+                }))
             }),
             Form::Field(key, bound) => self.audit_inside(hole, bound, seen, |m, bound| {
                 Value::Dict(m.alloc(Dict::Changed(&Dict::Empty, key, Some(bound))))
             }),
             Form::Variant(cases) => self.fork(cases.len(), |m, index| {
                 let (tag, case) = cases[index];
-                m.audit_inside(hole, case, seen, |m, payload| Value::Variant(tag, m.alloc(payload)))
-                    .then(m, |_, _| Step::Ended)
+                m.audit_inside(hole, case, seen, |m, payload| {
+                    Value::Variant(tag, m.alloc(payload))
+                })
+                .then(m, |_, _| Step::Ended)
             }),
             Form::Pair(first, second) => self.audit_two(hole, (first, second), seen, Value::Pair),
-            Form::Cons(head, tail) => self.audit_two(hole, (head, Family::Fixed(tail)), seen, Value::Cons),
-            Form::Record(kind, fields) => self.audit_fields(hole, kind, fields, List::EMPTY, seen),
-            Form::Sig(members, captures) => {
-                self.audit_members(hole, members, Env { locals: List::EMPTY, captures }, List::EMPTY, seen)
+            Form::Cons(head, tail) => {
+                self.audit_two(hole, (head, Family::Fixed(tail)), seen, Value::Cons)
             }
+            Form::Record(kind, fields) => self.audit_fields(hole, kind, fields, List::EMPTY, seen),
+            Form::Sig(members, captures) => self.audit_members(
+                hole,
+                members,
+                Env {
+                    locals: List::EMPTY,
+                    captures,
+                },
+                List::EMPTY,
+                seen,
+            ),
             Form::Mu(mu) => self.audit_mu(hole, ty, mu, seen),
             _ => Step::unit(),
         }
@@ -148,7 +180,10 @@ impl<'a> Machine<'a> {
         if !needs_audit(first) {
             return rest(self);
         }
-        self.either(|m| m.audit_at(hole, first, seen).then(m, |_, _| Step::Ended), rest)
+        self.either(
+            |m| m.audit_at(hole, first, seen).then(m, |_, _| Step::Ended),
+            rest,
+        )
     }
 
     fn audit_two(
@@ -159,11 +194,18 @@ impl<'a> Machine<'a> {
         join: fn(&'a (Value<'a>, Value<'a>)) -> Value<'a>,
     ) -> Step<'a> {
         self.either(
-            |m| m.audit_inside(hole, first, seen, |m, a| join(m.alloc((a, Value::Nil)))).then(m, |_, _| Step::Ended),
+            |m| {
+                m.audit_inside(hole, first, seen, |m, a| join(m.alloc((a, Value::Nil))))
+                    .then(m, |_, _| Step::Ended)
+            },
             |m| {
                 m.generate(first, RAW).then(m, move |m, a| {
-                    m.update_cell(hole, |cell, arena| cell.value = Some(join(arena.alloc((a, Value::Nil)))));
-                    m.instantiate(second, a, move |m, ty| m.audit_inside(hole, ty, seen, |m, b| join(m.alloc((a, b)))))
+                    m.update_cell(hole, |cell, arena| {
+                        cell.value = Some(join(arena.alloc((a, Value::Nil))))
+                    });
+                    m.instantiate(second, a, move |m, ty| {
+                        m.audit_inside(hole, ty, seen, |m, b| join(m.alloc((a, b))))
+                    })
                 })
             },
         )
@@ -177,17 +219,29 @@ impl<'a> Machine<'a> {
         earlier: List<'a, (Symbol, Value<'a>)>,
         seen: Seen<'a>,
     ) -> Step<'a> {
-        let Some(((label, ty), rest)) =
-            fields.split_first().filter(|_| fields.iter().any(|field| needs_audit(field.1)))
+        let Some(((label, ty), rest)) = fields
+            .split_first()
+            .filter(|_| fields.iter().any(|field| needs_audit(field.1)))
         else {
             return Step::unit();
         };
-        let fill = |m: &mut Self, value| m.record_so_far(kind, earlier.with((*label, value), m.arena), rest);
+        let fill = |m: &mut Self, value| {
+            m.record_so_far(kind, earlier.with((*label, value), m.arena), rest)
+        };
         self.either(
-            |m| m.audit_inside(hole, ty, seen, fill).then(m, |_, _| Step::Ended),
+            |m| {
+                m.audit_inside(hole, ty, seen, fill)
+                    .then(m, |_, _| Step::Ended)
+            },
             |m| {
                 m.generate(ty, RAW).then(m, move |m, value| {
-                    m.audit_fields(hole, kind, rest, earlier.with((*label, value), m.arena), seen)
+                    m.audit_fields(
+                        hole,
+                        kind,
+                        rest,
+                        earlier.with((*label, value), m.arena),
+                        seen,
+                    )
                 })
             },
         )
@@ -201,18 +255,37 @@ impl<'a> Machine<'a> {
         earlier: List<'a, (Symbol, Value<'a>)>,
         seen: Seen<'a>,
     ) -> Step<'a> {
-        let Some(((label, expr), rest)) = members.split_first() else { return Step::unit() };
+        let Some(((label, expr), rest)) = members.split_first() else {
+            return Step::unit();
+        };
         let so_far = self.record_so_far(RecordKind::Module, earlier, members);
         self.update_cell(hole, |cell, _| cell.value = Some(so_far));
         self.member_type(*expr, env, move |m, ty| {
-            let fill =
-                |m: &mut Self, value| m.record_so_far(RecordKind::Module, earlier.with((*label, value), m.arena), rest);
+            let fill = |m: &mut Self, value| {
+                m.record_so_far(
+                    RecordKind::Module,
+                    earlier.with((*label, value), m.arena),
+                    rest,
+                )
+            };
             m.either(
-                |m| m.audit_inside(hole, ty, seen, fill).then(m, |_, _| Step::Ended),
+                |m| {
+                    m.audit_inside(hole, ty, seen, fill)
+                        .then(m, |_, _| Step::Ended)
+                },
                 |m| {
                     m.generate(ty, RAW).then(m, move |m, value| {
-                        let env = Env { locals: env.locals.with(value, m.arena), ..env };
-                        m.audit_members(hole, rest, env, earlier.with((*label, value), m.arena), seen)
+                        let env = Env {
+                            locals: env.locals.with(value, m.arena),
+                            ..env
+                        };
+                        m.audit_members(
+                            hole,
+                            rest,
+                            env,
+                            earlier.with((*label, value), m.arena),
+                            seen,
+                        )
                     })
                 },
             )
@@ -227,41 +300,83 @@ impl<'a> Machine<'a> {
         later: &[(Symbol, T)],
     ) -> Value<'a> {
         self.charge(later.len() as u64 / 4);
-        let fields = later.iter().fold(earlier, |fields, field| fields.with((field.0, Value::Unit), self.arena));
-        Value::Record(self.alloc(Record { kind, fields: fields.oldest_first(self.arena), rest: None, identity: None }))
+        let fields = later.iter().fold(earlier, |fields, field| {
+            fields.with((field.0, Value::Unit), self.arena)
+        });
+        Value::Record(self.alloc(Record {
+            kind,
+            fields: fields.oldest_first(self.arena),
+            rest: None,
+            identity: None,
+        }))
     }
 
-    /// Whether it is a call that was put off, which is known not to fail, and that can build no type with code in it.
+    /// Whether it is a call that was put off, which is known not to fail, and that can build no
+    /// type with code in it.
     fn is_plain_call(&self, mu: &Mu<'a>, values: &[Value<'a>]) -> bool {
         let code = Traits::CODE | Traits::MU;
         let mut is_plain = matches!(self.program[mu.site], Expr::Lambda(_))
-            && !self.goal.analysis.traits(mu.body).intersects(code | Traits::CALLS_UNKNOWN);
+            && !self
+                .goal
+                .analysis
+                .traits(mu.body)
+                .intersects(code | Traits::CALLS_UNKNOWN);
         let is_whole = self.visit_parts(values.iter().copied(), |part| match part {
             Value::Type(ty) => is_plain &= !ty.has(code),
-            Value::Lazy(seed) => is_plain &= !(seed.lineage.computed && seed.ty.has(Traits::TYPE | Traits::OPEN)),
+            Value::Lazy(seed) => {
+                is_plain &= !(seed.lineage.computed && seed.ty.has(Traits::TYPE | Traits::OPEN))
+            }
             _ => {}
         });
         is_plain && is_whole
     }
 
-    fn audit_mu(&mut self, hole: &'a Seed<'a>, ty: Ty<'a>, mu: &'a Mu<'a>, seen: Seen<'a>) -> Step<'a> {
+    fn audit_mu(
+        &mut self,
+        hole: &'a Seed<'a>,
+        ty: Ty<'a>,
+        mu: &'a Mu<'a>,
+        seen: Seen<'a>,
+    ) -> Step<'a> {
         let values = self.joined(mu.captures, mu.given);
         if self.is_plain_call(mu, values) {
             return Step::unit();
         }
-        let earlier: Vec<Instance<'a>> = seen.iter().filter(|entry| entry.0 == mu.site).map(|entry| entry.1).collect();
-        if earlier.iter().any(|instance| self.is_instance(values, *instance)) {
+        let earlier: Vec<Instance<'a>> = seen
+            .iter()
+            .filter(|entry| entry.0 == mu.site)
+            .map(|entry| entry.1)
+            .collect();
+        if earlier
+            .iter()
+            .any(|instance| self.is_instance(values, *instance))
+        {
             return Step::unit();
         }
         let go_on = move |m: &mut Self, ty, instance| {
-            m.unfolded(ty, move |m, body| m.audit_at(hole, body, seen.with((mu.site, instance), m.arena)))
+            m.unfolded(ty, move |m, body| {
+                m.audit_at(hole, body, seen.with((mu.site, instance), m.arena))
+            })
         };
         match earlier.len() {
-            ..EXACT_INSTANCES => go_on(self, ty, Instance { values, types: None }),
-            MAX_INSTANCES.. => self.at(mu.site).cut_at("a recursive type whose parameters keep changing"),
+            ..EXACT_INSTANCES => go_on(
+                self,
+                ty,
+                Instance {
+                    values,
+                    types: None,
+                },
+            ),
+            MAX_INSTANCES.. => self
+                .at(mu.site)
+                .cut_at("a recursive type whose parameters keep changing"),
             _ => self.generalise(earlier[0], values, move |m, instance| {
                 let (captures, given) = instance.values.split_at(mu.captures.len());
-                let form = Form::Mu(m.alloc(Mu { captures, given, ..*mu }));
+                let form = Form::Mu(m.alloc(Mu {
+                    captures,
+                    given,
+                    ..*mu
+                }));
                 let general = m.at(mu.site).new_type(form);
                 go_on(m, general, instance)
             }),
@@ -272,5 +387,8 @@ impl<'a> Machine<'a> {
 /// The code under an arrow runs only at a call, and is audited there.
 fn needs_audit(ty: Ty) -> bool {
     ty.has(Traits::CODE | Traits::MU)
-        && !matches!(ty.form, Form::Arrow(..) | Form::Computed(_) | Form::Singleton(_) | Form::Exactly(_))
+        && !matches!(
+            ty.form,
+            Form::Arrow(..) | Form::Computed(_) | Form::Singleton(_) | Form::Exactly(_)
+        )
 }

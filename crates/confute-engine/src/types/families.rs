@@ -1,5 +1,5 @@
-//! Recursive types whose parameters are values, such as trees between two bounds. The parts of one instance are in
-//! other instances, so a proof by induction has to speak of many at once.
+//! Recursive types whose parameters are values, such as trees between two bounds. The parts of one
+//! instance are in other instances, so a proof by induction has to speak of many at once.
 
 use crate::data::{Cell, Form, Kinds, Lineage, Mu, Ordering, Scope, Seed, Ty, Value};
 use crate::machine::{Machine, Step};
@@ -17,10 +17,17 @@ impl<'a> Machine<'a> {
             _ => Form::Base(Base::Top),
         };
         let ranges: Vec<Form<'a>> = mu.given.iter().map(range).collect();
-        ranges.iter().any(|range| matches!(range, Form::Base(_))).then(|| {
-            let given = self.arena.alloc_slice_fill_iter(ranges.iter().map(|range| Value::Type(self.new_type(*range))));
-            self.new_type(Form::AnyInstance(self.alloc(Mu { given, ..*mu })))
-        })
+        ranges
+            .iter()
+            .any(|range| matches!(range, Form::Base(_)))
+            .then(|| {
+                let given = self.arena.alloc_slice_fill_iter(
+                    ranges
+                        .iter()
+                        .map(|range| Value::Type(self.new_type(*range))),
+                );
+                self.new_type(Form::AnyInstance(self.alloc(Mu { given, ..*mu })))
+            })
     }
 
     pub(super) fn some_instance(&mut self, family: &'a Mu<'a>) -> Step<'a> {
@@ -33,38 +40,86 @@ impl<'a> Machine<'a> {
 
     /// True only of a value that is known to be in an instance.
     pub(super) fn test_any_instance(&mut self, value: Value<'a>, family: &'a Mu<'a>) -> Step<'a> {
-        let instance = self.known_facts(value).into_iter().find_map(|fact| self.instance_of(fact.ty, family));
-        let Some(instance) = instance else { return Step::answer(false) };
-        let pairs = self
-            .arena
-            .alloc_slice_fill_iter(instance.given.iter().copied().zip(self.only_types(family.given).iter().copied()));
+        let instance = self
+            .known_facts(value)
+            .into_iter()
+            .find_map(|fact| self.instance_of(fact.ty, family));
+        let Some(instance) = instance else {
+            return Step::answer(false);
+        };
+        let pairs = self.arena.alloc_slice_fill_iter(
+            instance
+                .given
+                .iter()
+                .copied()
+                .zip(self.only_types(family.given).iter().copied()),
+        );
         self.all(pairs, |m, (given, range)| m.test(given, range))
     }
 
     fn instance_of(&mut self, ty: Ty<'a>, family: &'a Mu<'a>) -> Option<&'a Mu<'a>> {
         let Form::Mu(mu) = ty.form else { return None };
-        let is_same =
-            mu.body == family.body && mu.captures.iter().zip(family.captures).all(|(a, b)| self.alike(*a, *b));
+        let is_same = mu.body == family.body
+            && mu
+                .captures
+                .iter()
+                .zip(family.captures)
+                .all(|(a, b)| self.alike(*a, *b));
         is_same.then_some(mu)
     }
 
-    /// Shows by induction that one instance is inside another, wherever their integers are ordered as they are here.
-    pub(super) fn is_in_wider_instance(&mut self, cell: &Cell<'a>, seed: &'a Seed<'a>, ty: Ty<'a>) -> bool {
-        let Form::Mu(wider @ Mu { params: 1.., .. }) = ty.form else { return false };
-        let Some(own) = cell.known.iter().find_map(|fact| self.instance_of(fact.ty, wider)) else { return false };
-        if let Some(rule) = self.state.orderings.iter().find(|rule| self.instance_of(ty, rule.family).is_some()) {
+    /// Shows by induction that one instance is inside another, wherever their integers are ordered
+    /// as they are here.
+    pub(super) fn is_in_wider_instance(
+        &mut self,
+        cell: &Cell<'a>,
+        seed: &'a Seed<'a>,
+        ty: Ty<'a>,
+    ) -> bool {
+        let Form::Mu(wider @ Mu { params: 1.., .. }) = ty.form else {
+            return false;
+        };
+        let Some(own) = cell
+            .known
+            .iter()
+            .find_map(|fact| self.instance_of(fact.ty, wider))
+        else {
+            return false;
+        };
+        if let Some(rule) = self
+            .state
+            .orderings
+            .iter()
+            .find(|rule| self.instance_of(ty, rule.family).is_some())
+        {
             return rule.scope.holds(seed) && self.follows(rule, own, wider);
         }
         let order = |(a, b): (&Value<'a>, &Value<'a>)| match (self.resolve(*a), self.resolve(*b)) {
-            (a, b) if a.sort() != Some(Sort::Int) || b.sort() != Some(Sort::Int) => self.alike(a, b).then_some(None),
-            (a, b) => Some(Some([(a, b), (b, a)].map(|(low, high)| self.is_at_most(low, high))))
-                .filter(|it| *it != Some([false; 2])),
+            (a, b) if a.sort() != Some(Sort::Int) || b.sort() != Some(Sort::Int) => {
+                self.alike(a, b).then_some(None)
+            }
+            (a, b) => Some(Some(
+                [(a, b), (b, a)].map(|(low, high)| self.is_at_most(low, high)),
+            ))
+            .filter(|it| *it != Some([false; 2])),
         };
-        let Some(orders) = own.given.iter().zip(wider.given).map(order).collect::<Option<Vec<_>>>() else {
+        let Some(orders) = own
+            .given
+            .iter()
+            .zip(wider.given)
+            .map(order)
+            .collect::<Option<Vec<_>>>()
+        else {
             return false;
         };
-        let Some(lineage) = self.lineage_of_subject(seed) else { return false };
-        let rule = Ordering { family: own, orders: self.slice(&orders), scope: Scope::default() };
+        let Some(lineage) = self.lineage_of_subject(seed) else {
+            return false;
+        };
+        let rule = Ordering {
+            family: own,
+            orders: self.slice(&orders),
+            scope: Scope::default(),
+        };
         self.proves(self.share(8), move |m| m.include_in_general(rule, lineage))
     }
 
@@ -80,22 +135,40 @@ impl<'a> Machine<'a> {
                 ordered = self.binary(Solver::and, ordered, holds);
             }
         }
-        let [smaller, larger] = parameters
-            .map(|given| self.new_type(Form::Mu(self.alloc(Mu { given: self.slice(&given), ..*rule.family }))));
+        let [smaller, larger] = parameters.map(|given| {
+            self.new_type(Form::Mu(self.alloc(Mu {
+                given: self.slice(&given),
+                ..*rule.family
+            })))
+        });
         self.assume(ordered).then(self, move |m, _| {
             let member = m.spawn(smaller, lineage);
-            m.state.orderings.push(Ordering { scope: Scope::of_parts(member), ..rule }, m.arena);
-            m.force(Value::Lazy(member)).then(m, move |m, _| m.demand(Value::Lazy(member), larger))
+            m.state.orderings.push(
+                Ordering {
+                    scope: Scope::of_parts(member),
+                    ..rule
+                },
+                m.arena,
+            );
+            m.force(Value::Lazy(member))
+                .then(m, move |m, _| m.demand(Value::Lazy(member), larger))
         })
     }
 
     fn follows(&mut self, rule: Ordering<'a>, smaller: &'a Mu<'a>, larger: &'a Mu<'a>) -> bool {
         rule.orders.iter().enumerate().all(|(index, order)| {
-            let (a, b) = (self.resolve(smaller.given[index]), self.resolve(larger.given[index]));
+            let (a, b) = (
+                self.resolve(smaller.given[index]),
+                self.resolve(larger.given[index]),
+            );
             match order {
-                None => [a, b].into_iter().all(|given| self.alike(given, rule.family.given[index])),
+                None => [a, b]
+                    .into_iter()
+                    .all(|given| self.alike(given, rule.family.given[index])),
                 Some(_) if a.sort() != Some(Sort::Int) || b.sort() != Some(Sort::Int) => false,
-                Some([rises, falls]) => (!rises || self.is_at_most(a, b)) && (!falls || self.is_at_most(b, a)),
+                Some([rises, falls]) => {
+                    (!rises || self.is_at_most(a, b)) && (!falls || self.is_at_most(b, a))
+                }
             }
         })
     }

@@ -8,7 +8,9 @@ use confute_solver::{Solver, Sort};
 impl<'a> Machine<'a> {
     /// The value with its outermost constructor known. It stays lazy only if its types allow any.
     pub fn force(&mut self, value: Value<'a>) -> Step<'a> {
-        let Value::Lazy(seed) = self.resolve(value) else { return Step::Done(self.resolve(value)) };
+        let Value::Lazy(seed) = self.resolve(value) else {
+            return Step::Done(self.resolve(value));
+        };
         if self.must_pause() {
             return self.later(move |m| m.force(value));
         }
@@ -26,7 +28,9 @@ impl<'a> Machine<'a> {
         let is_member = !self.cell(seed).known.is_empty();
         self.force(source)
             .then(self, move |m, seen| match seen {
-                Value::Lazy(_) if is_member => m.constrain(seen, seed.ty).then(m, move |m, _| m.force(seen)),
+                Value::Lazy(_) if is_member => m
+                    .constrain(seen, seed.ty)
+                    .then(m, move |m, _| m.force(seen)),
                 Value::Lazy(_) => m.cut_at("a value of unknown shape under an unproved type"),
                 _ => Step::Done(seen),
             })
@@ -36,8 +40,13 @@ impl<'a> Machine<'a> {
             })
             .then(self, move |m, wrapped| {
                 m.update_cell(seed, |cell, _| cell.value = Some(wrapped));
-                // The source has the shape of a member only on the paths on which it passed its check.
-                if is_member && !seed.ty.kinds().intersects(m.kinds_of(wrapped)) { Step::Ended } else { Step::unit() }
+                // The source has the shape of a member only on the paths on which it passed its
+                // check.
+                if is_member && !seed.ty.kinds().intersects(m.kinds_of(wrapped)) {
+                    Step::Ended
+                } else {
+                    Step::unit()
+                }
             })
     }
 
@@ -53,21 +62,32 @@ impl<'a> Machine<'a> {
             _ => 0,
         };
         // Of equals this takes the oldest, which is the one that may be sealed.
-        let Some(fact) = cell.pending.iter().max_by_key(urgency) else { return Step::unit() };
-        cell.pending = cell.pending.without(|other| std::ptr::eq(other.ty, fact.ty), self.arena);
+        let Some(fact) = cell.pending.iter().max_by_key(urgency) else {
+            return Step::unit();
+        };
+        cell.pending = cell
+            .pending
+            .without(|other| std::ptr::eq(other.ty, fact.ty), self.arena);
         let mut lineage = seed.lineage.sealed_if(fact.sealed);
-        lineage.has_free_arrow |= cell.pending.iter().any(|other| other.ty.has(Traits::FREE_ARROW));
+        lineage.has_free_arrow |= cell
+            .pending
+            .iter()
+            .any(|other| other.ty.has(Traits::FREE_ARROW));
         lineage.is_shared |= cell.is_shared;
         match fact.ty.form {
-            Form::Mu(_) | Form::Computed(_) | Form::AnyInstance(_) => {
-                self.assuming(|m| m.unfold(fact.ty)).then(self, move |m, body| {
-                    m.with_type(body, |m, body| m.replace_fact(seed, fact.ty, Fact { ty: body, ..fact }))
-                })
-            }
+            Form::Mu(_) | Form::Computed(_) | Form::AnyInstance(_) => self
+                .assuming(|m| m.unfold(fact.ty))
+                .then(self, move |m, body| {
+                    m.with_type(body, |m, body| {
+                        m.replace_fact(seed, fact.ty, Fact { ty: body, ..fact })
+                    })
+                }),
             Form::Union(..) => self.choose_arm(seed, fact, cell.kinds()),
             _ => self.build(fact.ty, lineage).then(self, move |m, value| {
                 m.update_cell(seed, |cell, arena| {
-                    cell.pending = cell.pending.without(|other| std::ptr::eq(other.ty, fact.ty), arena)
+                    cell.pending = cell
+                        .pending
+                        .without(|other| std::ptr::eq(other.ty, fact.ty), arena)
                 });
                 m.bind(seed, value)
             }),
@@ -80,14 +100,23 @@ impl<'a> Machine<'a> {
         if cell.value.is_some() {
             return Step::unit();
         }
-        let others = cell.pending.without(|other| std::ptr::eq(other.ty, old), self.arena);
+        let others = cell
+            .pending
+            .without(|other| std::ptr::eq(other.ty, old), self.arena);
         cell.pending = if fact.sealed { List::EMPTY } else { others };
         self.learn(&mut cell, fact);
         if fact.sealed {
-            others.oldest_first(self.arena).iter().for_each(|other| cell.pending.push(*other, self.arena));
+            others
+                .oldest_first(self.arena)
+                .iter()
+                .for_each(|other| cell.pending.push(*other, self.arena));
         }
         self.set_cell(seed, cell);
-        if self.is_contradictory(&cell) { Step::Ended } else { Step::unit() }
+        if self.is_contradictory(&cell) {
+            Step::Ended
+        } else {
+            Step::unit()
+        }
     }
 
     fn choose_arm(&mut self, seed: &'a Seed<'a>, union: Fact<'a>, kinds: Kinds) -> Step<'a> {
@@ -96,16 +125,28 @@ impl<'a> Machine<'a> {
             return self.cut_at("a very large union");
         }
         let all = union.ty.arms();
-        let mut arms: Vec<Ty<'a>> = all.iter().copied().filter(|arm| arm.kinds().intersects(kinds)).collect();
+        let mut arms: Vec<Ty<'a>> = all
+            .iter()
+            .copied()
+            .filter(|arm| arm.kinds().intersects(kinds))
+            .collect();
         arms.sort_by_key(|arm| arm.has(Traits::MU));
         // Many literals of one sort are one path, with a disjunction on it.
         let literal = |arm: &Ty<'a>| {
-            if let Form::Singleton(only) = arm.form { only.sort().map(|sort| (sort, only)) } else { None }
+            if let Form::Singleton(only) = arm.form {
+                only.sort().map(|sort| (sort, only))
+            } else {
+                None
+            }
         };
         let mut groups = Vec::new();
         for sort in [Sort::Int, Sort::Bool, Sort::String] {
-            let group: Vec<Value<'a>> =
-                arms.iter().filter_map(literal).filter(|it| it.0 == sort).map(|it| it.1).collect();
+            let group: Vec<Value<'a>> = arms
+                .iter()
+                .filter_map(literal)
+                .filter(|it| it.0 == sort)
+                .map(|it| it.1)
+                .collect();
             if group.len() > 3 {
                 arms.retain(|arm| literal(arm).is_none_or(|it| it.0 != sort));
                 groups.push((sort, group));
@@ -114,7 +155,10 @@ impl<'a> Machine<'a> {
         self.fork(groups.len() + arms.len(), |m, index| {
             let Some((sort, group)) = groups.get(index) else {
                 let arm = arms[index - groups.len()];
-                let is_alone = || all.iter().all(|other| std::ptr::eq(*other, arm) || are_disjoint(arm, other));
+                let is_alone = || {
+                    all.iter()
+                        .all(|other| std::ptr::eq(*other, arm) || are_disjoint(arm, other))
+                };
                 let sealed = union.sealed && (!arm.has(Traits::SEALS) || is_alone());
                 return m.replace_fact(seed, union.ty, Fact { ty: arm, sealed });
             };
@@ -124,7 +168,9 @@ impl<'a> Machine<'a> {
                 m.binary(Solver::or, any, is_it)
             });
             m.update_cell(seed, |cell, arena| {
-                cell.pending = cell.pending.without(|other| std::ptr::eq(other.ty, union.ty), arena)
+                cell.pending = cell
+                    .pending
+                    .without(|other| std::ptr::eq(other.ty, union.ty), arena)
             });
             m.assume(is_listed).then(m, move |m, _| m.bind(seed, value))
         })
@@ -150,20 +196,32 @@ impl<'a> Machine<'a> {
             },
         );
         let is_variable = |fact: &Fact| matches!(fact.ty.form, Form::Variable(..) | Form::Kind(_));
-        let within: Vec<Ty<'a>> =
-            cell.pending.iter().chain(cell.known.iter().filter(is_variable)).map(|fact| fact.ty).collect();
+        let within: Vec<Ty<'a>> = cell
+            .pending
+            .iter()
+            .chain(cell.known.iter().filter(is_variable))
+            .map(|fact| fact.ty)
+            .collect();
         let arena = self.arena;
         self.each(self.slice(&within), move |m, ty| m.constrain(value, ty))
-            .then(self, move |m, _| m.each(cell.excluded.oldest_first(arena), move |m, ty| m.exclude(value, ty)))
+            .then(self, move |m, _| {
+                m.each(cell.excluded.oldest_first(arena), move |m, ty| {
+                    m.exclude(value, ty)
+                })
+            })
             .then(self, move |m, _| {
                 m.each(cell.distinct.oldest_first(arena), move |m, other| {
                     m.assuming(|m| m.equal(value, other)).assumed(m, false)
                 })
             })
             .then(self, move |m, _| {
-                let Some(length) = cell.length else { return Step::unit() };
+                let Some(length) = cell.length else {
+                    return Step::unit();
+                };
                 m.assuming(|m| m.list_length(value))
-                    .then(m, move |m, found| Step::Done(m.binary(Solver::equal, found, Value::Term(Sort::Int, length))))
+                    .then(m, move |m, found| {
+                        Step::Done(m.binary(Solver::equal, found, Value::Term(Sort::Int, length)))
+                    })
                     .assumed(m, true)
             })
             .then(self, move |m, _| m.meet(seed))
@@ -176,7 +234,9 @@ impl<'a> Machine<'a> {
             return Step::unit();
         }
         self.update_cell(seed, |cell, _| cell.unmet = List::EMPTY);
-        self.each(unmet.oldest_first(self.arena), move |m, fact| m.assume_predicate(Value::Lazy(seed), fact))
+        self.each(unmet.oldest_first(self.arena), move |m, fact| {
+            m.assume_predicate(Value::Lazy(seed), fact)
+        })
     }
 }
 

@@ -1,7 +1,10 @@
 //! Making up members of types.
 
 use crate::analysis::Traits;
-use crate::data::{Array, Dict, Env, Fact, Family, Form, Items, Kinds, Lineage, List, Record, Seed, Source, Ty, Value};
+use crate::data::{
+    Array, Dict, Env, Fact, Family, Form, Items, Kinds, Lineage, List, Record, Seed, Source, Ty,
+    Value,
+};
 use crate::machine::{Machine, Step};
 use confute_core::{Base, ExprId, RecordKind, Symbol};
 use confute_solver::{Solver, Sort};
@@ -34,7 +37,8 @@ impl<'a> Machine<'a> {
         self.ripen(seed)
     }
 
-    /// Any member of a type that the program wrote, and whose own code may fail. `record` hears of it first.
+    /// Any member of a type that the program wrote, and whose own code may fail. `record` hears of
+    /// it first.
     pub fn input(
         &mut self,
         ty: Ty<'a>,
@@ -49,7 +53,11 @@ impl<'a> Machine<'a> {
         }
         let context = self.state.context;
         let needs_audit = !lineage.computed && !context.assuming && context.generation == 0;
-        let audited = if needs_audit { self.audit(ty, record) } else { Step::unit() };
+        let audited = if needs_audit {
+            self.audit(ty, record)
+        } else {
+            Step::unit()
+        };
         audited.then(self, move |m, _| {
             let seed = m.spawn(ty, lineage);
             record(m, Value::Lazy(seed));
@@ -65,7 +73,11 @@ impl<'a> Machine<'a> {
             return Step::Ended;
         }
         let has_one_shape = |fact: Fact| match fact.ty.form {
-            Form::List(_) | Form::Mu(_) | Form::AnyInstance(_) | Form::Computed(_) | Form::Union(..) => false,
+            Form::List(_)
+            | Form::Mu(_)
+            | Form::AnyInstance(_)
+            | Form::Computed(_)
+            | Form::Union(..) => false,
             Form::Variant(cases) => cases.len() == 1,
             Form::Base(Base::Type { lenient: true }) => fact.sealed,
             _ => fact.ty.profile.size <= MAX_EAGER_SIZE,
@@ -80,7 +92,8 @@ impl<'a> Machine<'a> {
         };
         step.unwrap_or(Step::unit()).then(self, move |m, _| {
             // The handle remembers the types, which saves testing a structure again.
-            let is_simple = Kinds::SCALARS.contains(kinds) && !cell.has(Traits::VARIABLE) || kinds == Kinds::TYPE;
+            let is_simple = Kinds::SCALARS.contains(kinds) && !cell.has(Traits::VARIABLE)
+                || kinds == Kinds::TYPE;
             Step::Done(if is_simple { m.resolve(handle) } else { handle })
         })
     }
@@ -88,33 +101,58 @@ impl<'a> Machine<'a> {
     /// A member of a type that has a constructor at its head.
     pub(super) fn build(&mut self, ty: Ty<'a>, lineage: Lineage) -> Step<'a> {
         match ty.form {
-            Form::Sig(..) | Form::Record(RecordKind::Module, _) | Form::Arrow(..) if lineage.is_shared => {
+            Form::Sig(..) | Form::Record(RecordKind::Module, _) | Form::Arrow(..)
+                if lineage.is_shared =>
+            {
                 self.cut_at("the parts of a module or function that was compared")
             }
             Form::Base(base) => self.build_base(base, ty, lineage),
-            Form::List(item) => self.either(|_| Step::Done(Value::Nil), |m| m.build_cons(item, ty, lineage)),
+            Form::List(item) => self.either(
+                |_| Step::Done(Value::Nil),
+                |m| m.build_cons(item, ty, lineage),
+            ),
             Form::Cons(head, tail) => {
-                let list = self.new_type(Form::Intersection(tail, self.head_type(super::Head::List)));
-                self.build_cons(head, if tail.kinds() == Kinds::LIST { tail } else { list }, lineage)
+                let list =
+                    self.new_type(Form::Intersection(tail, self.head_type(super::Head::List)));
+                self.build_cons(
+                    head,
+                    if tail.kinds() == Kinds::LIST {
+                        tail
+                    } else {
+                        list
+                    },
+                    lineage,
+                )
             }
             Form::Array(item) => {
                 let (seed, length) = (self.with_parts(ty, item, lineage), self.fresh(Sort::Int));
-                let bound = if item.kinds().is_empty() { Solver::equal } else { Solver::less_or_equal };
+                let bound = if item.kinds().is_empty() {
+                    Solver::equal
+                } else {
+                    Solver::less_or_equal
+                };
                 let is_length = self.binary(bound, Value::Int(0), length);
                 self.state.open.push(seed, self.arena);
                 self.update_cell(seed, |cell, _| cell.length = length.as_term());
-                let array = Value::Array(self.alloc(Array { length, items: Items::Generated(seed) }));
+                let array = Value::Array(self.alloc(Array {
+                    length,
+                    items: Items::Generated(seed),
+                }));
                 self.assume(is_length).giving(self, array)
             }
             Form::Pair(first, second) => self.generate(first, lineage).then(self, move |m, a| {
                 m.assuming(|m| m.dependent_part(a, first, second, lineage.sealed))
-                    .then(m, move |m, ty| m.with_type(ty, |m, ty| m.generate(ty, lineage)))
+                    .then(m, move |m, ty| {
+                        m.with_type(ty, |m, ty| m.generate(ty, lineage))
+                    })
                     .then(m, move |m, b| Step::Done(Value::Pair(m.alloc((a, b)))))
             }),
             Form::Record(kind, fields) => self.map(
                 fields,
                 move |m, field| m.generate(field.1, lineage),
-                move |m, values| Step::Done(m.generated_record(kind, m.labelled(fields, values), lineage)),
+                move |m, values| {
+                    Step::Done(m.generated_record(kind, m.labelled(fields, values), lineage))
+                },
             ),
             Form::Sig(members, captures) => self.build_module(members, captures, lineage),
             Form::Variant(cases) => self.build_variant(cases, lineage),
@@ -122,7 +160,8 @@ impl<'a> Machine<'a> {
             Form::Field(key, bound) => self.generate(bound, lineage).then(self, move |m, value| {
                 let seed = m.bare_seed(ty, lineage, Source::Fresh);
                 m.update_cell(seed, |cell, arena| {
-                    cell.entries.push((Value::Term(Sort::String, key), Some(value)), arena)
+                    cell.entries
+                        .push((Value::Term(Sort::String, key), Some(value)), arena)
                 });
                 Step::Done(Value::Dict(m.alloc(Dict::Generated(seed))))
             }),
@@ -142,7 +181,9 @@ impl<'a> Machine<'a> {
             }
             Base::Top => Value::Lazy(self.spawn(ty, lineage)),
             Base::Bottom => return Step::Ended,
-            Base::Func => Value::Generated(self.bare_seed(ty, lineage.sealed_if(false), Source::Fresh)),
+            Base::Func => {
+                Value::Generated(self.bare_seed(ty, lineage.sealed_if(false), Source::Fresh))
+            }
             Base::Dict => {
                 let seed = self.bare_seed(ty, lineage, Source::Fresh);
                 Value::Dict(self.alloc(Dict::Generated(seed)))
@@ -165,13 +206,21 @@ impl<'a> Machine<'a> {
 
     /// Most branches are never followed, so a payload is built only on its own branch.
     fn build_variant(&mut self, cases: &'a [(Symbol, Ty<'a>)], lineage: Lineage) -> Step<'a> {
-        let mut order: SmallVec<[usize; 16]> =
-            (0..cases.len()).filter(|index| !cases[*index].1.kinds().is_empty()).collect();
+        let mut order: SmallVec<[usize; 16]> = (0..cases.len())
+            .filter(|index| !cases[*index].1.kinds().is_empty())
+            .collect();
         order.sort_by_key(|index| cases[*index].1.has(Traits::MU));
-        self.fork(order.len(), |_, rank| Step::Done(Value::Int(order[rank] as i64))).then(self, move |m, index| {
-            let Value::Int(index) = index else { return Step::Ended };
+        self.fork(order.len(), |_, rank| {
+            Step::Done(Value::Int(order[rank] as i64))
+        })
+        .then(self, move |m, index| {
+            let Value::Int(index) = index else {
+                return Step::Ended;
+            };
             let (tag, case) = cases[index as usize];
-            m.generate(case, lineage).then(m, move |m, payload| Step::Done(Value::Variant(tag, m.alloc(payload))))
+            m.generate(case, lineage).then(m, move |m, payload| {
+                Step::Done(Value::Variant(tag, m.alloc(payload)))
+            })
         })
     }
 
@@ -183,22 +232,36 @@ impl<'a> Machine<'a> {
 
     fn build_cons(&mut self, head: Ty<'a>, tail: Ty<'a>, lineage: Lineage) -> Step<'a> {
         self.generate(head, lineage).then(self, move |m, head| {
-            m.generate(tail, lineage).then(m, move |m, tail| Step::Done(Value::Cons(m.alloc((head, tail)))))
+            m.generate(tail, lineage).then(m, move |m, tail| {
+                Step::Done(Value::Cons(m.alloc((head, tail))))
+            })
         })
     }
 
     /// The type of a pair's second part.
-    pub fn dependent_part(&mut self, value: Value<'a>, first: Ty<'a>, second: Family<'a>, sealed: bool) -> Step<'a> {
+    pub fn dependent_part(
+        &mut self,
+        value: Value<'a>,
+        first: Ty<'a>,
+        second: Family<'a>,
+        sealed: bool,
+    ) -> Step<'a> {
         if let Family::Fixed(ty) = second {
             return Step::of_type(ty);
         }
         self.seen_through(value, first, sealed)
-            .then(self, move |m, value| m.instantiate(second, value, |_, ty| Step::of_type(ty)))
+            .then(self, move |m, value| {
+                m.instantiate(second, value, |_, ty| Step::of_type(ty))
+            })
     }
 
     /// A member of `ty` as the code in a type sees it.
     pub fn seen_through(&mut self, value: Value<'a>, ty: Ty<'a>, sealed: bool) -> Step<'a> {
-        if sealed { Step::Done(value) } else { self.wrap(value, ty, self.trust_in_checks()) }
+        if sealed {
+            Step::Done(value)
+        } else {
+            self.wrap(value, ty, self.trust_in_checks())
+        }
     }
 
     /// The type of a signature's member, given the earlier members, wrapped.
@@ -208,7 +271,8 @@ impl<'a> Machine<'a> {
         env: Env<'a>,
         next: impl Fn(&mut Self, Ty<'a>) -> Step<'a> + Copy + 'a,
     ) -> Step<'a> {
-        self.in_type(|m| m.eval(expr, env)).then(self, move |m, ty| m.with_type(ty, next))
+        self.in_type(|m| m.eval(expr, env))
+            .then(self, move |m, ty| m.with_type(ty, next))
     }
 
     fn build_module(
@@ -217,7 +281,15 @@ impl<'a> Machine<'a> {
         captures: &'a [Value<'a>],
         lineage: Lineage,
     ) -> Step<'a> {
-        self.build_members(members, Env { locals: List::EMPTY, captures }, List::EMPTY, lineage)
+        self.build_members(
+            members,
+            Env {
+                locals: List::EMPTY,
+                captures,
+            },
+            List::EMPTY,
+            lineage,
+        )
     }
 
     fn build_members(
@@ -228,21 +300,48 @@ impl<'a> Machine<'a> {
         lineage: Lineage,
     ) -> Step<'a> {
         let Some(((label, expr), rest)) = members.split_first() else {
-            return Step::Done(self.generated_record(RecordKind::Module, built.oldest_first(self.arena), lineage));
+            return Step::Done(self.generated_record(
+                RecordKind::Module,
+                built.oldest_first(self.arena),
+                lineage,
+            ));
         };
-        self.assuming(|m| m.member_type(*expr, env, |_, ty| Step::of_type(ty))).then(self, move |m, ty| {
-            let Value::Type(ty) = ty else { return Step::Ended };
-            m.generate(ty, lineage).then(m, move |m, member| {
-                m.seen_through(member, ty, lineage.sealed).then(m, move |m, seen| {
-                    let env = Env { locals: env.locals.with(seen, m.arena), ..env };
-                    m.build_members(rest, env, built.with((*label, member), m.arena), lineage)
+        self.assuming(|m| m.member_type(*expr, env, |_, ty| Step::of_type(ty)))
+            .then(self, move |m, ty| {
+                let Value::Type(ty) = ty else {
+                    return Step::Ended;
+                };
+                m.generate(ty, lineage).then(m, move |m, member| {
+                    m.seen_through(member, ty, lineage.sealed)
+                        .then(m, move |m, seen| {
+                            let env = Env {
+                                locals: env.locals.with(seen, m.arena),
+                                ..env
+                            };
+                            m.build_members(
+                                rest,
+                                env,
+                                built.with((*label, member), m.arena),
+                                lineage,
+                            )
+                        })
                 })
             })
-        })
     }
 
-    fn generated_record(&mut self, kind: RecordKind, fields: &'a [(Symbol, Value<'a>)], lineage: Lineage) -> Value<'a> {
-        let rest = (!lineage.sealed).then(|| self.bare_seed(self.base(Base::Top), lineage, Source::Fresh));
-        Value::Record(self.alloc(Record { kind, fields, rest, identity: None }))
+    fn generated_record(
+        &mut self,
+        kind: RecordKind,
+        fields: &'a [(Symbol, Value<'a>)],
+        lineage: Lineage,
+    ) -> Value<'a> {
+        let rest =
+            (!lineage.sealed).then(|| self.bare_seed(self.base(Base::Top), lineage, Source::Fresh));
+        Value::Record(self.alloc(Record {
+            kind,
+            fields,
+            rest,
+            identity: None,
+        }))
     }
 }

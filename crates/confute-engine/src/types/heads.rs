@@ -51,7 +51,10 @@ impl Head {
             Head::TYPE,
             Head::Base(Base::Float),
         ];
-        bases.into_iter().chain(others).filter(move |head| kinds.contains(head.kinds()))
+        bases
+            .into_iter()
+            .chain(others)
+            .filter(move |head| kinds.contains(head.kinds()))
     }
 
     pub fn of_value(value: Value) -> Option<Head> {
@@ -77,10 +80,13 @@ impl<'a> Machine<'a> {
         })
     }
 
-    /// Looks at a value as the program does. What it gives is lazy only if it does not have this head.
+    /// Looks at a value as the program does. What it gives is lazy only if it does not have this
+    /// head.
     #[inline]
     pub fn inspect(&mut self, value: Value<'a>, head: Head) -> Step<'a> {
-        let Value::Lazy(_) = value else { return Step::Done(value) };
+        let Value::Lazy(_) = value else {
+            return Step::Done(value);
+        };
         self.force(value).then(self, move |m, value| match value {
             Value::Lazy(seed) if !m.is_trusted() && m.is_abstract(seed) => m.fail(),
             Value::Lazy(seed) => m.narrow(seed, head),
@@ -90,7 +96,10 @@ impl<'a> Machine<'a> {
 
     /// Whether it is known only to be in a type variable.
     pub fn is_abstract(&mut self, seed: &'a Seed<'a>) -> bool {
-        self.cell(seed).known.iter().any(|fact| matches!(fact.ty.form, Form::Variable(..)))
+        self.cell(seed)
+            .known
+            .iter()
+            .any(|fact| matches!(fact.ty.form, Form::Variable(..)))
     }
 
     /// As [`Machine::inspect`], for a test, which may look at anything.
@@ -105,7 +114,9 @@ impl<'a> Machine<'a> {
         match self.kinds_of(value) {
             kinds if !kinds.intersects(head.kinds()) => Step::answer(false),
             kinds if kinds == head.kinds() && kinds != Kinds::VARIANT => Step::answer(true),
-            _ => self.reveal(value, head).then(self, move |_, value| Step::answer(head.holds(value))),
+            _ => self
+                .reveal(value, head)
+                .then(self, move |_, value| Step::answer(head.holds(value))),
         }
     }
 
@@ -120,8 +131,13 @@ impl<'a> Machine<'a> {
     /// Gives the value, looked at, or fails if it has another head.
     #[inline]
     pub fn expect(&mut self, value: Value<'a>, head: Head) -> Step<'a> {
-        self.inspect(value, head)
-            .then(self, move |m, value| if head.holds(value) { Step::Done(value) } else { m.fail() })
+        self.inspect(value, head).then(self, move |m, value| {
+            if head.holds(value) {
+                Step::Done(value)
+            } else {
+                m.fail()
+            }
+        })
     }
 
     #[inline]
@@ -136,8 +152,14 @@ impl<'a> Machine<'a> {
             return Step::Done(Value::Lazy(seed));
         }
         self.either(
-            |m| m.add_fact(seed, Fact { ty, sealed: false }).then(m, move |m, _| m.force(Value::Lazy(seed))),
-            |m| m.exclude(Value::Lazy(seed), ty).giving(m, Value::Lazy(seed)),
+            |m| {
+                m.add_fact(seed, Fact { ty, sealed: false })
+                    .then(m, move |m, _| m.force(Value::Lazy(seed)))
+            },
+            |m| {
+                m.exclude(Value::Lazy(seed), ty)
+                    .giving(m, Value::Lazy(seed))
+            },
         )
     }
 }

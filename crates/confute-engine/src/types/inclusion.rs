@@ -14,38 +14,86 @@ impl<'a> Machine<'a> {
         if !self.is_hopeless(ty.site) && self.is_in_wider_instance(cell, seed, ty) {
             return true;
         }
-        let is_part = |ty: &Ty| !matches!(ty.form, Form::Refine(..) | Form::Intersection(..) | Form::Complement(_));
-        let of: Vec<Ty<'a>> = cell.known.iter().map(|fact| fact.ty).filter(is_part).collect();
+        let is_part = |ty: &Ty| {
+            !matches!(
+                ty.form,
+                Form::Refine(..) | Form::Intersection(..) | Form::Complement(_)
+            )
+        };
+        let of: Vec<Ty<'a>> = cell
+            .known
+            .iter()
+            .map(|fact| fact.ty)
+            .filter(is_part)
+            .collect();
         for known in self.state.inclusions.iter() {
             if self.alike_types(known.within, ty)
-                && known.of.iter().all(|needed| of.iter().any(|own| self.alike_types(own, needed)))
+                && known
+                    .of
+                    .iter()
+                    .all(|needed| of.iter().any(|own| self.alike_types(own, needed)))
                 && (known.holds || known.of.len() == of.len())
             {
                 return known.holds && known.scope.holds(seed);
             }
         }
-        let may_try = !self.is_hopeless(ty.site) && !matches!(self.state.context.checking, Checking::Shallow(_));
-        let Some(lineage) = self.lineage_of_subject(seed).filter(|_| may_try) else { return false };
+        let may_try = !self.is_hopeless(ty.site)
+            && !matches!(self.state.context.checking, Checking::Shallow(_));
+        let Some(lineage) = self.lineage_of_subject(seed).filter(|_| may_try) else {
+            return false;
+        };
         let of = self.slice(&of);
         let holds = self.proves(self.share(8), move |m| {
             let all = m.intersection_of(&of.iter().rev().copied().collect::<Vec<_>>());
             let member = m.spawn(all, lineage);
-            m.state.inclusions.push(Inclusion { of, within: ty, holds: true, scope: Scope::of_parts(member) }, m.arena);
-            m.force(Value::Lazy(member)).then(m, move |m, _| m.demand(Value::Lazy(member), ty))
+            m.state.inclusions.push(
+                Inclusion {
+                    of,
+                    within: ty,
+                    holds: true,
+                    scope: Scope::of_parts(member),
+                },
+                m.arena,
+            );
+            m.force(Value::Lazy(member))
+                .then(m, move |m, _| m.demand(Value::Lazy(member), ty))
         });
         // The proof may have used the hypotheses that apply to `seed`.
-        let scope = Scope { within: seed.lineage.subjects, subject: None };
-        self.state.inclusions.push(Inclusion { of, within: ty, holds, scope }, self.arena);
+        let scope = Scope {
+            within: seed.lineage.subjects,
+            subject: None,
+        };
+        self.state.inclusions.push(
+            Inclusion {
+                of,
+                within: ty,
+                holds,
+                scope,
+            },
+            self.arena,
+        );
         self.findings.setbacks.extend((!holds).then_some(ty.site));
         holds
     }
 
-    /// For a value that stands for `seed` in one more proof by induction, unless too many are under way.
+    /// For a value that stands for `seed` in one more proof by induction, unless too many are under
+    /// way.
     pub(super) fn lineage_of_subject(&self, seed: &Seed) -> Option<Lineage> {
-        let inclusions = self.state.inclusions.iter().filter(|it| it.scope.subject.is_some()).count();
+        let inclusions = self
+            .state
+            .inclusions
+            .iter()
+            .filter(|it| it.scope.subject.is_some())
+            .count();
         let under_way = inclusions + self.state.orderings.iter().count();
-        let subjects = seed.lineage.subjects | (under_way < MAX_HYPOTHESES).then(|| 1 << under_way)?;
-        Some(Lineage { sealed: false, computed: true, subjects, ..seed.lineage })
+        let subjects =
+            seed.lineage.subjects | (under_way < MAX_HYPOTHESES).then(|| 1 << under_way)?;
+        Some(Lineage {
+            sealed: false,
+            computed: true,
+            subjects,
+            ..seed.lineage
+        })
     }
 
     /// Fails wherever `value` may be outside `ty`, whatever the context trusts.
@@ -61,13 +109,17 @@ impl<'a> Machine<'a> {
             Some(true) => Step::unit(),
             Some(false) => self.fail(),
             None if self.is_trusted() => Step::unit(),
-            None => self.aside(|m| m.find_outsider(site, smaller, larger).then(m, move |m, _| m.at(site).fail())),
+            None => self.aside(|m| {
+                m.find_outsider(site, smaller, larger)
+                    .then(m, move |m, _| m.at(site).fail())
+            }),
         }
     }
 
     /// Returns on the paths that have a member of `smaller` outside `larger`.
     fn find_outsider(&mut self, site: ExprId, smaller: Ty<'a>, larger: Ty<'a>) -> Step<'a> {
-        let record = move |m: &mut Self, value| m.state.choices.push(Choice::Probe(site, value), m.arena);
+        let record =
+            move |m: &mut Self, value| m.state.choices.push(Choice::Probe(site, value), m.arena);
         self.within(
             |context| context.pure = false,
             |m| {

@@ -30,13 +30,19 @@ impl Likeness {
     /// A boolean that implies that they are alike.
     pub fn condition<'a>(&self, machine: &mut Machine<'a>) -> Option<Value<'a>> {
         self.matches.then(|| {
-            let all = self.equations.iter().fold(Term::TRUE, |all, equation| machine.solver.and(all, *equation));
+            let all = self.equations.iter().fold(Term::TRUE, |all, equation| {
+                machine.solver.and(all, *equation)
+            });
             machine.value_of(all)
         })
     }
 
     pub fn is_certain(&self, machine: &mut Machine) -> bool {
-        self.matches && self.equations.iter().all(|equation| machine.entails(*equation))
+        self.matches
+            && self
+                .equations
+                .iter()
+                .all(|equation| machine.entails(*equation))
     }
 
     fn new(by_identity: bool) -> Likeness {
@@ -72,7 +78,9 @@ impl<'a> Machine<'a> {
     pub fn alike_types(&mut self, a: Ty<'a>, b: Ty<'a>) -> bool {
         std::ptr::eq(a, b)
             || std::mem::discriminant(&a.form) == std::mem::discriminant(&b.form)
-                && self.likeness(&[(Value::Type(a), Value::Type(b))], false).is_certain(self)
+                && self
+                    .likeness(&[(Value::Type(a), Value::Type(b))], false)
+                    .is_certain(self)
     }
 
     fn liken(&mut self, state: &mut Likeness, a: Value<'a>, b: Value<'a>) -> bool {
@@ -97,17 +105,21 @@ impl<'a> Machine<'a> {
                 let (a, b) = (self.term(a), self.term(b));
                 self.liken_terms(state, a, b)
             }
-            (Cons(a), Cons(b)) | (Pair(a), Pair(b)) => self.liken(state, a.0, b.0) && self.liken(state, a.1, b.1),
+            (Cons(a), Cons(b)) | (Pair(a), Pair(b)) => {
+                self.liken(state, a.0, b.0) && self.liken(state, a.1, b.1)
+            }
             (Variant(s, a), Variant(t, b)) if s == t => self.liken(state, *a, *b),
             (Record(a), Record(b)) => {
-                let is_same_module = !state.by_identity || a.identity.is_some() && a.identity == b.identity;
+                let is_same_module =
+                    !state.by_identity || a.identity.is_some() && a.identity == b.identity;
                 a.kind == b.kind
                     && (a.kind == RecordKind::Record || is_same_module)
                     && a.rest.map(|rest| rest.id) == b.rest.map(|rest| rest.id)
                     && a.fields.len() == b.fields.len()
-                    && a.fields
-                        .iter()
-                        .all(|field| b.get(field.0).is_some_and(|other| self.liken(state, field.1, other)))
+                    && a.fields.iter().all(|field| {
+                        b.get(field.0)
+                            .is_some_and(|other| self.liken(state, field.1, other))
+                    })
             }
             (Dict(a), Dict(b)) => self.liken_dicts(state, a, b),
             (Array(a), Array(b)) => self.liken_arrays(state, a, b),
@@ -120,7 +132,10 @@ impl<'a> Machine<'a> {
             (Wrapped(a), Wrapped(b)) => {
                 let matches = self.liken(state, a.inner, b.inner);
                 // No code gets hold of the types in a wrapper.
-                let outer = (std::mem::replace(&mut state.by_identity, false), state.swaps);
+                let outer = (
+                    std::mem::replace(&mut state.by_identity, false),
+                    state.swaps,
+                );
                 let matches = matches && self.liken_all_types(state, a.arrows, b.arrows);
                 (state.by_identity, state.swaps) = outer;
                 matches
@@ -132,10 +147,17 @@ impl<'a> Machine<'a> {
             (Closure(a), Closure(b)) => {
                 a.lambda.params.len() == b.lambda.params.len()
                     && self.same_code(a.lambda.body, b.lambda.body)
-                    && self.liken_held(state, &[a.lambda.body], [a.captures, a.given], [b.captures, b.given])
+                    && self.liken_held(
+                        state,
+                        &[a.lambda.body],
+                        [a.captures, a.given],
+                        [b.captures, b.given],
+                    )
             }
             (Member(a, i), Member(b, j)) => {
-                a.site == b.site && i == j && self.liken_held(state, &[a.site], [a.captures, &[]], [b.captures, &[]])
+                a.site == b.site
+                    && i == j
+                    && self.liken_held(state, &[a.site], [a.captures, &[]], [b.captures, &[]])
             }
             (MuFunction(a), MuFunction(b)) => self.liken_mus(state, a, b),
             (Lazy(_) | Float(_) | SomeFloat(_), _) | (_, Lazy(_)) => false,
@@ -179,8 +201,16 @@ impl<'a> Machine<'a> {
         if !matches || state.swaps == swaps || !self.program_has(Features::COMPARES) {
             return matches;
         }
-        let held = self.contents(a.into_iter().flatten().filter(|value| value.as_type().is_none()).copied());
-        !code.iter().fold(held.traits, |all, code| all | analysis.traits(*code)).contains(Traits::COMPARES)
+        let held = self.contents(
+            a.into_iter()
+                .flatten()
+                .filter(|value| value.as_type().is_none())
+                .copied(),
+        );
+        !code
+            .iter()
+            .fold(held.traits, |all, code| all | analysis.traits(*code))
+            .contains(Traits::COMPARES)
     }
 
     fn liken_all_types(&mut self, state: &mut Likeness, a: &[Ty<'a>], b: &[Ty<'a>]) -> bool {
@@ -190,7 +220,12 @@ impl<'a> Machine<'a> {
     fn liken_mus(&mut self, state: &mut Likeness, a: &Mu<'a>, b: &Mu<'a>) -> bool {
         a.params == b.params
             && self.same_code(a.body, b.body)
-            && self.liken_held(state, &[a.body], [a.captures, a.given], [b.captures, b.given])
+            && self.liken_held(
+                state,
+                &[a.body],
+                [a.captures, a.given],
+                [b.captures, b.given],
+            )
     }
 
     /// Two histories may lead to equal dictionaries, so a difference between them shows nothing.
@@ -212,7 +247,9 @@ impl<'a> Machine<'a> {
         state.holds_code = true;
         match (a.items, b.items) {
             (Items::Listed(x), Items::Listed(y)) => self.liken_all(state, x, y),
-            (Items::Repeated(x), Items::Repeated(y)) => self.liken_all(state, &[x, a.length], &[y, b.length]),
+            (Items::Repeated(x), Items::Repeated(y)) => {
+                self.liken_all(state, &[x, a.length], &[y, b.length])
+            }
             (Items::Changed(a, i, x), Items::Changed(b, j, y)) => {
                 self.liken_all(state, &[i, x, Value::Array(a)], &[j, y, Value::Array(b)])
             }
@@ -231,11 +268,17 @@ impl<'a> Machine<'a> {
         state.holds_code = true;
         match (a.form, b.form) {
             (Base(a), Base(b)) => a == b,
-            (List(a), List(b)) | (Array(a), Array(b)) | (Complement(a), Complement(b)) => self.liken_types(state, a, b),
-            (Cons(a, x), Cons(b, y)) | (Union(a, x), Union(b, y)) | (Intersection(a, x), Intersection(b, y)) => {
+            (List(a), List(b)) | (Array(a), Array(b)) | (Complement(a), Complement(b)) => {
+                self.liken_types(state, a, b)
+            }
+            (Cons(a, x), Cons(b, y))
+            | (Union(a, x), Union(b, y))
+            | (Intersection(a, x), Intersection(b, y)) => {
                 self.liken_all_types(state, &[x, a], &[y, b])
             }
-            (Pair(a, x), Pair(b, y)) => self.liken_types(state, a, b) && self.liken_families(state, x, y),
+            (Pair(a, x), Pair(b, y)) => {
+                self.liken_types(state, a, b) && self.liken_families(state, x, y)
+            }
             (Arrow(a, x, d), Arrow(b, y, e)) => {
                 d == e && self.liken_types(state, a, b) && self.liken_families(state, x, y)
             }
@@ -243,10 +286,19 @@ impl<'a> Machine<'a> {
             (Variant(a), Variant(b)) => self.liken_labelled(state, a, b),
             (Sig(a, x), Sig(b, y)) => {
                 a.len() == b.len()
-                    && a.iter().zip(b).all(|(a, b)| a.0 == b.0 && self.same_code(a.1, b.1))
-                    && self.liken_held(state, &Vec::from_iter(a.iter().map(|member| member.1)), [x, &[]], [y, &[]])
+                    && a.iter()
+                        .zip(b)
+                        .all(|(a, b)| a.0 == b.0 && self.same_code(a.1, b.1))
+                    && self.liken_held(
+                        state,
+                        &Vec::from_iter(a.iter().map(|member| member.1)),
+                        [x, &[]],
+                        [y, &[]],
+                    )
             }
-            (Refine(a, p), Refine(b, q)) => self.liken_predicates(state, p, q) && self.liken_types(state, a, b),
+            (Refine(a, p), Refine(b, q)) => {
+                self.liken_predicates(state, p, q) && self.liken_types(state, a, b)
+            }
             (Mu(a), Mu(b)) | (AnyInstance(a), AnyInstance(b)) => self.liken_mus(state, a, b),
             (Singleton(a), Singleton(b)) => {
                 let is_type = matches!(self.resolve(a), Value::Type(_));
@@ -256,15 +308,25 @@ impl<'a> Machine<'a> {
                 matches
             }
             (Exactly(a), Exactly(b)) => self.liken(state, a, b),
-            (Field(j, a), Field(k, b)) => self.liken_terms(state, j, k) && self.liken_types(state, a, b),
+            (Field(j, a), Field(k, b)) => {
+                self.liken_terms(state, j, k) && self.liken_types(state, a, b)
+            }
             (Variable(a, _), Variable(b, _)) => a == b,
             (Computed(a), Computed(b)) => a == b,
             _ => false,
         }
     }
 
-    fn liken_labelled(&mut self, state: &mut Likeness, a: &[(Symbol, Ty<'a>)], b: &[(Symbol, Ty<'a>)]) -> bool {
-        a.len() == b.len() && a.iter().zip(b).all(|(a, b)| a.0 == b.0 && self.liken_types(state, a.1, b.1))
+    fn liken_labelled(
+        &mut self,
+        state: &mut Likeness,
+        a: &[(Symbol, Ty<'a>)],
+        b: &[(Symbol, Ty<'a>)],
+    ) -> bool {
+        a.len() == b.len()
+            && a.iter()
+                .zip(b)
+                .all(|(a, b)| a.0 == b.0 && self.liken_types(state, a.1, b.1))
     }
 
     fn liken_families(&mut self, state: &mut Likeness, a: Family<'a>, b: Family<'a>) -> bool {
@@ -275,11 +337,18 @@ impl<'a> Machine<'a> {
         }
     }
 
-    fn liken_predicates(&mut self, state: &mut Likeness, a: Predicate<'a>, b: Predicate<'a>) -> bool {
+    fn liken_predicates(
+        &mut self,
+        state: &mut Likeness,
+        a: Predicate<'a>,
+        b: Predicate<'a>,
+    ) -> bool {
         match (a, b) {
             (Predicate::Code(a), Predicate::Code(b)) => self.liken(state, a, b),
             (Predicate::Between(a, x), Predicate::Between(b, y)) => a == b && x == y,
-            (Predicate::KeyOf(a), Predicate::KeyOf(b)) => self.liken(state, Value::Dict(a), Value::Dict(b)),
+            (Predicate::KeyOf(a), Predicate::KeyOf(b)) => {
+                self.liken(state, Value::Dict(a), Value::Dict(b))
+            }
             _ => false,
         }
     }

@@ -1,6 +1,7 @@
 //! Whether a value is in a type.
 //!
-//! A test gives a boolean, which may be a term. Where it cannot tell, it forks and gives both answers.
+//! A test gives a boolean, which may be a term. Where it cannot tell, it forks and gives both
+//! answers.
 
 use super::Head;
 use super::profile::whole_kinds;
@@ -21,8 +22,15 @@ impl<'a> Machine<'a> {
             return self.later(move |m| m.test(value, ty));
         }
         let context = self.state.context;
-        let is_combined = matches!(ty.form, Form::Union(..) | Form::Intersection(..) | Form::Complement(_));
-        if is_combined && !context.bare && ty.has(Traits::ARROW) && self.may_notice_hiding(ty) && !is_disjoint_union(ty)
+        let is_combined = matches!(
+            ty.form,
+            Form::Union(..) | Form::Intersection(..) | Form::Complement(_)
+        );
+        if is_combined
+            && !context.bare
+            && ty.has(Traits::ARROW)
+            && self.may_notice_hiding(ty)
+            && !is_disjoint_union(ty)
         {
             return self.within(|context| context.bare = true, |m| m.test(value, ty));
         }
@@ -41,10 +49,15 @@ impl<'a> Machine<'a> {
             (Form::Base(Base::Top), _) => Step::answer(true),
             (Form::Base(Base::Bottom), _) => Step::answer(false),
             (Form::Refine(base, predicate), _) => self.test(value, base).and(self, move |m| {
-                m.seen_through(value, base, false).then(m, move |m, seen| m.run_predicate(predicate, seen))
+                m.seen_through(value, base, false)
+                    .then(m, move |m, seen| m.run_predicate(predicate, seen))
             }),
-            (Form::Intersection(a, b), _) => self.test(value, a).and(self, move |m| m.test(value, b)),
-            (Form::Complement(inner), _) if current.is_function() && self.plainly_breaks(current, inner) => {
+            (Form::Intersection(a, b), _) => {
+                self.test(value, a).and(self, move |m| m.test(value, b))
+            }
+            (Form::Complement(inner), _)
+                if current.is_function() && self.plainly_breaks(current, inner) =>
+            {
                 Step::answer(true)
             }
             (Form::Complement(inner), _) => self.test(value, inner).negated(self),
@@ -53,7 +66,9 @@ impl<'a> Machine<'a> {
             (Form::AnyInstance(family), _) => self.test_any_instance(value, family),
             (_, Value::Lazy(seed)) => self.test_unseen(value, seed, ty),
             (Form::Union(..), _) => self.test_union(value, ty),
-            (Form::Mu(_) | Form::Computed(_), _) => self.unfolded(ty, move |m, body| m.test(value, body)),
+            (Form::Mu(_) | Form::Computed(_), _) => {
+                self.unfolded(ty, move |m, body| m.test(value, body))
+            }
             _ => self.test_seen(current, ty),
         }
     }
@@ -65,12 +80,16 @@ impl<'a> Machine<'a> {
 
     pub(super) fn run_predicate(&mut self, predicate: Predicate<'a>, value: Value<'a>) -> Step<'a> {
         match predicate {
-            Predicate::Code(function) => {
-                self.in_type(|m| m.apply(function, value).then(m, |m, truth| m.expect_base(truth, Base::Bool)))
-            }
+            Predicate::Code(function) => self.in_type(|m| {
+                m.apply(function, value)
+                    .then(m, |m, truth| m.expect_base(truth, Base::Bool))
+            }),
             Predicate::Between(lows, highs) => self.force(value).then(self, move |m, value| {
                 let value = m.term(value);
-                let pairs = lows.iter().map(|low| (*low, value)).chain(highs.iter().map(|high| (value, *high)));
+                let pairs = lows
+                    .iter()
+                    .map(|low| (*low, value))
+                    .chain(highs.iter().map(|high| (value, *high)));
                 let all = pairs.fold(confute_solver::Term::TRUE, |all, (low, high)| {
                     let ordered = m.solver.less_or_equal(low, high);
                     m.solver.and(all, ordered)
@@ -88,37 +107,64 @@ impl<'a> Machine<'a> {
         let both = |m: &mut Self, a, s, b, t| m.test(a, s).and(m, move |m| m.test(b, t));
         match (ty.form, value) {
             (Form::Base(Base::Type { .. }), Value::Type(held)) => self.accept_type(held),
-            (Form::Base(Base::Type { lenient }), _) if !lenient || self.state.context.strict => Step::answer(false),
+            (Form::Base(Base::Type { lenient }), _) if !lenient || self.state.context.strict => {
+                Step::answer(false)
+            }
             (Form::Base(Base::Type { .. }), Value::Pair(parts) | Value::Cons(parts)) => {
                 both(self, parts.0, ty, parts.1, ty)
             }
             (Form::Base(Base::Type { .. }), Value::Variant(_, payload)) => self.test(*payload, ty),
-            (Form::Base(Base::Type { .. }), Value::Record(record)) if record.kind == RecordKind::Record => {
-                self.all(record.fields, move |m, field| m.test(field.1, ty)).and(self, move |m| {
-                    Step::Done(if record.rest.is_some() { m.fresh(Sort::Bool) } else { Value::Bool(true) })
-                })
+            (Form::Base(Base::Type { .. }), Value::Record(record))
+                if record.kind == RecordKind::Record =>
+            {
+                self.all(record.fields, move |m, field| m.test(field.1, ty))
+                    .and(self, move |m| {
+                        Step::Done(if record.rest.is_some() {
+                            m.fresh(Sort::Bool)
+                        } else {
+                            Value::Bool(true)
+                        })
+                    })
             }
-            (Form::Base(base), _) => Step::answer(Kinds::of_base(base).contains(Kinds::of_value(value))),
+            (Form::Base(base), _) => {
+                Step::answer(Kinds::of_base(base).contains(Kinds::of_value(value)))
+            }
             (Form::Kind(kinds), _) => Step::answer(kinds.contains(Kinds::of_value(value))),
             (Form::Variable(_, Some(_)), _) => Step::answer(false),
             (Form::Variable(id, None), _) => self.test_variable(value, id),
             (Form::List(_), Value::Nil) => Step::answer(true),
             (Form::List(item), Value::Cons(parts)) => both(self, parts.0, item, parts.1, ty),
             (Form::Cons(a, b), Value::Cons(parts)) => both(self, parts.0, a, parts.1, b),
-            (Form::Pair(first, second), Value::Pair(parts)) => self.test(parts.0, first).and(self, move |m| {
-                m.dependent_part(parts.0, first, second, false)
-                    .then(m, move |m, second| m.with_type(second, |m, second| m.test(parts.1, second)))
-            }),
-            (Form::Variant(cases), Value::Variant(tag, payload)) => match cases.iter().find(|case| case.0 == tag) {
-                Some(case) => self.test(*payload, case.1),
-                None => Step::answer(false),
-            },
-            (Form::Record(kind, fields), Value::Record(record)) if kind == record.kind => self
-                .all(fields, move |m, (label, ty)| {
+            (Form::Pair(first, second), Value::Pair(parts)) => {
+                self.test(parts.0, first).and(self, move |m| {
+                    m.dependent_part(parts.0, first, second, false)
+                        .then(m, move |m, second| {
+                            m.with_type(second, |m, second| m.test(parts.1, second))
+                        })
+                })
+            }
+            (Form::Variant(cases), Value::Variant(tag, payload)) => {
+                match cases.iter().find(|case| case.0 == tag) {
+                    Some(case) => self.test(*payload, case.1),
+                    None => Step::answer(false),
+                }
+            }
+            (Form::Record(kind, fields), Value::Record(record)) if kind == record.kind => {
+                self.all(fields, move |m, (label, ty)| {
                     m.find_field(record, label, move |m, found| m.test_found(found, ty))
-                }),
-            (Form::Sig(members, captures), Value::Record(module)) if module.kind == RecordKind::Module => {
-                self.test_members(module, members, Env { locals: List::EMPTY, captures })
+                })
+            }
+            (Form::Sig(members, captures), Value::Record(module))
+                if module.kind == RecordKind::Module =>
+            {
+                self.test_members(
+                    module,
+                    members,
+                    Env {
+                        locals: List::EMPTY,
+                        captures,
+                    },
+                )
             }
             (Form::Field(key, bound), Value::Dict(dict)) => {
                 self.look_up(dict, key, move |m, found| m.test_found(found, bound))
@@ -133,14 +179,30 @@ impl<'a> Machine<'a> {
         found.map_or(Step::answer(false), |value| self.test(value, ty))
     }
 
-    fn test_members(&mut self, module: &'a Record<'a>, members: &'a [(Symbol, ExprId)], env: Env<'a>) -> Step<'a> {
-        let Some(((label, expr), rest)) = members.split_first() else { return Step::answer(true) };
+    fn test_members(
+        &mut self,
+        module: &'a Record<'a>,
+        members: &'a [(Symbol, ExprId)],
+        env: Env<'a>,
+    ) -> Step<'a> {
+        let Some(((label, expr), rest)) = members.split_first() else {
+            return Step::answer(true);
+        };
         self.find_field(module, *label, move |m, found| {
-            let Some(member) = found else { return Step::answer(false) };
+            let Some(member) = found else {
+                return Step::answer(false);
+            };
             m.member_type(*expr, env, move |m, ty| {
                 m.test(member, ty).and(m, move |m| {
                     m.seen_through(member, ty, false).then(m, move |m, seen| {
-                        m.test_members(module, rest, Env { locals: env.locals.with(seen, m.arena), ..env })
+                        m.test_members(
+                            module,
+                            rest,
+                            Env {
+                                locals: env.locals.with(seen, m.arena),
+                                ..env
+                            },
+                        )
                     })
                 })
             })
@@ -153,7 +215,11 @@ impl<'a> Machine<'a> {
             return self.cut_at("a very large union");
         }
         let kinds = self.kinds_of(value);
-        let arms: Vec<Ty<'a>> = ty.arms().into_iter().filter(|arm| arm.kinds().intersects(kinds)).collect();
+        let arms: Vec<Ty<'a>> = ty
+            .arms()
+            .into_iter()
+            .filter(|arm| arm.kinds().intersects(kinds))
+            .collect();
         self.test_arms(value, self.slice(&arms))
     }
 
@@ -166,21 +232,34 @@ impl<'a> Machine<'a> {
             let is_it = self.binary(Solver::equal, seen, only);
             (any, arms) = (self.binary(Solver::or, any, is_it), rest);
         }
-        let Some((arm, rest)) = arms.split_first() else { return Step::Done(any) };
+        let Some((arm, rest)) = arms.split_first() else {
+            return Step::Done(any);
+        };
         Step::Done(any).decide(self, move |m, is_found| match (is_found, rest) {
             (true, _) => Step::answer(true),
             (false, []) => m.test(value, arm),
-            (false, _) => m
-                .test(value, arm)
-                .decide(m, move |m, fits| if fits { Step::answer(true) } else { m.test_arms(value, rest) }),
+            (false, _) => m.test(value, arm).decide(m, move |m, fits| {
+                if fits {
+                    Step::answer(true)
+                } else {
+                    m.test_arms(value, rest)
+                }
+            }),
         })
     }
 
     /// A type variable is any set, so all that is known is that it treats equal values alike.
     fn test_variable(&mut self, value: Value<'a>, variable: u32) -> Step<'a> {
         let (truth, mut agreement) = (self.fresh(Sort::Bool), Value::Bool(true));
-        for (other, _, answer) in self.state.memberships.iter().filter(|entry| entry.1 == variable) {
-            let Some(condition) = self.likeness(&[(value, other)], true).condition(self) else { continue };
+        for (other, _, answer) in self
+            .state
+            .memberships
+            .iter()
+            .filter(|entry| entry.1 == variable)
+        {
+            let Some(condition) = self.likeness(&[(value, other)], true).condition(self) else {
+                continue;
+            };
             if condition.is(Value::Bool(true)) {
                 return Step::Done(answer);
             }
@@ -188,7 +267,9 @@ impl<'a> Machine<'a> {
             let rule = self.binary(Solver::implies, condition, same_answer);
             agreement = self.binary(Solver::and, agreement, rule);
         }
-        self.state.memberships.push((value, variable, truth), self.arena);
+        self.state
+            .memberships
+            .push((value, variable, truth), self.arena);
         self.assume(agreement).giving(self, truth)
     }
 
@@ -205,7 +286,8 @@ impl<'a> Machine<'a> {
         if context.strict && cell.has(Traits::TYPE) && ty.has(Traits::TYPE) && !is_shapeless {
             return self.force(value).then(self, move |m, _| m.test(value, ty));
         }
-        // Functions and types are shown to be outside a type by a probe, which a note on the cell would not give.
+        // Functions and types are shown to be outside a type by a probe, which a note on the cell
+        // would not give.
         let can_postpone = is_fresh && !ty.has(Traits::ARROW | Traits::TYPE);
         if is_recursive || cell.pending.iter().any(|fact| fact.ty.profile.size > LARGE) {
             match self.test_by_sets(&cell, ty) {
@@ -214,10 +296,15 @@ impl<'a> Machine<'a> {
                 _ => {}
             }
         }
-        if is_recursive && ty.has(Traits::RECURSIVE) && !context.assuming && self.is_included(&cell, seed, ty) {
+        if is_recursive
+            && ty.has(Traits::RECURSIVE)
+            && !context.assuming
+            && self.is_included(&cell, seed, ty)
+        {
             return Step::answer(true);
         }
-        let is_endless = ty.has(Traits::RECURSIVE) && (is_shapeless || is_recursive && context.abstracting);
+        let is_endless =
+            ty.has(Traits::RECURSIVE) && (is_shapeless || is_recursive && context.abstracting);
         if is_shapeless && matches!(ty.form, Form::Variable(..) | Form::Kind(_))
             || is_endless && can_postpone && (self.is_trusted() || self.is_well_formed(ty))
         {
@@ -226,23 +313,34 @@ impl<'a> Machine<'a> {
         match ty.form {
             _ if !is_shapeless => self.force(value).then(self, move |m, _| m.test(value, ty)),
             Form::Union(..) => self.test_union(value, ty),
-            Form::Mu(_) | Form::Computed(_) => self.unfolded(ty, move |m, body| m.test(value, body)),
+            Form::Mu(_) | Form::Computed(_) => {
+                self.unfolded(ty, move |m, body| m.test(value, body))
+            }
             Form::Base(Base::Type { lenient: true }) if !context.strict => self.postpone(value, ty),
             Form::Variant(cases) => {
-                let heads = self.arena.alloc_slice_fill_iter(cases.iter().map(|case| Head::Variant(case.0)));
+                let heads = self
+                    .arena
+                    .alloc_slice_fill_iter(cases.iter().map(|case| Head::Variant(case.0)));
                 self.test_by_heads(value, heads, ty)
             }
             Form::Base(Base::Type { .. }) => self.has_head(value, Head::TYPE),
-            _ => self.test_by_heads(value, self.slice(&Head::of_kinds(ty.kinds()).collect::<Vec<_>>()), ty),
+            _ => self.test_by_heads(
+                value,
+                self.slice(&Head::of_kinds(ty.kinds()).collect::<Vec<_>>()),
+                ty,
+            ),
         }
     }
 
     fn test_by_heads(&mut self, value: Value<'a>, heads: &'a [Head], ty: Ty<'a>) -> Step<'a> {
-        let Some((head, others)) = heads.split_first() else { return Step::answer(false) };
-        self.reveal(value, *head).then(self, move |m, seen| match seen {
-            Value::Lazy(_) => m.test_by_heads(value, others, ty),
-            _ => m.test(value, ty),
-        })
+        let Some((head, others)) = heads.split_first() else {
+            return Step::answer(false);
+        };
+        self.reveal(value, *head)
+            .then(self, move |m, seen| match seen {
+                Value::Lazy(_) => m.test_by_heads(value, others, ty),
+                _ => m.test(value, ty),
+            })
     }
 
     /// Gives both answers, and leaves it to a later look at the value to bear them out.
@@ -254,7 +352,8 @@ impl<'a> Machine<'a> {
     }
 }
 
-/// Whether it is a union of two arms that no value shares, so that a member is wrapped in its own arm.
+/// Whether it is a union of two arms that no value shares, so that a member is wrapped in its own
+/// arm.
 fn is_disjoint_union(ty: Ty) -> bool {
     matches!(ty.form, Form::Union(a, b) if !a.kinds().intersects(b.kinds()))
 }

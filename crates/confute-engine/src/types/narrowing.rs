@@ -13,7 +13,9 @@ impl<'a> Machine<'a> {
         if ty.is_base(Base::Top) {
             return Step::unit();
         }
-        let Value::Lazy(seed) = value else { return self.constrain_seen(value, ty) };
+        let Value::Lazy(seed) = value else {
+            return self.constrain_seen(value, ty);
+        };
         let cell = self.cell(seed);
         let fact = Fact { ty, sealed: false };
         match (self.recorded(&cell, ty), cell.value, seed.source) {
@@ -25,8 +27,12 @@ impl<'a> Machine<'a> {
             }),
             // Wrapping only takes away, so nothing need be assumed of a view.
             (None, None, Source::View(..)) if self.state.context.abstracting => Step::unit(),
-            (None, None, Source::View(..)) => self.force(value).then(self, move |m, _| m.constrain(value, ty)),
-            (None, None, Source::Fresh) => self.add_fact(seed, fact).then(self, move |m, _| m.ripen(seed)),
+            (None, None, Source::View(..)) => self
+                .force(value)
+                .then(self, move |m, _| m.constrain(value, ty)),
+            (None, None, Source::Fresh) => self
+                .add_fact(seed, fact)
+                .then(self, move |m, _| m.ripen(seed)),
         }
     }
 
@@ -34,41 +40,54 @@ impl<'a> Machine<'a> {
         let mut cell = self.cell(seed);
         self.learn(&mut cell, fact);
         self.set_cell(seed, cell);
-        if self.is_contradictory(&cell) { Step::Ended } else { Step::unit() }
+        if self.is_contradictory(&cell) {
+            Step::Ended
+        } else {
+            Step::unit()
+        }
     }
 
     fn constrain_seen(&mut self, value: Value<'a>, ty: Ty<'a>) -> Step<'a> {
-        let both = |m: &mut Self, a, s, b, t| m.constrain(a, s).then(m, move |m, _| m.constrain(b, t));
+        let both =
+            |m: &mut Self, a, s, b, t| m.constrain(a, s).then(m, move |m, _| m.constrain(b, t));
         match (ty.form, value) {
             (Form::Intersection(a, b), _) => both(self, value, a, value, b),
             (Form::Complement(inner), _) => self.exclude(value, inner),
-            (Form::Refine(base, _), _) => self
-                .constrain(value, base)
-                .then(self, move |m, _| m.assume_predicate(value, Fact { ty, sealed: false })),
-            (Form::Mu(_) | Form::Computed(_), _) => self
-                .assuming(|m| m.unfold(ty))
-                .then(self, move |m, body| m.with_type(body, |m, body| m.constrain(value, body))),
+            (Form::Refine(base, _), _) => self.constrain(value, base).then(self, move |m, _| {
+                m.assume_predicate(value, Fact { ty, sealed: false })
+            }),
+            (Form::Mu(_) | Form::Computed(_), _) => {
+                self.assuming(|m| m.unfold(ty)).then(self, move |m, body| {
+                    m.with_type(body, |m, body| m.constrain(value, body))
+                })
+            }
             (Form::AnyInstance(_), _) => Step::unit(),
             (Form::Exactly(only), _) => self.unify(value, only),
             (Form::List(item), Value::Cons(parts)) => both(self, parts.0, item, parts.1, ty),
-            (Form::Cons(a, b), Value::Cons(parts)) | (Form::Pair(a, Family::Fixed(b)), Value::Pair(parts)) => {
+            (Form::Cons(a, b), Value::Cons(parts))
+            | (Form::Pair(a, Family::Fixed(b)), Value::Pair(parts)) => {
                 both(self, parts.0, a, parts.1, b)
             }
-            (Form::Variant(cases), Value::Variant(tag, payload)) => match cases.iter().find(|case| case.0 == tag) {
-                Some(case) => self.constrain(*payload, case.1),
-                None => Step::Ended,
-            },
-            (Form::Record(kind, fields), Value::Record(record)) if kind == record.kind => {
-                self.each(fields, move |m, (label, ty)| {
+            (Form::Variant(cases), Value::Variant(tag, payload)) => {
+                match cases.iter().find(|case| case.0 == tag) {
+                    Some(case) => self.constrain(*payload, case.1),
+                    None => Step::Ended,
+                }
+            }
+            (Form::Record(kind, fields), Value::Record(record)) if kind == record.kind => self
+                .each(fields, move |m, (label, ty)| {
                     m.find_field(record, label, move |m, found| {
                         found.map_or(Step::Ended, |field| m.constrain(field, ty))
                     })
+                }),
+            (Form::Field(key, bound), Value::Dict(dict)) => {
+                self.look_up(dict, key, move |m, found| {
+                    found.map_or(Step::Ended, |found| m.constrain(found, bound))
                 })
             }
-            (Form::Field(key, bound), Value::Dict(dict)) => {
-                self.look_up(dict, key, move |m, found| found.map_or(Step::Ended, |found| m.constrain(found, bound)))
-            }
-            (Form::Array(item), Value::Array(array)) if !matches!(array.items, Items::Listed(_)) => {
+            (Form::Array(item), Value::Array(array))
+                if !matches!(array.items, Items::Listed(_)) =>
+            {
                 self.constrain_items(array, item)
             }
             (Form::Arrow(..), _) if value.is_function() => {
@@ -86,14 +105,18 @@ impl<'a> Machine<'a> {
         }
         match (ty.form, self.resolve(value)) {
             (Form::Complement(inner), _) => self.constrain(value, inner),
-            (Form::Union(a, b), _) if ty.profile.size < 12 => {
-                self.exclude(value, a).then(self, move |m, _| m.exclude(value, b))
-            }
+            (Form::Union(a, b), _) if ty.profile.size < 12 => self
+                .exclude(value, a)
+                .then(self, move |m, _| m.exclude(value, b)),
             (_, Value::Lazy(seed)) if matches!(seed.source, Source::Fresh) => {
                 let mut cell = self.cell(seed);
                 cell.excluded.push(ty, self.arena);
                 self.set_cell(seed, cell);
-                if self.is_contradictory(&cell) { Step::Ended } else { Step::unit() }
+                if self.is_contradictory(&cell) {
+                    Step::Ended
+                } else {
+                    Step::unit()
+                }
             }
             _ => self.assuming(|m| m.test(value, ty)).assumed(self, false),
         }
@@ -101,17 +124,26 @@ impl<'a> Machine<'a> {
 
     /// Assumes the predicate of a refinement, for a member of its base.
     pub(super) fn assume_predicate(&mut self, value: Value<'a>, fact: Fact<'a>) -> Step<'a> {
-        let Form::Refine(base, predicate) = fact.ty.form else { return Step::unit() };
+        let Form::Refine(base, predicate) = fact.ty.form else {
+            return Step::unit();
+        };
         // A predicate that may fail is best checked on the inputs that the search builds anyway.
         let context = self.state.context;
         let is_suspect = !self.strategy.abstracting
             && !context.assuming
             && !self.is_nested()
             && self.findings.setbacks.contains(&fact.ty.site);
-        let checking = if is_suspect { Checking::Full } else { Checking::Trusted };
+        let checking = if is_suspect {
+            Checking::Full
+        } else {
+            Checking::Trusted
+        };
         self.within(
             |context| (context.checking, context.assuming) = (checking, true),
-            |m| m.seen_through(value, base, fact.sealed).then(m, move |m, seen| m.run_predicate(predicate, seen)),
+            |m| {
+                m.seen_through(value, base, fact.sealed)
+                    .then(m, move |m, seen| m.run_predicate(predicate, seen))
+            },
         )
         .assumed(self, true)
     }

@@ -33,7 +33,10 @@ impl<'a> Machine<'a> {
             return (Some(true), true);
         }
         let common = self.sets().intersection(own.at_most, wanted.at_most);
-        ((wanted.is_exact() && self.is_empty_set(common)).then_some(false), own.is_exact() && wanted.is_exact())
+        (
+            (wanted.is_exact() && self.is_empty_set(common)).then_some(false),
+            own.is_exact() && wanted.is_exact(),
+        )
     }
 
     pub(super) fn subtype_by_sets(&mut self, smaller: Ty<'a>, larger: Ty<'a>) -> Option<bool> {
@@ -59,7 +62,11 @@ impl<'a> Machine<'a> {
     }
 
     /// What an intersection of plain arrows may give for an argument that is surely in its domain.
-    pub(super) fn overload_by_sets(&mut self, arrows: &'a [Ty<'a>], argument: Value<'a>) -> Option<Ty<'a>> {
+    pub(super) fn overload_by_sets(
+        &mut self,
+        arrows: &'a [Ty<'a>],
+        argument: Value<'a>,
+    ) -> Option<Ty<'a>> {
         let mut function = Set::TOP;
         for arrow in arrows {
             let extent = Some(self.extent(arrow)).filter(|extent| extent.is_exact())?;
@@ -71,15 +78,23 @@ impl<'a> Machine<'a> {
     }
 
     pub fn set_primitive(&mut self, prim: Prim, types: &'a [Ty<'a>]) -> Step<'a> {
-        let (Some(first), Some(last)) = (types.first(), types.last()) else { return self.fail() };
+        let (Some(first), Some(last)) = (types.first(), types.last()) else {
+            return self.fail();
+        };
         let [a, b] = self.strict_extents([*first, *last]);
         if a.precision.max(b.precision) == Precision::HoldsCode {
-            return if self.is_trusted() { self.cut_at("an operation on these types") } else { self.fail() };
+            return if self.is_trusted() {
+                self.cut_at("an operation on these types")
+            } else {
+                self.fail()
+            };
         }
         if prim == Prim::Subtype {
             return match (self.subtype_by_sets(first, last), first.form) {
                 (Some(truth), _) => Step::answer(truth),
-                (None, Form::Singleton(only)) if b.is_exact() && !last.has(crate::analysis::Traits::ARROW) => {
+                (None, Form::Singleton(only))
+                    if b.is_exact() && !last.has(crate::analysis::Traits::ARROW) =>
+                {
                     self.test_strictly(only, last)
                 }
                 // A type variable may stand for a type with a predicate, on which `<:` fails.
@@ -112,7 +127,10 @@ impl<'a> Machine<'a> {
             match ty.form {
                 Form::Intersection(a, b) if ty.profile.size < 10_000 => pending.extend([a, b]),
                 Form::Arrow(a, Family::Fixed(b), _)
-                    if self.strict_extents([a, b]).iter().all(|extent| extent.is_exact()) => {}
+                    if self
+                        .strict_extents([a, b])
+                        .iter()
+                        .all(|extent| extent.is_exact()) => {}
                 _ => return false,
             }
         }
@@ -130,19 +148,25 @@ impl<'a> Machine<'a> {
     /// One level of a set, as a union of intersections.
     pub(super) fn spell_out(&mut self, set: Set) -> Option<Ty<'a>> {
         let clauses = self.ask(|sets| sets.try_clauses(set))?;
-        let arms: Vec<Ty<'a>> = clauses.iter().map(|clause| self.clause_type(clause)).collect();
+        let arms: Vec<Ty<'a>> = clauses
+            .iter()
+            .map(|clause| self.clause_type(clause))
+            .collect();
         Some(self.union_of(&arms))
     }
 
     fn clause_type(&mut self, clause: &Clause) -> Ty<'a> {
-        let mut parts: Vec<Ty<'a>> = clause.positive.iter().map(|atom| self.atom_type(atom, clause.kind)).collect();
+        let mut parts: Vec<Ty<'a>> = clause
+            .positive
+            .iter()
+            .map(|atom| self.atom_type(atom, clause.kind))
+            .collect();
         if parts.is_empty() {
             let kinds = Kinds::from_bits_truncate(1 << clause.kind as u16);
-            parts.push(
-                Head::of_kinds(kinds)
-                    .next()
-                    .map_or_else(|| self.new_type(Form::Kind(kinds)), |head| self.head_type(head)),
-            );
+            parts.push(Head::of_kinds(kinds).next().map_or_else(
+                || self.new_type(Form::Kind(kinds)),
+                |head| self.head_type(head),
+            ));
         }
         for atom in &clause.negative {
             let inner = self.atom_type(atom, clause.kind);
@@ -155,20 +179,32 @@ impl<'a> Machine<'a> {
         let form = match atom {
             Atom::Int(n) => Form::Singleton(self.literal(&Scalar::Int(n.clone()))),
             Atom::Bool(truth) => Form::Singleton(Value::Bool(*truth)),
-            Atom::String(text) => Form::Singleton(Value::Term(Sort::String, self.solver.string(text))),
+            Atom::String(text) => {
+                Form::Singleton(Value::Term(Sort::String, self.solver.string(text)))
+            }
             Atom::Nil => Form::Singleton(Value::Nil),
             Atom::Pair(a, b) => Form::Pair(self.computed(*a), Family::Fixed(self.computed(*b))),
             Atom::Cons(head, tail) => Form::Cons(self.computed(*head), self.computed(*tail)),
-            Atom::Variant(tag, payload) => Form::Variant(self.slice(&[(Symbol(*tag), self.computed(*payload))])),
+            Atom::Variant(tag, payload) => {
+                Form::Variant(self.slice(&[(Symbol(*tag), self.computed(*payload))]))
+            }
             Atom::Array(item) => Form::Array(self.computed(*item)),
             Atom::Field(key, bound) => Form::Field(self.solver.string(key), self.computed(*bound)),
-            Atom::Arrow(domain, range) => {
-                Form::Arrow(self.computed(*domain), Family::Fixed(self.computed(*range)), Determinism::Free)
-            }
+            Atom::Arrow(domain, range) => Form::Arrow(
+                self.computed(*domain),
+                Family::Fixed(self.computed(*range)),
+                Determinism::Free,
+            ),
             Atom::Record(fields) => {
-                let fields = fields.iter().map(|(label, field)| (Symbol(*label), self.computed(*field)));
+                let fields = fields
+                    .iter()
+                    .map(|(label, field)| (Symbol(*label), self.computed(*field)));
                 Form::Record(
-                    if kind == Kind::Module { RecordKind::Module } else { RecordKind::Record },
+                    if kind == Kind::Module {
+                        RecordKind::Module
+                    } else {
+                        RecordKind::Record
+                    },
                     self.arena.alloc_slice_fill_iter(fields),
                 )
             }

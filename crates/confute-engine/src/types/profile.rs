@@ -18,7 +18,10 @@ impl Profile {
 
 impl<'a> Machine<'a> {
     pub fn profile(&self, form: Form<'a>) -> Profile {
-        let mut profile = Profile { size: 1, ..Profile::default() };
+        let mut profile = Profile {
+            size: 1,
+            ..Profile::default()
+        };
         form.for_each_part(|part| {
             profile.absorb(part.profile);
             profile.size = profile.size.saturating_add(part.profile.size);
@@ -28,7 +31,9 @@ impl<'a> Machine<'a> {
             held.traits |= self.goal.analysis.traits(expr);
             held
         };
-        if let Form::Pair(_, Family::Dependent(family)) | Form::Arrow(_, Family::Dependent(family), _) = form {
+        if let Form::Pair(_, Family::Dependent(family))
+        | Form::Arrow(_, Family::Dependent(family), _) = form
+        {
             profile.absorb(self.contents([family]));
             profile.traits |= Traits::CODE;
         }
@@ -42,7 +47,9 @@ impl<'a> Machine<'a> {
             Form::Record(RecordKind::Module, _) => (Traits::MODULE, Kinds::MODULE),
             Form::Sig(members, captures) => {
                 profile.absorb(self.contents(captures.iter().copied()));
-                members.iter().for_each(|member| profile.absorb(code(member.1, &[])));
+                members
+                    .iter()
+                    .for_each(|member| profile.absorb(code(member.1, &[])));
                 (Traits::MODULE | Traits::CODE, Kinds::MODULE)
             }
             Form::Variant(_) => (Traits::empty(), Kinds::VARIANT),
@@ -50,10 +57,16 @@ impl<'a> Machine<'a> {
             Form::Refine(base, predicate) => {
                 let held = match predicate {
                     Predicate::Code(function) => self.contents([function]),
-                    Predicate::KeyOf(dict) => Profile { traits: Traits::empty(), ..self.contents([Value::Dict(dict)]) },
+                    Predicate::KeyOf(dict) => Profile {
+                        traits: Traits::empty(),
+                        ..self.contents([Value::Dict(dict)])
+                    },
                     Predicate::Between(..) => Profile::default(),
                 };
-                profile.absorb(Profile { traits: Traits::empty(), ..held });
+                profile.absorb(Profile {
+                    traits: Traits::empty(),
+                    ..held
+                });
                 (self.goal.analysis.of_predicate(held.traits), base.kinds())
             }
             Form::Union(a, b) => (Traits::UNION, a.kinds() | b.kinds()),
@@ -67,19 +80,45 @@ impl<'a> Machine<'a> {
                 let held = self.contents([only]);
                 profile.absorb(held);
                 // Data that stands for a type is in the singleton of that type.
-                let is_type = matches!(form, Form::Singleton(_)) && Kinds::of_value(only).contains(Kinds::TYPE);
-                let extra = if is_type { Kinds::of_base(Base::Type { lenient: true }) } else { Kinds::empty() };
-                (if is_type { Traits::TYPE } else { Traits::empty() }, Kinds::of_value(only) | extra)
+                let is_type = matches!(form, Form::Singleton(_))
+                    && Kinds::of_value(only).contains(Kinds::TYPE);
+                let extra = if is_type {
+                    Kinds::of_base(Base::Type { lenient: true })
+                } else {
+                    Kinds::empty()
+                };
+                (
+                    if is_type {
+                        Traits::TYPE
+                    } else {
+                        Traits::empty()
+                    },
+                    Kinds::of_value(only) | extra,
+                )
             }
             Form::Kind(kinds) => (Traits::OPEN, kinds),
             Form::Field(..) => (Traits::OPEN, Kinds::DICT),
             Form::Variable(id, home) => {
                 profile.newest = id;
-                (Traits::VARIABLE, if home.is_some() { Kinds::TOKEN } else { Kinds::all() })
+                (
+                    Traits::VARIABLE,
+                    if home.is_some() {
+                        Kinds::TOKEN
+                    } else {
+                        Kinds::all()
+                    },
+                )
             }
-            Form::Computed(_) => (Traits::MU | Traits::OPEN | Traits::FREE_ARROW | Traits::SEALS, Kinds::all()),
+            Form::Computed(_) => (
+                Traits::MU | Traits::OPEN | Traits::FREE_ARROW | Traits::SEALS,
+                Kinds::all(),
+            ),
         };
-        Profile { traits: profile.traits | traits, kinds, ..profile }
+        Profile {
+            traits: profile.traits | traits,
+            kinds,
+            ..profile
+        }
     }
 
     /// What the types that are built from these values may have, and what calling them may do.
@@ -89,12 +128,20 @@ impl<'a> Machine<'a> {
         if is_whole {
             profile
         } else {
-            Profile { traits: Traits::all(), newest: u32::MAX, holds_seeds: true, ..profile }
+            Profile {
+                traits: Traits::all(),
+                newest: u32::MAX,
+                holds_seeds: true,
+                ..profile
+            }
         }
     }
 
     fn own_contents(&self, value: Value<'a>) -> Profile {
-        let of_code = |expr| Profile { traits: self.goal.analysis.traits(expr), ..Profile::default() };
+        let of_code = |expr| Profile {
+            traits: self.goal.analysis.traits(expr),
+            ..Profile::default()
+        };
         let with = |profile: Profile, traits, newest: u32| Profile {
             traits: profile.traits | traits,
             newest: profile.newest.max(newest),
@@ -107,31 +154,56 @@ impl<'a> Machine<'a> {
             Value::Member(group, _) => of_code(group.site),
             Value::MuFunction(mu) => with(of_code(mu.body), Traits::MU, 0),
             Value::Wrapped(wrapped) => {
-                let arrows = wrapped.arrows.iter().fold(Traits::empty(), |all, arrow| all | arrow.profile.traits);
+                let arrows = wrapped
+                    .arrows
+                    .iter()
+                    .fold(Traits::empty(), |all, arrow| all | arrow.profile.traits);
                 let mut traits = Traits::CONTRACT | arrows & Traits::DEPENDS_ON_TYPE;
-                traits.set(Traits::MAY_DIVERGE | Traits::ENDLESS, arrows.contains(Traits::PARTIAL_PREDICATE));
-                let newest = wrapped.arrows.iter().map(|arrow| arrow.profile.newest).max().unwrap_or(0);
+                traits.set(
+                    Traits::MAY_DIVERGE | Traits::ENDLESS,
+                    arrows.contains(Traits::PARTIAL_PREDICATE),
+                );
+                let newest = wrapped
+                    .arrows
+                    .iter()
+                    .map(|arrow| arrow.profile.newest)
+                    .max()
+                    .unwrap_or(0);
                 with(Profile::default(), traits, newest)
             }
             Value::Generated(seed) => {
                 let mut profile = seed.ty.profile;
                 // The types that it gives are variables, whose members no code can call.
-                profile.traits -= if gives_types(seed.ty) { Traits::DETERMINISTIC_ARROW } else { Traits::empty() };
+                profile.traits -= if gives_types(seed.ty) {
+                    Traits::DETERMINISTIC_ARROW
+                } else {
+                    Traits::empty()
+                };
                 with(profile, Traits::VARIABLE | Traits::MAY_DIVERGE, seed.id)
             }
             Value::Lazy(seed) if seed.ty.has(Traits::OPEN | Traits::TYPE) => {
                 with(seed.ty.profile, Traits::VARIABLE | Traits::RECORD, seed.id)
             }
             Value::Lazy(seed) => with(seed.ty.profile, Traits::empty(), seed.id),
-            Value::Record(record) => with(Profile::default(), Traits::RECORD, record.rest.map_or(0, |rest| rest.id)),
+            Value::Record(record) => with(
+                Profile::default(),
+                Traits::RECORD,
+                record.rest.map_or(0, |rest| rest.id),
+            ),
             Value::Float(_) | Value::SomeFloat(_) => with(Profile::default(), Traits::FLOAT, 0),
             _ => Profile::default(),
         }
     }
 
-    /// Shows `visit` the values and all that they hold, without resolving any. It is false if there was too much.
-    pub fn visit_parts(&self, values: impl IntoIterator<Item = Value<'a>>, mut visit: impl FnMut(Value<'a>)) -> bool {
-        let is_scalar = |value: &Value| value.sort().is_some() || matches!(value, Value::Unit | Value::Nil);
+    /// Shows `visit` the values and all that they hold, without resolving any. It is false if there
+    /// was too much.
+    pub fn visit_parts(
+        &self,
+        values: impl IntoIterator<Item = Value<'a>>,
+        mut visit: impl FnMut(Value<'a>),
+    ) -> bool {
+        let is_scalar =
+            |value: &Value| value.sort().is_some() || matches!(value, Value::Unit | Value::Nil);
         let mut pending: smallvec::SmallVec<[Value<'a>; 16]> = values.into_iter().collect();
         let mut fuel = FUEL;
         while let Some(value) = pending.pop() {
@@ -147,9 +219,13 @@ impl<'a> Machine<'a> {
                 Value::Cons(parts) | Value::Pair(parts) => pending.extend([parts.1, parts.0]),
                 Value::Variant(_, payload) => pending.push(*payload),
                 Value::Record(record) => pending.extend(record.fields.iter().map(|field| field.1)),
-                Value::Closure(closure) => pending.extend(closure.captures.iter().chain(closure.given).copied()),
+                Value::Closure(closure) => {
+                    pending.extend(closure.captures.iter().chain(closure.given).copied())
+                }
                 Value::Member(group, _) => pending.extend_from_slice(group.captures),
-                Value::MuFunction(mu) => pending.extend(mu.captures.iter().chain(mu.given).copied()),
+                Value::MuFunction(mu) => {
+                    pending.extend(mu.captures.iter().chain(mu.given).copied())
+                }
                 Value::Wrapped(wrapped) => pending.push(wrapped.inner),
                 Value::Dict(Dict::Generated(seed)) => pending.push(Value::Lazy(seed)),
                 Value::Dict(Dict::Changed(older, _, bound)) => {
@@ -161,7 +237,9 @@ impl<'a> Machine<'a> {
                     Items::Repeated(item) => pending.push(item),
                     Items::Generated(seed) => pending.push(Value::Lazy(seed)),
                     Items::Changed(older, _, item) => pending.extend([Value::Array(older), item]),
-                    Items::Wrapped(inner, ty, _) => pending.extend([Value::Array(inner), Value::Type(ty)]),
+                    Items::Wrapped(inner, ty, _) => {
+                        pending.extend([Value::Array(inner), Value::Type(ty)])
+                    }
                 },
                 Value::Lazy(seed) => {
                     if let Source::View(source, _) = seed.source {
@@ -178,7 +256,9 @@ impl<'a> Machine<'a> {
     pub fn may_vary(&self, function: Value<'a>, arguments: &[Value<'a>]) -> bool {
         let analysis = self.goal.analysis;
         if let Value::Closure(closure) = function
-            && !analysis.traits(closure.lambda.body).contains(Traits::CALLS_UNKNOWN)
+            && !analysis
+                .traits(closure.lambda.body)
+                .contains(Traits::CALLS_UNKNOWN)
         {
             return analysis.may_choose(closure.lambda.body);
         }
@@ -190,15 +270,24 @@ impl<'a> Machine<'a> {
         let analysis = self.goal.analysis;
         let chooses = |expr| analysis.may_choose(expr);
         let is_free = |seed: &Seed| {
-            let may_be_tested =
-                || seed.ty.has(Traits::OPEN | Traits::VARIABLE) && self.program_has(Features::TESTS_TYPES);
-            seed.lineage.varies && (seed.lineage.has_free_arrow || seed.ty.has(Traits::FREE_ARROW) || may_be_tested())
+            let may_be_tested = || {
+                seed.ty.has(Traits::OPEN | Traits::VARIABLE)
+                    && self.program_has(Features::TESTS_TYPES)
+            };
+            seed.lineage.varies
+                && (seed.lineage.has_free_arrow
+                    || seed.ty.has(Traits::FREE_ARROW)
+                    || may_be_tested())
         };
         let mut varies = false;
         let is_whole = self.visit_parts(values, |value| {
             varies |= match value {
                 Value::Closure(closure) => chooses(closure.lambda.body),
-                Value::Member(group, _) => group.code.members.iter().any(|member| chooses(member.function)),
+                Value::Member(group, _) => group
+                    .code
+                    .members
+                    .iter()
+                    .any(|member| chooses(member.function)),
                 Value::Generated(seed) | Value::Lazy(seed) => is_free(seed),
                 Value::Record(record) => record.rest.is_some_and(is_free),
                 _ => false,

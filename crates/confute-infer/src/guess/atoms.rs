@@ -1,4 +1,5 @@
-//! What a predicate can read from the variables in scope: numbers, lengths, parts, and the answers of helpers.
+//! What a predicate can read from the variables in scope: numbers, lengths, parts, and the answers
+//! of helpers.
 
 use super::vocabulary::Helper;
 use crate::language::{Notation, Site, fresh_name};
@@ -58,7 +59,8 @@ pub enum Reading {
 }
 
 impl Reading {
-    /// Whether a boolean that is read so is what a function was asked for, rather than a test of that.
+    /// Whether a boolean that is read so is what a function was asked for, rather than a test of
+    /// that.
     pub fn is_answer(self) -> bool {
         matches!(self, Reading::Value | Reading::IsJust)
     }
@@ -83,30 +85,54 @@ enum Step {
     Field(String),
 }
 
-/// The value of each atom: a list for [`Kind::Items`], and else one number. It has none if it could not be read.
+/// The value of each atom: a list for [`Kind::Items`], and else one number. It has none if it could
+/// not be read.
 pub type Row = Vec<Option<Vec<IBig>>>;
 
 impl Atoms {
     /// With `own_items`, a predicate may speak of every item of the refined value.
     pub fn of(site: &Site, helpers: &[Helper], own_items: bool) -> Atoms {
-        let is_taken =
-            |name: &str| site.scope.iter().any(|it| it.0 == name) || helpers.iter().any(|it| it.name == name);
+        let is_taken = |name: &str| {
+            site.scope.iter().any(|it| it.0 == name) || helpers.iter().any(|it| it.name == name)
+        };
         let (item, mut places) = (fresh_name("item", is_taken), Vec::new());
         for (variable, (name, shape)) in site.scope.iter().enumerate().rev() {
-            let (is_own, text, shape) = (variable + site.subjects >= site.scope.len(), name.clone(), shape.clone());
-            let place = Place { variable, steps: Vec::new(), shape, text, lets: Vec::new(), is_own };
+            let (is_own, text, shape) = (
+                variable + site.subjects >= site.scope.len(),
+                name.clone(),
+                shape.clone(),
+            );
+            let place = Place {
+                variable,
+                steps: Vec::new(),
+                shape,
+                text,
+                lets: Vec::new(),
+                is_own,
+            };
             add_places(place, site.notation, &is_taken, &mut places);
         }
         places.sort_by_key(|place| place.variable);
-        let mut atoms = Atoms { notation: site.notation, all: Vec::new(), places, item };
+        let mut atoms = Atoms {
+            notation: site.notation,
+            all: Vec::new(),
+            places,
+            item,
+        };
         (0..atoms.places.len()).for_each(|place| atoms.add_readings(place, own_items));
-        let visible = helpers.iter().filter(|helper| site.scope.iter().all(|variable| variable.0 != helper.name));
+        let visible = helpers
+            .iter()
+            .filter(|helper| site.scope.iter().all(|variable| variable.0 != helper.name));
         visible.for_each(|helper| atoms.add_calls(helper));
-        let (mut own, mut others): (Vec<Atom>, Vec<Atom>) = atoms.all.into_iter().partition(|atom| atom.is_own);
+        let (mut own, mut others): (Vec<Atom>, Vec<Atom>) =
+            atoms.all.into_iter().partition(|atom| atom.is_own);
         own.truncate(MAX_OWN);
         others.truncate(MAX_OTHERS);
         others.extend(own);
-        Atoms { all: others, ..atoms }
+        Atoms {
+            all: others,
+            ..atoms
+        }
     }
 
     fn add(&mut self, kind: Kind, reading: Reading, function: Option<&str>, places: &[usize]) {
@@ -114,9 +140,20 @@ impl Atoms {
             text if function.is_some() && text.contains(' ') => format!("({text})"),
             text => text.clone(),
         });
-        let text = function.map(str::to_owned).into_iter().chain(texts).collect::<Vec<_>>().join(" ");
+        let text = function
+            .map(str::to_owned)
+            .into_iter()
+            .chain(texts)
+            .collect::<Vec<_>>()
+            .join(" ");
         let is_own = places.iter().any(|place| self.places[*place].is_own);
-        self.all.push(Atom { text, kind, is_own, reading, places: places.to_vec() });
+        self.all.push(Atom {
+            text,
+            kind,
+            is_own,
+            reading,
+            places: places.to_vec(),
+        });
     }
 
     fn add_readings(&mut self, place: usize, own_items: bool) {
@@ -124,10 +161,16 @@ impl Atoms {
         let kind = match &shape {
             Shape::Int => Some(Kind::Int),
             Shape::Bool => Some(Kind::Bool),
-            Shape::Ordered { name, is_number } => Some(Kind::Ordered { name: name.clone(), is_number: *is_number }),
-            _ => notation.can_compare(&shape).then(|| Kind::Whole(shape.clone())),
+            Shape::Ordered { name, is_number } => Some(Kind::Ordered {
+                name: name.clone(),
+                is_number: *is_number,
+            }),
+            _ => notation
+                .can_compare(&shape)
+                .then(|| Kind::Whole(shape.clone())),
         };
-        kind.into_iter().for_each(|kind| self.add(kind, Reading::Value, None, &[place]));
+        kind.into_iter()
+            .for_each(|kind| self.add(kind, Reading::Value, None, &[place]));
         match (&shape, notation.has_library) {
             (Shape::List(item), true) => {
                 self.add(Kind::Int, Reading::Length, Some("List.length"), &[place]);
@@ -136,16 +179,28 @@ impl Atoms {
                 }
             }
             (Shape::List(_), false) => self.add(Kind::Bool, Reading::IsEmpty, None, &[place]),
-            (Shape::Array(_), true) => self.add(Kind::Int, Reading::Length, Some("Array.length"), &[place]),
-            (Shape::String, true) => self.add(Kind::Int, Reading::Length, Some("String.length"), &[place]),
+            (Shape::Array(_), true) => {
+                self.add(Kind::Int, Reading::Length, Some("Array.length"), &[place])
+            }
+            (Shape::String, true) => {
+                self.add(Kind::Int, Reading::Length, Some("String.length"), &[place])
+            }
             (Shape::Dict, true) => {
-                let keys = Vec::from_iter((0..self.places.len()).filter(|it| self.places[*it].shape == Shape::String));
-                keys.into_iter().for_each(|key| self.add(Kind::Bool, Reading::Has, Some("Dict.has"), &[place, key]));
+                let keys = Vec::from_iter(
+                    (0..self.places.len()).filter(|it| self.places[*it].shape == Shape::String),
+                );
+                keys.into_iter().for_each(|key| {
+                    self.add(Kind::Bool, Reading::Has, Some("Dict.has"), &[place, key])
+                });
             }
             (Shape::Named(name, _), true) if notation.is_elm => match &**name {
                 "Maybe" => self.add(Kind::Bool, Reading::IsJust, None, &[place]),
-                "Dict" | "Dict.Dict" => self.add(Kind::Int, Reading::Length, Some("Dict.size"), &[place]),
-                "Set" | "Set.Set" => self.add(Kind::Int, Reading::Length, Some("Set.size"), &[place]),
+                "Dict" | "Dict.Dict" => {
+                    self.add(Kind::Int, Reading::Length, Some("Dict.size"), &[place])
+                }
+                "Set" | "Set.Set" => {
+                    self.add(Kind::Int, Reading::Length, Some("Set.size"), &[place])
+                }
                 _ => {}
             },
             _ => {}
@@ -156,34 +211,69 @@ impl Atoms {
         let count = self.places.len();
         let choices: Vec<Vec<usize>> = match helper.parameters.len() {
             1 => (0..count).map(|place| vec![place]).collect(),
-            _ => (0..count).flat_map(|a| (0..count).filter(move |b| a != *b).map(move |b| vec![a, b])).collect(),
+            _ => (0..count)
+                .flat_map(|a| (0..count).filter(move |b| a != *b).map(move |b| vec![a, b]))
+                .collect(),
         };
         for places in choices {
             let (mut bound, mut pairs) = (Vec::new(), helper.parameters.iter().zip(&places));
-            if pairs.all(|(parameter, place)| parameter.accepts(&self.places[*place].shape, &mut bound)) {
-                let kind = if helper.is_predicate { Kind::Bool } else { Kind::Int };
-                self.add(kind, Reading::Call(helper.name_span), Some(&helper.name), &places);
+            if pairs
+                .all(|(parameter, place)| parameter.accepts(&self.places[*place].shape, &mut bound))
+            {
+                let kind = if helper.is_predicate {
+                    Kind::Bool
+                } else {
+                    Kind::Int
+                };
+                self.add(
+                    kind,
+                    Reading::Call(helper.name_span),
+                    Some(&helper.name),
+                    &places,
+                );
             }
         }
     }
 
     /// The `let`s that the text of an atom needs.
     pub fn lets(&self, atom: usize) -> impl Iterator<Item = &str> {
-        self.all[atom].places.iter().flat_map(|place| &self.places[*place].lets).map(String::as_str)
+        self.all[atom]
+            .places
+            .iter()
+            .flat_map(|place| &self.places[*place].lets)
+            .map(String::as_str)
     }
 
     /// The parts of the scope's `values` that each atom reads.
-    pub fn parts<'a>(&self, values: &'a [Snapshot], program: &Program) -> Vec<Option<Vec<&'a Snapshot>>> {
+    pub fn parts<'a>(
+        &self,
+        values: &'a [Snapshot],
+        program: &Program,
+    ) -> Vec<Option<Vec<&'a Snapshot>>> {
         let step = |value: &'a Snapshot, step: &Step| match (value, step) {
             (Snapshot::Pair(both), Step::First) => Some(&both.0),
             (Snapshot::Pair(both), Step::Second) => Some(&both.1),
-            (Snapshot::Record(_, fields), Step::Field(label)) => {
-                fields.iter().find(|field| program.name(field.0) == label).map(|field| &field.1)
-            }
+            (Snapshot::Record(_, fields), Step::Field(label)) => fields
+                .iter()
+                .find(|field| program.name(field.0) == label)
+                .map(|field| &field.1),
             _ => None,
         };
-        let part = |place: &Place| place.steps.iter().try_fold(values.get(place.variable)?, step);
-        self.all.iter().map(|atom| atom.places.iter().map(|place| part(&self.places[*place])).collect()).collect()
+        let part = |place: &Place| {
+            place
+                .steps
+                .iter()
+                .try_fold(values.get(place.variable)?, step)
+        };
+        self.all
+            .iter()
+            .map(|atom| {
+                atom.places
+                    .iter()
+                    .map(|place| part(&self.places[*place]))
+                    .collect()
+            })
+            .collect()
     }
 
     /// `just` is the tag of Elm's `Just`.
@@ -197,13 +287,17 @@ impl Atoms {
             let value = *own.as_ref()?.first()?;
             let number = match (atom.reading, &atom.kind, value) {
                 (Reading::Call(helper), ..) => number(&call(helper, own.as_ref()?)?)?,
-                (_, Kind::Items, Snapshot::List(items)) => return items.iter().map(number).collect(),
+                (_, Kind::Items, Snapshot::List(items)) => {
+                    return items.iter().map(number).collect();
+                }
                 (_, Kind::Whole(_), _) => parts.iter().position(|other| other == own)?.into(),
                 (Reading::Value, ..) => number(value)?,
                 (Reading::IsEmpty, _, Snapshot::List(items)) => items.is_empty().into(),
                 (Reading::IsJust, _, Snapshot::Variant(tag, _)) => (Some(*tag) == just).into(),
                 (Reading::Has, _, Snapshot::Dict(entries)) => {
-                    let Snapshot::Scalar(Scalar::String(key)) = own.as_ref()?.get(1)? else { return None };
+                    let Snapshot::Scalar(Scalar::String(key)) = own.as_ref()?.get(1)? else {
+                        return None;
+                    };
                     entries.iter().any(|entry| *entry.0 == **key).into()
                 }
                 (_, _, Snapshot::Variant(..)) => size_of_elm_dict(value, just?)?.into(),
@@ -230,38 +324,74 @@ fn size_of_elm_dict(mut value: &Snapshot, just: Symbol) -> Option<usize> {
     while let Snapshot::Variant(_, inner) = value {
         value = inner;
     }
-    let (Snapshot::List(history), mut keys, mut size) = (value, Vec::new(), 0) else { return None };
+    let (Snapshot::List(history), mut keys, mut size) = (value, Vec::new(), 0) else {
+        return None;
+    };
     for change in history {
-        let Snapshot::Pair(change) = change else { return None };
-        size += usize::from(!keys.contains(&&change.0) && matches!(change.1, Snapshot::Variant(tag, _) if tag == just));
+        let Snapshot::Pair(change) = change else {
+            return None;
+        };
+        size += usize::from(
+            !keys.contains(&&change.0)
+                && matches!(change.1, Snapshot::Variant(tag, _) if tag == just),
+        );
         keys.push(&change.0);
     }
     Some(size)
 }
 
-fn add_places(place: Place, notation: Notation, is_taken: &dyn Fn(&str) -> bool, places: &mut Vec<Place>) {
+fn add_places(
+    place: Place,
+    notation: Notation,
+    is_taken: &dyn Fn(&str) -> bool,
+    places: &mut Vec<Place>,
+) {
     if places.len() == MAX_PLACES {
         return;
     }
     places.push(place.clone());
     let mut add = |step: Step, shape: &Shape, text: String, binding: Option<&String>| {
-        let (steps, lets) = ([&place.steps[..], &[step]].concat(), place.lets.iter().chain(binding).cloned().collect());
-        add_places(Place { steps, shape: shape.clone(), text, lets, ..place }, notation, is_taken, places);
+        let (steps, lets) = (
+            [&place.steps[..], &[step]].concat(),
+            place.lets.iter().chain(binding).cloned().collect(),
+        );
+        add_places(
+            Place {
+                steps,
+                shape: shape.clone(),
+                text,
+                lets,
+                ..place
+            },
+            notation,
+            is_taken,
+            places,
+        );
     };
-    let whole = if place.text.contains(' ') { format!("({})", place.text) } else { place.text.clone() };
+    let whole = if place.text.contains(' ') {
+        format!("({})", place.text)
+    } else {
+        place.text.clone()
+    };
     match &place.shape {
         _ if place.steps.len() == MAX_DEPTH => {}
         Shape::Record(_, fields) => {
-            fields
-                .iter()
-                .for_each(|(label, shape)| add(Step::Field(label.clone()), shape, format!("{whole}.{label}"), None));
+            fields.iter().for_each(|(label, shape)| {
+                add(
+                    Step::Field(label.clone()),
+                    shape,
+                    format!("{whole}.{label}"),
+                    None,
+                )
+            });
         }
         Shape::Pair(first, second) if notation.is_elm => {
             add(Step::First, first, format!("Tuple.first {whole}"), None);
             add(Step::Second, second, format!("Tuple.second {whole}"), None);
         }
         Shape::Pair(first, second) => {
-            let [left, right] = [1, 2].map(|n| fresh_name(&format!("{}{n}", whole.replace('.', "_")), is_taken));
+            let [left, right] =
+                [1, 2].map(|n| fresh_name(&format!("{}{n}", whole.replace('.', "_")), is_taken));
             let binding = format!("let ({left}, {right}) = {whole} in ");
             add(Step::First, first, left, Some(&binding));
             add(Step::Second, second, right, Some(&binding));

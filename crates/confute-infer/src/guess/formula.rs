@@ -75,7 +75,9 @@ impl Term {
             Term::Constant(_) => {}
             Term::Atom(atom) => atoms.push(*atom),
             Term::Negative(term) => term.add_atoms(atoms),
-            Term::Binary(left, _, right) => [left, right].into_iter().for_each(|term| term.add_atoms(atoms)),
+            Term::Binary(left, _, right) => [left, right]
+                .into_iter()
+                .for_each(|term| term.add_atoms(atoms)),
         }
     }
 }
@@ -121,18 +123,27 @@ impl Formula {
     fn truth(&self, row: &Row) -> Option<bool> {
         let is_true = |atom: &usize| Some(Term::Atom(*atom).value(row)? == IBig::ONE);
         match self {
-            Formula::Compare(left, relation, right) => Some(relation.holds(left.value(row)?.cmp(&right.value(row)?))),
+            Formula::Compare(left, relation, right) => {
+                Some(relation.holds(left.value(row)?.cmp(&right.value(row)?)))
+            }
             Formula::Is(atom, truth) => Some(is_true(atom)? == *truth),
             Formula::Iff(atom, formula) => Some(is_true(atom)? == formula.truth(row)?),
             Formula::Implies(guard, formula) => Some(!guard.truth(row)? || formula.truth(row)?),
-            Formula::Any(parts) => parts.iter().try_fold(false, |truth, part| Some(truth || part.truth(row)?)),
-            Formula::All(parts) => parts.iter().try_fold(true, |truth, part| Some(truth && part.truth(row)?)),
+            Formula::Any(parts) => parts
+                .iter()
+                .try_fold(false, |truth, part| Some(truth || part.truth(row)?)),
+            Formula::All(parts) => parts
+                .iter()
+                .try_fold(true, |truth, part| Some(truth && part.truth(row)?)),
             Formula::Every(atom, formula) => {
                 let mut one = row.clone();
-                one[*atom].take()?.into_iter().try_fold(true, |truth, item| {
-                    one[*atom] = Some(vec![item]);
-                    Some(truth && formula.truth(&one)?)
-                })
+                one[*atom]
+                    .take()?
+                    .into_iter()
+                    .try_fold(true, |truth, item| {
+                        one[*atom] = Some(vec![item]);
+                        Some(truth && formula.truth(&one)?)
+                    })
             }
         }
     }
@@ -141,13 +152,17 @@ impl Formula {
     pub fn atoms(&self) -> Vec<usize> {
         let mut atoms = Vec::new();
         match self {
-            Formula::Compare(left, _, right) => [left, right].into_iter().for_each(|term| term.add_atoms(&mut atoms)),
+            Formula::Compare(left, _, right) => [left, right]
+                .into_iter()
+                .for_each(|term| term.add_atoms(&mut atoms)),
             Formula::Is(atom, _) => atoms.push(*atom),
             Formula::Iff(atom, formula) | Formula::Every(atom, formula) => {
                 atoms = [vec![*atom], formula.atoms()].concat()
             }
             Formula::Implies(guard, formula) => atoms = [guard.atoms(), formula.atoms()].concat(),
-            Formula::Any(parts) | Formula::All(parts) => atoms.extend(parts.iter().flat_map(Formula::atoms)),
+            Formula::Any(parts) | Formula::All(parts) => {
+                atoms.extend(parts.iter().flat_map(Formula::atoms))
+            }
         }
         atoms
     }

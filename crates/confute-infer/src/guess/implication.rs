@@ -18,16 +18,26 @@ pub struct Logic {
 fn congruences(atoms: &Atoms) -> Vec<Formula> {
     let all = &atoms.all;
     let alike = |a: usize, b: usize| all[a].kind == all[b].kind && all[a].reading == all[b].reading;
-    let pairs = || (0..all.len()).flat_map(|b| (0..b).map(move |a| (a, b))).filter(|(a, b)| alike(*a, *b));
+    let pairs = || {
+        (0..all.len())
+            .flat_map(|b| (0..b).map(move |a| (a, b)))
+            .filter(|(a, b)| alike(*a, *b))
+    };
     let equal = |a: usize, b| match all[a].kind {
         Kind::Bool => Formula::Iff(a, Box::new(Formula::Is(b, true))),
         _ => Formula::Compare(Term::Atom(a), Relation::Equal, Term::Atom(b)),
     };
     let mut found = Vec::new();
     for (a, b) in pairs().filter(|(a, _)| matches!(all[*a].kind, Kind::Whole(_))) {
-        let reads = |&(x, y): &(usize, usize)| all[x].places == all[a].places && all[y].places == all[b].places;
-        let readings = pairs().filter(reads).filter(|(x, _)| all[*x].reading != Reading::Value);
-        found.extend(readings.map(|(x, y)| Formula::Implies(Box::new(equal(a, b)), Box::new(equal(x, y)))));
+        let reads = |&(x, y): &(usize, usize)| {
+            all[x].places == all[a].places && all[y].places == all[b].places
+        };
+        let readings = pairs()
+            .filter(reads)
+            .filter(|(x, _)| all[*x].reading != Reading::Value);
+        found.extend(
+            readings.map(|(x, y)| Formula::Implies(Box::new(equal(a, b)), Box::new(equal(x, y)))),
+        );
     }
     found
 }
@@ -36,25 +46,58 @@ impl Logic {
     pub fn new(atoms: &Atoms, given: &[Formula]) -> Logic {
         let mut solver = Solver::new(None);
         solver.set_effort(EFFORT);
-        let sorts = atoms.all.iter().map(|atom| if atom.kind == Kind::Bool { Sort::Bool } else { Sort::Int });
+        let sorts = atoms.all.iter().map(|atom| {
+            if atom.kind == Kind::Bool {
+                Sort::Bool
+            } else {
+                Sort::Int
+            }
+        });
         let variables = sorts.map(|sort| solver.fresh(sort)).collect();
-        let mut logic = Logic { solver, variables, given: Path::ROOT };
-        let lengths = (0..atoms.all.len()).filter(|atom| atoms.all[*atom].reading == Reading::Length);
-        let lengths = lengths.map(|atom| Formula::Compare(Term::Atom(atom), Relation::AtLeast, Term::Constant(0)));
-        for formula in lengths.chain(congruences(atoms)).chain(given.iter().cloned()) {
+        let mut logic = Logic {
+            solver,
+            variables,
+            given: Path::ROOT,
+        };
+        let lengths =
+            (0..atoms.all.len()).filter(|atom| atoms.all[*atom].reading == Reading::Length);
+        let lengths = lengths
+            .map(|atom| Formula::Compare(Term::Atom(atom), Relation::AtLeast, Term::Constant(0)));
+        for formula in lengths
+            .chain(congruences(atoms))
+            .chain(given.iter().cloned())
+        {
             let term = logic.formula(&formula);
-            logic.given = logic.solver.assume(logic.given, term).unwrap_or(logic.given);
+            logic.given = logic
+                .solver
+                .assume(logic.given, term)
+                .unwrap_or(logic.given);
         }
         logic
     }
 
-    pub fn implies<'a>(&mut self, premises: impl IntoIterator<Item = &'a Formula>, conclusion: &Formula) -> bool {
+    pub fn implies<'a>(
+        &mut self,
+        premises: impl IntoIterator<Item = &'a Formula>,
+        conclusion: &Formula,
+    ) -> bool {
         // A list may be empty, so what holds of its items tells nothing about anything else.
-        let list = |formula: &Formula| if let Formula::Every(list, _) = formula { Some(*list) } else { None };
+        let list = |formula: &Formula| {
+            if let Formula::Every(list, _) = formula {
+                Some(*list)
+            } else {
+                None
+            }
+        };
         let mut path = self.given;
-        for premise in premises.into_iter().filter(|it| list(it).is_none() || list(it) == list(conclusion)) {
+        for premise in premises
+            .into_iter()
+            .filter(|it| list(it).is_none() || list(it) == list(conclusion))
+        {
             let term = self.formula(premise);
-            let Some(next) = self.solver.assume(path, term) else { return true };
+            let Some(next) = self.solver.assume(path, term) else {
+                return true;
+            };
             path = next;
         }
         let term = self.formula(conclusion);
@@ -62,7 +105,11 @@ impl Logic {
     }
 
     /// At most `limit` of them, of which none follows from the others. Earlier ones are preferred.
-    pub fn reduce(&mut self, formulas: impl IntoIterator<Item = Formula>, limit: usize) -> Vec<Formula> {
+    pub fn reduce(
+        &mut self,
+        formulas: impl IntoIterator<Item = Formula>,
+        limit: usize,
+    ) -> Vec<Formula> {
         let mut kept: Vec<Formula> = Vec::new();
         for formula in formulas {
             if kept.len() < limit && !self.implies(&kept, &formula) {
@@ -88,7 +135,9 @@ impl Logic {
                     Relation::Below | Relation::AtLeast => {
                         (self.solver.less(left, right), *relation == Relation::Below)
                     }
-                    Relation::Above | Relation::AtMost => (self.solver.less(right, left), *relation == Relation::Above),
+                    Relation::Above | Relation::AtMost => {
+                        (self.solver.less(right, left), *relation == Relation::Above)
+                    }
                 };
                 if truth { term } else { self.solver.not(term) }
             }
@@ -104,10 +153,16 @@ impl Logic {
             }
             Formula::Any(parts) | Formula::All(parts) => {
                 let is_all = matches!(formula, Formula::All(_));
-                parts.iter().fold(self.solver.boolean(is_all), |whole, part| {
-                    let part = self.formula(part);
-                    if is_all { self.solver.and(whole, part) } else { self.solver.or(whole, part) }
-                })
+                parts
+                    .iter()
+                    .fold(self.solver.boolean(is_all), |whole, part| {
+                        let part = self.formula(part);
+                        if is_all {
+                            self.solver.and(whole, part)
+                        } else {
+                            self.solver.or(whole, part)
+                        }
+                    })
             }
             Formula::Every(_, formula) => self.formula(formula),
         }

@@ -17,14 +17,22 @@ enum Level {
 }
 
 fn at(needed: Level, (text, level): (String, Level)) -> String {
-    if level < needed { format!("({text})") } else { text }
+    if level < needed {
+        format!("({text})")
+    } else {
+        text
+    }
 }
 
 impl Atoms {
     /// Their conjunction, unless there are none.
     pub fn show(&self, conjuncts: &[Formula]) -> Option<String> {
         let mut lets: Vec<&str> = Vec::new();
-        for binding in conjuncts.iter().flat_map(Formula::atoms).flat_map(|atom| self.lets(atom)) {
+        for binding in conjuncts
+            .iter()
+            .flat_map(Formula::atoms)
+            .flat_map(|atom| self.lets(atom))
+        {
             lets.extend((!lets.contains(&binding)).then_some(binding));
         }
         (!conjuncts.is_empty()).then(|| lets.concat() + &self.join(conjuncts, " && ", Level::And).0)
@@ -33,7 +41,14 @@ impl Atoms {
     fn join(&self, parts: &[Formula], operator: &str, level: Level) -> (String, Level) {
         match parts {
             [only] => self.formula(only),
-            _ => (parts.iter().map(|part| at(level, self.formula(part))).collect::<Vec<_>>().join(operator), level),
+            _ => (
+                parts
+                    .iter()
+                    .map(|part| at(level, self.formula(part)))
+                    .collect::<Vec<_>>()
+                    .join(operator),
+                level,
+            ),
         }
     }
 
@@ -50,53 +65,101 @@ impl Atoms {
                     Relation::Unequal if is_elm => "/=",
                     Relation::Unequal => "<>",
                 };
-                (format!("{} {relation} {}", self.term(left).0, self.term(right).0), Level::Comparison)
+                (
+                    format!("{} {relation} {}", self.term(left).0, self.term(right).0),
+                    Level::Comparison,
+                )
             }
             Formula::Is(atom, truth) if self.all[*atom].reading == Reading::IsEmpty => {
                 let list = &self.all[*atom].text;
-                (format!("(match {list} with [] -> {truth} | _ -> {} end)", !truth), Level::Word)
+                (
+                    format!("(match {list} with [] -> {truth} | _ -> {} end)", !truth),
+                    Level::Word,
+                )
             }
-            Formula::Is(atom, truth) if self.all[*atom].reading == Reading::IsJust => {
-                (format!("{} {} Nothing", self.all[*atom].text, if *truth { "/=" } else { "==" }), Level::Comparison)
-            }
+            Formula::Is(atom, truth) if self.all[*atom].reading == Reading::IsJust => (
+                format!(
+                    "{} {} Nothing",
+                    self.all[*atom].text,
+                    if *truth { "/=" } else { "==" }
+                ),
+                Level::Comparison,
+            ),
             Formula::Is(atom, true) => self.atom(*atom),
-            Formula::Is(atom, false) => (format!("not {}", at(Level::Word, self.atom(*atom))), Level::Comparison),
+            Formula::Is(atom, false) => (
+                format!("not {}", at(Level::Word, self.atom(*atom))),
+                Level::Comparison,
+            ),
             Formula::Iff(atom, formula) => {
-                let [left, right] = [&Formula::Is(*atom, true), formula].map(|it| at(Level::Sum, self.formula(it)));
+                let [left, right] =
+                    [&Formula::Is(*atom, true), formula].map(|it| at(Level::Sum, self.formula(it)));
                 (format!("{left} == {right}"), Level::Comparison)
             }
             Formula::Implies(guard, formula) => match denials(guard).filter(|_| is_elm) {
-                Some(denials) => self.join(&[denials, vec![(**formula).clone()]].concat(), " || ", Level::Or),
-                None => (format!("{} ==> {}", self.formula(guard).0, self.formula(formula).0), Level::Implication),
+                Some(denials) => self.join(
+                    &[denials, vec![(**formula).clone()]].concat(),
+                    " || ",
+                    Level::Or,
+                ),
+                None => (
+                    format!("{} ==> {}", self.formula(guard).0, self.formula(formula).0),
+                    Level::Implication,
+                ),
             },
-            Formula::Any(parts) if parts.is_empty() => (self.notation.truth(false).to_owned(), Level::Word),
+            Formula::Any(parts) if parts.is_empty() => {
+                (self.notation.truth(false).to_owned(), Level::Word)
+            }
             Formula::Any(parts) => self.join(parts, " || ", Level::Or),
             Formula::All(parts) => self.join(parts, " && ", Level::And),
             Formula::Every(atom, formula) => {
-                let start = if is_elm { "List.all (\\" } else { "List.for_all (fun " };
+                let start = if is_elm {
+                    "List.all (\\"
+                } else {
+                    "List.for_all (fun "
+                };
                 let (list, body) = (words(&self.all[*atom].text), self.formula(formula).0);
-                (format!("{start}{} -> {body}) {}", self.item, at(Level::Word, list)), Level::Application)
+                (
+                    format!("{start}{} -> {body}) {}", self.item, at(Level::Word, list)),
+                    Level::Application,
+                )
             }
         }
     }
 
     fn atom(&self, atom: usize) -> (String, Level) {
-        words(if self.all[atom].kind == Kind::Items { &self.item } else { &self.all[atom].text })
+        words(if self.all[atom].kind == Kind::Items {
+            &self.item
+        } else {
+            &self.all[atom].text
+        })
     }
 
     fn term(&self, term: &Term) -> (String, Level) {
         let (left, operator, right) = match term {
             Term::Constant(constant) => {
-                return (constant.to_string(), if *constant < 0 { Level::Sum } else { Level::Word });
+                return (
+                    constant.to_string(),
+                    if *constant < 0 {
+                        Level::Sum
+                    } else {
+                        Level::Word
+                    },
+                );
             }
             Term::Atom(atom) => return self.atom(*atom),
-            Term::Negative(term) => return (format!("-{}", at(Level::Word, self.term(term))), Level::Sum),
+            Term::Negative(term) => {
+                return (format!("-{}", at(Level::Word, self.term(term))), Level::Sum);
+            }
             Term::Binary(left, operator, right) => (self.term(left), operator, self.term(right)),
         };
         let (operator, level, right_level) = match (operator, self.notation.is_elm) {
             (Operator::Remainder, true) => {
                 return (
-                    format!("remainderBy {} {}", at(Level::Word, right), at(Level::Word, left)),
+                    format!(
+                        "remainderBy {} {}",
+                        at(Level::Word, right),
+                        at(Level::Word, left)
+                    ),
                     Level::Application,
                 );
             }
@@ -107,22 +170,40 @@ impl Atoms {
             (Operator::Divide, false) => ("/", Level::Product, Level::Application),
             (Operator::Remainder, false) => ("%", Level::Product, Level::Application),
         };
-        (format!("{} {operator} {}", at(level, left), at(right_level, right)), level)
+        (
+            format!("{} {operator} {}", at(level, left), at(right_level, right)),
+            level,
+        )
     }
 }
 
 fn words(text: &str) -> (String, Level) {
-    (text.to_owned(), if text.contains(' ') { Level::Application } else { Level::Word })
+    (
+        text.to_owned(),
+        if text.contains(' ') {
+            Level::Application
+        } else {
+            Level::Word
+        },
+    )
 }
 
 /// Formulas of which one holds exactly if this does not. Elm has no operator for implication.
 fn denials(formula: &Formula) -> Option<Vec<Formula>> {
     match formula {
         Formula::Is(atom, truth) => Some(vec![Formula::Is(*atom, !truth)]),
-        Formula::Compare(left, relation, right) => {
-            Some(vec![Formula::Compare(left.clone(), relation.opposite(), right.clone())])
-        }
-        Formula::All(parts) => Some(parts.iter().map(denials).collect::<Option<Vec<_>>>()?.concat()),
+        Formula::Compare(left, relation, right) => Some(vec![Formula::Compare(
+            left.clone(),
+            relation.opposite(),
+            right.clone(),
+        )]),
+        Formula::All(parts) => Some(
+            parts
+                .iter()
+                .map(denials)
+                .collect::<Option<Vec<_>>>()?
+                .concat(),
+        ),
         _ => None,
     }
 }

@@ -29,15 +29,28 @@ pub struct Helper {
 }
 
 impl Vocabulary {
-    pub fn of(document: &dyn Document, targets: &BTreeSet<StatementId>, file: FileId, has_lengths: bool) -> Vocabulary {
+    pub fn of(
+        document: &dyn Document,
+        targets: &BTreeSet<StatementId>,
+        file: FileId,
+        has_lengths: bool,
+    ) -> Vocabulary {
         let program = document.front().program();
         let (mut constants, mut divisors) = (vec![0, 1, -1], Vec::new());
-        let near = targets.iter().copied().chain(targets.iter().flat_map(|id| mentions(program, *id)));
-        for expr in near.filter(|id| program[*id].span.file != FileId::BUILT_IN).flat_map(|id| exprs_of(program, id)) {
+        let near = targets
+            .iter()
+            .copied()
+            .chain(targets.iter().flat_map(|id| mentions(program, *id)));
+        for expr in near
+            .filter(|id| program[*id].span.file != FileId::BUILT_IN)
+            .flat_map(|id| exprs_of(program, id))
+        {
             constants.extend(constant(program, expr).filter(|it| !constants.contains(it)));
             let divisor = match &program[expr] {
                 Expr::Op(Op::Div | Op::Rem, operands) => Some(operands[1]),
-                Expr::Apply(function, arguments) if let Expr::Var(Slot::Global(id)) = program[*function] => {
+                Expr::Apply(function, arguments)
+                    if let Expr::Var(Slot::Global(id)) = program[*function] =>
+                {
                     match program.name(program[id].name) {
                         "modBy" | "remainderBy" => arguments.first().copied(),
                         "idiv" => arguments.get(1).copied(),
@@ -46,21 +59,30 @@ impl Vocabulary {
                 }
                 _ => None,
             };
-            divisors
-                .extend(divisor.and_then(|it| constant(program, it)).filter(|it| *it > 1 && !divisors.contains(it)));
+            divisors.extend(
+                divisor
+                    .and_then(|it| constant(program, it))
+                    .filter(|it| *it > 1 && !divisors.contains(it)),
+            );
             if constants.len() >= MAX_CONSTANTS {
                 break;
             }
         }
         constants.sort_by_key(|constant| (constant.abs(), *constant < 0));
-        Vocabulary { constants, divisors, helpers: helpers(document, targets, file, has_lengths) }
+        Vocabulary {
+            constants,
+            divisors,
+            helpers: helpers(document, targets, file, has_lengths),
+        }
     }
 }
 
 /// The number, or the length of the string, that `expr` spells.
 fn constant(program: &Program, expr: ExprId) -> Option<i64> {
     match &program[expr] {
-        Expr::Literal(Scalar::Int(n)) => i64::try_from(n).ok().filter(|n| n.unsigned_abs() <= LARGEST_CONSTANT as u64),
+        Expr::Literal(Scalar::Int(n)) => i64::try_from(n)
+            .ok()
+            .filter(|n| n.unsigned_abs() <= LARGEST_CONSTANT as u64),
         Expr::Literal(Scalar::String(text)) => text.chars().count().try_into().ok(),
         Expr::Op(Op::Neg, operand) if matches!(program[operand[0]], Expr::Literal(_)) => {
             Some(-constant(program, operand[0])?)
@@ -69,29 +91,61 @@ fn constant(program: &Program, expr: ExprId) -> Option<i64> {
     }
 }
 
-/// The functions that the file's predicates and assertions mention, and its own tests and measures of data.
-fn helpers(document: &dyn Document, targets: &BTreeSet<StatementId>, file: FileId, has_lengths: bool) -> Vec<Helper> {
+/// The functions that the file's predicates and assertions mention, and its own tests and measures
+/// of data.
+fn helpers(
+    document: &dyn Document,
+    targets: &BTreeSet<StatementId>,
+    file: FileId,
+    has_lengths: bool,
+) -> Vec<Helper> {
     let (front, text) = (document.front(), document.text(file).unwrap_or_default());
     let program = front.program();
     let conditions = program.exprs().iter().filter_map(|expr| match expr {
-        Expr::Type(TypeExpr::Refine { predicate: it, .. }) | Expr::Assert(it) | Expr::Assume(it) => Some(*it),
+        Expr::Type(TypeExpr::Refine { predicate: it, .. })
+        | Expr::Assert(it)
+        | Expr::Assume(it) => Some(*it),
         _ => None,
     });
     let mut mentioned = BTreeMap::new();
-    for expr in parts_of(program, conditions.filter(|condition| program.span(*condition).file == file)) {
-        if let (Expr::Var(Slot::Global(id)), Some(text)) = (&program[expr], text.get(program.span(expr).range())) {
+    for expr in parts_of(
+        program,
+        conditions.filter(|condition| program.span(*condition).file == file),
+    ) {
+        if let (Expr::Var(Slot::Global(id)), Some(text)) =
+            (&program[expr], text.get(program.span(expr).range()))
+        {
             let word = text.split_whitespace().next().unwrap_or_default();
-            mentioned.extend(word.ends_with(program.name(program[*id].name)).then_some((*id, word)));
+            mentioned.extend(
+                word.ends_with(program.name(program[*id].name))
+                    .then_some((*id, word)),
+            );
         }
     }
-    let own = (0..program.statements.len() as u32).map(StatementId).filter(|id| program[*id].span.file == file);
-    let own = own.rev().filter(|id| !mentioned.contains_key(id)).map(|id| (id, program.name(program[id].name)));
-    let candidates = mentioned.iter().map(|(id, name)| (*id, *name)).chain(own).filter(|(id, name)| {
-        let first = targets.first().copied().unwrap_or(*id);
-        program[*id].span.file != FileId::BUILT_IN && !targets.contains(id) && front.is_visible(*id, name, first)
-    });
+    let own = (0..program.statements.len() as u32)
+        .map(StatementId)
+        .filter(|id| program[*id].span.file == file);
+    let own = own
+        .rev()
+        .filter(|id| !mentioned.contains_key(id))
+        .map(|id| (id, program.name(program[id].name)));
+    let candidates = mentioned
+        .iter()
+        .map(|(id, name)| (*id, *name))
+        .chain(own)
+        .filter(|(id, name)| {
+            let first = targets.first().copied().unwrap_or(*id);
+            program[*id].span.file != FileId::BUILT_IN
+                && !targets.contains(id)
+                && front.is_visible(*id, name, first)
+        });
     let (candidates, effects): (Vec<_>, _) = (candidates.collect(), Effects::of(program));
-    let shapes = front.shapes(&candidates.iter().map(|candidate| candidate.0).collect::<Vec<_>>());
+    let shapes = front.shapes(
+        &candidates
+            .iter()
+            .map(|candidate| candidate.0)
+            .collect::<Vec<_>>(),
+    );
     let helper = |((id, name), shape): ((StatementId, &str), Option<Shape>)| {
         let (shape, is_mentioned) = (shape?, mentioned.contains_key(&id));
         let (parameters, result) = shape.spine();
@@ -99,13 +153,20 @@ fn helpers(document: &dyn Document, targets: &BTreeSet<StatementId>, file: FileI
         let is_tree = matches!(parameters[..], [Shape::Recursive(..) | Shape::Named(..)]);
         let is_wanted = match result {
             Shape::Bool if is_mentioned => (1..=2).contains(&parameters.len()),
-            // One that looks only at the outside, as `is_empty` does, would repeat what lengths say.
+            // One that looks only at the outside, as `is_empty` does, would repeat what lengths
+            // say.
             Shape::Bool => is_tree || is_list && recurs(program, id),
-            Shape::Int => (is_list || is_tree) && (is_mentioned || is_list && !has_lengths && name.contains("len")),
+            Shape::Int => {
+                (is_list || is_tree)
+                    && (is_mentioned || is_list && !has_lengths && name.contains("len"))
+            }
             _ => false,
         };
         let is_usable = || {
-            !effects.may_choose(program[id].value) && !dependencies(program, [id]).iter().any(|it| targets.contains(it))
+            !effects.may_choose(program[id].value)
+                && !dependencies(program, [id])
+                    .iter()
+                    .any(|it| targets.contains(it))
         };
         (is_wanted && is_usable()).then(|| Helper {
             name: name.to_owned(),
@@ -114,7 +175,12 @@ fn helpers(document: &dyn Document, targets: &BTreeSet<StatementId>, file: FileI
             parameters: parameters.into_iter().cloned().collect(),
         })
     };
-    let mut helpers: Vec<Helper> = candidates.into_iter().zip(shapes).filter_map(helper).take(MAX_HELPERS).collect();
+    let mut helpers: Vec<Helper> = candidates
+        .into_iter()
+        .zip(shapes)
+        .filter_map(helper)
+        .take(MAX_HELPERS)
+        .collect();
     // Elm has a statement for each type at which a function is used.
     helpers.sort_by_key(|helper| helper.name_span);
     helpers.dedup_by_key(|helper| helper.name_span);
@@ -126,5 +192,7 @@ fn recurs(program: &Program, id: StatementId) -> bool {
         Expr::Lambda(lambda) => lambda.recursive.is_some(),
         _ => false,
     };
-    dependencies(program, [id]).into_iter().any(|it| exprs_of(program, it).into_iter().any(is_recursive))
+    dependencies(program, [id])
+        .into_iter()
+        .any(|it| exprs_of(program, it).into_iter().any(is_recursive))
 }

@@ -81,41 +81,68 @@ impl<'a> Front<'a> {
         }
     }
 
-    /// Whether the file itself has a declaration with its name at this place, which has no annotation or has a hole.
+    /// Whether the file itself has a declaration with its name at this place, which has no
+    /// annotation or has a hole.
     pub fn is_open(self, name: Span) -> bool {
         match self {
-            Front::Native(unit) => unit.bindings.iter().find(|it| it.name_span == name).is_some_and(|binding| {
-                !binding.annotated || unit.holes.iter().any(|hole| hole.statement == binding.statement)
-            }),
-            Front::Elm(elm) => self.has_holes() || elm.unrefined().iter().any(|it| it.name_span == name),
+            Front::Native(unit) => unit
+                .bindings
+                .iter()
+                .find(|it| it.name_span == name)
+                .is_some_and(|binding| {
+                    !binding.annotated
+                        || unit
+                            .holes
+                            .iter()
+                            .any(|hole| hole.statement == binding.statement)
+                }),
+            Front::Elm(elm) => {
+                self.has_holes() || elm.unrefined().iter().any(|it| it.name_span == name)
+            }
         }
     }
 
     /// The statements whose name is at this place.
     pub(crate) fn statements(self, name: Span) -> Vec<StatementId> {
         if let Front::Elm(elm) = self
-            && let Some(declaration) = elm.declarations().iter().find(|declaration| declaration.name_span == name)
+            && let Some(declaration) = elm
+                .declarations()
+                .iter()
+                .find(|declaration| declaration.name_span == name)
         {
             return vec![declaration.statement];
         }
-        let named = (0..).zip(&self.program().statements).filter(|(_, statement)| statement.name_span == name);
+        let named = (0..)
+            .zip(&self.program().statements)
+            .filter(|(_, statement)| statement.name_span == name);
         named.map(|(id, _)| StatementId(id)).collect()
     }
 
     /// Whether `name` may mean the statement `id` in the annotation of `user`.
     pub(crate) fn is_visible(self, id: StatementId, name: &str, user: StatementId) -> bool {
-        let Front::Native(Unit { program, .. }) = self else { return true };
-        let mut between = (id.0 + 1..program[user].group.end).map(|other| &program[StatementId(other)]);
-        id < user && between.all(|other| other.name != program[id].name || program.name(other.name) != name)
+        let Front::Native(Unit { program, .. }) = self else {
+            return true;
+        };
+        let mut between =
+            (id.0 + 1..program[user].group.end).map(|other| &program[StatementId(other)]);
+        id < user
+            && between
+                .all(|other| other.name != program[id].name || program.name(other.name) != name)
     }
 
     pub(crate) fn shapes(self, statements: &[StatementId]) -> Vec<Option<Shape>> {
         match self {
             Front::Native(unit) => {
                 let shapes = Shapes::of(&unit.program, statements.iter().copied());
-                statements.iter().map(|id| shapes.of_statement(*id)).collect()
+                statements
+                    .iter()
+                    .map(|id| shapes.of_statement(*id))
+                    .collect()
             }
-            Front::Elm(elm) => statements.iter().map(|id| elm::shape_of(elm, *id)).collect(),
+            Front::Elm(elm) => statements
+                .iter()
+                .map(|id| elm::shape_of(elm, *id))
+                .collect(),
         }
     }
 }
@@ -127,9 +154,18 @@ pub fn sites(document: &dyn Document) -> Vec<Site> {
     };
     for site in &mut sites {
         let text = document.text(site.span.file).unwrap_or_default();
-        let before = text.get(..site.span.start as usize).unwrap_or_default().trim_end();
-        let after = text.get(site.span.end as usize..).unwrap_or_default().trim_start();
-        let (is_first, is_last) = (before.ends_with('|') && !before.ends_with("||"), after.starts_with(['}', ')']));
+        let before = text
+            .get(..site.span.start as usize)
+            .unwrap_or_default()
+            .trim_end();
+        let after = text
+            .get(site.span.end as usize..)
+            .unwrap_or_default()
+            .trim_start();
+        let (is_first, is_last) = (
+            before.ends_with('|') && !before.ends_with("||"),
+            after.starts_with(['}', ')']),
+        );
         if is_first && is_last {
             site.neighbours = Neighbours::None;
         } else if (is_first || before.ends_with("&&")) && (is_last || after.starts_with("&&")) {
@@ -178,15 +214,25 @@ impl Site {
         let predicate = predicate.unwrap_or(self.notation.truth(true));
         match self.scope.last() {
             Some((subject, _)) if self.is_function => format!("fun {subject} -> {predicate}"),
-            _ if self.neighbours == Neighbours::None || !predicate.contains(' ') => predicate.to_owned(),
-            _ if self.neighbours == Neighbours::Conjuncts && is_conjunction(predicate) => predicate.to_owned(),
+            _ if self.neighbours == Neighbours::None || !predicate.contains(' ') => {
+                predicate.to_owned()
+            }
+            _ if self.neighbours == Neighbours::Conjuncts && is_conjunction(predicate) => {
+                predicate.to_owned()
+            }
             _ => format!("({predicate})"),
         }
     }
 
     /// A predicate that shows the scope to the [`Lab`](crate::lab::Lab), and is true anywhere else.
     pub fn tap(&self) -> String {
-        let values = self.scope.iter().rev().fold("()".to_owned(), |rest, (name, _)| format!("({name}, {rest})"));
+        let values = self
+            .scope
+            .iter()
+            .rev()
+            .fold("()".to_owned(), |rest, (name, _)| {
+                format!("({name}, {rest})")
+            });
         if self.notation.is_elm {
             format!("(case {values} of _ -> ?)")
         } else {
@@ -197,9 +243,17 @@ impl Site {
 
 /// `stem`, or else the first of `stem2`, `stem3` and so on that is free.
 pub fn fresh_name(stem: &str, is_taken: impl Fn(&str) -> bool) -> String {
-    let joint = if stem.ends_with(|last: char| last.is_ascii_digit()) { "_" } else { "" };
+    let joint = if stem.ends_with(|last: char| last.is_ascii_digit()) {
+        "_"
+    } else {
+        ""
+    };
     let numbered = (2..).map(|number| format!("{stem}{joint}{number}"));
-    [stem.to_owned()].into_iter().chain(numbered).find(|name| !is_taken(name)).unwrap_or_default()
+    [stem.to_owned()]
+        .into_iter()
+        .chain(numbered)
+        .find(|name| !is_taken(name))
+        .unwrap_or_default()
 }
 
 /// The characters of `text` that are outside all brackets.
@@ -214,15 +268,22 @@ fn outermost(text: &str) -> String {
 
 /// Whether nothing in it binds more loosely than `&&`.
 fn is_conjunction(predicate: &str) -> bool {
-    !outermost(predicate).split(' ').any(|word| matches!(word, "||" | "==>" | "let"))
+    !outermost(predicate)
+        .split(' ')
+        .any(|word| matches!(word, "||" | "==>" | "let"))
 }
 
 fn has_word(text: &str, word: &str) -> bool {
-    text.split(|character: char| !character.is_alphanumeric() && !"_'".contains(character)).any(|it| it == word)
+    text.split(|character: char| !character.is_alphanumeric() && !"_'".contains(character))
+        .any(|it| it == word)
 }
 
 /// On one line, unless a comment or a string in it might then read differently.
 fn one_line(text: &str) -> String {
     let is_delicate = text.contains('"') || text.contains("-- ");
-    if is_delicate { text.to_owned() } else { text.split_whitespace().collect::<Vec<_>>().join(" ") }
+    if is_delicate {
+        text.to_owned()
+    } else {
+        text.split_whitespace().collect::<Vec<_>>().join(" ")
+    }
 }

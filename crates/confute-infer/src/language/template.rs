@@ -23,7 +23,8 @@ pub struct Parameter {
 }
 
 pub enum Style {
-    /// The first `in_header` parameters stand before the `=`. With `needs_dep`, those that are mentioned are marked.
+    /// The first `in_header` parameters stand before the `=`. With `needs_dep`, those that are
+    /// mentioned are marked.
     Native {
         is_recursive: bool,
         in_header: usize,
@@ -57,7 +58,13 @@ impl Piece {
     }
 
     pub fn joined(pieces: impl IntoIterator<Item = Piece>, separator: &str) -> Piece {
-        Piece::Row(pieces.into_iter().flat_map(|piece| [Piece::text(separator), piece]).skip(1).collect())
+        Piece::Row(
+            pieces
+                .into_iter()
+                .flat_map(|piece| [Piece::text(separator), piece])
+                .skip(1)
+                .collect(),
+        )
     }
 
     pub fn between(self, before: impl Into<String>, after: &str) -> Piece {
@@ -74,12 +81,18 @@ impl Piece {
             Piece::Row(pieces) => pieces.iter().map(|piece| piece.write(predicates)).collect(),
             Piece::Argument(piece) => {
                 let text = piece.write(predicates);
-                if is_closed(&text) { text } else { format!("({text})") }
+                if is_closed(&text) {
+                    text
+                } else {
+                    format!("({text})")
+                }
             }
-            Piece::Refined(name, piece) => match (piece.write(predicates), predicates.next().flatten()) {
-                (base, Some(predicate)) => format!("{{ {name} : {base} | {predicate} }}"),
-                (base, None) => base,
-            },
+            Piece::Refined(name, piece) => {
+                match (piece.write(predicates), predicates.next().flatten()) {
+                    (base, Some(predicate)) => format!("{{ {name} : {base} | {predicate} }}"),
+                    (base, None) => base,
+                }
+            }
         }
     }
 }
@@ -92,52 +105,119 @@ fn is_closed(text: &str) -> bool {
 impl Template {
     pub fn write(&self, predicates: impl IntoIterator<Item = Option<String>>) -> Written {
         let (name, predicates) = (&self.name, &mut predicates.into_iter());
-        let mut parameter =
-            |it: &Parameter| (it.ty.write(predicates), it.has_hole.then(|| predicates.next()?).flatten());
-        let parameters: Vec<(String, Option<String>)> = self.parameters.iter().map(&mut parameter).collect();
+        let mut parameter = |it: &Parameter| {
+            (
+                it.ty.write(predicates),
+                it.has_hole.then(|| predicates.next()?).flatten(),
+            )
+        };
+        let parameters: Vec<(String, Option<String>)> =
+            self.parameters.iter().map(&mut parameter).collect();
         let result = self.result.write(predicates);
         let (mut headers, mut arrows) = (Vec::new(), Vec::new());
-        for (index, (Parameter { binder, .. }, (ty, predicate))) in self.parameters.iter().zip(&parameters).enumerate()
+        for (index, (Parameter { binder, .. }, (ty, predicate))) in
+            self.parameters.iter().zip(&parameters).enumerate()
         {
             // A hole may come to mention anything.
             let mentions = |text: &String| {
                 text.contains('?')
-                    || binder.split(['(', ',', ' ', ')']).any(|word| !word.is_empty() && has_word(text, word))
+                    || binder
+                        .split(['(', ',', ' ', ')'])
+                        .any(|word| !word.is_empty() && has_word(text, word))
             };
-            let refined = parameters[index + 1..].iter().filter_map(|later| later.1.as_ref());
-            let is_named = refined.chain(result.contains('|').then_some(&result)).any(mentions);
-            let plain = if ty.contains("->") && !is_closed(ty) { format!("({ty})") } else { ty.clone() };
+            let refined = parameters[index + 1..]
+                .iter()
+                .filter_map(|later| later.1.as_ref());
+            let is_named = refined
+                .chain(result.contains('|').then_some(&result))
+                .any(mentions);
+            let plain = if ty.contains("->") && !is_closed(ty) {
+                format!("({ty})")
+            } else {
+                ty.clone()
+            };
             let Style::Native { needs_dep, .. } = self.style else {
-                let ty = predicate.as_ref().map_or(plain, |predicate| format!("{{ {binder} : {ty} | {predicate} }}"));
-                arrows.push(if is_named { format!("{binder} : {ty} -> ") } else { format!("{ty} -> ") });
+                let ty = predicate.as_ref().map_or(plain, |predicate| {
+                    format!("{{ {binder} : {ty} | {predicate} }}")
+                });
+                arrows.push(if is_named {
+                    format!("{binder} : {ty} -> ")
+                } else {
+                    format!("{ty} -> ")
+                });
                 continue;
             };
-            let typed =
-                format!("{binder} : {ty}{}", predicate.as_ref().map(|it| format!(" | {it}")).unwrap_or_default());
-            arrows.push(if binder.starts_with(['(', '`', '{']) && (is_named || predicate.is_some()) {
-                // An arrow binds only a name.
-                let texts = || parameters.iter().flat_map(|it| [Some(&it.0), it.1.as_ref()]).flatten().chain([&result]);
-                let whole = fresh_name(&format!("arg{}", index + 1), |name| texts().any(|text| has_word(text, name)));
-                let opened = format!("let {binder} = {whole} in ");
-                let predicate = predicate.as_ref().map(|it| format!(" | {opened}{it}")).unwrap_or_default();
-                format!("({whole} : {ty}{predicate}) -> {}", if is_named { &opened } else { "" })
-            } else if is_named || predicate.is_some() {
-                format!("({typed}) -> ")
-            } else {
-                format!("{plain} -> ")
-            });
+            let typed = format!(
+                "{binder} : {ty}{}",
+                predicate
+                    .as_ref()
+                    .map(|it| format!(" | {it}"))
+                    .unwrap_or_default()
+            );
+            arrows.push(
+                if binder.starts_with(['(', '`', '{']) && (is_named || predicate.is_some()) {
+                    // An arrow binds only a name.
+                    let texts = || {
+                        parameters
+                            .iter()
+                            .flat_map(|it| [Some(&it.0), it.1.as_ref()])
+                            .flatten()
+                            .chain([&result])
+                    };
+                    let whole = fresh_name(&format!("arg{}", index + 1), |name| {
+                        texts().any(|text| has_word(text, name))
+                    });
+                    let opened = format!("let {binder} = {whole} in ");
+                    let predicate = predicate
+                        .as_ref()
+                        .map(|it| format!(" | {opened}{it}"))
+                        .unwrap_or_default();
+                    format!(
+                        "({whole} : {ty}{predicate}) -> {}",
+                        if is_named { &opened } else { "" }
+                    )
+                } else if is_named || predicate.is_some() {
+                    format!("({typed}) -> ")
+                } else {
+                    format!("{plain} -> ")
+                },
+            );
             let dep = if needs_dep && is_named { "dep " } else { "" };
-            headers.push(if binder == "()" { " ()".to_owned() } else { format!(" ({dep}{typed})") });
+            headers.push(if binder == "()" {
+                " ()".to_owned()
+            } else {
+                format!(" ({dep}{typed})")
+            });
         }
         let ty = arrows.concat() + &result;
         let (source, text) = match self.style {
-            Style::Elm => (format!("{{-@ {name} : {ty} @-}}"), format!("{{-@ {name} : {ty} @-}}\n")),
-            Style::Native { is_recursive, in_header, .. } => {
-                let header =
-                    format!("{name}{} : {}{result}", headers[..in_header].concat(), arrows[in_header..].concat());
-                (format!("let {}{header}", if is_recursive { "rec " } else { "" }), header)
+            Style::Elm => (
+                format!("{{-@ {name} : {ty} @-}}"),
+                format!("{{-@ {name} : {ty} @-}}\n"),
+            ),
+            Style::Native {
+                is_recursive,
+                in_header,
+                ..
+            } => {
+                let header = format!(
+                    "{name}{} : {}{result}",
+                    headers[..in_header].concat(),
+                    arrows[in_header..].concat()
+                );
+                (
+                    format!("let {}{header}", if is_recursive { "rec " } else { "" }),
+                    header,
+                )
             }
         };
-        Written { ty, source, edit: Edit { span: self.place, text } }
+        Written {
+            ty,
+            source,
+            edit: Edit {
+                span: self.place,
+                text,
+            },
+        }
     }
 }

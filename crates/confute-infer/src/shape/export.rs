@@ -21,7 +21,13 @@ struct Export<'a> {
 
 impl Shapes<'_> {
     fn export<'a>(&'a self, aliases: &'a [StatementId]) -> Export<'a> {
-        Export { shapes: self, aliases, instances: FxHashMap::default(), open: Vec::new(), parts: 0 }
+        Export {
+            shapes: self,
+            aliases,
+            instances: FxHashMap::default(),
+            open: Vec::new(),
+            parts: 0,
+        }
     }
 
     pub fn of_statement(&self, id: StatementId) -> Option<Shape> {
@@ -32,26 +38,42 @@ impl Shapes<'_> {
     pub fn of_tapped(&self, scrutinee: ExprId, count: usize) -> Option<Vec<Shape>> {
         let mut rest = *self.tapped.get(&scrutinee)?;
         let next = |_| {
-            let &[first, second] = self.graph.parts(rest, Head::Pair)? else { return None };
+            let &[first, second] = self.graph.parts(rest, Head::Pair)? else {
+                return None;
+            };
             rest = second;
             Some(self.export(&[]).shape(first))
         };
         (0..count).map(next).collect()
     }
 
-    /// A shape to annotate the statement with. A variable cannot become `top` where the function passes it to one of
-    /// its arguments, as that would then have to take anything. So it becomes what the statement's users put there,
-    /// and if they disagree there is no such shape.
+    /// A shape to annotate the statement with. A variable cannot become `top` where the function
+    /// passes it to one of its arguments, as that would then have to take anything. So it becomes
+    /// what the statement's users put there, and if they disagree there is no such shape.
     pub fn to_annotate(&self, id: StatementId, aliases: &[StatementId]) -> Option<Shape> {
         let (root, mut export) = (*self.statements.get(&id)?, self.export(aliases));
         let passed = self.passed_to_arguments(root);
-        for used in self.uses.get(&id).into_iter().flatten().filter(|_| !passed.is_empty()) {
+        for used in self
+            .uses
+            .get(&id)
+            .into_iter()
+            .flatten()
+            .filter(|_| !passed.is_empty())
+        {
             let mut bound = FxHashMap::default();
             self.agrees(root, *used, &mut bound, &mut FxHashSet::default());
-            bound.retain(|variable, instance| passed.contains(variable) && !self.graph.forms(*instance).is_empty());
+            bound.retain(|variable, instance| {
+                passed.contains(variable) && !self.graph.forms(*instance).is_empty()
+            });
             for (variable, instance) in bound {
                 let first = *export.instances.entry(variable).or_insert(instance);
-                self.agrees(first, instance, &mut FxHashMap::default(), &mut FxHashSet::default()).then_some(())?;
+                self.agrees(
+                    first,
+                    instance,
+                    &mut FxHashMap::default(),
+                    &mut FxHashSet::default(),
+                )
+                .then_some(())?;
             }
         }
         Some(export.shape(root))
@@ -62,17 +84,29 @@ impl Shapes<'_> {
         let (mut pending, mut seen) = (vec![(root, 0)], FxHashSet::default());
         while let Some((node, domains)) = pending.pop() {
             let node = self.graph.find(node);
-            for (head, parts) in self.graph.forms(node).iter().filter(|_| !seen.contains(&(node, domains))) {
+            for (head, parts) in self
+                .graph
+                .forms(node)
+                .iter()
+                .filter(|_| !seen.contains(&(node, domains)))
+            {
                 let is_domain = |index: usize| *head == Head::Function && index == 0;
-                pending
-                    .extend((0..).zip(parts).map(|(index, part)| (*part, 2.min(domains + u8::from(is_domain(index))))));
+                pending.extend(
+                    (0..)
+                        .zip(parts)
+                        .map(|(index, part)| (*part, 2.min(domains + u8::from(is_domain(index))))),
+                );
             }
             seen.insert((node, domains));
         }
-        seen.into_iter().filter(|found| found.1 == 2).map(|found| found.0).collect()
+        seen.into_iter()
+            .filter(|found| found.1 == 2)
+            .map(|found| found.0)
+            .collect()
     }
 
-    /// Whether `node` has no head that `general` lacks, anywhere. `bound` gains what each variable of `general` meets.
+    /// Whether `node` has no head that `general` lacks, anywhere. `bound` gains what each variable
+    /// of `general` meets.
     fn agrees(
         &self,
         general: Node,
@@ -102,7 +136,12 @@ impl Shapes<'_> {
 impl Export<'_> {
     fn shape(&mut self, node: Node) -> Shape {
         let graph = &self.shapes.graph;
-        let node = graph.find(self.instances.get(&graph.find(node)).copied().unwrap_or(node));
+        let node = graph.find(
+            self.instances
+                .get(&graph.find(node))
+                .copied()
+                .unwrap_or(node),
+        );
         self.parts += 1;
         if graph.forms(node).is_empty() || self.parts > MAX_PARTS {
             return Shape::Variable(node.0.to_string());
@@ -120,25 +159,50 @@ impl Export<'_> {
 
     /// The first alias that has all the tags or fields of `node`.
     fn alias(&mut self, node: Node) -> Option<Shape> {
-        let Shapes { graph, program, statements, .. } = self.shapes;
-        graph.forms(node).iter().find(|form| matches!(form.0, Head::Tag(_) | Head::Field(_)))?;
+        let Shapes {
+            graph,
+            program,
+            statements,
+            ..
+        } = self.shapes;
+        graph
+            .forms(node)
+            .iter()
+            .find(|form| matches!(form.0, Head::Tag(_) | Head::Field(_)))?;
         let (name, arguments) = self.aliases.iter().find_map(|id| {
-            let (mut ty, mut parameters, mut bound) = (*statements.get(id)?, Vec::new(), FxHashMap::default());
-            while let Some(&[from, to]) = graph.parts(ty, Head::Function).filter(|_| parameters.len() < MAX_PARTS) {
+            let (mut ty, mut parameters, mut bound) =
+                (*statements.get(id)?, Vec::new(), FxHashMap::default());
+            while let Some(&[from, to]) = graph
+                .parts(ty, Head::Function)
+                .filter(|_| parameters.len() < MAX_PARTS)
+            {
                 parameters.push(graph.find(graph.parts(from, Head::Type)?[0]));
                 ty = to;
             }
-            let members = Some(graph.parts(ty, Head::Type)?[0]).filter(|members| !graph.forms(*members).is_empty())?;
-            self.shapes.agrees(members, node, &mut bound, &mut FxHashSet::default()).then_some(())?;
-            let arguments: Vec<Node> = parameters.iter().map(|it| *bound.get(it).unwrap_or(it)).collect();
+            let members = Some(graph.parts(ty, Head::Type)?[0])
+                .filter(|members| !graph.forms(*members).is_empty())?;
+            self.shapes
+                .agrees(members, node, &mut bound, &mut FxHashSet::default())
+                .then_some(())?;
+            let arguments: Vec<Node> = parameters
+                .iter()
+                .map(|it| *bound.get(it).unwrap_or(it))
+                .collect();
             Some((program.name(program[*id].name), arguments))
         })?;
-        Some(Shape::Named(name.to_owned(), arguments.into_iter().map(|argument| self.shape(argument)).collect()))
+        Some(Shape::Named(
+            name.to_owned(),
+            arguments
+                .into_iter()
+                .map(|argument| self.shape(argument))
+                .collect(),
+        ))
     }
 
     fn structure(&mut self, node: Node) -> Shape {
         let Shapes { graph, program, .. } = self.shapes;
-        let (mut arms, mut tags, mut fields, mut kind) = (Vec::new(), Vec::new(), Vec::new(), RecordKind::Record);
+        let (mut arms, mut tags, mut fields, mut kind) =
+            (Vec::new(), Vec::new(), Vec::new(), RecordKind::Record);
         for (head, parts) in graph.forms(node) {
             let mut part = |index: usize| Box::new(self.shape(parts[index]));
             match head {
@@ -159,7 +223,14 @@ impl Export<'_> {
             }
         }
         arms.extend((!tags.is_empty()).then_some(Shape::Variant(tags)));
-        arms.extend((!fields.is_empty() || kind == RecordKind::Module).then_some(Shape::Record(kind, fields)));
-        if arms.len() == 1 { arms.remove(0) } else { Shape::Union(arms) }
+        arms.extend(
+            (!fields.is_empty() || kind == RecordKind::Module)
+                .then_some(Shape::Record(kind, fields)),
+        );
+        if arms.len() == 1 {
+            arms.remove(0)
+        } else {
+            Shape::Union(arms)
+        }
     }
 }

@@ -1,4 +1,5 @@
-//! Shapes under inference. Unification never fails: a node that meets two kinds of value becomes their union.
+//! Shapes under inference. Unification never fails: a node that meets two kinds of value becomes
+//! their union.
 
 use confute_core::{ScalarKind, Symbol};
 use rustc_hash::FxHashMap;
@@ -73,13 +74,19 @@ impl Graph {
     }
 
     pub fn parts(&self, node: Node, head: Head) -> Option<&[Node]> {
-        self.forms(node).iter().find(|form| form.0 == head).map(|form| &form.1[..])
+        self.forms(node)
+            .iter()
+            .find(|form| form.0 == head)
+            .map(|form| &form.1[..])
     }
 
     /// Lets `node` have this head, and gives its parts.
     pub fn demand<const N: usize>(&mut self, node: Node, head: Head) -> [Node; N] {
         let root = self.compress(node);
-        if let Some(parts) = self.parts(root, head).and_then(|parts| parts.try_into().ok()) {
+        if let Some(parts) = self
+            .parts(root, head)
+            .and_then(|parts| parts.try_into().ok())
+        {
             return parts;
         }
         let parts = [(); N].map(|()| self.fresh());
@@ -92,8 +99,13 @@ impl Graph {
         let mut pending = vec![(first, second)];
         while let Some((first, second)) = pending.pop() {
             let (first, second) = (self.compress(first), self.compress(second));
-            // The older node stays, so that a long run of unifications with new nodes builds no chain.
-            let (kept, merged) = if first.0 < second.0 { (first, second) } else { (second, first) };
+            // The older node stays, so that a long run of unifications with new nodes builds no
+            // chain.
+            let (kept, merged) = if first.0 < second.0 {
+                (first, second)
+            } else {
+                (second, first)
+            };
             if kept == merged {
                 continue;
             }
@@ -112,7 +124,8 @@ impl Graph {
     pub fn copy(&mut self, node: Node) -> Node {
         let (root, copy) = (self.find(node), self.fresh());
         let (mut copies, mut pending) = (FxHashMap::from_iter([(root, copy)]), vec![(root, copy)]);
-        while let Some((original, copy)) = pending.pop().filter(|_| self.parents.len() < MAX_NODES) {
+        while let Some((original, copy)) = pending.pop().filter(|_| self.parents.len() < MAX_NODES)
+        {
             let mut forms = self.forms(original).to_vec();
             for part in forms.iter_mut().flat_map(|form| &mut form.1) {
                 let original = self.find(*part);

@@ -1,4 +1,5 @@
-//! Plain types, with no predicates. They are guesses: the language is untyped, and any of them may be wrong.
+//! Plain types, with no predicates. They are guesses: the language is untyped, and any of them may
+//! be wrong.
 
 mod export;
 mod graph;
@@ -56,7 +57,9 @@ impl Shape {
         match self {
             Shape::List(part) | Shape::Array(part) | Shape::Recursive(_, part) => vec![part],
             Shape::Pair(first, second) | Shape::Function(first, second) => vec![first, second],
-            Shape::Record(_, parts) | Shape::Variant(parts) => parts.iter().map(|part| &part.1).collect(),
+            Shape::Record(_, parts) | Shape::Variant(parts) => {
+                parts.iter().map(|part| &part.1).collect()
+            }
             Shape::Union(parts) | Shape::Named(_, parts) => parts.iter().collect(),
             _ => Vec::new(),
         }
@@ -71,14 +74,17 @@ impl Shape {
         test(self) || self.parts().into_iter().any(|part| part.has(test))
     }
 
-    /// Whether a parameter of this shape may take an `argument`, once its variables stand for what `bound` gains.
+    /// Whether a parameter of this shape may take an `argument`, once its variables stand for what
+    /// `bound` gains.
     pub fn accepts(&self, argument: &Shape, bound: &mut Substitution) -> bool {
         let mut by_label = |some: &[(String, Shape)], all: &[(String, Shape)], is_flipped: bool| {
-            some.iter().all(|(label, one)| match all.iter().find(|other| other.0 == *label) {
-                Some((_, other)) if is_flipped => other.accepts(one, bound),
-                Some((_, other)) => one.accepts(other, bound),
-                None => false,
-            })
+            some.iter().all(
+                |(label, one)| match all.iter().find(|other| other.0 == *label) {
+                    Some((_, other)) if is_flipped => other.accepts(one, bound),
+                    Some((_, other)) => one.accepts(other, bound),
+                    None => false,
+                },
+            )
         };
         match (self, argument) {
             (Shape::Record(_, needed), Shape::Record(_, given)) => by_label(needed, given, false),
@@ -86,8 +92,12 @@ impl Shape {
             (Shape::Variant(known), Shape::Variant(given)) => {
                 by_label(known, given, false) || by_label(given, known, true)
             }
-            (Shape::Variable(name), _) | (Shape::Ordered { name, .. }, Shape::Int | Shape::Ordered { .. }) => {
-                let known = bound.iter().find(|known| known.0 == *name).map(|known| known.1 == *argument);
+            (Shape::Variable(name), _)
+            | (Shape::Ordered { name, .. }, Shape::Int | Shape::Ordered { .. }) => {
+                let known = bound
+                    .iter()
+                    .find(|known| known.0 == *name)
+                    .map(|known| known.1 == *argument);
                 bound.extend(known.is_none().then(|| (name.clone(), argument.clone())));
                 known.unwrap_or(true)
             }
@@ -99,7 +109,10 @@ impl Shape {
                 let (own, other) = (self.parts(), argument.parts());
                 std::mem::discriminant(self) == std::mem::discriminant(argument)
                     && own.len() == other.len()
-                    && own.into_iter().zip(other).all(|(own, other)| own.accepts(other, bound))
+                    && own
+                        .into_iter()
+                        .zip(other)
+                        .all(|(own, other)| own.accepts(other, bound))
             }
         }
     }

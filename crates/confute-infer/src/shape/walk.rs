@@ -1,4 +1,5 @@
-//! Gives a shape to each expression. A type is a value too, so an annotation needs no rules of its own.
+//! Gives a shape to each expression. A type is a value too, so an annotation needs no rules of its
+//! own.
 
 use super::graph::{Graph, Head, Node};
 use crate::deep;
@@ -30,7 +31,16 @@ impl<'a> Shapes<'a> {
     /// Of these statements, and of all that they depend on.
     pub fn of(program: &'a Program, roots: impl IntoIterator<Item = StatementId>) -> Shapes<'a> {
         let (graph, statements, uses, tapped, group, frame, tested) = Default::default();
-        let mut shapes = Shapes { program, graph, statements, uses, tapped, group, frame, tested };
+        let mut shapes = Shapes {
+            program,
+            graph,
+            statements,
+            uses,
+            tapped,
+            group,
+            frame,
+            tested,
+        };
         let mut needed = Vec::from_iter(dependencies(program, roots));
         needed.sort_unstable();
         needed.into_iter().for_each(|id| shapes.statement(id));
@@ -41,7 +51,11 @@ impl<'a> Shapes<'a> {
         let statement = &self.program[id];
         self.group = statement.group.clone();
         let node = self.global(id);
-        self.define(node, statement.value, statement.annotation.map(|annotation| annotation.ty));
+        self.define(
+            node,
+            statement.value,
+            statement.annotation.map(|annotation| annotation.ty),
+        );
         // A value that nothing but the tests looks at may be anything.
         for (value, passing) in std::mem::take(&mut self.tested) {
             if !self.graph.forms(value).is_empty() {
@@ -59,7 +73,10 @@ impl<'a> Shapes<'a> {
     }
 
     fn global(&mut self, id: StatementId) -> Node {
-        let node = *self.statements.entry(id).or_insert_with(|| self.graph.fresh());
+        let node = *self
+            .statements
+            .entry(id)
+            .or_insert_with(|| self.graph.fresh());
         if self.group.contains(&id.0) {
             return node;
         }
@@ -79,11 +96,19 @@ impl<'a> Shapes<'a> {
     fn read(&mut self, slot: Slot) -> Node {
         match slot {
             Slot::Global(id) => self.global(id),
-            _ => self.local(slot).copied().unwrap_or_else(|| self.graph.fresh()),
+            _ => self
+                .local(slot)
+                .copied()
+                .unwrap_or_else(|| self.graph.fresh()),
         }
     }
 
-    fn in_frame<T>(&mut self, captures: &[Slot], locals: Vec<Node>, work: impl FnOnce(&mut Self) -> T) -> T {
+    fn in_frame<T>(
+        &mut self,
+        captures: &[Slot],
+        locals: Vec<Node>,
+        work: impl FnOnce(&mut Self) -> T,
+    ) -> T {
         let captured = captures.iter().map(|slot| self.read(*slot)).collect();
         let outer = std::mem::replace(&mut self.frame, Frame { captured, locals });
         let result = work(self);
@@ -108,7 +133,9 @@ impl<'a> Shapes<'a> {
     }
 
     fn function(&mut self, parameters: &[Node], result: Node) -> Node {
-        parameters.iter().rev().fold(result, |to, from| self.graph.of(Head::Function, &[*from, to]))
+        parameters.iter().rev().fold(result, |to, from| {
+            self.graph.of(Head::Function, &[*from, to])
+        })
     }
 
     fn expect(&mut self, expr: ExprId, expected: Node) -> Node {
@@ -140,7 +167,10 @@ impl<'a> Shapes<'a> {
         } else if depth == MAX_DEPTH {
             return node;
         }
-        forms.iter_mut().flat_map(|form| &mut form.1).for_each(|part| *part = self.as_members(*part, depth + 1));
+        forms
+            .iter_mut()
+            .flat_map(|form| &mut form.1)
+            .for_each(|part| *part = self.as_members(*part, depth + 1));
         self.graph.of_all(forms)
     }
 
@@ -156,14 +186,20 @@ impl<'a> Shapes<'a> {
             Expr::Var(slot) => self.read(*slot),
             Expr::Lambda(lambda) => {
                 let parameters = self.fresh(lambda.params.len());
-                let result = self.in_frame(&lambda.captures, parameters.clone(), |this| this.expr(lambda.body));
+                let result = self.in_frame(&lambda.captures, parameters.clone(), |this| {
+                    this.expr(lambda.body)
+                });
                 self.function(&parameters, result)
             }
-            Expr::Apply(function, arguments) => arguments.iter().fold(self.expr(*function), |function, argument| {
-                let [from, to] = self.graph.demand(function, Head::Function);
-                self.expect(*argument, from);
-                to
-            }),
+            Expr::Apply(function, arguments) => {
+                arguments
+                    .iter()
+                    .fold(self.expr(*function), |function, argument| {
+                        let [from, to] = self.graph.demand(function, Head::Function);
+                        self.expect(*argument, from);
+                        to
+                    })
+            }
             Expr::Let { value, body } => {
                 let value = self.expr(*value);
                 self.with_locals(&[value], *body)
@@ -172,7 +208,8 @@ impl<'a> Shapes<'a> {
                 let nodes = self.fresh(group.members.len());
                 self.in_frame(&group.captures, nodes.clone(), |this| {
                     let members = nodes.iter().zip(&group.members);
-                    members.for_each(|(node, member)| this.define(*node, member.function, member.ty));
+                    members
+                        .for_each(|(node, member)| this.define(*node, member.function, member.ty));
                 });
                 self.with_locals(&nodes, *body)
             }
@@ -180,7 +217,11 @@ impl<'a> Shapes<'a> {
                 let members = self.members(*ty);
                 self.expect(*value, members)
             }
-            Expr::If { condition, then, otherwise } => {
+            Expr::If {
+                condition,
+                then,
+                otherwise,
+            } => {
                 let then = self.under(*condition, *then);
                 self.expect(*otherwise, then)
             }
@@ -195,14 +236,23 @@ impl<'a> Shapes<'a> {
             Expr::Match { scrutinee, arms } => self.matching(*scrutinee, arms),
             Expr::Op(op, operands) => {
                 let (kinds, result) = op.signature();
-                operands.iter().zip(kinds).for_each(|(operand, kind)| _ = self.expect_scalar(*operand, *kind));
+                operands
+                    .iter()
+                    .zip(kinds)
+                    .for_each(|(operand, kind)| _ = self.expect_scalar(*operand, *kind));
                 self.scalar(result)
             }
             Expr::Prim(prim, operands) => self.primitive(*prim, operands),
             Expr::Times(left, right, rule) => {
                 let sides = [*left, *right].map(|side| self.expr(side));
-                if *rule != PairRule::Always && sides.iter().all(|side| self.graph.parts(*side, Head::Type).is_none()) {
-                    return sides.into_iter().fold(self.scalar(Int), |int, side| self.graph.unify(int, side));
+                if *rule != PairRule::Always
+                    && sides
+                        .iter()
+                        .all(|side| self.graph.parts(*side, Head::Type).is_none())
+                {
+                    return sides
+                        .into_iter()
+                        .fold(self.scalar(Int), |int, side| self.graph.unify(int, side));
                 }
                 let sides = sides.map(|side| self.as_members(side, 0));
                 let pair = self.graph.of(Head::Pair, &sides);
@@ -213,7 +263,9 @@ impl<'a> Shapes<'a> {
                 self.graph.of(Head::Pair, &parts)
             }
             Expr::List(items) => {
-                let item = items.iter().fold(self.graph.fresh(), |node, item| self.expect(*item, node));
+                let item = items
+                    .iter()
+                    .fold(self.graph.fresh(), |node, item| self.expect(*item, node));
                 self.graph.of(Head::List, &[item])
             }
             Expr::Cons(head, tail) => {
@@ -232,7 +284,9 @@ impl<'a> Shapes<'a> {
                 self.expect(*record, fields)
             }
             // What never returns says nothing about the other branches.
-            Expr::Assert(no) | Expr::Assume(no) if matches!(program[*no], Expr::Literal(Scalar::Bool(false))) => {
+            Expr::Assert(no) | Expr::Assume(no)
+                if matches!(program[*no], Expr::Literal(Scalar::Bool(false))) =>
+            {
                 self.graph.fresh()
             }
             Expr::Assert(condition) | Expr::Assume(condition) => {
@@ -252,12 +306,18 @@ impl<'a> Shapes<'a> {
                 self.scalar(Bool)
             }
             Expr::AssertSubtype(smaller, larger) => {
-                [*smaller, *larger].into_iter().for_each(|ty| _ = self.members(ty));
+                [*smaller, *larger]
+                    .into_iter()
+                    .for_each(|ty| _ = self.members(ty));
                 self.scalar(Unit)
             }
             Expr::Hole => self.scalar(Bool),
             Expr::Abstract => self.any_type(),
-            Expr::Type(TypeExpr::Mu { captures, params, body }) => self.recursive_type(captures, *params, *body),
+            Expr::Type(TypeExpr::Mu {
+                captures,
+                params,
+                body,
+            }) => self.recursive_type(captures, *params, *body),
             Expr::Type(ty) => {
                 let members = self.type_members(ty);
                 self.graph.of(Head::Type, &[members])
@@ -285,7 +345,9 @@ impl<'a> Shapes<'a> {
         {
             *local = passing;
             let then = self.expr(then);
-            self.local(slot).into_iter().for_each(|local| *local = whole);
+            self.local(slot)
+                .into_iter()
+                .for_each(|local| *local = whole);
             return then;
         }
         self.expr(then)
@@ -307,33 +369,60 @@ impl<'a> Shapes<'a> {
     fn pattern(&mut self, pattern: &Pattern, value: Node, bindings: &[Node]) {
         let parts: Vec<(&Pattern, Node)> = match pattern {
             Pattern::Any => return,
-            Pattern::Bind(index, inner) => vec![(inner, self.graph.unify(bindings[*index as usize], value))],
+            Pattern::Bind(index, inner) => {
+                vec![(inner, self.graph.unify(bindings[*index as usize], value))]
+            }
             Pattern::Literal(scalar) => {
                 self.graph.demand::<0>(value, Head::Scalar(scalar.kind()));
                 return;
             }
             Pattern::Nil => vec![(&Pattern::Any, self.graph.demand::<1>(value, Head::List)[0])],
-            Pattern::Cons(both) => vec![(&both.0, self.graph.demand::<1>(value, Head::List)[0]), (&both.1, value)],
-            Pattern::Pair(both) => {
-                [&both.0, &both.1].into_iter().zip(self.graph.demand::<2>(value, Head::Pair)).collect()
+            Pattern::Cons(both) => vec![
+                (&both.0, self.graph.demand::<1>(value, Head::List)[0]),
+                (&both.1, value),
+            ],
+            Pattern::Pair(both) => [&both.0, &both.1]
+                .into_iter()
+                .zip(self.graph.demand::<2>(value, Head::Pair))
+                .collect(),
+            Pattern::Variant(tag, payload) => {
+                vec![(payload, self.graph.demand::<1>(value, Head::Tag(*tag))[0])]
             }
-            Pattern::Variant(tag, payload) => vec![(payload, self.graph.demand::<1>(value, Head::Tag(*tag))[0])],
-            Pattern::Record(fields) => {
-                fields.iter().map(|field| (&field.1, self.graph.demand::<1>(value, Head::Field(field.0))[0])).collect()
-            }
+            Pattern::Record(fields) => fields
+                .iter()
+                .map(|field| {
+                    (
+                        &field.1,
+                        self.graph.demand::<1>(value, Head::Field(field.0))[0],
+                    )
+                })
+                .collect(),
             Pattern::Or(both) => vec![(&both.0, value), (&both.1, value)],
         };
-        deep(|| parts.into_iter().for_each(|(part, value)| self.pattern(part, value, bindings)));
+        deep(|| {
+            parts
+                .into_iter()
+                .for_each(|(part, value)| self.pattern(part, value, bindings))
+        });
     }
 
-    fn record(&mut self, kind: RecordKind, fields: &[(Symbol, ExprId)], shape: fn(&mut Self, ExprId) -> Node) -> Node {
-        let mut forms: Vec<_> = fields.iter().map(|field| (Head::Field(field.0), vec![shape(self, field.1)])).collect();
+    fn record(
+        &mut self,
+        kind: RecordKind,
+        fields: &[(Symbol, ExprId)],
+        shape: fn(&mut Self, ExprId) -> Node,
+    ) -> Node {
+        let mut forms: Vec<_> = fields
+            .iter()
+            .map(|field| (Head::Field(field.0), vec![shape(self, field.1)]))
+            .collect();
         forms.extend((kind == RecordKind::Module).then_some((Head::Module, Vec::new())));
         self.graph.of_all(forms)
     }
 
     fn primitive(&mut self, prim: Prim, operands: &[ExprId]) -> Node {
-        let [int, bool, key] = [ScalarKind::Int, ScalarKind::Bool, ScalarKind::String].map(|kind| self.scalar(kind));
+        let [int, bool, key] =
+            [ScalarKind::Int, ScalarKind::Bool, ScalarKind::String].map(|kind| self.scalar(kind));
         let (item, dict) = (self.graph.fresh(), self.graph.of(Head::Dict, &[]));
         let [list, array] = [Head::List, Head::Array].map(|head| self.graph.of(head, &[item]));
         let (parameters, result) = match prim {
@@ -352,12 +441,17 @@ impl<'a> Shapes<'a> {
             Prim::Subtype => (vec![self.any_type(), self.any_type()], bool),
             _ => (vec![self.any_type(), self.any_type()], self.any_type()),
         };
-        operands.iter().zip(parameters).for_each(|(operand, parameter)| _ = self.expect(*operand, parameter));
+        operands
+            .iter()
+            .zip(parameters)
+            .for_each(|(operand, parameter)| _ = self.expect(*operand, parameter));
         result
     }
 
     fn family(&mut self, family: Family, argument: Node) -> Node {
-        let Family::Dependent(function) = family else { return self.members(family.expr()) };
+        let Family::Dependent(function) = family else {
+            return self.members(family.expr());
+        };
         let [parameter, ty] = self.parts_of(function, Head::Function);
         self.graph.unify(parameter, argument);
         self.graph.demand::<1>(ty, Head::Type)[0]
@@ -373,31 +467,52 @@ impl<'a> Shapes<'a> {
             TypeExpr::Base(Base::Func) => (Head::Function, self.fresh(2)),
             TypeExpr::Base(Base::Type { .. }) => return self.any_type(),
             TypeExpr::Base(Base::Dict) | TypeExpr::Field { .. } => (Head::Dict, Vec::new()),
-            TypeExpr::Base(Base::Top | Base::Bottom) | TypeExpr::Complement(_) | TypeExpr::Mu { .. } => {
+            TypeExpr::Base(Base::Top | Base::Bottom)
+            | TypeExpr::Complement(_)
+            | TypeExpr::Mu { .. } => {
                 return self.graph.fresh();
             }
             TypeExpr::List(item) => (Head::List, vec![self.members(*item)]),
             TypeExpr::Array(item) => (Head::Array, vec![self.members(*item)]),
-            TypeExpr::Pair(first, second) | TypeExpr::Arrow { domain: first, codomain: second, .. } => {
+            TypeExpr::Pair(first, second)
+            | TypeExpr::Arrow {
+                domain: first,
+                codomain: second,
+                ..
+            } => {
                 let first = self.members(*first);
-                let head = if matches!(ty, TypeExpr::Pair(..)) { Head::Pair } else { Head::Function };
+                let head = if matches!(ty, TypeExpr::Pair(..)) {
+                    Head::Pair
+                } else {
+                    Head::Function
+                };
                 (head, vec![first, self.family(*second, first)])
             }
-            TypeExpr::Record(fields) => return self.record(RecordKind::Record, fields, Self::members),
+            TypeExpr::Record(fields) => {
+                return self.record(RecordKind::Record, fields, Self::members);
+            }
             TypeExpr::Sig { captures, members } => {
                 let member = |this: &mut Self, ty| {
                     let node = this.members(ty);
                     this.frame.locals.push(node);
                     node
                 };
-                return self.in_frame(captures, Vec::new(), |this| this.record(RecordKind::Module, members, member));
+                return self.in_frame(captures, Vec::new(), |this| {
+                    this.record(RecordKind::Module, members, member)
+                });
             }
             TypeExpr::Variant(cases) => {
-                let forms = cases.iter().map(|case| (Head::Tag(case.0), vec![self.members(case.1)])).collect();
+                let forms = cases
+                    .iter()
+                    .map(|case| (Head::Tag(case.0), vec![self.members(case.1)]))
+                    .collect();
                 return self.graph.of_all(forms);
             }
             TypeExpr::Refine { base, predicate } => {
-                let (members, [subject, _]) = (self.members(*base), self.parts_of(*predicate, Head::Function));
+                let (members, [subject, _]) = (
+                    self.members(*base),
+                    self.parts_of(*predicate, Head::Function),
+                );
                 return self.graph.unify(members, subject);
             }
             TypeExpr::Union(left, right) | TypeExpr::Intersection(left, right) => {
@@ -413,7 +528,9 @@ impl<'a> Shapes<'a> {
     fn recursive_type(&mut self, captures: &[Slot], parameters: u32, body: ExprId) -> Node {
         let (parameters, ty) = (self.fresh(parameters as usize), self.any_type());
         let itself = self.function(&parameters, ty);
-        self.in_frame(captures, [vec![itself], parameters].concat(), |this| this.expect(body, ty));
+        self.in_frame(captures, [vec![itself], parameters].concat(), |this| {
+            this.expect(body, ty)
+        });
         itself
     }
 }

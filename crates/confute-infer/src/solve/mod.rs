@@ -1,13 +1,16 @@
 //! Solves one group of holes: guess from the values seen, run to see more, then ask the engine.
 //!
-//! A hole that the code must establish is a *promise*, and gets the strongest candidates that hold. One that only
-//! callers must establish is a *precondition*, and gets the weakest that keep the code from failing.
+//! A hole that the code must establish is a *promise*, and gets the strongest candidates that hold.
+//! One that only callers must establish is a *precondition*, and gets the weakest that keep the
+//! code from failing.
 
 mod observe;
 mod prove;
 
 use crate::groups::Group;
-use crate::guess::{Atoms, Example, Formula, Logic, Row, Vocabulary, circumstances, conjectures, separate};
+use crate::guess::{
+    Atoms, Example, Formula, Logic, Row, Vocabulary, circumstances, conjectures, separate,
+};
 use crate::lab::scrutinees;
 use crate::language::Site;
 use crate::shape::{Shape, Shapes};
@@ -28,7 +31,8 @@ struct Hole {
     rows: Vec<Row>,
     /// Some function takes it for granted.
     is_assumed: bool,
-    /// Every call gets there, so what holds of the other variables in all rows is given by the function's domain.
+    /// Every call gets there, so what holds of the other variables in all rows is given by the
+    /// function's domain.
     is_always_reached: bool,
 }
 
@@ -73,7 +77,8 @@ impl Variant {
     }
 }
 
-/// The predicate of each hole of `group`, if it needs one. With `own_items`, it may speak of every item of its list.
+/// The predicate of each hole of `group`, if it needs one. With `own_items`, it may speak of every
+/// item of its list.
 pub fn solve(
     document: &dyn Document,
     fixed: &Edits,
@@ -81,20 +86,36 @@ pub fn solve(
     own_items: bool,
     prover: &mut dyn Prover,
 ) -> Result<Vec<Option<String>>, Trouble> {
-    let mut solver = Solver::new(document, fixed, group, own_items, prover).ok_or(Trouble::Unproved)?;
+    let mut solver =
+        Solver::new(document, fixed, group, own_items, prover).ok_or(Trouble::Unproved)?;
     solver.explore();
     let guess = solver.prove()?;
-    Ok(solver.holes.iter().zip(guess).map(|(hole, conjuncts)| hole.atoms.show(&conjuncts)).collect())
+    Ok(solver
+        .holes
+        .iter()
+        .zip(guess)
+        .map(|(hole, conjuncts)| hole.atoms.show(&conjuncts))
+        .collect())
 }
 
-fn load(document: &dyn Document, fixed: &Edits, fillings: impl Iterator<Item = Edit>) -> Option<Variant> {
+fn load(
+    document: &dyn Document,
+    fixed: &Edits,
+    fillings: impl Iterator<Item = Edit>,
+) -> Option<Variant> {
     let edits = fixed.with(fillings);
     let document = document.edited(&edits);
-    document.front().is_valid().then_some(Variant { document, edits })
+    document
+        .front()
+        .is_valid()
+        .then_some(Variant { document, edits })
 }
 
 fn filling(site: &Site, predicate: Option<&str>) -> Edit {
-    Edit { span: site.span, text: site.filling(predicate) }
+    Edit {
+        span: site.span,
+        text: site.filling(predicate),
+    }
 }
 
 impl<'a> Solver<'a> {
@@ -107,12 +128,26 @@ impl<'a> Solver<'a> {
     ) -> Option<Solver<'a>> {
         let (original, first) = (document.front().program(), group.sites.first()?);
         (group.sites.len() <= MAX_HOLES && !prover.is_cancelled()).then_some(())?;
-        let tapped = load(document, fixed, group.sites.iter().map(|site| filling(site, Some(&site.tap()))))?;
+        let tapped = load(
+            document,
+            fixed,
+            group
+                .sites
+                .iter()
+                .map(|site| filling(site, Some(&site.tap()))),
+        )?;
         let program = tapped.document.front().program();
-        let mut names: Vec<Span> = group.targets.iter().map(|id| original[*id].name_span).collect();
+        let mut names: Vec<Span> = group
+            .targets
+            .iter()
+            .map(|id| original[*id].name_span)
+            .collect();
         names.sort_unstable();
         names.dedup();
-        let shapes = Shapes::of(program, names.iter().flat_map(|name| tapped.statements(*name)));
+        let shapes = Shapes::of(
+            program,
+            names.iter().flat_map(|name| tapped.statements(*name)),
+        );
         let target = |name: Span| {
             let is_called = |id: &StatementId| {
                 program[*id].annotation.is_some()
@@ -120,32 +155,77 @@ impl<'a> Solver<'a> {
             };
             Target {
                 name,
-                shape: tapped.statements(name).into_iter().find(is_called).and_then(|id| shapes.of_statement(id)),
+                shape: tapped
+                    .statements(name)
+                    .into_iter()
+                    .find(is_called)
+                    .and_then(|id| shapes.of_statement(id)),
                 is_hopeless: false,
             }
         };
-        let vocabulary = Vocabulary::of(document, &group.targets, first.span.file, first.notation.has_library);
+        let vocabulary = Vocabulary::of(
+            document,
+            &group.targets,
+            first.span.file,
+            first.notation.has_library,
+        );
         let hole = |site: &Site| {
             let mut site = site.clone();
-            let mut taps = scrutinees(program, tapped.edits.forward(site.span)).filter(|_| !site.notation.is_elm);
+            let mut taps = scrutinees(program, tapped.edits.forward(site.span))
+                .filter(|_| !site.notation.is_elm);
             let found = taps.find_map(|scrutinee| shapes.of_tapped(scrutinee, site.scope.len()));
-            site.scope.iter_mut().zip(found.into_iter().flatten()).for_each(|(variable, shape)| variable.1 = shape);
+            site.scope
+                .iter_mut()
+                .zip(found.into_iter().flatten())
+                .for_each(|(variable, shape)| variable.1 = shape);
             let atoms = Atoms::of(&site, &vocabulary.helpers, own_items);
-            Hole { site, atoms, role: Role::Promise, rows: Vec::new(), is_assumed: false, is_always_reached: false }
+            Hole {
+                site,
+                atoms,
+                role: Role::Promise,
+                rows: Vec::new(),
+                is_assumed: false,
+                is_always_reached: false,
+            }
         };
-        let (holes, targets) = (group.sites.iter().map(hole).collect(), names.into_iter().map(target).collect());
+        let (holes, targets) = (
+            group.sites.iter().map(hole).collect(),
+            names.into_iter().map(target).collect(),
+        );
         let (samples, good, bad, undecided) = Default::default();
-        let mut solver = Solver { document, fixed, prover, vocabulary, holes, targets, samples, good, bad, undecided };
+        let mut solver = Solver {
+            document,
+            fixed,
+            prover,
+            vocabulary,
+            holes,
+            targets,
+            samples,
+            good,
+            bad,
+            undecided,
+        };
         solver.survey(&tapped);
         Some(solver)
     }
 
     /// With each hole filled by what `text` makes of its predicate.
-    fn load(&self, guess: &Guess, text: impl Fn(&Hole, Option<String>) -> Option<String>) -> Option<Variant> {
+    fn load(
+        &self,
+        guess: &Guess,
+        text: impl Fn(&Hole, Option<String>) -> Option<String>,
+    ) -> Option<Variant> {
         let fill = |(hole, conjuncts): (&Hole, &Vec<Formula>)| {
-            filling(&hole.site, text(hole, hole.atoms.show(conjuncts)).as_deref())
+            filling(
+                &hole.site,
+                text(hole, hole.atoms.show(conjuncts)).as_deref(),
+            )
         };
-        load(self.document, self.fixed, self.holes.iter().zip(guess).map(fill))
+        load(
+            self.document,
+            self.fixed,
+            self.holes.iter().zip(guess).map(fill),
+        )
     }
 
     /// All the candidates of a hole that nothing has refuted, best first.
@@ -158,21 +238,37 @@ impl<'a> Solver<'a> {
 
     /// What a reader of the hole knows already.
     fn given(&self, hole: &Hole) -> Vec<Formula> {
-        if hole.is_always_reached { circumstances(&hole.atoms, &self.vocabulary, &hole.rows) } else { Vec::new() }
+        if hole.is_always_reached {
+            circumstances(&hole.atoms, &self.vocabulary, &hole.rows)
+        } else {
+            Vec::new()
+        }
     }
 
     fn guess(&self) -> Guess {
-        let guess =
-            |hole: &Hole| Logic::new(&hole.atoms, &self.given(hole)).reduce(self.candidates(hole), MAX_CONJUNCTS);
+        let guess = |hole: &Hole| {
+            Logic::new(&hole.atoms, &self.given(hole)).reduce(self.candidates(hole), MAX_CONJUNCTS)
+        };
         self.holes.iter().map(guess).collect()
     }
 
     /// Makes the preconditions exclude these calls too, if any can.
     fn exclude(&mut self, failing: Vec<Example>) -> bool {
-        let (known, atoms) = (self.bad.len(), self.holes.iter().map(|hole| &hole.atoms).collect::<Vec<_>>());
-        self.bad.extend(failing.into_iter().filter(|example| example.iter().any(Option::is_some)));
-        let found =
-            (self.bad.len() > known).then(|| separate(&atoms, &self.vocabulary, &self.good, &self.bad)).flatten();
+        let (known, atoms) = (
+            self.bad.len(),
+            self.holes
+                .iter()
+                .map(|hole| &hole.atoms)
+                .collect::<Vec<_>>(),
+        );
+        self.bad.extend(
+            failing
+                .into_iter()
+                .filter(|example| example.iter().any(Option::is_some)),
+        );
+        let found = (self.bad.len() > known)
+            .then(|| separate(&atoms, &self.vocabulary, &self.good, &self.bad))
+            .flatten();
         let Some(found) = found else {
             self.bad.truncate(known);
             return false;

@@ -32,8 +32,15 @@ fn blames_function(failure: &Failure) -> bool {
 
 impl Solver<'_> {
     pub(super) fn bench<'v>(&self, variant: &'v Variant) -> Bench<'v> {
-        let places: Vec<_> = self.holes.iter().map(|hole| variant.edits.forward(hole.site.span)).collect();
-        Bench { variant, lab: Lab::new(variant.document.front().program(), &places) }
+        let places: Vec<_> = self
+            .holes
+            .iter()
+            .map(|hole| variant.edits.forward(hole.site.span))
+            .collect();
+        Bench {
+            variant,
+            lab: Lab::new(variant.document.front().program(), &places),
+        }
     }
 
     /// A precondition is tapped wherever it is reached, and a promise only where it is false.
@@ -51,17 +58,29 @@ impl Solver<'_> {
     fn trial(&self, bench: &mut Bench, (target, seed): (usize, u64)) -> Option<Trial<'static>> {
         let target = &self.targets[target];
         let statement = *bench.variant.statements(target.name).first()?;
-        Some(bench.lab.sample(statement, target.shape.as_ref()?, &self.vocabulary.constants, seed))
+        Some(bench.lab.sample(
+            statement,
+            target.shape.as_ref()?,
+            &self.vocabulary.constants,
+            seed,
+        ))
     }
 
     fn row(&self, bench: &mut Bench, hole: usize, values: &[Snapshot]) -> Row {
         let (atoms, Bench { variant, lab }) = (&self.holes[hole].atoms, bench);
-        let (parts, just) = (atoms.parts(values, lab.program()), lab.program().symbol("Maybe.Just"));
-        atoms.row(&parts, just, |helper, arguments| lab.call(*variant.statements(helper).first()?, arguments))
+        let (parts, just) = (
+            atoms.parts(values, lab.program()),
+            lab.program().symbol("Maybe.Just"),
+        );
+        atoms.row(&parts, just, |helper, arguments| {
+            lab.call(*variant.statements(helper).first()?, arguments)
+        })
     }
 
     fn run_with(&self, bench: &mut Bench, trial: &Trial, hole: usize, setting: Setting) -> Ending {
-        bench.lab.set(|tap| if tap == hole { setting } else { Setting::True });
+        bench
+            .lab
+            .set(|tap| if tap == hole { setting } else { Setting::True });
         bench.lab.run(trial)
     }
 
@@ -69,7 +88,9 @@ impl Solver<'_> {
     pub(super) fn example(&self, bench: &mut Bench, trial: &Trial) -> Example {
         let entry = |(index, hole): (usize, &Hole)| {
             matches!(hole.role, Role::Precondition(_)).then_some(())?;
-            let Ending::Reached { values, .. } = self.run_with(bench, trial, index, Setting::Report) else {
+            let Ending::Reached { values, .. } =
+                self.run_with(bench, trial, index, Setting::Report)
+            else {
                 return None;
             };
             Some(self.row(bench, index, &values))
@@ -78,24 +99,41 @@ impl Solver<'_> {
     }
 
     pub(super) fn lesson(&self, bench: &mut Bench, trial: &Trial) -> Lesson {
-        bench
-            .lab
-            .set(|tap| if matches!(self.holes[tap].role, Role::Promise) { Setting::Report } else { Setting::True });
+        bench.lab.set(|tap| {
+            if matches!(self.holes[tap].role, Role::Promise) {
+                Setting::Report
+            } else {
+                Setting::True
+            }
+        });
         match bench.lab.run(trial) {
-            Ending::Reached { tap, values, is_rejection: false } => Lesson::Broken(tap, self.row(bench, tap, &values)),
+            Ending::Reached {
+                tap,
+                values,
+                is_rejection: false,
+            } => Lesson::Broken(tap, self.row(bench, tap, &values)),
             Ending::Failed(_) => Lesson::Failed,
             _ => Lesson::Nothing,
         }
     }
 
-    /// Runs the samples with every hole true, to find the role of each hole and the first preconditions.
+    /// Runs the samples with every hole true, to find the role of each hole and the first
+    /// preconditions.
     pub(super) fn survey(&mut self, tapped: &Variant) {
         let (mut bench, mut runs) = (self.bench(tapped), Vec::new());
         let mut all_finish = true;
         for (index, target) in self.targets.iter().enumerate() {
-            let is_function = target.shape.as_ref().is_some_and(|shape| !shape.spine().0.is_empty());
+            let is_function = target
+                .shape
+                .as_ref()
+                .is_some_and(|shape| !shape.spine().0.is_empty());
             for sample in (0..if is_function { SAMPLES } else { 1 }).map(|seed| (index, seed)) {
-                let Some(trial) = self.trial(&mut bench, sample).filter(|_| !self.prover.is_cancelled()) else { break };
+                let Some(trial) = self
+                    .trial(&mut bench, sample)
+                    .filter(|_| !self.prover.is_cancelled())
+                else {
+                    break;
+                };
                 match bench.lab.run(&trial) {
                     Ending::Passed => runs.push((sample, trial, true)),
                     Ending::Failed(_) => runs.push((sample, trial, false)),
@@ -112,26 +150,50 @@ impl Solver<'_> {
                 let ending = self.run_with(&mut bench, trial, index, Setting::False);
                 is_assumed |= matches!(ending, Ending::Rejected);
                 if *has_passed {
-                    *always_reaches.entry(target).or_insert(true) &= !matches!(ending, Ending::Passed);
-                    is_promised |= matches!(&ending, Ending::Failed(failure) if blames_function(failure));
+                    *always_reaches.entry(target).or_insert(true) &=
+                        !matches!(ending, Ending::Passed);
+                    is_promised |=
+                        matches!(&ending, Ending::Failed(failure) if blames_function(failure));
                 }
             }
             let is_always_reached = all_finish && always_reaches.values().any(|always| *always);
             let hole = &mut self.holes[index];
-            hole.role = if is_assumed && !is_promised { Role::Precondition(Vec::new()) } else { Role::Promise };
-            (hole.is_assumed, hole.is_always_reached) = (is_assumed, is_always_reached && !is_assumed);
+            hole.role = if is_assumed && !is_promised {
+                Role::Precondition(Vec::new())
+            } else {
+                Role::Promise
+            };
+            (hole.is_assumed, hole.is_always_reached) =
+                (is_assumed, is_always_reached && !is_assumed);
         }
         for (index, target) in self.targets.iter_mut().enumerate() {
-            let passes: Vec<bool> = runs.iter().filter(|run| run.0.0 == index).map(|run| run.2).collect();
+            let passes: Vec<bool> = runs
+                .iter()
+                .filter(|run| run.0.0 == index)
+                .map(|run| run.2)
+                .collect();
             target.is_hopeless = passes.len() > 1 && !passes.contains(&true);
         }
         let mut failing = Vec::new();
-        for (_, trial, has_passed) in runs.iter().filter(|run| !self.targets[run.0.0].is_hopeless).collect::<Vec<_>>() {
+        for (_, trial, has_passed) in runs
+            .iter()
+            .filter(|run| !self.targets[run.0.0].is_hopeless)
+            .collect::<Vec<_>>()
+        {
             let example = self.example(&mut bench, trial);
-            if *has_passed { &mut self.good } else { &mut failing }.push(example);
+            if *has_passed {
+                &mut self.good
+            } else {
+                &mut failing
+            }
+            .push(example);
         }
         // A call that an invariant excludes may fail all it likes.
-        if !self.holes.iter().any(|hole| hole.is_assumed && matches!(hole.role, Role::Promise)) {
+        if !self
+            .holes
+            .iter()
+            .any(|hole| hole.is_assumed && matches!(hole.role, Role::Promise))
+        {
             self.exclude(failing);
         }
         self.samples = runs.into_iter().map(|run| run.0).collect();
@@ -146,7 +208,12 @@ impl Solver<'_> {
                 Logic::new(&hole.atoms, &[]).reduce(formulas, MAX_TESTED)
             };
             let guess: Guess = self.holes.iter().map(tested).collect();
-            let Some(variant) = self.load_tapped(&guess).filter(|_| !self.prover.is_cancelled()) else { return };
+            let Some(variant) = self
+                .load_tapped(&guess)
+                .filter(|_| !self.prover.is_cancelled())
+            else {
+                return;
+            };
             let (mut bench, mut has_learnt) = (self.bench(&variant), false);
             for sample in self.samples.clone() {
                 if let Some(trial) = self.trial(&mut bench, sample)
@@ -164,7 +231,8 @@ impl Solver<'_> {
     /// Tells whether the row is new, and refutes a part of the guess.
     pub(super) fn learn(&mut self, hole: usize, row: Row, guess: &Guess) -> bool {
         let rows = &mut self.holes[hole].rows;
-        let is_news = !rows.contains(&row) && guess[hole].iter().any(|formula| !formula.holds(&row));
+        let is_news =
+            !rows.contains(&row) && guess[hole].iter().any(|formula| !formula.holds(&row));
         rows.extend(is_news.then_some(row));
         is_news
     }

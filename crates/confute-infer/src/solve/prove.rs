@@ -25,14 +25,28 @@ impl Solver<'_> {
     fn check(&mut self, variant: &Variant) -> Vec<((usize, StatementId), Verdict)> {
         let indexed = self.targets.iter().enumerate();
         let all: Vec<_> = indexed
-            .flat_map(|(index, it)| variant.statements(it.name).into_iter().map(move |id| (index, id)))
+            .flat_map(|(index, it)| {
+                variant
+                    .statements(it.name)
+                    .into_iter()
+                    .map(move |id| (index, id))
+            })
             .collect();
         let statements: Vec<StatementId> = all.iter().map(|found| found.1).collect();
-        all.into_iter().zip(self.prover.check(variant.document.front().program(), &statements)).collect()
+        all.into_iter()
+            .zip(
+                self.prover
+                    .check(variant.document.front().program(), &statements),
+            )
+            .collect()
     }
 
     fn attempt(&mut self, guess: &Guess) -> Answer {
-        let answer = if self.is_spent() { None } else { self.ask(guess) };
+        let answer = if self.is_spent() {
+            None
+        } else {
+            self.ask(guess)
+        };
         self.undecided += usize::from(answer.is_none());
         answer.unwrap_or(Answer::Undecided)
     }
@@ -43,20 +57,33 @@ impl Solver<'_> {
 
     fn ask(&mut self, guess: &Guess) -> Option<Answer> {
         let verdicts = self.check(&self.load(guess, |_, predicate| predicate)?);
-        if verdicts.iter().all(|verdict| matches!(verdict.1, Verdict::Proved(_))) {
+        if verdicts
+            .iter()
+            .all(|verdict| matches!(verdict.1, Verdict::Proved(_)))
+        {
             return Some(Answer::Proved);
         }
-        verdicts.iter().find(|verdict| matches!(verdict.1, Verdict::Refuted(_)))?;
+        verdicts
+            .iter()
+            .find(|verdict| matches!(verdict.1, Verdict::Refuted(_)))?;
         // A witness replays only in the program for which it was found.
         let tapped = self.load_tapped(guess)?;
         let (mut bench, mut answer) = (self.bench(&tapped), None);
         for ((target, statement), verdict) in self.check(&tapped) {
-            let Verdict::Refuted(witness) = verdict else { continue };
+            let Verdict::Refuted(witness) = verdict else {
+                continue;
+            };
             let trial = Trial::Witness(statement, &witness);
             match self.lesson(&mut bench, &trial) {
-                Lesson::Broken(hole, row) => answer = self.learn(hole, row, guess).then_some(Answer::Learnt).or(answer),
+                Lesson::Broken(hole, row) => {
+                    answer = self
+                        .learn(hole, row, guess)
+                        .then_some(Answer::Learnt)
+                        .or(answer)
+                }
                 Lesson::Failed => {
-                    answer = answer.or_else(|| Some(Answer::Fails(target, self.example(&mut bench, &trial))))
+                    answer = answer
+                        .or_else(|| Some(Answer::Fails(target, self.example(&mut bench, &trial))))
                 }
                 Lesson::Nothing => {}
             }
@@ -80,7 +107,9 @@ impl Solver<'_> {
                 Answer::Fails(target, _) if self.targets.len() > 1 => {
                     self.targets.remove(target);
                     self.samples.retain(|sample| sample.0 != target);
-                    self.samples.iter_mut().for_each(|sample| sample.0 -= usize::from(sample.0 > target));
+                    self.samples
+                        .iter_mut()
+                        .for_each(|sample| sample.0 -= usize::from(sample.0 > target));
                 }
                 Answer::Fails(..) | Answer::Undecided => break,
             }
@@ -88,26 +117,40 @@ impl Solver<'_> {
         self.salvage()
     }
 
-    /// Nothing establishes such a promise, so `false` would prove anything that assumes it. It starts again from true.
+    /// Nothing establishes such a promise, so `false` would prove anything that assumes it. It
+    /// starts again from true.
     fn give_up_unreached(&mut self) -> bool {
-        let unreached = self.holes.iter_mut().filter(|hole| matches!(hole.role, Role::Promise) && hole.rows.is_empty());
-        unreached.map(|hole| hole.role = Role::Precondition(Vec::new())).count() > 0
+        let unreached = self
+            .holes
+            .iter_mut()
+            .filter(|hole| matches!(hole.role, Role::Promise) && hole.rows.is_empty());
+        unreached
+            .map(|hole| hole.role = Role::Precondition(Vec::new()))
+            .count()
+            > 0
     }
 
     /// The engine does not say which conjunct it cannot prove, so they are added one at a time.
     fn salvage(&mut self) -> Result<Guess, Trouble> {
         self.give_up_unreached();
         let (whole, mut kept) = (self.guess(), self.guess());
-        let promises: Vec<usize> =
-            (0..whole.len()).filter(|hole| matches!(self.holes[*hole].role, Role::Promise)).collect();
+        let promises: Vec<usize> = (0..whole.len())
+            .filter(|hole| matches!(self.holes[*hole].role, Role::Promise))
+            .collect();
         promises.iter().for_each(|hole| kept[*hole].clear());
         let conjuncts = |of: &Guess| -> Vec<(usize, Formula)> {
-            promises.iter().flat_map(|hole| of[*hole].iter().map(|formula| (*hole, formula.clone()))).collect()
+            promises
+                .iter()
+                .flat_map(|hole| of[*hole].iter().map(|formula| (*hole, formula.clone())))
+                .collect()
         };
         let first = self.attempt(&kept);
         if !matches!(first, Answer::Proved) {
             // The proof itself needs some of the conjuncts.
-            let is_needed = self.holes.iter().any(|hole| hole.is_assumed && matches!(hole.role, Role::Promise));
+            let is_needed = self
+                .holes
+                .iter()
+                .any(|hole| hole.is_assumed && matches!(hole.role, Role::Promise));
             if matches!(first, Answer::Fails(..)) && !is_needed {
                 return Err(Trouble::Fails);
             }
@@ -117,20 +160,38 @@ impl Solver<'_> {
                 guess
             };
             let mut lesser = conjuncts(&whole).into_iter().rev().map(without);
-            kept = lesser.find(|guess| matches!(self.attempt(guess), Answer::Proved)).ok_or(Trouble::Unproved)?;
+            kept = lesser
+                .find(|guess| matches!(self.attempt(guess), Answer::Proved))
+                .ok_or(Trouble::Unproved)?;
         }
-        // The weaker candidates come after the strongest, and then those that may have lacked their support.
-        let weaker = conjuncts(&self.holes.iter().map(|hole| self.candidates(hole)).collect());
-        let mut logics: Vec<Logic> = self.holes.iter().map(|hole| Logic::new(&hole.atoms, &self.given(hole))).collect();
+        // The weaker candidates come after the strongest, and then those that may have lacked their
+        // support.
+        let weaker = conjuncts(
+            &self
+                .holes
+                .iter()
+                .map(|hole| self.candidates(hole))
+                .collect(),
+        );
+        let mut logics: Vec<Logic> = self
+            .holes
+            .iter()
+            .map(|hole| Logic::new(&hole.atoms, &self.given(hole)))
+            .collect();
         let (mut rejected, mut accepted) = (Vec::new(), 0);
         for (hole, formula) in [conjuncts(&whole), weaker, conjuncts(&whole)].concat() {
             let is_refuted = self.holes[hole].rows.iter().any(|row| !formula.holds(row));
             let was_tried = rejected.contains(&(hole, formula.clone(), accepted));
-            if is_refuted || was_tried || self.is_spent() || logics[hole].implies(&kept[hole], &formula) {
+            if is_refuted
+                || was_tried
+                || self.is_spent()
+                || logics[hole].implies(&kept[hole], &formula)
+            {
                 continue;
             }
             let mut guess = kept.clone();
-            guess[hole] = logics[hole].reduce(kept[hole].iter().chain([&formula]).cloned(), MAX_CONJUNCTS);
+            guess[hole] =
+                logics[hole].reduce(kept[hole].iter().chain([&formula]).cloned(), MAX_CONJUNCTS);
             match self.attempt(&guess) {
                 Answer::Proved => (kept, accepted) = (guess, accepted + 1),
                 _ => rejected.push((hole, formula, accepted)),

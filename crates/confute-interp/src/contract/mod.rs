@@ -15,12 +15,14 @@ use std::sync::Arc;
 /// Whether a value is in a type. `Yes` and `No` are certain.
 pub enum Fit {
     Yes,
-    /// Nothing shows that it is not, but that rests on a claim that no run can prove, as of a function in an arrow.
+    /// Nothing shows that it is not, but that rests on a claim that no run can prove, as of a
+    /// function in an arrow.
     Presumed,
     No(Box<Miss>),
 }
 
-/// Why a value is not in a type. Most misses are only the arm of a union, so they hold no snapshots yet.
+/// Why a value is not in a type. Most misses are only the arm of a union, so they hold no snapshots
+/// yet.
 pub enum Miss {
     Part {
         part: Value,
@@ -29,7 +31,8 @@ pub enum Miss {
         way_back: Vec<Step>,
         why: Why,
     },
-    /// A probe failed, or a part of the type did that counts only for members of the parts before it.
+    /// A probe failed, or a part of the type did that counts only for members of the parts before
+    /// it.
     Failed(Box<Failure>),
 }
 
@@ -45,11 +48,20 @@ pub enum Why {
 
 impl Fit {
     pub fn no(part: &Value, expected: &Type, why: Why) -> Fit {
-        Fit::No(Box::new(Miss::Part { part: part.clone(), expected: expected.clone(), way_back: Vec::new(), why }))
+        Fit::No(Box::new(Miss::Part {
+            part: part.clone(),
+            expected: expected.clone(),
+            way_back: Vec::new(),
+            why,
+        }))
     }
 
     pub fn when(holds: bool, part: &Value, expected: &Type) -> Fit {
-        if holds { Fit::Yes } else { Fit::no(part, expected, Why::Shape) }
+        if holds {
+            Fit::Yes
+        } else {
+            Fit::no(part, expected, Why::Shape)
+        }
     }
 
     pub fn is_no(&self) -> bool {
@@ -60,7 +72,9 @@ impl Fit {
 impl Subject {
     pub fn contract(self, machine: &Machine) -> Contract {
         match self {
-            Subject::Target(contract) | Subject::ProbeResult(contract) | Subject::Promised(contract) => contract,
+            Subject::Target(contract)
+            | Subject::ProbeResult(contract)
+            | Subject::Promised(contract) => contract,
             Subject::Tested(place) => Contract::new(None, place, machine.context.owner),
         }
     }
@@ -70,14 +84,25 @@ impl Machine<'_> {
     /// Begins a test. If `binding`, the subject's contract is broken unless the value fits.
     pub fn check(&mut self, value: &Value, ty: &Type, subject: Subject, binding: bool) -> Run<Fit> {
         let owner = subject.contract(self).provider;
-        let context = Context { owner, subject, binding, strict: false, path_start: self.path.len(), ..self.context };
+        let context = Context {
+            owner,
+            subject,
+            binding,
+            strict: false,
+            path_start: self.path.len(),
+            ..self.context
+        };
         self.within(context, |machine| machine.test(value, ty))
     }
 
     /// Fails if the value is not in the type.
     pub fn demand(&mut self, value: &Value, ty: &Type, subject: Subject) -> Run<()> {
         match self.check(value, ty, subject, true)? {
-            Fit::No(miss) => Err(Stop::Failed(self.breach(value, *miss, subject.contract(self)))),
+            Fit::No(miss) => Err(Stop::Failed(self.breach(
+                value,
+                *miss,
+                subject.contract(self),
+            ))),
             Fit::Yes | Fit::Presumed => Ok(()),
         }
     }
@@ -89,11 +114,18 @@ impl Machine<'_> {
     }
 
     /// One miss for an argument that missed the domain of each arrow.
-    pub fn outside_all_domains(&self, argument: &Value, arrows: &[Type], mut misses: Vec<Miss>) -> Miss {
+    pub fn outside_all_domains(
+        &self,
+        argument: &Value,
+        arrows: &[Type],
+        mut misses: Vec<Miss>,
+    ) -> Miss {
         if let Some(only) = misses.pop_if(|_| arrows.len() == 1) {
             return only;
         }
-        let domains = arrows.iter().filter_map(|ty| Some(ty.arrow()?.domain.clone()));
+        let domains = arrows
+            .iter()
+            .filter_map(|ty| Some(ty.arrow()?.domain.clone()));
         let expected = domains.reduce(|a, b| TypeKind::Union(a, b).unwritten());
         Miss::Part {
             part: argument.clone(),
@@ -109,7 +141,10 @@ impl Miss {
     fn failures(self) -> Vec<Failure> {
         match self {
             Miss::Failed(failure) => vec![*failure],
-            Miss::Part { why: Why::NoArm(failures), .. } => failures,
+            Miss::Part {
+                why: Why::NoArm(failures),
+                ..
+            } => failures,
             Miss::Part { .. } => Vec::new(),
         }
     }
@@ -117,8 +152,16 @@ impl Miss {
     /// Whether the value did not even have the outer form of the type.
     fn is_shallow(&self) -> bool {
         match self {
-            Miss::Part { way_back, why: Why::Shape, .. } => way_back.is_empty(),
-            Miss::Part { way_back, why: Why::NoArm(failures), .. } => way_back.is_empty() && failures.is_empty(),
+            Miss::Part {
+                way_back,
+                why: Why::Shape,
+                ..
+            } => way_back.is_empty(),
+            Miss::Part {
+                way_back,
+                why: Why::NoArm(failures),
+                ..
+            } => way_back.is_empty() && failures.is_empty(),
             _ => false,
         }
     }

@@ -22,7 +22,9 @@ impl Machine<'_> {
                             fit = Fit::Presumed;
                             true
                         }
-                        Inclusion::Fails(evidence) => return Ok(Fit::no(value, ty, Why::OtherMembers(evidence))),
+                        Inclusion::Fails(evidence) => {
+                            return Ok(Fit::no(value, ty, Why::OtherMembers(evidence)));
+                        }
                     },
                     None => false,
                 },
@@ -30,8 +32,13 @@ impl Machine<'_> {
                 (Value::Float(x), Value::Float(y)) => x == y,
                 (Value::Function(f), Value::Function(g)) => f.identity == g.identity,
                 (Value::Data(x), Value::Data(y)) => match (&x.shape, &y.shape) {
-                    (Shape::Record(m), Shape::Record(n)) if m.kind == RecordKind::Module => m.identity == n.identity,
-                    (x, y) => x.zip(y).map(|parts| pending.extend(parts.into_iter().rev())).is_some(),
+                    (Shape::Record(m), Shape::Record(n)) if m.kind == RecordKind::Module => {
+                        m.identity == n.identity
+                    }
+                    (x, y) => x
+                        .zip(y)
+                        .map(|parts| pending.extend(parts.into_iter().rev()))
+                        .is_some(),
                 },
                 _ => false,
             };
@@ -72,9 +79,13 @@ impl Machine<'_> {
     pub fn seek_inclusion(&mut self, smaller: &Type, larger: &Type) -> Run<Inclusion> {
         match self.inclusion(smaller, larger)? {
             Inclusion::Unknown if self.mode == Mode::Run => {
-                let outside = |machine: &mut Self, member: &Value| Ok(machine.evidence(member, larger)?.is_some());
+                let outside = |machine: &mut Self, member: &Value| {
+                    Ok(machine.evidence(member, larger)?.is_some())
+                };
                 let found = self.find_member(smaller, MEMBERS_TRIED, outside)?;
-                Ok(found.map_or(Inclusion::Unknown, |member| Inclusion::Fails(Some(self.snapshot(&member)))))
+                Ok(found.map_or(Inclusion::Unknown, |member| {
+                    Inclusion::Fails(Some(self.snapshot(&member)))
+                }))
             }
             decided => Ok(decided),
         }
@@ -82,6 +93,9 @@ impl Machine<'_> {
 
     /// The value, if it is certainly outside the type.
     pub fn evidence(&mut self, value: &Value, ty: &Type) -> Run<Option<Snapshot>> {
-        Ok(self.check(value, ty, Subject::Tested(self.at), false)?.is_no().then(|| self.snapshot(value)))
+        Ok(self
+            .check(value, ty, Subject::Tested(self.at), false)?
+            .is_no()
+            .then(|| self.snapshot(value)))
     }
 }

@@ -1,11 +1,13 @@
 //! Wrapping: it hides what a type does not declare, and puts checks around functions.
 //!
-//! A value is wrapped in several types at once, since an intersection shows what any of its parts declares. A value
-//! that does not fit is left as it is. So is one that wrapping does not change, which keeps data shared.
+//! A value is wrapped in several types at once, since an intersection shows what any of its parts
+//! declares. A value that does not fit is left as it is. So is one that wrapping does not change,
+//! which keeps data shared.
 
 use crate::machine::{Context, Machine, Mode, Run, Stop, Subject};
 use crate::value::{
-    Contract, Family, Function, FunctionKind, Record, Shape, Type, TypeKind, Value, Wrapper, part_named, same_type,
+    Contract, Family, Function, FunctionKind, Record, Shape, Type, TypeKind, Value, Wrapper,
+    part_named, same_type,
 };
 use confute_core::{Base, Symbol};
 
@@ -19,7 +21,11 @@ struct Conjuncts {
 
 impl Conjuncts {
     fn parts(&self, part: impl Fn(&TypeKind) -> Option<&Type>) -> Vec<Type> {
-        self.types.iter().filter_map(|ty| part(&ty.kind)).cloned().collect()
+        self.types
+            .iter()
+            .filter_map(|ty| part(&ty.kind))
+            .cloned()
+            .collect()
     }
 }
 
@@ -33,15 +39,34 @@ impl Machine<'_> {
         self.wrap(value, ty, self.context.subject.contract(self))
     }
 
-    pub fn wrap_in_all(&mut self, value: &Value, types: &[Type], open: bool, contract: Contract) -> Run<Value> {
+    pub fn wrap_in_all(
+        &mut self,
+        value: &Value,
+        types: &[Type],
+        open: bool,
+        contract: Contract,
+    ) -> Run<Value> {
         if !types.iter().any(|ty| ty.wraps) {
             return Ok(value.clone());
         }
-        let context = Context { owner: contract.provider, probing: false, offering: false, ..self.context };
-        self.within(context, |machine| machine.wrap_part(value, types, open, contract))
+        let context = Context {
+            owner: contract.provider,
+            probing: false,
+            offering: false,
+            ..self.context
+        };
+        self.within(context, |machine| {
+            machine.wrap_part(value, types, open, contract)
+        })
     }
 
-    fn wrap_part(&mut self, value: &Value, types: &[Type], open: bool, contract: Contract) -> Run<Value> {
+    fn wrap_part(
+        &mut self,
+        value: &Value,
+        types: &[Type],
+        open: bool,
+        contract: Contract,
+    ) -> Run<Value> {
         let stamp = match types {
             _ if !types.iter().any(|ty| ty.wraps) => return Ok(value.clone()),
             [only] if !open && self.mode == Mode::Run => {
@@ -55,8 +80,14 @@ impl Machine<'_> {
             return Ok(value.clone());
         }
         let wrapped = self.nested(|machine| {
-            let mut conjuncts = Conjuncts { types: Vec::new(), open, contract };
-            types.iter().try_for_each(|ty| machine.gather(value, ty, &mut conjuncts))?;
+            let mut conjuncts = Conjuncts {
+                types: Vec::new(),
+                open,
+                contract,
+            };
+            types
+                .iter()
+                .try_for_each(|ty| machine.gather(value, ty, &mut conjuncts))?;
             machine.wrap_shape(value, &conjuncts)
         })?;
         if let (Value::Data(data), Some(ty)) = (&wrapped, stamp) {
@@ -75,7 +106,9 @@ impl Machine<'_> {
             }
             TypeKind::Union(..) => self.only_arm(value, ty)?,
             // Data that stands for the type becomes a type, as it does under `type`.
-            TypeKind::Singleton(Value::Type(_)) => Some(TypeKind::Base(Base::Type { lenient: true }).unwritten()),
+            TypeKind::Singleton(Value::Type(_)) => {
+                Some(TypeKind::Base(Base::Type { lenient: true }).unwritten())
+            }
             TypeKind::Base(Base::Top | Base::Dict)
             | TypeKind::Kind(_)
             | TypeKind::Singleton(_)
@@ -87,7 +120,9 @@ impl Machine<'_> {
             }
         };
         into.open |= inner.is_none();
-        inner.map_or(Ok(()), |inner| self.nested(|machine| machine.gather(value, &inner, into)))
+        inner.map_or(Ok(()), |inner| {
+            self.nested(|machine| machine.gather(value, &inner, into))
+        })
     }
 
     /// The arm of a union that holds the value, if no other may.
@@ -109,7 +144,8 @@ impl Machine<'_> {
             match self.check(value, arm, Subject::Tested(self.at), false) {
                 Ok(fit) if fit.is_no() => {}
                 Ok(_) if fitting.is_none() => fitting = Some(arm.clone()),
-                // The check stopped at the first arm that fits, so a later one that fails is no failure.
+                // The check stopped at the first arm that fits, so a later one that fails is no
+                // failure.
                 Ok(_) | Err(Stop::Failed(_)) => return Ok(None),
                 Err(stop) => return Err(stop),
             }
@@ -118,8 +154,16 @@ impl Machine<'_> {
     }
 
     fn wrap_shape(&mut self, value: &Value, all: &Conjuncts) -> Run<Value> {
-        if all.types.iter().any(|ty| matches!(ty.kind, TypeKind::Base(Base::Type { lenient: true }))) {
-            let ty = if all.open || all.types.len() > 1 { None } else { self.stands_for(value)? };
+        if all
+            .types
+            .iter()
+            .any(|ty| matches!(ty.kind, TypeKind::Base(Base::Type { lenient: true })))
+        {
+            let ty = if all.open || all.types.len() > 1 {
+                None
+            } else {
+                self.stands_for(value)?
+            };
             return Ok(ty.map_or_else(|| value.clone(), Value::Type));
         }
         let shape = match value {
@@ -133,13 +177,29 @@ impl Machine<'_> {
             Shape::Record(record) => self.wrap_record(record, all)?,
             Shape::Pair(a, b) => self.wrap_pair(a, b, all)?,
             Shape::Variant(tag, payload) => {
-                let cases =
-                    all.parts(|ty| if let TypeKind::Variant(cases) = ty { part_named(cases, *tag) } else { None });
+                let cases = all.parts(|ty| {
+                    if let TypeKind::Variant(cases) = ty {
+                        part_named(cases, *tag)
+                    } else {
+                        None
+                    }
+                });
                 Shape::Variant(*tag, self.wrap_part(payload, &cases, open, contract)?)
             }
             Shape::Array(items) => {
-                let types = all.parts(|ty| if let TypeKind::Array(item) = ty { Some(item) } else { None });
-                Shape::Array(items.iter().map(|item| self.wrap_part(item, &types, open, contract)).collect::<Run<_>>()?)
+                let types = all.parts(|ty| {
+                    if let TypeKind::Array(item) = ty {
+                        Some(item)
+                    } else {
+                        None
+                    }
+                });
+                Shape::Array(
+                    items
+                        .iter()
+                        .map(|item| self.wrap_part(item, &types, open, contract))
+                        .collect::<Run<_>>()?,
+                )
             }
             Shape::Dict(entries) => {
                 self.spend(entries.len())?;
@@ -153,12 +213,24 @@ impl Machine<'_> {
                 Shape::Dict(wrapped.collect::<Run<_>>()?)
             }
         };
-        let unchanged = shape.zip(&rebuilt).is_some_and(|parts| parts.iter().all(|(old, new)| old.is(new)));
-        Ok(if unchanged { value.clone() } else { rebuilt.into() })
+        let unchanged = shape
+            .zip(&rebuilt)
+            .is_some_and(|parts| parts.iter().all(|(old, new)| old.is(new)));
+        Ok(if unchanged {
+            value.clone()
+        } else {
+            rebuilt.into()
+        })
     }
 
     fn wrap_pair(&mut self, a: &Value, b: &Value, all: &Conjuncts) -> Run<Shape> {
-        let firsts = all.parts(|ty| if let TypeKind::Pair(first, _) = ty { Some(first) } else { None });
+        let firsts = all.parts(|ty| {
+            if let TypeKind::Pair(first, _) = ty {
+                Some(first)
+            } else {
+                None
+            }
+        });
         let wrapped = self.wrap_part(a, &firsts, all.open, all.contract)?;
         let mut seconds = Vec::new();
         for ty in &all.types {
@@ -171,23 +243,52 @@ impl Machine<'_> {
                 _ => {}
             }
         }
-        Ok(Shape::Pair(wrapped, self.wrap_part(b, &seconds, all.open, all.contract)?))
+        Ok(Shape::Pair(
+            wrapped,
+            self.wrap_part(b, &seconds, all.open, all.contract)?,
+        ))
     }
 
     fn wrap_list(&mut self, list: &Value, all: &Conjuncts) -> Run<Value> {
-        let items =
-            all.parts(|ty| if let TypeKind::List(item) | TypeKind::Cons(item, _) = ty { Some(item) } else { None });
-        if all.types.iter().any(|ty| matches!(ty.kind, TypeKind::Cons(..))) {
-            let Some(Shape::Cons { head, tail, .. }) = list.shape() else { return Ok(list.clone()) };
-            let tail_type = |ty: &Type| if let TypeKind::Cons(_, tail) = &ty.kind { tail.clone() } else { ty.clone() };
+        let items = all.parts(|ty| {
+            if let TypeKind::List(item) | TypeKind::Cons(item, _) = ty {
+                Some(item)
+            } else {
+                None
+            }
+        });
+        if all
+            .types
+            .iter()
+            .any(|ty| matches!(ty.kind, TypeKind::Cons(..)))
+        {
+            let Some(Shape::Cons { head, tail, .. }) = list.shape() else {
+                return Ok(list.clone());
+            };
+            let tail_type = |ty: &Type| {
+                if let TypeKind::Cons(_, tail) = &ty.kind {
+                    tail.clone()
+                } else {
+                    ty.clone()
+                }
+            };
             let tails: Vec<Type> = all.types.iter().map(tail_type).collect();
             let head = self.wrap_part(head, &items, all.open, all.contract)?;
-            return Ok(Value::prepend([head].into_iter(), self.wrap_part(tail, &tails, all.open, all.contract)?));
+            return Ok(Value::prepend(
+                [head].into_iter(),
+                self.wrap_part(tail, &tails, all.open, all.contract)?,
+            ));
         }
-        let stamp = all.types.first().filter(|_| self.mode == Mode::Run && !all.open && all.types.len() == 1);
+        let stamp = all
+            .types
+            .first()
+            .filter(|_| self.mode == Mode::Run && !all.open && all.types.len() == 1);
         // Only the cells up to the last changed item are built again.
         let (mut heads, mut changed, mut kept) = (Vec::new(), 0, list);
-        for (_, head, tail) in list.cells().take_while(|(cell, ..)| !stamp.is_some_and(|ty| cell.wrapped.shows(ty))) {
+        for (_, head, tail) in list
+            .cells()
+            .take_while(|(cell, ..)| !stamp.is_some_and(|ty| cell.wrapped.shows(ty)))
+        {
             self.spend(1)?;
             let wrapped = self.wrap_part(head, &items, all.open, all.contract)?;
             if !wrapped.is(head) {
@@ -198,13 +299,17 @@ impl Machine<'_> {
         let walked = heads.len();
         let wrapped = Value::prepend(heads.drain(..changed), kept.clone());
         if let Some(ty) = stamp {
-            wrapped.cells().take(walked).for_each(|(cell, ..)| cell.wrapped.set(ty));
+            wrapped
+                .cells()
+                .take(walked)
+                .for_each(|(cell, ..)| cell.wrapped.set(ty));
         }
         Ok(wrapped)
     }
 
     fn wrap_record(&mut self, record: &Record, all: &Conjuncts) -> Run<Shape> {
-        // Each declared field with its type, and with its wrapped value if a signature has needed that.
+        // Each declared field with its type, and with its wrapped value if a signature has needed
+        // that.
         let mut declared: Vec<(Symbol, Type, Option<Value>)> = Vec::new();
         let mut open = true;
         for ty in &all.types {
@@ -215,7 +320,9 @@ impl Machine<'_> {
                 TypeKind::Sig(env) => {
                     let mut env = env.clone();
                     for (label, member_type) in self.members(ty) {
-                        let Some(member) = record.get(*label) else { break };
+                        let Some(member) = record.get(*label) else {
+                            break;
+                        };
                         let ty = self.eval_type(*member_type, &env)?;
                         let wrapped = self.wrap(member, &ty, all.contract)?;
                         env = env.with(wrapped.clone());
@@ -227,14 +334,24 @@ impl Machine<'_> {
             open = all.open;
         }
         self.spend(record.fields.len() * (8 + declared.len()) / 8)?;
-        let mut result = Record { fields: Vec::new(), hidden: record.hidden.clone(), ..*record };
+        let mut result = Record {
+            fields: Vec::new(),
+            hidden: record.hidden.clone(),
+            ..*record
+        };
         for (label, field) in &record.fields {
-            match declared.iter().filter(|entry| entry.0 == *label).collect::<Vec<_>>()[..] {
+            match declared
+                .iter()
+                .filter(|entry| entry.0 == *label)
+                .collect::<Vec<_>>()[..]
+            {
                 [] if !open => result.hidden.push(*label),
                 [(_, _, Some(wrapped))] if !open => result.fields.push((*label, wrapped.clone())),
                 ref entries => {
                     let types: Vec<Type> = entries.iter().map(|entry| entry.1.clone()).collect();
-                    result.fields.push((*label, self.wrap_part(field, &types, open, all.contract)?));
+                    result
+                        .fields
+                        .push((*label, self.wrap_part(field, &types, open, all.contract)?));
                 }
             }
         }
@@ -243,13 +360,29 @@ impl Machine<'_> {
 }
 
 fn wrap_function(value: &Value, function: &Function, all: &Conjuncts) -> Value {
-    let arrows: Vec<Type> = all.types.iter().filter(|ty| ty.arrow().is_some()).cloned().collect();
+    let arrows: Vec<Type> = all
+        .types
+        .iter()
+        .filter(|ty| ty.arrow().is_some())
+        .cloned()
+        .collect();
     let has_them = |wrapper: &Wrapper| {
-        wrapper.arrows.len() == arrows.len() && wrapper.arrows.iter().zip(&arrows).all(|(a, b)| same_type(a, b))
+        wrapper.arrows.len() == arrows.len()
+            && wrapper
+                .arrows
+                .iter()
+                .zip(&arrows)
+                .all(|(a, b)| same_type(a, b))
     };
-    if arrows.is_empty() || matches!(&function.kind, FunctionKind::Wrapper(wrapper) if has_them(wrapper)) {
+    if arrows.is_empty()
+        || matches!(&function.kind, FunctionKind::Wrapper(wrapper) if has_them(wrapper))
+    {
         return value.clone();
     }
-    let wrapper = Wrapper { inner: value.clone(), arrows, contract: all.contract };
+    let wrapper = Wrapper {
+        inner: value.clone(),
+        arrows,
+        contract: all.contract,
+    };
     Value::function(function.identity, FunctionKind::Wrapper(wrapper))
 }

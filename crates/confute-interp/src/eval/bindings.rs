@@ -11,7 +11,9 @@ impl Machine<'_> {
         let value = self.fetch(slot, env)?;
         match &value {
             Value::Function(function) => match &function.kind {
-                FunctionKind::Member(group, index) => Ok(self.sealed_member(group, *index)?.unwrap_or(value)),
+                FunctionKind::Member(group, index) => {
+                    Ok(self.sealed_member(group, *index)?.unwrap_or(value))
+                }
                 _ => Ok(value),
             },
             Value::Absent => self.stuck(Stuck::Undecidable),
@@ -52,10 +54,14 @@ impl Machine<'_> {
         }
     }
 
-    /// Evaluates a statement and checks it against its annotation, with the witness's probes if it is the target.
+    /// Evaluates a statement and checks it against its annotation, with the witness's probes if it
+    /// is the target.
     pub fn define(&mut self, id: StatementId, is_target: bool) -> Run<Value> {
         self.globals.insert(id, Value::Absent);
-        let context = Context { probing: is_target, ..Context::of(id) };
+        let context = Context {
+            probing: is_target,
+            ..Context::of(id)
+        };
         let defined = self.within(context, |machine| machine.eval_statement(id, is_target));
         if defined.is_err() {
             self.globals.remove(&id);
@@ -67,22 +73,35 @@ impl Machine<'_> {
         let (statement, empty) = (&self.program[id], Env::default());
         let value = self.eval(statement.value, &empty)?;
         self.globals.insert(id, value.clone());
-        let Some(annotation) = statement.annotation else { return Ok(value) };
+        let Some(annotation) = statement.annotation else {
+            return Ok(value);
+        };
         let contract = Contract::new(Some(statement.name), annotation.ty, id);
         if !annotation.seals && !is_target && self.mode == Mode::Replay {
             return Ok(value);
         }
         let is_function = matches!(value, Value::Function(_));
         if let (Value::Function(function), true) = (&value, annotation.seals) {
-            self.globals.insert(id, Value::function(function.identity, FunctionKind::Unsealed(id, value.clone())));
+            self.globals.insert(
+                id,
+                Value::function(function.identity, FunctionKind::Unsealed(id, value.clone())),
+            );
         }
         let ty = self.eval_type(annotation.ty, &empty)?;
         let seal = |machine: &mut Self| {
-            let sealed = if annotation.seals { machine.wrap(&value, &ty, contract)? } else { value.clone() };
+            let sealed = if annotation.seals {
+                machine.wrap(&value, &ty, contract)?
+            } else {
+                value.clone()
+            };
             machine.globals.insert(id, sealed.clone());
             Ok(sealed)
         };
-        let subject = if is_target { Subject::Target(contract) } else { Subject::Promised(contract) };
+        let subject = if is_target {
+            Subject::Target(contract)
+        } else {
+            Subject::Promised(contract)
+        };
         // A function may call itself while it is checked, so its seal comes first.
         let early = if is_function { Some(seal(self)?) } else { None };
         self.demand(&value, &ty, subject)?;
@@ -96,7 +115,11 @@ impl Machine<'_> {
             env: self.capture(&syntax.captures, &env)?,
             identity: self.identities(syntax.members.len()),
             owner: self.context.owner,
-            sealed: syntax.members.iter().map(|member| member.ty.map(|_| Machine::empty_memo())).collect(),
+            sealed: syntax
+                .members
+                .iter()
+                .map(|member| member.ty.map(|_| Machine::empty_memo()))
+                .collect(),
         });
         for (index, member) in syntax.members.iter().enumerate() {
             if let Some(annotation) = member.ty {
@@ -113,28 +136,53 @@ impl Machine<'_> {
     /// A member without its seal.
     pub fn bare_member(&mut self, group: &Shared<Group>, index: usize) -> Run<Value> {
         let program = self.program;
-        let Expr::LetRec { group: syntax, .. } = &program[group.code] else { return self.stuck(Stuck::Undecidable) };
+        let Expr::LetRec { group: syntax, .. } = &program[group.code] else {
+            return self.stuck(Stuck::Undecidable);
+        };
         let code = syntax.members[index].function;
-        let Expr::Lambda(lambda) = &program[code] else { return self.stuck(Stuck::Undecidable) };
+        let Expr::Lambda(lambda) = &program[code] else {
+            return self.stuck(Stuck::Undecidable);
+        };
         self.spend(syntax.members.len())?;
         let env = self.capture(&lambda.captures, &with_members(group, group.env.clone()))?;
-        Ok(Value::function(group.identity + index as u64, FunctionKind::Closure { code, env, given: 0 }))
+        Ok(Value::function(
+            group.identity + index as u64,
+            FunctionKind::Closure {
+                code,
+                env,
+                given: 0,
+            },
+        ))
     }
 
     /// `None` while the member's own type is being evaluated.
-    pub(super) fn sealed_member(&mut self, group: &Shared<Group>, index: usize) -> Run<Option<Value>> {
-        let Some(memo) = &group.sealed[index] else { return self.bare_member(group, index).map(Some) };
+    pub(super) fn sealed_member(
+        &mut self,
+        group: &Shared<Group>,
+        index: usize,
+    ) -> Run<Option<Value>> {
+        let Some(memo) = &group.sealed[index] else {
+            return self.bare_member(group, index).map(Some);
+        };
         if let Some(known) = &*memo.borrow() {
             return Ok(Some(known.clone()).filter(|known| !matches!(known, Value::Absent)));
         }
-        let Expr::LetRec { group: syntax, .. } = &self.program[group.code] else { return Ok(None) };
+        let Expr::LetRec { group: syntax, .. } = &self.program[group.code] else {
+            return Ok(None);
+        };
         let member = &syntax.members[index];
-        let Some(annotation) = member.ty else { return Ok(None) };
+        let Some(annotation) = member.ty else {
+            return Ok(None);
+        };
         memo.replace(Some(Value::Absent));
         let sealed = self.within(Context::of(group.owner), |machine| {
             let ty = machine.eval_type(annotation, &with_members(group, group.env.clone()))?;
             let function = machine.bare_member(group, index)?;
-            machine.wrap(&function, &ty, Contract::new(Some(member.name), annotation, group.owner))
+            machine.wrap(
+                &function,
+                &ty,
+                Contract::new(Some(member.name), annotation, group.owner),
+            )
         });
         memo.take();
         let sealed = sealed?;
@@ -145,6 +193,9 @@ impl Machine<'_> {
 
 fn with_members(group: &Shared<Group>, env: Env) -> Env {
     (0..group.sealed.len()).fold(env, |env, index| {
-        env.with(Value::function(group.identity + index as u64, FunctionKind::Member(group.clone(), index)))
+        env.with(Value::function(
+            group.identity + index as u64,
+            FunctionKind::Member(group.clone(), index),
+        ))
     })
 }

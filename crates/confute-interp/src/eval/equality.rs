@@ -20,12 +20,19 @@ impl Machine<'_> {
             self.spend(1 + a.words())?;
             let equal = match (a, b) {
                 (Value::Float(x), Value::Float(y)) => x == y,
-                (Value::Function(_), Value::Function(_)) if rule == Equality::Data => return self.incomparable(a, b),
+                (Value::Function(_), Value::Function(_)) if rule == Equality::Data => {
+                    return self.incomparable(a, b);
+                }
                 (Value::Function(f), Value::Function(g)) => f.identity == g.identity,
                 (Value::Type(s), Value::Type(t)) => identical_types(s, t),
                 (Value::Data(x), Value::Data(y)) => match (&x.shape, &y.shape) {
-                    (Shape::Record(m), Shape::Record(n)) if m.kind == RecordKind::Module => m.identity == n.identity,
-                    (x, y) => x.zip(y).map(|parts| pending.extend(parts.into_iter().rev())).is_some(),
+                    (Shape::Record(m), Shape::Record(n)) if m.kind == RecordKind::Module => {
+                        m.identity == n.identity
+                    }
+                    (x, y) => x
+                        .zip(y)
+                        .map(|parts| pending.extend(parts.into_iter().rev()))
+                        .is_some(),
                 },
                 _ => a.is(b),
             };
@@ -41,7 +48,8 @@ impl Machine<'_> {
     }
 }
 
-/// There is one `int`, and one type for each variable. Every other evaluation of a type makes a new one.
+/// There is one `int`, and one type for each variable. Every other evaluation of a type makes a new
+/// one.
 fn identical_types(a: &Type, b: &Type) -> bool {
     match (&a.kind, &b.kind) {
         (TypeKind::Base(x), TypeKind::Base(y)) => x == y,

@@ -1,7 +1,8 @@
 //! Evaluation, with the continuation on the heap.
 //!
-//! An expression first evaluates its operands onto a stack, left to right, and is then finished. Types and checks are
-//! plain recursion instead, and call back into the loop when they need to run code.
+//! An expression first evaluates its operands onto a stack, left to right, and is then finished.
+//! Types and checks are plain recursion instead, and call back into the loop when they need to run
+//! code.
 
 mod bindings;
 mod call;
@@ -20,7 +21,8 @@ pub enum Frame {
     Operand { expr: ExprId, env: Env, index: u32 },
     /// Waits for the right side of `&&`, `||` or `==>`.
     Boolean,
-    /// Waits for the function to which argument number `index` of `apply` goes. The arguments are on the stack.
+    /// Waits for the function to which argument number `index` of `apply` goes. The arguments are
+    /// on the stack.
     Argument { apply: ExprId, index: u32 },
     /// The call `first` is under way. It has become `latest` through tail calls.
     Return { first: ExprId, latest: ExprId },
@@ -35,7 +37,8 @@ enum Next {
     Call(Value, Value, ExprId),
 }
 
-/// The operand of `expr` with this index. Types are no operands, since they are evaluated under other rules.
+/// The operand of `expr` with this index. Types are no operands, since they are evaluated under
+/// other rules.
 fn operand(expr: &Expr, index: usize) -> Option<ExprId> {
     use Expr::*;
     match expr {
@@ -70,7 +73,8 @@ impl Machine<'_> {
     }
 
     fn drive(&mut self, next: Next) -> Run<Value> {
-        let (frames, operands, owner) = (self.frames.len(), self.operands.len(), self.context.owner);
+        let (frames, operands, owner) =
+            (self.frames.len(), self.operands.len(), self.context.owner);
         let result = self.nested(|machine| machine.drive_from(frames, next));
         self.frames.truncate(frames);
         self.operands.truncate(operands);
@@ -83,8 +87,13 @@ impl Machine<'_> {
         loop {
             next = match next {
                 Next::Eval(expr, env) => self.proceed(expr, env, 0, floor)?,
-                Next::Call(function, argument, place) => self.enter(&function, argument, place, floor)?,
-                Next::Give(value) => match (self.frames.len() > floor).then(|| self.frames.pop()).flatten() {
+                Next::Call(function, argument, place) => {
+                    self.enter(&function, argument, place, floor)?
+                }
+                Next::Give(value) => match (self.frames.len() > floor)
+                    .then(|| self.frames.pop())
+                    .flatten()
+                {
                     Some(frame) => self.resume(frame, value, floor)?,
                     None => return Ok(value),
                 },
@@ -117,7 +126,11 @@ impl Machine<'_> {
                 Expr::Var(slot) => self.read(*slot, &env)?,
                 Expr::Literal(scalar) => self.scalar(scalar.clone())?,
                 _ => {
-                    self.frames.push(Frame::Operand { expr, env: env.clone(), index });
+                    self.frames.push(Frame::Operand {
+                        expr,
+                        env: env.clone(),
+                        index,
+                    });
                     return Ok(Next::Eval(part, env));
                 }
             };
@@ -145,19 +158,42 @@ impl Machine<'_> {
             Expr::Var(slot) => self.read(*slot, &env)?,
             Expr::Lambda(lambda) => {
                 let env = self.capture(&lambda.captures, &env)?;
-                Value::function(self.identities(1), FunctionKind::Closure { code: expr, env, given: 0 })
+                Value::function(
+                    self.identities(1),
+                    FunctionKind::Closure {
+                        code: expr,
+                        env,
+                        given: 0,
+                    },
+                )
             }
             Expr::Apply(..) => return Ok(self.begin_call(expr, count, floor)),
             Expr::Let { body, .. } => return Ok(Next::Eval(*body, env.with(self.pop()))),
-            Expr::LetRec { group, body } => return Ok(Next::Eval(*body, self.bind_group(expr, group, env)?)),
+            Expr::LetRec { group, body } => {
+                return Ok(Next::Eval(*body, self.bind_group(expr, group, env)?));
+            }
             Expr::Seal { ty, name, .. } => {
                 let value = self.pop();
-                let (contract, ty) = (Contract::new(*name, *ty, self.context.owner), self.eval_type(*ty, &env)?);
+                let (contract, ty) = (
+                    Contract::new(*name, *ty, self.context.owner),
+                    self.eval_type(*ty, &env)?,
+                );
                 self.at = last_operand;
                 self.seal(&value, &ty, contract)?
             }
-            Expr::If { condition, then, otherwise } => {
-                return Ok(Next::Eval(if self.pop_boolean(*condition)? { *then } else { *otherwise }, env));
+            Expr::If {
+                condition,
+                then,
+                otherwise,
+            } => {
+                return Ok(Next::Eval(
+                    if self.pop_boolean(*condition)? {
+                        *then
+                    } else {
+                        *otherwise
+                    },
+                    env,
+                ));
             }
             Expr::Logic(logic, left, right) => match (logic, self.pop_boolean(*left)?) {
                 (Logic::And, false) => {
@@ -186,12 +222,23 @@ impl Machine<'_> {
             Expr::List(_) => Value::list(self.pop_many(count)),
             Expr::Cons(..) => {
                 let tail = self.pop();
-                let Some(length) = tail.list_length() else { return self.wrong_kind(Expected::List, &tail) };
-                Shape::Cons { head: self.pop(), tail, length: length + 1 }.into()
+                let Some(length) = tail.list_length() else {
+                    return self.wrong_kind(Expected::List, &tail);
+                };
+                Shape::Cons {
+                    head: self.pop(),
+                    tail,
+                    length: length + 1,
+                }
+                .into()
             }
             Expr::Variant(tag, _) => Shape::Variant(*tag, self.pop()).into(),
             Expr::Record(kind, fields) => {
-                let fields = fields.iter().map(|field| field.0).zip(self.pop_many(count)).collect();
+                let fields = fields
+                    .iter()
+                    .map(|field| field.0)
+                    .zip(self.pop_many(count))
+                    .collect();
                 self.new_record(*kind, fields)
             }
             Expr::Field(_, label) => {
@@ -221,7 +268,10 @@ impl Machine<'_> {
                 Value::Bool(self.is(&value, &ty)?)
             }
             Expr::AssertSubtype(smaller, larger) => {
-                let (smaller, larger) = (self.eval_type(*smaller, &env)?, self.eval_type(*larger, &env)?);
+                let (smaller, larger) = (
+                    self.eval_type(*smaller, &env)?,
+                    self.eval_type(*larger, &env)?,
+                );
                 self.assert_subtype(&smaller, &larger)?;
                 Value::Unit
             }
@@ -243,7 +293,10 @@ impl Machine<'_> {
         match self.frames[floor..].last_mut() {
             Some(Frame::Return { .. }) if built_in => {}
             Some(Frame::Return { latest, .. }) => *latest = apply,
-            _ => self.frames.push(Frame::Return { first: apply, latest: apply }),
+            _ => self.frames.push(Frame::Return {
+                first: apply,
+                latest: apply,
+            }),
         }
         let function = self.pop();
         self.next_argument(apply, 0, function)
@@ -251,9 +304,14 @@ impl Machine<'_> {
 
     fn next_argument(&mut self, apply: ExprId, index: u32, function: Value) -> Next {
         let expr = &self.program[apply];
-        let Some(place) = operand(expr, index as usize + 1) else { return Next::Give(function) };
+        let Some(place) = operand(expr, index as usize + 1) else {
+            return Next::Give(function);
+        };
         if operand(expr, index as usize + 2).is_some() {
-            self.frames.push(Frame::Argument { apply, index: index + 1 });
+            self.frames.push(Frame::Argument {
+                apply,
+                index: index + 1,
+            });
         }
         self.at = apply;
         Next::Call(function, self.pop(), place)
@@ -274,25 +332,42 @@ impl Machine<'_> {
     }
 
     pub fn new_record(&mut self, kind: RecordKind, fields: Vec<(Symbol, Value)>) -> Value {
-        Record { kind, identity: self.identities(1), fields, hidden: Vec::new() }.into()
+        Record {
+            kind,
+            identity: self.identities(1),
+            fields,
+            hidden: Vec::new(),
+        }
+        .into()
     }
 
     fn find_field<'v>(&self, value: &'v Value, label: Symbol) -> Run<(&'v Record, usize)> {
-        let Some(record) = value.record() else { return self.wrong_kind(Expected::Record, value) };
+        let Some(record) = value.record() else {
+            return self.wrong_kind(Expected::Record, value);
+        };
         match record.fields.iter().position(|field| field.0 == label) {
             Some(index) => Ok((record, index)),
             None => {
                 let hidden = record.hidden.contains(&label);
-                self.fail(Fault::MissingField { record: self.snapshot(value), label, hidden })
+                self.fail(Fault::MissingField {
+                    record: self.snapshot(value),
+                    label,
+                    hidden,
+                })
             }
         }
     }
 
     fn update(&mut self, changes: &[(Symbol, ExprId)]) -> Run<Value> {
         let (values, old) = (self.pop_many(changes.len()), self.pop());
-        let Some(record) = old.record() else { return self.wrong_kind(Expected::Record, &old) };
+        let Some(record) = old.record() else {
+            return self.wrong_kind(Expected::Record, &old);
+        };
         self.spend(record.fields.len())?;
-        let mut new = Record { identity: self.identities(1), ..record.clone() };
+        let mut new = Record {
+            identity: self.identities(1),
+            ..record.clone()
+        };
         for ((label, _), value) in changes.iter().zip(values) {
             new.fields[self.find_field(&old, *label)?.1].1 = value;
         }

@@ -15,8 +15,11 @@ impl Machine<'_> {
     #[inline]
     pub fn scalar(&self, scalar: Scalar) -> Run<Value> {
         match &scalar {
-            Scalar::Int(n) if self.program.integers == Integers::Doubles && n.bit_len() >= EXACT_BITS => {
-                let rounded = IBig::try_from(n.to_f64().value()).map_err(|_| Stop::Limit(Limit::Size))?;
+            Scalar::Int(n)
+                if self.program.integers == Integers::Doubles && n.bit_len() >= EXACT_BITS =>
+            {
+                let rounded =
+                    IBig::try_from(n.to_f64().value()).map_err(|_| Stop::Limit(Limit::Size))?;
                 Ok(Scalar::Int(rounded).into())
             }
             _ => Ok(scalar.into()),
@@ -27,16 +30,29 @@ impl Machine<'_> {
     pub(super) fn operate(&mut self, op: Op, count: usize) -> Run<Value> {
         let start = self.operands.len() - count;
         let outcome = match self.operands[start..] {
-            [Value::Int(a), Value::Int(b)] => op.apply(&[Scalar::Int(a.into()), Scalar::Int(b.into())]),
+            [Value::Int(a), Value::Int(b)] => {
+                op.apply(&[Scalar::Int(a.into()), Scalar::Int(b.into())])
+            }
             _ => {
                 let words: usize = self.operands[start..].iter().map(Value::words).sum();
                 let superlinear = matches!(op, Op::Mul | Op::Div | Op::Rem | Op::StringOfInt);
-                self.spend(if superlinear { words * (1 + words.isqrt() / 4) } else { words / 4 })?;
+                self.spend(if superlinear {
+                    words * (1 + words.isqrt() / 4)
+                } else {
+                    words / 4
+                })?;
                 // `apply` reports the first operand that is no scalar as missing.
-                op.apply(&self.operands[start..].iter().map_while(Value::scalar).collect::<Vec<_>>())
+                op.apply(
+                    &self.operands[start..]
+                        .iter()
+                        .map_while(Value::scalar)
+                        .collect::<Vec<_>>(),
+                )
             }
         };
-        let operand = |index: usize| self.snapshot(self.operands.get(start + index).unwrap_or(&Value::Absent));
+        let operand = |index: usize| {
+            self.snapshot(self.operands.get(start + index).unwrap_or(&Value::Absent))
+        };
         let fault = match outcome {
             Ok(result) => {
                 self.operands.truncate(start);
@@ -45,14 +61,20 @@ impl Machine<'_> {
                 return Ok(result);
             }
             Err(OpError::TooLarge) => return Err(Stop::Limit(Limit::Size)),
-            Err(OpError::WrongKind { operand: index, expected }) => {
-                Fault::WrongKind { expected: Expected::Scalar(expected), found: operand(index) }
-            }
+            Err(OpError::WrongKind {
+                operand: index,
+                expected,
+            }) => Fault::WrongKind {
+                expected: Expected::Scalar(expected),
+                found: operand(index),
+            },
             Err(OpError::DivisionByZero) => Fault::DivisionByZero,
             Err(OpError::NegativeShift) => Fault::NegativeShift(operand(1)),
-            Err(OpError::OutOfRange) => {
-                Fault::SubstringOutOfRange { string: operand(0), start: operand(1), length: operand(2) }
-            }
+            Err(OpError::OutOfRange) => Fault::SubstringOutOfRange {
+                string: operand(0),
+                start: operand(1),
+                length: operand(2),
+            },
         };
         self.fail(fault)
     }
@@ -63,7 +85,10 @@ impl Machine<'_> {
         if count > operands.len() {
             return self.stuck(Stuck::Undecidable);
         }
-        operands[..count].iter_mut().rev().for_each(|operand| *operand = self.pop());
+        operands[..count]
+            .iter_mut()
+            .rev()
+            .for_each(|operand| *operand = self.pop());
         let [a, b, c] = operands;
         Ok(match prim {
             Prim::Equal(rule) => Value::Bool(self.equal(rule, &a, &b)?),
@@ -74,7 +99,12 @@ impl Machine<'_> {
                 let entries = self.dict(&a)?;
                 match find_key(entries, &self.string(&b)?) {
                     Ok(index) => entries[index].1.clone(),
-                    Err(_) => return self.fail(Fault::MissingKey { dict: self.snapshot(&a), key: self.snapshot(&b) }),
+                    Err(_) => {
+                        return self.fail(Fault::MissingKey {
+                            dict: self.snapshot(&a),
+                            key: self.snapshot(&b),
+                        });
+                    }
                 }
             }
             Prim::DictSet | Prim::DictRemove => {
@@ -91,7 +121,12 @@ impl Machine<'_> {
             Prim::DictKeys => {
                 let entries = self.dict(&a)?;
                 self.spend(entries.len())?;
-                Value::prepend(entries.iter().map(|entry| Scalar::String(entry.0.clone()).into()), Value::Nil)
+                Value::prepend(
+                    entries
+                        .iter()
+                        .map(|entry| Scalar::String(entry.0.clone()).into()),
+                    Value::Nil,
+                )
             }
             Prim::ArrayLength => Value::Int(self.array(&a)?.len() as i64),
             Prim::ArrayGet => {
@@ -111,7 +146,9 @@ impl Machine<'_> {
                 Shape::Array(a.items().cloned().collect()).into()
             }
             Prim::Subtype => Value::Bool(self.subtype_operator(&a, &b)?),
-            Prim::TypeDomain | Prim::TypeFirst | Prim::TypeSecond => self.type_operator(prim, &[a])?,
+            Prim::TypeDomain | Prim::TypeFirst | Prim::TypeSecond => {
+                self.type_operator(prim, &[a])?
+            }
             Prim::TypeApply | Prim::TypeInvert => self.type_operator(prim, &[a, b])?,
         })
     }
@@ -130,7 +167,10 @@ impl Machine<'_> {
     fn index(&self, index: &Value, length: usize) -> Run<usize> {
         match usize::try_from(self.integer(index)?) {
             Ok(index) if index < length => Ok(index),
-            _ => self.fail(Fault::IndexOutOfRange { index: self.snapshot(index), length }),
+            _ => self.fail(Fault::IndexOutOfRange {
+                index: self.snapshot(index),
+                length,
+            }),
         }
     }
 
@@ -149,7 +189,9 @@ impl Machine<'_> {
     }
 
     fn list_length(&self, value: &Value) -> Run<usize> {
-        value.list_length().map_or_else(|| self.wrong_kind(Expected::List, value), Ok)
+        value
+            .list_length()
+            .map_or_else(|| self.wrong_kind(Expected::List, value), Ok)
     }
 
     fn array<'v>(&self, value: &'v Value) -> Run<&'v [Value]> {

@@ -4,7 +4,8 @@ use crate::Stuck;
 use crate::machine::{Context, Machine, Run};
 use crate::value::{Arrow, Env, Family, FunctionKind, Shape, Type, TypeKind, Value, same_type};
 use confute_core::{
-    self as core, Expected, Expr, ExprId, Fault, Op, PairRule, RecordKind, ScalarKind, Symbol, TypeExpr,
+    self as core, Expected, Expr, ExprId, Fault, Op, PairRule, RecordKind, ScalarKind, Symbol,
+    TypeExpr,
 };
 
 impl<'a> Machine<'a> {
@@ -37,27 +38,50 @@ impl<'a> Machine<'a> {
             TypeExpr::Base(base) => TypeKind::Base(*base),
             TypeExpr::List(item) => TypeKind::List(self.eval_type(*item, env)?),
             TypeExpr::Array(item) => TypeKind::Array(self.eval_type(*item, env)?),
-            TypeExpr::Pair(first, second) => TypeKind::Pair(self.eval_type(*first, env)?, self.family(*second, env)?),
+            TypeExpr::Pair(first, second) => {
+                TypeKind::Pair(self.eval_type(*first, env)?, self.family(*second, env)?)
+            }
             TypeExpr::Record(fields) => TypeKind::Record(self.labelled_types(fields, env)?),
             TypeExpr::Variant(cases) => TypeKind::Variant(self.labelled_types(cases, env)?),
             TypeExpr::Sig { captures, .. } => TypeKind::Sig(self.capture(captures, env)?),
-            TypeExpr::Arrow { domain, codomain, determinism } => TypeKind::Arrow(Arrow {
+            TypeExpr::Arrow {
+                domain,
+                codomain,
+                determinism,
+            } => TypeKind::Arrow(Arrow {
                 domain: self.eval_type(*domain, env)?,
                 codomain: self.family(*codomain, env)?,
                 determinism: *determinism,
             }),
-            TypeExpr::Refine { base, predicate } => {
-                TypeKind::Refine { base: self.eval_type(*base, env)?, predicate: self.eval(*predicate, env)? }
+            TypeExpr::Refine { base, predicate } => TypeKind::Refine {
+                base: self.eval_type(*base, env)?,
+                predicate: self.eval(*predicate, env)?,
+            },
+            TypeExpr::Union(a, b) => {
+                TypeKind::Union(self.eval_type(*a, env)?, self.eval_type(*b, env)?)
             }
-            TypeExpr::Union(a, b) => TypeKind::Union(self.eval_type(*a, env)?, self.eval_type(*b, env)?),
-            TypeExpr::Intersection(a, b) => TypeKind::Intersection(self.eval_type(*a, env)?, self.eval_type(*b, env)?),
+            TypeExpr::Intersection(a, b) => {
+                TypeKind::Intersection(self.eval_type(*a, env)?, self.eval_type(*b, env)?)
+            }
             TypeExpr::Complement(inner) => TypeKind::Complement(self.eval_type(*inner, env)?),
-            TypeExpr::Mu { captures, params: 0, .. } => {
-                TypeKind::Mu { env: self.capture(captures, env)?, unfolded: Machine::empty_memo() }
-            }
+            TypeExpr::Mu {
+                captures,
+                params: 0,
+                ..
+            } => TypeKind::Mu {
+                env: self.capture(captures, env)?,
+                unfolded: Machine::empty_memo(),
+            },
             TypeExpr::Mu { captures, .. } => {
                 let env = self.capture(captures, env)?;
-                return Ok(Value::function(self.identities(1), FunctionKind::Closure { code: site, env, given: 0 }));
+                return Ok(Value::function(
+                    self.identities(1),
+                    FunctionKind::Closure {
+                        code: site,
+                        env,
+                        given: 0,
+                    },
+                ));
             }
             TypeExpr::Singleton(value) => TypeKind::Singleton(self.eval(*value, env)?),
             TypeExpr::Field { key, value } => {
@@ -68,8 +92,15 @@ impl<'a> Machine<'a> {
         Ok(Value::Type(kind.at(Some(site))))
     }
 
-    fn labelled_types(&mut self, parts: &[(Symbol, ExprId)], env: &Env) -> Run<Vec<(Symbol, Type)>> {
-        parts.iter().map(|(label, ty)| Ok((*label, self.eval_type(*ty, env)?))).collect()
+    fn labelled_types(
+        &mut self,
+        parts: &[(Symbol, ExprId)],
+        env: &Env,
+    ) -> Run<Vec<(Symbol, Type)>> {
+        parts
+            .iter()
+            .map(|(label, ty)| Ok((*label, self.eval_type(*ty, env)?)))
+            .collect()
     }
 
     fn family(&mut self, family: core::Family, env: &Env) -> Run<Family> {
@@ -108,20 +139,33 @@ impl<'a> Machine<'a> {
             return self.operate(Op::Mul, 2);
         }
         let (b, a) = (self.pop(), self.pop());
-        let types = [&a, &b].into_iter().filter(|value| matches!(value, Value::Type(_))).count();
+        let types = [&a, &b]
+            .into_iter()
+            .filter(|value| matches!(value, Value::Type(_)))
+            .count();
         if types == 0 && rule != PairRule::Always {
-            return self.wrong_kind(Expected::Scalar(ScalarKind::Int), if a.is_int() { &b } else { &a });
+            return self.wrong_kind(
+                Expected::Scalar(ScalarKind::Int),
+                if a.is_int() { &b } else { &a },
+            );
         }
         let lenient = rule != PairRule::BothAreTypes;
-        let (first, second) = (self.require_type(&a, lenient)?, self.require_type(&b, lenient)?);
-        Ok(Value::Type(TypeKind::Pair(first, Family::Fixed(second)).unwritten()))
+        let (first, second) = (
+            self.require_type(&a, lenient)?,
+            self.require_type(&b, lenient)?,
+        );
+        Ok(Value::Type(
+            TypeKind::Pair(first, Family::Fixed(second)).unwritten(),
+        ))
     }
 
     pub fn require_type(&mut self, value: &Value, lenient: bool) -> Run<Type> {
         match value {
             Value::Type(ty) => Ok(ty.clone()),
             _ if !lenient => self.wrong_kind(Expected::Type, value),
-            _ => self.stands_for(value)?.map_or_else(|| self.wrong_kind(Expected::Type, value), Ok),
+            _ => self
+                .stands_for(value)?
+                .map_or_else(|| self.wrong_kind(Expected::Type, value), Ok),
         }
     }
 
@@ -135,11 +179,20 @@ impl<'a> Machine<'a> {
         };
         let mut part = |part: &Value| self.nested(|machine| machine.stands_for(part));
         let kind = match shape {
-            Shape::Pair(a, b) => part(a)?.zip(part(b)?).map(|(a, b)| TypeKind::Pair(a, Family::Fixed(b))),
-            Shape::Cons { head, tail, .. } => part(head)?.zip(part(tail)?).map(|(a, b)| TypeKind::Cons(a, b)),
-            Shape::Variant(tag, payload) => part(payload)?.map(|payload| TypeKind::Variant(vec![(*tag, payload)])),
+            Shape::Pair(a, b) => part(a)?
+                .zip(part(b)?)
+                .map(|(a, b)| TypeKind::Pair(a, Family::Fixed(b))),
+            Shape::Cons { head, tail, .. } => part(head)?
+                .zip(part(tail)?)
+                .map(|(a, b)| TypeKind::Cons(a, b)),
+            Shape::Variant(tag, payload) => {
+                part(payload)?.map(|payload| TypeKind::Variant(vec![(*tag, payload)]))
+            }
             Shape::Record(record) if record.kind == RecordKind::Record => {
-                let fields = record.fields.iter().map(|(label, field)| Ok(part(field)?.map(|ty| (*label, ty))));
+                let fields = record
+                    .fields
+                    .iter()
+                    .map(|(label, field)| Ok(part(field)?.map(|ty| (*label, ty))));
                 fields.collect::<Run<Option<_>>>()?.map(TypeKind::Record)
             }
             Shape::Record(_) | Shape::Array(_) | Shape::Dict(_) => None,
@@ -162,15 +215,24 @@ impl<'a> Machine<'a> {
         }
         let body = match (&ty.kind, ty.site.map(|site| (site, &self.program[site]))) {
             (TypeKind::Computed(set, _), _) => self.spell_out(*set)?,
-            (TypeKind::Mu { env, .. }, Some((site, Expr::Type(TypeExpr::Mu { params, body, .. })))) => {
+            (
+                TypeKind::Mu { env, .. },
+                Some((site, Expr::Type(TypeExpr::Mu { params, body, .. }))),
+            ) => {
                 self.spend(unguarded.len())?;
                 if unguarded.iter().any(|outer| same_type(outer, ty)) {
                     self.at = site;
                     return self.fail(Fault::NotContractive);
                 }
-                let env = if *params == 0 { env.clone().with(Value::Type(ty.clone())) } else { env.clone() };
+                let env = if *params == 0 {
+                    env.clone().with(Value::Type(ty.clone()))
+                } else {
+                    env.clone()
+                };
                 // The body is remembered, so it may rest on no guess and no probe.
-                let body = self.within(Context::of(self.context.owner), |machine| machine.eval_type(*body, &env))?;
+                let body = self.within(Context::of(self.context.owner), |machine| {
+                    machine.eval_type(*body, &env)
+                })?;
                 unguarded.push(ty.clone());
                 self.unfold_heads(&body, unguarded)?;
                 unguarded.pop();

@@ -7,8 +7,8 @@ use crate::eval::Frame;
 use crate::machine::{Machine, Subject};
 use crate::value::{Contract, Type, Value};
 use confute_core::{
-    EnteredProbe, Expr, ExprId, Failure, FalseCall, Fault, FileId, Mismatch, Origin, Promise, Reason, Snapshot, Span,
-    TypeExpr,
+    EnteredProbe, Expr, ExprId, Failure, FalseCall, Fault, FileId, Mismatch, Origin, Promise,
+    Reason, Snapshot, Span, TypeExpr,
 };
 
 /// How many calls a failure lists, and how many inputs and answers of each kind.
@@ -17,31 +17,62 @@ const MAX_LISTED: usize = 1000;
 
 impl Machine<'_> {
     pub fn failure(&self, fault: Fault) -> Box<Failure> {
-        let inputs = self.witness.inputs.iter().cloned().chain(std::iter::repeat_with(Default::default));
+        let inputs = self
+            .witness
+            .inputs
+            .iter()
+            .cloned()
+            .chain(std::iter::repeat_with(Default::default));
         Box::new(Failure {
             fault,
             span: self.program.span(self.at),
             calls: self.trail(),
             probes: self.entered_probes(),
             culprit: Some(self.context.owner),
-            inputs: inputs.take(self.progress.inputs_read.min(MAX_LISTED.max(self.witness.inputs.len()))).collect(),
-            picks: self.progress.picked.iter().take(MAX_LISTED).map(|pick| self.snapshot(pick)).collect(),
+            inputs: inputs
+                .take(
+                    self.progress
+                        .inputs_read
+                        .min(MAX_LISTED.max(self.witness.inputs.len())),
+                )
+                .collect(),
+            picks: self
+                .progress
+                .picked
+                .iter()
+                .take(MAX_LISTED)
+                .map(|pick| self.snapshot(pick))
+                .collect(),
             made_up_calls: self.made_up_calls(),
         })
     }
 
     pub fn made_up_calls(&self) -> Vec<Vec<(Snapshot, Snapshot)>> {
-        let answers = self.progress.tables.iter().take(MAX_LISTED.max(self.witness.functions.len())).map(|table| {
-            let answers = table.answers.iter().take(MAX_LISTED);
-            answers.map(|answer| (self.snapshot(&answer.argument), self.snapshot(&answer.result))).collect()
-        });
+        let answers = self
+            .progress
+            .tables
+            .iter()
+            .take(MAX_LISTED.max(self.witness.functions.len()))
+            .map(|table| {
+                let answers = table.answers.iter().take(MAX_LISTED);
+                answers
+                    .map(|answer| {
+                        (
+                            self.snapshot(&answer.argument),
+                            self.snapshot(&answer.result),
+                        )
+                    })
+                    .collect()
+            });
         answers.collect()
     }
 
     /// The calls under way outside built-in code, innermost first.
     fn trail(&self) -> Vec<Span> {
         let calls = self.frames.iter().rev().flat_map(|frame| match frame {
-            Frame::Return { first, latest } => [Some(*latest), Some(*first).filter(|first| first != latest)],
+            Frame::Return { first, latest } => {
+                [Some(*latest), Some(*first).filter(|first| first != latest)]
+            }
             _ => [None, None],
         });
         calls
@@ -69,15 +100,29 @@ impl Machine<'_> {
     }
 
     pub fn promise(&self, contract: Contract) -> Promise {
-        let (annotation, span) = (self.program.span(contract.annotation), self.program.span(contract.part));
-        Promise { name: contract.name, annotation, span, role: contract.role, blame: contract.blame }
+        let (annotation, span) = (
+            self.program.span(contract.annotation),
+            self.program.span(contract.part),
+        );
+        Promise {
+            name: contract.name,
+            annotation,
+            span,
+            role: contract.role,
+            blame: contract.blame,
+        }
     }
 
     /// The failure of a value to meet its contract.
     pub fn breach(&self, value: &Value, miss: Miss, contract: Contract) -> Box<Failure> {
         let (part, expected, mut path, why) = match miss {
             Miss::Failed(failure) => return failure,
-            Miss::Part { part, expected, way_back, why } => (part, expected, way_back, why),
+            Miss::Part {
+                part,
+                expected,
+                way_back,
+                why,
+            } => (part, expected, way_back, why),
         };
         path.reverse();
         let reason = match why {
@@ -102,7 +147,9 @@ impl Machine<'_> {
 
     fn false_predicate(&self, refinement: &Type, call: Option<(ExprId, Vec<Value>)>) -> Reason {
         let program = self.program;
-        let Some(Expr::Type(TypeExpr::Refine { predicate, .. })) = refinement.site.map(|site| &program[site]) else {
+        let Some(Expr::Type(TypeExpr::Refine { predicate, .. })) =
+            refinement.site.map(|site| &program[site])
+        else {
             return Reason::Shape;
         };
         let (parameter, body) = match &program[*predicate] {
@@ -114,8 +161,16 @@ impl Machine<'_> {
                 Expr::Apply(function, _) if call != *predicate => program.span(*function),
                 _ => program.span(call),
             },
-            arguments: arguments.iter().map(|argument| self.snapshot(argument)).collect(),
+            arguments: arguments
+                .iter()
+                .map(|argument| self.snapshot(argument))
+                .collect(),
         });
-        Reason::Predicate { span: program.span(*predicate), parameter, body: program.span(body), call }
+        Reason::Predicate {
+            span: program.span(*predicate),
+            parameter,
+            body: program.span(body),
+            call,
+        }
     }
 }

@@ -18,7 +18,11 @@ impl Machine<'_> {
 
     /// For a member of a set, whose functions are known only by a few calls.
     pub fn sketch(&self, value: &Value) -> Snapshot {
-        Camera { sketches: true, ..Camera::new(self, PARTS_IN_A_REPORT) }.value(value, 0)
+        Camera {
+            sketches: true,
+            ..Camera::new(self, PARTS_IN_A_REPORT)
+        }
+        .value(value, 0)
     }
 
     /// For the value that a run prints.
@@ -43,7 +47,13 @@ struct Camera<'m, 'a> {
 
 impl<'m, 'a> Camera<'m, 'a> {
     fn new(machine: &'m Machine<'a>, parts_left: usize) -> Self {
-        Camera { machine, parts_left, sketches: false, sets: None, open_sets: Vec::new() }
+        Camera {
+            machine,
+            parts_left,
+            sketches: false,
+            sets: None,
+            open_sets: Vec::new(),
+        }
     }
 
     fn has_room(&mut self, depth: usize, parts: usize) -> bool {
@@ -71,17 +81,31 @@ impl<'m, 'a> Camera<'m, 'a> {
 
     fn data(&mut self, value: &Value, shape: &Shape, depth: usize) -> Snapshot {
         match shape {
-            Shape::Pair(a, b) => Snapshot::Pair(Box::new((self.value(a, depth), self.value(b, depth)))),
+            Shape::Pair(a, b) => {
+                Snapshot::Pair(Box::new((self.value(a, depth), self.value(b, depth))))
+            }
             Shape::Cons { .. } => Snapshot::List(self.items(value.items(), depth)),
             Shape::Array(items) => Snapshot::Array(self.items(items.iter(), depth)),
-            Shape::Variant(tag, payload) => Snapshot::Variant(*tag, Box::new(self.value(payload, depth))),
+            Shape::Variant(tag, payload) => {
+                Snapshot::Variant(*tag, Box::new(self.value(payload, depth)))
+            }
             Shape::Record(record) => Snapshot::Record(
                 record.kind,
-                record.fields.iter().map(|field| (field.0, self.value(&field.1, depth))).collect(),
+                record
+                    .fields
+                    .iter()
+                    .map(|field| (field.0, self.value(&field.1, depth)))
+                    .collect(),
             ),
             Shape::Dict(entries) => {
                 let values = self.items(entries.iter().map(|entry| &entry.1), depth);
-                Snapshot::Dict(entries.iter().map(|entry| entry.0.to_string()).zip(values).collect())
+                Snapshot::Dict(
+                    entries
+                        .iter()
+                        .map(|entry| entry.0.to_string())
+                        .zip(values)
+                        .collect(),
+                )
             }
         }
     }
@@ -99,15 +123,24 @@ impl<'m, 'a> Camera<'m, 'a> {
 
     fn calls(&mut self, made_up: usize, depth: usize) -> Snapshot {
         let table = &self.machine.progress.tables[made_up];
-        let answers = table.answers.iter().map(|answer| (&answer.argument, Some(&answer.result)));
+        let answers = table
+            .answers
+            .iter()
+            .map(|answer| (&answer.argument, Some(&answer.result)));
         let calls = answers.chain(table.refusals.iter().map(|argument| (argument, None)));
-        let copy =
-            |(argument, result): (_, Option<_>)| (self.value(argument, depth), result.map(|it| self.value(it, depth)));
+        let copy = |(argument, result): (_, Option<_>)| {
+            (
+                self.value(argument, depth),
+                result.map(|it| self.value(it, depth)),
+            )
+        };
         Snapshot::Sketch(calls.map(copy).collect())
     }
 
     fn function(&self, function: &Function) -> Snapshot {
-        let Machine { program, globals, .. } = self.machine;
+        let Machine {
+            program, globals, ..
+        } = self.machine;
         let (code, own_name) = match function.unwrapped() {
             FunctionKind::MadeUp(index) => return Snapshot::MadeUp(*index),
             FunctionKind::Closure { code, given, .. } => match &program[*code] {
@@ -118,8 +151,17 @@ impl<'m, 'a> Camera<'m, 'a> {
             FunctionKind::Wrapper(_) | FunctionKind::Unsealed(..) => return Snapshot::Elided,
         };
         let is_it = |value: &Value| matches!(value, Value::Function(other) if other.identity == function.identity);
-        let statement = || globals.iter().filter(|global| is_it(global.1)).map(|global| *global.0).min();
-        Snapshot::Function { name: own_name.or_else(|| Some(program[statement()?].name)), span: program.span(code) }
+        let statement = || {
+            globals
+                .iter()
+                .filter(|global| is_it(global.1))
+                .map(|global| *global.0)
+                .min()
+        };
+        Snapshot::Function {
+            name: own_name.or_else(|| Some(program[statement()?].name)),
+            span: program.span(code),
+        }
     }
 
     fn ty(&mut self, ty: &Type, depth: usize) -> TypeSnapshot {
@@ -134,7 +176,10 @@ impl<'m, 'a> Camera<'m, 'a> {
     }
 
     fn labelled(&mut self, parts: &[(Symbol, Type)], depth: usize) -> Vec<(Symbol, TypeSnapshot)> {
-        parts.iter().map(|(label, ty)| (*label, self.ty(ty, depth))).collect()
+        parts
+            .iter()
+            .map(|(label, ty)| (*label, self.ty(ty, depth)))
+            .collect()
     }
 
     fn type_form(&mut self, ty: &Type, depth: usize) -> TypeSnapshot {
@@ -144,9 +189,15 @@ impl<'m, 'a> Camera<'m, 'a> {
             TypeKind::Singleton(only) => TypeSnapshot::Singleton(self.value(only, depth)),
             TypeKind::List(item) => TypeSnapshot::List(Box::new(self.ty(item, depth))),
             TypeKind::Array(item) => TypeSnapshot::Array(Box::new(self.ty(item, depth))),
-            TypeKind::Complement(inner) => TypeSnapshot::Complement(Box::new(self.ty(inner, depth))),
-            TypeKind::Field(key, bound) => TypeSnapshot::Field(key.to_string(), Box::new(self.ty(bound, depth))),
-            TypeKind::Pair(first, Family::Fixed(second)) => TypeSnapshot::Pair(self.two(first, second, depth)),
+            TypeKind::Complement(inner) => {
+                TypeSnapshot::Complement(Box::new(self.ty(inner, depth)))
+            }
+            TypeKind::Field(key, bound) => {
+                TypeSnapshot::Field(key.to_string(), Box::new(self.ty(bound, depth)))
+            }
+            TypeKind::Pair(first, Family::Fixed(second)) => {
+                TypeSnapshot::Pair(self.two(first, second, depth))
+            }
             TypeKind::Union(a, b) => TypeSnapshot::Union(self.two(a, b, depth)),
             TypeKind::Intersection(a, b) => TypeSnapshot::Intersection(self.two(a, b, depth)),
             TypeKind::Record(fields) => TypeSnapshot::Record(self.labelled(fields, depth)),
@@ -158,14 +209,20 @@ impl<'m, 'a> Camera<'m, 'a> {
             TypeKind::Cons(head, tail) => {
                 let (head, mut items) = match (self.ty(head, depth), self.ty(tail, depth)) {
                     (head, TypeSnapshot::Items(rest)) => (head, rest),
-                    (head, TypeSnapshot::Singleton(Snapshot::List(rest))) if rest.is_empty() => (head, Vec::new()),
+                    (head, TypeSnapshot::Singleton(Snapshot::List(rest))) if rest.is_empty() => {
+                        (head, Vec::new())
+                    }
                     (head, _) => (head, vec![TypeSnapshot::Elided]),
                 };
                 items.insert(0, head);
                 TypeSnapshot::Items(items)
             }
-            TypeKind::Computed(set, _) => self.computed(*set, depth).unwrap_or(TypeSnapshot::Elided),
-            _ => ty.site.map_or(TypeSnapshot::Elided, |site| TypeSnapshot::Written(self.machine.program.span(site))),
+            TypeKind::Computed(set, _) => {
+                self.computed(*set, depth).unwrap_or(TypeSnapshot::Elided)
+            }
+            _ => ty.site.map_or(TypeSnapshot::Elided, |site| {
+                TypeSnapshot::Written(self.machine.program.span(site))
+            }),
         }
     }
 

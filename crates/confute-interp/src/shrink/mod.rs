@@ -19,11 +19,26 @@ pub fn witness_size(witness: &Witness) -> impl Ord + use<> {
 }
 
 /// The smallest witness found, within `fuel` in all, that still fails with the same culprit.
-pub fn shrink(program: &Program, effects: &Effects, target: StatementId, witness: Witness, fuel: u64) -> Witness {
+pub fn shrink(
+    program: &Program,
+    effects: &Effects,
+    target: StatementId,
+    witness: Witness,
+    fuel: u64,
+) -> Witness {
     let (target, mut left) = (Target::new(program, effects, target), fuel);
-    let Replay::Failed(failure) = target.replay(&witness, &mut left) else { return witness };
+    let Replay::Failed(failure) = target.replay(&witness, &mut left) else {
+        return witness;
+    };
     let allowance = (fuel - left).saturating_mul(4).saturating_add(2_000);
-    let mut shrinker = Shrinker { target, size: Size::of(&witness), best: witness, failure, fuel: left, allowance };
+    let mut shrinker = Shrinker {
+        target,
+        size: Size::of(&witness),
+        best: witness,
+        failure,
+        fuel: left,
+        allowance,
+    };
     loop {
         let before = shrinker.size.clone();
         shrinker.shrink_structure();
@@ -49,7 +64,9 @@ struct Shrinker<'a> {
 impl Shrinker<'_> {
     /// Whether the change gave a smaller witness that fails, which is then the best.
     fn attempt(&mut self, change: impl FnOnce(&mut Witness)) -> bool {
-        self.fuel = self.fuel.saturating_sub(FUEL_PER_PART * (self.size.structure + self.best.inputs.len() + 1) as u64);
+        self.fuel = self.fuel.saturating_sub(
+            FUEL_PER_PART * (self.size.structure + self.best.inputs.len() + 1) as u64,
+        );
         if self.fuel == 0 {
             return false;
         }
@@ -74,7 +91,10 @@ impl Shrinker<'_> {
 
     /// Shortens each string, everywhere that it stands, then makes its characters plain.
     fn shrink_strings(&mut self) {
-        let mut texts: Vec<String> = samples::strings(&self.best).into_iter().map(String::from).collect();
+        let mut texts: Vec<String> = samples::strings(&self.best)
+            .into_iter()
+            .map(String::from)
+            .collect();
         texts.sort();
         texts.dedup();
         for text in texts {
@@ -83,8 +103,9 @@ impl Shrinker<'_> {
                 let mut new = text.clone();
                 change(&mut new);
                 shrinker.fuel = shrinker.fuel.saturating_sub(text.len() as u64);
-                let kept =
-                    shrinker.attempt(|witness| rename(witness, &String::from_iter(&text), &String::from_iter(&new)));
+                let kept = shrinker.attempt(|witness| {
+                    rename(witness, &String::from_iter(&text), &String::from_iter(&new))
+                });
                 text = if kept { new } else { std::mem::take(&mut text) };
                 text.len()
             };
@@ -93,8 +114,10 @@ impl Shrinker<'_> {
             while width > 0 && self.fuel > 0 {
                 let mut start = 0;
                 while start + width <= length && self.fuel > 0 {
-                    let before =
-                        std::mem::replace(&mut length, replace(self, &|text| drop(text.drain(start..start + width))));
+                    let before = std::mem::replace(
+                        &mut length,
+                        replace(self, &|text| drop(text.drain(start..start + width))),
+                    );
                     start += if length == before { width } else { 0 };
                 }
                 width /= 2;
@@ -108,10 +131,13 @@ impl Shrinker<'_> {
         }
     }
 
-    /// Drops what no replay reads: inputs after the last that is not 0, and functions and types after the last used.
+    /// Drops what no replay reads: inputs after the last that is not 0, and functions and types
+    /// after the last used.
     fn finish(self) -> Witness {
         let mut witness = self.best;
-        while witness.inputs.len() > self.failure.inputs.len() && witness.inputs.pop_if(|n| n.is_zero()).is_some() {}
+        while witness.inputs.len() > self.failure.inputs.len()
+            && witness.inputs.pop_if(|n| n.is_zero()).is_some()
+        {}
         let (mut functions, mut types) = (0, 0);
         for part in samples::parts(&witness) {
             match part {
@@ -129,9 +155,10 @@ impl Shrinker<'_> {
 fn rename(witness: &mut Witness, old: &str, new: &str) {
     samples::edit(witness, |_, part| match part {
         Sample::Scalar(Scalar::String(text)) if **text == *old => *text = new.into(),
-        Sample::Dict(entries) => {
-            entries.iter_mut().filter(|entry| entry.0 == old).for_each(|entry| entry.0 = new.into())
-        }
+        Sample::Dict(entries) => entries
+            .iter_mut()
+            .filter(|entry| entry.0 == old)
+            .for_each(|entry| entry.0 = new.into()),
         _ => {}
     });
 }

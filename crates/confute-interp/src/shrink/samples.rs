@@ -20,8 +20,11 @@ pub fn visit<'s>(sample: &'s Sample, see: &mut impl FnMut(&'s Sample)) {
 
 /// Every sample of a witness and every part of one, in the order of [`edit`].
 pub fn parts(witness: &Witness) -> Vec<&Sample> {
-    let probes =
-        witness.probes.iter().flat_map(|probe| [&probe.value].into_iter().chain(probe.repeat.iter().flatten()));
+    let probes = witness.probes.iter().flat_map(|probe| {
+        [&probe.value]
+            .into_iter()
+            .chain(probe.repeat.iter().flatten())
+    });
     let functions = witness.functions.iter().flat_map(|function| {
         function
             .calls
@@ -30,7 +33,11 @@ pub fn parts(witness: &Witness) -> Vec<&Sample> {
             .chain(function.experiments.iter().flatten())
     });
     let mut parts = Vec::new();
-    for root in probes.chain(&witness.picks).chain(functions).chain(witness.types.iter().flatten()) {
+    for root in probes
+        .chain(&witness.picks)
+        .chain(functions)
+        .chain(witness.types.iter().flatten())
+    {
         visit(root, &mut |part| parts.push(part));
     }
     parts
@@ -38,15 +45,22 @@ pub fn parts(witness: &Witness) -> Vec<&Sample> {
 
 /// Calls `change` on each part with its number. The walk goes on into what `change` leaves.
 pub fn edit(witness: &mut Witness, mut change: impl FnMut(usize, &mut Sample)) {
-    let probes = witness
-        .probes
-        .iter_mut()
-        .flat_map(|probe| [&mut probe.value].into_iter().chain(probe.repeat.iter_mut().flatten()));
+    let probes = witness.probes.iter_mut().flat_map(|probe| {
+        [&mut probe.value]
+            .into_iter()
+            .chain(probe.repeat.iter_mut().flatten())
+    });
     let functions = witness.functions.iter_mut().flat_map(|function| {
-        let calls = function.calls.iter_mut().flat_map(|call| [&mut call.argument, &mut call.result]);
+        let calls = function
+            .calls
+            .iter_mut()
+            .flat_map(|call| [&mut call.argument, &mut call.result]);
         calls.chain(function.experiments.iter_mut().flatten())
     });
-    let roots = probes.chain(&mut witness.picks).chain(functions).chain(witness.types.iter_mut().flatten());
+    let roots = probes
+        .chain(&mut witness.picks)
+        .chain(functions)
+        .chain(witness.types.iter_mut().flatten());
     let mut pending: Vec<&mut Sample> = roots.collect();
     pending.reverse();
     let mut number = 0;
@@ -56,8 +70,12 @@ pub fn edit(witness: &mut Witness, mut change: impl FnMut(usize, &mut Sample)) {
         match sample {
             Sample::Pair(pair) => pending.extend([&mut pair.1, &mut pair.0]),
             Sample::List(items) | Sample::Array(items) => pending.extend(items.iter_mut().rev()),
-            Sample::Dict(entries) => pending.extend(entries.iter_mut().rev().map(|entry| &mut entry.1)),
-            Sample::Record(_, fields) => pending.extend(fields.iter_mut().rev().map(|field| &mut field.1)),
+            Sample::Dict(entries) => {
+                pending.extend(entries.iter_mut().rev().map(|entry| &mut entry.1))
+            }
+            Sample::Record(_, fields) => {
+                pending.extend(fields.iter_mut().rev().map(|field| &mut field.1))
+            }
             Sample::Variant(_, payload) => pending.push(payload),
             _ => {}
         }
@@ -134,13 +152,24 @@ impl Size {
             _ => None,
         });
         let each_number: Vec<IBig> = ranks.chain(witness.inputs.iter().map(rank)).collect();
-        let repeats = witness.probes.iter().filter(|probe| probe.repeat.is_some()).count();
-        let experiments: usize = witness.functions.iter().map(|function| function.experiments.len()).sum();
+        let repeats = witness
+            .probes
+            .iter()
+            .filter(|probe| probe.repeat.is_some())
+            .count();
+        let experiments: usize = witness
+            .functions
+            .iter()
+            .map(|function| function.experiments.len())
+            .sum();
         let characters = || strings(witness).into_iter().flat_map(str::chars);
         Size {
             structure: parts.len() + repeats + experiments,
             numbers: each_number.iter().map(|rank| (rank + 1) / 2).sum(),
-            negatives: each_number.iter().filter(|rank| !rank.is_zero() && *rank % 2 == 0).count(),
+            negatives: each_number
+                .iter()
+                .filter(|rank| !rank.is_zero() && *rank % 2 == 0)
+                .count(),
             each_number,
             string_length: characters().count(),
             odd_characters: characters().filter(|character| *character != 'a').count(),

@@ -9,8 +9,12 @@ const MAX_STAND_INS: usize = 6;
 
 impl Shrinker<'_> {
     pub(super) fn shrink_structure(&mut self) {
-        self.thin(self.best.probes.len(), |witness, range| drop(witness.probes.drain(range)));
-        self.thin(self.best.picks.len(), |witness, range| drop(witness.picks.drain(range)));
+        self.thin(self.best.probes.len(), |witness, range| {
+            drop(witness.probes.drain(range))
+        });
+        self.thin(self.best.picks.len(), |witness, range| {
+            drop(witness.picks.drain(range))
+        });
         for index in 0..self.best.probes.len() {
             if self.best.probes[index].repeat.is_some() {
                 self.attempt(|witness| witness.probes[index].repeat = None);
@@ -19,22 +23,34 @@ impl Shrinker<'_> {
         for index in 0..self.best.functions.len() {
             let function = &self.best.functions[index];
             let (calls, experiments) = (function.calls.len(), function.experiments.len());
-            self.thin(calls, |witness, range| drop(witness.functions[index].calls.drain(range)));
-            self.thin(experiments, |witness, range| drop(witness.functions[index].experiments.drain(range)));
+            self.thin(calls, |witness, range| {
+                drop(witness.functions[index].calls.drain(range))
+            });
+            self.thin(experiments, |witness, range| {
+                drop(witness.functions[index].experiments.drain(range))
+            });
         }
         for index in 0..self.best.types.len() {
-            self.thin(self.best.types[index].len(), |witness, range| drop(witness.types[index].drain(range)));
+            self.thin(self.best.types[index].len(), |witness, range| {
+                drop(witness.types[index].drain(range))
+            });
         }
         let mut number = 0;
         while self.fuel > 0 {
             self.fuel = self.fuel.saturating_sub(self.size.structure as u64 / 4);
-            let Some(part) = parts(&self.best).get(number).map(|part| (*part).clone()) else { break };
+            let Some(part) = parts(&self.best).get(number).map(|part| (*part).clone()) else {
+                break;
+            };
             number += usize::from(!self.shrink_part(number, &part));
         }
     }
 
     /// Removes runs from a sequence of `length` items, long ones first. Tells whether any went.
-    fn thin(&mut self, mut length: usize, remove: impl Fn(&mut Witness, std::ops::Range<usize>)) -> bool {
+    fn thin(
+        &mut self,
+        mut length: usize,
+        remove: impl Fn(&mut Witness, std::ops::Range<usize>),
+    ) -> bool {
         let (before, mut width) = (length, length);
         while width > 0 {
             let mut end = length;
@@ -85,8 +101,17 @@ impl Shrinker<'_> {
         match part {
             Sample::Scalar(Scalar::Bool(true)) => return vec![Sample::Scalar(Scalar::Bool(false))],
             Sample::Scalar(Scalar::Float(x)) => {
-                let simpler =
-                    [0.0, 1.0, -1.0, 0.5, x.floor(), x.ceil(), (x / 2.0).trunc(), (x * 10.0).round() / 10.0, x.abs()];
+                let simpler = [
+                    0.0,
+                    1.0,
+                    -1.0,
+                    0.5,
+                    x.floor(),
+                    x.ceil(),
+                    (x / 2.0).trunc(),
+                    (x * 10.0).round() / 10.0,
+                    x.abs(),
+                ];
                 return simpler.map(|x| Sample::Scalar(Scalar::Float(x))).into();
             }
             _ => visit(part, &mut |other| inner.push(other)),
@@ -98,13 +123,21 @@ impl Shrinker<'_> {
         // Under `top` anything will do, and under a recursive type a part of the same kind.
         let mut found = vec![Sample::Scalar(Scalar::Int(IBig::ZERO))];
         if matches!(part, Sample::Variant(..)) {
-            for other in parts(&self.best).into_iter().filter(|other| size > 2 && is_leaf(other)) {
+            for other in parts(&self.best)
+                .into_iter()
+                .filter(|other| size > 2 && is_leaf(other))
+            {
                 if found.len() <= MAX_STAND_INS && !found.contains(other) {
                     found.push(other.clone());
                 }
             }
         }
-        found.extend(nearest_alike(&inner).into_iter().take(MAX_STAND_INS).cloned());
+        found.extend(
+            nearest_alike(&inner)
+                .into_iter()
+                .take(MAX_STAND_INS)
+                .cloned(),
+        );
         found
     }
 }

@@ -54,7 +54,9 @@ impl Machine<'_> {
     pub fn same_members(&mut self, a: &Type, b: &Type) -> Run<Inclusion> {
         Ok(match (self.inclusion(a, b)?, self.inclusion(b, a)?) {
             (Inclusion::Holds, Inclusion::Holds) => Inclusion::Holds,
-            (Inclusion::Fails(evidence), _) | (_, Inclusion::Fails(evidence)) => Inclusion::Fails(evidence),
+            (Inclusion::Fails(evidence), _) | (_, Inclusion::Fails(evidence)) => {
+                Inclusion::Fails(evidence)
+            }
             _ => Inclusion::Unknown,
         })
     }
@@ -82,7 +84,8 @@ impl Machine<'_> {
         for (index, operand) in operands.iter().enumerate() {
             let (ty, bounds) = self.set_operand(operand)?;
             // That a function is deterministic changes neither what it takes nor what it may give.
-            let tolerated = about_functions && index == 0 && self.is_plain_but_for_determinism(&ty)?;
+            let tolerated =
+                about_functions && index == 0 && self.is_plain_but_for_determinism(&ty)?;
             if bounds.precision != Precision::Exact && !tolerated {
                 return self.stuck(Stuck::Undecidable);
             }
@@ -98,7 +101,12 @@ impl Machine<'_> {
         })?;
         match answer.ok_or(Stop::Limit(Limit::Fuel))? {
             Some(set) => Ok(Value::Type(read_back::computed(set))),
-            None => self.fail(Fault::TypeOperation(operands.iter().map(|operand| self.snapshot(operand)).collect())),
+            None => self.fail(Fault::TypeOperation(
+                operands
+                    .iter()
+                    .map(|operand| self.snapshot(operand))
+                    .collect(),
+            )),
         }
     }
 
@@ -117,8 +125,15 @@ impl Machine<'_> {
         while let Some(ty) = pending.pop() {
             match &ty.kind {
                 TypeKind::Intersection(a, b) => pending.extend([a, b]),
-                TypeKind::Arrow(Arrow { domain, codomain: Family::Fixed(codomain), .. })
-                    if self.bounds(domain)?.precision.max(self.bounds(codomain)?.precision) == Precision::Exact => {}
+                TypeKind::Arrow(Arrow {
+                    domain,
+                    codomain: Family::Fixed(codomain),
+                    ..
+                }) if self
+                    .bounds(domain)?
+                    .precision
+                    .max(self.bounds(codomain)?.precision)
+                    == Precision::Exact => {}
                 _ => return Ok(false),
             }
             self.spend(1)?;

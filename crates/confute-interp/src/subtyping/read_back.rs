@@ -19,12 +19,17 @@ pub fn computed(set: Set) -> Type {
 impl Machine<'_> {
     /// One level of a set, as a union of intersections.
     pub fn spell_out(&mut self, set: Set) -> Run<Type> {
-        let clauses = self.ask(|sets| sets.try_clauses(set))?.ok_or(Stop::Limit(Limit::Fuel))?;
+        let clauses = self
+            .ask(|sets| sets.try_clauses(set))?
+            .ok_or(Stop::Limit(Limit::Fuel))?;
         Ok(union_of(&clauses))
     }
 
     pub(super) fn member_of_set(&mut self, set: Set) -> Run<Option<Value>> {
-        Ok(self.ask(|sets| sets.sample(set))?.flatten().map(|sample| self.value_of(&sample)))
+        Ok(self
+            .ask(|sets| sets.sample(set))?
+            .flatten()
+            .map(|sample| self.value_of(&sample)))
     }
 
     /// The depth of such a sample is bounded.
@@ -36,23 +41,42 @@ impl Machine<'_> {
             Sample::String(text) => Scalar::String(text.clone()).into(),
             Sample::Float => Value::Float(0.5),
             Sample::Pair(a, b) => Shape::Pair(self.value_of(a), self.value_of(b)).into(),
-            Sample::List(items) => Value::list(items.iter().map(|item| self.value_of(item)).collect()),
-            Sample::Array(items) => Shape::Array(items.iter().map(|item| self.value_of(item)).collect()).into(),
-            Sample::Variant(tag, payload) => Shape::Variant(Symbol(*tag), self.value_of(payload)).into(),
+            Sample::List(items) => {
+                Value::list(items.iter().map(|item| self.value_of(item)).collect())
+            }
+            Sample::Array(items) => {
+                Shape::Array(items.iter().map(|item| self.value_of(item)).collect()).into()
+            }
+            Sample::Variant(tag, payload) => {
+                Shape::Variant(Symbol(*tag), self.value_of(payload)).into()
+            }
             Sample::Record(fields) | Sample::Module(fields) => {
-                let kind = if matches!(sample, Sample::Module(_)) { RecordKind::Module } else { RecordKind::Record };
-                let fields = fields.iter().map(|(label, field)| (Symbol(*label), self.value_of(field))).collect();
+                let kind = if matches!(sample, Sample::Module(_)) {
+                    RecordKind::Module
+                } else {
+                    RecordKind::Record
+                };
+                let fields = fields
+                    .iter()
+                    .map(|(label, field)| (Symbol(*label), self.value_of(field)))
+                    .collect();
                 self.new_record(kind, fields)
             }
             Sample::Dict(entries) => {
-                let mut entries: Vec<_> =
-                    entries.iter().map(|(key, bound)| (key.clone(), self.value_of(bound))).collect();
+                let mut entries: Vec<_> = entries
+                    .iter()
+                    .map(|(key, bound)| (key.clone(), self.value_of(bound)))
+                    .collect();
                 entries.sort_by(|a, b| a.0.cmp(&b.0));
                 Shape::Dict(entries).into()
             }
             Sample::Function(calls) => {
-                let answers = calls.iter().filter_map(|call| Some((&call.argument, call.result.as_ref()?)));
-                let answers = answers.map(|call| (self.value_of(call.0), self.value_of(call.1))).collect();
+                let answers = calls
+                    .iter()
+                    .filter_map(|call| Some((&call.argument, call.result.as_ref()?)));
+                let answers = answers
+                    .map(|call| (self.value_of(call.0), self.value_of(call.1)))
+                    .collect();
                 let refusals = calls.iter().filter(|call| call.result.is_none());
                 let refusals = refusals.map(|call| self.value_of(&call.argument)).collect();
                 self.new_made_up(answers, refusals)
@@ -64,16 +88,29 @@ impl Machine<'_> {
 }
 
 pub fn union_of(clauses: &[Clause]) -> Type {
-    let union = clauses.iter().map(clause_type).reduce(|a, b| TypeKind::Union(a, b).unwritten());
+    let union = clauses
+        .iter()
+        .map(clause_type)
+        .reduce(|a, b| TypeKind::Union(a, b).unwritten());
     union.unwrap_or_else(|| computed(Set::BOTTOM))
 }
 
 fn clause_type(clause: &Clause) -> Type {
-    let positive = clause.positive.iter().map(|atom| atom_type(atom, clause.kind));
-    let negative = clause.negative.iter().map(|atom| TypeKind::Complement(atom_type(atom, clause.kind)).unwritten());
-    let whole = clause.positive.is_empty().then(|| TypeKind::Kind(clause.kind).unwritten());
+    let positive = clause
+        .positive
+        .iter()
+        .map(|atom| atom_type(atom, clause.kind));
+    let negative = clause
+        .negative
+        .iter()
+        .map(|atom| TypeKind::Complement(atom_type(atom, clause.kind)).unwritten());
+    let whole = clause
+        .positive
+        .is_empty()
+        .then(|| TypeKind::Kind(clause.kind).unwritten());
     let all = whole.into_iter().chain(positive).chain(negative);
-    all.reduce(|a, b| TypeKind::Intersection(a, b).unwritten()).unwrap_or_else(|| computed(Set::TOP))
+    all.reduce(|a, b| TypeKind::Intersection(a, b).unwritten())
+        .unwrap_or_else(|| computed(Set::TOP))
 }
 
 fn atom_type(atom: &Atom, kind: Kind) -> Type {
@@ -88,8 +125,15 @@ fn atom_type(atom: &Atom, kind: Kind) -> Type {
         Atom::Array(item) => TypeKind::Array(computed(*item)),
         Atom::Field(key, bound) => TypeKind::Field(key.clone(), computed(*bound)),
         Atom::Record(fields) => {
-            let fields = fields.iter().map(|(label, field)| (Symbol(*label), computed(*field))).collect();
-            if kind == Kind::Module { TypeKind::Module(fields) } else { TypeKind::Record(fields) }
+            let fields = fields
+                .iter()
+                .map(|(label, field)| (Symbol(*label), computed(*field)))
+                .collect();
+            if kind == Kind::Module {
+                TypeKind::Module(fields)
+            } else {
+                TypeKind::Record(fields)
+            }
         }
         Atom::Arrow(domain, range) => TypeKind::Arrow(Arrow {
             domain: computed(*domain),

@@ -17,17 +17,27 @@ impl Env {
     /// A frame with no locals.
     pub fn capturing(values: Vec<Value>) -> Env {
         let bytes = size_of_val(&values[..]);
-        Env { newest: None, captured: (bytes > 0).then(|| Shared::holding(values, bytes)) }
+        Env {
+            newest: None,
+            captured: (bytes > 0).then(|| Shared::holding(values, bytes)),
+        }
     }
 
     #[must_use]
     pub fn with(self, value: Value) -> Env {
-        Env { newest: Some(Shared::new(Local { value, older: self.newest })), captured: self.captured }
+        Env {
+            newest: Some(Shared::new(Local {
+                value,
+                older: self.newest,
+            })),
+            captured: self.captured,
+        }
     }
 
     /// Newest first.
     pub fn locals(&self) -> impl Iterator<Item = &Value> {
-        std::iter::successors(self.newest.as_deref(), |local| local.older.as_deref()).map(|local| &local.value)
+        std::iter::successors(self.newest.as_deref(), |local| local.older.as_deref())
+            .map(|local| &local.value)
     }
 
     pub fn captured(&self) -> &[Value] {

@@ -9,7 +9,8 @@ pub struct Function {
 }
 
 pub enum FunctionKind {
-    /// The `Lambda` at `code`, or a `mu` with parameters, with the first `given` arguments as the locals of `env`.
+    /// The `Lambda` at `code`, or a `mu` with parameters, with the first `given` arguments as the
+    /// locals of `env`.
     Closure {
         code: ExprId,
         env: Env,
@@ -18,7 +19,8 @@ pub enum FunctionKind {
     Wrapper(Wrapper),
     /// An index into the witness's functions.
     MadeUp(usize),
-    /// A member of a local recursive group. It is built when it is read, so that the group holds no cycle.
+    /// A member of a local recursive group. It is built when it is read, so that the group holds no
+    /// cycle.
     Member(Shared<Group>, usize),
     /// A recursive statement, as its own annotation sees it before the seal is ready.
     Unsealed(StatementId, Value),
@@ -58,7 +60,14 @@ pub struct Contract {
 
 impl Contract {
     pub fn new(name: Option<Symbol>, annotation: ExprId, provider: StatementId) -> Contract {
-        Contract { name, annotation, part: annotation, role: Role::Value, blame: Party::Function, provider }
+        Contract {
+            name,
+            annotation,
+            part: annotation,
+            role: Role::Value,
+            blame: Party::Function,
+            provider,
+        }
     }
 }
 
@@ -69,7 +78,10 @@ impl Value {
 
     /// Identities of other values count up from zero.
     pub fn made_up(index: usize) -> Value {
-        Value::function(Identity::MAX - index as Identity, FunctionKind::MadeUp(index))
+        Value::function(
+            Identity::MAX - index as Identity,
+            FunctionKind::MadeUp(index),
+        )
     }
 }
 
@@ -77,7 +89,10 @@ impl Function {
     /// This function, and each one under its wrappers.
     pub fn layers(&self) -> impl Iterator<Item = &Function> {
         std::iter::successors(Some(self), |function| match &function.kind {
-            FunctionKind::Wrapper(Wrapper { inner: Value::Function(inner), .. })
+            FunctionKind::Wrapper(Wrapper {
+                inner: Value::Function(inner),
+                ..
+            })
             | FunctionKind::Unsealed(_, Value::Function(inner)) => Some(inner),
             _ => None,
         })

@@ -77,7 +77,10 @@ pub struct Record {
 
 impl Record {
     pub fn get(&self, label: Symbol) -> Option<&Value> {
-        self.fields.iter().find(|field| field.0 == label).map(|field| &field.1)
+        self.fields
+            .iter()
+            .find(|field| field.0 == label)
+            .map(|field| &field.1)
     }
 }
 
@@ -87,7 +90,10 @@ pub struct Stamp(RefCell<Weak<TypeNode>>);
 
 impl Stamp {
     pub fn shows(&self, ty: &Type) -> bool {
-        self.0.borrow().upgrade().is_some_and(|stamped| same_type(&stamped, ty))
+        self.0
+            .borrow()
+            .upgrade()
+            .is_some_and(|stamped| same_type(&stamped, ty))
     }
 
     pub fn set(&self, ty: &Type) {
@@ -118,10 +124,20 @@ impl From<Shape> for Value {
         let bytes = match &shape {
             Shape::Record(record) => size_of::<Record>() + size_of_val(&record.fields[..]),
             Shape::Array(items) => size_of_val(&items[..]),
-            Shape::Dict(entries) => entries.iter().map(|entry| size_of_val(entry) + entry.0.len()).sum(),
+            Shape::Dict(entries) => entries
+                .iter()
+                .map(|entry| size_of_val(entry) + entry.0.len())
+                .sum(),
             _ => 0,
         };
-        Value::Data(Shared::holding(Data { shape, checked: Stamp::default(), wrapped: Stamp::default() }, bytes))
+        Value::Data(Shared::holding(
+            Data {
+                shape,
+                checked: Stamp::default(),
+                wrapped: Stamp::default(),
+            },
+            bytes,
+        ))
     }
 }
 
@@ -187,7 +203,9 @@ impl Value {
     pub fn cells(&self) -> impl Iterator<Item = (&Data, &Value, &Value)> {
         fn cell(list: &Value) -> Option<(&Data, &Value, &Value)> {
             let Value::Data(data) = list else { return None };
-            let Shape::Cons { head, tail, .. } = &data.shape else { return None };
+            let Shape::Cons { head, tail, .. } = &data.shape else {
+                return None;
+            };
             Some((data, head, tail))
         }
         std::iter::successors(cell(self), |(_, _, tail)| cell(tail))
@@ -234,15 +252,31 @@ impl Shape {
     pub fn zip<'v>(&'v self, other: &'v Shape) -> Option<Vec<(&'v Value, &'v Value)>> {
         match (self, other) {
             (Shape::Pair(a, b), Shape::Pair(c, d)) => Some(vec![(a, c), (b, d)]),
-            (Shape::Cons { head: a, tail: b, .. }, Shape::Cons { head: c, tail: d, .. }) => Some(vec![(a, c), (b, d)]),
+            (
+                Shape::Cons {
+                    head: a, tail: b, ..
+                },
+                Shape::Cons {
+                    head: c, tail: d, ..
+                },
+            ) => Some(vec![(a, c), (b, d)]),
             (Shape::Variant(s, a), Shape::Variant(t, b)) if s == t => Some(vec![(a, b)]),
-            (Shape::Record(a), Shape::Record(b)) if a.kind == b.kind && a.fields.len() == b.fields.len() => {
-                a.fields.iter().map(|(label, value)| Some((value, b.get(*label)?))).collect()
+            (Shape::Record(a), Shape::Record(b))
+                if a.kind == b.kind && a.fields.len() == b.fields.len() =>
+            {
+                a.fields
+                    .iter()
+                    .map(|(label, value)| Some((value, b.get(*label)?)))
+                    .collect()
             }
-            (Shape::Array(a), Shape::Array(b)) if a.len() == b.len() => Some(a.iter().zip(b).collect()),
-            (Shape::Dict(a), Shape::Dict(b)) if a.len() == b.len() => {
-                a.iter().zip(b).map(|(a, b)| (a.0 == b.0).then_some((&a.1, &b.1))).collect()
+            (Shape::Array(a), Shape::Array(b)) if a.len() == b.len() => {
+                Some(a.iter().zip(b).collect())
             }
+            (Shape::Dict(a), Shape::Dict(b)) if a.len() == b.len() => a
+                .iter()
+                .zip(b)
+                .map(|(a, b)| (a.0 == b.0).then_some((&a.1, &b.1)))
+                .collect(),
             _ => None,
         }
     }

@@ -10,7 +10,8 @@ const MAX_DROP_DEPTH: u32 = 48;
 /// The counts of an `Rc`, and the allocator's header.
 const OVERHEAD: usize = 32;
 
-// `Drop` takes no context, so these belong to the thread. The first two are back at their start after every run.
+// `Drop` takes no context, so these belong to the thread. The first two are back at their start
+// after every run.
 thread_local! {
     static LIVE_BYTES: Cell<usize> = const { Cell::new(0) };
     static DROP_DEPTH: Cell<u32> = const { Cell::new(0) };

@@ -44,7 +44,8 @@ pub enum TypeKind {
     Abstract(Identity),
     /// An index into the witness's types.
     Variable(usize),
-    /// What a function of the `Type` module gave. It unfolds one level at a time, which takes the next two forms too.
+    /// What a function of the `Type` module gave. It unfolds one level at a time, which takes the
+    /// next two forms too.
     Computed(Set, Memo),
     Kind(Kind),
     Module(Vec<(Symbol, Type)>),
@@ -88,7 +89,14 @@ impl TypeKind {
             Record(parts) | Module(parts) | Variant(parts) => size_of_val(&parts[..]),
             _ => 0,
         };
-        Shared::holding(TypeNode { kind: self, site, wraps }, bytes)
+        Shared::holding(
+            TypeNode {
+                kind: self,
+                site,
+                wraps,
+            },
+            bytes,
+        )
     }
 
     /// A type that no expression spells out.
@@ -115,15 +123,22 @@ impl TypeNode {
     /// Whether the outermost constructors show that the value is no member.
     pub fn rules_out(&self, value: &Value) -> bool {
         match (&self.kind, value.shape()) {
-            (TypeKind::Variant(cases), Some(Shape::Variant(tag, _))) => part_named(cases, *tag).is_none(),
-            _ => self.member_kind().is_some_and(|kind| value.kind() != Some(kind)),
+            (TypeKind::Variant(cases), Some(Shape::Variant(tag, _))) => {
+                part_named(cases, *tag).is_none()
+            }
+            _ => self
+                .member_kind()
+                .is_some_and(|kind| value.kind() != Some(kind)),
         }
     }
 }
 
 /// The type of `label` among the fields of a record type, or the cases of a variant type.
 pub fn part_named(parts: &[(Symbol, Type)], label: Symbol) -> Option<&Type> {
-    parts.iter().find(|part| part.0 == label).map(|part| &part.1)
+    parts
+        .iter()
+        .find(|part| part.0 == label)
+        .map(|part| &part.1)
 }
 
 impl Value {
@@ -144,7 +159,9 @@ impl Value {
                 Shape::Pair(..) => Kind::Pair,
                 Shape::Cons { .. } => Kind::List,
                 Shape::Variant(..) => Kind::Variant,
-                Shape::Record(record) if record.kind == confute_core::RecordKind::Module => Kind::Module,
+                Shape::Record(record) if record.kind == confute_core::RecordKind::Module => {
+                    Kind::Module
+                }
                 Shape::Record(_) => Kind::Record,
                 Shape::Array(_) => Kind::Array,
                 Shape::Dict(_) => Kind::Dict,

@@ -6,8 +6,8 @@ use crate::machine::{Context, Machine, Run, Stop, Subject};
 use crate::value::{Shape, Type, TypeKind, Value, find_key, part_named};
 use confute_core::{RecordKind, Sample, Symbol};
 
-/// A sample with a function or a token may join any of several arms of a union, and the witness does not say which.
-/// A replay is repeated with each sequence of such decisions.
+/// A sample with a function or a token may join any of several arms of a union, and the witness
+/// does not say which. A replay is repeated with each sequence of such decisions.
 #[derive(Default)]
 pub struct Arms {
     /// Whether to pass over the left arm, at each decision.
@@ -27,7 +27,10 @@ impl Arms {
     /// The next sequence to try, if any is left.
     pub fn advance(&mut self) -> Option<Arms> {
         let last_taken = self.script.iter().rposition(|passed_over| !passed_over)?;
-        Some(Arms { script: [&self.script[..last_taken], &[true]].concat(), asked: 0 })
+        Some(Arms {
+            script: [&self.script[..last_taken], &[true]].concat(),
+            asked: 0,
+        })
     }
 }
 
@@ -35,7 +38,11 @@ impl Machine<'_> {
     /// The value of a sample, which is certainly in all of `types`. If it is not, the run is stuck.
     pub fn admit(&mut self, sample: &Sample, types: &[Type]) -> Run<Value> {
         let value = self.build(sample, types)?;
-        if self.offer(&value, types)? { Ok(value) } else { self.stuck(Stuck::NoMember) }
+        if self.offer(&value, types)? {
+            Ok(value)
+        } else {
+            self.stuck(Stuck::NoMember)
+        }
     }
 
     /// `None` if the sample is not admitted.
@@ -46,21 +53,35 @@ impl Machine<'_> {
         }
     }
 
-    /// Whether the value is certainly in all of `types`, once its functions and tokens have joined them.
+    /// Whether the value is certainly in all of `types`, once its functions and tokens have joined
+    /// them.
     pub(super) fn offer(&mut self, value: &Value, types: &[Type]) -> Run<bool> {
-        self.within(Context { offering: true, ..self.context }, |machine| {
-            for ty in types {
-                if !matches!(machine.check(value, ty, Subject::Tested(machine.at), false)?, Fit::Yes) {
-                    return Ok(false);
+        self.within(
+            Context {
+                offering: true,
+                ..self.context
+            },
+            |machine| {
+                for ty in types {
+                    if !matches!(
+                        machine.check(value, ty, Subject::Tested(machine.at), false)?,
+                        Fit::Yes
+                    ) {
+                        return Ok(false);
+                    }
                 }
-            }
-            Ok(true)
-        })
+                Ok(true)
+            },
+        )
     }
 
-    /// Tests the left arm of a union during an offer. The value joins nothing of an arm that it does not end up in.
+    /// Tests the left arm of a union during an offer. The value joins nothing of an arm that it
+    /// does not end up in.
     pub fn offer_to_arm(&mut self, value: &Value, arm: &Type, other: &Type) -> Run<Fit> {
-        if !matches!(value, Value::Data(_) | Value::Function(_) | Value::Token { .. }) {
+        if !matches!(
+            value,
+            Value::Data(_) | Value::Function(_) | Value::Token { .. }
+        ) {
             return self.test(value, arm);
         }
         let before = self.save_progress()?;
@@ -82,14 +103,22 @@ impl Machine<'_> {
         Ok(fit)
     }
 
-    /// Whether a token is in the abstract type `ty`. It joins the first type from its home for which it is offered.
+    /// Whether a token is in the abstract type `ty`. It joins the first type from its home for
+    /// which it is offered.
     pub fn token_is_in(&mut self, token: &Value, ty: &Type) -> bool {
-        let (Value::Token { id, home }, TypeKind::Abstract(identity)) = (token, &ty.kind) else { return false };
+        let (Value::Token { id, home }, TypeKind::Abstract(identity)) = (token, &ty.kind) else {
+            return false;
+        };
         let homes = &mut self.progress.homes;
-        if let Some(settled) = homes.iter().find(|entry| (entry.0, entry.1) == (*id, *identity)) {
+        if let Some(settled) = homes
+            .iter()
+            .find(|entry| (entry.0, entry.1) == (*id, *identity))
+        {
             return settled.2;
         }
-        let joins = self.context.offering && *home == ty.site && !homes.iter().any(|entry| entry.0 == *id && entry.2);
+        let joins = self.context.offering
+            && *home == ty.site
+            && !homes.iter().any(|entry| entry.0 == *id && entry.2);
         homes.push((*id, *identity, joins));
         self.progress.grants += usize::from(joins);
         joins
@@ -105,7 +134,8 @@ impl Machine<'_> {
         Ok(false)
     }
 
-    /// Unless `exact`, [`Sample::Given`] describes anything, and a record may have more fields than its sample.
+    /// Unless `exact`, [`Sample::Given`] describes anything, and a record may have more fields than
+    /// its sample.
     pub(super) fn describes(&mut self, sample: &Sample, value: &Value, exact: bool) -> Run<bool> {
         let (mut pending, mut next) = (Vec::new(), Some((sample, value)));
         while let Some((sample, value)) = next.take().or_else(|| pending.pop()) {
@@ -114,22 +144,33 @@ impl Machine<'_> {
                 (Sample::Given, ..) if !exact => {}
                 (Sample::Scalar(scalar), ..) if self.scalar(scalar.clone())?.is(value) => {}
                 (Sample::Token { id, .. }, Value::Token { id: found, .. }, _) if id == found => {}
-                (Sample::Function(index), Value::Function(found), _) if found.made_up_index() == Some(*index) => {}
+                (Sample::Function(index), Value::Function(found), _)
+                    if found.made_up_index() == Some(*index) => {}
                 (Sample::Type(index), Value::Type(ty), _) if matches!(ty.kind, TypeKind::Variable(found) if found == *index) =>
                     {}
-                (Sample::Pair(parts), _, Some(Shape::Pair(a, b))) => pending.extend([(&parts.0, a), (&parts.1, b)]),
+                (Sample::Pair(parts), _, Some(Shape::Pair(a, b))) => {
+                    pending.extend([(&parts.0, a), (&parts.1, b)])
+                }
                 (Sample::List(items), ..) if value.list_length() == Some(items.len()) => {
                     pending.extend(items.iter().zip(value.items()));
                 }
-                (Sample::Array(items), _, Some(Shape::Array(found))) if items.len() == found.len() => {
+                (Sample::Array(items), _, Some(Shape::Array(found)))
+                    if items.len() == found.len() =>
+                {
                     pending.extend(items.iter().zip(found));
                 }
-                (Sample::Variant(tag, inner), _, Some(Shape::Variant(found, payload))) if tag == found => {
+                (Sample::Variant(tag, inner), _, Some(Shape::Variant(found, payload)))
+                    if tag == found =>
+                {
                     pending.push((inner, payload));
                 }
-                (Sample::Dict(entries), _, Some(Shape::Dict(found))) if entries.len() == found.len() => {
+                (Sample::Dict(entries), _, Some(Shape::Dict(found)))
+                    if entries.len() == found.len() =>
+                {
                     for (key, inner) in entries {
-                        let Ok(index) = find_key(found, key) else { return Ok(false) };
+                        let Ok(index) = find_key(found, key) else {
+                            return Ok(false);
+                        };
                         pending.push((inner, &found[index].1));
                     }
                 }
@@ -150,10 +191,20 @@ impl Machine<'_> {
         Ok(true)
     }
 
-    /// The value of a sample, not yet tested. The types serve only to fill in each [`Sample::Given`].
+    /// The value of a sample, not yet tested. The types serve only to fill in each
+    /// [`Sample::Given`].
     pub fn build(&mut self, sample: &Sample, types: &[Type]) -> Run<Value> {
         let needs_types = !types.is_empty() && self.holds_given(sample)?;
-        self.nested(|machine| machine.build_for(sample, if needs_types { types.to_vec() } else { Vec::new() }))
+        self.nested(|machine| {
+            machine.build_for(
+                sample,
+                if needs_types {
+                    types.to_vec()
+                } else {
+                    Vec::new()
+                },
+            )
+        })
     }
 
     fn holds_given(&mut self, sample: &Sample) -> Run<bool> {
@@ -173,9 +224,12 @@ impl Machine<'_> {
             match &ty.kind {
                 TypeKind::Mu { .. } | TypeKind::Computed(..) => pending.push(self.unfold(&ty)?),
                 TypeKind::Refine { base, .. } => pending.push(base.clone()),
-                TypeKind::Intersection(left, right) => pending.extend([right.clone(), left.clone()]),
+                TypeKind::Intersection(left, right) => {
+                    pending.extend([right.clone(), left.clone()])
+                }
                 TypeKind::Union(left, right) => {
-                    let with = |arm: &Type| [&types[..], &pending, std::slice::from_ref(arm)].concat();
+                    let with =
+                        |arm: &Type| [&types[..], &pending, std::slice::from_ref(arm)].concat();
                     let before = self.save_progress()?;
                     if let Some(value) = self.try_admit(sample, &with(left))? {
                         return Ok(value);
@@ -193,12 +247,21 @@ impl Machine<'_> {
 
     fn build_shape(&mut self, sample: &Sample, types: &[Type]) -> Run<Value> {
         let parts = |part: &dyn Fn(&TypeKind) -> Option<&Type>| -> Vec<Type> {
-            types.iter().filter_map(|ty| part(&ty.kind)).cloned().collect()
+            types
+                .iter()
+                .filter_map(|ty| part(&ty.kind))
+                .cloned()
+                .collect()
         };
         Ok(match sample {
             Sample::Scalar(scalar) => self.scalar(scalar.clone())?,
-            Sample::Token { id, home } => Value::Token { id: *id, home: *home },
-            Sample::Function(index) if *index < self.witness.functions.len() => Value::made_up(*index),
+            Sample::Token { id, home } => Value::Token {
+                id: *id,
+                home: *home,
+            },
+            Sample::Function(index) if *index < self.witness.functions.len() => {
+                Value::made_up(*index)
+            }
             Sample::Type(index) if *index < self.witness.types.len() => {
                 Value::Type(TypeKind::Variable(*index).unwritten())
             }
@@ -208,7 +271,13 @@ impl Machine<'_> {
             Sample::Pair(pair) => self.build_pair(&pair.0, &pair.1, types)?,
             Sample::Record(kind, fields) => self.build_record(*kind, fields, types)?,
             Sample::Variant(tag, payload) => {
-                let cases = parts(&|ty| if let TypeKind::Variant(cases) = ty { part_named(cases, *tag) } else { None });
+                let cases = parts(&|ty| {
+                    if let TypeKind::Variant(cases) = ty {
+                        part_named(cases, *tag)
+                    } else {
+                        None
+                    }
+                });
                 Shape::Variant(*tag, self.build(payload, &cases)?).into()
             }
             Sample::List(items) => {
@@ -228,8 +297,20 @@ impl Machine<'_> {
                 Value::list(built)
             }
             Sample::Array(items) => {
-                let types = parts(&|ty| if let TypeKind::Array(item) = ty { Some(item) } else { None });
-                Shape::Array(items.iter().map(|item| self.build(item, &types)).collect::<Run<_>>()?).into()
+                let types = parts(&|ty| {
+                    if let TypeKind::Array(item) = ty {
+                        Some(item)
+                    } else {
+                        None
+                    }
+                });
+                Shape::Array(
+                    items
+                        .iter()
+                        .map(|item| self.build(item, &types))
+                        .collect::<Run<_>>()?,
+                )
+                .into()
             }
             Sample::Dict(entries) => {
                 let mut built = std::collections::BTreeMap::new();
@@ -246,22 +327,44 @@ impl Machine<'_> {
     }
 
     fn build_pair(&mut self, first: &Sample, second: &Sample, types: &[Type]) -> Run<Value> {
-        let pairs =
-            || types.iter().filter_map(|ty| if let TypeKind::Pair(a, b) = &ty.kind { Some((a, b)) } else { None });
-        let a = self.admit(first, &pairs().map(|pair| pair.0.clone()).collect::<Vec<_>>())?;
-        let seconds = pairs().map(|(first, second)| self.second_type(&a, first, second)).collect::<Run<Vec<_>>>()?;
+        let pairs = || {
+            types.iter().filter_map(|ty| {
+                if let TypeKind::Pair(a, b) = &ty.kind {
+                    Some((a, b))
+                } else {
+                    None
+                }
+            })
+        };
+        let a = self.admit(
+            first,
+            &pairs().map(|pair| pair.0.clone()).collect::<Vec<_>>(),
+        )?;
+        let seconds = pairs()
+            .map(|(first, second)| self.second_type(&a, first, second))
+            .collect::<Run<Vec<_>>>()?;
         Ok(Shape::Pair(a, self.build(second, &seconds)?).into())
     }
 
-    fn build_record(&mut self, kind: RecordKind, fields: &[(Symbol, Sample)], types: &[Type]) -> Run<Value> {
+    fn build_record(
+        &mut self,
+        kind: RecordKind,
+        fields: &[(Symbol, Sample)],
+        types: &[Type],
+    ) -> Run<Value> {
         self.spend(fields.len() * fields.len() / 32)?;
         let mut built: Vec<(Symbol, Value)> = Vec::with_capacity(fields.len());
-        let known = |built: &[(Symbol, Value)], label| built.iter().position(|field| field.0 == label);
+        let known =
+            |built: &[(Symbol, Value)], label| built.iter().position(|field| field.0 == label);
         for sig in types {
-            let TypeKind::Sig(env) = &sig.kind else { continue };
+            let TypeKind::Sig(env) = &sig.kind else {
+                continue;
+            };
             let mut env = env.clone();
             for (label, member_type) in self.members(sig) {
-                let Some((_, sample)) = fields.iter().find(|field| field.0 == *label) else { break };
+                let Some((_, sample)) = fields.iter().find(|field| field.0 == *label) else {
+                    break;
+                };
                 let ty = [self.eval_type(*member_type, &env)?];
                 let index = known(&built, *label).unwrap_or(built.len());
                 if index == built.len() {

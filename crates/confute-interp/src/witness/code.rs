@@ -36,12 +36,16 @@ fn heads_differ(a: &Expr, b: &Expr) -> bool {
     match (a, b) {
         (Expr::Literal(x), Expr::Literal(y)) => x != y,
         (Expr::Var(Slot::Local(x)), Expr::Var(Slot::Local(y))) => x != y,
-        (Expr::Var(Slot::Local(_)), Expr::Var(_)) | (Expr::Var(_), Expr::Var(Slot::Local(_))) => true,
+        (Expr::Var(Slot::Local(_)), Expr::Var(_)) | (Expr::Var(_), Expr::Var(Slot::Local(_))) => {
+            true
+        }
         (Expr::Lambda(x), Expr::Lambda(y)) => x.params.len() != y.params.len(),
         (Expr::Logic(x, ..), Expr::Logic(y, ..)) => x != y,
         (Expr::Op(x, _), Expr::Op(y, _)) => discriminant(x) != discriminant(y),
         (Expr::Prim(x, _), Expr::Prim(y, _)) => x != y,
-        (Expr::Variant(x, _), Expr::Variant(y, _)) | (Expr::Field(_, x), Expr::Field(_, y)) => x != y,
+        (Expr::Variant(x, _), Expr::Variant(y, _)) | (Expr::Field(_, x), Expr::Field(_, y)) => {
+            x != y
+        }
         (Expr::Record(_, x), Expr::Record(_, y)) => x.iter().zip(y).any(|(x, y)| x.0 != y.0),
         (Expr::Type(x), Expr::Type(y)) => discriminant(x) != discriminant(y),
         _ => discriminant(a) != discriminant(b),

@@ -1,4 +1,5 @@
-//! A search for small members of a type, for runs that have no witness. Each guess is tested like a sample.
+//! A search for small members of a type, for runs that have no witness. Each guess is tested like a
+//! sample.
 
 use crate::Stuck;
 use crate::machine::{Machine, Run};
@@ -13,9 +14,13 @@ const MANY: usize = 400;
 
 impl Machine<'_> {
     pub(super) fn small_member(&mut self, types: &[Type]) -> Run<Value> {
-        let ty = types.iter().cloned().reduce(|a, b| TypeKind::Intersection(a, b).unwritten());
+        let ty = types
+            .iter()
+            .cloned()
+            .reduce(|a, b| TypeKind::Intersection(a, b).unwritten());
         let ty = ty.unwrap_or_else(|| TypeKind::Base(Base::Top).unwritten());
-        self.find_member(&ty, 1, |_, _| Ok(true))?.map_or_else(|| self.stuck(Stuck::NoMember), Ok)
+        self.find_member(&ty, 1, |_, _| Ok(true))?
+            .map_or_else(|| self.stuck(Stuck::NoMember), Ok)
     }
 
     /// A member that `accept` takes, among at most `count` of each depth.
@@ -55,42 +60,78 @@ impl Machine<'_> {
                 self.members_of(&body, count, depth - 1)?
             }
             TypeKind::Refine { base, .. } => self.members_of(base, MANY, depth)?,
-            TypeKind::Union(a, b) => {
-                interleave(vec![self.members_of(a, count, depth)?, self.members_of(b, count, depth)?])
-            }
+            TypeKind::Union(a, b) => interleave(vec![
+                self.members_of(a, count, depth)?,
+                self.members_of(b, count, depth)?,
+            ]),
             TypeKind::Intersection(a, b) => {
-                let (a, b) = (self.members_of(a, MANY, depth)?, self.members_of(b, MANY, depth)?);
+                let (a, b) = (
+                    self.members_of(a, MANY, depth)?,
+                    self.members_of(b, MANY, depth)?,
+                );
                 let merged = a.iter().zip(&b).filter_map(|(a, b)| merge(a, b)).collect();
-                interleave(vec![a, b, merged, self.decided_member(ty)?.into_iter().collect()])
+                interleave(vec![
+                    a,
+                    b,
+                    merged,
+                    self.decided_member(ty)?.into_iter().collect(),
+                ])
             }
             TypeKind::List(item) | TypeKind::Array(item) => {
-                let items = if count > 1 { self.members_of(item, count.isqrt(), depth)? } else { Vec::new() };
-                let rows = (0..count.min(12)).map(|length| combinations(&vec![&items[..]; length], count.isqrt()));
+                let items = if count > 1 {
+                    self.members_of(item, count.isqrt(), depth)?
+                } else {
+                    Vec::new()
+                };
+                let rows = (0..count.min(12))
+                    .map(|length| combinations(&vec![&items[..]; length], count.isqrt()));
                 let is_list = matches!(ty.kind, TypeKind::List(_));
-                let build = |row| if is_list { Value::list(row) } else { Shape::Array(row).into() };
+                let build = |row| {
+                    if is_list {
+                        Value::list(row)
+                    } else {
+                        Shape::Array(row).into()
+                    }
+                };
                 rows.flatten().map(build).collect()
             }
             TypeKind::Cons(head, tail) => {
-                let parts = [self.members_of(head, count, depth)?, self.members_of(tail, count, depth)?];
+                let parts = [
+                    self.members_of(head, count, depth)?,
+                    self.members_of(tail, count, depth)?,
+                ];
                 let rows = combinations(&[&parts[0], &parts[1]], count);
-                rows.into_iter().map(|row| Value::prepend([row[0].clone()].into_iter(), row[1].clone())).collect()
+                rows.into_iter()
+                    .map(|row| Value::prepend([row[0].clone()].into_iter(), row[1].clone()))
+                    .collect()
             }
             TypeKind::Pair(first, second) => {
                 let mut pairs = Vec::new();
                 for a in self.members_of(first, count.isqrt() + 1, depth)? {
                     let second = self.second_type(&a, first, second)?;
                     let seconds = self.members_of(&second, count.isqrt(), depth)?;
-                    pairs.push(seconds.into_iter().map(|b| Shape::Pair(a.clone(), b).into()).collect());
+                    pairs.push(
+                        seconds
+                            .into_iter()
+                            .map(|b| Shape::Pair(a.clone(), b).into())
+                            .collect(),
+                    );
                 }
                 interleave(pairs)
             }
-            TypeKind::Record(fields) => self.guess_records(RecordKind::Record, fields, count, depth)?,
-            TypeKind::Module(fields) => self.guess_records(RecordKind::Module, fields, count, depth)?,
+            TypeKind::Record(fields) => {
+                self.guess_records(RecordKind::Record, fields, count, depth)?
+            }
+            TypeKind::Module(fields) => {
+                self.guess_records(RecordKind::Module, fields, count, depth)?
+            }
             TypeKind::Sig(env) => {
                 let (mut env, mut fields) = (env.clone(), Vec::new());
                 for (label, member_type) in self.members(ty) {
                     let ty = self.eval_type(*member_type, &env)?;
-                    let Some(member) = self.members_of(&ty, 1, depth)?.pop() else { return Ok(Vec::new()) };
+                    let Some(member) = self.members_of(&ty, 1, depth)?.pop() else {
+                        return Ok(Vec::new());
+                    };
                     env = env.with(self.wrap_tested(&member, &ty)?);
                     fields.push((*label, member));
                 }
@@ -112,10 +153,21 @@ impl Machine<'_> {
                 .map(|x| Shape::Dict(vec![(key.clone(), x)]).into())
                 .collect(),
             TypeKind::Variable(index) => {
-                let listed = self.witness.types.get(*index).into_iter().flatten().take(count);
-                listed.map(|member| self.build(member, &[])).collect::<Run<_>>()?
+                let listed = self
+                    .witness
+                    .types
+                    .get(*index)
+                    .into_iter()
+                    .flatten()
+                    .take(count);
+                listed
+                    .map(|member| self.build(member, &[]))
+                    .collect::<Run<_>>()?
             }
-            TypeKind::Abstract(_) => vec![Value::Token { id: self.identities(1) as u32, home: ty.site }],
+            TypeKind::Abstract(_) => vec![Value::Token {
+                id: self.identities(1) as u32,
+                home: ty.site,
+            }],
             TypeKind::Base(Base::Type { .. }) => self.guess_kind(Kind::Type, count),
             _ => match ty.member_kind() {
                 Some(kind) => self.guess_kind(kind, count),
@@ -131,8 +183,14 @@ impl Machine<'_> {
         count: usize,
         depth: u32,
     ) -> Run<Vec<Value>> {
-        let columns = fields.iter().map(|field| self.members_of(&field.1, count, depth)).collect::<Run<Vec<_>>>()?;
-        let rows = combinations(&columns.iter().map(Vec::as_slice).collect::<Vec<_>>(), count);
+        let columns = fields
+            .iter()
+            .map(|field| self.members_of(&field.1, count, depth))
+            .collect::<Run<Vec<_>>>()?;
+        let rows = combinations(
+            &columns.iter().map(Vec::as_slice).collect::<Vec<_>>(),
+            count,
+        );
         Ok(rows
             .into_iter()
             .map(|row| self.new_record(kind, fields.iter().map(|field| field.0).zip(row).collect()))
@@ -140,20 +198,45 @@ impl Machine<'_> {
     }
 
     pub fn guess_kind(&mut self, kind: Kind, count: usize) -> Vec<Value> {
-        let literals = self.program.exprs().iter().filter(|_| count > 1).filter_map(|expr| match expr {
-            Expr::Literal(scalar) => Some(scalar),
-            _ => None,
-        });
-        let literals = || literals.clone().rev().take(if count > 1 { MANY } else { 0 });
+        let literals = self
+            .program
+            .exprs()
+            .iter()
+            .filter(|_| count > 1)
+            .filter_map(|expr| match expr {
+                Expr::Literal(scalar) => Some(scalar),
+                _ => None,
+            });
+        let literals = || {
+            literals
+                .clone()
+                .rev()
+                .take(if count > 1 { MANY } else { 0 })
+        };
         let scalars: Vec<Scalar> = match kind {
             Kind::Int => {
-                let small = (1..=count.div_ceil(2) as i64).map(|n| IBig::from(if n % 2 == 0 { n / 2 } else { -n / 2 }));
-                let written = literals().filter_map(|scalar| if let Scalar::Int(n) = scalar { Some(n) } else { None });
-                small.chain(written.flat_map(|n| [n.clone(), n + 1, n - 1, -n, -n - 1])).map(Scalar::Int).collect()
+                let small = (1..=count.div_ceil(2) as i64)
+                    .map(|n| IBig::from(if n % 2 == 0 { n / 2 } else { -n / 2 }));
+                let written = literals().filter_map(|scalar| {
+                    if let Scalar::Int(n) = scalar {
+                        Some(n)
+                    } else {
+                        None
+                    }
+                });
+                small
+                    .chain(written.flat_map(|n| [n.clone(), n + 1, n - 1, -n, -n - 1]))
+                    .map(Scalar::Int)
+                    .collect()
             }
             Kind::String => {
-                let written = literals().filter(|scalar| matches!(scalar, Scalar::String(_))).cloned();
-                (0..count.min(20)).map(|length| Scalar::String("a".repeat(length).into())).chain(written).collect()
+                let written = literals()
+                    .filter(|scalar| matches!(scalar, Scalar::String(_)))
+                    .cloned();
+                (0..count.min(20))
+                    .map(|length| Scalar::String("a".repeat(length).into()))
+                    .chain(written)
+                    .collect()
             }
             Kind::Bool => vec![Scalar::Bool(false), Scalar::Bool(true)],
             Kind::Float => [0.0, 1.0, -1.0, 0.5].map(Scalar::Float).into(),
@@ -173,7 +256,10 @@ impl Machine<'_> {
             Kind::Record => self.new_record(RecordKind::Record, Vec::new()),
             Kind::Module => self.new_record(RecordKind::Module, Vec::new()),
             Kind::Type => Value::Type(TypeKind::Base(Base::Int).unwritten()),
-            Kind::Token => Value::Token { id: self.identities(1) as u32, home: None },
+            Kind::Token => Value::Token {
+                id: self.identities(1) as u32,
+                home: None,
+            },
             Kind::Function => self.new_made_up(Vec::new(), Vec::new()),
             _ => Value::Nil,
         }
@@ -183,13 +269,21 @@ impl Machine<'_> {
 /// The first of each list, then the second of each, and so on.
 fn interleave(lists: Vec<Vec<Value>>) -> Vec<Value> {
     let longest = lists.iter().map(Vec::len).max().unwrap_or(0);
-    (0..longest).flat_map(|index| lists.iter().filter_map(move |list| list.get(index).cloned())).collect()
+    (0..longest)
+        .flat_map(|index| {
+            lists
+                .iter()
+                .filter_map(move |list| list.get(index).cloned())
+        })
+        .collect()
 }
 
 /// At most `count` rows with one value from each column, drawn from the first few of each.
 fn combinations(columns: &[&[Value]], count: usize) -> Vec<Vec<Value>> {
     let width = ((count as f64).powf(1.0 / columns.len().max(1) as f64) as usize).max(2);
-    let total = columns.iter().fold(1usize, |total, column| total.saturating_mul(column.len().min(width)));
+    let total = columns.iter().fold(1usize, |total, column| {
+        total.saturating_mul(column.len().min(width))
+    });
     let row = |mut number: usize| {
         let digit = |column: &&[Value]| {
             let base = column.len().min(width);
@@ -207,7 +301,13 @@ fn merge(a: &Value, b: &Value) -> Option<Value> {
     match (a.shape()?, b.shape()?) {
         (Shape::Record(a), Shape::Record(b)) => {
             let extra = b.fields.iter().filter(|field| a.get(field.0).is_none());
-            Some(Record { fields: a.fields.iter().chain(extra).cloned().collect(), ..(**a).clone() }.into())
+            Some(
+                Record {
+                    fields: a.fields.iter().chain(extra).cloned().collect(),
+                    ..(**a).clone()
+                }
+                .into(),
+            )
         }
         (Shape::Dict(a), Shape::Dict(b)) => {
             let entries: std::collections::BTreeMap<_, _> = b.iter().chain(a).cloned().collect();

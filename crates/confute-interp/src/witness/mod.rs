@@ -1,4 +1,5 @@
-//! Everything that a run takes from its witness. Nothing in it is trusted: each sample is tested against its type.
+//! Everything that a run takes from its witness. Nothing in it is trusted: each sample is tested
+//! against its type.
 
 mod admit;
 mod apart;
@@ -35,7 +36,10 @@ pub struct Progress {
 
 impl Progress {
     pub fn new(witness: &Witness) -> Progress {
-        Progress { tables: vec![Table::default(); witness.functions.len()], ..Progress::default() }
+        Progress {
+            tables: vec![Table::default(); witness.functions.len()],
+            ..Progress::default()
+        }
     }
 }
 
@@ -46,13 +50,27 @@ struct Checkpoint {
 
 impl Machine<'_> {
     fn save_progress(&mut self) -> Run<Progress> {
-        let Progress { tables, picked, homes, calls, .. } = &self.progress;
-        self.spend(tables.len() + picked.len() + homes.len() + if self.mode == Mode::Replay { *calls } else { 0 })?;
+        let Progress {
+            tables,
+            picked,
+            homes,
+            calls,
+            ..
+        } = &self.progress;
+        self.spend(
+            tables.len()
+                + picked.len()
+                + homes.len()
+                + if self.mode == Mode::Replay { *calls } else { 0 },
+        )?;
         Ok(self.progress.clone())
     }
 
     fn checkpoint(&mut self) -> Run<Checkpoint> {
-        Ok(Checkpoint { progress: self.save_progress()?, memos: self.memos.len() })
+        Ok(Checkpoint {
+            progress: self.save_progress()?,
+            memos: self.memos.len(),
+        })
     }
 
     /// A memo may hold what a made-up function answered, so the newer ones go too.
@@ -63,7 +81,10 @@ impl Machine<'_> {
 
     fn choose(&mut self, choice: Choice) -> Run<()> {
         if let Some(owner) = self.context.in_type {
-            let context = Context { owner, ..self.context };
+            let context = Context {
+                owner,
+                ..self.context
+            };
             return self.within(context, |machine| machine.fail(Fault::ChoiceInType(choice)));
         }
         self.progress.choices += 1;
@@ -72,7 +93,12 @@ impl Machine<'_> {
 
     pub fn input(&mut self) -> Run<Value> {
         self.choose(Choice::Input)?;
-        let answer = self.witness.inputs.get(self.progress.inputs_read).cloned().unwrap_or_default();
+        let answer = self
+            .witness
+            .inputs
+            .get(self.progress.inputs_read)
+            .cloned()
+            .unwrap_or_default();
         self.progress.inputs_read += 1;
         self.scalar(Scalar::Int(answer))
     }

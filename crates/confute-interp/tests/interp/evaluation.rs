@@ -6,24 +6,42 @@ use confute_interp::{Goal, Outcome, RunOptions, Stuck};
 fn expressions_have_their_values() {
     let mut program = case("let id x = x\nlet M = struct let a = 1 end");
     for (expression, value) in [
-        ("(-7 / 2, -7 % 2, 9223372036854775807 + 1)", "(-3, -1, 9223372036854775808)"),
-        ("let rec even n = n == 0 || odd (n - 1) and odd n = n <> 0 && even (n - 1) in even 10", "true"),
-        ("match ([1; 2], `A \"x\") with | ([_], _) -> \"\" | (_ :: _, (`B s | `A s)) -> s ^ \"y\" end", "\"xy\""),
+        (
+            "(-7 / 2, -7 % 2, 9223372036854775807 + 1)",
+            "(-3, -1, 9223372036854775808)",
+        ),
+        (
+            "let rec even n = n == 0 || odd (n - 1) and odd n = n <> 0 && even (n - 1) in even 10",
+            "true",
+        ),
+        (
+            "match ([1; 2], `A \"x\") with | ([_], _) -> \"\" | (_ :: _, (`B s | `A s)) -> s ^ \"y\" end",
+            "\"xy\"",
+        ),
         ("(fun a b -> fun c -> a - b - c) 10 3 2", "5"),
         ("false ==> 1 / 0 == 0", "true"),
-        ("{ a = 1 ; b = [2] } == { b = [2] ; a = 1 } && 1 <> true && id == id && M == M", "true"),
+        (
+            "{ a = 1 ; b = [2] } == { b = [2] ; a = 1 } && 1 <> true && id == id && M == M",
+            "true",
+        ),
         ("(fun x -> x) == id || M == struct let a = 1 end", "false"),
         (
             "Dict.keys (Dict.remove (Dict.set (Dict.set (Dict.set Dict.empty \"c\" 1) \"a\" 2) \"b\" 3) \"b\")",
             "[\"a\"; \"c\"]",
         ),
         ("Array.get (Array.set (Array.make 3 0) 1 5) 1", "5"),
-        ("List.fold_left (fun a b -> a + b) 0 (List.map (fun x -> x * x) [1; 2; 3])", "14"),
+        (
+            "List.fold_left (fun a b -> a + b) 0 (List.map (fun x -> x * x) [1; 2; 3])",
+            "14",
+        ),
         (
             "[3 is int; 3 is type; (1, true) is (int, bool); [1] is [int; int]; 0 is ~0]",
             "[true; false; true; false; false]",
         ),
-        ("(\"succ\", \"zero\") is (mu t. \"zero\" \\/ (\"succ\", t))", "true"),
+        (
+            "(\"succ\", \"zero\") is (mu t. \"zero\" \\/ (\"succ\", t))",
+            "true",
+        ),
     ] {
         assert_eq!(program.shows(expression), value, "{expression}");
     }
@@ -47,7 +65,10 @@ fn each_wrong_operation_names_its_fault() {
         ("error \"no\"", "Error"),
         ("0 is (mu t. int \\/ t)", "NotContractive"),
         ("0 is (mu t. let s = mu s. t in s)", "NotContractive"),
-        ("let pos = { n : int | n > 0 } in let small = pos <: int in small", "UndecidableType"),
+        (
+            "let pos = { n : int | n > 0 } in let small = pos <: int in small",
+            "UndecidableType",
+        ),
         ("Type.domain int", "TypeOperation"),
     ] {
         let found = format!("{:?}", program.fails(expression).fault);
@@ -59,30 +80,54 @@ fn each_wrong_operation_names_its_fault() {
 fn a_failure_in_the_prelude_points_at_its_caller() {
     let mut program = case("let total xs = 1 + List.length (List.map 3 xs)");
     let failure = program.fails("total [1]");
-    assert_eq!(program.text_at(failure.place()).trim_matches(['(', ')']), "List.map 3 xs");
+    assert_eq!(
+        program.text_at(failure.place()).trim_matches(['(', ')']),
+        "List.map 3 xs"
+    );
 }
 
 #[test]
 fn only_the_needed_statements_run_and_inputs_come_in_order() {
     let mut program = case("let a = input\nlet broken = 1 / 0\nlet b = input");
     let goal = Goal::Value(program.append("(b, a, input)"));
-    let outcome = program.run(goal, &RunOptions { inputs: &[1.into(), 2.into()], ..RunOptions::default() });
+    let outcome = program.run(
+        goal,
+        &RunOptions {
+            inputs: &[1.into(), 2.into()],
+            ..RunOptions::default()
+        },
+    );
     let pair = |a, b| Snapshot::Pair(Box::new((a, b)));
-    assert_eq!(outcome, Outcome::Finished(pair(pair(int(2), int(1)), int(0))));
-    assert!(matches!(program.run(Goal::All, &RunOptions::default()), Outcome::Failed(_)));
+    assert_eq!(
+        outcome,
+        Outcome::Finished(pair(pair(int(2), int(1)), int(0)))
+    );
+    assert!(matches!(
+        program.run(Goal::All, &RunOptions::default()),
+        Outcome::Failed(_)
+    ));
 }
 
 #[test]
 fn a_type_may_not_choose() {
     let mut program = case("let n = input");
-    assert_eq!(program.fails("0 is { i : int | i == input }").fault, Fault::ChoiceInType(Choice::Input));
-    assert_eq!(program.fails("0 is (if pick bool then int else bool)").fault, Fault::ChoiceInType(Choice::Pick));
+    assert_eq!(
+        program.fails("0 is { i : int | i == input }").fault,
+        Fault::ChoiceInType(Choice::Input)
+    );
+    assert_eq!(
+        program
+            .fails("0 is (if pick bool then int else bool)")
+            .fault,
+        Fault::ChoiceInType(Choice::Pick)
+    );
     assert_eq!(program.shows("0 is { i : int | i == n }"), "true");
 }
 
 #[test]
 fn a_choice_in_a_type_is_no_fault_of_the_function_that_chooses() {
-    let mut program = case("let roll (n : int) : int = input\nlet f (n : int) : { r : int | roll n == r } = 0");
+    let mut program =
+        case("let roll (n : int) : int = input\nlet f (n : int) : { r : int | roll n == r } = 0");
     let failure = program.fails("f 0");
     assert_eq!(program.culprit(&failure), "f");
 }
@@ -93,18 +138,25 @@ fn pick_gives_a_small_member() {
     for (expression, value) in [
         ("pick { n : int | n < 0 }", "-1"),
         ("pick tree", "`Leaf 1001"),
-        ("pick { xs : list bool | List.length xs == 2 }", "[false; false]"),
+        (
+            "pick { xs : list bool | List.length xs == 2 }",
+            "[false; false]",
+        ),
         ("(pick ({ a : 1 } & { b : 2 })).b", "2"),
         ("(pick (int -> (string & ~\"\"))) 3", "\"a\""),
     ] {
         assert_eq!(program.shows(expression), value);
     }
-    assert!(matches!(program.eval("pick (mu t. int * t)"), Outcome::Stuck(Stuck::NoMember, _)));
+    assert!(matches!(
+        program.eval("pick (mu t. int * t)"),
+        Outcome::Stuck(Stuck::NoMember, _)
+    ));
 }
 
 #[test]
 fn subtyping_is_decided_and_computed_types_are_types() {
-    let mut program = case("let f = (int -> 1) & (bool -> \"b\")\nlet peano = mu t. `Zero () \\/ `Succ t");
+    let mut program =
+        case("let f = (int -> 1) & (bool -> \"b\")\nlet peano = mu t. `Zero () \\/ `Succ t");
     for claim in [
         "bool <: (true \\/ false) && not (int <: 3)",
         "(mu t. `Zero () \\/ `Succ (`Succ t)) <: peano",
@@ -125,7 +177,10 @@ fn a_failed_subtyping_comes_with_a_value() {
     };
     assert_eq!(ask("(int \\/ 7, int & ~7)"), Outcome::NotSubtype(int(7)));
     assert_eq!(ask("(nat, pos)"), Outcome::NotSubtype(int(0)));
-    assert!(matches!(ask("(pos, nat)"), Outcome::Stuck(Stuck::Undecidable, _)));
+    assert!(matches!(
+        ask("(pos, nat)"),
+        Outcome::Stuck(Stuck::Undecidable, _)
+    ));
     assert!(matches!(ask("(pos, int)"), Outcome::Finished(_)));
 }
 
@@ -133,5 +188,8 @@ fn a_failed_subtyping_comes_with_a_value() {
 fn doubles_round_each_result() {
     let mut program = case("let big = 9007199254740992");
     program.unit.program.integers = Integers::Doubles;
-    assert_eq!(program.shows("(big + 1 - big, big + 3 - big, 0 - big - 1 + big)"), "(0, 4, 0)");
+    assert_eq!(
+        program.shows("(big + 1 - big, big + 3 - big, 0 - big - 1 + big)"),
+        "(0, 4, 0)"
+    );
 }

@@ -3,12 +3,19 @@ use confute_interp::{Goal, Limit, Outcome, Replay, RunOptions};
 use std::sync::atomic::AtomicBool;
 
 fn limited(text: &str, fuel: u64) -> Outcome {
-    case(text).run(Goal::All, &RunOptions { fuel, ..RunOptions::default() })
+    case(text).run(
+        Goal::All,
+        &RunOptions {
+            fuel,
+            ..RunOptions::default()
+        },
+    )
 }
 
 #[test]
 fn recursion_goes_a_million_deep() {
-    let mut program = case("let rec count (n : int) : int = if n == 0 then 0 else 1 + count (n - 1)");
+    let mut program =
+        case("let rec count (n : int) : int = if n == 0 then 0 else 1 + count (n - 1)");
     assert_eq!(program.shows("count 1000000"), "1000000");
 }
 
@@ -38,7 +45,10 @@ fn endless_work_meets_a_limit() {
     for (text, limit) in [
         ("let rec spin n = spin n\nlet x = spin 0", Limit::Fuel),
         ("let rec grow n = grow (n * n)\nlet x = grow 3", Limit::Size),
-        ("let rec grow s = grow (s ^ s)\nlet x = grow \"a\"", Limit::Size),
+        (
+            "let rec grow s = grow (s ^ s)\nlet x = grow \"a\"",
+            Limit::Size,
+        ),
         ("let x = Array.make 100000000000 0", Limit::Memory),
         (
             "let rec twice n = if n == 0 then 0 else let t = twice (n - 1) in (t, t)\nlet x = twice 99 == twice 99",
@@ -51,20 +61,29 @@ fn endless_work_meets_a_limit() {
 
 #[test]
 fn memory_is_bounded_whatever_the_fuel() {
-    for text in
-        ["let rec grow xs = grow (Array.make 10000 0 :: xs)\nlet x = grow []", "let rec t n = list (t n)\nlet x = t 0"]
-    {
+    for text in [
+        "let rec grow xs = grow (Array.make 10000 0 :: xs)\nlet x = grow []",
+        "let rec t n = list (t n)\nlet x = t 0",
+    ] {
         let program = case(text);
         let effects = confute_core::Effects::of(&program.unit.program);
-        let replay =
-            confute_interp::replay(&program.unit.program, &effects, program.target, &program.witness, u64::MAX);
+        let replay = confute_interp::replay(
+            &program.unit.program,
+            &effects,
+            program.target,
+            &program.witness,
+            u64::MAX,
+        );
         assert_eq!(replay, Replay::OutOfFuel);
     }
 }
 
 #[test]
 fn a_run_can_be_cancelled() {
-    let options = RunOptions { cancel: Some(&AtomicBool::new(true)), ..RunOptions::default() };
+    let options = RunOptions {
+        cancel: Some(&AtomicBool::new(true)),
+        ..RunOptions::default()
+    };
     assert_eq!(
         case("let rec spin n = spin n\nlet x = spin 0").run(Goal::All, &options),
         Outcome::Limit(Limit::Cancelled)

@@ -21,22 +21,49 @@ pub fn case(text: &str) -> Case {
 }
 
 pub fn case_in(dialect: Dialect, text: &str) -> Case {
-    let unit = Unit::load(&Source { file: FileId(0), dialect, text: text.into() }, &mut NoImports);
+    let unit = Unit::load(
+        &Source {
+            file: FileId(0),
+            dialect,
+            text: text.into(),
+        },
+        &mut NoImports,
+    );
     assert_eq!(unit.diagnostics, [], "{text}");
-    let own = unit.program.statements.iter().rposition(|statement| statement.span.file == FileId(0));
+    let own = unit
+        .program
+        .statements
+        .iter()
+        .rposition(|statement| statement.span.file == FileId(0));
     let target = StatementId(own.expect("a statement") as u32);
-    let parameter = unit.program[target].annotation.map(|annotation| annotation.ty);
-    Case { unit, text: text.to_owned(), target, witness: Witness::default(), parameter, files: 0 }
+    let parameter = unit.program[target]
+        .annotation
+        .map(|annotation| annotation.ty);
+    Case {
+        unit,
+        text: text.to_owned(),
+        target,
+        witness: Witness::default(),
+        parameter,
+        files: 0,
+    }
 }
 
 impl Case {
     pub fn append(&mut self, expression: &str) -> StatementId {
         self.files += 1;
-        self.unit.append_expression(FileId(self.files), expression, &mut NoImports).expect(expression)
+        self.unit
+            .append_expression(FileId(self.files), expression, &mut NoImports)
+            .expect(expression)
     }
 
     pub fn run(&self, goal: Goal, options: &RunOptions) -> Outcome {
-        confute_interp::run(&self.unit.program, &Effects::of(&self.unit.program), goal, options)
+        confute_interp::run(
+            &self.unit.program,
+            &Effects::of(&self.unit.program),
+            goal,
+            options,
+        )
     }
 
     pub fn eval(&mut self, expression: &str) -> Outcome {
@@ -72,22 +99,36 @@ impl Case {
             Snapshot::Scalar(Scalar::Int(n)) => usize::try_from(n).unwrap(),
             other => panic!("{other:?}"),
         };
-        let home = self.unit.program.exprs().iter().position(|expr| matches!(expr, Expr::Abstract));
+        let home = self
+            .unit
+            .program
+            .exprs()
+            .iter()
+            .position(|expr| matches!(expr, Expr::Abstract));
         match value {
             Snapshot::Scalar(scalar) => Sample::Scalar(scalar.clone()),
-            Snapshot::Pair(pair) => Sample::Pair(Box::new((self.sample_of(&pair.0), self.sample_of(&pair.1)))),
+            Snapshot::Pair(pair) => {
+                Sample::Pair(Box::new((self.sample_of(&pair.0), self.sample_of(&pair.1))))
+            }
             Snapshot::List(items) => Sample::List(all(items)),
             Snapshot::Array(items) => Sample::Array(all(items)),
-            Snapshot::Dict(entries) => {
-                Sample::Dict(entries.iter().map(|e| (e.0.clone(), self.sample_of(&e.1))).collect())
-            }
-            Snapshot::Record(kind, fields) => {
-                Sample::Record(*kind, fields.iter().map(|f| (f.0, self.sample_of(&f.1))).collect())
-            }
+            Snapshot::Dict(entries) => Sample::Dict(
+                entries
+                    .iter()
+                    .map(|e| (e.0.clone(), self.sample_of(&e.1)))
+                    .collect(),
+            ),
+            Snapshot::Record(kind, fields) => Sample::Record(
+                *kind,
+                fields.iter().map(|f| (f.0, self.sample_of(&f.1))).collect(),
+            ),
             Snapshot::Variant(tag, payload) => match self.unit.program.name(*tag) {
                 "Fun" => Sample::Function(index(payload)),
                 "Type" => Sample::Type(index(payload)),
-                "Token" => Sample::Token { id: index(payload) as u32, home: home.map(|home| ExprId(home as u32)) },
+                "Token" => Sample::Token {
+                    id: index(payload) as u32,
+                    home: home.map(|home| ExprId(home as u32)),
+                },
                 "Given" => Sample::Given,
                 _ => Sample::Variant(*tag, Box::new(self.sample_of(payload))),
             },
@@ -104,10 +145,16 @@ impl Case {
             {
                 site = inner;
             }
-            let Expr::Type(TypeExpr::Arrow { codomain, .. }) = self.unit.program[site] else { panic!("no arrow") };
+            let Expr::Type(TypeExpr::Arrow { codomain, .. }) = self.unit.program[site] else {
+                panic!("no arrow")
+            };
             self.parameter = Some(codomain.expr());
             let value = self.sample(sample);
-            self.witness.probes.push(Probe { site, value, repeat: None });
+            self.witness.probes.push(Probe {
+                site,
+                value,
+                repeat: None,
+            });
         }
         self
     }
@@ -118,33 +165,58 @@ impl Case {
         let is_claim = |id: &ExprId| {
             matches!(
                 program[*id],
-                Expr::Type(TypeExpr::Arrow { .. } | TypeExpr::Singleton(_)) | Expr::AssertSubtype(..)
+                Expr::Type(TypeExpr::Arrow { .. } | TypeExpr::Singleton(_))
+                    | Expr::AssertSubtype(..)
             )
         };
-        let claims = (0..program.exprs().len() as u32).map(ExprId).filter(is_claim);
+        let claims = (0..program.exprs().len() as u32)
+            .map(ExprId)
+            .filter(is_claim);
         let found = claims.filter(|id| self.text_at(program.span(*id)).contains(site));
-        let site = found.min_by_key(|id| program.span(*id).range().len()).expect(site);
+        let site = found
+            .min_by_key(|id| program.span(*id).range().len())
+            .expect(site);
         let value = self.sample(sample);
-        self.witness.probes.push(Probe { site, value, repeat: None });
+        self.witness.probes.push(Probe {
+            site,
+            value,
+            repeat: None,
+        });
         self
     }
 
     pub fn repeated(mut self, experiment: &[&str]) -> Case {
-        let experiment = experiment.iter().map(|sample| self.sample(sample)).collect();
+        let experiment = experiment
+            .iter()
+            .map(|sample| self.sample(sample))
+            .collect();
         self.witness.probes.last_mut().unwrap().repeat = Some(experiment);
         self
     }
 
     pub fn function(mut self, calls: &[(&str, &str)]) -> Case {
-        let calls =
-            calls.iter().map(|call| Call { argument: self.sample(call.0), result: self.sample(call.1) }).collect();
-        self.witness.functions.push(FunctionSample { calls, experiments: Vec::new() });
+        let calls = calls
+            .iter()
+            .map(|call| Call {
+                argument: self.sample(call.0),
+                result: self.sample(call.1),
+            })
+            .collect();
+        self.witness.functions.push(FunctionSample {
+            calls,
+            experiments: Vec::new(),
+        });
         self
     }
 
     pub fn experiment(mut self, arguments: &[&str]) -> Case {
         let experiment = arguments.iter().map(|sample| self.sample(sample)).collect();
-        self.witness.functions.last_mut().unwrap().experiments.push(experiment);
+        self.witness
+            .functions
+            .last_mut()
+            .unwrap()
+            .experiments
+            .push(experiment);
         self
     }
 
@@ -160,7 +232,13 @@ impl Case {
     }
 
     pub fn replay(&self) -> Replay {
-        confute_interp::replay(&self.unit.program, &Effects::of(&self.unit.program), self.target, &self.witness, FUEL)
+        confute_interp::replay(
+            &self.unit.program,
+            &Effects::of(&self.unit.program),
+            self.target,
+            &self.witness,
+            FUEL,
+        )
     }
 
     #[track_caller]
@@ -180,11 +258,17 @@ impl Case {
     }
 
     pub fn text_at(&self, span: Span) -> &str {
-        if span.file == FileId(0) { &self.text[span.range()] } else { "" }
+        if span.file == FileId(0) {
+            &self.text[span.range()]
+        } else {
+            ""
+        }
     }
 
     pub fn culprit(&self, failure: &Failure) -> &str {
-        self.unit.program.name(self.unit.program[failure.culprit.unwrap()].name)
+        self.unit
+            .program
+            .name(self.unit.program[failure.culprit.unwrap()].name)
     }
 }
 

@@ -28,7 +28,10 @@ fn data_is_finite_but_recursion_through_an_arrow_is_not() {
         let rest = sets.arrow(unit, this);
         sets.pair(int, rest)
     });
-    assert_eq!((sets.is_empty(endless), sets.is_empty(stream)), (Ok(true), Ok(false)));
+    assert_eq!(
+        (sets.is_empty(endless), sets.is_empty(stream)),
+        (Ok(true), Ok(false))
+    );
 }
 
 #[test]
@@ -39,24 +42,35 @@ fn naturals_are_even_or_odd() {
     let both = sets.union(even, odd);
     assert_eq!(sets.is_equivalent(naturals, both), Ok(true));
     let rest = sets.difference(naturals, even);
-    assert_eq!(sets.sample(rest), Ok(Some(Sample::Variant(1, Sample::Variant(0, Sample::Unit.into()).into()))));
+    assert_eq!(
+        sets.sample(rest),
+        Ok(Some(Sample::Variant(
+            1,
+            Sample::Variant(0, Sample::Unit.into()).into()
+        )))
+    );
 }
 
 #[test]
 fn what_rested_on_a_false_assumption_is_forgotten() {
-    // Searching `outer` finds `inner` empty while `outer` is assumed so, and only then finds the function.
+    // Searching `outer` finds `inner` empty while `outer` is assumed so, and only then finds the
+    // function.
     let sets = &mut Sets::new();
     let outer = sets.declare();
     let inner = sets.pair(outer, outer);
     let (wrapped, function) = (sets.variant(0, inner), sets.kind(Kind::Function));
     let body = sets.union(wrapped, function);
     sets.define(outer, body);
-    assert_eq!((sets.is_empty(outer), sets.is_empty(inner)), (Ok(false), Ok(false)));
+    assert_eq!(
+        (sets.is_empty(outer), sets.is_empty(inner)),
+        (Ok(false), Ok(false))
+    );
 }
 
 #[test]
 fn no_witness_rests_on_an_assumption() {
-    // While `outer` is assumed empty, the hole seems to miss the box, whose first member would be in the hole.
+    // While `outer` is assumed empty, the hole seems to miss the box, whose first member would be
+    // in the hole.
     let sets = &mut Sets::new();
     let [unit, function, ty] = [Kind::Unit, Kind::Function, Kind::Type].map(|kind| sets.kind(kind));
     let outer = recursive(sets, |sets, this| {
@@ -65,7 +79,10 @@ fn no_witness_rests_on_an_assumption() {
         let pairs = sets.difference(whole, hole);
         sets.union(pairs, function)
     });
-    assert_eq!(sets.sample(outer), Ok(Some(Sample::Pair(Sample::Type.into(), Sample::Unit.into()))));
+    assert_eq!(
+        sets.sample(outer),
+        Ok(Some(Sample::Pair(Sample::Type.into(), Sample::Unit.into())))
+    );
 }
 
 #[test]
@@ -75,7 +92,13 @@ fn overloads_join_but_do_not_split() {
     let either = sets.union(int, boolean);
     let [on_int, on_bool, joined] = [int, boolean, either].map(|set| sets.arrow(set, set));
     let overloaded = sets.intersection(on_int, on_bool);
-    assert_eq!((sets.is_subtype(overloaded, joined), sets.is_subtype(joined, overloaded)), (Ok(true), Ok(false)));
+    assert_eq!(
+        (
+            sets.is_subtype(overloaded, joined),
+            sets.is_subtype(joined, overloaded)
+        ),
+        (Ok(true), Ok(false))
+    );
 }
 
 #[test]
@@ -85,17 +108,31 @@ fn a_function_may_fail_outside_its_domain() {
     assert_eq!(sets.arrow(Set::BOTTOM, Set::TOP), function);
     let total = sets.arrow(int, Set::TOP);
     let partial = sets.difference(function, total);
-    let failing = Call { argument: Sample::Int(0.into()), result: None };
-    assert_eq!(sets.sample(partial), Ok(Some(Sample::Function(vec![failing]))));
+    let failing = Call {
+        argument: Sample::Int(0.into()),
+        result: None,
+    };
+    assert_eq!(
+        sets.sample(partial),
+        Ok(Some(Sample::Function(vec![failing])))
+    );
 }
 
 #[test]
 fn a_result_tells_about_the_argument() {
     let sets = &mut Sets::new();
-    let [unit, string, boolean] = [Kind::Unit, Kind::String, Kind::Bool].map(|kind| sets.kind(kind));
-    let (yes, no, path) = (sets.boolean(true), sets.boolean(false), sets.union(unit, string));
-    let arrows = [(sets.complement(path), no), (unit, yes), (string, boolean)].map(|(from, to)| sets.arrow(from, to));
-    let test = arrows.into_iter().fold(Set::TOP, |all, arrow| sets.intersection(all, arrow));
+    let [unit, string, boolean] =
+        [Kind::Unit, Kind::String, Kind::Bool].map(|kind| sets.kind(kind));
+    let (yes, no, path) = (
+        sets.boolean(true),
+        sets.boolean(false),
+        sets.union(unit, string),
+    );
+    let arrows = [(sets.complement(path), no), (unit, yes), (string, boolean)]
+        .map(|(from, to)| sets.arrow(from, to));
+    let test = arrows
+        .into_iter()
+        .fold(Set::TOP, |all, arrow| sets.intersection(all, arrow));
     assert_eq!(sets.invert(test, yes), Ok(Some(path)));
     assert_eq!(sets.invert(test, no), Ok(Some(sets.complement(unit))));
     assert_eq!(sets.apply(test, boolean), Ok(Some(no)));
@@ -107,24 +144,45 @@ fn operators_refuse_operands_of_the_wrong_kind() {
     let int = sets.kind(Kind::Int);
     let (pair, arrow) = (sets.pair(int, int), sets.arrow(int, int));
     let mixed = sets.union(pair, arrow);
-    let refused = [sets.first(mixed), sets.second(mixed), sets.domain(mixed), sets.invert(mixed, int)];
+    let refused = [
+        sets.first(mixed),
+        sets.second(mixed),
+        sets.domain(mixed),
+        sets.invert(mixed, int),
+    ];
     assert_eq!(refused, [Ok(None); 4]);
-    assert_eq!([sets.apply(mixed, int), sets.apply(arrow, pair)], [Ok(None); 2]);
-    assert_eq!([sets.first(pair), sets.domain(arrow), sets.apply(arrow, int)], [Ok(Some(int)); 3]);
+    assert_eq!(
+        [sets.apply(mixed, int), sets.apply(arrow, pair)],
+        [Ok(None); 2]
+    );
+    assert_eq!(
+        [sets.first(pair), sets.domain(arrow), sets.apply(arrow, int)],
+        [Ok(Some(int)); 3]
+    );
 }
 
 #[test]
 fn literals_in_many_words_keep_their_identity() {
     let sets = &mut Sets::new();
     let ints: Vec<Set> = (0..1000).map(|n| sets.int(n.into())).collect();
-    let thirds = ints.iter().step_by(3).fold(Set::BOTTOM, |all, &set| sets.union(all, set));
+    let thirds = ints
+        .iter()
+        .step_by(3)
+        .fold(Set::BOTTOM, |all, &set| sets.union(all, set));
     for (n, &set) in ints.iter().enumerate() {
         assert_eq!(sets.is_subtype(set, thirds), Ok(n % 3 == 0));
     }
     let int = sets.kind(Kind::Int);
     let rest = sets.difference(int, thirds);
     let negative = (0..1000).step_by(3).map(|n| Atom::Int(n.into())).collect();
-    assert_eq!(sets.clauses(rest), [Clause { kind: Kind::Int, positive: vec![], negative }]);
+    assert_eq!(
+        sets.clauses(rest),
+        [Clause {
+            kind: Kind::Int,
+            positive: vec![],
+            negative
+        }]
+    );
     assert_eq!(sets.sample(rest), Ok(Some(Sample::Int(1.into()))));
     assert_eq!(sets.union(rest, thirds), int);
 }
@@ -145,8 +203,12 @@ fn a_set_with_only_infinite_functions_is_not_called_empty() {
 fn recursive_function_types_are_compared() {
     let sets = &mut Sets::new();
     let (int, one) = (sets.kind(Kind::Int), sets.int(1.into()));
-    let [ints, ones] = [int, one].map(|domain| recursive(sets, |sets, this| sets.arrow(domain, this)));
-    assert_eq!((sets.is_subtype(ints, ones), sets.is_subtype(ones, ints)), (Ok(true), Ok(false)));
+    let [ints, ones] =
+        [int, one].map(|domain| recursive(sets, |sets, this| sets.arrow(domain, this)));
+    assert_eq!(
+        (sets.is_subtype(ints, ones), sets.is_subtype(ones, ints)),
+        (Ok(true), Ok(false))
+    );
     let [a, b] = [(); 2].map(|()| recursive(sets, |sets, this| sets.arrow(this, int)));
     assert_eq!(sets.is_equivalent(a, b), Ok(true));
 }

@@ -36,7 +36,11 @@ impl World {
     pub fn new(definitions: Vec<Type>) -> World {
         let mut sets = Sets::new();
         let declared = definitions.iter().map(|_| sets.declare()).collect();
-        let mut world = World { definitions: definitions.clone(), sets, declared };
+        let mut world = World {
+            definitions: definitions.clone(),
+            sets,
+            declared,
+        };
         for (name, definition) in definitions.iter().enumerate() {
             let body = world.build(definition);
             world.sets.define(world.declared[name], body);
@@ -62,7 +66,10 @@ impl World {
             Type::Pair(a, b) => two(self, a, b, Sets::pair),
             Type::Variant(tag, a) => one(self, a, &|sets, a| sets.variant(*tag, a)),
             Type::Record(module, fields) => {
-                let fields: Vec<_> = fields.iter().map(|(label, ty)| (*label, self.build(ty))).collect();
+                let fields: Vec<_> = fields
+                    .iter()
+                    .map(|(label, ty)| (*label, self.build(ty)))
+                    .collect();
                 self.sets.record(*module, &fields)
             }
             Type::Nil => self.sets.nil(),
@@ -91,20 +98,25 @@ impl World {
             (Type::String(a), Sample::String(b)) => **a == **b,
             (Type::Pair(a, b), Sample::Pair(x, y)) => self.has(a, x) && self.has(b, y),
             (Type::Variant(tag, a), Sample::Variant(other, x)) => tag == other && self.has(a, x),
-            (Type::Record(false, fields), Sample::Record(xs)) | (Type::Record(true, fields), Sample::Module(xs)) => {
-                fields.iter().all(|(label, a)| xs.iter().any(|(other, x)| label == other && self.has(a, x)))
-            }
+            (Type::Record(false, fields), Sample::Record(xs))
+            | (Type::Record(true, fields), Sample::Module(xs)) => fields
+                .iter()
+                .all(|(label, a)| xs.iter().any(|(other, x)| label == other && self.has(a, x))),
             (Type::Nil, Sample::List(xs)) => xs.is_empty(),
             (Type::Cons(a, b), Sample::List(xs)) => {
-                !xs.is_empty() && self.has(a, &xs[0]) && self.has(b, &Sample::List(xs[1..].to_vec()))
+                !xs.is_empty()
+                    && self.has(a, &xs[0])
+                    && self.has(b, &Sample::List(xs[1..].to_vec()))
             }
             (Type::List(a), Sample::List(xs)) | (Type::Array(a), Sample::Array(xs)) => {
                 xs.iter().all(|x| self.has(a, x))
             }
-            (Type::Field(key, a), Sample::Dict(xs)) => xs.iter().any(|(other, x)| **key == **other && self.has(a, x)),
-            (Type::Arrow(a, b), Sample::Function(calls)) => calls
+            (Type::Field(key, a), Sample::Dict(xs)) => xs
                 .iter()
-                .all(|call| !self.has(a, &call.argument) || call.result.as_ref().is_some_and(|x| self.has(b, x))),
+                .any(|(other, x)| **key == **other && self.has(a, x)),
+            (Type::Arrow(a, b), Sample::Function(calls)) => calls.iter().all(|call| {
+                !self.has(a, &call.argument) || call.result.as_ref().is_some_and(|x| self.has(b, x))
+            }),
             _ => false,
         }
     }
@@ -114,8 +126,14 @@ impl World {
 pub fn in_clauses(sets: &mut Sets, set: Set, value: &Sample) -> bool {
     sets.clauses(set).iter().any(|clause| {
         clause.kind == kind_of(value)
-            && clause.positive.iter().all(|atom| in_atom(sets, atom, value))
-            && !clause.negative.iter().any(|atom| in_atom(sets, atom, value))
+            && clause
+                .positive
+                .iter()
+                .all(|atom| in_atom(sets, atom, value))
+            && !clause
+                .negative
+                .iter()
+                .any(|atom| in_atom(sets, atom, value))
     })
 }
 
@@ -127,18 +145,20 @@ fn in_atom(sets: &mut Sets, atom: &Atom, value: &Sample) -> bool {
         (Atom::String(a), Sample::String(b)) => a == b,
         (Atom::Pair(a, b), Sample::Pair(x, y)) => has(a, x) && has(b, y),
         (Atom::Variant(tag, a), Sample::Variant(other, x)) => tag == other && has(a, x),
-        (Atom::Record(fields), Sample::Record(xs) | Sample::Module(xs)) => {
-            fields.iter().all(|(label, a)| xs.iter().any(|(other, x)| label == other && has(a, x)))
-        }
+        (Atom::Record(fields), Sample::Record(xs) | Sample::Module(xs)) => fields
+            .iter()
+            .all(|(label, a)| xs.iter().any(|(other, x)| label == other && has(a, x))),
         (Atom::Nil, Sample::List(xs)) => xs.is_empty(),
         (Atom::Cons(a, b), Sample::List(xs)) => {
             !xs.is_empty() && has(a, &xs[0]) && has(b, &Sample::List(xs[1..].to_vec()))
         }
         (Atom::Array(a), Sample::Array(xs)) => xs.iter().all(|x| has(a, x)),
-        (Atom::Field(key, a), Sample::Dict(xs)) => xs.iter().any(|(other, x)| key == other && has(a, x)),
-        (Atom::Arrow(a, b), Sample::Function(calls)) => {
-            calls.iter().all(|call| !has(a, &call.argument) || call.result.as_ref().is_some_and(|x| has(b, x)))
+        (Atom::Field(key, a), Sample::Dict(xs)) => {
+            xs.iter().any(|(other, x)| key == other && has(a, x))
         }
+        (Atom::Arrow(a, b), Sample::Function(calls)) => calls
+            .iter()
+            .all(|call| !has(a, &call.argument) || call.result.as_ref().is_some_and(|x| has(b, x))),
         _ => panic!("{atom:?} is in a clause of the wrong kind"),
     }
 }

@@ -1,4 +1,5 @@
-//! Seeded random types against the laws of sets, the naive algorithms, and the membership of values.
+//! Seeded random types against the laws of sets, the naive algorithms, and the membership of
+//! values.
 
 use std::cell::Cell;
 
@@ -55,7 +56,11 @@ fn the_laws_of_sets_hold() {
         let operands = [(); 3].map(|()| world.build(&random.ty()));
         for (name, law) in laws {
             let (left, right) = law(&mut world.sets, operands);
-            assert_eq!(world.sets.is_equivalent(left, right), Ok(true), "seed {seed}: {name}");
+            assert_eq!(
+                world.sets.is_equivalent(left, right),
+                Ok(true),
+                "seed {seed}: {name}"
+            );
         }
     });
 }
@@ -66,15 +71,24 @@ fn subtyping_agrees_with_the_naive_algorithm() {
     for_each_seed(|seed, random, world| {
         for _ in 0..8 {
             let (a, b) = (random.ty(), random.ty());
-            let Some(expected) = naive::is_empty(&world.definitions, &difference(a.clone(), b.clone())) else {
+            let Some(expected) =
+                naive::is_empty(&world.definitions, &difference(a.clone(), b.clone()))
+            else {
                 continue;
             };
             let (small, large) = (world.build(&a), world.build(&b));
-            assert_eq!(world.sets.is_subtype(small, large), Ok(expected), "seed {seed}: {a:?} <: {b:?}");
+            assert_eq!(
+                world.sets.is_subtype(small, large),
+                Ok(expected),
+                "seed {seed}: {a:?} <: {b:?}"
+            );
             answers[usize::from(expected)].update(|count| count + 1);
         }
     });
-    assert!(answers.iter().all(|count| count.get() > 1000), "{answers:?}");
+    assert!(
+        answers.iter().all(|count| count.get() > 1000),
+        "{answers:?}"
+    );
 }
 
 #[test]
@@ -88,10 +102,17 @@ fn a_sample_is_a_member_and_an_empty_set_has_none() {
             assert_eq!(world.sets.is_empty(set), Ok(sample.is_none()));
             match sample {
                 Some(sample) => {
-                    assert!(world.has(&ty, &sample), "seed {seed}: {sample:?} is not in {ty:?}");
+                    assert!(
+                        world.has(&ty, &sample),
+                        "seed {seed}: {sample:?} is not in {ty:?}"
+                    );
                     values.push(sample);
                 }
-                None => assert_eq!(values.iter().find(|value| world.has(&ty, value)), None, "seed {seed}: {ty:?}"),
+                None => assert_eq!(
+                    values.iter().find(|value| world.has(&ty, value)),
+                    None,
+                    "seed {seed}: {ty:?}"
+                ),
             }
         }
     });
@@ -102,9 +123,17 @@ fn clauses_have_the_members_of_their_set() {
     for_each_seed(|seed, random, world| {
         let ty = difference(random.ty(), random.ty());
         let set = world.build(&ty);
-        assert_eq!(Ok(world.sets.clauses(set).is_empty()), world.sets.is_empty(set), "seed {seed}");
+        assert_eq!(
+            Ok(world.sets.clauses(set).is_empty()),
+            world.sets.is_empty(set),
+            "seed {seed}"
+        );
         for value in random.values() {
-            assert_eq!(in_clauses(&mut world.sets, set, &value), world.has(&ty, &value), "seed {seed}: {value:?}");
+            assert_eq!(
+                in_clauses(&mut world.sets, set, &value),
+                world.has(&ty, &value),
+                "seed {seed}: {value:?}"
+            );
         }
     });
 }
@@ -112,7 +141,9 @@ fn clauses_have_the_members_of_their_set() {
 #[test]
 fn earlier_questions_change_no_answer_even_if_they_gave_up() {
     for_each_seed(|seed, random, world| {
-        let types: Vec<Type> = (0..6).map(|_| difference(random.small(), random.small())).collect();
+        let types: Vec<Type> = (0..6)
+            .map(|_| difference(random.small(), random.small()))
+            .collect();
         let answer = |world: &mut World, ty| {
             let set = world.build(ty);
             world.sets.is_empty(set)
@@ -133,9 +164,16 @@ fn projections_agree_with_the_naive_algorithm() {
     for_each_seed(|seed, random, world| {
         let pairs = world.build(&random.of_shape(PAIRS, 2));
         let sets = &mut world.sets;
-        for (side, found) in [sets.first(pairs), sets.second(pairs)].into_iter().enumerate() {
+        for (side, found) in [sets.first(pairs), sets.second(pairs)]
+            .into_iter()
+            .enumerate()
+        {
             let expected = naive::component(sets, pairs, side);
-            assert_eq!(sets.is_equivalent(found.unwrap().unwrap(), expected), Ok(true), "seed {seed}");
+            assert_eq!(
+                sets.is_equivalent(found.unwrap().unwrap(), expected),
+                Ok(true),
+                "seed {seed}"
+            );
         }
     });
 }
@@ -155,16 +193,27 @@ fn function_operators_agree_with_the_naive_algorithm_and_with_subtyping() {
         assert!(within_arrow(sets, domain, Set::TOP), "seed {seed}");
         let accepted = within_arrow(sets, given, Set::TOP);
         assert_eq!(sets.is_subtype(given, domain), Ok(accepted), "seed {seed}");
-        assert_eq!(sets.apply(functions, given).unwrap().is_some(), accepted, "seed {seed}");
+        assert_eq!(
+            sets.apply(functions, given).unwrap().is_some(),
+            accepted,
+            "seed {seed}"
+        );
 
         let given = sets.intersection(given, domain);
         let results = sets.apply(functions, given).unwrap().unwrap();
         let arguments = sets.invert(functions, wanted).unwrap().unwrap();
-        assert_eq!(sets.is_subtype(results, wanted).unwrap(), within_arrow(sets, given, wanted), "seed {seed}");
+        assert_eq!(
+            sets.is_subtype(results, wanted).unwrap(),
+            within_arrow(sets, given, wanted),
+            "seed {seed}"
+        );
 
         let (mut naive_results, mut naive_arguments) = (Set::BOTTOM, Set::BOTTOM);
         for (from, to) in naive::regions(sets, functions) {
-            let (reached, hit) = (sets.intersection(from, given), sets.intersection(to, wanted));
+            let (reached, hit) = (
+                sets.intersection(from, given),
+                sets.intersection(to, wanted),
+            );
             if !sets.is_empty(reached).unwrap() {
                 naive_results = sets.union(naive_results, to);
             }
@@ -173,8 +222,16 @@ fn function_operators_agree_with_the_naive_algorithm_and_with_subtyping() {
             }
         }
         let naive_arguments = sets.intersection(naive_arguments, domain);
-        assert_eq!(sets.is_equivalent(results, naive_results), Ok(true), "seed {seed}");
-        assert_eq!(sets.is_equivalent(arguments, naive_arguments), Ok(true), "seed {seed}");
+        assert_eq!(
+            sets.is_equivalent(results, naive_results),
+            Ok(true),
+            "seed {seed}"
+        );
+        assert_eq!(
+            sets.is_equivalent(arguments, naive_arguments),
+            Ok(true),
+            "seed {seed}"
+        );
     });
 }
 
@@ -184,7 +241,11 @@ fn the_kinds_partition_all_values() {
     let mut rest = Set::TOP;
     for kind in Kind::ALL {
         let set = sets.kind(kind);
-        assert_eq!((sets.is_empty(set), sets.is_subtype(set, rest)), (Ok(false), Ok(true)), "{kind:?}");
+        assert_eq!(
+            (sets.is_empty(set), sets.is_subtype(set, rest)),
+            (Ok(false), Ok(true)),
+            "{kind:?}"
+        );
         rest = sets.difference(rest, set);
     }
     assert_eq!(rest, Set::BOTTOM);

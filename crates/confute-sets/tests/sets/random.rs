@@ -20,13 +20,19 @@ pub struct Random {
 
 /// Runs `test` on each seed. `CONFUTE_SETS_SEEDS` asks for a longer run.
 pub fn for_each_seed(test: impl Fn(u64, &mut Random, &mut World)) {
-    let seeds = std::env::var("CONFUTE_SETS_SEEDS").map_or(1500, |count| count.parse().expect("a number of seeds"));
+    let seeds = std::env::var("CONFUTE_SETS_SEEDS")
+        .map_or(1500, |count| count.parse().expect("a number of seeds"));
     for seed in 0..seeds {
         let mut rng = Rng::with_seed(seed);
         let shape = rng.u8(..SHAPES);
         let shapes = [shape, if rng.bool() { shape } else { rng.u8(..SHAPES) }];
-        let mut random = Random { rng, shapes, complements: !shapes.contains(&ARROWS) };
-        // Outside a constructor, a definition mentions only later ones, which are not defined when it is built.
+        let mut random = Random {
+            rng,
+            shapes,
+            complements: !shapes.contains(&ARROWS),
+        };
+        // Outside a constructor, a definition mentions only later ones, which are not defined when
+        // it is built.
         let mut world = World::new((0..NAMES).map(|name| random.mixed(3, name + 1)).collect());
         random.complements = true;
         test(seed, &mut random, &mut world);
@@ -47,7 +53,10 @@ impl Random {
         if depth == 0 {
             return self.constructed(shape, 1);
         }
-        let (a, b) = (self.of_shape(shape, depth - 1).into(), self.of_shape(shape, depth - 1).into());
+        let (a, b) = (
+            self.of_shape(shape, depth - 1).into(),
+            self.of_shape(shape, depth - 1).into(),
+        );
         match self.rng.u8(..5) {
             0 => Type::Or(a, b),
             1 => Type::And(a, Type::Not(b).into()),
@@ -76,12 +85,18 @@ impl Random {
     }
 
     fn constructed(&mut self, shape: u8, depth: u32) -> Type {
-        let (a, b) = (Box::new(self.mixed(depth, 0)), Box::new(self.mixed(depth, 0)));
+        let (a, b) = (
+            Box::new(self.mixed(depth, 0)),
+            Box::new(self.mixed(depth, 0)),
+        );
         match shape {
             PAIRS => Type::Pair(a, b),
             ARROWS => Type::Arrow(a, b),
             2 => Type::Variant(self.rng.u32(..2), a),
-            3 => Type::Record(self.rng.u8(..8) == 0, vec![(self.rng.u32(..3), *a), (self.rng.u32(..2), *b)]),
+            3 => Type::Record(
+                self.rng.u8(..8) == 0,
+                vec![(self.rng.u32(..3), *a), (self.rng.u32(..2), *b)],
+            ),
             4 => Type::Record(false, vec![(self.rng.u32(..2), *a)]),
             5 if self.rng.bool() => Type::List(a),
             5 | 6 => Type::Cons(a, b),
@@ -111,18 +126,35 @@ impl Random {
     /// Every leaf, every value of the chosen shapes over the leaves, and some of those nested.
     pub fn values(&mut self) -> Vec<Sample> {
         let mut values: Vec<Sample> = (0..3).map(|n| Sample::Int(n.into())).collect();
-        values.extend([Sample::Bool(true), Sample::Bool(false), Sample::Unit, Sample::String("a".into())]);
+        values.extend([
+            Sample::Bool(true),
+            Sample::Bool(false),
+            Sample::Unit,
+            Sample::String("a".into()),
+        ]);
         values.extend([Sample::List(vec![]), Sample::Function(vec![])]);
         let leaves = values.clone();
-        for (a, b) in leaves.iter().flat_map(|a| leaves.iter().map(move |b| (a, b))) {
-            values.extend(self.shapes.map(|shape| self.value(shape, a.clone(), b.clone())));
+        for (a, b) in leaves
+            .iter()
+            .flat_map(|a| leaves.iter().map(move |b| (a, b)))
+        {
+            values.extend(
+                self.shapes
+                    .map(|shape| self.value(shape, a.clone(), b.clone())),
+            );
         }
         for _ in 0..100 {
             let [a, b] = [(); 2].map(|()| values[self.rng.usize(..values.len())].clone());
             let shape = self.shapes[self.rng.usize(..2)];
             values.push(self.value(shape, a, b));
         }
-        values.extend([Sample::Float, Sample::Type, Sample::Token, Sample::Array(vec![]), Sample::Dict(vec![])]);
+        values.extend([
+            Sample::Float,
+            Sample::Type,
+            Sample::Token,
+            Sample::Array(vec![]),
+            Sample::Dict(vec![]),
+        ]);
         values
     }
 
@@ -130,7 +162,10 @@ impl Random {
         let short = self.rng.u8(..3) == 0;
         match shape {
             PAIRS => Sample::Pair(a.into(), b.into()),
-            ARROWS => Sample::Function(vec![Call { argument: a, result: (!short).then_some(b) }]),
+            ARROWS => Sample::Function(vec![Call {
+                argument: a,
+                result: (!short).then_some(b),
+            }]),
             2 => Sample::Variant(self.rng.u32(..3), a.into()),
             3 | 4 if short => Sample::Record(vec![(self.rng.u32(..3), a)]),
             3 if self.rng.u8(..4) == 0 => Sample::Module(vec![(0, a), (1, b)]),

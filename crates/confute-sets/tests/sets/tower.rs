@@ -1,4 +1,5 @@
-//! Racket's numeric tower as 30 atoms, with `+` as an intersection of 26 arrows (Kent 2019, appendix C).
+//! Racket's numeric tower as 30 atoms, with `+` as an intersection of 26 arrows (Kent 2019,
+//! appendix C).
 //!
 //! A type is written as the names in its union, with spaces between them.
 
@@ -43,16 +44,34 @@ const UNIONS: &[(&str, &str)] = &[
         "neg_float_number neg_float_infinity float_neg_zero float_pos_zero pos_float_number \
          pos_float_infinity float_nan",
     ),
-    ("single_float_zero", "single_float_pos_zero single_float_neg_zero single_float_nan"),
+    (
+        "single_float_zero",
+        "single_float_pos_zero single_float_neg_zero single_float_nan",
+    ),
     ("inexact_real_nan", "float_nan single_float_nan"),
-    ("inexact_real_pos_zero", "single_float_pos_zero float_pos_zero"),
-    ("inexact_real_neg_zero", "single_float_neg_zero float_neg_zero"),
-    ("inexact_real_zero", "inexact_real_pos_zero inexact_real_neg_zero inexact_real_nan"),
-    ("pos_single_float", "pos_single_float_number pos_single_float_infinity single_float_nan"),
+    (
+        "inexact_real_pos_zero",
+        "single_float_pos_zero float_pos_zero",
+    ),
+    (
+        "inexact_real_neg_zero",
+        "single_float_neg_zero float_neg_zero",
+    ),
+    (
+        "inexact_real_zero",
+        "inexact_real_pos_zero inexact_real_neg_zero inexact_real_nan",
+    ),
+    (
+        "pos_single_float",
+        "pos_single_float_number pos_single_float_infinity single_float_nan",
+    ),
     ("pos_inexact_real", "pos_single_float pos_float"),
     ("nonneg_single_float", "pos_single_float single_float_zero"),
     ("nonneg_inexact_real", "pos_inexact_real inexact_real_zero"),
-    ("neg_single_float", "neg_single_float_number neg_single_float_infinity single_float_nan"),
+    (
+        "neg_single_float",
+        "neg_single_float_number neg_single_float_infinity single_float_nan",
+    ),
     ("neg_inexact_real", "neg_single_float neg_float"),
     ("nonpos_single_float", "neg_single_float single_float_zero"),
     ("nonpos_inexact_real", "neg_inexact_real inexact_real_zero"),
@@ -62,17 +81,29 @@ const UNIONS: &[(&str, &str)] = &[
          single_float_nan",
     ),
     ("inexact_real", "single_float float"),
-    ("pos_infinity", "pos_float_infinity pos_single_float_infinity"),
-    ("neg_infinity", "neg_float_infinity neg_single_float_infinity"),
+    (
+        "pos_infinity",
+        "pos_float_infinity pos_single_float_infinity",
+    ),
+    (
+        "neg_infinity",
+        "neg_float_infinity neg_single_float_infinity",
+    ),
     ("real_zero", "zero inexact_real_zero"),
-    ("real_zero_no_nan", "zero inexact_real_pos_zero inexact_real_neg_zero"),
+    (
+        "real_zero_no_nan",
+        "zero inexact_real_pos_zero inexact_real_neg_zero",
+    ),
     ("pos_real", "pos_rational pos_inexact_real"),
     ("nonneg_real", "nonneg_rational nonneg_inexact_real"),
     ("neg_real", "neg_rational neg_inexact_real"),
     ("nonpos_real", "nonpos_rational nonpos_inexact_real"),
     ("real", "rational inexact_real"),
     ("exact_number", "exact_imaginary exact_complex rational"),
-    ("inexact_imaginary", "float_imaginary single_float_imaginary"),
+    (
+        "inexact_imaginary",
+        "float_imaginary single_float_imaginary",
+    ),
     ("imaginary", "exact_imaginary inexact_imaginary"),
     ("inexact_complex", "float_complex single_float_complex"),
     ("number", "real imaginary exact_complex inexact_complex"),
@@ -102,8 +133,16 @@ const PLUS: [(&str, &str, &str); 26] = [
     ("number", "float_complex", "float_complex"),
     ("float", "inexact_complex", "float_complex"),
     ("inexact_complex", "float", "float_complex"),
-    ("single_float_complex", "rational single_float single_float_complex", "single_float_complex"),
-    ("rational single_float single_float_complex", "single_float_complex", "single_float_complex"),
+    (
+        "single_float_complex",
+        "rational single_float single_float_complex",
+        "single_float_complex",
+    ),
+    (
+        "rational single_float single_float_complex",
+        "single_float_complex",
+        "single_float_complex",
+    ),
     ("number", "number", "number"),
 ];
 
@@ -124,8 +163,13 @@ pub struct Tower {
 
 impl Tower {
     pub fn new(sets: &mut Sets) -> Tower {
-        let mut tower =
-            Tower { names: ATOMS.split(' ').map(|name| (name, sets.string(name))).collect(), plus: Set::TOP };
+        let mut tower = Tower {
+            names: ATOMS
+                .split(' ')
+                .map(|name| (name, sets.string(name)))
+                .collect(),
+            plus: Set::TOP,
+        };
         for &(name, members) in UNIONS {
             tower.names.insert(name, tower.union(sets, members));
         }
@@ -155,6 +199,8 @@ impl Tower {
     }
 
     fn union(&self, sets: &mut Sets, names: &str) -> Set {
-        names.split(' ').fold(Set::BOTTOM, |all, name| sets.union(all, self.names[name]))
+        names
+            .split(' ')
+            .fold(Set::BOTTOM, |all, name| sets.union(all, self.names[name]))
     }
 }

@@ -25,9 +25,12 @@ impl Decider<'_> {
         }
     }
 
-    /// A comparison, or its truth if the goals settle it. Axioms for impossible cases would only mislead the search.
+    /// A comparison, or its truth if the goals settle it. Axioms for impossible cases would only
+    /// mislead the search.
     fn at_most(&mut self, term: Term, bound: &Int) -> Term {
-        self.range(term).at_most(bound).map_or_else(|| self.terms.at_most(term, bound), Term::from_bool)
+        self.range(term)
+            .at_most(bound)
+            .map_or_else(|| self.terms.at_most(term, bound), Term::from_bool)
     }
 
     /// Takes note of a term that was just encoded.
@@ -55,10 +58,13 @@ impl Decider<'_> {
                 self.operations.push(term);
             }
             Node::Power(_) | Node::ShiftRight(..) | Node::Bits(..) => self.bit_axioms(term),
-            Node::SameText(..) | Node::Contains(..) | Node::Digits(_) | Node::Substring(..) => self.word_axioms(term),
+            Node::SameText(..) | Node::Contains(..) | Node::Digits(_) | Node::Substring(..) => {
+                self.word_axioms(term)
+            }
             _ => {}
         }
-        if sort == Sort::String && !matches!(self.terms.node(term), Node::Text(_) | Node::Concat(_)) {
+        if sort == Sort::String && !matches!(self.terms.node(term), Node::Text(_) | Node::Concat(_))
+        {
             self.words.push(term);
         }
     }
@@ -68,14 +74,20 @@ impl Decider<'_> {
         let pinned = |factor: &Term| Some((*factor, self.range(*factor).as_point()?.clone()));
         let (factor, value) = self.terms.factors(&product).iter().find_map(pinned)?;
         let rest = self.terms.without_factor(product, factor)?;
-        let (is_pinned, scaled) = (self.terms.equals(factor, &value), self.terms.scale(rest, &value));
+        let (is_pinned, scaled) = (
+            self.terms.equals(factor, &value),
+            self.terms.scale(rest, &value),
+        );
         self.axiom_equal(&[is_pinned], product, scaled);
         Some(())
     }
 
     /// A minimum or a maximum bounds both branches, whichever is taken.
     fn extremum_axioms(&mut self, term: Term, condition: Term, [a, b]: [Term; 2]) {
-        let (at_most, at_least) = (self.terms.less_or_equal(a, b), self.terms.less_or_equal(b, a));
+        let (at_most, at_least) = (
+            self.terms.less_or_equal(a, b),
+            self.terms.less_or_equal(b, a),
+        );
         for branch in [a, b] {
             if condition == at_most || condition == at_least.negated() {
                 self.axiom_ordered(&[], &[term, branch]);
@@ -107,9 +119,15 @@ impl Decider<'_> {
         let by_zero = self.terms.equal(b, zero);
         self.axiom_equal(&[by_zero], quotient, zero);
         for sign in [Int::ONE, Int::MINUS_ONE] {
-            let (size, quotient) = (self.terms.scale(b, &sign), self.terms.scale(quotient, &sign));
-            let has_sign =
-                if sign.is_negative() { self.at_most(b, &sign) } else { self.at_most(b, &Int::ZERO).negated() };
+            let (size, quotient) = (
+                self.terms.scale(b, &sign),
+                self.terms.scale(quotient, &sign),
+            );
+            let has_sign = if sign.is_negative() {
+                self.at_most(b, &sign)
+            } else {
+                self.at_most(b, &Int::ZERO).negated()
+            };
             let most = self.terms.offset(size, &Int::MINUS_ONE);
             let least = self.terms.neg(most);
             self.axiom_ordered(&[has_sign], &[least, remainder, most]);

@@ -4,7 +4,8 @@ use super::Decider;
 use crate::number::{Int, MAX_BITS};
 use crate::term::{BitOp, Node, Term};
 
-/// A constant mask with more changes between ones and zeros than this is treated as any other operand.
+/// A constant mask with more changes between ones and zeros than this is treated as any other
+/// operand.
 const MAX_MASK_EDGES: usize = 16;
 /// Operands are split into single bits only up to this width.
 const MAX_WIDTH: usize = 64;
@@ -21,10 +22,14 @@ impl Decider<'_> {
             Node::ShiftRight(a, count) => {
                 let power = self.terms.power(count);
                 let multiple = self.terms.mul(term, power);
-                let (rest, most) = (self.terms.sub(a, multiple), self.terms.offset(power, &Int::MINUS_ONE));
+                let (rest, most) = (
+                    self.terms.sub(a, multiple),
+                    self.terms.offset(power, &Int::MINUS_ONE),
+                );
                 self.axiom_ordered(&[], &[zero, rest, most]);
                 if self.terms.as_int(power).is_none() {
-                    let (natural, minus_one) = (self.terms.at_least(a, &Int::ZERO), self.terms.small(-1));
+                    let (natural, minus_one) =
+                        (self.terms.at_least(a, &Int::ZERO), self.terms.small(-1));
                     self.axiom_ordered(&[natural], &[zero, term, a]);
                     self.axiom_ordered(&[natural.negated()], &[a, term, minus_one]);
                     self.operations.push(term);
@@ -36,7 +41,11 @@ impl Decider<'_> {
             }
             Node::Bits(op, a, b) => {
                 let (sum, shared) = (self.terms.add(a, b), self.terms.bits(BitOp::And, a, b));
-                let result = self.terms.add_scaled(sum, shared, &Int::Small(if op == BitOp::Or { -1 } else { -2 }));
+                let result = self.terms.add_scaled(
+                    sum,
+                    shared,
+                    &Int::Small(if op == BitOp::Or { -1 } else { -2 }),
+                );
                 self.axiom_equal(&[], term, result);
                 self.operations.push(term);
             }
@@ -46,32 +55,46 @@ impl Decider<'_> {
 
     fn conjunction_axioms(&mut self, term: Term, a: Term, b: Term) {
         for (mask, other) in [(a, b), (b, a)] {
-            if let Some(masked) = self.terms.as_int(mask).cloned().and_then(|mask| self.masked(other, &mask)) {
+            if let Some(masked) = self
+                .terms
+                .as_int(mask)
+                .cloned()
+                .and_then(|mask| self.masked(other, &mask))
+            {
                 return self.axiom_equal(&[], term, masked);
             }
         }
         let (zero, sum) = (self.terms.small(0), self.terms.add(a, b));
         let above_sum = self.terms.offset(sum, &Int::ONE);
         let signs = [a, b].map(|operand| self.terms.at_least(operand, &Int::ZERO));
-        for (operand, natural, other_natural) in [(a, signs[0], signs[1]), (b, signs[1], signs[0])] {
+        for (operand, natural, other_natural) in [(a, signs[0], signs[1]), (b, signs[1], signs[0])]
+        {
             self.axiom_ordered(&[natural], &[zero, term, operand]);
-            self.axiom_ordered(&[natural.negated(), other_natural.negated()], &[term, operand]);
+            self.axiom_ordered(
+                &[natural.negated(), other_natural.negated()],
+                &[term, operand],
+            );
             self.axiom_ordered(&[natural.negated()], &[above_sum, term]);
         }
     }
 
-    /// `a & mask` as a sum of shifts: each run of ones adds the bits from its start, less those from its end.
+    /// `a & mask` as a sum of shifts: each run of ones adds the bits from its start, less those
+    /// from its end.
     fn masked(&mut self, a: Term, mask: &Int) -> Option<Term> {
         let changes = mask ^ &(mask + mask);
         self.terms.meter.tick(changes.bits() * changes.weight());
-        let edges: Vec<usize> = (0..changes.bits().min(4 * MAX_WIDTH)).filter(|index| changes.bit(*index)).collect();
+        let edges: Vec<usize> = (0..changes.bits().min(4 * MAX_WIDTH))
+            .filter(|index| changes.bit(*index))
+            .collect();
         if edges.len() > MAX_MASK_EDGES || changes.bits() > 4 * MAX_WIDTH || changes.is_negative() {
             return None;
         }
         let mut sum = self.terms.small(0);
         for edge in edges {
             let (high, weight) = (self.high_part(a, edge), Int::power_of_two(edge));
-            sum = self.terms.add_scaled(sum, high, &if mask.bit(edge) { weight } else { -&weight });
+            sum = self
+                .terms
+                .add_scaled(sum, high, &if mask.bit(edge) { weight } else { -&weight });
         }
         Some(sum)
     }
@@ -99,7 +122,10 @@ impl Decider<'_> {
         // The solution is wrong about one of these two thresholds.
         for threshold in [count.min(found.bits()), found.bits().saturating_sub(1)] {
             let power = Int::power_of_two(threshold);
-            let (is_low, stays) = (self.terms.at_most(exponent, &threshold.into()), self.terms.at_most(term, &power));
+            let (is_low, stays) = (
+                self.terms.at_most(exponent, &threshold.into()),
+                self.terms.at_most(term, &power),
+            );
             let doubles = self.terms.at_least(term, &(&power + &power));
             self.axiom(&[is_low], stays);
             self.axiom(&[is_low.negated()], doubles);
@@ -120,7 +146,10 @@ impl Decider<'_> {
         } else if !x.is_negative() && !y.is_negative() && found.bits() > width {
             let most = Int::power_of_two(width).previous();
             let [a_fits, b_fits, fits] = [a, b, term].map(|operand| {
-                let (natural, small) = (self.terms.at_least(operand, &Int::ZERO), self.terms.at_most(operand, &most));
+                let (natural, small) = (
+                    self.terms.at_least(operand, &Int::ZERO),
+                    self.terms.at_most(operand, &most),
+                );
                 self.terms.and(natural, small)
             });
             self.axiom(&[a_fits, b_fits], fits);
@@ -157,7 +186,10 @@ impl Decider<'_> {
         for (one, other) in [(a_high, b_high), (b_high, a_high)] {
             for sign in [0, -1] {
                 let sign = self.terms.small(sign);
-                let (fits, result) = (self.terms.equal(one, sign), self.terms.bits(op, sign, other));
+                let (fits, result) = (
+                    self.terms.equal(one, sign),
+                    self.terms.bits(op, sign, other),
+                );
                 self.axiom_equal(&[fits], high, result);
             }
         }

@@ -1,5 +1,6 @@
-//! Strings as rows of cells. Once the abstraction has fixed every length, equations merge cells, and the cells left
-//! free are filled so that what must differ does. A clash rules out those lengths.
+//! Strings as rows of cells. Once the abstraction has fixed every length, equations merge cells,
+//! and the cells left free are filled so that what must differ does. A clash rules out those
+//! lengths.
 
 use super::Decider;
 use crate::term::{MAX_TEXT, Node, Term};
@@ -58,8 +59,16 @@ impl Cells {
     fn merge(&mut self, left: &[Cell], right: &[Cell]) -> bool {
         left.iter().zip(right).all(|(a, b)| {
             let (a, b) = (self.class(*a), self.class(*b));
-            let (free, other) = if self.characters[a].is_none() { (a, b) } else { (b, a) };
-            self.parents[free] = if self.characters[free].is_none() { other } else { free };
+            let (free, other) = if self.characters[a].is_none() {
+                (a, b)
+            } else {
+                (b, a)
+            };
+            self.parents[free] = if self.characters[free].is_none() {
+                other
+            } else {
+                free
+            };
             self.parents[free] == other
         })
     }
@@ -85,8 +94,13 @@ impl Cells {
         let class = self.class(cell);
         if self.characters[class].is_none() {
             let neighbours = self.apart.get(&class).into_iter().flatten();
-            let taken: FxHashSet<char> = neighbours.filter_map(|other| self.characters[*other]).collect();
-            let mut alphabet = ('a'..='z').chain('A'..='Z').chain('0'..='9').chain('\u{c0}'..);
+            let taken: FxHashSet<char> = neighbours
+                .filter_map(|other| self.characters[*other])
+                .collect();
+            let mut alphabet = ('a'..='z')
+                .chain('A'..='Z')
+                .chain('0'..='9')
+                .chain('\u{c0}'..);
             self.characters[class] = alphabet.find(|letter| !taken.contains(letter));
         }
         self.characters[class].unwrap_or('a')
@@ -96,8 +110,9 @@ impl Cells {
 impl Decider<'_> {
     pub(super) fn solve_characters(&mut self, literals: &[Term]) -> Option<()> {
         let mut cells = self.allocate_cells()?;
-        let is_equation =
-            |literal: &Term| !literal.is_negated() && matches!(self.terms.node(*literal), Node::SameText(..));
+        let is_equation = |literal: &Term| {
+            !literal.is_negated() && matches!(self.terms.node(*literal), Node::SameText(..))
+        };
         let equations: Vec<Term> = literals.iter().copied().filter(is_equation).collect();
         for (index, &equation) in equations.iter().enumerate() {
             let [left, right] = self.sides(equation, &mut cells)?;
@@ -111,9 +126,14 @@ impl Decider<'_> {
             let is_possible = match self.terms.node(literal) {
                 Node::SameText(..) => left.len() != right.len() || cells.separate(&left, &right),
                 _ => {
-                    self.terms.meter.tick(left.len().saturating_mul(right.len()));
+                    self.terms
+                        .meter
+                        .tick(left.len().saturating_mul(right.len()));
                     let is_affordable = !self.terms.meter.is_spent() && !right.is_empty();
-                    is_affordable.then(|| left.windows(right.len()).all(|window| cells.separate(window, &right)))?
+                    is_affordable.then(|| {
+                        left.windows(right.len())
+                            .all(|window| cells.separate(window, &right))
+                    })?
                 }
             };
             if !is_possible {
@@ -122,8 +142,14 @@ impl Decider<'_> {
         }
         for &word in &self.words {
             if matches!(self.terms.node(word), Node::Variable) {
-                let text: String = cells.words.get(&word)?.clone().map(|cell| cells.fill(cell)).collect();
-                self.valuation.set(self.terms, word, Value::Text(text.into()));
+                let text: String = cells
+                    .words
+                    .get(&word)?
+                    .clone()
+                    .map(|cell| cells.fill(cell))
+                    .collect();
+                self.valuation
+                    .set(self.terms, word, Value::Text(text.into()));
             }
         }
         Some(())
@@ -151,12 +177,16 @@ impl Decider<'_> {
     }
 
     fn sides(&mut self, literal: Term, cells: &mut Cells) -> Option<[Vec<Cell>; 2]> {
-        let (Node::SameText(a, b) | Node::Contains(a, b)) = *self.terms.node(literal) else { return None };
+        let (Node::SameText(a, b) | Node::Contains(a, b)) = *self.terms.node(literal) else {
+            return None;
+        };
         let mut rows = [Vec::new(), Vec::new()];
         for (side, row) in [a, b].iter().zip(&mut rows) {
             for piece in self.terms.pieces(side) {
                 match self.terms.as_text(*piece) {
-                    Some(text) => row.extend(text.chars().map(|character| cells.constant(character))),
+                    Some(text) => {
+                        row.extend(text.chars().map(|character| cells.constant(character)))
+                    }
                     None => row.extend(cells.words.get(piece)?.clone()),
                 }
             }
@@ -165,15 +195,24 @@ impl Decider<'_> {
         (!self.terms.meter.is_spent()).then_some(rows)
     }
 
-    /// Writes each number into its cells. Where the equations already spell something else, says what.
+    /// Writes each number into its cells. Where the equations already spell something else, says
+    /// what.
     fn write_digits(&mut self, equations: &[Term], cells: &mut Cells) -> Option<()> {
-        let numbers = self.words.iter().filter_map(|word| match *self.terms.node(*word) {
-            Node::Digits(number) => Some((*word, number)),
-            _ => None,
-        });
+        let numbers = self
+            .words
+            .iter()
+            .filter_map(|word| match *self.terms.node(*word) {
+                Node::Digits(number) => Some((*word, number)),
+                _ => None,
+            });
         let numbers: Vec<(Term, Term)> = numbers.collect();
         for &(word, number) in &numbers {
-            let forced: Vec<Option<char>> = cells.words.get(&word)?.clone().map(|cell| cells.known(cell)).collect();
+            let forced: Vec<Option<char>> = cells
+                .words
+                .get(&word)?
+                .clone()
+                .map(|cell| cells.known(cell))
+                .collect();
             let is_foreign = |(index, it): (usize, &Option<char>)| {
                 it.is_some_and(|c| !c.is_ascii_digit() && (c != '-' || index > 0))
             };
@@ -190,8 +229,12 @@ impl Decider<'_> {
         }
         for &(word, number) in &numbers {
             let row: Vec<Cell> = cells.words.get(&word)?.clone().collect();
-            let digits: Vec<Cell> =
-                self.value(number)?.to_string().chars().map(|digit| cells.constant(digit)).collect();
+            let digits: Vec<Cell> = self
+                .value(number)?
+                .to_string()
+                .chars()
+                .map(|digit| cells.constant(digit))
+                .collect();
             if !cells.merge(&row, &digits) {
                 return self.rule_out(word, equations, true, Term::FALSE);
             }
@@ -205,22 +248,37 @@ impl Decider<'_> {
             _ => vec![term],
         };
         let pieces = sides.iter().flat_map(|side| self.terms.pieces(side));
-        pieces.copied().filter(|piece| self.terms.as_text(*piece).is_none()).collect()
+        pieces
+            .copied()
+            .filter(|piece| self.terms.as_text(*piece).is_none())
+            .collect()
     }
 
-    /// Adds the lemma that `conclusion` follows from `culprit` (a literal, or a word), the equations connected to it,
-    /// the lengths of their words and, if `by_numbers`, the numbers written in them. Always gives `None`.
-    fn rule_out(&mut self, culprit: Term, equations: &[Term], by_numbers: bool, conclusion: Term) -> Option<()> {
+    /// Adds the lemma that `conclusion` follows from `culprit` (a literal, or a word), the
+    /// equations connected to it, the lengths of their words and, if `by_numbers`, the numbers
+    /// written in them. Always gives `None`.
+    fn rule_out(
+        &mut self,
+        culprit: Term,
+        equations: &[Term],
+        by_numbers: bool,
+        conclusion: Term,
+    ) -> Option<()> {
         let mut words = self.words_of(culprit);
         let mut premises: Vec<Term> = self.literal(culprit).map(|_| culprit).into_iter().collect();
-        let mut others: Vec<(Term, Vec<Term>)> = equations.iter().map(|it| (*it, self.words_of(*it))).collect();
+        let mut others: Vec<(Term, Vec<Term>)> = equations
+            .iter()
+            .map(|it| (*it, self.words_of(*it)))
+            .collect();
         let mut seen = FxHashSet::default();
         while let Some(word) = words.pop() {
             if !seen.insert(word) {
                 continue;
             }
             self.terms.meter.tick(others.len());
-            for (equation, mentioned) in others.extract_if(.., |(_, mentioned)| mentioned.contains(&word)) {
+            for (equation, mentioned) in
+                others.extract_if(.., |(_, mentioned)| mentioned.contains(&word))
+            {
                 premises.push(equation);
                 words.extend(mentioned);
             }

@@ -1,4 +1,5 @@
-//! Translates terms into clauses and linear forms. What is not linear becomes an unknown of its own.
+//! Translates terms into clauses and linear forms. What is not linear becomes an unknown of its
+//! own.
 
 use super::Decider;
 use crate::linear::{Column, Literal};
@@ -14,7 +15,8 @@ pub(super) enum Encoding {
     Nothing,
 }
 
-/// A disjunction is flattened into one clause only up to this many steps, since it may share subterms.
+/// A disjunction is flattened into one clause only up to this many steps, since it may share
+/// subterms.
 const MAX_FLATTENING: usize = 64;
 
 impl Decider<'_> {
@@ -23,7 +25,9 @@ impl Decider<'_> {
         for goal in self.goals {
             let (form, stated) = match self.terms.node(*goal) {
                 Node::AtMost(form, bound) => (*form, Interval::beside(bound, !goal.is_negated())),
-                Node::Equals(form, value) if !goal.is_negated() => (*form, Interval::point(value.clone())),
+                Node::Equals(form, value) if !goal.is_negated() => {
+                    (*form, Interval::point(value.clone()))
+                }
                 _ => continue,
             };
             let range = self.range(form).meet(&stated);
@@ -34,21 +38,28 @@ impl Decider<'_> {
     }
 
     pub(super) fn range(&self, term: Term) -> &Interval {
-        self.ranges.get(&term).unwrap_or_else(|| self.terms.range(term))
+        self.ranges
+            .get(&term)
+            .unwrap_or_else(|| self.terms.range(term))
     }
 
-    /// Tightens a term's range from those of its operands. Without this, a sum of choices is bounded case by case.
+    /// Tightens a term's range from those of its operands. Without this, a sum of choices is
+    /// bounded case by case.
     fn derive_range(&mut self, term: Term, node: &Node) {
         if !self.ranges.is_empty() && *node != Node::Variable {
             self.terms.meter.tick(6);
-            let range = self.terms.range_from(node, |operand| self.range(operand).clone()).meet(self.range(term));
+            let range = self
+                .terms
+                .range_from(node, |operand| self.range(operand).clone())
+                .meet(self.range(term));
             if range != *self.range(term) && !range.is_empty() {
                 self.ranges.insert(term, range);
             }
         }
     }
 
-    /// Asserts the pending formulas, and the axioms of the terms in them. Stops early if the meter is spent.
+    /// Asserts the pending formulas, and the axioms of the terms in them. Stops early if the meter
+    /// is spent.
     pub(super) fn assert_pending(&mut self) -> Option<()> {
         self.linear.reopen();
         while let Some(&formula) = self.pending.last() {
@@ -117,7 +128,9 @@ impl Decider<'_> {
             if !self.encodings.contains_key(&term) {
                 let height = stack.len();
                 let is_new = |operand: &Term| !self.encodings.contains_key(operand);
-                self.terms.node(term).for_each_operand(|operand| stack.extend(Some(operand).filter(is_new)));
+                self.terms
+                    .node(term)
+                    .for_each_operand(|operand| stack.extend(Some(operand).filter(is_new)));
                 if stack.len() > height {
                     continue;
                 }
@@ -137,7 +150,9 @@ impl Decider<'_> {
             self.derive_range(term, &node);
         }
         let literal = match (node, sort) {
-            (Node::Int(_) | Node::Sum(..), _) | (_, Sort::String) => return Some(Encoding::Nothing),
+            (Node::Int(_) | Node::Sum(..), _) | (_, Sort::String) => {
+                return Some(Encoding::Nothing);
+            }
             (node, Sort::Int) => return Some(Encoding::Column(self.encode_unknown(term, &node)?)),
             (Node::True, _) => Literal::TRUE,
             (Node::AtMost(form, bound), _) => {
@@ -146,13 +161,16 @@ impl Decider<'_> {
             }
             (Node::Equals(form, value), _) => {
                 let column = self.encode_form(form)?;
-                let (below, at_most) =
-                    (self.linear.at_most(column, value.previous()), self.linear.at_most(column, value));
+                let (below, at_most) = (
+                    self.linear.at_most(column, value.previous()),
+                    self.linear.at_most(column, value),
+                );
                 self.and_gate(!below, at_most)
             }
             (Node::And(a, b), _) => self.and_gate(self.literal(a)?, self.literal(b)?),
             (Node::Ite(condition, a, b), _) => {
-                let (condition, a, b) = (self.literal(condition)?, self.literal(a)?, self.literal(b)?);
+                let (condition, a, b) =
+                    (self.literal(condition)?, self.literal(a)?, self.literal(b)?);
                 let gate = self.linear.new_gate();
                 for (guard, branch) in [(!condition, a), (condition, b)] {
                     self.linear.add_clause(&[guard, !gate, branch]);
@@ -160,7 +178,9 @@ impl Decider<'_> {
                 }
                 gate
             }
-            _ => self.linear.new_boolean(self.valuation.truth(self.terms, term) == Some(true)),
+            _ => self
+                .linear
+                .new_boolean(self.valuation.truth(self.terms, term) == Some(true)),
         };
         Some(Encoding::Literal(literal))
     }
@@ -176,17 +196,26 @@ impl Decider<'_> {
 
     /// Starts from the term's value in the parent's model, which already meets most constraints.
     fn encode_unknown(&mut self, term: Term, node: &Node) -> Option<Column> {
-        let column = self.linear.new_unknown(self.valuation.int(self.terms, term).unwrap_or(Int::ZERO));
-        // The builders drop comparisons that the range decides, in axioms too, so it must be asserted here.
+        let column = self
+            .linear
+            .new_unknown(self.valuation.int(self.terms, term).unwrap_or(Int::ZERO));
+        // The builders drop comparisons that the range decides, in axioms too, so it must be
+        // asserted here.
         let range = self.range(term);
-        for (bound, negate) in [(range.low.as_ref().map(Int::previous), true), (range.high.clone(), false)] {
+        for (bound, negate) in [
+            (range.low.as_ref().map(Int::previous), true),
+            (range.high.clone(), false),
+        ] {
             if let Some(bound) = bound {
                 let literal = self.linear.at_most(column, bound);
                 self.linear.add_clause(&[literal.negated_if(negate)]);
             }
         }
         if let Node::Indicator(condition) = node {
-            let (condition, is_zero) = (self.literal(*condition)?, self.linear.at_most(column, Int::ZERO));
+            let (condition, is_zero) = (
+                self.literal(*condition)?,
+                self.linear.at_most(column, Int::ZERO),
+            );
             self.linear.add_clause(&[condition, is_zero]);
             self.linear.add_clause(&[!condition, !is_zero]);
         }
@@ -198,8 +227,12 @@ impl Decider<'_> {
             return Some(column);
         }
         let summands = self.terms.polynomial(form).summands;
-        let columns = summands.into_iter().map(|(summand, factor)| Some((self.column(summand)?, factor)));
-        let column = self.linear.new_form(columns.collect::<Option<_>>()?, &mut self.terms.meter);
+        let columns = summands
+            .into_iter()
+            .map(|(summand, factor)| Some((self.column(summand)?, factor)));
+        let column = self
+            .linear
+            .new_form(columns.collect::<Option<_>>()?, &mut self.terms.meter);
         self.encodings.insert(form, Encoding::Column(column));
         Some(column)
     }

@@ -1,6 +1,8 @@
-//! Tier 2. Solves a linear abstraction of the goals, and refines it with lemmas until its solution is a real one.
+//! Tier 2. Solves a linear abstraction of the goals, and refines it with lemmas until its solution
+//! is a real one.
 //!
-//! Every axiom and lemma is true of the operations themselves, so an abstraction with no solution is a proof.
+//! Every axiom and lemma is true of the operations themselves, so an abstraction with no solution
+//! is a proof.
 
 mod axioms;
 mod bits;
@@ -40,7 +42,11 @@ pub(crate) struct Decider<'a> {
 }
 
 impl<'a> Decider<'a> {
-    pub fn new(terms: &'a mut Terms, valuation: &'a mut Valuation, goals: &'a [Term]) -> Decider<'a> {
+    pub fn new(
+        terms: &'a mut Terms,
+        valuation: &'a mut Valuation,
+        goals: &'a [Term],
+    ) -> Decider<'a> {
         terms.meter.tick(40);
         let room = 4 * goals.len().min(256);
         let mut decider = Decider {
@@ -63,7 +69,8 @@ impl<'a> Decider<'a> {
         decider
     }
 
-    /// Whether the goals have a model, which is then left in the valuation. After `None`, it can be run again.
+    /// Whether the goals have a model, which is then left in the valuation. After `None`, it can be
+    /// run again.
     pub fn run(&mut self, rounds: usize) -> Option<bool> {
         for _ in 0..rounds {
             self.assert_pending()?;
@@ -78,7 +85,8 @@ impl<'a> Decider<'a> {
             }
             self.valuation.roll_back(mark);
             self.refine_operations();
-            self.pending.retain(|lemma| *lemma != Term::TRUE && !self.asserted.contains(lemma));
+            self.pending
+                .retain(|lemma| *lemma != Term::TRUE && !self.asserted.contains(lemma));
             if self.pending.is_empty() {
                 return None;
             }
@@ -109,10 +117,12 @@ impl<'a> Decider<'a> {
 
     /// The truth of an encoded formula in the abstraction's solution.
     fn truth(&self, formula: Term) -> Option<bool> {
-        self.literal(formula).map(|literal| self.linear.truth(literal))
+        self.literal(formula)
+            .map(|literal| self.linear.truth(literal))
     }
 
-    /// The value of an integer term in the abstraction's solution. A product that it lacks has its true value.
+    /// The value of an integer term in the abstraction's solution. A product that it lacks has its
+    /// true value.
     fn value(&self, term: Term) -> Option<Int> {
         if let Some(column) = self.column(term) {
             return Some(self.linear.value(column));
@@ -121,15 +131,18 @@ impl<'a> Decider<'a> {
             Node::Int(value) => Some(value.clone()),
             Node::Sum(constant, summands) => summands
                 .iter()
-                .try_fold(constant.clone(), |sum, (term, factor)| Some(&sum + &(&self.value(*term)? * factor))),
+                .try_fold(constant.clone(), |sum, (term, factor)| {
+                    Some(&sum + &(&self.value(*term)? * factor))
+                }),
             Node::Product(factors) => self.product_value(factors),
             _ => None,
         }
     }
 
     fn product_value(&self, factors: &[Term]) -> Option<Int> {
-        let multiply =
-            |product: Int, factor: &Term| Some(&product * &self.value(*factor)?).filter(|it| it.bits() <= MAX_BITS);
+        let multiply = |product: Int, factor: &Term| {
+            Some(&product * &self.value(*factor)?).filter(|it| it.bits() <= MAX_BITS)
+        };
         factors.iter().try_fold(Int::ONE, multiply)
     }
 
@@ -145,17 +158,29 @@ impl<'a> Decider<'a> {
         for term in self.operations.clone() {
             self.terms.meter.tick(12);
             let node = self.terms.node(term);
-            let kind = (std::mem::discriminant(node), if let Node::Bits(op, ..) = node { Some(*op) } else { None });
+            let kind = (
+                std::mem::discriminant(node),
+                if let Node::Bits(op, ..) = node {
+                    Some(*op)
+                } else {
+                    None
+                },
+            );
             let mut operands = Vec::new();
             node.for_each_operand(|operand| operands.push((self.value(operand), operand)));
             if matches!(node, Node::Product(_) | Node::Bits(..)) {
                 operands.sort();
             }
             let (values, operands): (Vec<_>, Vec<_>) = operands.into_iter().unzip();
-            let (other, others) = seen.entry((kind, values)).or_insert_with(|| (term, operands.clone()));
+            let (other, others) = seen
+                .entry((kind, values))
+                .or_insert_with(|| (term, operands.clone()));
             if self.value(term) != self.value(*other) {
-                let premises: Vec<Term> =
-                    operands.iter().zip(&*others).map(|(a, b)| self.terms.equal(*a, *b)).collect();
+                let premises: Vec<Term> = operands
+                    .iter()
+                    .zip(&*others)
+                    .map(|(a, b)| self.terms.equal(*a, *b))
+                    .collect();
                 self.axiom_equal(&premises, term, *other);
             }
         }

@@ -42,14 +42,22 @@ struct State {
 /// Z3 on `PATH`, or else beside this executable, where `pip` puts it.
 pub fn find_external() -> Option<PathBuf> {
     let path = std::env::var_os("PATH").unwrap_or_default();
-    let beside = std::env::current_exe().ok().and_then(|executable| executable.parent().map(Path::to_owned));
+    let beside = std::env::current_exe()
+        .ok()
+        .and_then(|executable| executable.parent().map(Path::to_owned));
     // A relative entry would run a program from the folder being checked.
-    let folders = std::env::split_paths(&path).filter(|folder| folder.is_absolute()).chain(beside);
-    folders.map(|folder| folder.join(format!("z3{}", std::env::consts::EXE_SUFFIX))).find(|file| is_executable(file))
+    let folders = std::env::split_paths(&path)
+        .filter(|folder| folder.is_absolute())
+        .chain(beside);
+    folders
+        .map(|folder| folder.join(format!("z3{}", std::env::consts::EXE_SUFFIX)))
+        .find(|file| is_executable(file))
 }
 
 fn is_executable(file: &Path) -> bool {
-    let Ok(metadata) = file.metadata() else { return false };
+    let Ok(metadata) = file.metadata() else {
+        return false;
+    };
     #[cfg(unix)]
     if std::os::unix::fs::PermissionsExt::mode(&metadata.permissions()) & 0o111 == 0 {
         return false;
@@ -59,12 +67,20 @@ fn is_executable(file: &Path) -> bool {
 
 impl External {
     pub fn new(program: &Path) -> External {
-        External { program: program.to_owned(), patience: None, state: Mutex::default() }
+        External {
+            program: program.to_owned(),
+            patience: None,
+            state: Mutex::default(),
+        }
     }
 
-    /// Sets how long a reply may take before the solver is killed. By default that grows with the effort.
+    /// Sets how long a reply may take before the solver is killed. By default that grows with the
+    /// effort.
     pub fn with_patience(self, patience: Duration) -> External {
-        External { patience: Some(patience), ..self }
+        External {
+            patience: Some(patience),
+            ..self
+        }
     }
 
     /// The first thing that went wrong with the solver, as a warning for the user.
@@ -92,11 +108,25 @@ impl External {
         effort: u64,
     ) -> Option<bool> {
         let script = script::write(terms, facts, goals)?;
-        let variables: Vec<_> = script.variables.iter().map(|it| (script::name(*it), terms.sort(*it))).collect();
+        let variables: Vec<_> = script
+            .variables
+            .iter()
+            .map(|it| (script::name(*it), terms.sort(*it)))
+            .collect();
         let resources = effort.min(MOST_RESOURCES);
-        let answer = self.ask(&Question { script: &script.text, variables: &variables, resources });
-        let used = answer.as_ref().and_then(|answer| answer.used).unwrap_or(0).min(resources);
-        terms.meter.charge(UNITS_PER_CALL + UNITS_PER_RESOURCE * used);
+        let answer = self.ask(&Question {
+            script: &script.text,
+            variables: &variables,
+            resources,
+        });
+        let used = answer
+            .as_ref()
+            .and_then(|answer| answer.used)
+            .unwrap_or(0)
+            .min(resources);
+        terms
+            .meter
+            .charge(UNITS_PER_CALL + UNITS_PER_RESOURCE * used);
         let answer = answer?;
         if !answer.has_model? {
             return Some(false);
@@ -113,9 +143,13 @@ impl External {
     }
 
     fn ask(&self, question: &Question) -> Option<Answer> {
-        let idle = Some(self.state()).filter(|state| !state.is_abandoned)?.idle.pop();
+        let idle = Some(self.state())
+            .filter(|state| !state.is_abandoned)?
+            .idle
+            .pop();
         let process = idle.map_or_else(|| self.start(), Ok);
-        let outcome = process.and_then(|mut process| Ok((self.converse(&mut process, question)?, process)));
+        let outcome =
+            process.and_then(|mut process| Ok((self.converse(&mut process, question)?, process)));
         let mut state = self.state();
         match outcome {
             Ok((answer, process)) => {
@@ -131,31 +165,54 @@ impl External {
         }
     }
 
-    /// An `unsat` cannot be checked, so a new process must first solve a query whose answer we know.
+    /// An `unsat` cannot be checked, so a new process must first solve a query whose answer we
+    /// know.
     fn start(&self) -> Result<Process, Fault> {
         let mut process = Process::start(&self.program)?;
         let script = "(set-logic QF_LIA)\n(declare-const t Int)\n(assert (= (+ t 9) 2))\n";
-        let question = Question { script, variables: &[("t".to_owned(), Sort::Int)], resources: LEAST_EFFORT };
-        let answer = self.converse(&mut process, &question).inspect_err(|_| self.state().is_abandoned = true)?;
-        if answer.values == [Value::Int(Int::Small(-7))] { Ok(process) } else { Err(Fault::Nonsense) }
+        let question = Question {
+            script,
+            variables: &[("t".to_owned(), Sort::Int)],
+            resources: LEAST_EFFORT,
+        };
+        let answer = self
+            .converse(&mut process, &question)
+            .inspect_err(|_| self.state().is_abandoned = true)?;
+        if answer.values == [Value::Int(Int::Small(-7))] {
+            Ok(process)
+        } else {
+            Err(Fault::Nonsense)
+        }
     }
 
     fn converse(&self, process: &mut Process, question: &Question) -> Result<Answer, Fault> {
-        let Question { script, variables, resources } = question;
-        let patience = self.patience.unwrap_or(Duration::from_secs(3) + Duration::from_micros(4 * resources));
+        let Question {
+            script,
+            variables,
+            resources,
+        } = question;
+        let patience = self
+            .patience
+            .unwrap_or(Duration::from_secs(3) + Duration::from_micros(4 * resources));
         // After a reset, the answer does not depend on what this process was asked before.
         let commands = format!(
             "(reset)\n(set-option :rlimit 0)\n{script}(set-option :rlimit {resources})\n(check-sat)\n\
              (set-option :rlimit 0)\n(get-info :rlimit)"
         );
-        let (has_model, used) = reply::verdict(&process.exchange(&commands, patience)?).ok_or(Fault::Nonsense)?;
+        let (has_model, used) =
+            reply::verdict(&process.exchange(&commands, patience)?).ok_or(Fault::Nonsense)?;
         let mut values = Vec::new();
         if has_model == Some(true) && !variables.is_empty() {
             let names: Vec<&str> = variables.iter().map(|(name, _)| &**name).collect();
-            let reply = process.exchange(&format!("(get-value ({}))", names.join(" ")), patience)?;
+            let reply =
+                process.exchange(&format!("(get-value ({}))", names.join(" ")), patience)?;
             values = reply::values(&reply, variables).ok_or(Fault::Nonsense)?;
         }
-        Ok(Answer { has_model, values, used })
+        Ok(Answer {
+            has_model,
+            values,
+            used,
+        })
     }
 }
 
@@ -173,6 +230,8 @@ struct Answer {
 
 impl std::fmt::Debug for External {
     fn fmt(&self, out: &mut std::fmt::Formatter<'_>) -> std::fmt::Result {
-        out.debug_struct("External").field("program", &self.program).finish_non_exhaustive()
+        out.debug_struct("External")
+            .field("program", &self.program)
+            .finish_non_exhaustive()
     }
 }

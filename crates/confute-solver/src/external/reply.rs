@@ -5,7 +5,8 @@ use crate::term::Sort;
 use crate::valuation::Value;
 use dashu_int::IBig;
 
-/// Splits a reply into atoms and string literals. The replies that we ask for can be read without their parentheses.
+/// Splits a reply into atoms and string literals. The replies that we ask for can be read without
+/// their parentheses.
 fn tokens(mut rest: &str) -> Option<Vec<&str>> {
     let is_separator = |c: char| c.is_whitespace() || c == '(' || c == ')';
     let mut tokens = Vec::new();
@@ -32,7 +33,9 @@ pub(super) fn verdict(reply: &str) -> Option<(Option<bool>, Option<u64>)> {
     let tokens = tokens(reply)?;
     let (answer, used) = match tokens[..] {
         // Z3 reports some ways of reaching its limit as errors.
-        ["error", message, ..] if message.contains("resource limit") || message.contains("canceled") => {
+        ["error", message, ..]
+            if message.contains("resource limit") || message.contains("canceled") =>
+        {
             ("unknown", None)
         }
         [answer] | [answer, "unsupported"] => (answer, None),
@@ -71,17 +74,28 @@ fn number(token: &str) -> Option<Int> {
     };
     let value = Int::from(IBig::from_str_radix(digits, 1 << bits_per_digit).ok()?);
     let width = digits.len() * bits_per_digit;
-    Some(if value.bits() == width { &value - &Int::power_of_two(width) } else { value })
+    Some(if value.bits() == width {
+        &value - &Int::power_of_two(width)
+    } else {
+        value
+    })
 }
 
 fn text(literal: &str) -> Option<String> {
-    let unquoted = literal.strip_prefix('"')?.strip_suffix('"')?.replace("\"\"", "\"");
+    let unquoted = literal
+        .strip_prefix('"')?
+        .strip_suffix('"')?
+        .replace("\"\"", "\"");
     let mut parts = unquoted.split("\\u{");
     let mut text = parts.next()?.to_owned();
     for part in parts {
         let (code, rest) = part.split_once('}')?;
-        // A surrogate is no character of ours. The model is checked afterwards, so any stand-in is safe.
-        text.push(char::from_u32(u32::from_str_radix(code, 16).ok()?).unwrap_or(char::REPLACEMENT_CHARACTER));
+        // A surrogate is no character of ours. The model is checked afterwards, so any stand-in is
+        // safe.
+        text.push(
+            char::from_u32(u32::from_str_radix(code, 16).ok()?)
+                .unwrap_or(char::REPLACEMENT_CHARACTER),
+        );
         text += rest;
     }
     Some(text)
@@ -94,18 +108,32 @@ mod tests {
     #[test]
     fn reads_every_kind_of_value() {
         let sorts = [Sort::Int, Sort::Int, Sort::Int, Sort::Bool, Sort::String];
-        let variables: Vec<_> = sorts.iter().enumerate().map(|(index, sort)| (format!("t{index}"), *sort)).collect();
+        let variables: Vec<_> = sorts
+            .iter()
+            .enumerate()
+            .map(|(index, sort)| (format!("t{index}"), *sort))
+            .collect();
         let reply = "((t0 (- 12))\n (t1 #xfe) (t2 #b011) (t3 true) (t4 \"a \"\"(b)\"\"\\u{e9}\"))";
         let ints = [-12, -2, 3].map(|value| Value::Int(Int::Small(value)));
-        let expected = [&ints[..], &[Value::Bool(true), Value::Text("a \"(b)\"é".into())]].concat();
+        let expected = [
+            &ints[..],
+            &[Value::Bool(true), Value::Text("a \"(b)\"é".into())],
+        ]
+        .concat();
         assert_eq!(values(reply, &variables), Some(expected));
         assert_eq!(values("((t0 1) (t2 2))", &variables), None);
     }
 
     #[test]
     fn an_answer_after_an_error_is_no_answer() {
-        assert_eq!(verdict("unsat\n(:rlimit 40)\n"), Some((Some(false), Some(40))));
-        assert_eq!(verdict("(error \"unknown constant\")\nunsat\n(:rlimit 40)\n"), None);
+        assert_eq!(
+            verdict("unsat\n(:rlimit 40)\n"),
+            Some((Some(false), Some(40)))
+        );
+        assert_eq!(
+            verdict("(error \"unknown constant\")\nunsat\n(:rlimit 40)\n"),
+            None
+        );
         assert_eq!(verdict("unsat unsat"), None);
         assert_eq!(verdict("\"unsat"), None);
     }

@@ -1,4 +1,5 @@
-//! Writes a query in SMT-LIB. Each subterm gets a name, so the text is flat and as small as the term graph.
+//! Writes a query in SMT-LIB. Each subterm gets a name, so the text is flat and as small as the
+//! term graph.
 
 use crate::facts::Facts;
 use crate::number::{Int, Interval};
@@ -10,7 +11,8 @@ const MAX_VECTOR_WIDTH: usize = 264;
 /// The last character that SMT-LIB has.
 const LAST_CHARACTER: char = '\u{2ffff}';
 
-/// Among unbounded integers, bit operations are exact on 64 bits and uninterpreted beyond. That keeps `unsat` sound.
+/// Among unbounded integers, bit operations are exact on 64 bits and uninterpreted beyond. That
+/// keeps `unsat` sound.
 const UNBOUNDED_BITS: &str = "\
 (declare-fun wide (Int Int Int) Int)
 (define-fun fits ((a Int)) Bool (and (<= (- 18446744073709551616) a) (< a 18446744073709551616)))
@@ -28,16 +30,29 @@ pub(super) struct Script {
 }
 
 pub(super) fn name(term: Term) -> String {
-    if term.is_negated() { format!("(not t{})", term.index()) } else { format!("t{}", term.index()) }
+    if term.is_negated() {
+        format!("(not t{})", term.index())
+    } else {
+        format!("t{}", term.index())
+    }
 }
 
-/// Declarations and assertions for the goals, unless they are too large or hold a character that SMT-LIB lacks.
+/// Declarations and assertions for the goals, unless they are too large or hold a character that
+/// SMT-LIB lacks.
 pub(super) fn write(terms: &mut Terms, facts: &Facts, goals: &[Term]) -> Option<Script> {
     let subterms = Some(terms.subterms(goals)).filter(|subterms| subterms.len() <= MAX_SUBTERMS)?;
     terms.meter.tick(40 * subterms.len());
-    let has_bits =
-        subterms.iter().any(|it| matches!(terms.node(*it), Node::Bits(..) | Node::Power(_) | Node::ShiftRight(..)));
-    let width = if has_bits { vector_width(terms, facts, &subterms) } else { None };
+    let has_bits = subterms.iter().any(|it| {
+        matches!(
+            terms.node(*it),
+            Node::Bits(..) | Node::Power(_) | Node::ShiftRight(..)
+        )
+    });
+    let width = if has_bits {
+        vector_width(terms, facts, &subterms)
+    } else {
+        None
+    };
     let writer = Writer { terms, width };
     let mut text = match width {
         Some(_) => "(set-logic QF_BV)\n".to_owned(),
@@ -51,31 +66,47 @@ pub(super) fn write(terms: &mut Terms, facts: &Facts, goals: &[Term]) -> Option<
             variables.push(term);
             format!("(declare-const {name} {sort})\n")
         } else {
-            format!("(define-fun {name} () {sort} {})\n", writer.definition(term)?)
+            format!(
+                "(define-fun {name} () {sort} {})\n",
+                writer.definition(term)?
+            )
         };
     }
-    text.extend(goals.iter().map(|goal| format!("(assert {})\n", name(*goal))));
+    text.extend(
+        goals
+            .iter()
+            .map(|goal| format!("(assert {})\n", name(*goal))),
+    );
     Some(Script { text, variables })
 }
 
 fn power_definition() -> String {
-    let cases: String =
-        (0..=MAX_EXACT_EXPONENT).map(|n| format!("(ite (<= n {n}) {} ", Int::power_of_two(n))).collect();
-    let (least, closing) = (Int::power_of_two(MAX_EXACT_EXPONENT + 1), ")".repeat(MAX_EXACT_EXPONENT + 1));
+    let cases: String = (0..=MAX_EXACT_EXPONENT)
+        .map(|n| format!("(ite (<= n {n}) {} ", Int::power_of_two(n)))
+        .collect();
+    let (least, closing) = (
+        Int::power_of_two(MAX_EXACT_EXPONENT + 1),
+        ")".repeat(MAX_EXACT_EXPONENT + 1),
+    );
     format!("(define-fun power ((n Int)) Int {cases}(+ {least} (abs (wide 3 n 0))){closing})\n")
 }
 
-/// A width at which no subterm overflows while the variables keep their bounds, which are among the goals.
+/// A width at which no subterm overflows while the variables keep their bounds, which are among the
+/// goals.
 fn vector_width(terms: &Terms, facts: &Facts, subterms: &[Term]) -> Option<usize> {
     let mut ranges: FxHashMap<Term, Interval> = FxHashMap::default();
     let mut bits = 1;
     for &term in subterms {
         let range = match (terms.node(term), terms.sort(term)) {
             (_, Sort::String) => return None,
-            (Node::AtMost(_, constant) | Node::Equals(_, constant), _) => Interval::point(constant.clone()),
+            (Node::AtMost(_, constant) | Node::Equals(_, constant), _) => {
+                Interval::point(constant.clone())
+            }
             (_, Sort::Bool) => continue,
             (Node::Variable, _) => facts.interval(term).clone(),
-            (node, _) => terms.range_from(node, |operand| ranges.get(&operand).cloned().unwrap_or_default()),
+            (node, _) => terms.range_from(node, |operand| {
+                ranges.get(&operand).cloned().unwrap_or_default()
+            }),
         };
         bits = bits.max(range.magnitude()?.bits());
         ranges.insert(term, range);
@@ -90,7 +121,10 @@ struct Writer<'a> {
 }
 
 fn apply(function: &str, operands: impl IntoIterator<Item = String>) -> String {
-    format!("({function} {})", operands.into_iter().collect::<Vec<_>>().join(" "))
+    format!(
+        "({function} {})",
+        operands.into_iter().collect::<Vec<_>>().join(" ")
+    )
 }
 
 impl Writer<'_> {
@@ -105,18 +139,26 @@ impl Writer<'_> {
 
     fn number(&self, value: &Int) -> String {
         match self.width {
-            Some(width) => format!("(_ bv{} {width})", value & &Int::power_of_two(width).previous()),
+            Some(width) => format!(
+                "(_ bv{} {width})",
+                value & &Int::power_of_two(width).previous()
+            ),
             None if value.is_negative() => format!("(- {})", value.abs()),
             None => value.to_string(),
         }
     }
 
     fn pick(&self, for_integers: &'static str, for_vectors: &'static str) -> &'static str {
-        if self.width.is_some() { for_vectors } else { for_integers }
+        if self.width.is_some() {
+            for_vectors
+        } else {
+            for_integers
+        }
     }
 
     fn definition(&self, term: Term) -> Option<String> {
-        let call = |function: &str, operands: &[Term]| apply(function, operands.iter().copied().map(name));
+        let call =
+            |function: &str, operands: &[Term]| apply(function, operands.iter().copied().map(name));
         let (zero, one) = (self.number(&Int::ZERO), self.number(&Int::ONE));
         let count = |count: &Term| format!("(ite (bvslt {0} {zero}) {zero} {0})", name(*count));
         let is_vector = self.width.is_some();
@@ -129,13 +171,23 @@ impl Writer<'_> {
             Node::Ite(condition, a, b) => call("ite", &[*condition, *a, *b]),
             Node::Sum(constant, summands) => {
                 let scaled = |(summand, factor): &(Term, Int)| {
-                    apply(self.pick("*", "bvmul"), [self.number(factor), name(*summand)])
+                    apply(
+                        self.pick("*", "bvmul"),
+                        [self.number(factor), name(*summand)],
+                    )
                 };
-                apply(self.pick("+", "bvadd"), summands.iter().map(scaled).chain([self.number(constant)]))
+                apply(
+                    self.pick("+", "bvadd"),
+                    summands.iter().map(scaled).chain([self.number(constant)]),
+                )
             }
             Node::Product(factors) => call(self.pick("*", "bvmul"), factors),
             Node::Quotient(a, b) if is_vector => {
-                format!("(ite (= {} {zero}) {zero} {})", name(*b), call("bvsdiv", &[*a, *b]))
+                format!(
+                    "(ite (= {} {zero}) {zero} {})",
+                    name(*b),
+                    call("bvsdiv", &[*a, *b])
+                )
             }
             Node::Quotient(a, b) => call("quot", &[*a, *b]),
             Node::Remainder(a, b) => call(self.pick("rest", "bvsrem"), &[*a, *b]),
@@ -147,13 +199,18 @@ impl Writer<'_> {
             Node::Bits(op, a, b) => self.bitwise(*op, name(*a), name(*b)),
             Node::Length(text) => call("str.len", &[*text]),
             Node::And(a, b) => call("and", &[*a, *b]),
-            Node::AtMost(form, bound) => apply(self.pick("<=", "bvsle"), [name(*form), self.number(bound)]),
+            Node::AtMost(form, bound) => {
+                apply(self.pick("<=", "bvsle"), [name(*form), self.number(bound)])
+            }
             Node::Equals(form, value) => apply("=", [name(*form), self.number(value)]),
             Node::SameText(a, b) => call("=", &[*a, *b]),
             Node::Contains(text, part) => call("str.contains", &[*text, *part]),
             Node::Concat(pieces) => call("str.++", pieces),
             Node::Digits(number) => {
-                format!("(ite (< {0} 0) (str.++ \"-\" (str.from_int (- {0}))) (str.from_int {0}))", name(*number))
+                format!(
+                    "(ite (< {0} 0) (str.++ \"-\" (str.from_int (- {0}))) (str.from_int {0}))",
+                    name(*number)
+                )
             }
             Node::Substring(text, start, length) => call("str.substr", &[*text, *start, *length]),
         })
@@ -169,7 +226,10 @@ impl Writer<'_> {
             return apply(function, [a, b]);
         }
         let exact = format!("(signed ({function} ((_ int2bv 65) {a}) ((_ int2bv 65) {b})))");
-        format!("(ite (and (fits {a}) (fits {b})) {exact} (wide {} {a} {b}))", op as u8)
+        format!(
+            "(ite (and (fits {a}) (fits {b})) {exact} (wide {} {a} {b}))",
+            op as u8
+        )
     }
 }
 
@@ -180,5 +240,8 @@ fn quote(text: &str) -> Option<String> {
         ..=LAST_CHARACTER => Some(format!("\\u{{{:x}}}", u32::from(character))),
         _ => None,
     };
-    Some(format!("\"{}\"", text.chars().map(escape).collect::<Option<String>>()?))
+    Some(format!(
+        "\"{}\"",
+        text.chars().map(escape).collect::<Option<String>>()?
+    ))
 }

@@ -1,8 +1,9 @@
 //! Chooses a form to branch on, so that branching also ends where no variable is bounded.
 //!
-//! Any form with whole coefficients is a sound choice. A good one comes from changing the basis of the integer lattice
-//! until each tight constraint fixes one new coordinate (Hermite normal form, as in Dillig, Dillig and Aiken's cuts from
-//! proofs). For `x = 2p, x = 2q + 1` that finds `p - q`, and both branches close at once.
+//! Any form with whole coefficients is a sound choice. A good one comes from changing the basis of
+//! the integer lattice until each tight constraint fixes one new coordinate (Hermite normal form,
+//! as in Dillig, Dillig and Aiken's cuts from proofs). For `x = 2p, x = 2q + 1` that finds `p - q`,
+//! and both branches close at once.
 
 use super::cube::Placed;
 use super::reduce::{Axis, nearest, reduce};
@@ -26,11 +27,16 @@ pub(super) struct Lattice<'a> {
 
 impl<'a> Lattice<'a> {
     pub fn new(simplex: &'a Simplex, rows: Vec<Sparse<Column>>) -> Lattice<'a> {
-        Lattice { simplex, basis: FxHashMap::default(), rows }
+        Lattice {
+            simplex,
+            basis: FxHashMap::default(),
+            rows,
+        }
     }
 
-    /// A coordinate whose value is not whole: one that the rows fix if there is any, else one of `columns`.
-    /// With the rows' `widths`, it also looks for the direction in which the solutions are thinnest.
+    /// A coordinate whose value is not whole: one that the rows fix if there is any, else one of
+    /// `columns`. With the rows' `widths`, it also looks for the direction in which the solutions
+    /// are thinnest.
     pub fn fractional_coordinate(
         mut self,
         widths: Option<&[Int]>,
@@ -41,10 +47,17 @@ impl<'a> Lattice<'a> {
         let is_fractional = |form: &Sparse<Column>| !simplex.evaluate(form).is_whole();
         let mut axes = Vec::new();
         for index in 0..self.rows.len() {
-            let Some(pivot) = self.isolate(index, meter) else { continue };
+            let Some(pivot) = self.isolate(index, meter) else {
+                continue;
+            };
             let form = self.coordinate(pivot);
-            match widths.filter(|widths| widths[index].is_positive() && axes.len() < MAX_REDUCED_AXES) {
-                Some(widths) => axes.push(Axis { form, step: self.step(pivot, widths) }),
+            match widths
+                .filter(|widths| widths[index].is_positive() && axes.len() < MAX_REDUCED_AXES)
+            {
+                Some(widths) => axes.push(Axis {
+                    form,
+                    step: self.step(pivot, widths),
+                }),
                 None if axes.is_empty() && is_fractional(&form) => return Some(form),
                 None => {}
             }
@@ -53,15 +66,25 @@ impl<'a> Lattice<'a> {
         reduce(&mut axes, meter);
         meter.tick(3 * columns.len());
         let thinnest_first = axes.into_iter().rev().map(|axis| axis.form);
-        thinnest_first.chain(columns.iter().map(|column| self.coordinate(*column))).find(is_fractional)
+        thinnest_first
+            .chain(columns.iter().map(|column| self.coordinate(*column)))
+            .find(is_fractional)
     }
 
-    /// Rewrites the rows over the coordinates that the first `held` leave free. The others get whole values that keep
-    /// those rows near their current values, and within their bounds if they can.
-    pub fn place(mut self, bounded: Vec<(Column, Interval)>, held: usize, meter: &mut Meter) -> Vec<Placed> {
+    /// Rewrites the rows over the coordinates that the first `held` leave free. The others get
+    /// whole values that keep those rows near their current values, and within their bounds if they
+    /// can.
+    pub fn place(
+        mut self,
+        bounded: Vec<(Column, Interval)>,
+        held: usize,
+        meter: &mut Meter,
+    ) -> Vec<Placed> {
         let mut offsets = vec![Int::ZERO; bounded.len()];
         for (index, (column, bounds)) in bounded[..held].iter().enumerate() {
-            let Some(pivot) = self.isolate(index, meter) else { continue };
+            let Some(pivot) = self.isolate(index, meter) else {
+                continue;
+            };
             let factor = &self.rows[index][0].1;
             let below = (&self.simplex.value(*column).floor() - &offsets[index]).floor_div(factor);
             let fits = bounds.contains(&(&offsets[index] + &(factor * &below)));
@@ -73,18 +96,30 @@ impl<'a> Lattice<'a> {
             }
             self.fix(pivot, index, meter);
         }
-        // Free coordinates count from their current values, which keeps the solution near the rational one.
+        // Free coordinates count from their current values, which keeps the solution near the
+        // rational one.
         let mut origins: FxHashMap<Column, Int> = FxHashMap::default();
         for (row, offset) in self.rows.iter().zip(&mut offsets) {
             for (free, factor) in row {
-                let origin =
-                    origins.entry(*free).or_insert_with(|| self.simplex.evaluate(&self.coordinate(*free)).floor());
+                let origin = origins
+                    .entry(*free)
+                    .or_insert_with(|| self.simplex.evaluate(&self.coordinate(*free)).floor());
                 meter.tick(4 + origin.weight());
                 *offset = &*offset + &(factor * origin);
             }
         }
-        let place = |(((column, bounds), offset), row)| Placed { column, bounds, offset, row };
-        bounded.into_iter().zip(offsets).zip(self.rows).map(place).collect()
+        let place = |(((column, bounds), offset), row)| Placed {
+            column,
+            bounds,
+            offset,
+            row,
+        };
+        bounded
+            .into_iter()
+            .zip(offsets)
+            .zip(self.rows)
+            .map(place)
+            .collect()
     }
 
     /// Drops a coordinate from the rows from `first` on.
@@ -96,20 +131,27 @@ impl<'a> Lattice<'a> {
     }
 
     fn coordinate(&self, column: Column) -> Sparse<Column> {
-        self.basis.get(&column).cloned().unwrap_or_else(|| smallvec![(column, Int::ONE)])
+        self.basis
+            .get(&column)
+            .cloned()
+            .unwrap_or_else(|| smallvec![(column, Int::ONE)])
     }
 
     /// A coordinate's effect on each row, relative to that row's width.
     fn step(&self, column: Column, widths: &[Int]) -> Vec<Int> {
         let widest = widths.iter().map(Int::bits).max().unwrap_or(0);
-        let scaled = |(row, width): (&Sparse<Column>, &Int)| match row.iter().find(|(other, _)| *other == column) {
+        let scaled = |(row, width): (&Sparse<Column>, &Int)| match row
+            .iter()
+            .find(|(other, _)| *other == column)
+        {
             Some((_, factor)) => factor * &Int::power_of_two(widest - width.bits()),
             None => Int::ZERO,
         };
         self.rows.iter().zip(widths).map(scaled).collect()
     }
 
-    /// Runs Euclid's algorithm on a row until it has one coordinate, unless it has none or the meter is spent.
+    /// Runs Euclid's algorithm on a row until it has one coordinate, unless it has none or the
+    /// meter is spent.
     fn isolate(&mut self, index: usize, meter: &mut Meter) -> Option<Column> {
         while !meter.is_spent() {
             let row = &self.rows[index];
@@ -119,7 +161,9 @@ impl<'a> Lattice<'a> {
             }
             // The pivot's coordinate absorbs multiples of the others.
             let others = row.iter().filter(|(column, _)| *column != pivot);
-            let multiples: Sparse<Column> = others.map(|(column, factor)| (*column, nearest(factor, &least))).collect();
+            let multiples: Sparse<Column> = others
+                .map(|(column, factor)| (*column, nearest(factor, &least)))
+                .collect();
             let mut form = self.coordinate(pivot);
             for (column, multiple) in &multiples {
                 form = add_scaled(&form, &self.coordinate(*column), multiple);

@@ -92,14 +92,21 @@ impl Linear {
     pub fn new_unknown(&mut self, guess: Int) -> Column {
         let column = self.simplex.new_column(guess);
         self.unknowns.push(column);
-        self.columns.push(ColumnInfo { form: smallvec![(column, Int::ONE)], is_branch: false, atoms: SmallVec::new() });
+        self.columns.push(ColumnInfo {
+            form: smallvec![(column, Int::ONE)],
+            is_branch: false,
+            atoms: SmallVec::new(),
+        });
         column
     }
 
     /// The column that equals a combination of unknowns.
     pub fn new_form(&mut self, mut form: Sparse<Column>, meter: &mut Meter) -> Column {
         form.sort_unstable();
-        self.coefficient_bits = form.iter().map(|(_, factor)| factor.bits()).fold(self.coefficient_bits, usize::max);
+        self.coefficient_bits = form
+            .iter()
+            .map(|(_, factor)| factor.bits())
+            .fold(self.coefficient_bits, usize::max);
         self.column_of(form, false, meter)
     }
 
@@ -109,7 +116,11 @@ impl Linear {
         }
         meter.tick(12 + 2 * form.len());
         let column = *self.forms.entry(form).or_insert_with_key(|form| {
-            self.columns.push(ColumnInfo { form: form.clone(), is_branch, atoms: SmallVec::new() });
+            self.columns.push(ColumnInfo {
+                form: form.clone(),
+                is_branch,
+                atoms: SmallVec::new(),
+            });
             self.simplex.new_row(form, meter)
         });
         self.columns[column].is_branch &= is_branch;
@@ -135,7 +146,14 @@ impl Linear {
         if let Some(looser) = atoms.get(index) {
             self.sat.add_clause(&[!literal, looser.literal]);
         }
-        atoms.insert(index, Atom { bound, literal, is_branch });
+        atoms.insert(
+            index,
+            Atom {
+                bound,
+                literal,
+                is_branch,
+            },
+        );
         literal
     }
 
@@ -158,7 +176,10 @@ impl Linear {
 
     /// In the last solution.
     pub fn value(&self, column: Column) -> Int {
-        self.rounded.get(&column).cloned().unwrap_or_else(|| self.simplex.value(column).floor())
+        self.rounded
+            .get(&column)
+            .cloned()
+            .unwrap_or_else(|| self.simplex.value(column).floor())
     }
 
     /// The bounds asserted in the last solution.
@@ -199,9 +220,13 @@ impl Linear {
         self.sat.propagate(meter)?;
         while let Some(&literal) = self.sat.trail.get(self.asserted) {
             if let Some((column, bound)) = &self.meanings[literal.variable()] {
-                let (side, bound) =
-                    if literal.is_negated() { (Side::Low, bound.next()) } else { (Side::High, bound.clone()) };
-                self.simplex.tighten((*column, side, bound), literal, self.asserted, meter)?;
+                let (side, bound) = if literal.is_negated() {
+                    (Side::Low, bound.next())
+                } else {
+                    (Side::High, bound.clone())
+                };
+                self.simplex
+                    .tighten((*column, side, bound), literal, self.asserted, meter)?;
             }
             self.asserted += 1;
         }
@@ -210,14 +235,17 @@ impl Linear {
 
     /// The sign of a bound that the current values meet. If they meet neither, the one toward zero.
     fn agreeable(&self, literal: Literal) -> Literal {
-        let Some((column, bound)) = &self.meanings[literal.variable()] else { return literal };
+        let Some((column, bound)) = &self.meanings[literal.variable()] else {
+            return literal;
+        };
         let value = self.simplex.value(*column);
-        let at_most = value.compare(bound).is_le() || (value.compare(&bound.next()).is_lt() && !value.is_negative());
+        let at_most = value.compare(bound).is_le()
+            || (value.compare(&bound.next()).is_lt() && !value.is_negative());
         literal.negated_if(literal.is_negated() == at_most)
     }
 
-    /// Before any decision, asserts the bounds that follow from the rows. Equations thus reach the atoms that they
-    /// settle, as in congruence closure. Gives whether there were any.
+    /// Before any decision, asserts the bounds that follow from the rows. Equations thus reach the
+    /// atoms that they settle, as in congruence closure. Gives whether there were any.
     fn settle_atoms(&mut self, meter: &mut Meter) -> bool {
         let before = self.sat.trail.len();
         if self.sat.level() > 0 || std::mem::replace(&mut self.settled, before) == before {

@@ -70,7 +70,11 @@ pub(crate) struct Sat {
 impl Sat {
     pub fn new() -> Sat {
         let mut variables = Vec::with_capacity(16);
-        variables.push(Variable { value: Some(true), rank: i64::MIN, ..Variable::default() });
+        variables.push(Variable {
+            value: Some(true),
+            rank: i64::MIN,
+            ..Variable::default()
+        });
         Sat {
             variables,
             clauses: Vec::new(),
@@ -86,7 +90,10 @@ impl Sat {
     /// A variable that is decided before the existing ones if `is_urgent`, and else after them.
     pub fn new_variable(&mut self, guess: bool, is_urgent: bool) -> Literal {
         let variable = self.variables.len();
-        self.variables.push(Variable { last_value: guess, ..Variable::default() });
+        self.variables.push(Variable {
+            last_value: guess,
+            ..Variable::default()
+        });
         self.enqueue(variable, is_urgent);
         self.offer(variable);
         Literal::of(variable)
@@ -94,11 +101,19 @@ impl Sat {
 
     fn enqueue(&mut self, variable: usize, on_top: bool) {
         let ring = &self.variables[SENTINEL];
-        let (lower, higher) = if on_top { (ring.lower, SENTINEL) } else { (SENTINEL, ring.higher) };
+        let (lower, higher) = if on_top {
+            (ring.lower, SENTINEL)
+        } else {
+            (SENTINEL, ring.higher)
+        };
         self.ranks_given += 1;
         let entry = &mut self.variables[variable];
         (entry.lower, entry.higher) = (lower, higher);
-        entry.rank = if on_top { self.ranks_given } else { -self.ranks_given };
+        entry.rank = if on_top {
+            self.ranks_given
+        } else {
+            -self.ranks_given
+        };
         self.variables[lower].higher = variable;
         self.variables[higher].lower = variable;
     }
@@ -118,7 +133,9 @@ impl Sat {
 
     #[inline]
     pub fn value(&self, literal: Literal) -> Option<bool> {
-        self.variables[literal.variable()].value.map(|value| value != literal.is_negated())
+        self.variables[literal.variable()]
+            .value
+            .map(|value| value != literal.is_negated())
     }
 
     pub fn level(&self) -> usize {
@@ -132,7 +149,11 @@ impl Sat {
             clause.sort_unstable();
             clause.dedup();
             let is_tautology = clause.windows(2).any(|pair| pair[0] == !pair[1]);
-            if is_tautology || clause.iter().any(|literal| self.value(*literal) == Some(true)) {
+            if is_tautology
+                || clause
+                    .iter()
+                    .any(|literal| self.value(*literal) == Some(true))
+            {
                 return;
             }
             clause.retain(|literal| self.value(*literal).is_none());
@@ -159,7 +180,8 @@ impl Sat {
     fn assign(&mut self, literal: Literal, reason: Option<u32>) {
         let level = self.level();
         let variable = &mut self.variables[literal.variable()];
-        (variable.value, variable.last_value) = (Some(!literal.is_negated()), !literal.is_negated());
+        (variable.value, variable.last_value) =
+            (Some(!literal.is_negated()), !literal.is_negated());
         (variable.level, variable.reason) = (level, reason);
         self.trail.push(literal);
     }
@@ -202,7 +224,9 @@ impl Sat {
                     return true;
                 }
                 meter.tick(clause.len() / 8);
-                if let Some(index) = (2..clause.len()).find(|index| self.value(clause[*index]) != Some(false)) {
+                if let Some(index) =
+                    (2..clause.len()).find(|index| self.value(clause[*index]) != Some(false))
+                {
                     let replacement = clause[index];
                     self.clauses[id as usize].swap(1, index);
                     self.watchers(replacement).push(id);
@@ -223,7 +247,9 @@ impl Sat {
     }
 
     pub fn backtrack(&mut self, level: usize) {
-        let Some(&height) = self.decisions.get(level) else { return };
+        let Some(&height) = self.decisions.get(level) else {
+            return;
+        };
         self.decisions.truncate(level);
         for index in height..self.trail.len() {
             let variable = self.trail[index].variable();
@@ -240,7 +266,11 @@ impl Sat {
 
     /// Learns from a false clause and jumps back. Gives how much of the old trail is left.
     pub fn learn(&mut self, conflict: Clause, meter: &mut Meter) -> usize {
-        let level = conflict.iter().map(|literal| self.level_of(*literal)).max().unwrap_or(0);
+        let level = conflict
+            .iter()
+            .map(|literal| self.level_of(*literal))
+            .max()
+            .unwrap_or(0);
         if level == 0 {
             self.is_refuted = true;
             return self.trail.len();
@@ -250,9 +280,12 @@ impl Sat {
         // A literal adds nothing if the others imply it.
         let asserted = learnt[0];
         learnt.retain(|literal| {
-            let is_covered = |other: &Literal| self.variables[other.variable()].seen || self.level_of(*other) == 0;
+            let is_covered = |other: &Literal| {
+                self.variables[other.variable()].seen || self.level_of(*other) == 0
+            };
             let reason = self.variables[literal.variable()].reason;
-            *literal == asserted || !reason.is_some_and(|id| self.clauses[id as usize].iter().all(is_covered))
+            *literal == asserted
+                || !reason.is_some_and(|id| self.clauses[id as usize].iter().all(is_covered))
         });
         involved.sort_unstable_by_key(|variable| self.variables[*variable].rank);
         for variable in involved {
@@ -268,7 +301,8 @@ impl Sat {
         kept
     }
 
-    /// Resolves until one literal of the last level is left, which comes first. Also gives the variables it marked.
+    /// Resolves until one literal of the last level is left, which comes first. Also gives the
+    /// variables it marked.
     fn first_cut(&mut self, mut clause: Clause, meter: &mut Meter) -> (Clause, Vec<usize>) {
         let mut learnt: Clause = smallvec![Literal::TRUE];
         let mut involved = Vec::new();
@@ -279,7 +313,11 @@ impl Sat {
                 let variable = &mut self.variables[literal.variable()];
                 if variable.level > 0 && !std::mem::replace(&mut variable.seen, true) {
                     involved.push(literal.variable());
-                    if variable.level == self.decisions.len() { open += 1 } else { learnt.push(literal) }
+                    if variable.level == self.decisions.len() {
+                        open += 1
+                    } else {
+                        learnt.push(literal)
+                    }
                 }
             }
             index -= 1;

@@ -1,4 +1,5 @@
-//! Decides bounds on linear forms over the rationals, with the general simplex of Dutertre and de Moura.
+//! Decides bounds on linear forms over the rationals, with the general simplex of Dutertre and de
+//! Moura.
 
 use super::sat::{Clause, Literal};
 use crate::meter::Meter;
@@ -21,12 +22,20 @@ pub(super) enum Side {
 
 impl Side {
     fn opposite(self) -> Side {
-        if self == Side::Low { Side::High } else { Side::Low }
+        if self == Side::Low {
+            Side::High
+        } else {
+            Side::Low
+        }
     }
 
     /// How a value beyond a bound on this side compares with it.
     fn outside(self) -> Ordering {
-        if self == Side::Low { Ordering::Less } else { Ordering::Greater }
+        if self == Side::Low {
+            Ordering::Less
+        } else {
+            Ordering::Greater
+        }
     }
 }
 
@@ -60,13 +69,21 @@ pub(super) struct Simplex {
 }
 
 fn coefficient(row: &[(Column, Ratio)], column: Column) -> Option<&Ratio> {
-    row.binary_search_by_key(&column, |(other, _)| *other).ok().map(|index| &row[index].1)
+    row.binary_search_by_key(&column, |(other, _)| *other)
+        .ok()
+        .map(|index| &row[index].1)
 }
 
 impl Simplex {
     pub fn new_column(&mut self, value: Int) -> Column {
         let (bounds, users) = ([None, None], SmallVec::new());
-        self.variables.push(Variable { value: value.into(), bounds, row: None, users, is_queued: false });
+        self.variables.push(Variable {
+            value: value.into(),
+            bounds,
+            row: None,
+            users,
+            is_queued: false,
+        });
         self.variables.len() - 1
     }
 
@@ -92,7 +109,9 @@ impl Simplex {
     }
 
     pub fn evaluate(&self, form: &[(Column, Int)]) -> Ratio {
-        form.iter().fold(Ratio::ZERO, |sum, (column, factor)| &sum + &(self.value(*column) * &factor.clone().into()))
+        form.iter().fold(Ratio::ZERO, |sum, (column, factor)| {
+            &sum + &(self.value(*column) * &factor.clone().into())
+        })
     }
 
     pub fn is_basic(&self, column: Column) -> bool {
@@ -100,19 +119,27 @@ impl Simplex {
     }
 
     pub fn bound(&self, column: Column, side: Side) -> Option<&Int> {
-        self.variables[column].bounds[side as usize].as_ref().map(|(bound, _)| bound)
+        self.variables[column].bounds[side as usize]
+            .as_ref()
+            .map(|(bound, _)| bound)
     }
 
     pub fn bounds(&self, column: Column) -> Interval {
-        Interval { low: self.bound(column, Side::Low).cloned(), high: self.bound(column, Side::High).cloned() }
+        Interval {
+            low: self.bound(column, Side::Low).cloned(),
+            high: self.bound(column, Side::High).cloned(),
+        }
     }
 
     fn reason(&self, column: Column, side: Side) -> Literal {
-        self.variables[column].bounds[side as usize].as_ref().map_or(Literal::TRUE, |(_, reason)| *reason)
+        self.variables[column].bounds[side as usize]
+            .as_ref()
+            .map_or(Literal::TRUE, |(_, reason)| *reason)
     }
 
     fn position(&self, column: Column, side: Side) -> Option<Ordering> {
-        self.bound(column, side).map(|bound| self.value(column).compare(bound))
+        self.bound(column, side)
+            .map(|bound| self.value(column).compare(bound))
     }
 
     pub fn is_at(&self, column: Column, side: Side) -> bool {
@@ -120,7 +147,9 @@ impl Simplex {
     }
 
     fn violated(&self, column: Column) -> Option<Side> {
-        [Side::Low, Side::High].into_iter().find(|side| self.position(column, *side) == Some(side.outside()))
+        [Side::Low, Side::High]
+            .into_iter()
+            .find(|side| self.position(column, *side) == Some(side.outside()))
     }
 
     /// Asserts a bound, which lasts until the search backtracks to `time`.
@@ -132,15 +161,26 @@ impl Simplex {
         meter: &mut Meter,
     ) -> Result<(), Clause> {
         meter.tick(3);
-        if self.bound(column, side).is_some_and(|old| old.cmp(&bound) != side.outside()) {
+        if self
+            .bound(column, side)
+            .is_some_and(|old| old.cmp(&bound) != side.outside())
+        {
             return Ok(());
         }
-        if self.bound(column, side.opposite()).is_some_and(|other| other.cmp(&bound) == side.outside()) {
+        if self
+            .bound(column, side.opposite())
+            .is_some_and(|other| other.cmp(&bound) == side.outside())
+        {
             return Err(smallvec![!reason, !self.reason(column, side.opposite())]);
         }
         let is_violated = self.value(column).compare(&bound) == side.outside();
         let old = self.variables[column].bounds[side as usize].replace((bound.clone(), reason));
-        self.trail.push(Undo { time, column, side, old });
+        self.trail.push(Undo {
+            time,
+            column,
+            side,
+            old,
+        });
         if is_violated && self.is_basic(column) {
             self.suspect(column);
         } else if is_violated {
@@ -150,7 +190,10 @@ impl Simplex {
     }
 
     pub fn backtrack(&mut self, time: usize) {
-        while let Some(Undo { column, side, old, .. }) = self.trail.pop_if(|undo| undo.time >= time) {
+        while let Some(Undo {
+            column, side, old, ..
+        }) = self.trail.pop_if(|undo| undo.time >= time)
+        {
             self.variables[column].bounds[side as usize] = old;
         }
     }
@@ -167,14 +210,22 @@ impl Simplex {
         self.variables[column].value = self.value(column) + by;
         for index in 0..self.variables[column].users.len() {
             let user = self.variables[column].users[index];
-            let Variable { value, row: Some(row), .. } = &mut self.variables[user] else { continue };
+            let Variable {
+                value,
+                row: Some(row),
+                ..
+            } = &mut self.variables[user]
+            else {
+                continue;
+            };
             *value = &*value + &(coefficient(row, column).unwrap_or(&Ratio::ZERO) * by);
             meter.tick(2 + value.weight());
             self.suspect(user);
         }
     }
 
-    /// Brings every variable within its bounds, or gives a false clause. It stops early if the meter is spent.
+    /// Brings every variable within its bounds, or gives a false clause. It stops early if the
+    /// meter is spent.
     pub fn check(&mut self, meter: &mut Meter) -> Result<(), Clause> {
         let mut pivots = 0;
         while let Some(&Reverse(basic)) = self.suspects.peek().filter(|_| !meter.is_spent()) {
@@ -185,15 +236,27 @@ impl Simplex {
             };
             meter.tick(4 + row.len());
             // The bound that an entry runs into when it moves to help.
-            let limit = |factor: &Ratio| if factor.is_negative() { side } else { side.opposite() };
-            let mut movable = row.iter().filter(|(column, factor)| !self.is_at(*column, limit(factor)));
+            let limit = |factor: &Ratio| {
+                if factor.is_negative() {
+                    side
+                } else {
+                    side.opposite()
+                }
+            };
+            let mut movable = row
+                .iter()
+                .filter(|(column, factor)| !self.is_at(*column, limit(factor)));
             let entering = if pivots < GREEDY_PIVOTS + self.variables.len() {
-                movable.min_by_key(|(column, factor)| (self.variables[*column].users.len(), factor.weight()))
+                movable.min_by_key(|(column, factor)| {
+                    (self.variables[*column].users.len(), factor.weight())
+                })
             } else {
                 movable.next()
             };
             let Some((entering, factor)) = entering.cloned() else {
-                let blockers = row.iter().map(|(column, factor)| !self.reason(*column, limit(factor)));
+                let blockers = row
+                    .iter()
+                    .map(|(column, factor)| !self.reason(*column, limit(factor)));
                 return Err(blockers.chain([!self.reason(basic, side)]).collect());
             };
             let target: Ratio = self.bound(basic, side).cloned().unwrap_or(Int::ZERO).into();
@@ -209,18 +272,25 @@ impl Simplex {
         self.is_at(column, Side::Low) && self.is_at(column, Side::High)
     }
 
-    /// Takes fixed variables out of the basis, which substitutes their equations into the other rows.
+    /// Takes fixed variables out of the basis, which substitutes their equations into the other
+    /// rows.
     pub fn eliminate_fixed(&mut self, meter: &mut Meter) {
         meter.tick(self.variables.len());
         for basic in 0..self.variables.len() {
-            let Some(row) = self.variables[basic].row.as_ref().filter(|_| self.is_fixed(basic) && !meter.is_spent())
+            let Some(row) = self.variables[basic]
+                .row
+                .as_ref()
+                .filter(|_| self.is_fixed(basic) && !meter.is_spent())
             else {
                 continue;
             };
             meter.tick(row.len());
-            let free = row.iter().filter(|(column, factor)| !self.is_fixed(*column) && factor.weight() == 1);
-            if let Some((entering, factor)) =
-                free.min_by_key(|(column, _)| self.variables[*column].users.len()).cloned()
+            let free = row
+                .iter()
+                .filter(|(column, factor)| !self.is_fixed(*column) && factor.weight() == 1);
+            if let Some((entering, factor)) = free
+                .min_by_key(|(column, _)| self.variables[*column].users.len())
+                .cloned()
             {
                 self.pivot(basic, entering, &factor, meter);
             }
@@ -230,11 +300,21 @@ impl Simplex {
     /// The integers that a variable's row allows.
     pub fn implied_bounds(&self, column: Column, meter: &mut Meter) -> Interval {
         let mut extreme = |side: Side| {
-            self.variables[column].row.as_ref()?.iter().try_fold(Ratio::ZERO, |sum, (entry, factor)| {
-                meter.tick(factor.weight());
-                let bound = self.bound(*entry, if factor.is_negative() { side.opposite() } else { side })?;
-                Some(&sum + &(factor * &bound.clone().into()))
-            })
+            self.variables[column].row.as_ref()?.iter().try_fold(
+                Ratio::ZERO,
+                |sum, (entry, factor)| {
+                    meter.tick(factor.weight());
+                    let bound = self.bound(
+                        *entry,
+                        if factor.is_negative() {
+                            side.opposite()
+                        } else {
+                            side
+                        },
+                    )?;
+                    Some(&sum + &(factor * &bound.clone().into()))
+                },
+            )
         };
         Interval {
             low: extreme(Side::Low).map(|low| -&(-&low).floor()),
@@ -255,10 +335,17 @@ impl Simplex {
                 *user = entering;
             }
         }
-        row.insert(row.partition_point(|(column, _)| *column < leaving), (leaving, inverse));
+        row.insert(
+            row.partition_point(|(column, _)| *column < leaving),
+            (leaving, inverse),
+        );
         self.variables[leaving].users.push(entering);
         for user in std::mem::take(&mut self.variables[entering].users) {
-            let factor = self.variables[user].row.as_ref().and_then(|row| coefficient(row, entering)).cloned();
+            let factor = self.variables[user]
+                .row
+                .as_ref()
+                .and_then(|row| coefficient(row, entering))
+                .cloned();
             if let Some(factor) = factor {
                 self.add_to_row(user, &row, &factor, Some(entering), meter);
             }
@@ -278,9 +365,14 @@ impl Simplex {
         let old = self.variables[basic].row.take().unwrap_or_default();
         let mut sum = Entries::with_capacity(old.len() + entries.len());
         meter.tick(4 + old.len());
-        let mut old = old.into_iter().filter(|(column, _)| Some(*column) != without).peekable();
+        let mut old = old
+            .into_iter()
+            .filter(|(column, _)| Some(*column) != without)
+            .peekable();
         for (column, entry) in entries {
-            sum.extend(std::iter::from_fn(|| old.next_if(|(other, _)| other < column)));
+            sum.extend(std::iter::from_fn(|| {
+                old.next_if(|(other, _)| other < column)
+            }));
             let mut entry = entry * factor;
             meter.tick(1 + entry.weight());
             let users = &mut self.variables[*column].users;

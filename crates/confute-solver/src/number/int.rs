@@ -20,7 +20,11 @@ impl Int {
     pub const MINUS_ONE: Int = Int::Small(-1);
 
     pub fn power_of_two(exponent: usize) -> Int {
-        if exponent < 63 { Int::Small(1 << exponent) } else { (IBig::ONE << exponent).into() }
+        if exponent < 63 {
+            Int::Small(1 << exponent)
+        } else {
+            (IBig::ONE << exponent).into()
+        }
     }
 
     pub fn to_big(&self) -> IBig {
@@ -39,7 +43,13 @@ impl Int {
 
     /// The nearest count: zero for a negative number, and `usize::MAX` for a huge one.
     pub fn to_count(&self) -> usize {
-        if self.is_negative() { 0 } else { self.to_small().and_then(|n| n.try_into().ok()).unwrap_or(usize::MAX) }
+        if self.is_negative() {
+            0
+        } else {
+            self.to_small()
+                .and_then(|n| n.try_into().ok())
+                .unwrap_or(usize::MAX)
+        }
     }
 
     pub fn is_zero(&self) -> bool {
@@ -58,7 +68,11 @@ impl Int {
     }
 
     pub fn abs(&self) -> Int {
-        if self.is_negative() { -self } else { self.clone() }
+        if self.is_negative() {
+            -self
+        } else {
+            self.clone()
+        }
     }
 
     pub fn next(&self) -> Int {
@@ -90,18 +104,31 @@ impl Int {
 
     /// Truncates toward zero. Division by zero gives zero.
     pub fn quotient(&self, divisor: &Int) -> Int {
-        if divisor.is_zero() { Int::ZERO } else { self.combine(divisor, i64::checked_div, |a, b| a / b) }
+        if divisor.is_zero() {
+            Int::ZERO
+        } else {
+            self.combine(divisor, i64::checked_div, |a, b| a / b)
+        }
     }
 
     /// Has the sign of `self`. Division by zero leaves `self`.
     pub fn remainder(&self, divisor: &Int) -> Int {
-        if divisor.is_zero() { self.clone() } else { self.combine(divisor, i64::checked_rem, |a, b| a % b) }
+        if divisor.is_zero() {
+            self.clone()
+        } else {
+            self.combine(divisor, i64::checked_rem, |a, b| a % b)
+        }
     }
 
     pub fn floor_div(&self, divisor: &Int) -> Int {
         let quotient = self.quotient(divisor);
-        let rounded_up = self.is_negative() != divisor.is_negative() && !self.remainder(divisor).is_zero();
-        if rounded_up { quotient.previous() } else { quotient }
+        let rounded_up =
+            self.is_negative() != divisor.is_negative() && !self.remainder(divisor).is_zero();
+        if rounded_up {
+            quotient.previous()
+        } else {
+            quotient
+        }
     }
 
     pub fn ceil_div(&self, divisor: &Int) -> Int {
@@ -109,7 +136,9 @@ impl Int {
     }
 
     pub fn exact_div(&self, divisor: &Int) -> Option<Int> {
-        self.remainder(divisor).is_zero().then(|| self.quotient(divisor))
+        self.remainder(divisor)
+            .is_zero()
+            .then(|| self.quotient(divisor))
     }
 
     pub fn gcd(&self, other: &Int) -> Int {
@@ -143,7 +172,12 @@ impl Int {
     }
 
     #[inline]
-    fn combine(&self, other: &Int, small: impl Fn(i64, i64) -> Option<i64>, big: fn(IBig, IBig) -> IBig) -> Int {
+    fn combine(
+        &self,
+        other: &Int,
+        small: impl Fn(i64, i64) -> Option<i64>,
+        big: fn(IBig, IBig) -> IBig,
+    ) -> Int {
         if let (Int::Small(a), Int::Small(b)) = (self, other)
             && let Some(result) = small(*a, *b)
         {
@@ -232,7 +266,21 @@ mod tests {
     #[test]
     fn agrees_with_wide_arithmetic_at_the_edges_of_a_word() {
         let edge = i128::from(i64::MAX);
-        let samples = [0, 1, -1, 2, -2, 7, -7, edge, edge + 1, edge + 2, -edge, -edge - 1, -edge - 2];
+        let samples = [
+            0,
+            1,
+            -1,
+            2,
+            -2,
+            7,
+            -7,
+            edge,
+            edge + 1,
+            edge + 2,
+            -edge,
+            -edge - 1,
+            -edge - 2,
+        ];
         let int = |value: i128| Int::from(IBig::from(value));
         for a in samples {
             for count in [0, 1, 62, 63, 64, 100] {
@@ -248,7 +296,10 @@ mod tests {
                 assert_eq!(&int(a) ^ &int(b), int(a ^ b));
                 assert_eq!(int(a).cmp(&int(b)), a.cmp(&b));
                 assert_eq!(int(a).quotient(&int(b)), int(a.checked_div(b).unwrap_or(0)));
-                assert_eq!(int(a).remainder(&int(b)), int(a.checked_rem(b).unwrap_or(a)));
+                assert_eq!(
+                    int(a).remainder(&int(b)),
+                    int(a.checked_rem(b).unwrap_or(a))
+                );
                 if b > 0 {
                     assert_eq!(int(a).floor_div(&int(b)), int(a.div_euclid(b)));
                     assert_eq!(int(-a).floor_div(&int(-b)), int(a.div_euclid(b)));

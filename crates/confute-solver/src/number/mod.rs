@@ -1,4 +1,5 @@
-//! Exact numbers. Nearly all of them fit a machine word, so that case never leaves this module's fast paths.
+//! Exact numbers. Nearly all of them fit a machine word, so that case never leaves this module's
+//! fast paths.
 
 mod int;
 mod interval;
@@ -36,14 +37,21 @@ pub(crate) fn add_scaled<K: Copy + Ord>(a: &[(K, Int)], b: &[(K, Int)], factor: 
     }
     sum.extend(a[i..].iter().cloned());
     if !factor.is_zero() {
-        sum.extend(b[j..].iter().map(|(key, coefficient)| (*key, coefficient * factor)));
+        sum.extend(
+            b[j..]
+                .iter()
+                .map(|(key, coefficient)| (*key, coefficient * factor)),
+        );
     }
     sum
 }
 
-/// Divides a non-empty vector so that its coefficients are coprime and the first is positive. Gives the divisor.
+/// Divides a non-empty vector so that its coefficients are coprime and the first is positive. Gives
+/// the divisor.
 pub(crate) fn make_primitive<K>(vector: &mut [(K, Int)]) -> Int {
-    let mut divisor = vector.iter().fold(Int::ZERO, |divisor, (_, coefficient)| divisor.gcd(coefficient));
+    let mut divisor = vector.iter().fold(Int::ZERO, |divisor, (_, coefficient)| {
+        divisor.gcd(coefficient)
+    });
     if vector[0].1.is_negative() {
         divisor = -&divisor;
     }

@@ -12,16 +12,32 @@ pub(crate) struct Ratio {
 }
 
 impl Ratio {
-    pub const ZERO: Ratio = Ratio { numerator: Int::ZERO, denominator: Int::ONE };
-    pub const ONE: Ratio = Ratio { numerator: Int::ONE, denominator: Int::ONE };
+    pub const ZERO: Ratio = Ratio {
+        numerator: Int::ZERO,
+        denominator: Int::ONE,
+    };
+    pub const ONE: Ratio = Ratio {
+        numerator: Int::ONE,
+        denominator: Int::ONE,
+    };
 
     fn new(numerator: Int, denominator: Int) -> Ratio {
         let divisor = numerator.gcd(&denominator);
-        let divisor = if denominator.is_negative() { -&divisor } else { divisor };
+        let divisor = if denominator.is_negative() {
+            -&divisor
+        } else {
+            divisor
+        };
         if divisor == Int::ONE {
-            return Ratio { numerator, denominator };
+            return Ratio {
+                numerator,
+                denominator,
+            };
         }
-        Ratio { numerator: numerator.quotient(&divisor), denominator: denominator.quotient(&divisor) }
+        Ratio {
+            numerator: numerator.quotient(&divisor),
+            denominator: denominator.quotient(&divisor),
+        }
     }
 
     #[inline]
@@ -38,12 +54,20 @@ impl Ratio {
     }
 
     pub fn floor(&self) -> Int {
-        if self.is_whole() { self.numerator.clone() } else { self.numerator.floor_div(&self.denominator) }
+        if self.is_whole() {
+            self.numerator.clone()
+        } else {
+            self.numerator.floor_div(&self.denominator)
+        }
     }
 
     #[inline]
     pub fn compare(&self, other: &Int) -> Ordering {
-        if self.is_whole() { self.numerator.cmp(other) } else { self.numerator.cmp(&(other * &self.denominator)) }
+        if self.is_whole() {
+            self.numerator.cmp(other)
+        } else {
+            self.numerator.cmp(&(other * &self.denominator))
+        }
     }
 
     /// What arithmetic on this number costs, in ticks.
@@ -58,7 +82,10 @@ impl Ratio {
 
 impl From<Int> for Ratio {
     fn from(numerator: Int) -> Ratio {
-        Ratio { numerator, denominator: Int::ONE }
+        Ratio {
+            numerator,
+            denominator: Int::ONE,
+        }
     }
 }
 
@@ -69,7 +96,8 @@ impl Add for &Ratio {
         if self.is_whole() && other.is_whole() {
             return (&self.numerator + &other.numerator).into();
         }
-        let numerator = &(&self.numerator * &other.denominator) + &(&other.numerator * &self.denominator);
+        let numerator =
+            &(&self.numerator * &other.denominator) + &(&other.numerator * &self.denominator);
         Ratio::new(numerator, &self.denominator * &other.denominator)
     }
 }
@@ -88,20 +116,29 @@ impl Mul for &Ratio {
         if self.is_whole() && other.is_whole() {
             return (&self.numerator * &other.numerator).into();
         }
-        Ratio::new(&self.numerator * &other.numerator, &self.denominator * &other.denominator)
+        Ratio::new(
+            &self.numerator * &other.numerator,
+            &self.denominator * &other.denominator,
+        )
     }
 }
 
 impl Div for &Ratio {
     type Output = Ratio;
     fn div(self, other: &Ratio) -> Ratio {
-        Ratio::new(&self.numerator * &other.denominator, &self.denominator * &other.numerator)
+        Ratio::new(
+            &self.numerator * &other.denominator,
+            &self.denominator * &other.numerator,
+        )
     }
 }
 
 impl Neg for &Ratio {
     type Output = Ratio;
     fn neg(self) -> Ratio {
-        Ratio { numerator: -&self.numerator, denominator: self.denominator.clone() }
+        Ratio {
+            numerator: -&self.numerator,
+            denominator: self.denominator.clone(),
+        }
     }
 }

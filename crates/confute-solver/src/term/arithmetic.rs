@@ -50,7 +50,11 @@ impl Terms {
         if sum.summands.len() > MAX_SUMMANDS {
             let [a, b] = [a, b].map(|operand| {
                 let is_long = self.polynomial(operand).summands.len() > MAX_SUMMANDS / 2;
-                let operand = if is_long { self.group(operand) } else { operand };
+                let operand = if is_long {
+                    self.group(operand)
+                } else {
+                    operand
+                };
                 self.polynomial(operand)
             });
             sum = a.add_scaled(&b, factor);
@@ -59,7 +63,10 @@ impl Terms {
     }
 
     pub fn scale(&mut self, a: Term, factor: &Int) -> Term {
-        let zero = Polynomial { constant: Int::ZERO, summands: Sparse::new() };
+        let zero = Polynomial {
+            constant: Int::ZERO,
+            summands: Sparse::new(),
+        };
         self.meter.tick(factor.weight());
         self.sum(zero.add_scaled(&self.polynomial(a), factor))
     }
@@ -86,17 +93,32 @@ impl Terms {
         if right.summands.is_empty() {
             return Some(self.scale(a, &right.constant));
         }
-        if left.summands.len() * right.summands.len() > MAX_SUMMANDS || self.degree(a) + self.degree(b) > MAX_DEGREE {
+        if left.summands.len() * right.summands.len() > MAX_SUMMANDS
+            || self.degree(a) + self.degree(b) > MAX_DEGREE
+        {
             return None;
         }
-        let mut summands =
-            add_scaled(&add_scaled(&[], &left.summands, &right.constant), &right.summands, &left.constant);
+        let mut summands = add_scaled(
+            &add_scaled(&[], &left.summands, &right.constant),
+            &right.summands,
+            &left.constant,
+        );
         for (x, x_factor) in &left.summands {
             for (y, y_factor) in &right.summands {
-                let mut factors: SmallVec<[Term; 8]> = self.factors(x).iter().chain(self.factors(y)).copied().collect();
+                let mut factors: SmallVec<[Term; 8]> = self
+                    .factors(x)
+                    .iter()
+                    .chain(self.factors(y))
+                    .copied()
+                    .collect();
                 factors.sort_unstable();
-                self.meter.tick(summands.len() + x_factor.weight() + y_factor.weight());
-                summands = add_scaled(&summands, &[(self.monomial(&factors), x_factor.clone())], y_factor);
+                self.meter
+                    .tick(summands.len() + x_factor.weight() + y_factor.weight());
+                summands = add_scaled(
+                    &summands,
+                    &[(self.monomial(&factors), x_factor.clone())],
+                    y_factor,
+                );
             }
         }
         let constant = &left.constant * &right.constant;
@@ -106,20 +128,30 @@ impl Terms {
     pub fn degree(&self, term: Term) -> usize {
         match self.node(term) {
             Node::Int(_) => 0,
-            Node::Sum(_, summands) => {
-                summands.iter().map(|(summand, _)| self.factors(summand).len()).max().unwrap_or(0)
-            }
+            Node::Sum(_, summands) => summands
+                .iter()
+                .map(|(summand, _)| self.factors(summand).len())
+                .max()
+                .unwrap_or(0),
             _ => self.factors(&term).len(),
         }
     }
 
-    /// Multiplying out hides that `(x - y) * (x - y)` is a square, so the factors are kept for lemmas.
+    /// Multiplying out hides that `(x - y) * (x - y)` is a square, so the factors are kept for
+    /// lemmas.
     fn remember_factoring(&mut self, product: Term, a: Term, b: Term) {
-        let Node::Sum(_, summands) = self.node(product) else { return };
+        let Node::Sum(_, summands) = self.node(product) else {
+            return;
+        };
         if self.as_int(a).is_some() || self.as_int(b).is_some() {
             return;
         }
-        let Some(&(monomial, _)) = summands.iter().rfind(|(summand, _)| self.degree(*summand) > 1) else { return };
+        let Some(&(monomial, _)) = summands
+            .iter()
+            .rfind(|(summand, _)| self.degree(*summand) > 1)
+        else {
+            return;
+        };
         let known = self.factorings.entry(monomial).or_default();
         if !known.contains(&(a, b)) {
             if known.len() == MAX_FACTORINGS {
@@ -178,7 +210,12 @@ impl Terms {
             let quotient = dividend.try_map(|factor| factor.exact_div(divisor))?;
             return Some(self.sum(quotient));
         }
-        if !dividend.constant.is_zero() || !dividend.summands.iter().all(|(x, _)| self.factors(x).contains(&b)) {
+        if !dividend.constant.is_zero()
+            || !dividend
+                .summands
+                .iter()
+                .all(|(x, _)| self.factors(x).contains(&b))
+        {
             return None;
         }
         let mut quotient = self.small(0);
@@ -198,7 +235,8 @@ impl Terms {
     /// Keeps what both branches share outside, so that a counter that may step stays a plain sum.
     pub(super) fn int_ite(&mut self, condition: Term, a: Term, b: Term) -> Term {
         let (mut then, mut otherwise) = (self.polynomial(a), self.polynomial(b));
-        let in_otherwise = |summand: &&(Term, Int)| otherwise.summands.binary_search(summand).is_ok();
+        let in_otherwise =
+            |summand: &&(Term, Int)| otherwise.summands.binary_search(summand).is_ok();
         let shared: Sparse<Term> = then.summands.iter().filter(in_otherwise).cloned().collect();
         then.summands = add_scaled(&then.summands, &shared, &Int::MINUS_ONE);
         otherwise.summands = add_scaled(&otherwise.summands, &shared, &Int::MINUS_ONE);
@@ -208,7 +246,10 @@ impl Terms {
         }
         let (then, otherwise) = (self.sum(then), self.sum(otherwise));
         let choice = self.intern(Sort::Int, Node::Ite(condition, then, otherwise));
-        let shared = self.sum(Polynomial { constant: Int::ZERO, summands: shared });
+        let shared = self.sum(Polynomial {
+            constant: Int::ZERO,
+            summands: shared,
+        });
         self.add(shared, choice)
     }
 }

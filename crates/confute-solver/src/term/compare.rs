@@ -1,4 +1,5 @@
-//! Builds comparisons. Each one becomes a bound on a form, so that equivalent ones are the same term.
+//! Builds comparisons. Each one becomes a bound on a form, so that equivalent ones are the same
+//! term.
 
 use super::polynomial::Polynomial;
 use super::{Node, Sort, Term, Terms};
@@ -44,17 +45,28 @@ impl Terms {
     }
 
     fn difference(&self, a: Term, b: Term) -> Polynomial {
-        self.polynomial(a).add_scaled(&self.polynomial(b), &Int::MINUS_ONE)
+        self.polynomial(a)
+            .add_scaled(&self.polynomial(b), &Int::MINUS_ONE)
     }
 
-    fn not_positive(&mut self, Polynomial { constant, mut summands }: Polynomial) -> Term {
+    fn not_positive(
+        &mut self,
+        Polynomial {
+            constant,
+            mut summands,
+        }: Polynomial,
+    ) -> Term {
         if summands.is_empty() {
             return Term::from_bool(!constant.is_positive());
         }
         let divisor = make_primitive(&mut summands);
-        let form = self.sum(Polynomial { constant: Int::ZERO, summands });
+        let form = self.sum(Polynomial {
+            constant: Int::ZERO,
+            summands,
+        });
         if divisor.is_negative() {
-            self.bound_form(form, (-&constant).ceil_div(&divisor).previous()).negated()
+            self.bound_form(form, (-&constant).ceil_div(&divisor).previous())
+                .negated()
         } else {
             self.bound_form(form, (-&constant).floor_div(&divisor))
         }
@@ -68,12 +80,23 @@ impl Terms {
         }
     }
 
-    fn is_zero(&mut self, Polynomial { constant, mut summands }: Polynomial) -> Term {
+    fn is_zero(
+        &mut self,
+        Polynomial {
+            constant,
+            mut summands,
+        }: Polynomial,
+    ) -> Term {
         if summands.is_empty() {
             return Term::from_bool(constant.is_zero());
         }
-        let Some(value) = (-&constant).exact_div(&make_primitive(&mut summands)) else { return Term::FALSE };
-        let form = self.sum(Polynomial { constant: Int::ZERO, summands });
+        let Some(value) = (-&constant).exact_div(&make_primitive(&mut summands)) else {
+            return Term::FALSE;
+        };
+        let form = self.sum(Polynomial {
+            constant: Int::ZERO,
+            summands,
+        });
         let range = self.range(form);
         if let Some(truth) = range.equals(&value) {
             Term::from_bool(truth)

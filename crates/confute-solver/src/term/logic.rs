@@ -33,7 +33,9 @@ impl Terms {
 
     /// The premises together imply the conclusion.
     pub fn rule(&mut self, premises: &[Term], conclusion: Term) -> Term {
-        premises.iter().fold(conclusion, |rule, premise| self.implies(*premise, rule))
+        premises
+            .iter()
+            .fold(conclusion, |rule, premise| self.implies(*premise, rule))
     }
 
     pub(super) fn iff(&mut self, a: Term, b: Term) -> Term {
@@ -49,10 +51,20 @@ impl Terms {
     }
 
     pub fn ite(&mut self, condition: Term, a: Term, b: Term) -> Term {
-        debug_assert_eq!((self.sort(condition), self.sort(a)), (Sort::Bool, self.sort(b)));
-        let (a, b) = if condition.is_negated() { (b, a) } else { (a, b) };
+        debug_assert_eq!(
+            (self.sort(condition), self.sort(a)),
+            (Sort::Bool, self.sort(b))
+        );
+        let (a, b) = if condition.is_negated() {
+            (b, a)
+        } else {
+            (a, b)
+        };
         let condition = condition.positive();
-        let (a, b) = (self.branch(a, condition, true), self.branch(b, condition, false));
+        let (a, b) = (
+            self.branch(a, condition, true),
+            self.branch(b, condition, false),
+        );
         if condition == Term::TRUE || a == b {
             return a;
         }
@@ -71,7 +83,9 @@ impl Terms {
     fn branch(&self, term: Term, condition: Term, truth: bool) -> Term {
         match *self.node(term) {
             _ if term.positive() == condition => Term::from_bool(truth != term.is_negated()),
-            Node::Ite(inner, a, b) if inner == condition => if truth { a } else { b }.negated_if(term.is_negated()),
+            Node::Ite(inner, a, b) if inner == condition => {
+                if truth { a } else { b }.negated_if(term.is_negated())
+            }
             _ => term,
         }
     }

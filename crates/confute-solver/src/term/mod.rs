@@ -59,14 +59,16 @@ pub enum Sort {
     String,
 }
 
-/// A *form* is an integer term with no constant part, coprime coefficients, and a positive first one.
+/// A *form* is an integer term with no constant part, coprime coefficients, and a positive first
+/// one.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(crate) enum Node {
     True,
     Int(Int),
     Text(Arc<str>),
     Variable,
-    /// The same value as its operand, which is too large to be merged into other sums, products or concatenations.
+    /// The same value as its operand, which is too large to be merged into other sums, products or
+    /// concatenations.
     Group(Term),
     /// The condition is never negated.
     Ite(Term, Term, Term),
@@ -110,9 +112,15 @@ impl Node {
             True | Int(_) | Text(_) | Variable => {}
             Group(a) | Indicator(a) | Power(a) | Length(a) | Digits(a) => visit(a.positive()),
             AtMost(a, _) | Equals(a, _) | TestBit(a, _) => visit(*a),
-            Quotient(a, b) | Remainder(a, b) | ShiftRight(a, b) | Bits(_, a, b) => [*a, *b].into_iter().for_each(visit),
-            And(a, b) | SameText(a, b) | Contains(a, b) => [a, b].into_iter().for_each(|t| visit(t.positive())),
-            Ite(a, b, c) | Substring(a, b, c) => [a, b, c].into_iter().for_each(|t| visit(t.positive())),
+            Quotient(a, b) | Remainder(a, b) | ShiftRight(a, b) | Bits(_, a, b) => {
+                [*a, *b].into_iter().for_each(visit)
+            }
+            And(a, b) | SameText(a, b) | Contains(a, b) => {
+                [a, b].into_iter().for_each(|t| visit(t.positive()))
+            }
+            Ite(a, b, c) | Substring(a, b, c) => {
+                [a, b, c].into_iter().for_each(|t| visit(t.positive()))
+            }
             Sum(_, summands) => summands.iter().for_each(|(summand, _)| visit(*summand)),
             Product(operands) | Concat(operands) => operands.iter().copied().for_each(visit),
         }
@@ -127,7 +135,11 @@ impl Node {
             Node::Int(value) | Node::AtMost(_, value) | Node::Equals(_, value) => value.bits() / 8,
             Node::Text(text) => text.len(),
             Node::Sum(constant, summands) => {
-                constant.bits() / 8 + summands.iter().map(|(_, factor)| 24 + factor.bits() / 8).sum::<usize>()
+                constant.bits() / 8
+                    + summands
+                        .iter()
+                        .map(|(_, factor)| 24 + factor.bits() / 8)
+                        .sum::<usize>()
             }
             Node::Product(operands) | Node::Concat(operands) => 4 * operands.len(),
             _ => 0,
@@ -142,7 +154,8 @@ struct Entry {
     range: Interval,
 }
 
-/// The store of one solver's terms. It also keeps the clock, since everything that works needs the terms.
+/// The store of one solver's terms. It also keeps the clock, since everything that works needs the
+/// terms.
 pub(crate) struct Terms {
     entries: Vec<Entry>,
     interned: FxHashMap<Node, Term>,
@@ -155,7 +168,11 @@ pub(crate) struct Terms {
 impl Terms {
     pub fn new() -> Terms {
         Terms {
-            entries: vec![Entry { node: Node::True, sort: Sort::Bool, range: Interval::ALL }],
+            entries: vec![Entry {
+                node: Node::True,
+                sort: Sort::Bool,
+                range: Interval::ALL,
+            }],
             interned: FxHashMap::default(),
             factorings: FxHashMap::default(),
             heap_bytes: 0,
@@ -190,17 +207,26 @@ impl Terms {
     pub fn fresh(&mut self, sort: Sort) -> Term {
         self.meter.tick(2);
         let term = self.next_term();
-        self.entries.push(Entry { node: Node::Variable, sort, range: Interval::ALL });
+        self.entries.push(Entry {
+            node: Node::Variable,
+            sort,
+            range: Interval::ALL,
+        });
         term
     }
 
     /// Every subterm of `roots`, each after its operands.
     pub fn subterms(&mut self, roots: &[Term]) -> Vec<Term> {
         let mut seen = FxHashSet::default();
-        let mut found: Vec<Term> = roots.iter().map(|root| root.positive()).filter(|root| seen.insert(*root)).collect();
+        let mut found: Vec<Term> = roots
+            .iter()
+            .map(|root| root.positive())
+            .filter(|root| seen.insert(*root))
+            .collect();
         let mut next = 0;
         while let Some(&term) = found.get(next) {
-            self.node(term).for_each_operand(|operand| found.extend(seen.insert(operand).then_some(operand)));
+            self.node(term)
+                .for_each_operand(|operand| found.extend(seen.insert(operand).then_some(operand)));
             next += 1;
         }
         self.meter.tick(4 * found.len());

@@ -20,13 +20,22 @@ impl Polynomial {
 
     /// Changes every coefficient, or gives up. No coefficient may become zero.
     pub fn try_map(&self, change: impl Fn(&Int) -> Option<Int>) -> Option<Polynomial> {
-        let summands = self.summands.iter().map(|(summand, factor)| Some((*summand, change(factor)?)));
-        Some(Polynomial { constant: change(&self.constant)?, summands: summands.collect::<Option<_>>()? })
+        let summands = self
+            .summands
+            .iter()
+            .map(|(summand, factor)| Some((*summand, change(factor)?)));
+        Some(Polynomial {
+            constant: change(&self.constant)?,
+            summands: summands.collect::<Option<_>>()?,
+        })
     }
 
     /// The length of the longest coefficient.
     pub fn bits(&self) -> usize {
-        self.summands.iter().map(|(_, factor)| factor.bits()).fold(self.constant.bits(), usize::max)
+        self.summands
+            .iter()
+            .map(|(_, factor)| factor.bits())
+            .fold(self.constant.bits(), usize::max)
     }
 }
 
@@ -34,11 +43,18 @@ impl Terms {
     pub fn polynomial(&self, term: Term) -> Polynomial {
         debug_assert_eq!(self.sort(term), Sort::Int);
         match self.node(term) {
-            Node::Int(value) => Polynomial { constant: value.clone(), summands: Sparse::new() },
-            Node::Sum(constant, summands) => {
-                Polynomial { constant: constant.clone(), summands: summands.iter().cloned().collect() }
-            }
-            _ => Polynomial { constant: Int::ZERO, summands: smallvec![(term, Int::ONE)] },
+            Node::Int(value) => Polynomial {
+                constant: value.clone(),
+                summands: Sparse::new(),
+            },
+            Node::Sum(constant, summands) => Polynomial {
+                constant: constant.clone(),
+                summands: summands.iter().cloned().collect(),
+            },
+            _ => Polynomial {
+                constant: Int::ZERO,
+                summands: smallvec![(term, Int::ONE)],
+            },
         }
     }
 

@@ -11,7 +11,10 @@ impl Terms {
             Node::Int(value) => return Interval::point(value.clone()),
             Node::Group(inner) => of(*inner),
             Node::Ite(condition, a, b) => {
-                let (then, otherwise) = (self.range_given(*a, *condition), self.range_given(*b, condition.negated()));
+                let (then, otherwise) = (
+                    self.range_given(*a, *condition),
+                    self.range_given(*b, condition.negated()),
+                );
                 of(*a).meet(&then).hull(&of(*b).meet(&otherwise))
             }
             Node::Sum(constant, summands) => {
@@ -24,11 +27,21 @@ impl Terms {
                 }
                 range
             }
-            Node::Product(factors) => factors.chunk_by(|a, b| a == b).fold(Interval::point(Int::ONE), |range, run| {
-                let base = of(run[0]);
-                let power = (1..run.len()).fold(base.clone(), |power, _| power.multiply(&base).without_huge_ends());
-                range.multiply(&if run.len() % 2 == 0 { power.meet(&Interval::NATURAL) } else { power })
-            }),
+            Node::Product(factors) => {
+                factors
+                    .chunk_by(|a, b| a == b)
+                    .fold(Interval::point(Int::ONE), |range, run| {
+                        let base = of(run[0]);
+                        let power = (1..run.len()).fold(base.clone(), |power, _| {
+                            power.multiply(&base).without_huge_ends()
+                        });
+                        range.multiply(&if run.len() % 2 == 0 {
+                            power.meet(&Interval::NATURAL)
+                        } else {
+                            power
+                        })
+                    })
+            }
             Node::Quotient(a, b) => match (of(*a), of(*b)) {
                 (a, b) if b.is_natural() => match b.as_point() {
                     Some(divisor) => a.map(|end| end.quotient(divisor)),
@@ -38,15 +51,24 @@ impl Terms {
             },
             Node::Remainder(a, b) => {
                 let (range, divisor) = (of(*a).hull(&zero), of(*b));
-                match divisor.magnitude().filter(|_| !divisor.contains(&Int::ZERO)) {
+                match divisor
+                    .magnitude()
+                    .filter(|_| !divisor.contains(&Int::ZERO))
+                {
                     Some(most) => range.meet(&Interval::new((-&most).next(), most.previous())),
                     None => range,
                 }
             }
             Node::Indicator(_) => Interval::new(Int::ZERO, Int::ONE),
             Node::Power(exponent) => {
-                let high = of(*exponent).high.map(|high| high.to_count()).filter(|high| *high < Interval::MAX_BITS);
-                Interval { low: Some(Int::ONE), high: high.map(Int::power_of_two) }
+                let high = of(*exponent)
+                    .high
+                    .map(|high| high.to_count())
+                    .filter(|high| *high < Interval::MAX_BITS);
+                Interval {
+                    low: Some(Int::ONE),
+                    high: high.map(Int::power_of_two),
+                }
             }
             Node::ShiftRight(a, count) => match of(*count).as_point() {
                 Some(count) => of(*a).map(|end| end.shift_right(count.to_count())),
@@ -65,14 +87,17 @@ impl Terms {
             return Interval::ALL;
         };
         let (form, term) = (self.polynomial(*form), self.polynomial(term));
-        let Some(((_, factor), (_, unit))) = term.summands.first().zip(form.summands.first()) else {
+        let Some(((_, factor), (_, unit))) = term.summands.first().zip(form.summands.first())
+        else {
             return Interval::ALL;
         };
         let scale = factor.quotient(unit);
         if !term.add_scaled(&form, &-&scale).summands.is_empty() {
             return Interval::ALL;
         }
-        Interval::beside(bound, !condition.is_negated()).scale(&scale).map(|end| end + &term.constant)
+        Interval::beside(bound, !condition.is_negated())
+            .scale(&scale)
+            .map(|end| end + &term.constant)
     }
 }
 
@@ -90,7 +115,10 @@ fn bits_range(op: BitOp, a: &Interval, b: &Interval) -> Interval {
     }
     for mask in [a, b] {
         if op == BitOp::And && mask.is_natural() {
-            range = range.meet(&Interval { low: Some(Int::ZERO), high: mask.high.clone() });
+            range = range.meet(&Interval {
+                low: Some(Int::ZERO),
+                high: mask.high.clone(),
+            });
         }
     }
     range

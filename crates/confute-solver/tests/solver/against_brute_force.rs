@@ -11,13 +11,17 @@ fn has_small_model(query: &str, session: &Session) -> bool {
         match sort_of(name) {
             Sort::Bool => [false, true].map(Constant::Bool).into(),
             Sort::Int => (-4..=6).map(|value| Constant::Int(value.into())).collect(),
-            Sort::String => {
-                ["", "a", "é", "1", "0", "aa", "aé", "éa", "11", "a1"].map(|it| Constant::String(it.into())).into()
-            }
+            Sort::String => ["", "a", "é", "1", "0", "aa", "aé", "éa", "11", "a1"]
+                .map(|it| Constant::String(it.into()))
+                .into(),
         }
     };
     let formulas = parse(query);
-    let domains: Vec<_> = session.variables.keys().map(|name| (name, domain(name))).collect();
+    let domains: Vec<_> = session
+        .variables
+        .keys()
+        .map(|name| (name, domain(name)))
+        .collect();
     (0..domains.iter().map(|(_, values)| values.len()).product()).any(|mut index: usize| {
         let mut assignment = Assignment::new();
         for (name, values) in &domains {
@@ -28,7 +32,8 @@ fn has_small_model(query: &str, session: &Session) -> bool {
     })
 }
 
-/// Models are checked as they are found, and proofs against brute force. Gives the share of undecided queries.
+/// Models are checked as they are found, and proofs against brute force. Gives the share of
+/// undecided queries.
 fn check(queries: Vec<String>, external: Option<Arc<External>>) -> f64 {
     let (mut undecided, mut proofs) = (0, 0);
     for query in &queries {
@@ -46,7 +51,10 @@ fn check(queries: Vec<String>, external: Option<Arc<External>>) -> f64 {
             Outcome::Model => {}
         }
     }
-    println!("{} queries, {proofs} proofs, {undecided} undecided", queries.len());
+    println!(
+        "{} queries, {proofs} proofs, {undecided} undecided",
+        queries.len()
+    );
     assert!(proofs > queries.len() / 10);
     f64::from(undecided) / queries.len() as f64
 }
@@ -54,9 +62,14 @@ fn check(queries: Vec<String>, external: Option<Arc<External>>) -> f64 {
 fn queries(count: u64, theory: Theory, bound: Option<u32>) -> Vec<String> {
     let query = |seed| {
         let mut generator = Generator::new(seed, theory);
-        let bounds =
-            bound.iter().flat_map(|bound| (0..3).map(move |index| format!("(<= (- {bound}) x{index} {bound})")));
-        bounds.take(generator.integers).chain(generator.formulas(4)).collect::<Vec<_>>().join(" ")
+        let bounds = bound.iter().flat_map(|bound| {
+            (0..3).map(move |index| format!("(<= (- {bound}) x{index} {bound})"))
+        });
+        bounds
+            .take(generator.integers)
+            .chain(generator.formulas(4))
+            .collect::<Vec<_>>()
+            .join(" ")
     };
     seeds(count).map(query).collect()
 }
@@ -85,7 +98,11 @@ fn strings() {
 #[test]
 fn with_z3_behind() {
     let external = Arc::new(External::new(&z3()));
-    for (theory, bound) in [(Theory::Nonlinear, None), (Theory::Bits, Some(100_000)), (Theory::Strings, None)] {
+    for (theory, bound) in [
+        (Theory::Nonlinear, None),
+        (Theory::Bits, Some(100_000)),
+        (Theory::Strings, None),
+    ] {
         assert!(check(queries(300, theory, bound), Some(external.clone())) < 0.02);
     }
     assert_eq!(external.trouble(), None);
@@ -94,16 +111,29 @@ fn with_z3_behind() {
 #[test]
 fn builders_keep_the_meaning() {
     for seed in seeds(4000) {
-        let theory = [Theory::HugeLinear, Theory::Nonlinear, Theory::Bits, Theory::Strings][seed as usize % 4];
+        let theory = [
+            Theory::HugeLinear,
+            Theory::Nonlinear,
+            Theory::Bits,
+            Theory::Strings,
+        ][seed as usize % 4];
         let mut generator = Generator::new(seed, theory);
         let mut session = Session::new(None);
         let pins = (0..5).map(|index| format!("(= (+ x{index} 9) {})", generator.random.u8(..19)));
-        let path =
-            session.path(&format!("{} f0 (not f1) (= s0 \"aé\") (= s1 \"1\")", pins.collect::<String>())).unwrap();
+        let path = session
+            .path(&format!(
+                "{} f0 (not f1) (= s0 \"aé\") (= s1 \"1\")",
+                pins.collect::<String>()
+            ))
+            .unwrap();
         let model = session.model(path);
         for text in [generator.integer(4), generator.formula(3)] {
             let term = session.term(&text);
-            assert_eq!(session.solver.value(path, term), Some(parse(&text)[0].evaluate(&model)), "{text}");
+            assert_eq!(
+                session.solver.value(path, term),
+                Some(parse(&text)[0].evaluate(&model)),
+                "{text}"
+            );
         }
     }
 }

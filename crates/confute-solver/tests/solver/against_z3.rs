@@ -16,10 +16,16 @@ const PREAMBLE: &str = "
 
 fn ask_z3(queries: &[String]) -> Vec<Outcome> {
     let check = "(set-option :rlimit 300000) (check-sat) (set-option :rlimit 0)";
-    let script: String =
-        queries.iter().map(|query| format!("(push) (assert (and true {query})) {check} (pop)\n")).collect();
-    let mut child =
-        Command::new(z3()).arg("-in").stdin(Stdio::piped()).stdout(Stdio::piped()).spawn().expect("Z3 starts");
+    let script: String = queries
+        .iter()
+        .map(|query| format!("(push) (assert (and true {query})) {check} (pop)\n"))
+        .collect();
+    let mut child = Command::new(z3())
+        .arg("-in")
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .spawn()
+        .expect("Z3 starts");
     let mut input = child.stdin.take().unwrap();
     std::thread::spawn(move || input.write_all(format!("{PREAMBLE}{script}").as_bytes()));
     let output = String::from_utf8(child.wait_with_output().unwrap().stdout).unwrap();
@@ -37,7 +43,10 @@ fn compare(queries: Vec<String>) {
     assert_eq!(expected.len(), queries.len());
     let mut undecided = Vec::new();
     for (query, &expected) in queries.iter().zip(&expected) {
-        for found in [Session::new(None).decide(query), Session::new(None).decide_at_once(query)] {
+        for found in [
+            Session::new(None).decide(query),
+            Session::new(None).decide_at_once(query),
+        ] {
             match (found, expected) {
                 (_, Outcome::Undecided) => {}
                 (Outcome::Undecided, _) => undecided.push(format!("{expected:?}: {query}")),
@@ -46,28 +55,56 @@ fn compare(queries: Vec<String>) {
         }
     }
     undecided.sort_by_key(String::len);
-    assert!(undecided.is_empty(), "{} undecided:\n{}", undecided.len(), undecided.join("\n"));
+    assert!(
+        undecided.is_empty(),
+        "{} undecided:\n{}",
+        undecided.len(),
+        undecided.join("\n")
+    );
     for outcome in [Outcome::Model, Outcome::NoModel] {
-        assert!(expected.iter().filter(|other| **other == outcome).count() > queries.len() / 8, "too few {outcome:?}");
+        assert!(
+            expected.iter().filter(|other| **other == outcome).count() > queries.len() / 8,
+            "too few {outcome:?}"
+        );
     }
 }
 
 #[test]
 fn small_constants() {
-    compare(seeds(3000).map(|seed| Generator::new(seed, Theory::Linear).formulas(7).join(" ")).collect());
+    compare(
+        seeds(3000)
+            .map(|seed| Generator::new(seed, Theory::Linear).formulas(7).join(" "))
+            .collect(),
+    );
 }
 
 #[test]
 fn huge_constants() {
-    compare(seeds(1500).map(|seed| Generator::new(seed, Theory::HugeLinear).formulas(6).join(" ")).collect());
+    compare(
+        seeds(1500)
+            .map(|seed| {
+                Generator::new(seed, Theory::HugeLinear)
+                    .formulas(6)
+                    .join(" ")
+            })
+            .collect(),
+    );
 }
 
 #[test]
 fn thin_systems_with_huge_coefficients() {
-    compare(seeds(300).map(|seed| Generator::new(seed, Theory::HugeLinear).lattice_system()).collect());
+    compare(
+        seeds(300)
+            .map(|seed| Generator::new(seed, Theory::HugeLinear).lattice_system())
+            .collect(),
+    );
 }
 
 #[test]
 fn unbounded_systems_that_turn_on_integrality() {
-    compare(seeds(1500).map(|seed| Generator::new(seed, Theory::Linear).lattice_system()).collect());
+    compare(
+        seeds(1500)
+            .map(|seed| Generator::new(seed, Theory::Linear).lattice_system())
+            .collect(),
+    );
 }

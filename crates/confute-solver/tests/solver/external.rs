@@ -21,8 +21,14 @@ fn z3_decides_what_tier_two_cannot() {
     let external = Arc::new(External::new(&z3()));
     for (query, expected) in [
         (HARD, Outcome::NoModel),
-        ("(<= 0 x 4294967295) (= (band (* (bxor x (shr x 13)) 1540483477) 4294967295) 305419896)", Outcome::Model),
-        ("(= (cat \"\\\";é\" s) (cat s \"\\;\"é\"))", Outcome::NoModel),
+        (
+            "(<= 0 x 4294967295) (= (band (* (bxor x (shr x 13)) 1540483477) 4294967295) 305419896)",
+            Outcome::Model,
+        ),
+        (
+            "(= (cat \"\\\";é\" s) (cat s \"\\;\"é\"))",
+            Outcome::NoModel,
+        ),
     ] {
         let mut alone = Session::new(None);
         alone.solver.set_effort(400_000);
@@ -39,7 +45,10 @@ fn reaching_the_limit_is_no_trouble() {
     let external = Arc::new(External::new(&z3()));
     let cubes = "(< 0 x) (< 0 y) (< 0 z) (= (+ (* x x x) (* y y y)) (* z z z))";
     std::thread::scope(|scope| {
-        for query in [cubes, "(< 1 x 4294967295) (< 1 y 4294967295) (= (* x (bor y 1)) 9223372036854775783)"] {
+        for query in [
+            cubes,
+            "(< 1 x 4294967295) (< 1 y 4294967295) (= (* x (bor y 1)) 9223372036854775783)",
+        ] {
             scope.spawn(|| assert_eq!(decide(&external, 200_000, query).0, Outcome::Undecided));
         }
     });
@@ -49,11 +58,19 @@ fn reaching_the_limit_is_no_trouble() {
 #[test]
 fn a_missing_solver_matters_only_when_it_is_needed() {
     let external = Arc::new(External::new("/no/such/solver".as_ref()));
-    assert_eq!(decide(&external, 200_000, "(< x y) (< y x)").0, Outcome::NoModel);
+    assert_eq!(
+        decide(&external, 200_000, "(< x y) (< y x)").0,
+        Outcome::NoModel
+    );
     assert_eq!(decide(&external, 199_999, HARD).0, Outcome::Undecided);
     assert_eq!(external.trouble(), None);
     assert_eq!(decide(&external, 200_000, HARD).0, Outcome::Undecided);
-    assert!(external.trouble().unwrap().starts_with("the solver `/no/such/solver` could not be started"));
+    assert!(
+        external
+            .trouble()
+            .unwrap()
+            .starts_with("the solver `/no/such/solver` could not be started")
+    );
 }
 
 #[cfg(unix)]
@@ -70,11 +87,20 @@ mod fakes {
     "#;
     const HANG: &str = r#"sleep 600 & echo $$ $! > "$0.tmp"; mv "$0.tmp" "$0.pids"; wait"#;
 
-    /// A shell writes the file, since another thread's fork could inherit our handle and make it busy.
+    /// A shell writes the file, since another thread's fork could inherit our handle and make it
+    /// busy.
     fn script(name: &str, body: &str) -> PathBuf {
         let file = Path::new(env!("CARGO_TARGET_TMPDIR")).join(format!("fake-solver-{name}"));
         let write = r#"rm -f "$0.pids"; printf '#!/bin/sh\n%s\n' "$1" > "$0" && chmod +x "$0""#;
-        assert!(Command::new("sh").args(["-c", write]).arg(&file).arg(body).status().unwrap().success());
+        assert!(
+            Command::new("sh")
+                .args(["-c", write])
+                .arg(&file)
+                .arg(body)
+                .status()
+                .unwrap()
+                .success()
+        );
         file
     }
 
@@ -88,11 +114,15 @@ mod fakes {
 
     fn eventually<T>(what: &str, probe: impl Fn() -> Option<T>) -> T {
         let wait = || std::thread::sleep(Duration::from_millis(20));
-        (0..3000).find_map(|_| probe().ok_or_else(wait).ok()).unwrap_or_else(|| panic!("waited in vain until {what}"))
+        (0..3000)
+            .find_map(|_| probe().ok_or_else(wait).ok())
+            .unwrap_or_else(|| panic!("waited in vain until {what}"))
     }
 
     fn pids(file: &Path) -> String {
-        eventually("the script starts", || std::fs::read_to_string(file.with_extension("pids")).ok())
+        eventually("the script starts", || {
+            std::fs::read_to_string(file.with_extension("pids")).ok()
+        })
     }
 
     fn assert_gone(pids: &str) {
@@ -101,10 +131,14 @@ mod fakes {
                 let state = match std::fs::read_to_string(format!("/proc/{pid}/stat")) {
                     Ok(stat) => stat.rsplit(") ").next()?.to_owned(),
                     Err(_) if cfg!(target_os = "linux") => String::new(),
-                    Err(_) => {
-                        String::from_utf8(Command::new("ps").args(["-o", "stat=", "-p", pid]).output().ok()?.stdout)
+                    Err(_) => String::from_utf8(
+                        Command::new("ps")
+                            .args(["-o", "stat=", "-p", pid])
+                            .output()
                             .ok()?
-                    }
+                            .stdout,
+                    )
+                    .ok()?,
                 };
                 (state.trim().is_empty() || state.trim().starts_with('Z')).then_some(())
             });
@@ -113,8 +147,16 @@ mod fakes {
 
     #[test]
     fn one_that_dies() {
-        for (name, body) in [("dies", "exit 3".to_owned()), ("dies-later", format!("{OPENING} exit 3"))] {
-            assert!(trouble(&script(name, &body), 60).unwrap().ends_with("exited without answering"), "{name}");
+        for (name, body) in [
+            ("dies", "exit 3".to_owned()),
+            ("dies-later", format!("{OPENING} exit 3")),
+        ] {
+            assert!(
+                trouble(&script(name, &body), 60)
+                    .unwrap()
+                    .ends_with("exited without answering"),
+                "{name}"
+            );
         }
     }
 
@@ -124,11 +166,19 @@ mod fakes {
             ("babbles", "echo hello; sleep 600".to_owned()),
             ("binary", r"printf '\377\033[2J\n'; sleep 600".to_owned()),
             ("floods", "exec cat /dev/zero".to_owned()),
-            ("denies", "while :; do echo unsat; echo confute-end-of-reply; done".to_owned()),
+            (
+                "denies",
+                "while :; do echo unsat; echo confute-end-of-reply; done".to_owned(),
+            ),
             ("errs", format!("{OPENING} reply '(error \"what\") unsat'")),
             ("garbles", format!("{OPENING} reply sat; reply '((what'")),
         ] {
-            assert!(trouble(&script(name, &body), 60).unwrap().ends_with("makes no sense"), "{name}");
+            assert!(
+                trouble(&script(name, &body), 60)
+                    .unwrap()
+                    .ends_with("makes no sense"),
+                "{name}"
+            );
         }
     }
 
@@ -140,14 +190,24 @@ mod fakes {
                 "(get-value"*) echo "$line" | sed 's/(get-value //; s/t[0-9][0-9]*/(& 0)/g';;
                 "(echo"*) echo confute-end-of-reply;;
             esac; done"#;
-        assert_eq!(trouble(&script("lies", &format!("{OPENING}{zeros}")), 60), None);
+        assert_eq!(
+            trouble(&script("lies", &format!("{OPENING}{zeros}")), 60),
+            None
+        );
     }
 
     #[test]
     fn one_that_hangs_is_killed_with_its_children() {
-        for (name, body) in [("hangs", HANG.to_owned()), ("hangs-later", format!("{OPENING}{HANG}"))] {
+        for (name, body) in [
+            ("hangs", HANG.to_owned()),
+            ("hangs-later", format!("{OPENING}{HANG}")),
+        ] {
             let file = script(name, &body);
-            assert!(trouble(&file, 1).unwrap().ends_with("did not answer in time, and was stopped"));
+            assert!(
+                trouble(&file, 1)
+                    .unwrap()
+                    .ends_with("did not answer in time, and was stopped")
+            );
             assert_gone(&pids(&file));
         }
     }
@@ -162,7 +222,10 @@ mod fakes {
         }
         let file = script("orphan", HANG);
         let mut command = Command::new(std::env::current_exe().unwrap());
-        command.arg("none_outlives_a_killed_parent").env(SOLVER, &file).stdout(Stdio::null());
+        command
+            .arg("none_outlives_a_killed_parent")
+            .env(SOLVER, &file)
+            .stdout(Stdio::null());
         let mut parent = command.spawn().unwrap();
         let pids = pids(&file);
         parent.kill().unwrap();

@@ -27,7 +27,11 @@ pub fn sort_of(variable: &str) -> Sort {
 /// Reads a sequence of formulas. String literals have no spaces or parentheses.
 pub fn parse(text: &str) -> Vec<Formula> {
     let mut open = vec![Vec::new()];
-    for token in text.replace('(', " ( ").replace(')', " ) ").split_whitespace() {
+    for token in text
+        .replace('(', " ( ")
+        .replace(')', " ) ")
+        .split_whitespace()
+    {
         let formula = match token {
             "(" => {
                 open.push(Vec::new());
@@ -35,10 +39,14 @@ pub fn parse(text: &str) -> Vec<Formula> {
             }
             ")" => {
                 let mut operands = open.pop().unwrap();
-                let Formula::Variable(function) = operands.remove(0) else { panic!("no function in {text}") };
+                let Formula::Variable(function) = operands.remove(0) else {
+                    panic!("no function in {text}")
+                };
                 Formula::Apply(function, operands)
             }
-            _ if token.starts_with('"') => Formula::Constant(Constant::String(token[1..token.len() - 1].into())),
+            _ if token.starts_with('"') => {
+                Formula::Constant(Constant::String(token[1..token.len() - 1].into()))
+            }
             _ if token.bytes().all(|byte| byte.is_ascii_digit()) => {
                 Formula::Constant(Constant::Int(token.parse().unwrap()))
             }
@@ -85,13 +93,22 @@ impl Formula {
             ("digits", [Int(a)]) => Text(a.to_string().into()),
             ("has", [Text(a), Text(b)]) => Bool(a.contains(&**b)),
             ("part", [Text(_), Int(start), Int(_)]) if *start < IBig::ZERO => Text("".into()),
-            ("part", [Text(a), Int(start), Int(length)]) => {
-                Text(a.chars().skip(count(start)).take(count(length)).collect::<String>().into())
-            }
+            ("part", [Text(a), Int(start), Int(length)]) => Text(
+                a.chars()
+                    .skip(count(start))
+                    .take(count(length))
+                    .collect::<String>()
+                    .into(),
+            ),
             _ => panic!("cannot evaluate {function} on {values:?}"),
         };
-        let values: Vec<Constant> = operands.iter().map(|operand| operand.evaluate(assignment)).collect();
-        combine(function, &values, apply, |a, b| Bool(*a == Bool(true) && *b == Bool(true)))
+        let values: Vec<Constant> = operands
+            .iter()
+            .map(|operand| operand.evaluate(assignment))
+            .collect();
+        combine(function, &values, apply, |a, b| {
+            Bool(*a == Bool(true) && *b == Bool(true))
+        })
     }
 
     pub fn holds(&self, assignment: &Assignment) -> bool {
@@ -99,7 +116,8 @@ impl Formula {
     }
 }
 
-/// Extends binary functions to more operands: comparisons chain, and the rest associate to the left.
+/// Extends binary functions to more operands: comparisons chain, and the rest associate to the
+/// left.
 fn combine<T: Clone>(
     function: &str,
     operands: &[T],
@@ -108,8 +126,16 @@ fn combine<T: Clone>(
 ) -> T {
     match function {
         _ if operands.len() <= 2 || matches!(function, "ite" | "part") => apply(operands),
-        "<" | "<=" | "=" => operands.windows(2).map(apply).reduce(|a, b| and(&a, &b)).unwrap(),
-        _ => operands.iter().cloned().reduce(|a, b| apply(&[a, b])).unwrap(),
+        "<" | "<=" | "=" => operands
+            .windows(2)
+            .map(apply)
+            .reduce(|a, b| and(&a, &b))
+            .unwrap(),
+        _ => operands
+            .iter()
+            .cloned()
+            .reduce(|a, b| apply(&[a, b]))
+            .unwrap(),
     }
 }
 
@@ -128,7 +154,10 @@ pub struct Session {
 
 impl Session {
     pub fn new(external: Option<Arc<External>>) -> Session {
-        Session { solver: Solver::new(external), variables: BTreeMap::new() }
+        Session {
+            solver: Solver::new(external),
+            variables: BTreeMap::new(),
+        }
     }
 
     pub fn term(&mut self, text: &str) -> Term {
@@ -141,7 +170,10 @@ impl Session {
             Formula::Constant(Constant::Bool(value)) => return self.solver.boolean(*value),
             Formula::Constant(Constant::String(value)) => return self.solver.string(value),
             Formula::Variable(name) => {
-                return *self.variables.entry(name.clone()).or_insert_with(|| self.solver.fresh(sort_of(name)));
+                return *self
+                    .variables
+                    .entry(name.clone())
+                    .or_insert_with(|| self.solver.fresh(sort_of(name)));
             }
             Formula::Apply(function, operands) => (function.as_str(), operands),
         };
@@ -156,7 +188,10 @@ impl Session {
     }
 
     pub fn model(&mut self, path: Path) -> Assignment {
-        self.variables.iter().map(|(name, term)| (name.clone(), self.solver.value(path, *term).unwrap())).collect()
+        self.variables
+            .iter()
+            .map(|(name, term)| (name.clone(), self.solver.value(path, *term).unwrap()))
+            .collect()
     }
 
     /// Assumes each formula in turn.
@@ -184,7 +219,10 @@ impl Session {
             None => Outcome::NoModel,
             Some(path) if self.solver.has_model(path) => {
                 let model = self.model(path);
-                assert!(parse(text).iter().all(|formula| formula.holds(&model)), "{model:?} is no model of {text}");
+                assert!(
+                    parse(text).iter().all(|formula| formula.holds(&model)),
+                    "{model:?} is no model of {text}"
+                );
                 Outcome::Model
             }
             Some(_) => Outcome::Undecided,

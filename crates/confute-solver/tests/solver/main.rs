@@ -20,5 +20,9 @@ fn z3() -> PathBuf {
 
 /// The seeds of a random test. `CONFUTE_TEST_SCALE=10` runs ten times as many.
 fn seeds(count: u64) -> std::ops::Range<u64> {
-    0..count * std::env::var("CONFUTE_TEST_SCALE").ok().and_then(|scale| scale.parse().ok()).unwrap_or(1)
+    0..count
+        * std::env::var("CONFUTE_TEST_SCALE")
+            .ok()
+            .and_then(|scale| scale.parse().ok())
+            .unwrap_or(1)
 }

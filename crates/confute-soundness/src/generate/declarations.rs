@@ -1,7 +1,8 @@
 //! Writes a program one declaration at a time.
 //!
-//! A random claim about a random body is nearly always false on the first input. So each body is tried with several
-//! claims, and keeps one that holds on its few smallest inputs: it is then right, or nearly right.
+//! A random claim about a random body is nearly always false on the first input. So each body is
+//! tried with several claims, and keeps one that holds on its few smallest inputs: it is then
+//! right, or nearly right.
 
 use super::grammar::{self, LIBRARY, SORTS, Sort};
 use super::writer::{Scope, Variable, Writer};
@@ -14,8 +15,14 @@ const CLAIMS: usize = 5;
 /// Where the result type of a draft goes.
 const CLAIM: &str = "CLAIM";
 /// When a recursion on an integer stops, and how it steps.
-const COUNTING: &[(&str, &str)] =
-    &[("<= 0", "- 1"), ("<= 0", "- 1"), ("== 0", "- 1"), ("<= 0", "- 2"), ("< 1", "/ 2"), (">= #N", "+ 1")];
+const COUNTING: &[(&str, &str)] = &[
+    ("<= 0", "- 1"),
+    ("<= 0", "- 1"),
+    ("== 0", "- 1"),
+    ("<= 0", "- 2"),
+    ("< 1", "/ 2"),
+    (">= #N", "+ 1"),
+];
 
 #[derive(Clone, Copy, PartialEq)]
 enum Form {
@@ -37,11 +44,20 @@ struct Signature {
 }
 
 impl Signature {
-    /// A template for a call, in which the first argument is `first` and the others mostly stay as they are.
+    /// A template for a call, in which the first argument is `first` and the others mostly stay as
+    /// they are.
     fn recursive_call(&self, writer: &mut Writer, first: &str) -> String {
-        let mut call = format!("({}{} {first}", self.name, if self.takes_type { " a" } else { "" });
+        let mut call = format!(
+            "({}{} {first}",
+            self.name,
+            if self.takes_type { " a" } else { "" }
+        );
         for Variable { name, sort } in &self.parameters[1..] {
-            call += &if writer.chance(55) { format!(" {name}") } else { format!(" #{sort}") };
+            call += &if writer.chance(55) {
+                format!(" {name}")
+            } else {
+                format!(" #{sort}")
+            };
         }
         call + ")"
     }
@@ -53,27 +69,47 @@ impl Signature {
             'A' => 'l',
             _ => sort,
         };
-        let arguments: String = self.parameters.iter().map(|known| format!(" #{}", instance(known.sort))).collect();
-        (format!("({}{}{arguments})", self.name, if self.takes_type { " int" } else { "" }), instance(self.result))
+        let arguments: String = self
+            .parameters
+            .iter()
+            .map(|known| format!(" #{}", instance(known.sort)))
+            .collect();
+        (
+            format!(
+                "({}{}{arguments})",
+                self.name,
+                if self.takes_type { " int" } else { "" }
+            ),
+            instance(self.result),
+        )
     }
 }
 
 pub fn program(writer: &mut Writer) -> Option<Subject> {
-    let library: Vec<(&str, &str)> = LIBRARY.iter().map(|(name, forms)| (*name, writer.one_of(forms))).collect();
+    let library: Vec<(&str, &str)> = LIBRARY
+        .iter()
+        .map(|(name, forms)| (*name, writer.one_of(forms)))
+        .collect();
     let (mut text, mut calls, mut subject) = (String::new(), Vec::new(), None);
     for _ in 0..writer.one_of(&[1, 1, 1, 2, 2, 3]) {
         let (patience, may_be_wrong) = (writer.one_of(&[4, 12, 12, 40]), writer.chance(6));
         for _ in 0..BODIES {
-            writer.scope = Scope { calls: calls.clone(), ..Scope::default() };
+            writer.scope = Scope {
+                calls: calls.clone(),
+                ..Scope::default()
+            };
             let (draft, signature) = draft(writer);
             let attempt = |claim: &str| {
                 let text = [&text, &*draft.replace(CLAIM, claim), "\n"].concat();
                 let subject = Subject::load(&with_library(&text, &library), Dialect::Confute)?;
                 (may_be_wrong || survives(&subject, patience)).then_some((text, subject))
             };
-            let Some(weakest) = attempt(grammar::sort(signature.result).types[0]) else { continue };
-            let (longer, loaded) =
-                (0..CLAIMS).find_map(|_| attempt(&writer.ty(signature.result, 2))).unwrap_or(weakest);
+            let Some(weakest) = attempt(grammar::sort(signature.result).types[0]) else {
+                continue;
+            };
+            let (longer, loaded) = (0..CLAIMS)
+                .find_map(|_| attempt(&writer.ty(signature.result, 2)))
+                .unwrap_or(weakest);
             (text, subject) = (longer, Some(loaded));
             calls.push(signature.call());
             break;
@@ -95,7 +131,11 @@ fn with_library(text: &str, library: &[(&str, &str)]) -> String {
 
 fn weighted_sort(writer: &mut Writer, weight: impl Fn(&Sort) -> u32) -> char {
     let mut left = writer.rng.u32(..SORTS.iter().map(&weight).sum::<u32>());
-    let found = SORTS.iter().find(|sort| left.checked_sub(weight(sort)).map(|rest| left = rest).is_none());
+    let found = SORTS.iter().find(|sort| {
+        left.checked_sub(weight(sort))
+            .map(|rest| left = rest)
+            .is_none()
+    });
     found.map_or('i', |sort| sort.letter)
 }
 
@@ -105,22 +145,43 @@ fn signature(writer: &mut Writer, first: Option<char>) -> Signature {
         sorts.push(weighted_sort(writer, |sort| sort.as_parameter));
     }
     let takes_type = sorts.iter().any(|sort| "aA".contains(*sort));
-    let result = weighted_sort(writer, |sort| match (sorts.contains(&sort.letter), "aA".contains(sort.letter)) {
-        (true, _) => 3 * sort.as_result,
-        (false, true) if !takes_type => 0,
-        (false, _) => sort.as_result,
+    let result = weighted_sort(writer, |sort| {
+        match (sorts.contains(&sort.letter), "aA".contains(sort.letter)) {
+            (true, _) => 3 * sort.as_result,
+            (false, true) if !takes_type => 0,
+            (false, _) => sort.as_result,
+        }
     });
     let parameters = sorts.into_iter().map(|sort| writer.fresh(sort)).collect();
-    Signature { name: writer.fresh('F').name, parameters, result, takes_type }
+    Signature {
+        name: writer.fresh('F').name,
+        parameters,
+        result,
+        takes_type,
+    }
 }
 
 /// The typed parameters, which it brings into scope.
 fn header(writer: &mut Writer, signature: &Signature) -> String {
-    let mut text = String::from(if signature.takes_type { " (type a)" } else { "" });
+    let mut text = String::from(if signature.takes_type {
+        " (type a)"
+    } else {
+        ""
+    });
     writer.scope.is_polymorphic |= signature.takes_type;
     for parameter in &signature.parameters {
-        let depth = writer.one_of(&[0, 0, 0, 1, 1, 2]).max(if "fghu".contains(parameter.sort) { 2 } else { 0 });
-        text += &format!(" ({} : {})", parameter.name, writer.ty(parameter.sort, depth));
+        let depth = writer
+            .one_of(&[0, 0, 0, 1, 1, 2])
+            .max(if "fghu".contains(parameter.sort) {
+                2
+            } else {
+                0
+            });
+        text += &format!(
+            " ({} : {})",
+            parameter.name,
+            writer.ty(parameter.sort, depth)
+        );
         writer.scope.variables.push(parameter.clone());
     }
     text
@@ -130,8 +191,8 @@ fn header(writer: &mut Writer, signature: &Signature) -> String {
 fn draft(writer: &mut Writer) -> (String, Signature) {
     use Form::*;
     let form = writer.one_of(&[
-        Plain, Plain, Plain, Plain, Recursive, Recursive, Recursive, Recursive, Recursive, Mutual, Helper, Helper,
-        Loop, Loop, Overloaded,
+        Plain, Plain, Plain, Plain, Recursive, Recursive, Recursive, Recursive, Recursive, Mutual,
+        Helper, Helper, Loop, Loop, Overloaded,
     ]);
     let first = match form {
         Plain => None,
@@ -141,40 +202,90 @@ fn draft(writer: &mut Writer) -> (String, Signature) {
     };
     let mut own = signature(writer, first);
     if form == Overloaded {
-        own = Signature { parameters: own.parameters[..1].to_vec(), takes_type: false, result: 'u', ..own };
+        own = Signature {
+            parameters: own.parameters[..1].to_vec(),
+            takes_type: false,
+            result: 'u',
+            ..own
+        };
     }
     let helper = (form == Helper).then(|| helper(writer, &own));
     let (name, parameters) = (&own.name, header(writer, &own));
     let text = match (form, helper) {
         (_, Some((definition, helper))) => {
-            format!("{definition}\nlet {name}{parameters} : {CLAIM} =\n  {}", call_and_use(writer, &helper, own.result))
+            format!(
+                "{definition}\nlet {name}{parameters} : {CLAIM} =\n  {}",
+                call_and_use(writer, &helper, own.result)
+            )
         }
-        (Recursive, _) => format!("let rec {name}{parameters} : {CLAIM} =\n  {}", recursion(writer, &own, &own)),
+        (Recursive, _) => format!(
+            "let rec {name}{parameters} : {CLAIM} =\n  {}",
+            recursion(writer, &own, &own)
+        ),
         (Mutual, _) => {
-            let other = Signature { name: writer.fresh('F').name, ..own.clone() };
-            let (there, back) = (recursion(writer, &own, &other), recursion(writer, &own, &own));
-            let claim = if writer.chance(70) { CLAIM } else { grammar::sort(own.result).types[0] };
-            let header = if writer.chance(80) { format!("{parameters} : {claim}") } else { untyped(&own) };
-            format!("let rec {}{header} =\n  {back}\nand {name}{parameters} : {CLAIM} =\n  {there}", other.name)
+            let other = Signature {
+                name: writer.fresh('F').name,
+                ..own.clone()
+            };
+            let (there, back) = (
+                recursion(writer, &own, &other),
+                recursion(writer, &own, &own),
+            );
+            let claim = if writer.chance(70) {
+                CLAIM
+            } else {
+                grammar::sort(own.result).types[0]
+            };
+            let header = if writer.chance(80) {
+                format!("{parameters} : {claim}")
+            } else {
+                untyped(&own)
+            };
+            format!(
+                "let rec {}{header} =\n  {back}\nand {name}{parameters} : {CLAIM} =\n  {there}",
+                other.name
+            )
         }
-        (Loop, _) => format!("let {name}{parameters} : {CLAIM} =\n  {}", local_loop(writer, &own)),
+        (Loop, _) => format!(
+            "let {name}{parameters} : {CLAIM} =\n  {}",
+            local_loop(writer, &own)
+        ),
         (Overloaded, _) => {
-            let body = writer.expand("if $u is int then (let %i = $u in @#i!) else #u", 'u', 2, Vec::new());
+            let body = writer.expand(
+                "if $u is int then (let %i = $u in @#i!) else #u",
+                'u',
+                2,
+                Vec::new(),
+            );
             writer.scope.variables.clear();
             let arrows = writer.expand("(#Ti -> #Ti) & (#Tu -> ", 'u', 2, Vec::new());
-            format!("let {name} : {arrows}{CLAIM}) = fun {} ->\n  {body}", own.parameters[0].name)
+            format!(
+                "let {name} : {arrows}{CLAIM}) = fun {} ->\n  {body}",
+                own.parameters[0].name
+            )
         }
         _ => {
             let depth = writer.one_of(&[2, 3]);
-            format!("let {name}{parameters} : {CLAIM} =\n  {}", writer.expression(own.result, depth))
+            format!(
+                "let {name}{parameters} : {CLAIM} =\n  {}",
+                writer.expression(own.result, depth)
+            )
         }
     };
     (text, own)
 }
 
 fn untyped(signature: &Signature) -> String {
-    let names = signature.parameters.iter().map(|parameter| format!(" {}", parameter.name));
-    signature.takes_type.then(|| " a".to_owned()).into_iter().chain(names).collect()
+    let names = signature
+        .parameters
+        .iter()
+        .map(|parameter| format!(" {}", parameter.name));
+    signature
+        .takes_type
+        .then(|| " a".to_owned())
+        .into_iter()
+        .chain(names)
+        .collect()
 }
 
 /// The body of `own`, which splits its first parameter and calls `callee` on the smaller parts.
@@ -189,28 +300,53 @@ fn recursion(writer: &mut Writer, own: &Signature, callee: &Signature) -> String
                 (writer.expand(test, 'i', 0, Vec::new()), step)
             }
         };
-        (format!("if {name} {test} then {base} else "), Vec::new(), vec![format!("({name} {step})")], "")
+        (
+            format!("if {name} {test} then {base} else "),
+            Vec::new(),
+            vec![format!("({name} {step})")],
+            "",
+        )
     } else {
-        let (item, rest, left) =
-            (writer.fresh(if *sort == 'A' { 'a' } else { 'i' }), writer.fresh(*sort), writer.fresh(*sort));
+        let (item, rest, left) = (
+            writer.fresh(if *sort == 'A' { 'a' } else { 'i' }),
+            writer.fresh(*sort),
+            writer.fresh(*sort),
+        );
         let (x, r, l) = (item.name.clone(), rest.name.clone(), left.name.clone());
         if *sort == 't' {
-            let start = format!("match {name} with | `Leaf _ -> {base} | `Node ({l}, {x}, {r}) -> ");
+            let start =
+                format!("match {name} with | `Leaf _ -> {base} | `Node ({l}, {x}, {r}) -> ");
             (start, vec![left, item, rest], vec![l, r], " end")
         } else {
-            (format!("match {name} with | [] -> {base} | {x} :: {r} -> "), vec![item, rest], vec![r], " end")
+            (
+                format!("match {name} with | [] -> {base} | {x} :: {r} -> "),
+                vec![item, rest],
+                vec![r],
+                " end",
+            )
         }
     };
     let outer = writer.scope.clone();
     writer.scope.variables.extend(bound);
-    let calls: Vec<String> = smaller.iter().map(|first| callee.recursive_call(writer, first)).collect();
+    let calls: Vec<String> = smaller
+        .iter()
+        .map(|first| callee.recursive_call(writer, first))
+        .collect();
     let step = match writer.rng.u32(..10) {
-        0..5 => calls.iter().map(|call| format!("let %_ = {call} in @")).collect::<String>() + "#_",
+        0..5 => {
+            calls
+                .iter()
+                .map(|call| format!("let %_ = {call} in @"))
+                .collect::<String>()
+                + "#_"
+        }
         5..7 => format!("if #b then #_ else {}", calls[0]),
         7 => calls[0].clone(),
         _ => {
             let anywhere = callee.recursive_call(writer, &format!("#{sort}"));
-            let calls = calls.into_iter().chain(writer.chance(20).then_some(anywhere));
+            let calls = calls
+                .into_iter()
+                .chain(writer.chance(20).then_some(anywhere));
             writer.scope.calls = calls.map(|call| (call, callee.result)).collect();
             "if #b then #_ else #_".to_owned()
         }
@@ -224,39 +360,79 @@ fn recursion(writer: &mut Writer, own: &Signature, callee: &Signature) -> String
 /// A recursive function with no annotation, which takes what `user` has and perhaps an accumulator.
 fn helper(writer: &mut Writer, user: &Signature) -> (String, Signature) {
     let accumulator = writer.chance(50).then_some(user.result);
-    let sorts = user.parameters.iter().map(|parameter| parameter.sort).chain(accumulator);
+    let sorts = user
+        .parameters
+        .iter()
+        .map(|parameter| parameter.sort)
+        .chain(accumulator);
     let parameters = sorts.map(|sort| writer.fresh(sort)).collect();
-    let helper = Signature { name: writer.fresh('H').name, parameters, takes_type: false, ..user.clone() };
+    let helper = Signature {
+        name: writer.fresh('H').name,
+        parameters,
+        takes_type: false,
+        ..user.clone()
+    };
     let outer = writer.scope.clone();
     writer.scope.variables.extend(helper.parameters.clone());
-    let definition =
-        format!("let rec {}{} =\n  {}", helper.name, untyped(&helper), recursion(writer, &helper, &helper));
+    let definition = format!(
+        "let rec {}{} =\n  {}",
+        helper.name,
+        untyped(&helper),
+        recursion(writer, &helper, &helper)
+    );
     writer.scope = outer;
     (definition, helper)
 }
 
 fn call_and_use(writer: &mut Writer, callee: &Signature, result: char) -> String {
-    let arguments: String = callee.parameters.iter().map(|parameter| format!(" #{}", parameter.sort)).collect();
+    let arguments: String = callee
+        .parameters
+        .iter()
+        .map(|parameter| format!(" #{}", parameter.sort))
+        .collect();
     let call = format!("({}{arguments})", callee.name);
-    let template = if writer.chance(70) { call.clone() } else { format!("let %_ = {call} in @#_") };
+    let template = if writer.chance(70) {
+        call.clone()
+    } else {
+        format!("let %_ = {call} in @#_")
+    };
     writer.scope.calls.push((call, callee.result));
     let depth = writer.one_of(&[0, 0, 1]);
     writer.expand(&template, result, depth, Vec::new())
 }
 
 fn local_loop(writer: &mut Writer, own: &Signature) -> String {
-    let counter = if own.parameters[0].sort == 'y' { 'i' } else { own.parameters[0].sort };
-    let sorts = [counter].into_iter().chain(writer.chance(75).then_some(own.result));
+    let counter = if own.parameters[0].sort == 'y' {
+        'i'
+    } else {
+        own.parameters[0].sort
+    };
+    let sorts = [counter]
+        .into_iter()
+        .chain(writer.chance(75).then_some(own.result));
     let parameters = sorts.map(|sort| writer.fresh(sort)).collect();
-    let inner = Signature { name: writer.fresh('L').name, parameters, takes_type: false, ..own.clone() };
+    let inner = Signature {
+        name: writer.fresh('L').name,
+        parameters,
+        takes_type: false,
+        ..own.clone()
+    };
     let outer = writer.scope.clone();
     let header = if writer.chance(35) {
-        format!("{} : {}", header(writer, &inner), if writer.chance(70) { CLAIM } else { "top" })
+        format!(
+            "{} : {}",
+            header(writer, &inner),
+            if writer.chance(70) { CLAIM } else { "top" }
+        )
     } else {
         writer.scope.variables.extend(inner.parameters.clone());
         untyped(&inner)
     };
     let body = recursion(writer, &inner, &inner);
     writer.scope = outer;
-    format!("let rec {}{header} = {body} in\n  {}", inner.name, call_and_use(writer, &inner, own.result))
+    format!(
+        "let rec {}{header} = {body} in\n  {}",
+        inner.name,
+        call_and_use(writer, &inner, own.result)
+    )
 }

@@ -1,8 +1,9 @@
 //! The grammar of random programs, as tables of templates. A letter names a sort:
 //!
-//! `i` integer, `b` boolean, `s` string, `l` list of integers, `p` pair, `r` record, `o` option, `t` tree, `u` value of
-//! an untagged union, `d` dictionary, `y` array, `f` function on integers, `g` test of integers, `h` function of such
-//! a function, `a` member of a type variable, `A` list of those. `_` is the sort that is being made.
+//! `i` integer, `b` boolean, `s` string, `l` list of integers, `p` pair, `r` record, `o` option,
+//! `t` tree, `u` value of an untagged union, `d` dictionary, `y` array, `f` function on integers,
+//! `g` test of integers, `h` function of such a function, `a` member of a type variable, `A` list
+//! of those. `_` is the sort that is being made.
 //!
 //! | In a template | Becomes |
 //! |---|---|
@@ -248,7 +249,8 @@ pub const SORTS: &[Sort] = &[
     },
 ];
 
-/// Definitions that templates mention, each after those that it needs, with the variants to choose from.
+/// Definitions that templates mention, each after those that it needs, with the variants to choose
+/// from.
 #[rustfmt::skip]
 pub const LIBRARY: &[(&str, &[&str])] = &[
     ("nat", &["let nat = { n : int | n >= 0 }"]),
@@ -286,5 +288,8 @@ pub const LIBRARY: &[(&str, &[&str])] = &[
 ];
 
 pub fn sort(letter: char) -> &'static Sort {
-    SORTS.iter().find(|sort| sort.letter == letter).expect("every template names a known sort")
+    SORTS
+        .iter()
+        .find(|sort| sort.letter == letter)
+        .expect("every template names a known sort")
 }

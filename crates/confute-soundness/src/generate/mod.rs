@@ -32,8 +32,12 @@ pub struct Generator {
 
 impl Default for Generator {
     fn default() -> Self {
-        let seeds = SEEDS.map(|text| Subject::load(text, Dialect::Confute).expect("the seeds are programs"));
-        Generator { percent_from_grammar: 60, ..Generator::mutating(&seeds).expect("the seeds have annotations") }
+        let seeds = SEEDS
+            .map(|text| Subject::load(text, Dialect::Confute).expect("the seeds are programs"));
+        Generator {
+            percent_from_grammar: 60,
+            ..Generator::mutating(&seeds).expect("the seeds have annotations")
+        }
     }
 }
 
@@ -41,11 +45,15 @@ impl Generator {
     /// Gives only mutants of these programs, if they have an annotated declaration.
     pub fn mutating(programs: &[Subject]) -> Option<Generator> {
         let slices = |program: &Subject| -> Vec<Subject> {
-            let slice = |target| Subject::load(&mutate::slice(program, target), program.unit.dialect);
+            let slice =
+                |target| Subject::load(&mutate::slice(program, target), program.unit.dialect);
             program.targets().filter_map(slice).collect()
         };
         let originals: Vec<Subject> = programs.iter().flat_map(slices).collect();
-        (!originals.is_empty()).then_some(Generator { originals, percent_from_grammar: 0 })
+        (!originals.is_empty()).then_some(Generator {
+            originals,
+            percent_from_grammar: 0,
+        })
     }
 
     pub fn program(&self, seed: u64) -> Subject {
@@ -54,11 +62,16 @@ impl Generator {
         loop {
             let found = if is_from_grammar {
                 let program = declarations::program(&mut writer);
-                if writer.chance(25) { program.and_then(|it| near_miss(&mut writer, &it)) } else { program }
+                if writer.chance(25) {
+                    program.and_then(|it| near_miss(&mut writer, &it))
+                } else {
+                    program
+                }
             } else {
                 let original = &self.originals[writer.index(self.originals.len())];
                 let first = near_miss(&mut writer, original);
-                (0..writer.one_of(&[0, 0, 1, 2])).fold(first, |last, _| near_miss(&mut writer, &last?))
+                (0..writer.one_of(&[0, 0, 1, 2]))
+                    .fold(first, |last, _| near_miss(&mut writer, &last?))
             };
             if let Some(subject) = found {
                 return subject;
@@ -81,7 +94,10 @@ fn near_miss(writer: &mut Writer, subject: &Subject) -> Option<Subject> {
 
 /// Whether the last declaration passes on its `count` smallest inputs.
 fn survives(subject: &Subject, count: usize) -> bool {
-    subject.targets().last().is_some_and(|target| Oracle::new(subject).search(target, count).is_none())
+    subject
+        .targets()
+        .last()
+        .is_some_and(|target| Oracle::new(subject).search(target, count).is_none())
 }
 
 fn words(text: &str) -> impl Iterator<Item = &str> {

@@ -14,7 +14,9 @@ const ALIKE: &[&[&str]] = &[
     &["\\/", "&"],
     &["true", "false"],
     &["assert", "assume"],
-    &["int", "bool", "nat", "string", "unit", "top", "bottom", "func"],
+    &[
+        "int", "bool", "nat", "string", "unit", "top", "bottom", "func",
+    ],
     &["Bits.band", "Bits.bor", "Bits.bxor", "Bits.shl", "Bits.shr"],
     &["List.for_all", "List.exists"],
     &["List.append", "List.rev_append"],
@@ -46,45 +48,92 @@ const SURROUNDINGS: &[&str] = &[
 pub fn slice(subject: &Subject, target: &Binding) -> String {
     let program = &subject.unit.program;
     let group = |id: StatementId| program[id].group.clone().map(StatementId);
-    let needed = dependencies(program, dependencies(program, [target.statement]).into_iter().flat_map(group));
-    let bindings = subject.unit.bindings.iter().filter(|binding| needed.contains(&binding.statement));
-    bindings.filter_map(|binding| subject.text_at(binding.span)).collect::<Vec<_>>().join("\n") + "\n"
+    let needed = dependencies(
+        program,
+        dependencies(program, [target.statement])
+            .into_iter()
+            .flat_map(group),
+    );
+    let bindings = subject
+        .unit
+        .bindings
+        .iter()
+        .filter(|binding| needed.contains(&binding.statement));
+    bindings
+        .filter_map(|binding| subject.text_at(binding.span))
+        .collect::<Vec<_>>()
+        .join("\n")
+        + "\n"
 }
 
 /// `None` if the change gave no program.
 pub fn mutant(writer: &mut Writer, subject: &Subject) -> Option<Subject> {
     let bindings = &subject.unit.bindings;
-    let binding =
-        if writer.chance(60) { bindings.last()? } else { bindings.get(writer.index(bindings.len().max(1)))? };
-    if writer.chance(50) { change_word(writer, subject, binding) } else { change_expression(writer, subject, binding) }
+    let binding = if writer.chance(60) {
+        bindings.last()?
+    } else {
+        bindings.get(writer.index(bindings.len().max(1)))?
+    };
+    if writer.chance(50) {
+        change_word(writer, subject, binding)
+    } else {
+        change_expression(writer, subject, binding)
+    }
 }
 
 fn change_word(writer: &mut Writer, subject: &Subject, binding: &Binding) -> Option<Subject> {
     let (mut start, mut sites) = (binding.span.range().start, Vec::new());
-    for word in subject.text_at(binding.span)?.split([' ', '\n', '(', ')', ',', ';']) {
-        sites.extend(ALIKE.iter().find(|row| row.contains(&word)).map(|row| (start..start + word.len(), *row)));
+    for word in subject
+        .text_at(binding.span)?
+        .split([' ', '\n', '(', ')', ',', ';'])
+    {
+        sites.extend(
+            ALIKE
+                .iter()
+                .find(|row| row.contains(&word))
+                .map(|row| (start..start + word.len(), *row)),
+        );
         start += word.len() + 1;
     }
     let (range, row) = (!sites.is_empty()).then(|| writer.one_of(&sites))?;
     let new = writer.one_of(row);
-    subject.edited(range.clone(), new).filter(|_| subject.text[range] != *new)
+    subject
+        .edited(range.clone(), new)
+        .filter(|_| subject.text[range] != *new)
 }
 
 fn change_expression(writer: &mut Writer, subject: &Subject, binding: &Binding) -> Option<Subject> {
     let program = &subject.unit.program;
-    let is_inside = |expr: &ExprId| binding.span.range().contains(&program.span(*expr).range().start);
+    let is_inside = |expr: &ExprId| {
+        binding
+            .span
+            .range()
+            .contains(&program.span(*expr).range().start)
+    };
     let inside: Vec<ExprId> = subject.expressions().filter(is_inside).collect();
     let expr = (!inside.is_empty()).then(|| writer.one_of(&inside))?;
     let mut parts = Vec::new();
     program[expr].for_each_part(|part| parts.push(part));
     let new = match &program[expr] {
-        Expr::Literal(Scalar::Int(n)) if writer.chance(80) => format!("({})", n + writer.one_of(&[1, -1, 2])),
-        _ if !parts.is_empty() && writer.chance(35) => format!("({})", subject.text_of(writer.one_of(&parts))?),
+        Expr::Literal(Scalar::Int(n)) if writer.chance(80) => {
+            format!("({})", n + writer.one_of(&[1, -1, 2]))
+        }
+        _ if !parts.is_empty() && writer.chance(35) => {
+            format!("({})", subject.text_of(writer.one_of(&parts))?)
+        }
         _ => {
-            let names: Vec<ExprId> = inside.iter().copied().filter(|e| matches!(program[*e], Expr::Var(_))).collect();
+            let names: Vec<ExprId> = inside
+                .iter()
+                .copied()
+                .filter(|e| matches!(program[*e], Expr::Var(_)))
+                .collect();
             let mut text = String::new();
             for character in writer.one_of(SURROUNDINGS).chars() {
-                let others = if names.is_empty() || writer.chance(25) { &inside } else { &names };
+                let others = if names.is_empty() || writer.chance(25) {
+                    &inside
+                } else {
+                    &names
+                };
                 match character {
                     'X' => text += &format!("({})", subject.text_of(expr)?),
                     'Y' => text += &format!("({})", subject.text_of(writer.one_of(others))?),

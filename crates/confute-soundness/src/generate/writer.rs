@@ -27,7 +27,11 @@ pub struct Writer {
 
 impl Writer {
     pub fn new(rng: Rng) -> Writer {
-        Writer { rng, scope: Scope::default(), names: 0 }
+        Writer {
+            rng,
+            scope: Scope::default(),
+            names: 0,
+        }
     }
 
     pub fn chance(&mut self, percent: u32) -> bool {
@@ -45,17 +49,33 @@ impl Writer {
 
     pub fn fresh(&mut self, sort: char) -> Variable {
         self.names += 1;
-        Variable { name: format!("{sort}{}", self.names), sort }
+        Variable {
+            name: format!("{sort}{}", self.names),
+            sort,
+        }
     }
 
     /// Newer variables are likelier, so that a body uses what it has just bound.
     pub fn variable(&mut self, sort: char) -> Option<Variable> {
-        let known: Vec<Variable> = self.scope.variables.iter().filter(|known| known.sort == sort).cloned().collect();
-        (!known.is_empty()).then(|| known[self.index(known.len()).max(self.index(known.len()))].clone())
+        let known: Vec<Variable> = self
+            .scope
+            .variables
+            .iter()
+            .filter(|known| known.sort == sort)
+            .cloned()
+            .collect();
+        (!known.is_empty())
+            .then(|| known[self.index(known.len()).max(self.index(known.len()))].clone())
     }
 
     pub fn expression(&mut self, sort: char, depth: u32) -> String {
-        let calls: Vec<String> = self.scope.calls.iter().filter(|c| c.1 == sort).map(|call| call.0.clone()).collect();
+        let calls: Vec<String> = self
+            .scope
+            .calls
+            .iter()
+            .filter(|c| c.1 == sort)
+            .map(|call| call.0.clone())
+            .collect();
         let rules = grammar::sort(sort);
         let compound = match self.rng.u32(..100) {
             _ if depth == 0 => None,
@@ -63,9 +83,12 @@ impl Writer {
                 let call = self.one_of(&calls);
                 Some(self.expand(&call, sort, depth - 1, Vec::new()))
             }
-            0..15 if let Some((call, result)) = self.any_call() => {
-                Some(self.expand(&format!("(let %{result} = {call} in @#_)"), sort, depth - 1, Vec::new()))
-            }
+            0..15 if let Some((call, result)) = self.any_call() => Some(self.expand(
+                &format!("(let %{result} = {call} in @#_)"),
+                sort,
+                depth - 1,
+                Vec::new(),
+            )),
             30..33 => self.choose(HAZARDS, sort, depth - 1, None),
             33..58 if depth > 1 => self.choose(CONTROL, sort, depth - 1, None),
             85.. => None,
@@ -79,7 +102,10 @@ impl Writer {
 
     pub fn ty(&mut self, sort: char, depth: u32) -> String {
         let types = grammar::sort(sort).types;
-        depth.checked_sub(1).and_then(|depth| self.choose(types, sort, depth, None)).unwrap_or(types[0].to_owned())
+        depth
+            .checked_sub(1)
+            .and_then(|depth| self.choose(types, sort, depth, None))
+            .unwrap_or(types[0].to_owned())
     }
 
     fn any_call(&mut self) -> Option<(String, char)> {
@@ -90,22 +116,40 @@ impl Writer {
     /// A part of a predicate, which may call the program's own functions.
     fn term(&mut self, templates: &[&str], sort: char) -> String {
         match self.any_call() {
-            Some((call, result)) if result == sort && self.chance(25) => self.expand(&call, sort, 0, Vec::new()),
+            Some((call, result)) if result == sort && self.chance(25) => {
+                self.expand(&call, sort, 0, Vec::new())
+            }
             _ => self.choose_or_last(templates, sort, 0),
         }
     }
 
     fn choose_or_last(&mut self, templates: &[&str], sort: char, depth: u32) -> String {
         let chosen = self.choose(templates, sort, depth, None);
-        chosen.unwrap_or_else(|| self.expand(templates[templates.len() - 1], sort, depth, Vec::new()))
+        chosen
+            .unwrap_or_else(|| self.expand(templates[templates.len() - 1], sort, depth, Vec::new()))
     }
 
-    /// A predicate does not compare its `subject` with itself, as that is out of scope for its other parts.
-    fn choose(&mut self, templates: &[&str], sort: char, depth: u32, subject: Option<Variable>) -> Option<String> {
-        let usable: Vec<&str> = templates.iter().copied().filter(|text| self.is_usable(text, sort)).collect();
+    /// A predicate does not compare its `subject` with itself, as that is out of scope for its
+    /// other parts.
+    fn choose(
+        &mut self,
+        templates: &[&str],
+        sort: char,
+        depth: u32,
+        subject: Option<Variable>,
+    ) -> Option<String> {
+        let usable: Vec<&str> = templates
+            .iter()
+            .copied()
+            .filter(|text| self.is_usable(text, sort))
+            .collect();
         let template = (!usable.is_empty()).then(|| self.one_of(&usable))?;
         let outer = self.scope.variables.clone();
-        self.scope.variables.retain(|variable| subject.as_ref().is_none_or(|subject| subject.name != variable.name));
+        self.scope.variables.retain(|variable| {
+            subject
+                .as_ref()
+                .is_none_or(|subject| subject.name != variable.name)
+        });
         let text = self.expand(template, sort, depth, subject.into_iter().collect());
         self.scope.variables = outer;
         Some(text)
@@ -113,25 +157,40 @@ impl Writer {
 
     fn is_usable(&self, template: &str, own: char) -> bool {
         let (bytes, mut bound) = (template.as_bytes(), Vec::new());
-        let needs_type_variable = ["is a)", "is a then", "(a \\/"].iter().any(|text| template.contains(text));
+        let needs_type_variable = ["is a)", "is a then", "(a \\/"]
+            .iter()
+            .any(|text| template.contains(text));
         (self.scope.is_polymorphic || !needs_type_variable)
-            && bytes.windows(2).all(|pair| match (pair[0], if pair[1] == b'_' { own } else { pair[1].into() }) {
-                (b'%', sort) => {
-                    bound.push(sort);
-                    true
+            && bytes.windows(2).all(|pair| {
+                match (pair[0], if pair[1] == b'_' { own } else { pair[1].into() }) {
+                    (b'%', sort) => {
+                        bound.push(sort);
+                        true
+                    }
+                    (b'$', sort) => {
+                        bound.contains(&sort)
+                            || self.scope.variables.iter().any(|known| known.sort == sort)
+                    }
+                    _ => true,
                 }
-                (b'$', sort) => bound.contains(&sort) || self.scope.variables.iter().any(|known| known.sort == sort),
-                _ => true,
             })
     }
 
     /// `chosen` has the variables that `$` means, if they are settled already.
-    pub fn expand(&mut self, template: &str, own: char, depth: u32, mut chosen: Vec<Variable>) -> String {
-        let (height, mut pending, mut text) = (self.scope.variables.len(), Vec::new(), String::new());
+    pub fn expand(
+        &mut self,
+        template: &str,
+        own: char,
+        depth: u32,
+        mut chosen: Vec<Variable>,
+    ) -> String {
+        let (height, mut pending, mut text) =
+            (self.scope.variables.len(), Vec::new(), String::new());
         let mut characters = template.chars().peekable();
         while let Some(marker) = characters.next() {
             let mut letter = || {
-                let letter = characters.next_if(|next| next.is_ascii_alphabetic() || *next == '_')?;
+                let letter =
+                    characters.next_if(|next| next.is_ascii_alphabetic() || *next == '_')?;
                 Some(if letter == '_' { own } else { letter })
             };
             match (marker, "#$%?".contains(marker).then(&mut letter).flatten()) {
@@ -167,12 +226,24 @@ impl Writer {
         text
     }
 
-    fn meant(&mut self, sort: char, chosen: &mut Vec<Variable>, pending: &[Variable], template: &str) -> Variable {
+    fn meant(
+        &mut self,
+        sort: char,
+        chosen: &mut Vec<Variable>,
+        pending: &[Variable],
+        template: &str,
+    ) -> Variable {
         let of_sort = |variable: &&Variable| variable.sort == sort;
-        if let Some(known) = chosen.iter().rfind(of_sort).or(pending.iter().rfind(of_sort)) {
+        if let Some(known) = chosen
+            .iter()
+            .rfind(of_sort)
+            .or(pending.iter().rfind(of_sort))
+        {
             return known.clone();
         }
-        let variable = self.variable(sort).unwrap_or_else(|| panic!("`{template}` was used with no `{sort}` in scope"));
+        let variable = self
+            .variable(sort)
+            .unwrap_or_else(|| panic!("`{template}` was used with no `{sort}` in scope"));
         chosen.push(variable.clone());
         variable
     }

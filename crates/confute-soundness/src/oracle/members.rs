@@ -1,8 +1,8 @@
 //! The smallest members of a shape, as source.
 //!
-//! Data need only be a good guess, since the contract of the function under test turns away what does not fit. No
-//! contract can do that for a function, so a function made here is in its arrow for certain: it ends the run with
-//! `assume` before it would give a wrong result.
+//! Data need only be a good guess, since the contract of the function under test turns away what
+//! does not fit. No contract can do that for a function, so a function made here is in its arrow
+//! for certain: it ends the run with `assume` before it would give a wrong result.
 
 use super::series::{Series, ascending, lists, map, merge, product};
 use super::shape::{Arrow, Shape};
@@ -37,7 +37,13 @@ pub struct Members<'a> {
 
 impl<'a> Members<'a> {
     pub fn new(pool: &'a Pool) -> Self {
-        Members { pool, exact: false, bare: false, deterministic: false, parameters: &[] }
+        Members {
+            pool,
+            exact: false,
+            bare: false,
+            deterministic: false,
+            parameters: &[],
+        }
     }
 
     pub fn bare(self) -> Self {
@@ -45,9 +51,22 @@ impl<'a> Members<'a> {
     }
 
     pub fn of(self, shape: &Shape, count: usize) -> Series {
-        let fits = |part: &Shape| part == shape && !shape.any_part(&|part| matches!(part, Shape::Narrowed(_, None)));
-        let parameters = self.parameters.iter().filter(|(_, known)| fits(known) || fits(known.widened()));
-        merge([parameters.map(|(name, _)| (1, (*name).to_owned())).collect(), self.built(shape, count)], count)
+        let fits = |part: &Shape| {
+            part == shape && !shape.any_part(&|part| matches!(part, Shape::Narrowed(_, None)))
+        };
+        let parameters = self
+            .parameters
+            .iter()
+            .filter(|(_, known)| fits(known) || fits(known.widened()));
+        merge(
+            [
+                parameters
+                    .map(|(name, _)| (1, (*name).to_owned()))
+                    .collect(),
+                self.built(shape, count),
+            ],
+            count,
+        )
     }
 
     fn built(self, shape: &Shape, count: usize) -> Series {
@@ -56,52 +75,105 @@ impl<'a> Members<'a> {
             Shape::Base(base) => self.base(*base, count),
             Shape::Value(source, _) => ascending([source]),
             Shape::List(item) => lists(&self.of(item, count.min(16)), count.min(128)),
-            Shape::Array(item) => {
-                map(lists(&self.of(item, count.min(16)), count.min(64)), 0, |list| format!("(Array.of_list {list})"))
+            Shape::Array(item) => map(
+                lists(&self.of(item, count.min(16)), count.min(64)),
+                0,
+                |list| format!("(Array.of_list {list})"),
+            ),
+            Shape::Pair(name, a, b) => product(
+                &self.of(a, few),
+                &self.of(b, few),
+                count,
+                |a, b| match name {
+                    Some(name) => format!("(let {name} = {a} in ({name}, {b}))"),
+                    None => format!("({a}, {b})"),
+                },
+            ),
+            Shape::Record(kind, fields) => {
+                self.records(*kind, fields.iter().map(|f| (&*f.0, &*f.1)), count)
             }
-            Shape::Pair(name, a, b) => product(&self.of(a, few), &self.of(b, few), count, |a, b| match name {
-                Some(name) => format!("(let {name} = {a} in ({name}, {b}))"),
-                None => format!("({a}, {b})"),
+            Shape::Variant(tag, payload) => map(self.of(payload, count), 1, |payload| {
+                format!("(`{tag} {payload})")
             }),
-            Shape::Record(kind, fields) => self.records(*kind, fields.iter().map(|f| (&*f.0, &*f.1)), count),
-            Shape::Variant(tag, payload) => map(self.of(payload, count), 1, |payload| format!("(`{tag} {payload})")),
-            Shape::Field(key, bound) => product(&self.base(Base::Dict, few), &self.of(bound, few), count, |d, v| {
-                format!("(Dict.set {d} {key} {v})")
-            }),
+            Shape::Field(key, bound) => product(
+                &self.base(Base::Dict, few),
+                &self.of(bound, few),
+                count,
+                |d, v| format!("(Dict.set {d} {key} {v})"),
+            ),
             Shape::Arrow(arrow) => self.functions(arrow, count.min(MAX_FUNCTIONS)),
             Shape::Either(a, b) => {
-                let this = Members { bare: self.bare || a.has_arrow() || b.has_arrow(), ..self };
-                let are_records = [a, b].iter().all(|arm| matches!(***arm, Shape::Record(..)) && !arm.has_arrow());
-                let in_both = (are_records && !self.exact).then(|| this.of(&Shape::Both(a.clone(), b.clone()), few));
-                merge([this.of(a, count), this.of(b, count), in_both.unwrap_or_default()], count)
+                let this = Members {
+                    bare: self.bare || a.has_arrow() || b.has_arrow(),
+                    ..self
+                };
+                let are_records = [a, b]
+                    .iter()
+                    .all(|arm| matches!(***arm, Shape::Record(..)) && !arm.has_arrow());
+                let in_both = (are_records && !self.exact)
+                    .then(|| this.of(&Shape::Both(a.clone(), b.clone()), few));
+                merge(
+                    [
+                        this.of(a, count),
+                        this.of(b, count),
+                        in_both.unwrap_or_default(),
+                    ],
+                    count,
+                )
             }
-            Shape::Both(..) if shape.has_arrow() => self.overloaded(shape, count.min(MAX_FUNCTIONS)),
+            Shape::Both(..) if shape.has_arrow() => {
+                self.overloaded(shape, count.min(MAX_FUNCTIONS))
+            }
             Shape::Both(a, b) => match (a.widened(), b.widened()) {
                 (Shape::Record(kind, a), Shape::Record(_, b)) => {
-                    let others = b.iter().filter(|field| a.iter().all(|known| known.0 != field.0));
+                    let others = b
+                        .iter()
+                        .filter(|field| a.iter().all(|known| known.0 != field.0));
                     self.records(*kind, a.iter().chain(others).map(|f| (&*f.0, &*f.1)), count)
                 }
-                (Shape::Base(Base::Top), only) | (only, Shape::Base(Base::Top)) => self.of(only, count),
+                (Shape::Base(Base::Top), only) | (only, Shape::Base(Base::Top)) => {
+                    self.of(only, count)
+                }
                 _ => merge([self.of(a, count), self.of(b, count)], count),
             },
             Shape::Narrowed(wider, _) if !self.exact => self.of(wider, count),
             Shape::Narrowed(wider, Some(ty)) if self.pool.has_prelude && !wider.has_arrow() => {
-                let guesses = Members { exact: false, ..self }.of(wider, count);
-                map(guesses, 0, |guess| format!("(let v' = {guess} in let _ = assume (v' is {ty}) in v')"))
+                let guesses = Members {
+                    exact: false,
+                    ..self
+                }
+                .of(wider, count);
+                map(guesses, 0, |guess| {
+                    format!("(let v' = {guess} in let _ = assume (v' is {ty}) in v')")
+                })
             }
             Shape::Narrowed(..) => Series::new(),
         }
     }
 
     fn base(self, base: Base, count: usize) -> Series {
-        let numbers = self.parameters.iter().filter(|(_, shape)| *shape.widened() == Shape::Base(Base::Int));
+        let numbers = self
+            .parameters
+            .iter()
+            .filter(|(_, shape)| *shape.widened() == Shape::Base(Base::Int));
         let numbers: Vec<&str> = numbers.map(|parameter| parameter.0).collect();
         let computed = |alone: [&str; 2], together: &str| -> Series {
-            let of_one = numbers.iter().flat_map(|x| alone.map(|rest| (2, format!("({x} {rest})"))));
-            of_one.chain(numbers.windows(2).map(|xy| (1, format!("({} {together} {})", xy[0], xy[1])))).collect()
+            let of_one = numbers
+                .iter()
+                .flat_map(|x| alone.map(|rest| (2, format!("({x} {rest})"))));
+            of_one
+                .chain(
+                    numbers
+                        .windows(2)
+                        .map(|xy| (1, format!("({} {together} {})", xy[0], xy[1]))),
+                )
+                .collect()
         };
         let parts = match base {
-            Base::Int => vec![self.pool.integers.iter().take(count).cloned().collect(), computed(["+ 1", "- 1"], "+")],
+            Base::Int => vec![
+                self.pool.integers.iter().take(count).cloned().collect(),
+                computed(["+ 1", "- 1"], "+"),
+            ],
             Base::Bool => vec![ascending(["false", "true"]), computed(["> 0", "== 0"], "<")],
             Base::Unit => vec![ascending(["()"])],
             Base::String => vec![ascending(&self.pool.strings)],
@@ -110,10 +182,28 @@ impl<'a> Members<'a> {
             Base::Dict => vec![self.dictionaries(count.min(40))],
             Base::Bottom | Base::Float => Vec::new(),
             Base::Top => {
-                let kinds = [Base::Int, Base::Bool, Base::Unit, Base::Func, Base::String, Base::Dict];
-                let kinds = kinds.into_iter().take(if self.pool.has_prelude { 6 } else { 4 });
+                let kinds = [
+                    Base::Int,
+                    Base::Bool,
+                    Base::Unit,
+                    Base::Func,
+                    Base::String,
+                    Base::Dict,
+                ];
+                let kinds = kinds
+                    .into_iter()
+                    .take(if self.pool.has_prelude { 6 } else { 4 });
                 let kinds = kinds.filter(|kind| *kind != Base::Func || self.may_hide_function());
-                let data = ["[]", "(0, 0)", "[0]", "{ a = 0 }", "(`Other' ())", "(true, 1)", "[true]", "int"];
+                let data = [
+                    "[]",
+                    "(0, 0)",
+                    "[0]",
+                    "{ a = 0 }",
+                    "(`Other' ())",
+                    "(true, 1)",
+                    "[true]",
+                    "int",
+                ];
                 let data = data
                     .into_iter()
                     .chain(["{ a = 0 ; b = 1 }"])
@@ -127,48 +217,73 @@ impl<'a> Members<'a> {
         merge(parts, count)
     }
 
-    /// Each call would make a new one, and under `top` the results of a deterministic function are compared with `==`.
+    /// Each call would make a new one, and under `top` the results of a deterministic function are
+    /// compared with `==`.
     fn may_hide_function(self) -> bool {
         !self.deterministic
     }
 
     fn dictionaries(self, count: usize) -> Series {
-        let values = [(0, "0"), (1, "true"), (1, "1"), (2, "(-1)"), (2, "\"a\"")].map(|(w, v)| (w, v.to_owned()));
-        let functions = if self.may_hide_function() { self.base(Base::Func, 3) } else { Series::new() };
+        let values = [(0, "0"), (1, "true"), (1, "1"), (2, "(-1)"), (2, "\"a\"")]
+            .map(|(w, v)| (w, v.to_owned()));
+        let functions = if self.may_hide_function() {
+            self.base(Base::Func, 3)
+        } else {
+            Series::new()
+        };
         let values = merge([values.into(), map(functions, 2, str::to_owned)], count);
         let mut all = ascending(["Dict.empty"]);
         for key in self.pool.strings.iter().take(4).rev() {
-            let extended = product(&all, &values, count, |dict, value| format!("(Dict.set {dict} {key} {value})"));
+            let extended = product(&all, &values, count, |dict, value| {
+                format!("(Dict.set {dict} {key} {value})")
+            });
             all = merge([map(extended, 1, str::to_owned), all], count);
         }
         all
     }
 
-    fn records<'s>(self, kind: RecordKind, fields: impl Iterator<Item = (&'s str, &'s Shape)>, count: usize) -> Series {
+    fn records<'s>(
+        self,
+        kind: RecordKind,
+        fields: impl Iterator<Item = (&'s str, &'s Shape)>,
+        count: usize,
+    ) -> Series {
         let rows = fields.fold(ascending([""]), |rows, (label, shape)| {
-            product(&rows, &self.of(shape, count.min(2 + count / 3)), count, |row, value| match kind {
-                RecordKind::Module => format!("{row} let {label} = {value}"),
-                RecordKind::Record if row.is_empty() => format!("{label} = {value}"),
-                RecordKind::Record => format!("{row} ; {label} = {value}"),
-            })
+            product(
+                &rows,
+                &self.of(shape, count.min(2 + count / 3)),
+                count,
+                |row, value| match kind {
+                    RecordKind::Module => format!("{row} let {label} = {value}"),
+                    RecordKind::Record if row.is_empty() => format!("{label} = {value}"),
+                    RecordKind::Record => format!("{row} ; {label} = {value}"),
+                },
+            )
         });
         if kind == RecordKind::Module {
             return map(rows, 0, |row| format!("(struct {row} end)"));
         }
         let wider = rows.iter().filter(|row| !row.1.is_empty()).take(2);
-        let wider = wider.map(|(weight, row)| (weight + 2, format!("{{ {row} ; extra' = 0 }}"))).collect();
+        let wider = wider
+            .map(|(weight, row)| (weight + 2, format!("{{ {row} ; extra' = 0 }}")))
+            .collect();
         merge([map(rows, 0, |row| format!("{{ {row} }}")), wider], count)
     }
 
     fn functions(self, arrow: &Arrow, count: usize) -> Series {
-        let name = arrow.parameter.clone().unwrap_or_else(|| format!("x{}'", self.parameters.len()));
+        let name = arrow
+            .parameter
+            .clone()
+            .unwrap_or_else(|| format!("x{}'", self.parameters.len()));
         let check = match &arrow.sources {
             Some((domain, _)) if self.bare && self.pool.has_prelude => {
                 format!("let _ = assert ({name} is {domain}) in ")
             }
             _ => String::new(),
         };
-        let functions = map(self.bodies(arrow, &name, count), 0, |body| format!("(fun {name} -> {check}{body})"));
+        let functions = map(self.bodies(arrow, &name, count), 0, |body| {
+            format!("(fun {name} -> {check}{body})")
+        });
         merge([functions, vec![(4, NEVER_RETURNS.to_owned())]], count)
     }
 
@@ -176,23 +291,44 @@ impl<'a> Members<'a> {
     fn bodies(self, arrow: &Arrow, name: &str, count: usize) -> Series {
         let parameters = [self.parameters, &[(name, &*arrow.domain)]].concat();
         let deterministic = self.deterministic || arrow.deterministic;
-        let inner = Members { exact: true, deterministic, parameters: &parameters, ..self };
+        let inner = Members {
+            exact: true,
+            deterministic,
+            parameters: &parameters,
+            ..self
+        };
         let results = inner.of(&arrow.codomain, count.min(9));
-        let Some((_, first)) = results.first() else { return results };
+        let Some((_, first)) = results.first() else {
+            return results;
+        };
         let mut branching = Series::new();
-        if let Some((_, second)) = results.iter().rfind(|result| result.0 <= results[0].0 + 1 && result.1 != *first) {
+        if let Some((_, second)) = results
+            .iter()
+            .rfind(|result| result.0 <= results[0].0 + 1 && result.1 != *first)
+        {
             let is_scalar = matches!(arrow.domain.widened(), Shape::Base(Base::Int | Base::Bool));
-            let points = if is_scalar { Members::new(self.pool).of(&arrow.domain, 2) } else { Series::new() };
-            let tests = points.into_iter().map(|point| format!("{name} == {}", point.1));
+            let points = if is_scalar {
+                Members::new(self.pool).of(&arrow.domain, 2)
+            } else {
+                Series::new()
+            };
+            let tests = points
+                .into_iter()
+                .map(|point| format!("{name} == {}", point.1));
             let tests = tests.chain((!deterministic).then(|| "input == 0".to_owned()));
-            branching.extend(tests.map(|test| (2, format!("if {test} then {first} else {second}"))));
+            branching
+                .extend(tests.map(|test| (2, format!("if {test} then {first} else {second}"))));
         }
-        // A function may call the function that it is given, but then it could pass on that one's choices.
+        // A function may call the function that it is given, but then it could pass on that one's
+        // choices.
         if let Shape::Arrow(given) = &*arrow.domain
             && (given.deterministic || !deterministic)
         {
-            let calls = map(inner.of(&given.domain, 3), 1, |argument| format!("{name} {argument}"));
-            let is_result = given.codomain == arrow.codomain && matches!(*given.codomain, Shape::Base(_));
+            let calls = map(inner.of(&given.domain, 3), 1, |argument| {
+                format!("{name} {argument}")
+            });
+            let is_result =
+                given.codomain == arrow.codomain && matches!(*given.codomain, Shape::Base(_));
             branching.extend(if is_result {
                 calls
             } else {
@@ -202,13 +338,19 @@ impl<'a> Members<'a> {
         merge([results, branching], count)
     }
 
-    /// Functions in an intersection of arrows: they answer by the first arm that applies, and keep to the others.
+    /// Functions in an intersection of arrows: they answer by the first arm that applies, and keep
+    /// to the others.
     fn overloaded(self, shape: &Shape, count: usize) -> Series {
         let (mut pending, mut arms) = (vec![shape], Vec::new());
         while let Some(shape) = pending.pop() {
             match shape {
                 Shape::Both(a, b) => pending.extend([&**a, &**b]),
-                Shape::Arrow(arrow @ Arrow { sources: Some(sources), .. }) if self.pool.has_prelude => {
+                Shape::Arrow(
+                    arrow @ Arrow {
+                        sources: Some(sources),
+                        ..
+                    },
+                ) if self.pool.has_prelude => {
                     arms.push((arrow, sources));
                 }
                 _ => return Series::new(),
@@ -218,12 +360,20 @@ impl<'a> Members<'a> {
         let (mut bodies, mut checks) = (ascending(["error \"in no domain\""]), String::new());
         for (arrow, (domain, codomain)) in arms {
             let name = arrow.parameter.as_deref().unwrap_or("x'");
-            let answers = Members { deterministic, ..self }.bodies(arrow, name, count);
+            let answers = Members {
+                deterministic,
+                ..self
+            }
+            .bodies(arrow, name, count);
             bodies = product(&answers, &bodies, count, |answer, rest| {
                 format!("if x' is {domain} then (let {name} = x' in {answer}) else {rest}")
             });
-            checks += &format!("let _ = assume (x' is {domain} ==> (let {name} = x' in r' is {codomain})) in ");
+            checks += &format!(
+                "let _ = assume (x' is {domain} ==> (let {name} = x' in r' is {codomain})) in "
+            );
         }
-        map(bodies, 0, |body| format!("(fun x' -> let r' = {body} in {checks}r')"))
+        map(bodies, 0, |body| {
+            format!("(fun x' -> let r' = {body} in {checks}r')")
+        })
     }
 }

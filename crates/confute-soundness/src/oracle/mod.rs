@@ -1,6 +1,8 @@
-//! Finds failures by running a declaration on its smallest inputs, with its annotation as a contract.
+//! Finds failures by running a declaration on its smallest inputs, with its annotation as a
+//! contract.
 //!
-//! It uses the parser and the reference interpreter, and nothing of the engine, the solver or witnesses.
+//! It uses the parser and the reference interpreter, and nothing of the engine, the solver or
+//! witnesses.
 
 mod members;
 mod series;
@@ -19,8 +21,14 @@ const CALL_FILE: FileId = FileId(1);
 const FUEL: u64 = 4_000;
 /// A function that used up its fuel this often most likely never returns.
 const MAX_ENDLESS_RUNS: usize = 6;
-const INPUTS: [[i8; 6]; 6] =
-    [[0; 6], [0, 1, 0, 1, 0, 1], [1, 0, 1, 0, 1, 0], [-1, 2, -2, 1, 0, 3], [0, 0, 1, 1, 0, 0], [2, -1, 3, 0, 0, 0]];
+const INPUTS: [[i8; 6]; 6] = [
+    [0; 6],
+    [0, 1, 0, 1, 0, 1],
+    [1, 0, 1, 0, 1, 0],
+    [-1, 2, -2, 1, 0, 3],
+    [0, 0, 1, 1, 0, 0],
+    [2, -1, 3, 0, 0, 0],
+];
 
 /// A run that failed.
 #[derive(Clone, Debug)]
@@ -46,27 +54,60 @@ pub struct Oracle<'a> {
 impl<'a> Oracle<'a> {
     pub fn new(subject: &'a Subject) -> Self {
         let program = &subject.unit.program;
-        let may_choose = program.exprs().iter().any(|expr| matches!(expr, Expr::Input));
+        let may_choose = program
+            .exprs()
+            .iter()
+            .any(|expr| matches!(expr, Expr::Input));
         let (unit, effects) = (subject.unit.clone(), Effects::of(program));
-        Oracle { subject, unit, effects, pool: pool(subject), may_choose, runs: 0 }
+        Oracle {
+            subject,
+            unit,
+            effects,
+            pool: pool(subject),
+            may_choose,
+            runs: 0,
+        }
     }
 
-    /// Tries the `count` smallest uses of `target`. A failure that is its own comes before one of its callees.
+    /// Tries the `count` smallest uses of `target`. A failure that is its own comes before one of
+    /// its callees.
     pub fn search(&mut self, target: &Binding, count: usize) -> Option<Evidence> {
         let (mut endless, mut found) = (0, None);
         for (_, usage) in self.uses(target, count) {
             let call = format!("let it' = {} in {usage}", target.name);
-            let Ok(id) = self.unit.append_expression(CALL_FILE, &call, &mut NoImports) else { continue };
-            let scripts = if self.may_choose || usage.contains("input") { &INPUTS[..] } else { &INPUTS[..1] };
+            let Ok(id) = self
+                .unit
+                .append_expression(CALL_FILE, &call, &mut NoImports)
+            else {
+                continue;
+            };
+            let scripts = if self.may_choose || usage.contains("input") {
+                &INPUTS[..]
+            } else {
+                &INPUTS[..1]
+            };
             let mut is_endless = true;
             for inputs in scripts {
                 let answers = inputs.map(IBig::from);
-                let options = RunOptions { inputs: &answers, fuel: FUEL, cancel: None };
-                let outcome = confute_interp::run(&self.unit.program, &self.effects, Goal::Value(id), &options);
+                let options = RunOptions {
+                    inputs: &answers,
+                    fuel: FUEL,
+                    cancel: None,
+                };
+                let outcome = confute_interp::run(
+                    &self.unit.program,
+                    &self.effects,
+                    Goal::Value(id),
+                    &options,
+                );
                 is_endless &= matches!(outcome, Outcome::Limit(_));
                 self.runs += u64::from(matches!(outcome, Outcome::Finished(_)));
                 if let Some(culprit) = self.culprit(&outcome, id, target.statement) {
-                    let evidence = Evidence { call: call.clone(), inputs, culprit };
+                    let evidence = Evidence {
+                        call: call.clone(),
+                        inputs,
+                        culprit,
+                    };
                     if culprit == target.statement {
                         return Some(evidence);
                     }
@@ -82,7 +123,9 @@ impl<'a> Oracle<'a> {
     }
 
     fn uses(&self, target: &Binding, count: usize) -> Series {
-        let Some(annotation) = self.unit.program[target.statement].annotation else { return ascending(["it'"]) };
+        let Some(annotation) = self.unit.program[target.statement].annotation else {
+            return ascending(["it'"]);
+        };
         let members = Members::new(&self.pool);
         let mut reader = Reader::new(self.subject, &[Instance::Integers]);
         let plain = uses::uses(&reader.shape(annotation.ty), members, count);
@@ -90,18 +133,35 @@ impl<'a> Oracle<'a> {
         if reader.variables == 0 || self.unit.dialect != Dialect::Confute {
             return plain;
         }
-        let others = [[Instance::Everything, Instance::Few], [Instance::Few, Instance::Integers]]
-            .map(|instances| uses::uses(&Reader::new(self.subject, &instances).shape(annotation.ty), members, count));
+        let others = [
+            [Instance::Everything, Instance::Few],
+            [Instance::Few, Instance::Integers],
+        ]
+        .map(|instances| {
+            uses::uses(
+                &Reader::new(self.subject, &instances).shape(annotation.ty),
+                members,
+                count,
+            )
+        });
         merge([plain].into_iter().chain(others), count)
     }
 
-    fn culprit(&self, outcome: &Outcome, call: StatementId, target: StatementId) -> Option<StatementId> {
+    fn culprit(
+        &self,
+        outcome: &Outcome,
+        call: StatementId,
+        target: StatementId,
+    ) -> Option<StatementId> {
         match outcome {
-            Outcome::Finished(Snapshot::Variant(tag, _)) if self.unit.program.name(*tag) == uses::DIFFERS => {
+            Outcome::Finished(Snapshot::Variant(tag, _))
+                if self.unit.program.name(*tag) == uses::DIFFERS =>
+            {
                 Some(target)
             }
             Outcome::Failed(failure) if failure.culprit != Some(call) => failure.culprit,
-            // The caller is blamed for a parameter's type that fails, though the fault is the annotation's.
+            // The caller is blamed for a parameter's type that fails, though the fault is the
+            // annotation's.
             Outcome::Failed(failure) => match failure.fault {
                 Fault::Mismatch(_) => None,
                 Fault::ChoiceInType(_) => Some(target),
@@ -114,8 +174,16 @@ impl<'a> Oracle<'a> {
 
 /// Small values, and those beside the program's own constants.
 fn pool(subject: &Subject) -> Pool {
-    let literal = |n: IBig| if n < IBig::ZERO { format!("({n})") } else { n.to_string() };
-    let mut integers = ascending((0..21).map(|n| literal(IBig::from(if n % 2 == 1 { (n + 1) / 2 } else { -n / 2 }))));
+    let literal = |n: IBig| {
+        if n < IBig::ZERO {
+            format!("({n})")
+        } else {
+            n.to_string()
+        }
+    };
+    let mut integers = ascending(
+        (0..21).map(|n| literal(IBig::from(if n % 2 == 1 { (n + 1) / 2 } else { -n / 2 }))),
+    );
     let (mut strings, mut claims) = (vec![quote(""), quote("a")], Vec::new());
     for expr in subject.expressions() {
         match &subject.unit.program[expr] {
@@ -127,22 +195,41 @@ fn pool(subject: &Subject) -> Pool {
                     }
                 }
             }
-            Expr::Literal(Scalar::String(text)) if !strings.contains(&quote(text)) => strings.push(quote(text)),
-            Expr::Is { ty, .. } => claims.push(Reader::new(subject, &[Instance::Integers]).offered_shape(*ty)),
+            Expr::Literal(Scalar::String(text)) if !strings.contains(&quote(text)) => {
+                strings.push(quote(text))
+            }
+            Expr::Is { ty, .. } => {
+                claims.push(Reader::new(subject, &[Instance::Integers]).offered_shape(*ty))
+            }
             _ => {}
         }
     }
     strings.extend(["b", "ab", "0", "aa", "abc"].map(quote));
     let functions = vec!["(fun _ -> assume false)".to_owned()];
     let has_prelude = subject.unit.dialect == Dialect::Confute;
-    let mut pool = Pool { integers: merge([integers], 40), strings, functions, has_prelude };
-    // A predicate presumes that any function is in the arrows that it names, so only true members may be offered.
+    let mut pool = Pool {
+        integers: merge([integers], 40),
+        strings,
+        functions,
+        has_prelude,
+    };
+    // A predicate presumes that any function is in the arrows that it names, so only true members
+    // may be offered.
     claims.retain(|claim| claim.has_arrow());
     claims.dedup();
     match &claims[..] {
-        [] => pool.functions = ["(fun _ -> true + 1)", "(fun x -> x)"].map(str::to_owned).into(),
+        [] => {
+            pool.functions = ["(fun _ -> true + 1)", "(fun x -> x)"]
+                .map(str::to_owned)
+                .into()
+        }
         [only] if matches!(**only, shape::Shape::Arrow(_)) => {
-            pool.functions = Members::new(&pool).bare().of(only, 6).into_iter().map(|member| member.1).collect();
+            pool.functions = Members::new(&pool)
+                .bare()
+                .of(only, 6)
+                .into_iter()
+                .map(|member| member.1)
+                .collect();
         }
         _ => {}
     }

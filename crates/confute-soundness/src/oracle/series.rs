@@ -8,7 +8,10 @@ pub fn ascending<T: Into<String>>(texts: impl IntoIterator<Item = T>) -> Series 
 }
 
 pub fn map(series: Series, extra_weight: u32, build: impl Fn(&str) -> String) -> Series {
-    series.into_iter().map(|(weight, text)| (weight + extra_weight, build(&text))).collect()
+    series
+        .into_iter()
+        .map(|(weight, text)| (weight + extra_weight, build(&text)))
+        .collect()
 }
 
 /// The `count` lightest of all.
@@ -20,12 +23,23 @@ pub fn merge(parts: impl IntoIterator<Item = Series>, count: usize) -> Series {
 }
 
 /// The `count` lightest combinations.
-pub fn product(left: &Series, right: &Series, count: usize, build: impl Fn(&str, &str) -> String) -> Series {
+pub fn product(
+    left: &Series,
+    right: &Series,
+    count: usize,
+    build: impl Fn(&str, &str) -> String,
+) -> Series {
     // The pair (i, j) comes after i * j others, so most pairs need no look.
-    let row = |i: usize| (0..right.len().min(count / (i + 1))).map(move |j| (left[i].0 + right[j].0, i, j));
+    let row = |i: usize| {
+        (0..right.len().min(count / (i + 1))).map(move |j| (left[i].0 + right[j].0, i, j))
+    };
     let mut pairs: Vec<_> = (0..left.len()).flat_map(row).collect();
     pairs.sort_unstable();
-    pairs.into_iter().take(count).map(|(weight, i, j)| (weight, build(&left[i].1, &right[j].1))).collect()
+    pairs
+        .into_iter()
+        .take(count)
+        .map(|(weight, i, j)| (weight, build(&left[i].1, &right[j].1)))
+        .collect()
 }
 
 /// The `count` lightest lists. Each item adds one to its own weight.
@@ -34,14 +48,27 @@ pub fn lists(items: &Series, count: usize) -> Series {
     let heaviest = items.last().map_or(0, |item| 5 * (item.0 as usize + 1));
     while by_weight.len() <= heaviest && by_weight.iter().map(Vec::len).sum::<usize>() < count {
         let with_head = |(weight, head): &(u32, String)| {
-            let tails = by_weight.len().checked_sub(*weight as usize + 1).map_or(&[][..], |rest| &by_weight[rest]);
-            let cons = |tail: &String| if tail.is_empty() { head.clone() } else { format!("{head}; {tail}") };
+            let tails = by_weight
+                .len()
+                .checked_sub(*weight as usize + 1)
+                .map_or(&[][..], |rest| &by_weight[rest]);
+            let cons = |tail: &String| {
+                if tail.is_empty() {
+                    head.clone()
+                } else {
+                    format!("{head}; {tail}")
+                }
+            };
             tails.iter().map(cons).collect::<Vec<_>>()
         };
         by_weight.push(items.iter().flat_map(with_head).collect());
     }
-    let rows = (0..).zip(by_weight).flat_map(|(weight, rows)| rows.into_iter().map(move |row| (weight, row)));
-    rows.take(count).map(|(weight, row)| (weight, format!("[{row}]"))).collect()
+    let rows = (0..)
+        .zip(by_weight)
+        .flat_map(|(weight, rows)| rows.into_iter().map(move |row| (weight, row)));
+    rows.take(count)
+        .map(|(weight, row)| (weight, format!("[{row}]")))
+        .collect()
 }
 
 #[cfg(test)]
@@ -55,8 +82,23 @@ mod tests {
     #[test]
     fn nothing_light_is_skipped() {
         let digits = ascending(["0", "1", "2"]);
-        assert_eq!(texts(product(&digits, &digits, 6, |a, b| [a, b].concat())), ["00", "01", "10", "02", "11", "20"]);
-        assert_eq!(texts(lists(&digits, 8)), ["[]", "[0]", "[0; 0]", "[1]", "[0; 0; 0]", "[0; 1]", "[1; 0]", "[2]"]);
+        assert_eq!(
+            texts(product(&digits, &digits, 6, |a, b| [a, b].concat())),
+            ["00", "01", "10", "02", "11", "20"]
+        );
+        assert_eq!(
+            texts(lists(&digits, 8)),
+            [
+                "[]",
+                "[0]",
+                "[0; 0]",
+                "[1]",
+                "[0; 0; 0]",
+                "[0; 1]",
+                "[1; 0]",
+                "[2]"
+            ]
+        );
         assert_eq!(texts(lists(&Series::new(), 8)), ["[]"]);
     }
 }

@@ -13,19 +13,29 @@ pub fn uses(shape: &Shape, members: Members, count: usize) -> Series {
         return ascending(["it'"]);
     }
     let part = |shape: &Shape, pattern: &str| {
-        map(uses(shape, members, count), 0, |rest| format!("match it' with | {pattern} -> {rest} end"))
+        map(uses(shape, members, count), 0, |rest| {
+            format!("match it' with | {pattern} -> {rest} end")
+        })
     };
     let parts = match shape {
         Shape::Arrow(arrow) => vec![calls(arrow, members, count)],
         Shape::List(item) => vec![part(item, "it' :: _")],
         Shape::Variant(tag, payload) => vec![part(payload, &format!("`{tag} it'"))],
         Shape::Pair(name, a, b) => {
-            vec![part(a, "(it', _)"), part(b, &format!("({}, it')", name.as_deref().unwrap_or("_")))]
+            vec![
+                part(a, "(it', _)"),
+                part(b, &format!("({}, it')", name.as_deref().unwrap_or("_"))),
+            ]
         }
         Shape::Record(_, fields) => {
-            let names: String = fields.iter().map(|(label, _)| format!("let {label} = it'.{label} in ")).collect();
+            let names: String = fields
+                .iter()
+                .map(|(label, _)| format!("let {label} = it'.{label} in "))
+                .collect();
             let field = |(label, shape): &(String, std::rc::Rc<Shape>)| {
-                map(uses(shape, members, count), 0, |rest| format!("{names}let it' = {label} in {rest}"))
+                map(uses(shape, members, count), 0, |rest| {
+                    format!("{names}let it' = {label} in {rest}")
+                })
             };
             fields.iter().map(field).collect()
         }
@@ -59,17 +69,29 @@ fn calls(arrow: &Arrow, members: Members, count: usize) -> Series {
         // `bottom` also stands for the parts of a type that are too deep to read.
         matches!(
             part,
-            Shape::Arrow(_) | Shape::Base(Base::Top | Base::Bottom | Base::Func | Base::Dict | Base::Type { .. })
+            Shape::Arrow(_)
+                | Shape::Base(
+                    Base::Top | Base::Bottom | Base::Func | Base::Dict | Base::Type { .. }
+                )
         )
     };
-    let is_comparable = |shape: &Shape| !shape.any_part(&may_hold_function) && !matches!(shape, Shape::Value(..));
-    let repeats = arrow.deterministic && is_comparable(&arrow.domain) && is_comparable(&arrow.codomain);
-    let (arguments, rest) = (members.of(&arrow.domain, count), uses(&arrow.codomain, members, count));
-    product(&arguments, &rest, count, |argument, rest| match arrow.parameter.as_deref() {
-        _ if repeats => {
-            format!("let a' = it' {argument} in let b' = it' {argument} in if a' == b' then () else `{DIFFERS} ()")
+    let is_comparable =
+        |shape: &Shape| !shape.any_part(&may_hold_function) && !matches!(shape, Shape::Value(..));
+    let repeats =
+        arrow.deterministic && is_comparable(&arrow.domain) && is_comparable(&arrow.codomain);
+    let (arguments, rest) = (
+        members.of(&arrow.domain, count),
+        uses(&arrow.codomain, members, count),
+    );
+    product(&arguments, &rest, count, |argument, rest| {
+        match arrow.parameter.as_deref() {
+            _ if repeats => {
+                format!(
+                    "let a' = it' {argument} in let b' = it' {argument} in if a' == b' then () else `{DIFFERS} ()"
+                )
+            }
+            Some(name) => format!("let {name} = {argument} in let it' = it' {name} in {rest}"),
+            None => format!("let it' = it' {argument} in {rest}"),
         }
-        Some(name) => format!("let {name} = {argument} in let it' = it' {name} in {rest}"),
-        None => format!("let it' = it' {argument} in {rest}"),
     })
 }

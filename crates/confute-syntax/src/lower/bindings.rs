@@ -14,17 +14,28 @@ enum OpenLet {
 
 impl Lowerer<'_> {
     /// `fun params -> body`
-    pub(super) fn function(&mut self, params: &[Param], body: NodeId, place: Place, span: Span) -> ExprId {
+    pub(super) fn function(
+        &mut self,
+        params: &[Param],
+        body: NodeId,
+        place: Place,
+        span: Span,
+    ) -> ExprId {
         let lambda = self.merged_lambda(params.to_vec(), body, place);
         self.add(Expr::Lambda(lambda), span)
     }
 
     /// The function of a clause with parameters. Their types are left to its annotation.
     fn clause_lambda(&mut self, clause: &Clause) -> Lambda {
-        self.merged_lambda(clause.params.iter().map(Param::untyped).collect(), clause.value, Place::Value)
+        self.merged_lambda(
+            clause.params.iter().map(Param::untyped).collect(),
+            clause.value,
+            Place::Value,
+        )
     }
 
-    /// Takes in the `fun`s that directly follow, as long as no earlier parameter has anything to check.
+    /// Takes in the `fun`s that directly follow, as long as no earlier parameter has anything to
+    /// check.
     fn merged_lambda(&mut self, mut params: Vec<Param>, mut body: NodeId, place: Place) -> Lambda {
         while let Node::Fun(more, inner) = &self.ast[body]
             && params.len() + more.len() <= limits::PARAMETERS
@@ -33,7 +44,16 @@ impl Lowerer<'_> {
             params.extend(more);
             body = *inner;
         }
-        self.lambda(&params, |this| this.lower(body, if params.len() == 1 { place } else { Place::Value }))
+        self.lambda(&params, |this| {
+            this.lower(
+                body,
+                if params.len() == 1 {
+                    place
+                } else {
+                    Place::Value
+                },
+            )
+        })
     }
 
     fn is_plain(&self, param: &Param) -> bool {
@@ -41,13 +61,21 @@ impl Lowerer<'_> {
     }
 
     /// A parameter with a type gets an inner annotation.
-    pub(super) fn lambda(&mut self, params: &[Param], body: impl FnOnce(&mut Self) -> ExprId) -> Lambda {
+    pub(super) fn lambda(
+        &mut self,
+        params: &[Param],
+        body: impl FnOnce(&mut Self) -> ExprId,
+    ) -> Lambda {
         let ast = self.ast;
         let name_of = |param: &Param| ast.plain_name(param.pattern).map(|label| label.name);
         self.scope.enter_frame();
         let first = self.scope.height();
-        // From the first that needs work, parameters come into scope one by one, so that each sees just the earlier.
-        let plain = params.iter().take_while(|param| self.is_plain(param)).count();
+        // From the first that needs work, parameters come into scope one by one, so that each sees
+        // just the earlier.
+        let plain = params
+            .iter()
+            .take_while(|param| self.is_plain(param))
+            .count();
         for (index, param) in params.iter().enumerate() {
             self.push(ast.plain_name(param.pattern).filter(|_| index < plain));
         }
@@ -56,12 +84,24 @@ impl Lowerer<'_> {
             let mut value = self.local_at(first + index, ast.pattern_span(param.pattern));
             if let Some(ty) = param.ty {
                 let ty = self.ty(ty);
-                value = self.add(Expr::Seal { value, ty, name: name_of(param) }, param.span);
+                value = self.add(
+                    Expr::Seal {
+                        value,
+                        ty,
+                        name: name_of(param),
+                    },
+                    param.span,
+                );
             }
             opened.push((value, self.open(param.pattern, param.span)));
         }
         let body = body(self);
-        let body = opened.into_iter().rev().fold(body, |body, (value, opened)| self.close(opened, value, body));
+        let body = opened
+            .into_iter()
+            .rev()
+            .fold(body, |body, (value, opened)| {
+                self.close(opened, value, body)
+            });
         Lambda {
             captures: self.scope.leave_frame(),
             params: params.iter().map(name_of).collect(),
@@ -73,7 +113,11 @@ impl Lowerer<'_> {
     /// The value of a clause that is not recursive, without its annotation.
     pub(super) fn clause_value(&mut self, clause: &Clause) -> ExprId {
         let outer = self.defining.len();
-        self.defining.extend(self.ast.plain_name(clause.pattern).map(|label| (label.name, false)));
+        self.defining.extend(
+            self.ast
+                .plain_name(clause.pattern)
+                .map(|label| (label.name, false)),
+        );
         let value = if clause.params.is_empty() {
             self.expr(clause.value)
         } else {
@@ -88,10 +132,19 @@ impl Lowerer<'_> {
     pub(super) fn group_names(&mut self, binding: &Let) -> Vec<Label> {
         let ast = self.ast;
         if binding.clauses.len() > 1 {
-            self.require_distinct(binding.clauses.iter().filter_map(|clause| ast.plain_name(clause.pattern)), "name");
+            self.require_distinct(
+                binding
+                    .clauses
+                    .iter()
+                    .filter_map(|clause| ast.plain_name(clause.pattern)),
+                "name",
+            );
         }
         let label = |clause: &Clause| {
-            let nameless = || Label { name: self.unit.program.intern("_"), span: ast.pattern_span(clause.pattern) };
+            let nameless = || Label {
+                name: self.unit.program.intern("_"),
+                span: ast.pattern_span(clause.pattern),
+            };
             ast.plain_name(clause.pattern).unwrap_or_else(nameless)
         };
         binding.clauses.iter().map(label).collect()
@@ -100,11 +153,19 @@ impl Lowerer<'_> {
     /// The function and the type of each clause of a `let rec` whose names are in scope.
     pub(super) fn group_members(&mut self, binding: &Let, names: &[Label]) -> Box<[RecMember]> {
         let outer = self.defining.len();
-        self.defining.extend(names.iter().map(|label| (label.name, true)));
+        self.defining
+            .extend(names.iter().map(|label| (label.name, true)));
         let member = |(clause, label): (&Clause, &Label)| {
-            let name = self.public_name.filter(|_| outer == 0).unwrap_or(label.name);
+            let name = self
+                .public_name
+                .filter(|_| outer == 0)
+                .unwrap_or(label.name);
             let ty = self.clause_type(clause);
-            RecMember { name, function: self.recursive_function(clause, name), ty }
+            RecMember {
+                name,
+                function: self.recursive_function(clause, name),
+                ty,
+            }
         };
         let members = binding.clauses.iter().zip(names).map(member).collect();
         self.defining.truncate(outer);
@@ -115,17 +176,28 @@ impl Lowerer<'_> {
         let ast = self.ast;
         let (lambda, span) = match &ast[clause.value] {
             _ if !clause.params.is_empty() => (self.clause_lambda(clause), clause.span),
-            Node::Fun(params, body) => {
-                (self.merged_lambda(params.clone(), *body, Place::Value), ast.span(clause.value))
-            }
+            Node::Fun(params, body) => (
+                self.merged_lambda(params.clone(), *body, Place::Value),
+                ast.span(clause.value),
+            ),
             Node::Missing => return self.invalid(clause.span),
             _ => {
                 let help = "give it a parameter; a recursive type is written `mu t. ...`";
-                self.errors.add(ast.pattern_span(clause.pattern), "`let rec` can only define a function", Some(help));
+                self.errors.add(
+                    ast.pattern_span(clause.pattern),
+                    "`let rec` can only define a function",
+                    Some(help),
+                );
                 return self.expr(clause.value);
             }
         };
-        self.add(Expr::Lambda(Lambda { recursive: Some(name), ..lambda }), span)
+        self.add(
+            Expr::Lambda(Lambda {
+                recursive: Some(name),
+                ..lambda
+            }),
+            span,
+        )
     }
 
     fn open_let(&mut self, binding: &Let, span: Span) -> OpenLet {
@@ -146,7 +218,11 @@ impl Lowerer<'_> {
             value = self.add(Expr::Seal { value, ty, name }, clause.span);
         }
         // A pattern that does not match is reported at its own `let`, without the body.
-        let span = if self.ast.is_trivial(clause.pattern) { span } else { clause.span };
+        let span = if self.ast.is_trivial(clause.pattern) {
+            span
+        } else {
+            clause.span
+        };
         OpenLet::Plain(value, self.open(clause.pattern, span))
     }
 
@@ -160,7 +236,13 @@ impl Lowerer<'_> {
         }
     }
 
-    pub(super) fn let_in(&mut self, binding: &Let, body: NodeId, place: Place, span: Span) -> ExprId {
+    pub(super) fn let_in(
+        &mut self,
+        binding: &Let,
+        body: NodeId,
+        place: Place,
+        span: Span,
+    ) -> ExprId {
         let open = self.open_let(binding, span);
         let body = self.lower(body, place);
         self.close_let(open, body)
@@ -173,14 +255,21 @@ impl Lowerer<'_> {
         for member in members {
             open.push(self.open_let(member, span));
             self.depth += 1;
-            let bound = member.clauses.iter().flat_map(|clause| ast.names(clause.pattern));
+            let bound = member
+                .clauses
+                .iter()
+                .flat_map(|clause| ast.names(clause.pattern));
             names.extend(bound.filter_map(|label| Some((label, self.scope.position(label.name)?))));
         }
         self.depth = depth;
         names.retain(|(label, position)| self.scope.position(label.name) == Some(*position));
-        let fields = names.into_iter().map(|(label, position)| (label.name, self.local_at(position, label.span)));
+        let fields = names
+            .into_iter()
+            .map(|(label, position)| (label.name, self.local_at(position, label.span)));
         let record = Expr::Record(RecordKind::Module, fields.collect());
         let record = self.add(record, span);
-        open.into_iter().rev().fold(record, |body, open| self.close_let(open, body))
+        open.into_iter()
+            .rev()
+            .fold(record, |body, open| self.close_let(open, body))
     }
 }

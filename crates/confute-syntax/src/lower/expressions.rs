@@ -14,7 +14,10 @@ impl Lowerer<'_> {
             self.pass_limit(span, limits::too_deep());
         } else if self.scope.captured() > limits::CAPTURES {
             let limit = limits::CAPTURES;
-            self.pass_limit(span, format!("these functions capture more than {limit} variables, which is the limit"));
+            self.pass_limit(
+                span,
+                format!("these functions capture more than {limit} variables, which is the limit"),
+            );
         }
         self.depth += 1;
         let expr = limits::with_stack(|| self.lower_node(node, place, span));
@@ -35,7 +38,9 @@ impl Lowerer<'_> {
             Node::Struct(members) => return self.structure(members, span),
             Node::Unary(operator, operand) => self.unary(*operator, *operand),
             Node::Pipe(argument, function) => return self.pipe(*argument, *function, span),
-            Node::Binary(operator, left, right) => self.binary(*operator, *left, *right, place, span),
+            Node::Binary(operator, left, right) => {
+                self.binary(*operator, *left, *right, place, span)
+            }
             Node::If(condition, then, otherwise) => Expr::If {
                 condition: self.expr(*condition),
                 then: self.lower(*then, place),
@@ -43,27 +48,56 @@ impl Lowerer<'_> {
             },
             Node::Match(scrutinee, arms) => Expr::Match {
                 scrutinee: self.expr(*scrutinee),
-                arms: arms.iter().map(|arm| self.arm(arm.0, |this| this.lower(arm.1, place))).collect(),
+                arms: arms
+                    .iter()
+                    .map(|arm| self.arm(arm.0, |this| this.lower(arm.1, place)))
+                    .collect(),
             },
-            Node::List(elements) => Expr::List(elements.iter().map(|element| self.lower(*element, part)).collect()),
+            Node::List(elements) => Expr::List(
+                elements
+                    .iter()
+                    .map(|element| self.lower(*element, part))
+                    .collect(),
+            ),
             Node::Variant(tag, payload) => Expr::Variant(*tag, self.lower(*payload, part)),
-            Node::Record(fields) => {
-                Expr::Record(RecordKind::Record, self.labelled(fields, "field", |this, value| this.lower(value, part)))
-            }
+            Node::Record(fields) => Expr::Record(
+                RecordKind::Record,
+                self.labelled(fields, "field", |this, value| this.lower(value, part)),
+            ),
             Node::Ascribe(value, ty) => {
-                let name = if let Node::Name(name) = ast[*value] { Some(name) } else { None };
-                Expr::Seal { value: self.expr(*value), ty: self.ty(*ty), name }
+                let name = if let Node::Name(name) = ast[*value] {
+                    Some(name)
+                } else {
+                    None
+                };
+                Expr::Seal {
+                    value: self.expr(*value),
+                    ty: self.ty(*ty),
+                    name,
+                }
             }
             Node::Hole => return self.hole(place, span),
-            Node::Type => Expr::Type(TypeExpr::Base(Base::Type { lenient: self.rules.values_are_types })),
+            Node::Type => Expr::Type(TypeExpr::Base(Base::Type {
+                lenient: self.rules.values_are_types,
+            })),
             Node::Singleton(value) => Expr::Type(TypeExpr::Singleton(self.expr(*value))),
-            Node::RecordType(fields) => Expr::Type(TypeExpr::Record(self.labelled(fields, "field", Self::ty))),
-            Node::VariantType(cases) => Expr::Type(TypeExpr::Variant(self.labelled(cases, "tag", Self::ty))),
+            Node::RecordType(fields) => {
+                Expr::Type(TypeExpr::Record(self.labelled(fields, "field", Self::ty)))
+            }
+            Node::VariantType(cases) => {
+                Expr::Type(TypeExpr::Variant(self.labelled(cases, "tag", Self::ty)))
+            }
             Node::Sig(members) => Expr::Type(self.signature(members)),
-            Node::Refine(base, subject, predicate) => Expr::Type(self.refinement(*base, *subject, *predicate)),
+            Node::Refine(base, subject, predicate) => {
+                Expr::Type(self.refinement(*base, *subject, *predicate))
+            }
             Node::Mu(names, body) => Expr::Type(self.recursive_type(names, *body)),
-            Node::DependentArrow(params, arrow, result) => return self.dependent_arrow(params, *arrow, *result, node),
-            Node::DependentPair(first, second) => Expr::Type(self.dependent_pair(first, *second, node)),
+            Node::DependentArrow(params, arrow, result) => {
+                return self.dependent_arrow(params, *arrow, *result, node);
+            }
+            Node::DependentPair(first, second) => {
+                Expr::Type(self.dependent_pair(first, *second, node))
+            }
         };
         self.add(expr, span)
     }
@@ -75,7 +109,10 @@ impl Lowerer<'_> {
         mut lower: impl FnMut(&mut Self, NodeId) -> ExprId,
     ) -> Box<[(Symbol, ExprId)]> {
         self.require_distinct(parts.iter().map(|part| part.0), what);
-        parts.iter().map(|(label, node)| (label.name, lower(self, *node))).collect()
+        parts
+            .iter()
+            .map(|(label, node)| (label.name, lower(self, *node)))
+            .collect()
     }
 
     fn unary(&mut self, operator: Unary, operand: NodeId) -> Expr {
@@ -91,16 +128,37 @@ impl Lowerer<'_> {
         }
     }
 
-    fn binary(&mut self, operator: Binary, left: NodeId, right: NodeId, place: Place, span: Span) -> Expr {
+    fn binary(
+        &mut self,
+        operator: Binary,
+        left: NodeId,
+        right: NodeId,
+        place: Place,
+        span: Span,
+    ) -> Expr {
         let part = place.of_data();
         match operator {
             Binary::Op(op) => Expr::Op(op, [self.expr(left), self.expr(right)].into()),
             Binary::Logic(logic) => {
-                let place = if place == Place::Type { Place::Value } else { place };
-                let left = self.lower(left, if logic == Logic::Implies { Place::Value } else { place });
+                let place = if place == Place::Type {
+                    Place::Value
+                } else {
+                    place
+                };
+                let left = self.lower(
+                    left,
+                    if logic == Logic::Implies {
+                        Place::Value
+                    } else {
+                        place
+                    },
+                );
                 Expr::Logic(logic, left, self.lower(right, place))
             }
-            Binary::Equal => Expr::Prim(Prim::Equal(self.rules.equality), [self.expr(left), self.expr(right)].into()),
+            Binary::Equal => Expr::Prim(
+                Prim::Equal(self.rules.equality),
+                [self.expr(left), self.expr(right)].into(),
+            ),
             Binary::NotEqual => {
                 let equal = self.binary(Binary::Equal, left, right, place, span);
                 Expr::Op(Op::Not, [self.add(equal, span)].into())
@@ -110,7 +168,10 @@ impl Lowerer<'_> {
             Binary::Times => self.times(left, right, part),
             Binary::Is => {
                 self.require_decidable_test(right, place);
-                Expr::Is { value: self.expr(left), ty: self.ty(right) }
+                Expr::Is {
+                    value: self.expr(left),
+                    ty: self.ty(right),
+                }
             }
             Binary::Subtype => {
                 self.require_decidable_subtyping([left, right]);
@@ -118,7 +179,9 @@ impl Lowerer<'_> {
             }
             Binary::Arrow(arrow) => Expr::Type(self.plain_arrow(left, arrow, right)),
             Binary::Union => Expr::Type(TypeExpr::Union(self.ty(left), self.ty(right))),
-            Binary::Intersection => Expr::Type(TypeExpr::Intersection(self.ty(left), self.ty(right))),
+            Binary::Intersection => {
+                Expr::Type(TypeExpr::Intersection(self.ty(left), self.ty(right)))
+            }
         }
     }
 
@@ -130,7 +193,8 @@ impl Lowerer<'_> {
             _ => (function, &[][..]),
         };
         let is_value = |node: &NodeId| {
-            matches!(ast[*node], Node::Literal(_) | Node::Fun(..) | Node::Not) || self.is_variable(*node)
+            matches!(ast[*node], Node::Literal(_) | Node::Fun(..) | Node::Not)
+                || self.is_variable(*node)
         };
         if is_value(&argument) || is_value(&callee) && earlier.iter().all(is_value) {
             return self.apply(callee, &[earlier, &[argument]].concat(), span);
@@ -148,6 +212,10 @@ impl Lowerer<'_> {
 impl Place {
     /// The place of the parts of a tuple, list, variant or record.
     fn of_data(self) -> Place {
-        if self == Place::Type { Place::Type } else { Place::Value }
+        if self == Place::Type {
+            Place::Type
+        } else {
+            Place::Value
+        }
     }
 }

@@ -18,7 +18,9 @@ use crate::dialect::Rules;
 use crate::errors::{Errors, excerpt};
 use crate::parse::Parser;
 use crate::{Binding, Dialect, Hole, Loader, NoImports, Unit};
-use confute_core::{Diagnostic, Expr, ExprId, FileId, Scalar, Scope, Slot, Span, StatementId, Symbol};
+use confute_core::{
+    Diagnostic, Expr, ExprId, FileId, Scalar, Scope, Slot, Span, StatementId, Symbol,
+};
 use rustc_hash::FxHashMap;
 
 /// What the top-level names of one file mean.
@@ -68,13 +70,23 @@ pub(crate) fn expression(
 
 /// Adds the one statement of a member of the prelude, which reports call `name`.
 fn built_in_statement(unit: &mut Unit, text: &str, name: Symbol) -> StatementId {
-    let text = Text { text, file: FileId::BUILT_IN, dialect: Dialect::Confute };
+    let text = Text {
+        text,
+        file: FileId::BUILT_IN,
+        dialect: Dialect::Confute,
+    };
     let lower = |lowerer: &mut Lowerer, parsed: Vec<_>| {
         lowerer.public_name = Some(name);
         lowerer.statements(&parsed)[0].statement
     };
-    let (statement, errors) =
-        parse_and_lower(unit, text, &mut Globals::default(), &mut NoImports, |parser| parser.statements(), lower);
+    let (statement, errors) = parse_and_lower(
+        unit,
+        text,
+        &mut Globals::default(),
+        &mut NoImports,
+        |parser| parser.statements(),
+        lower,
+    );
     debug_assert_eq!(errors, []);
     statement
 }
@@ -88,7 +100,13 @@ fn parse_and_lower<Parsed, Lowered>(
     lower: impl FnOnce(&mut Lowerer, Parsed) -> Lowered,
 ) -> (Lowered, Vec<Diagnostic>) {
     let (mut errors, rules) = (Errors::default(), source.dialect.rules());
-    let mut parser = Parser::new(source.text, source.file, rules, &mut unit.program, &mut errors);
+    let mut parser = Parser::new(
+        source.text,
+        source.file,
+        rules,
+        &mut unit.program,
+        &mut errors,
+    );
     let parsed = parse(&mut parser);
     let ast = parser.ast;
     let mut lowerer = Lowerer {
@@ -114,12 +132,14 @@ fn parse_and_lower<Parsed, Lowered>(
     (lower(&mut lowerer, parsed), lowerer.errors.into_sorted())
 }
 
-/// What is known of the place where an expression stands. It passes to the parts that give the expression's value.
+/// What is known of the place where an expression stands. It passes to the parts that give the
+/// expression's value.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 enum Place {
     Value,
     Type,
-    /// A positive position in the predicate of a refinement, with the predicate's name for the value.
+    /// A positive position in the predicate of a refinement, with the predicate's name for the
+    /// value.
     Predicate(Option<Symbol>),
 }
 
@@ -136,9 +156,11 @@ struct Lowerer<'a> {
     local_spans: Vec<Span>,
     /// The names whose definitions enclose the current node, each with whether it is recursive.
     defining: Vec<(Symbol, bool)>,
-    /// The names that only one side of a `|` binds in the enclosing arms, each with the height of `scope` there.
+    /// The names that only one side of a `|` binds in the enclosing arms, each with the height of
+    /// `scope` there.
     one_sided: Vec<(Label, usize)>,
-    /// The members of the top-level `let rec` that is being lowered. They will be the next statements.
+    /// The members of the top-level `let rec` that is being lowered. They will be the next
+    /// statements.
     group: Vec<Label>,
     /// What to call the statement instead of its own name.
     public_name: Option<Symbol>,
@@ -174,13 +196,17 @@ impl Lowerer<'_> {
     /// Adds a local. With no label, only [`Lowerer::local_at`] reaches it.
     fn push(&mut self, label: Option<Label>) {
         self.local_spans.truncate(self.scope.height());
-        self.local_spans.push(label.map(|label| label.span).unwrap_or_default());
+        self.local_spans
+            .push(label.map(|label| label.span).unwrap_or_default());
         self.scope.push(label.map(|label| label.name));
     }
 
     /// The local of the current frame that has this position.
     fn local_at(&mut self, position: usize, span: Span) -> ExprId {
-        self.add(Expr::Var(Slot::Local((self.scope.height() - 1 - position) as u32)), span)
+        self.add(
+            Expr::Var(Slot::Local((self.scope.height() - 1 - position) as u32)),
+            span,
+        )
     }
 
     fn pass_limit(&mut self, span: Span, message: String) {
@@ -193,8 +219,14 @@ impl Lowerer<'_> {
     fn require_distinct(&mut self, labels: impl Iterator<Item = Label>, what: &str) {
         let mut labels: Vec<Label> = labels.collect();
         labels.sort_unstable_by_key(|label| (label.name, label.span));
-        for pair in labels.windows(2).filter(|pair| pair[0].name == pair[1].name) {
-            let message = format!("the {what} `{}` appears twice", excerpt(self.name(pair[1].name)));
+        for pair in labels
+            .windows(2)
+            .filter(|pair| pair[0].name == pair[1].name)
+        {
+            let message = format!(
+                "the {what} `{}` appears twice",
+                excerpt(self.name(pair[1].name))
+            );
             self.errors.add(pair[1].span, message, None);
         }
     }

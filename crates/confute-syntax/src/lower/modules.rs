@@ -1,4 +1,5 @@
-//! Imported files and the prelude. Their members are ordinary statements, which `M.x` names directly.
+//! Imported files and the prelude. Their members are ordinary statements, which `M.x` names
+//! directly.
 
 use super::{Globals, Lowerer, Text};
 use crate::ast::{Node, NodeId};
@@ -9,7 +10,11 @@ use confute_core::{Expr, ExprId, FileId, RecordKind, Slot, Span, StatementId, Sy
 use rustc_hash::FxHashMap;
 use std::ops::Range;
 
-const BUILT_IN: Span = Span { file: FileId::BUILT_IN, start: 0, end: 0 };
+const BUILT_IN: Span = Span {
+    file: FileId::BUILT_IN,
+    start: 0,
+    end: 0,
+};
 
 /// A module whose members are statements.
 #[derive(Clone, Copy, Debug)]
@@ -49,7 +54,8 @@ impl Library {
 
 impl Lowerer<'_> {
     pub(super) fn prelude_module(&self, name: Symbol) -> Option<&'static prelude::Module> {
-        prelude::Module::named(self.name(name)).filter(|_| self.rules.has_prelude && !self.is_bound(name))
+        prelude::Module::named(self.name(name))
+            .filter(|_| self.rules.has_prelude && !self.is_bound(name))
     }
 
     /// The module that `node` is just the name of.
@@ -81,7 +87,10 @@ impl Lowerer<'_> {
     pub(super) fn member(&mut self, module: Module, name: Symbol) -> Option<StatementId> {
         match module {
             Module::Prelude(module) => {
-                let member = module.members.iter().find(|member| member.0 == self.name(name))?;
+                let member = module
+                    .members
+                    .iter()
+                    .find(|member| member.0 == self.name(name))?;
                 Some(self.prelude_member(module, member))
             }
             Module::File(index) => self.unit.library.members[index].get(&name).copied(),
@@ -109,7 +118,10 @@ impl Lowerer<'_> {
     }
 
     fn prelude_member(&mut self, module: &prelude::Module, member: &(&str, Member)) -> StatementId {
-        let name = self.unit.program.intern(&format!("{}.{}", module.name, member.0));
+        let name = self
+            .unit
+            .program
+            .intern(&format!("{}.{}", module.name, member.0));
         if let Some(&statement) = self.unit.library.prelude.get(&name) {
             return statement;
         }
@@ -129,7 +141,12 @@ impl Lowerer<'_> {
         if let Some(&statement) = self.unit.library.prelude.get(&name) {
             return statement;
         }
-        let lower = |member: &(&str, Member)| (self.unit.program.intern(member.0), self.prelude_member(module, member));
+        let lower = |member: &(&str, Member)| {
+            (
+                self.unit.program.intern(member.0),
+                self.prelude_member(module, member),
+            )
+        };
         let members = module.members.iter().map(lower).collect();
         let statement = self.module_statement(name, members, Module::Prelude(module), BUILT_IN);
         self.unit.library.prelude.insert(name, statement);
@@ -143,7 +160,9 @@ impl Lowerer<'_> {
         module: Module,
         span: Span,
     ) -> StatementId {
-        let fields = members.into_iter().map(|(name, id)| (name, self.add(Expr::Var(Slot::Global(id)), span)));
+        let fields = members
+            .into_iter()
+            .map(|(name, id)| (name, self.add(Expr::Var(Slot::Global(id)), span)));
         let value = Expr::Record(RecordKind::Module, fields.collect());
         let value = self.add(value, span);
         let statement = self.add_statement(name, span, span, value, None);
@@ -166,7 +185,11 @@ impl Lowerer<'_> {
         let (span, outcome) = (self.ast.span(node), self.load(path));
         match &outcome {
             Ok(statement) => self.refer(span, self.unit.program[*statement].span, None),
-            Err(reason) => self.errors.add(span, format!("cannot import {}: {reason}", quote(path)), None),
+            Err(reason) => self.errors.add(
+                span,
+                format!("cannot import {}: {reason}", quote(path)),
+                None,
+            ),
         }
         *self.imports.entry(node.0).or_insert(outcome.ok())
     }
@@ -178,28 +201,56 @@ impl Lowerer<'_> {
             return Ok(statement);
         }
         if let Some(first) = library.chain.iter().position(|link| link.0 == source.file) {
-            let between = library.chain[first + 1..].iter().map(|link| link.1.as_str());
-            let cycle: Vec<String> = [path].into_iter().chain(between).chain([path]).map(quote).collect();
+            let between = library.chain[first + 1..]
+                .iter()
+                .map(|link| link.1.as_str());
+            let cycle: Vec<String> = [path]
+                .into_iter()
+                .chain(between)
+                .chain([path])
+                .map(quote)
+                .collect();
             return Err(format!("the imports form a cycle, {}", cycle.join(" -> ")));
         }
         if library.chain.len() >= limits::IMPORT_DEPTH {
-            return Err(format!("imports are nested more than {} deep, which is the limit", limits::IMPORT_DEPTH));
+            return Err(format!(
+                "imports are nested more than {} deep, which is the limit",
+                limits::IMPORT_DEPTH
+            ));
         }
         library.chain.push((source.file, path.to_owned()));
         self.unit.texts.insert(source.file, source.text.clone());
-        let text = Text { text: &source.text, file: source.file, dialect: source.dialect };
+        let text = Text {
+            text: &source.text,
+            file: source.file,
+            dialect: source.dialect,
+        };
         let mut globals = Globals::default();
-        let (bindings, errors) = limits::with_stack(|| super::statements(self.unit, text, &mut globals, self.loader));
+        let (bindings, errors) =
+            limits::with_stack(|| super::statements(self.unit, text, &mut globals, self.loader));
         self.unit.library.chain.pop();
         self.unit.diagnostics.extend(errors);
-        self.unit.imports.push(Import { file: source.file, bindings });
+        self.unit.imports.push(Import {
+            file: source.file,
+            bindings,
+        });
 
-        let mut members: Vec<(Symbol, StatementId)> = globals.iter().map(|(name, id)| (*name, *id)).collect();
+        let mut members: Vec<(Symbol, StatementId)> =
+            globals.iter().map(|(name, id)| (*name, *id)).collect();
         members.sort_unstable_by_key(|member| member.1);
         let module = Module::File(self.unit.library.members.len());
         self.unit.library.members.push(globals);
         let name = self.unit.program.intern(&format!("import {}", quote(path)));
-        let statement = self.module_statement(name, members, module, Span { file: source.file, start: 0, end: 0 });
+        let statement = self.module_statement(
+            name,
+            members,
+            module,
+            Span {
+                file: source.file,
+                start: 0,
+                end: 0,
+            },
+        );
         self.unit.library.files.insert(source.file, statement);
         Ok(statement)
     }

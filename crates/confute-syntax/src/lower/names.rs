@@ -53,7 +53,9 @@ impl Lowerer<'_> {
     /// Whether `node` only reads a variable or a member of an imported or prelude module.
     pub(super) fn is_variable(&self, node: NodeId) -> bool {
         match self.ast[node] {
-            Node::Name(name) => self.is_bound(name) || self.built_in(node).is_some_and(Primitive::is_constant),
+            Node::Name(name) => {
+                self.is_bound(name) || self.built_in(node).is_some_and(Primitive::is_constant)
+            }
             Node::Field(base, _) => self.named_module(base).is_some(),
             _ => false,
         }
@@ -66,7 +68,9 @@ impl Lowerer<'_> {
             self.report_one_sided(label);
             return Callee::Lowered(self.invalid(span));
         }
-        let expr = if let Some((position, slot)) = self.scope.position(name).zip(self.scope.resolve(name)) {
+        let expr = if let Some((position, slot)) =
+            self.scope.position(name).zip(self.scope.resolve(name))
+        {
             self.refer(span, self.local_spans[position], None);
             Expr::Var(slot)
         } else if let Some(&statement) = self.globals.get(&name) {
@@ -86,7 +90,8 @@ impl Lowerer<'_> {
     fn field(&mut self, base: NodeId, label: Label, argument_count: usize, span: Span) -> Callee {
         let base_statement = self.global_of(base);
         let Some(module) = self.static_module(base) else {
-            let definition = base_statement.and_then(|base| self.unit.library.struct_members.get(&(base, label.name)));
+            let definition = base_statement
+                .and_then(|base| self.unit.library.struct_members.get(&(base, label.name)));
             if let Some(&definition) = definition {
                 self.refer(label.span, definition, None);
             }
@@ -97,7 +102,8 @@ impl Lowerer<'_> {
             self.refer_to_statement(self.ast.span(base), statement);
         }
         if let Module::Prelude(module) = module
-            && let Some(prelude::Member::Primitive(primitive)) = module.member(self.name(label.name))
+            && let Some(prelude::Member::Primitive(primitive)) =
+                module.member(self.name(label.name))
             && primitive.arity() <= argument_count
         {
             return Callee::Primitive(primitive);
@@ -113,7 +119,9 @@ impl Lowerer<'_> {
     /// The statement that `node` names.
     pub(super) fn global_of(&self, node: NodeId) -> Option<StatementId> {
         match self.ast[node] {
-            Node::Name(name) if self.scope.position(name).is_none() => self.globals.get(&name).copied(),
+            Node::Name(name) if self.scope.position(name).is_none() => {
+                self.globals.get(&name).copied()
+            }
             _ => None,
         }
     }
@@ -121,23 +129,45 @@ impl Lowerer<'_> {
     fn refer_to_statement(&mut self, span: Span, statement: StatementId) {
         let (statements, index) = (&self.unit.program.statements, statement.0 as usize);
         let upcoming = || self.group[index - statements.len()].span;
-        self.refer(span, statements.get(index).map_or_else(upcoming, |added| added.name_span), Some(statement));
+        self.refer(
+            span,
+            statements
+                .get(index)
+                .map_or_else(upcoming, |added| added.name_span),
+            Some(statement),
+        );
     }
 
     pub(super) fn refer(&mut self, span: Span, definition: Span, statement: Option<StatementId>) {
         if definition.file != FileId::BUILT_IN {
-            self.unit.references.push(Reference { span, definition, statement });
+            self.unit.references.push(Reference {
+                span,
+                definition,
+                statement,
+            });
         }
     }
 
     fn report_unbound(&mut self, symbol: Symbol, span: Span) {
-        if !self.rules.unbound_is_error || self.errors.is_full() || self.ast.lost_names.contains(&symbol) {
+        if !self.rules.unbound_is_error
+            || self.errors.is_full()
+            || self.ast.lost_names.contains(&symbol)
+        {
             return;
         }
         let name = self.name(symbol);
-        let bound = self.scope.names().chain(self.globals.keys().copied()).map(|symbol| self.name(symbol));
-        let known = BUILT_IN_NAMES.iter().copied().chain(prelude::MODULES.iter().map(|module| module.name));
-        let owners = prelude::MODULES.iter().filter(|module| module.member(name).is_some());
+        let bound = self
+            .scope
+            .names()
+            .chain(self.globals.keys().copied())
+            .map(|symbol| self.name(symbol));
+        let known = BUILT_IN_NAMES
+            .iter()
+            .copied()
+            .chain(prelude::MODULES.iter().map(|module| module.name));
+        let owners = prelude::MODULES
+            .iter()
+            .filter(|module| module.member(name).is_some());
         let help = if self.defining.contains(&(symbol, false)) {
             Some("a function can call itself only if it is defined with `let rec`".to_owned())
         } else if name == "mod" {
@@ -156,7 +186,10 @@ impl Lowerer<'_> {
         let members: Vec<&str> = match module {
             _ if self.errors.is_full() => return,
             Module::Prelude(module) => module.members.iter().map(|member| member.0).collect(),
-            Module::File(index) => self.unit.library.members[index].keys().map(|name| self.name(*name)).collect(),
+            Module::File(index) => self.unit.library.members[index]
+                .keys()
+                .map(|name| self.name(*name))
+                .collect(),
             Module::Broken => return,
         };
         let name = self.name(label.name);

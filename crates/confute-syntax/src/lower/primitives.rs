@@ -1,4 +1,5 @@
-//! Built-in names and the primitives of the prelude. A call with all its arguments lowers to the operation itself.
+//! Built-in names and the primitives of the prelude. A call with all its arguments lowers to the
+//! operation itself.
 
 use super::Lowerer;
 use crate::ast::NodeId;
@@ -69,7 +70,11 @@ impl Primitive {
     pub fn arity(self) -> usize {
         match self {
             Primitive::Base(_) | Primitive::Input | Primitive::Abstract => 0,
-            Primitive::List | Primitive::Array | Primitive::Singleton | Primitive::Pick | Primitive::Error => 1,
+            Primitive::List
+            | Primitive::Array
+            | Primitive::Singleton
+            | Primitive::Pick
+            | Primitive::Error => 1,
             Primitive::Field => 2,
             Primitive::Op(op) => op.signature().0.len(),
             Primitive::Prim(_, arity) => arity,
@@ -86,7 +91,10 @@ impl Primitive {
         match self {
             Primitive::List | Primitive::Array | Primitive::Pick => true,
             Primitive::Field => operand == 1,
-            Primitive::Prim(prim, _) => matches!(prim, TypeDomain | TypeApply | TypeInvert | TypeFirst | TypeSecond),
+            Primitive::Prim(prim, _) => matches!(
+                prim,
+                TypeDomain | TypeApply | TypeInvert | TypeFirst | TypeSecond
+            ),
             _ => false,
         }
     }
@@ -97,7 +105,10 @@ impl Primitive {
             Primitive::List => Expr::Type(TypeExpr::List(operands[0])),
             Primitive::Array => Expr::Type(TypeExpr::Array(operands[0])),
             Primitive::Singleton => Expr::Type(TypeExpr::Singleton(operands[0])),
-            Primitive::Field => Expr::Type(TypeExpr::Field { key: operands[0], value: operands[1] }),
+            Primitive::Field => Expr::Type(TypeExpr::Field {
+                key: operands[0],
+                value: operands[1],
+            }),
             Primitive::Input => Expr::Input,
             Primitive::Pick => Expr::Pick(operands[0]),
             Primitive::Abstract => Expr::Abstract,
@@ -109,9 +120,18 @@ impl Primitive {
 }
 
 impl Lowerer<'_> {
-    pub(super) fn primitive_call(&mut self, primitive: Primitive, operands: &[NodeId], span: Span) -> ExprId {
+    pub(super) fn primitive_call(
+        &mut self,
+        primitive: Primitive,
+        operands: &[NodeId],
+        span: Span,
+    ) -> ExprId {
         let lower = |(index, node): (usize, &NodeId)| {
-            if primitive.takes_type(index) { self.ty(*node) } else { self.expr(*node) }
+            if primitive.takes_type(index) {
+                self.ty(*node)
+            } else {
+                self.expr(*node)
+            }
         };
         let operands = operands.iter().enumerate().map(lower).collect();
         self.add(primitive.applied_to(operands), span)
@@ -122,7 +142,11 @@ impl Lowerer<'_> {
         let arity = primitive.arity();
         let operand = |index: usize| {
             let param = self.add(Expr::Var(Slot::Local((arity - 1 - index) as u32)), span);
-            if primitive.takes_type(index) { self.require_type(param) } else { param }
+            if primitive.takes_type(index) {
+                self.require_type(param)
+            } else {
+                param
+            }
         };
         let operands = (0..arity).map(operand).collect();
         let body = self.add(primitive.applied_to(operands), span);
@@ -130,6 +154,14 @@ impl Lowerer<'_> {
             return body;
         }
         let params = vec![None; arity].into();
-        self.add(Expr::Lambda(Lambda { captures: [].into(), params, body, recursive: None }), span)
+        self.add(
+            Expr::Lambda(Lambda {
+                captures: [].into(),
+                params,
+                body,
+                recursive: None,
+            }),
+            span,
+        )
     }
 }

@@ -1,10 +1,12 @@
-//! What the text of a type shows: whether evaluating it runs code, and whether `is` and `<:` can decide it.
+//! What the text of a type shows: whether evaluating it runs code, and whether `is` and `<:` can
+//! decide it.
 
 use super::types::FunctionType;
 use super::{Lowerer, Place, Primitive};
 use crate::ast::{Binary, Node, NodeId, Param, Unary};
 
-/// Bounds each search, so that nested types cost no quadratic time. A longer one gives the cautious answer.
+/// Bounds each search, so that nested types cost no quadratic time. A longer one gives the cautious
+/// answer.
 const LONGEST_SEARCH: usize = 2_000;
 
 impl Lowerer<'_> {
@@ -26,16 +28,25 @@ impl Lowerer<'_> {
     pub(super) fn is_inert(&self, node: NodeId) -> bool {
         let mut pending = vec![node];
         for _ in 0..LONGEST_SEARCH {
-            let Some(node) = pending.pop() else { return true };
+            let Some(node) = pending.pop() else {
+                return true;
+            };
             match &self.ast[node] {
-                Node::Literal(_) | Node::Type | Node::Fun(..) | Node::Sig(_) | Node::Mu(..) | Node::Hole => {}
+                Node::Literal(_)
+                | Node::Type
+                | Node::Fun(..)
+                | Node::Sig(_)
+                | Node::Mu(..)
+                | Node::Hole => {}
                 Node::Name(_) | Node::Field(..) if self.is_variable(node) => {}
                 Node::Refine(base, Some(_), _) => pending.push(*base),
                 Node::Refine(base, None, predicate) => pending.extend([*base, *predicate]),
                 Node::DependentArrow(params, ..) => pending.extend(params[0].ty),
                 Node::DependentPair(first, _) => pending.extend(first.ty),
                 Node::Singleton(value) => pending.push(*value),
-                Node::Apply(function, operands) if self.is_type_constructor(*function, operands.len()) => {
+                Node::Apply(function, operands)
+                    if self.is_type_constructor(*function, operands.len()) =>
+                {
                     pending.extend(operands);
                 }
                 _ if self.add_parts(node, &mut pending) => {}
@@ -47,7 +58,9 @@ impl Lowerer<'_> {
 
     fn is_type_constructor(&self, function: NodeId, operands: usize) -> bool {
         use Primitive::{Array, Field, List, Singleton};
-        let fits = |found: Primitive| matches!(found, List | Array | Singleton | Field) && found.arity() == operands;
+        let fits = |found: Primitive| {
+            matches!(found, List | Array | Singleton | Field) && found.arity() == operands
+        };
         self.built_in(function).is_some_and(fits)
     }
 
@@ -55,7 +68,9 @@ impl Lowerer<'_> {
     fn add_parts(&self, node: NodeId, parts: &mut Vec<NodeId>) -> bool {
         use Binary::{Arrow, Intersection, Pair, Times, Union};
         match &self.ast[node] {
-            Node::Binary(Arrow(_) | Union | Intersection | Times | Pair, left, right) => parts.extend([*right, *left]),
+            Node::Binary(Arrow(_) | Union | Intersection | Times | Pair, left, right) => {
+                parts.extend([*right, *left])
+            }
             Node::Unary(Unary::Complement, part) | Node::Variant(_, part) => parts.push(*part),
             Node::List(elements) => parts.extend(elements),
             Node::Record(fields) | Node::RecordType(fields) | Node::VariantType(fields) => {
@@ -77,10 +92,16 @@ impl Lowerer<'_> {
             match &self.ast[node] {
                 Node::Refine(part, ..) | Node::Mu(_, part) => pending.push(*part),
                 Node::Sig(members) => pending.extend(members.iter().map(|member| member.1)),
-                Node::DependentArrow(params, _, last) => pending.extend(params[0].ty.into_iter().chain([*last])),
-                Node::DependentPair(first, last) => pending.extend(first.ty.into_iter().chain([*last])),
+                Node::DependentArrow(params, _, last) => {
+                    pending.extend(params[0].ty.into_iter().chain([*last]))
+                }
+                Node::DependentPair(first, last) => {
+                    pending.extend(first.ty.into_iter().chain([*last]))
+                }
                 Node::Apply(function, operands) => {
-                    if let Some(Primitive::List | Primitive::Array | Primitive::Field) = self.built_in(*function) {
+                    if let Some(Primitive::List | Primitive::Array | Primitive::Field) =
+                        self.built_in(*function)
+                    {
                         pending.extend(operands.last());
                     }
                 }
@@ -91,26 +112,41 @@ impl Lowerer<'_> {
     }
 
     pub(super) fn require_decidable_test(&mut self, ty: NodeId, place: Place) {
-        let is_arrow = |node| matches!(self.ast[node], Node::Binary(Binary::Arrow(_), ..) | Node::DependentArrow(..));
+        let is_arrow = |node| {
+            matches!(
+                self.ast[node],
+                Node::Binary(Binary::Arrow(_), ..) | Node::DependentArrow(..)
+            )
+        };
         if !matches!(place, Place::Predicate(_))
             && let Some(arrow) = self.find_part(ty, is_arrow)
         {
             let help = "test with `is func`; an arrow is allowed only in a refinement's predicate, in positive \
                         position: under `&&`, `||`, the branches of `if` and the right of `==>`";
-            self.errors.add(self.ast.span(arrow), "`is` cannot test for a function type here", Some(help));
+            self.errors.add(
+                self.ast.span(arrow),
+                "`is` cannot test for a function type here",
+                Some(help),
+            );
         }
     }
 
     pub(super) fn require_decidable_subtyping(&mut self, operands: [NodeId; 2]) {
         let holds_code = |node| match &self.ast[node] {
             Node::Refine(..) => true,
-            Node::DependentArrow(params, ..) => params.iter().any(|param| self.ast.may_mention(param, node)),
+            Node::DependentArrow(params, ..) => {
+                params.iter().any(|param| self.ast.may_mention(param, node))
+            }
             Node::DependentPair(param, _) => self.ast.may_mention(param, node),
             _ => false,
         };
-        if let Some(part) = operands.into_iter().find_map(|ty| self.find_part(ty, holds_code)) {
+        if let Some(part) = operands
+            .into_iter()
+            .find_map(|ty| self.find_part(ty, holds_code))
+        {
             let message = "`<:` cannot decide a type with a predicate or a dependency here";
-            let help = "as the whole argument of `assert`, it becomes a claim to check: `assert (A <: B)`";
+            let help =
+                "as the whole argument of `assert`, it becomes a claim to check: `assert (A <: B)`";
             self.errors.add(self.ast.span(part), message, Some(help));
         }
     }

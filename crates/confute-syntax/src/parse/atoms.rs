@@ -100,7 +100,8 @@ impl Parser<'_> {
             }
             members.push(self.binding());
         }
-        if let Some((token, count)) = outdented.filter(|_| !self.stuck && self.peek() != Kind::End && self.may_rewind())
+        if let Some((token, count)) =
+            outdented.filter(|_| !self.stuck && self.peek() != Kind::End && self.may_rewind())
         {
             self.rewind(token);
             members.truncate(count);
@@ -113,8 +114,14 @@ impl Parser<'_> {
         let first = self.advance();
         let mut members = Vec::new();
         while self.eat(Kind::Val) {
-            let Some(label) = self.label("the name of a member") else { break };
-            let ty = if self.eat(Kind::Equal) { self.singleton() } else { self.annotation() };
+            let Some(label) = self.label("the name of a member") else {
+                break;
+            };
+            let ty = if self.eat(Kind::Equal) {
+                self.singleton()
+            } else {
+                self.annotation()
+            };
             members.push((label, ty));
         }
         self.expect_for(Kind::End, first);
@@ -187,8 +194,11 @@ impl Parser<'_> {
     fn record(&mut self) -> Node {
         let mut fields = Vec::new();
         while let Some(label) = self.label("the name of a field") {
-            let value =
-                if self.eat(Kind::Equal) { self.expression() } else { self.node(Node::Name(label.name), label.span) };
+            let value = if self.eat(Kind::Equal) {
+                self.expression()
+            } else {
+                self.node(Node::Name(label.name), label.span)
+            };
             fields.push((label, value));
             if !self.more_fields() {
                 break;
@@ -216,11 +226,17 @@ impl Parser<'_> {
 
     fn more_fields(&mut self) -> bool {
         // In `{ a = 1, b = 2 }`, the value of `a` has taken `, b`.
-        if matches!(self.peek(), Kind::Equal | Kind::Colon) && self.tokens[self.at - 2].kind == Kind::Comma {
+        if matches!(self.peek(), Kind::Equal | Kind::Colon)
+            && self.tokens[self.at - 2].kind == Kind::Comma
+        {
             if let Kind::Name(name) = self.tokens[self.at - 1].kind {
                 self.ast.lost_names.insert(name);
             }
-            self.fail(self.token_span(self.at - 2), "expected `;` between fields, found `,`", None);
+            self.fail(
+                self.token_span(self.at - 2),
+                "expected `;` between fields, found `,`",
+                None,
+            );
         }
         self.eat(Kind::Semicolon) && self.peek() != Kind::CloseBrace
     }

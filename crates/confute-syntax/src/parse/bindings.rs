@@ -15,13 +15,21 @@ impl Parser<'_> {
         let mut clauses = vec![self.clause(first, recursive)];
         while self.peek() == Kind::And {
             if !recursive {
-                self.fail(self.here(), "`and` continues only a `let rec`", Some("start a new `let`, or add `rec`"));
+                self.fail(
+                    self.here(),
+                    "`and` continues only a `let rec`",
+                    Some("start a new `let`, or add `rec`"),
+                );
                 break;
             }
             let first = self.advance();
             clauses.push(self.clause(first, true));
         }
-        Let { recursive, clauses, nodes: start..self.next_node().0 }
+        Let {
+            recursive,
+            clauses,
+            nodes: start..self.next_node().0,
+        }
     }
 
     fn clause(&mut self, first: Span, recursive: bool) -> Clause {
@@ -50,10 +58,22 @@ impl Parser<'_> {
         }
         let (header, header_end) = (self.since(head), self.next_node());
         if !self.eat(Kind::Equal) {
-            self.expected(if result.is_some() { "`=`" } else { "`=`, `:` or a parameter" });
+            self.expected(if result.is_some() {
+                "`=`"
+            } else {
+                "`=`, `:` or a parameter"
+            });
         }
         let value = self.expression();
-        Clause { pattern, params, result, value, span: self.since(first), header, header_end }
+        Clause {
+            pattern,
+            params,
+            result,
+            value,
+            span: self.since(first),
+            header,
+            header_end,
+        }
     }
 
     /// Whether the parenthesis here holds a pattern and then a `:`.
@@ -74,8 +94,11 @@ impl Parser<'_> {
     pub(super) fn let_in(&mut self) -> NodeId {
         let (token, first) = (self.at, self.here());
         let binding = self.binding();
-        let lacks_in =
-            if self.stuck { token > 0 && self.tokens[token - 1].kind != Kind::In } else { self.peek() != Kind::In };
+        let lacks_in = if self.stuck {
+            token > 0 && self.tokens[token - 1].kind != Kind::In
+        } else {
+            self.peek() != Kind::In
+        };
         if lacks_in && token > 0 && self.looks_like_statement(token) && self.may_rewind() {
             // This was the next statement, and the one before it is unfinished.
             self.rewind(token);
@@ -92,13 +115,27 @@ impl Parser<'_> {
         let first = self.advance();
         let bind = self.program.intern("bind");
         let bind = self.node(Node::Name(bind), first);
-        let Clause { pattern, params, result, value, header, header_end, .. } = self.clause(first, false);
+        let Clause {
+            pattern,
+            params,
+            result,
+            value,
+            header,
+            header_end,
+            ..
+        } = self.clause(first, false);
         if let Some(param) = params.first() {
             self.fail(param.span, "`let%bind` takes no parameters", None);
         }
         self.expect_for(Kind::In, first);
         let body = self.expression();
-        let param = Param { pattern, ty: result, dependent: false, span: header, next: header_end };
+        let param = Param {
+            pattern,
+            ty: result,
+            dependent: false,
+            span: header,
+            next: header_end,
+        };
         let rest = self.node(Node::Fun(vec![param], body), first);
         self.node(Node::Apply(bind, vec![value, rest]), first)
     }
@@ -113,7 +150,10 @@ impl Parser<'_> {
 
     pub(super) fn limit_parameters(&mut self, count: usize) {
         if count > limits::PARAMETERS {
-            let message = format!("there are more than {} parameters, which is the limit", limits::PARAMETERS);
+            let message = format!(
+                "there are more than {} parameters, which is the limit",
+                limits::PARAMETERS
+            );
             self.fail(self.here(), message, None);
         }
     }
@@ -121,14 +161,23 @@ impl Parser<'_> {
     /// Whether the word there is `dep` or `dependent`, and marks the parameter after it.
     pub(super) fn is_at_dep(&self, ahead: usize) -> bool {
         matches!(self.peek_at(ahead), Kind::Name(name) if matches!(self.program.name(name), "dep" | "dependent"))
-            && matches!(self.peek_at(ahead + 1), Kind::Name(_) | Kind::Underscore | Kind::OpenParen)
+            && matches!(
+                self.peek_at(ahead + 1),
+                Kind::Name(_) | Kind::Underscore | Kind::OpenParen
+            )
     }
 
     /// Adds at least one parameter, unless `(type` has no name after it.
     pub(super) fn parameter(&mut self, params: &mut Vec<Param>) {
         let (first, count) = (self.here(), params.len());
         let mut add = |parser: &Self, pattern, ty, dependent| {
-            params.push(Param { pattern, ty, dependent, span: first, next: parser.next_node() });
+            params.push(Param {
+                pattern,
+                ty,
+                dependent,
+                span: first,
+                next: parser.next_node(),
+            });
         };
         if !self.eat(Kind::OpenParen) {
             let pattern = self.atomic_pattern();
@@ -152,7 +201,8 @@ impl Parser<'_> {
             self.at += usize::from(dependent);
             let pattern = self.pattern();
             let start = self.token_span((self.at + 1).min(self.tokens.len() - 1));
-            let mut ty = matches!(self.peek(), Kind::Colon | Kind::ColonEqual).then(|| self.annotation());
+            let mut ty =
+                matches!(self.peek(), Kind::Colon | Kind::ColonEqual).then(|| self.annotation());
             if let Some(base) = ty.filter(|_| self.eat(Kind::Bar)) {
                 let predicate = self.expression();
                 ty = Some(self.node(Node::Refine(base, Some(pattern), predicate), start));
@@ -160,7 +210,9 @@ impl Parser<'_> {
             self.expect_for(Kind::CloseParen, first);
             add(self, pattern, ty, dependent);
         }
-        params[count..].iter_mut().for_each(|param| param.span = self.since(first));
+        params[count..]
+            .iter_mut()
+            .for_each(|param| param.span = self.since(first));
         self.limit_parameters(params.len());
     }
 }

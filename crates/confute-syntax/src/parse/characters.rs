@@ -4,11 +4,16 @@
 pub(super) fn describe(character: char) -> (String, Option<&'static str>) {
     let (name, help) = match character {
         '\u{201C}'..='\u{201F}' | '«' | '»' => ("a smart quote", "write a plain `\"` instead"),
-        '\u{2018}'..='\u{201B}' | '´' => {
-            ("a smart quote", "strings stand between plain `\"`, and tags start with a backtick")
+        '\u{2018}'..='\u{201B}' | '´' => (
+            "a smart quote",
+            "strings stand between plain `\"`, and tags start with a backtick",
+        ),
+        '\u{A0}' | '\u{2007}' | '\u{202F}' => {
+            ("a non-breaking space", "write a plain space instead")
         }
-        '\u{A0}' | '\u{2007}' | '\u{202F}' => ("a non-breaking space", "write a plain space instead"),
-        '\u{200B}'..='\u{200D}' | '\u{2060}' | '\u{FEFF}' => ("a zero-width character", "delete it"),
+        '\u{200B}'..='\u{200D}' | '\u{2060}' | '\u{FEFF}' => {
+            ("a zero-width character", "delete it")
+        }
         '\u{AD}' => ("a soft hyphen", "delete it"),
         '\u{2010}'..='\u{2015}' | '\u{2212}' => ("a typographic dash", "write a plain `-` instead"),
         '\u{FFFD}' => ("a byte that is not text", "save the file as UTF-8"),
@@ -20,7 +25,10 @@ pub(super) fn describe(character: char) -> (String, Option<&'static str>) {
         _ if character.is_whitespace() => ("an unusual space", "write a plain space instead"),
         _ => return (plain(character), ascii_help(character)),
     };
-    (format!("{name} (U+{:04X})", u32::from(character)), Some(help))
+    (
+        format!("{name} (U+{:04X})", u32::from(character)),
+        Some(help),
+    )
 }
 
 fn plain(character: char) -> String {
@@ -43,7 +51,8 @@ fn ascii_help(character: char) -> Option<&'static str> {
 }
 
 pub(super) fn is_blank(character: char) -> bool {
-    character.is_whitespace() || matches!(character, '\u{200B}'..='\u{200D}' | '\u{2060}' | '\u{FEFF}')
+    character.is_whitespace()
+        || matches!(character, '\u{200B}'..='\u{200D}' | '\u{2060}' | '\u{FEFF}')
 }
 
 pub(super) fn is_smart_quote(character: char) -> bool {

@@ -28,7 +28,11 @@ fn infix(kind: Kind) -> Option<(Binary, Level, Level)> {
     let comparison = |operator| (operator, Level::Comparison, Level::Cons);
     Some(match kind {
         Kind::Comma => (Binary::Pair, Level::Comma, Level::Pipe),
-        Kind::Implies => (Binary::Logic(Logic::Implies), Level::Implies, Level::Implies),
+        Kind::Implies => (
+            Binary::Logic(Logic::Implies),
+            Level::Implies,
+            Level::Implies,
+        ),
         Kind::OrOr => (Binary::Logic(Logic::Or), Level::Or, Level::Or),
         Kind::AndAnd => (Binary::Logic(Logic::And), Level::And, Level::And),
         Kind::EqualEqual => comparison(Binary::Equal),
@@ -71,13 +75,21 @@ impl Parser<'_> {
         loop {
             if loosest <= Level::Product && self.is_before_binder_in_product() {
                 let (pattern, span) = (self.pattern_node(Pattern::Any, first), self.since(first));
-                let param = Param { pattern, ty: Some(left), dependent: true, span, next: self.next_node() };
+                let param = Param {
+                    pattern,
+                    ty: Some(left),
+                    dependent: true,
+                    span,
+                    next: self.next_node(),
+                };
                 left = self.dependent_pair(param, first);
                 continue;
             }
             let node = if loosest <= Level::Pipe && self.eat(Kind::Pipe) {
                 Node::Pipe(left, self.operators(Level::Implies))
-            } else if let Some((operator, _, right)) = infix(self.peek()).filter(|found| found.1 >= loosest) {
+            } else if let Some((operator, _, right)) =
+                infix(self.peek()).filter(|found| found.1 >= loosest)
+            {
                 self.advance();
                 Node::Binary(operator, left, self.operators(right))
             } else {
@@ -123,7 +135,9 @@ impl Parser<'_> {
         let first = self.advance();
         let operand = self.operators(operand);
         let node = match (operator, &self.ast[operand]) {
-            (Unary::Negate, Node::Literal(Scalar::Int(value))) => Node::Literal(Scalar::Int(-value)),
+            (Unary::Negate, Node::Literal(Scalar::Int(value))) => {
+                Node::Literal(Scalar::Int(-value))
+            }
             _ => Node::Unary(operator, operand),
         };
         self.node(node, first)
@@ -141,14 +155,23 @@ impl Parser<'_> {
         let mut arguments = Vec::new();
         loop {
             match self.peek() {
-                // `type t = ..` on a new line is a statement from another language, not an argument.
-                Kind::Type if self.indentation(self.at) == Some(0) && self.peek_at(2) == Kind::Equal => break,
+                // `type t = ..` on a new line is a statement from another language, not an
+                // argument.
+                Kind::Type
+                    if self.indentation(self.at) == Some(0) && self.peek_at(2) == Kind::Equal =>
+                {
+                    break;
+                }
                 kind if starts_atom(kind) => arguments.push(self.projections()),
                 kind if starts_last_argument(kind) => arguments.push(self.operators(Level::Prefix)),
                 _ => break,
             }
         }
-        if arguments.is_empty() { function } else { self.node(Node::Apply(function, arguments), first) }
+        if arguments.is_empty() {
+            function
+        } else {
+            self.node(Node::Apply(function, arguments), first)
+        }
     }
 
     fn projections(&mut self) -> NodeId {
@@ -180,7 +203,11 @@ impl Parser<'_> {
             self.expected_with_help("`->` or another parameter", None);
         }
         let body = self.expression();
-        if params.is_empty() { body } else { self.node(Node::Fun(params, body), first) }
+        if params.is_empty() {
+            body
+        } else {
+            self.node(Node::Fun(params, body), first)
+        }
     }
 
     fn conditional(&mut self) -> NodeId {
@@ -195,10 +222,15 @@ impl Parser<'_> {
 
     fn recursive_type(&mut self) -> NodeId {
         let first = self.advance();
-        let Some(name) = self.label("a name for the recursive type") else { return self.missing() };
+        let Some(name) = self.label("a name for the recursive type") else {
+            return self.missing();
+        };
         let mut params = vec![name];
         while let Kind::Name(name) = self.peek() {
-            params.push(Label { name, span: self.advance() });
+            params.push(Label {
+                name,
+                span: self.advance(),
+            });
         }
         self.limit_parameters(params.len());
         self.expect_for(Kind::Dot, first);
@@ -215,7 +247,10 @@ impl Parser<'_> {
         self.eat(Kind::Bar);
         let mut cases = Vec::new();
         while let Kind::Tag(name) = self.peek() {
-            let label = Label { name, span: self.advance() };
+            let label = Label {
+                name,
+                span: self.advance(),
+            };
             self.expect(Kind::Of);
             cases.push((label, self.payload_type()));
             // Any other `|` starts a predicate or an arm of a `match`.
@@ -241,9 +276,8 @@ impl Parser<'_> {
     fn is_at_binder(&self, ahead: usize) -> bool {
         let name = ahead + 1 + usize::from(self.is_at_dep(ahead + 1));
         match (self.peek_at(name), self.peek_at(name + 1)) {
-            (Kind::Name(_) | Kind::Underscore, Kind::Colon | Kind::ColonEqual) | (Kind::Type, Kind::Name(_)) => {
-                self.peek_at(ahead) == Kind::OpenParen
-            }
+            (Kind::Name(_) | Kind::Underscore, Kind::Colon | Kind::ColonEqual)
+            | (Kind::Type, Kind::Name(_)) => self.peek_at(ahead) == Kind::OpenParen,
             _ => false,
         }
     }
@@ -262,10 +296,13 @@ impl Parser<'_> {
         };
         self.peek() == Kind::Star
             && self.is_at_binder(1)
-            && (1..LONGEST_BINDER).find(closes).is_some_and(|close| self.peek_at(close + 1) == Kind::Star)
+            && (1..LONGEST_BINDER)
+                .find(closes)
+                .is_some_and(|close| self.peek_at(close + 1) == Kind::Star)
     }
 
-    /// A binder starts a dependent arrow or pair. With neither after it, `(x : T)` annotates the variable `x`.
+    /// A binder starts a dependent arrow or pair. With neither after it, `(x : T)` annotates the
+    /// variable `x`.
     fn after_binder(&mut self) -> NodeId {
         let first = self.here();
         let mut params = Vec::new();
@@ -275,9 +312,17 @@ impl Parser<'_> {
             (Kind::Arrow, _) => Arrow::Short,
             (Kind::LongArrow, _) => Arrow::Long,
             (Kind::Star, &[param]) => return self.dependent_pair(param, first),
-            (_, &[Param { pattern, ty: Some(ty), dependent: false, .. }])
-                if let Some(label) = self.ast.plain_name(pattern) =>
-            {
+            (
+                _,
+                &[
+                    Param {
+                        pattern,
+                        ty: Some(ty),
+                        dependent: false,
+                        ..
+                    },
+                ],
+            ) if let Some(label) = self.ast.plain_name(pattern) => {
                 self.ast.nodes.push((Node::Name(label.name), label.span));
                 let annotated = self.node(Node::Ascribe(NodeId(self.next_node().0 - 1), ty), first);
                 let function = self.continue_projections(annotated, first);
@@ -303,8 +348,17 @@ impl Parser<'_> {
                 self.nested(|parser| parser.parameter(&mut binders));
             }
             let (pattern, second) = match binders[..] {
-                [Param { pattern, ty: Some(ty), .. }] => (pattern, ty),
-                [] => (self.pattern_node(Pattern::Any, self.here()), self.operators(Level::Prefix)),
+                [
+                    Param {
+                        pattern,
+                        ty: Some(ty),
+                        ..
+                    },
+                ] => (pattern, ty),
+                [] => (
+                    self.pattern_node(Pattern::Any, self.here()),
+                    self.operators(Level::Prefix),
+                ),
                 _ => {
                     self.fail(self.since(first), "each part of a pair has one name", None);
                     return self.missing();
@@ -317,18 +371,32 @@ impl Parser<'_> {
                 return pair;
             }
             let pattern = self.pattern_node(Pattern::Pair(param.pattern, pattern), first);
-            param = Param { pattern, ty: Some(pair), dependent: true, span: self.since(first), next: self.next_node() };
+            param = Param {
+                pattern,
+                ty: Some(pair),
+                dependent: true,
+                span: self.since(first),
+                next: self.next_node(),
+            };
         }
     }
 }
 
 fn starts_atom(kind: Kind) -> bool {
     use Kind::*;
-    matches!(kind, Name(_) | Literal(_) | True | False | Type | Not | Question | Import)
-        || matches!(kind, OpenParen | OpenBracket | OpenBrace | Struct | Sig | Match)
+    matches!(
+        kind,
+        Name(_) | Literal(_) | True | False | Type | Not | Question | Import
+    ) || matches!(
+        kind,
+        OpenParen | OpenBracket | OpenBrace | Struct | Sig | Match
+    )
 }
 
 /// These take all that they can, so no argument follows them.
 fn starts_last_argument(kind: Kind) -> bool {
-    matches!(kind, Kind::Fun | Kind::Function | Kind::If | Kind::Mu | Kind::Tag(_) | Kind::Tilde)
+    matches!(
+        kind,
+        Kind::Fun | Kind::Function | Kind::If | Kind::Mu | Kind::Tag(_) | Kind::Tilde
+    )
 }

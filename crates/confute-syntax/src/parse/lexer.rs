@@ -25,18 +25,48 @@ struct Lexer<'a> {
     lexed: Lexed,
 }
 
-pub(super) fn lex(text: &str, file: FileId, rules: &Rules, program: &mut Program, errors: &mut Errors) -> Lexed {
-    let lexed = Lexed { tokens: Vec::with_capacity(text.len() / 4 + 1), literals: Vec::new(), unfinished: false };
-    let at = if text.starts_with('\u{FEFF}') { '\u{FEFF}'.len_utf8() } else { 0 };
-    let mut lexer = Lexer { text, file, rules, program, errors, at, lexed };
+pub(super) fn lex(
+    text: &str,
+    file: FileId,
+    rules: &Rules,
+    program: &mut Program,
+    errors: &mut Errors,
+) -> Lexed {
+    let lexed = Lexed {
+        tokens: Vec::with_capacity(text.len() / 4 + 1),
+        literals: Vec::new(),
+        unfinished: false,
+    };
+    let at = if text.starts_with('\u{FEFF}') {
+        '\u{FEFF}'.len_utf8()
+    } else {
+        0
+    };
+    let mut lexer = Lexer {
+        text,
+        file,
+        rules,
+        program,
+        errors,
+        at,
+        lexed,
+    };
     while let Some(&byte) = text.as_bytes().get(lexer.at) {
         let start = lexer.at as u32;
         if let Some(kind) = lexer.token(byte) {
-            lexer.lexed.tokens.push(Token { kind, start, end: lexer.at as u32 });
+            lexer.lexed.tokens.push(Token {
+                kind,
+                start,
+                end: lexer.at as u32,
+            });
         }
     }
     let end = lexer.lexed.tokens.last().map_or(0, |token| token.end);
-    lexer.lexed.tokens.push(Token { kind: Kind::EndOfFile, start: end, end });
+    lexer.lexed.tokens.push(Token {
+        kind: Kind::EndOfFile,
+        start: end,
+        end,
+    });
     lexer.lexed
 }
 
@@ -49,8 +79,22 @@ impl<'a> Lexer<'a> {
         self.text[self.at..].chars().next()
     }
 
-    fn error(&mut self, start: usize, end: usize, message: impl Into<String>, help: Option<&str>) -> Kind {
-        self.errors.add(Span { file: self.file, start: start as u32, end: end as u32 }, message, help);
+    fn error(
+        &mut self,
+        start: usize,
+        end: usize,
+        message: impl Into<String>,
+        help: Option<&str>,
+    ) -> Kind {
+        self.errors.add(
+            Span {
+                file: self.file,
+                start: start as u32,
+                end: end as u32,
+            },
+            message,
+            help,
+        );
         Kind::Invalid
     }
 
@@ -114,7 +158,12 @@ impl<'a> Lexer<'a> {
     fn tag(&mut self) -> Kind {
         self.at += 1;
         match self.letters() {
-            "" => self.error(self.at - 1, self.at, "expected the name of a tag after the backtick", None),
+            "" => self.error(
+                self.at - 1,
+                self.at,
+                "expected the name of a tag after the backtick",
+                None,
+            ),
             name => Kind::Tag(self.program.intern(name)),
         }
     }
@@ -125,7 +174,12 @@ impl<'a> Lexer<'a> {
         if matches!(self.rest(), [b'.', b'0'..=b'9', ..]) {
             self.at += 1;
             self.letters();
-            return self.error(start, self.at, "a number cannot have a fraction", Some("all numbers are integers"));
+            return self.error(
+                start,
+                self.at,
+                "a number cannot have a fraction",
+                Some("all numbers are integers"),
+            );
         }
         if let Ok(small) = text.parse::<u64>() {
             return self.literal(Scalar::Int(small.into()));
@@ -138,12 +192,20 @@ impl<'a> Lexer<'a> {
         };
         let digits = digits.replace('_', "");
         if digits.len() > limits::INTEGER_DIGITS {
-            let message = format!("this integer has more than {} digits, which is the limit", limits::INTEGER_DIGITS);
+            let message = format!(
+                "this integer has more than {} digits, which is the limit",
+                limits::INTEGER_DIGITS
+            );
             return self.error(start, self.at, message, None);
         }
         match IBig::from_str_radix(&digits, radix) {
             Ok(value) => self.literal(Scalar::Int(value)),
-            Err(_) => self.error(start, self.at, format!("`{}` is neither a number nor a name", excerpt(text)), None),
+            Err(_) => self.error(
+                start,
+                self.at,
+                format!("`{}` is neither a number nor a name", excerpt(text)),
+                None,
+            ),
         }
     }
 
@@ -161,7 +223,12 @@ impl<'a> Lexer<'a> {
                 [] => {
                     self.lexed.unfinished = true;
                     let help = "a comment ends with `*)`, and so does each comment inside it";
-                    return Some(self.error(start, start + 2, "this comment is never closed", Some(help)));
+                    return Some(self.error(
+                        start,
+                        start + 2,
+                        "this comment is never closed",
+                        Some(help),
+                    ));
                 }
             }
         }
@@ -171,8 +238,17 @@ impl<'a> Lexer<'a> {
         let start = self.at;
         let Some(end) = self.closing_quote() else {
             self.lexed.unfinished = true;
-            self.at += self.rest().iter().take_while(|byte| **byte != b'\n').count();
-            return self.error(start, start + 1, "this string is never closed", Some("end it with `\"`"));
+            self.at += self
+                .rest()
+                .iter()
+                .take_while(|byte| **byte != b'\n')
+                .count();
+            return self.error(
+                start,
+                start + 1,
+                "this string is never closed",
+                Some("end it with `\"`"),
+            );
         };
         self.at += 1;
         let mut value = String::new();
@@ -234,13 +310,24 @@ impl<'a> Lexer<'a> {
         self.at += character.len_utf8();
         if !self.errors.is_full() {
             let (name, help) = characters::describe(character);
-            self.error(start, self.at, format!("found {name}, which cannot stand in code"), help);
+            self.error(
+                start,
+                self.at,
+                format!("found {name}, which cannot stand in code"),
+                help,
+            );
         }
         if characters::is_smart_quote(character) {
             // What is quoted is not code, and the closing quote needs no second message.
-            let line = self.text[self.at..].char_indices().take(500).take_while(|found| found.1 != '\n');
-            let mut closers = line.filter(|found| characters::is_smart_quote(found.1) || found.1 == '"');
-            self.at += closers.next().map_or(0, |(offset, quote)| offset + quote.len_utf8());
+            let line = self.text[self.at..]
+                .char_indices()
+                .take(500)
+                .take_while(|found| found.1 != '\n');
+            let mut closers =
+                line.filter(|found| characters::is_smart_quote(found.1) || found.1 == '"');
+            self.at += closers
+                .next()
+                .map_or(0, |(offset, quote)| offset + quote.len_utf8());
         }
         (!characters::is_blank(character)).then_some(Kind::Invalid)
     }

@@ -1,7 +1,7 @@
 //! A recursive-descent parser that always gives a tree.
 //!
-//! After an error the parser is *stuck*: it sees only the end of the file, so every open construct finishes with
-//! [`Node::Missing`] for what it lacks. Parsing then resumes at the next statement.
+//! After an error the parser is *stuck*: it sees only the end of the file, so every open construct
+//! finishes with [`Node::Missing`] for what it lacks. Parsing then resumes at the next statement.
 
 mod atoms;
 mod bindings;
@@ -29,23 +29,48 @@ pub(crate) struct Parser<'a> {
     at: usize,
     stuck: bool,
     depth: u32,
-    /// The indentation of the current statement. A `let` that is no deeper likely starts the next one.
+    /// The indentation of the current statement. A `let` that is no deeper likely starts the next
+    /// one.
     margin: Option<usize>,
     unfinished: bool,
     pub ast: Ast,
 }
 
 impl<'a> Parser<'a> {
-    pub fn new(text: &'a str, file: FileId, rules: &Rules, program: &'a mut Program, errors: &'a mut Errors) -> Self {
+    pub fn new(
+        text: &'a str,
+        file: FileId,
+        rules: &Rules,
+        program: &'a mut Program,
+        errors: &'a mut Errors,
+    ) -> Self {
         let text = if text.len() > limits::FILE_BYTES {
-            let message = format!("this file is larger than {} MiB, which is the limit", limits::FILE_BYTES >> 20);
-            errors.add(Span { file, start: 0, end: 0 }, message, None);
+            let message = format!(
+                "this file is larger than {} MiB, which is the limit",
+                limits::FILE_BYTES >> 20
+            );
+            errors.add(
+                Span {
+                    file,
+                    start: 0,
+                    end: 0,
+                },
+                message,
+                None,
+            );
             ""
         } else {
             text
         };
-        let lexer::Lexed { tokens, literals, unfinished } = lexer::lex(text, file, rules, program, errors);
-        let ast = Ast { nodes: Vec::with_capacity(tokens.len() * 2 / 3), ..Ast::default() };
+        let lexer::Lexed {
+            tokens,
+            literals,
+            unfinished,
+        } = lexer::lex(text, file, rules, program, errors);
+        let ast = Ast {
+            nodes: Vec::with_capacity(tokens.len() * 2 / 3),
+            ..Ast::default()
+        };
         Parser {
             text,
             file,
@@ -124,7 +149,14 @@ impl<'a> Parser<'a> {
             _ if self.at == first => "a program is a list of `let` statements",
             _ => return self.expected("an operator or the next `let`"),
         };
-        self.expected_with_help(if self.at == first { "`let`" } else { "the next `let`" }, Some(help));
+        self.expected_with_help(
+            if self.at == first {
+                "`let`"
+            } else {
+                "the next `let`"
+            },
+            Some(help),
+        );
     }
 
     fn recover(&mut self, first: usize) {
@@ -134,7 +166,9 @@ impl<'a> Parser<'a> {
             self.at += 1;
         }
         for pair in self.tokens[first..self.at].windows(2) {
-            if let (Kind::Let | Kind::Rec | Kind::And | Kind::Type, Kind::Name(name)) = (pair[0].kind, pair[1].kind) {
+            if let (Kind::Let | Kind::Rec | Kind::And | Kind::Type, Kind::Name(name)) =
+                (pair[0].kind, pair[1].kind)
+            {
                 self.ast.lost_names.insert(name);
             }
         }
@@ -143,13 +177,23 @@ impl<'a> Parser<'a> {
     /// The column of a token, if it is the first of its line.
     fn indentation(&self, token: usize) -> Option<usize> {
         let before = &self.text.as_bytes()[..self.tokens[token].start as usize];
-        let blanks = before.iter().rev().take_while(|byte| matches!(byte, b' ' | b'\t')).count();
-        matches!(before[..before.len() - blanks].last(), None | Some(b'\n' | b'\r')).then_some(blanks)
+        let blanks = before
+            .iter()
+            .rev()
+            .take_while(|byte| matches!(byte, b' ' | b'\t'))
+            .count();
+        matches!(
+            before[..before.len() - blanks].last(),
+            None | Some(b'\n' | b'\r')
+        )
+        .then_some(blanks)
     }
 
     fn looks_like_statement(&self, token: usize) -> bool {
         self.tokens[token].kind == Kind::Let
-            && self.indentation(token).is_some_and(|column| Some(column) <= self.margin)
+            && self
+                .indentation(token)
+                .is_some_and(|column| Some(column) <= self.margin)
     }
 
     /// Going back costs time, which only the limit on errors bounds.
@@ -167,11 +211,18 @@ impl<'a> Parser<'a> {
     }
 
     fn peek_at(&self, ahead: usize) -> Kind {
-        self.tokens.get(self.at + ahead).filter(|_| !self.stuck).map_or(Kind::EndOfFile, |token| token.kind)
+        self.tokens
+            .get(self.at + ahead)
+            .filter(|_| !self.stuck)
+            .map_or(Kind::EndOfFile, |token| token.kind)
     }
 
     fn token_span(&self, token: usize) -> Span {
-        Span { file: self.file, start: self.tokens[token].start, end: self.tokens[token].end }
+        Span {
+            file: self.file,
+            start: self.tokens[token].start,
+            end: self.tokens[token].end,
+        }
     }
 
     fn here(&self) -> Span {
@@ -180,7 +231,10 @@ impl<'a> Parser<'a> {
 
     /// From the start of `first` to the end of the last token that was taken.
     fn since(&self, first: Span) -> Span {
-        Span { end: self.tokens[self.at.saturating_sub(1)].end.max(first.start), ..first }
+        Span {
+            end: self.tokens[self.at.saturating_sub(1)].end.max(first.start),
+            ..first
+        }
     }
 
     fn advance(&mut self) -> Span {
@@ -207,9 +261,17 @@ impl<'a> Parser<'a> {
             return;
         }
         // Counting lines is slow, and a full list drops the message anyway.
-        let before = if self.errors.is_full() { "" } else { &self.text[..opener.start as usize] };
+        let before = if self.errors.is_full() {
+            ""
+        } else {
+            &self.text[..opener.start as usize]
+        };
         let line = 1 + before.bytes().filter(|byte| *byte == b'\n').count();
-        self.expected(&format!("`{}` for the `{}` on line {line}", kind.spelling(), &self.text[opener.range()]));
+        self.expected(&format!(
+            "`{}` for the `{}` on line {line}",
+            kind.spelling(),
+            &self.text[opener.range()]
+        ));
     }
 
     fn label(&mut self, what: &str) -> Option<Label> {
@@ -217,14 +279,21 @@ impl<'a> Parser<'a> {
             self.expected(what);
             return None;
         };
-        Some(Label { name, span: self.advance() })
+        Some(Label {
+            name,
+            span: self.advance(),
+        })
     }
 
     fn expected(&mut self, what: &str) {
         let help = match self.peek() {
             Kind::Equal => Some("to compare two values, write `==`"),
-            Kind::Semicolon => Some("to do one thing and then another, write `let _ = first in second`"),
-            Kind::Is | Kind::Import if what.contains("name") => Some("this word is reserved in `.cft` files"),
+            Kind::Semicolon => {
+                Some("to do one thing and then another, write `let _ = first in second`")
+            }
+            Kind::Is | Kind::Import if what.contains("name") => {
+                Some("this word is reserved in `.cft` files")
+            }
             _ => None,
         };
         self.expected_with_help(what, help);
@@ -270,10 +339,18 @@ impl<'a> Parser<'a> {
 
     fn missing(&mut self) -> NodeId {
         let end = self.token_span(self.at.saturating_sub(1)).end;
-        self.node(Node::Missing, Span { file: self.file, start: end, end })
+        self.node(
+            Node::Missing,
+            Span {
+                file: self.file,
+                start: end,
+                end,
+            },
+        )
     }
 
-    /// Parses one level deeper. Chains that nest to the left need no recursion here, and lowering limits those.
+    /// Parses one level deeper. Chains that nest to the left need no recursion here, and lowering
+    /// limits those.
     fn nested<T>(&mut self, parse: impl FnOnce(&mut Self) -> T) -> T {
         if self.depth >= limits::NESTING {
             self.fail(self.here(), limits::too_deep(), None);

@@ -8,7 +8,10 @@ use confute_core::{Scalar, Span};
 
 pub(super) fn starts_atomic_pattern(kind: Kind) -> bool {
     use Kind::*;
-    matches!(kind, Name(_) | Underscore | Literal(_) | True | False | OpenParen | OpenBracket)
+    matches!(
+        kind,
+        Name(_) | Underscore | Literal(_) | True | False | OpenParen | OpenBracket
+    )
 }
 
 pub(super) fn starts_pattern(kind: Kind) -> bool {
@@ -22,11 +25,17 @@ impl Parser<'_> {
         let mut height = 1 + match &pattern {
             Pattern::Any | Pattern::Name(_) | Pattern::Literal(_) | Pattern::Nil => 0,
             Pattern::Variant(_, part) | Pattern::As(part, _) => height_of(part),
-            Pattern::Cons(a, b) | Pattern::Pair(a, b) | Pattern::Or(a, b) => height_of(a).max(height_of(b)),
+            Pattern::Cons(a, b) | Pattern::Pair(a, b) | Pattern::Or(a, b) => {
+                height_of(a).max(height_of(b))
+            }
         };
         if height > limits::PATTERN_NESTING + 1 {
             let limit = limits::PATTERN_NESTING;
-            self.fail(first, format!("this pattern is nested more than {limit} levels deep, which is the limit"), None);
+            self.fail(
+                first,
+                format!("this pattern is nested more than {limit} levels deep, which is the limit"),
+                None,
+            );
             (pattern, height) = (Pattern::Any, 1);
         }
         self.pattern_heights.push(height);
@@ -41,7 +50,9 @@ impl Parser<'_> {
             let node = if self.eat(Kind::Bar) {
                 Pattern::Or(pattern, self.tuple_pattern())
             } else if self.eat(Kind::As) {
-                let Some(label) = self.label("a name after `as`") else { return pattern };
+                let Some(label) = self.label("a name after `as`") else {
+                    return pattern;
+                };
                 Pattern::As(pattern, label)
             } else if self.eat(Kind::Comma) {
                 // Only after `p as x`: any other comma belongs to a tuple above.
@@ -129,6 +140,8 @@ impl Parser<'_> {
         }
         self.expect_for(Kind::CloseBracket, first);
         let nil = self.pattern_node(Pattern::Nil, first);
-        elements.into_iter().rev().fold(nil, |tail, head| self.pattern_node(Pattern::Cons(head, tail), first))
+        elements.into_iter().rev().fold(nil, |tail, head| {
+            self.pattern_node(Pattern::Cons(head, tail), first)
+        })
     }
 }

@@ -7,7 +7,8 @@ use super::values::quoted;
 use super::{Code, Level, Printer, Run};
 use crate::Unit;
 use confute_core::{
-    EnteredProbe, Expr, ExprId, Fault, Origin, Role, Snapshot, StatementId, Step, TypeExpr, TypeSnapshot,
+    EnteredProbe, Expr, ExprId, Fault, Origin, Role, Snapshot, StatementId, Step, TypeExpr,
+    TypeSnapshot,
 };
 
 /// The most ways to share out the later probes among the made-up functions.
@@ -16,16 +17,25 @@ const MOST_ASSIGNMENTS: usize = 12;
 type Duties<'a> = Vec<(usize, &'a [EnteredProbe])>;
 
 pub(super) fn candidates(unit: &Unit, statement: StatementId, run: Run) -> Vec<String> {
-    let Some(name) = name_of(unit, statement) else { return Vec::new() };
+    let Some(name) = name_of(unit, statement) else {
+        return Vec::new();
+    };
     // Each stretch applies one function to its probes, result after result.
-    let mut stretches = run.failure.probes.chunk_by(|_, next| next.origin == Origin::Result).peekable();
-    let own = stretches.next_if(|stretch| stretch[0].origin == Origin::Target).unwrap_or_default();
+    let mut stretches = run
+        .failure
+        .probes
+        .chunk_by(|_, next| next.origin == Origin::Result)
+        .peekable();
+    let own = stretches
+        .next_if(|stretch| stretch[0].origin == Origin::Target)
+        .unwrap_or_default();
     let assignments = assignments(stretches, run.witness.functions.len());
     let twice = matches!(run.failure.fault, Fault::Nondeterministic { .. });
     let mut calls: Vec<String> = Vec::new();
     for picks in [false, true] {
-        for (style, duties) in
-            Style::OF_CALLS.into_iter().flat_map(|style| assignments.iter().map(move |it| (style, it)))
+        for (style, duties) in Style::OF_CALLS
+            .into_iter()
+            .flat_map(|style| assignments.iter().map(move |it| (style, it)))
         {
             let mut printer = Printer::new(unit, run.witness, Some(run.failure), style);
             (printer.duties, printer.picks_arguments) = (duties.clone(), picks);
@@ -44,25 +54,40 @@ pub(super) fn candidates(unit: &Unit, statement: StatementId, run: Run) -> Vec<S
 
 /// A name whose use evaluates the statement.
 fn name_of(unit: &Unit, statement: StatementId) -> Option<&str> {
-    let name = unit.program.name(unit.program.statements.get(statement.0 as usize)?.name);
+    let name = unit
+        .program
+        .name(unit.program.statements.get(statement.0 as usize)?.name);
     if unit.lookup(name) == Some(statement) {
         return Some(name);
     }
-    let binding = unit.bindings.iter().find(|binding| binding.statement == statement)?;
+    let binding = unit
+        .bindings
+        .iter()
+        .find(|binding| binding.statement == statement)?;
     let is_visible = |part: &&crate::Definition| {
-        unit.lookup(&part.name).is_some_and(|found| unit.program[found].name_span == part.name_span)
+        unit.lookup(&part.name)
+            .is_some_and(|found| unit.program[found].name_span == part.name_span)
     };
-    binding.pattern_names.iter().find(is_visible).map(|part| part.name.as_str())
+    binding
+        .pattern_names
+        .iter()
+        .find(is_visible)
+        .map(|part| part.name.as_str())
 }
 
-/// The failure does not say which made-up function was given a probed argument, so each gets its turn.
-fn assignments<'a>(stretches: impl Iterator<Item = &'a [EnteredProbe]>, functions: usize) -> Vec<Duties<'a>> {
+/// The failure does not say which made-up function was given a probed argument, so each gets its
+/// turn.
+fn assignments<'a>(
+    stretches: impl Iterator<Item = &'a [EnteredProbe]>,
+    functions: usize,
+) -> Vec<Duties<'a>> {
     let mut assignments: Vec<Duties> = vec![Vec::new()];
-    for stretch in
-        stretches.filter(|it| matches!(it[0].origin, Origin::Promise(promise) if promise.role == Role::Argument))
-    {
+    for stretch in stretches.filter(
+        |it| matches!(it[0].origin, Origin::Promise(promise) if promise.role == Role::Argument),
+    ) {
         let extended = assignments.iter().flat_map(|duties| {
-            let free = (0..functions).filter(|function| duties.iter().all(|duty| duty.0 != *function));
+            let free =
+                (0..functions).filter(|function| duties.iter().all(|duty| duty.0 != *function));
             free.map(|function| [duties, &[(function, stretch)][..]].concat())
         });
         assignments = extended.take(MOST_ASSIGNMENTS).collect();
@@ -77,21 +102,30 @@ impl Printer<'_> {
     /// Goes from `value` to each probed function in turn, and applies it.
     pub(super) fn follow(&mut self, mut value: Code, probes: &[EnteredProbe]) -> Code {
         for probe in probes {
-            let Some(Expr::Type(TypeExpr::Arrow { domain, .. })) = self.unit.program.exprs().get(probe.site.0 as usize)
+            let Some(Expr::Type(TypeExpr::Arrow { domain, .. })) =
+                self.unit.program.exprs().get(probe.site.0 as usize)
             else {
                 break;
             };
-            let function = probe.path.iter().fold(value, |value, step| self.step(value, step));
+            let function = probe
+                .path
+                .iter()
+                .fold(value, |value, step| self.step(value, step));
             value = function.applied_to(self.argument(probe, *domain));
         }
         value
     }
 
     fn argument(&mut self, probe: &EnteredProbe, domain: ExprId) -> Code {
-        let planned = self.witness.probes.get(probe.index).filter(|_| is_cut_short(&probe.value));
+        let planned = self
+            .witness
+            .probes
+            .get(probe.index)
+            .filter(|_| is_cut_short(&probe.value));
         let planned = planned.map(|planned| snapshot(&planned.value));
         let value = planned.as_ref().unwrap_or(&probe.value);
-        // A member of the program's own abstract type has no source, and neither may a value that a type gave.
+        // A member of the program's own abstract type has no source, and neither may a value that a
+        // type gave.
         let is_opaque = |part: &Snapshot| match part {
             Snapshot::Token(id) => !self.stand_ins.is_owned(*id),
             Snapshot::Type(ty) => !matches!(**ty, TypeSnapshot::Variable(_)),
@@ -109,16 +143,31 @@ impl Printer<'_> {
     fn step(&mut self, value: Code, step: &Step) -> Code {
         let program = &self.unit.program;
         let pattern = match step {
-            Step::Field(label) => return Code::atom(format!("{}.{}", value.at(Level::Atom), program.name(*label))),
-            Step::ArrayItem(index) => {
-                return Code::atom("Array.get").applied_to(value).applied_to(Code::atom(index.to_string()));
+            Step::Field(label) => {
+                return Code::atom(format!(
+                    "{}.{}",
+                    value.at(Level::Atom),
+                    program.name(*label)
+                ));
             }
-            Step::Key(key) => return Code::atom("Dict.get").applied_to(value).applied_to(Code::atom(quote(key))),
+            Step::ArrayItem(index) => {
+                return Code::atom("Array.get")
+                    .applied_to(value)
+                    .applied_to(Code::atom(index.to_string()));
+            }
+            Step::Key(key) => {
+                return Code::atom("Dict.get")
+                    .applied_to(value)
+                    .applied_to(Code::atom(quote(key)));
+            }
             Step::First => "(part, _)".to_owned(),
             Step::Second => "(_, part)".to_owned(),
             Step::Payload(tag) => format!("`{} part", program.name(*tag)),
             Step::ListItem(index) => format!("{}part :: _", "_ :: ".repeat(*index)),
         };
-        Code::new(Level::Open, format!("let {pattern} = {} in part", value.text))
+        Code::new(
+            Level::Open,
+            format!("let {pattern} = {} in part", value.text),
+        )
     }
 }

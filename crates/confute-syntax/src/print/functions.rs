@@ -34,17 +34,27 @@ enum Shape<'a> {
 
 impl<'a> Part<'a> {
     fn of(value: &'a Snapshot) -> Part<'a> {
-        if let Snapshot::List(items) = value { Part::Items(items) } else { Part::Value(value) }
+        if let Snapshot::List(items) = value {
+            Part::Items(items)
+        } else {
+            Part::Value(value)
+        }
     }
 
     fn split(self) -> (Shape<'a>, Vec<Part<'a>>) {
         match self {
             Part::Value(Snapshot::Scalar(value)) => (Shape::Scalar(value), Vec::new()),
-            Part::Value(Snapshot::Pair(pair)) => (Shape::Pair, vec![Part::of(&pair.0), Part::of(&pair.1)]),
-            Part::Value(Snapshot::Variant(tag, payload)) => (Shape::Variant(*tag), vec![Part::of(payload)]),
+            Part::Value(Snapshot::Pair(pair)) => {
+                (Shape::Pair, vec![Part::of(&pair.0), Part::of(&pair.1)])
+            }
+            Part::Value(Snapshot::Variant(tag, payload)) => {
+                (Shape::Variant(*tag), vec![Part::of(payload)])
+            }
             Part::Value(_) => (Shape::Other, Vec::new()),
             Part::Items([]) => (Shape::Nil, Vec::new()),
-            Part::Items([first, rest @ ..]) => (Shape::Cons, vec![Part::of(first), Part::Items(rest)]),
+            Part::Items([first, rest @ ..]) => {
+                (Shape::Cons, vec![Part::of(first), Part::Items(rest)])
+            }
         }
     }
 
@@ -52,7 +62,12 @@ impl<'a> Part<'a> {
     fn is_plain_data(self) -> bool {
         use Snapshot::{Elided, Function, MadeUp, Record, Sketch, Type};
         let is_plain = |value| {
-            !any_part(value, |it| matches!(it, Record(..) | Function { .. } | MadeUp(_) | Sketch(_) | Type(_) | Elided))
+            !any_part(value, |it| {
+                matches!(
+                    it,
+                    Record(..) | Function { .. } | MadeUp(_) | Sketch(_) | Type(_) | Elided
+                )
+            })
         };
         match self {
             Part::Value(value) => is_plain(value),
@@ -62,19 +77,31 @@ impl<'a> Part<'a> {
 
     /// If it is a function that is known by one call: the argument and the result.
     fn trial(self) -> Option<(&'a Snapshot, Part<'a>)> {
-        let Part::Value(Snapshot::Sketch(calls)) = self else { return None };
-        calls.first().and_then(|(argument, result)| Some((argument, Part::of(result.as_ref()?))))
+        let Part::Value(Snapshot::Sketch(calls)) = self else {
+            return None;
+        };
+        calls
+            .first()
+            .and_then(|(argument, result)| Some((argument, Part::of(result.as_ref()?))))
     }
 
     fn field(self, label: Symbol) -> Option<Part<'a>> {
-        let Part::Value(Snapshot::Record(_, fields)) = self else { return None };
-        fields.iter().find(|field| field.0 == label).map(|field| Part::of(&field.1))
+        let Part::Value(Snapshot::Record(_, fields)) = self else {
+            return None;
+        };
+        fields
+            .iter()
+            .find(|field| field.0 == label)
+            .map(|field| Part::of(&field.1))
     }
 }
 
 impl<'a> Row<'a> {
     fn replacing(&self, column: usize, parts: Vec<Part<'a>>) -> Row<'a> {
-        Row { parts: replaced(&self.parts, column, parts), result: self.result }
+        Row {
+            parts: replaced(&self.parts, column, parts),
+            result: self.result,
+        }
     }
 }
 
@@ -83,7 +110,9 @@ fn replaced<T: Clone>(items: &[T], index: usize, by: Vec<T>) -> Vec<T> {
 }
 
 /// The rows with equal keys, in the order in which each key first appears.
-fn grouped<'a, Key: PartialEq>(rows: impl Iterator<Item = (Key, Row<'a>)>) -> Vec<(Key, Vec<Row<'a>>)> {
+fn grouped<'a, Key: PartialEq>(
+    rows: impl Iterator<Item = (Key, Row<'a>)>,
+) -> Vec<(Key, Vec<Row<'a>>)> {
     let mut groups: Vec<(Key, Vec<Row>)> = Vec::new();
     for (key, row) in rows {
         match groups.iter_mut().find(|group| group.0 == key) {
@@ -96,8 +125,14 @@ fn grouped<'a, Key: PartialEq>(rows: impl Iterator<Item = (Key, Row<'a>)>) -> Ve
 
 impl Printer<'_> {
     pub(super) fn made_up_function(&mut self, index: usize) -> Code {
-        if let Some(open) = self.open_functions.iter().position(|function| function.0 == index) {
-            let name = self.open_functions[open].1.get_or_insert_with(|| format!("again{}", "'".repeat(open)));
+        if let Some(open) = self
+            .open_functions
+            .iter()
+            .position(|function| function.0 == index)
+        {
+            let name = self.open_functions[open]
+                .1
+                .get_or_insert_with(|| format!("again{}", "'".repeat(open)));
             return Code::atom(name.as_str());
         }
         if self.style == Style::Described && self.tells_functions_apart(index) {
@@ -109,7 +144,9 @@ impl Printer<'_> {
         self.variables = variables;
         let text = match self.open_functions.pop().and_then(|function| function.1) {
             Some(name) => format!("let rec {name} {parameter} = {} in {name}", body.text),
-            None if let Some(rest) = body.text.strip_prefix("fun ") => format!("fun {parameter} {rest}"),
+            None if let Some(rest) = body.text.strip_prefix("fun ") => {
+                format!("fun {parameter} {rest}")
+            }
             None => format!("fun {parameter} -> {}", body.text),
         };
         Code::new(Level::Open, text)
@@ -117,30 +154,61 @@ impl Printer<'_> {
 
     pub(super) fn sketch(&mut self, calls: &[(Snapshot, Option<Snapshot>)]) -> Code {
         let deed = |(argument, result): &(Snapshot, Option<Snapshot>)| match result {
-            Some(result) => format!(" gives {} for {}", self.value(result).text, self.value(argument).text),
+            Some(result) => format!(
+                " gives {} for {}",
+                self.value(result).text,
+                self.value(argument).text
+            ),
             None => format!(" fails on {}", self.value(argument).text),
         };
         let deeds = calls.iter().map(deed).collect::<Vec<_>>().join(" and");
-        self.not_source(format!("<a function{}{deeds}>", if calls.is_empty() { "" } else { " that" }))
+        self.not_source(format!(
+            "<a function{}{deeds}>",
+            if calls.is_empty() { "" } else { " that" }
+        ))
     }
 
     /// Whether its answers depend on which function it is given, which no decision tree can test.
     fn tells_functions_apart(&self, index: usize) -> bool {
         let calls = self.calls_of(index);
-        let is_function = |value: &Snapshot| matches!(value, Snapshot::Function { .. } | Snapshot::MadeUp(_));
+        let is_function =
+            |value: &Snapshot| matches!(value, Snapshot::Function { .. } | Snapshot::MadeUp(_));
         let mut on_functions = calls.iter().filter(|call| is_function(&call.0));
-        on_functions.next().is_some_and(|first| on_functions.any(|call| call.1 != first.1))
+        on_functions
+            .next()
+            .is_some_and(|first| on_functions.any(|call| call.1 != first.1))
     }
 
     fn function_parts(&mut self, index: usize) -> (String, Code) {
         let calls = self.calls_of(index);
-        let rows: Vec<Row> = calls.iter().map(|call| Row { parts: vec![Part::of(&call.0)], result: &call.1 }).collect();
-        let duty = self.duties.iter().find(|duty| duty.0 == index).map(|duty| duty.1);
+        let rows: Vec<Row> = calls
+            .iter()
+            .map(|call| Row {
+                parts: vec![Part::of(&call.0)],
+                result: &call.1,
+            })
+            .collect();
+        let duty = self
+            .duties
+            .iter()
+            .find(|duty| duty.0 == index)
+            .map(|duty| duty.1);
         let looks = rows.iter().any(|row| row.result != rows[0].result);
-        let parameter = if looks || duty.is_some() { self.fresh_variable() } else { "_".to_owned() };
-        let answer = (!rows.is_empty()).then(|| self.decide(std::slice::from_ref(&parameter), &rows));
-        let body = match (duty.map(|probes| self.follow(Code::atom(parameter.as_str()), probes)), answer) {
-            (Some(duty), Some(answer)) => Code::new(Level::Open, format!("let _ = {} in {}", duty.text, answer.text)),
+        let parameter = if looks || duty.is_some() {
+            self.fresh_variable()
+        } else {
+            "_".to_owned()
+        };
+        let answer =
+            (!rows.is_empty()).then(|| self.decide(std::slice::from_ref(&parameter), &rows));
+        let body = match (
+            duty.map(|probes| self.follow(Code::atom(parameter.as_str()), probes)),
+            answer,
+        ) {
+            (Some(duty), Some(answer)) => Code::new(
+                Level::Open,
+                format!("let _ = {} in {}", duty.text, answer.text),
+            ),
             (duty, answer) => duty.or(answer).unwrap_or(Code::atom("()")),
         };
         (parameter, body)
@@ -148,40 +216,81 @@ impl Printer<'_> {
 
     /// The calls that the run made, unless the witness knows them better.
     fn calls_of(&self, index: usize) -> Vec<(Snapshot, Snapshot)> {
-        let made = self.failure.and_then(|failure| failure.made_up_calls.get(index));
-        let planned = self.witness.functions.get(index).map_or(&[][..], |function| &function.calls);
+        let made = self
+            .failure
+            .and_then(|failure| failure.made_up_calls.get(index));
+        let planned = self
+            .witness
+            .functions
+            .get(index)
+            .map_or(&[][..], |function| &function.calls);
         match made {
-            Some(made) if !made.is_empty() && !made.iter().any(|call| is_cut_short(&call.1)) => made.clone(),
+            Some(made) if !made.is_empty() && !made.iter().any(|call| is_cut_short(&call.1)) => {
+                made.clone()
+            }
             Some(_) if self.duties.iter().any(|duty| duty.0 == index) => Vec::new(),
-            _ => planned.iter().map(|Call { argument, result }| (snapshot(argument), snapshot(result))).collect(),
+            _ => planned
+                .iter()
+                .map(|Call { argument, result }| (snapshot(argument), snapshot(result)))
+                .collect(),
         }
     }
 
-    /// Code that gives each row's result when the `variables` hold its parts. There is at least one row.
+    /// Code that gives each row's result when the `variables` hold its parts. There is at least one
+    /// row.
     fn decide<'r>(&mut self, variables: &[String], rows: &[Row<'r>]) -> Code {
-        let differs = |column: &usize| rows.iter().any(|row| row.parts[*column] != rows[0].parts[*column]);
-        let column = (0..variables.len()).find(differs).filter(|_| rows.iter().any(|row| row.result != rows[0].result));
-        let Some(column) = column.filter(|_| self.fuel > 0) else { return self.value(rows[0].result) };
+        let differs = |column: &usize| {
+            rows.iter()
+                .any(|row| row.parts[*column] != rows[0].parts[*column])
+        };
+        let column = (0..variables.len())
+            .find(differs)
+            .filter(|_| rows.iter().any(|row| row.result != rows[0].result));
+        let Some(column) = column.filter(|_| self.fuel > 0) else {
+            return self.value(rows[0].result);
+        };
         self.fuel = self.fuel.saturating_sub(rows.len());
         with_stack(|| {
             if self.can_compare(rows, column) {
                 self.compare(variables, rows, column)
             } else if let Some((point, _)) = rows[0].parts[column].trial() {
                 let call = Code::atom(variables[column].as_str()).applied_to(self.value(point));
-                let outcome = |row: &Row<'r>| Vec::from_iter(row.parts[column].trial().map(|trial| trial.1));
-                let rows: Vec<Row> = rows.iter().map(|row| row.replacing(column, outcome(row))).collect();
+                let outcome =
+                    |row: &Row<'r>| Vec::from_iter(row.parts[column].trial().map(|trial| trial.1));
+                let rows: Vec<Row> = rows
+                    .iter()
+                    .map(|row| row.replacing(column, outcome(row)))
+                    .collect();
                 let is_record = matches!(rows[0].parts[column], Part::Value(Snapshot::Record(..)));
-                let call = call.at(if is_record { Level::Atom } else { Level::Application });
+                let call = call.at(if is_record {
+                    Level::Atom
+                } else {
+                    Level::Application
+                });
                 self.decide(&replaced(variables, column, vec![call]), &rows)
             } else if let Part::Value(Snapshot::Record(_, fields)) = rows[0].parts[column] {
-                let shared = |label: &Symbol| rows.iter().all(|row| row.parts[column].field(*label).is_some());
-                let labels: Vec<Symbol> = fields.iter().map(|field| field.0).filter(shared).collect();
-                let paths =
-                    labels.iter().map(|label| format!("{}.{}", variables[column], self.unit.program.name(*label)));
-                let rows = rows.iter().map(|row| {
-                    row.replacing(column, labels.iter().filter_map(|label| row.parts[column].field(*label)).collect())
+                let shared = |label: &Symbol| {
+                    rows.iter()
+                        .all(|row| row.parts[column].field(*label).is_some())
+                };
+                let labels: Vec<Symbol> =
+                    fields.iter().map(|field| field.0).filter(shared).collect();
+                let paths = labels.iter().map(|label| {
+                    format!("{}.{}", variables[column], self.unit.program.name(*label))
                 });
-                self.decide(&replaced(variables, column, paths.collect()), &rows.collect::<Vec<_>>())
+                let rows = rows.iter().map(|row| {
+                    row.replacing(
+                        column,
+                        labels
+                            .iter()
+                            .filter_map(|label| row.parts[column].field(*label))
+                            .collect(),
+                    )
+                });
+                self.decide(
+                    &replaced(variables, column, paths.collect()),
+                    &rows.collect::<Vec<_>>(),
+                )
             } else {
                 self.take_apart(variables, rows, column)
             }
@@ -198,9 +307,14 @@ impl Printer<'_> {
 
     fn compare(&mut self, variables: &[String], rows: &[Row], column: usize) -> Code {
         let (variable, others) = (&variables[column], replaced(variables, column, Vec::new()));
-        let groups = grouped(rows.iter().map(|row| (row.parts[column], row.replacing(column, Vec::new()))));
-        let mut answers: Vec<(Part, Code)> =
-            groups.iter().map(|(part, rows)| (*part, self.decide(&others, rows))).collect();
+        let groups = grouped(
+            rows.iter()
+                .map(|row| (row.parts[column], row.replacing(column, Vec::new()))),
+        );
+        let mut answers: Vec<(Part, Code)> = groups
+            .iter()
+            .map(|(part, rows)| (*part, self.decide(&others, rows)))
+            .collect();
         let default = answers.pop().map_or(Code::atom("()"), |last| last.1);
         let mut text = String::new();
         for (part, answer) in answers.into_iter().filter(|answer| answer.1 != default) {
@@ -208,9 +322,17 @@ impl Printer<'_> {
                 Part::Value(value) => self.value(value),
                 Part::Items(items) => self.list(items),
             };
-            text += &format!("if {variable} == {} then {} else ", test.at(Level::Prefix), answer.at(Level::Arrow));
+            text += &format!(
+                "if {variable} == {} then {} else ",
+                test.at(Level::Prefix),
+                answer.at(Level::Arrow)
+            );
         }
-        if text.is_empty() { default } else { Code::new(Level::Open, text + &default.text) }
+        if text.is_empty() {
+            default
+        } else {
+            Code::new(Level::Open, text + &default.text)
+        }
     }
 
     fn take_apart(&mut self, variables: &[String], rows: &[Row], column: usize) -> Code {
@@ -227,8 +349,15 @@ impl Printer<'_> {
             let taken = self.variables;
             let count = rows[0].parts.len() + 1 - variables.len();
             let looks = rows.iter().any(|row| row.result != rows[0].result);
-            let names: Vec<String> =
-                (0..count).map(|_| if looks { self.fresh_variable() } else { "_".into() }).collect();
+            let names: Vec<String> = (0..count)
+                .map(|_| {
+                    if looks {
+                        self.fresh_variable()
+                    } else {
+                        "_".into()
+                    }
+                })
+                .collect();
             let pattern = match shape {
                 Shape::Scalar(value) => scalar(value).text,
                 Shape::Pair => format!("({})", names.join(", ")),
@@ -237,7 +366,10 @@ impl Printer<'_> {
                 Shape::Variant(tag) => format!("`{} {}", self.unit.program.name(*tag), names[0]),
                 Shape::Other => "_".to_owned(),
             };
-            text += &format!(" | {pattern} -> {}", self.decide(&replaced(variables, column, names), rows).text);
+            text += &format!(
+                " | {pattern} -> {}",
+                self.decide(&replaced(variables, column, names), rows).text
+            );
             self.variables = taken;
         }
         Code::atom(text + " end")

@@ -25,7 +25,8 @@ pub struct Run<'a> {
 impl Unit {
     /// A value as source, such as `[1; 0]` or `fun x -> if x == 0 then 1 else 0`.
     ///
-    /// What has no source is described in angle brackets, such as `<a member of b>`, and what was cut off is `...`.
+    /// What has no source is described in angle brackets, such as `<a member of b>`, and what was
+    /// cut off is `...`.
     pub fn show_value(&self, value: &Snapshot, run: Option<Run>) -> String {
         Printer::describing(self, run).value(value).text
     }
@@ -40,11 +41,13 @@ impl Unit {
     }
 
     pub fn show_sample(&self, witness: &Witness, sample: &Sample) -> String {
-        Printer::new(self, witness, None, Style::Described).value(&samples::snapshot(sample)).text
+        Printer::new(self, witness, None, Style::Described)
+            .value(&samples::snapshot(sample))
+            .text
     }
 
-    /// Expressions that may show the failure of `statement` when appended and run, best first. The caller keeps the
-    /// first that does fail. There are none if no name reaches the statement.
+    /// Expressions that may show the failure of `statement` when appended and run, best first. The
+    /// caller keeps the first that does fail. There are none if no name reaches the statement.
     pub fn calls_that_may_fail(&self, statement: StatementId, run: Run) -> Vec<String> {
         calls::candidates(self, statement, run)
     }
@@ -72,7 +75,10 @@ struct Code {
 
 impl Code {
     fn new(level: Level, text: impl Into<String>) -> Code {
-        Code { text: text.into(), level }
+        Code {
+            text: text.into(),
+            level,
+        }
     }
 
     fn atom(text: impl Into<String>) -> Code {
@@ -81,11 +87,22 @@ impl Code {
 
     /// The text for a place that needs at least this level.
     fn at(self, level: Level) -> String {
-        if self.level < level { format!("({})", self.text) } else { self.text }
+        if self.level < level {
+            format!("({})", self.text)
+        } else {
+            self.text
+        }
     }
 
     fn applied_to(self, argument: Code) -> Code {
-        Code::new(Level::Application, format!("{} {}", self.at(Level::Application), argument.at(Level::Atom)))
+        Code::new(
+            Level::Application,
+            format!(
+                "{} {}",
+                self.at(Level::Application),
+                argument.at(Level::Atom)
+            ),
+        )
     }
 
     fn tagged(tag: &str, payload: Code) -> Code {
@@ -102,20 +119,27 @@ struct Printer<'a> {
     stand_ins: StandIns,
     /// What each made-up function must do with its argument, as a stretch of the failure's probes.
     duties: Vec<(usize, &'a [EnteredProbe])>,
-    /// The made-up functions that enclose the current value, each with its name if it mentions itself.
+    /// The made-up functions that enclose the current value, each with its name if it mentions
+    /// itself.
     open_functions: Vec<(usize, Option<String>)>,
     /// Whether to write `pick T` for an argument that may have no source.
     picks_arguments: bool,
     /// How many variable names are taken.
     variables: usize,
-    /// How many more values may be printed. Made-up functions can share parts, so their text could be huge.
+    /// How many more values may be printed. Made-up functions can share parts, so their text could
+    /// be huge.
     fuel: usize,
     /// Something was printed that is not source.
     incomplete: bool,
 }
 
 impl<'a> Printer<'a> {
-    fn new(unit: &'a Unit, witness: &'a Witness, failure: Option<&'a Failure>, style: Style) -> Self {
+    fn new(
+        unit: &'a Unit,
+        witness: &'a Witness,
+        failure: Option<&'a Failure>,
+        style: Style,
+    ) -> Self {
         let stand_ins = StandIns::new(unit, witness, style);
         let (duties, open_functions) = (Vec::new(), Vec::new());
         Printer {
@@ -141,7 +165,12 @@ impl<'a> Printer<'a> {
             functions: Vec::new(),
             types: Vec::new(),
         };
-        Printer::new(unit, run.map_or(&NO_WITNESS, |run| run.witness), run.map(|run| run.failure), Style::Described)
+        Printer::new(
+            unit,
+            run.map_or(&NO_WITNESS, |run| run.witness),
+            run.map(|run| run.failure),
+            Style::Described,
+        )
     }
 
     fn not_source(&mut self, text: impl Into<String>) -> Code {
@@ -153,7 +182,11 @@ impl<'a> Printer<'a> {
     fn fresh_variable(&mut self) -> String {
         loop {
             let (letter, round) = (["x", "y", "z", "w"][self.variables % 4], self.variables / 4);
-            let name = if round == 0 { letter.to_owned() } else { format!("{letter}{}", round + 1) };
+            let name = if round == 0 {
+                letter.to_owned()
+            } else {
+                format!("{letter}{}", round + 1)
+            };
             self.variables += 1;
             if self.unit.lookup(&name).is_none() {
                 return name;

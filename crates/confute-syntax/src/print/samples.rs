@@ -18,9 +18,16 @@ fn convert(sample: &Sample, depth: usize) -> Snapshot {
         Sample::Pair(pair) => Snapshot::Pair(Box::new((part(&pair.0), part(&pair.1)))),
         Sample::List(items) => Snapshot::List(items.iter().map(part).collect()),
         Sample::Array(items) => Snapshot::Array(items.iter().map(part).collect()),
-        Sample::Dict(entries) => Snapshot::Dict(entries.iter().map(|it| (it.0.clone(), part(&it.1))).collect()),
+        Sample::Dict(entries) => Snapshot::Dict(
+            entries
+                .iter()
+                .map(|it| (it.0.clone(), part(&it.1)))
+                .collect(),
+        ),
         Sample::Variant(tag, payload) => Snapshot::Variant(*tag, Box::new(part(payload))),
-        Sample::Record(kind, fields) => Snapshot::Record(*kind, fields.iter().map(|it| (it.0, part(&it.1))).collect()),
+        Sample::Record(kind, fields) => {
+            Snapshot::Record(*kind, fields.iter().map(|it| (it.0, part(&it.1))).collect())
+        }
         Sample::Function(index) => Snapshot::MadeUp(*index),
         Sample::Type(index) => Snapshot::Type(Box::new(TypeSnapshot::Variable(*index))),
         Sample::Token { id, .. } => Snapshot::Token(*id),

@@ -2,7 +2,8 @@
 
 use std::fmt::Write;
 
-/// False for what a terminal would obey or hide: controls, line separators, and marks that reorder or join text.
+/// False for what a terminal would obey or hide: controls, line separators, and marks that reorder
+/// or join text.
 pub(crate) fn is_safe_to_show(character: char) -> bool {
     let is_invisible = matches!(
         character,
@@ -29,7 +30,11 @@ pub fn quote(text: &str) -> String {
 
 /// A piece of a program on one line, with what is not safe to show escaped.
 pub(super) fn one_line(source: &str) -> String {
-    let lines: Vec<&str> = source.lines().map(str::trim).filter(|line| !line.is_empty()).collect();
+    let lines: Vec<&str> = source
+        .lines()
+        .map(str::trim)
+        .filter(|line| !line.is_empty())
+        .collect();
     let mut text = String::new();
     for character in lines.join(" ").chars() {
         match character {

@@ -9,9 +9,14 @@ pub(super) fn scalar(value: &Scalar) -> Code {
     match value {
         Scalar::Unit => Code::atom("()"),
         Scalar::Bool(value) => Code::atom(value.to_string()),
-        Scalar::Int(value) => {
-            Code::new(if *value < IBig::ZERO { Level::Prefix } else { Level::Atom }, value.to_string())
-        }
+        Scalar::Int(value) => Code::new(
+            if *value < IBig::ZERO {
+                Level::Prefix
+            } else {
+                Level::Atom
+            },
+            value.to_string(),
+        ),
         Scalar::String(text) => Code::atom(quote(text)),
         Scalar::Float(value) => Code::new(Level::Prefix, value.to_string()),
     }
@@ -28,12 +33,23 @@ impl Printer<'_> {
             Snapshot::Pair(_) => self.tuple(value),
             Snapshot::List(items) => self.list(items),
             Snapshot::Array(items) => Code::atom("Array.of_list").applied_to(self.list(items)),
-            Snapshot::Dict(entries) => entries.iter().fold(Code::atom("Dict.empty"), |dict, (key, value)| {
-                Code::atom("Dict.set").applied_to(dict).applied_to(Code::atom(quote(key))).applied_to(self.value(value))
-            }),
-            Snapshot::Variant(tag, payload) => Code::tagged(self.unit.program.name(*tag), self.value(payload)),
+            Snapshot::Dict(entries) => {
+                entries
+                    .iter()
+                    .fold(Code::atom("Dict.empty"), |dict, (key, value)| {
+                        Code::atom("Dict.set")
+                            .applied_to(dict)
+                            .applied_to(Code::atom(quote(key)))
+                            .applied_to(self.value(value))
+                    })
+            }
+            Snapshot::Variant(tag, payload) => {
+                Code::tagged(self.unit.program.name(*tag), self.value(payload))
+            }
             Snapshot::Record(kind, fields) => self.record(*kind, fields),
-            Snapshot::Function { name: Some(name), .. } => Code::atom(self.unit.program.name(*name)),
+            Snapshot::Function {
+                name: Some(name), ..
+            } => Code::atom(self.unit.program.name(*name)),
             Snapshot::Function { name: None, span } => self.anonymous_function(*span),
             Snapshot::MadeUp(index) => self.made_up_function(*index),
             Snapshot::Sketch(calls) => self.sketch(calls),
@@ -50,7 +66,11 @@ impl Printer<'_> {
             value = &pair.0;
         }
         parts.push(value);
-        let parts: Vec<String> = parts.into_iter().rev().map(|part| self.value(part).at(Level::Arrow)).collect();
+        let parts: Vec<String> = parts
+            .into_iter()
+            .rev()
+            .map(|part| self.value(part).at(Level::Arrow))
+            .collect();
         Code::atom(format!("({})", parts.join(", ")))
     }
 
@@ -61,8 +81,9 @@ impl Printer<'_> {
 
     fn record(&mut self, kind: RecordKind, fields: &[(Symbol, Snapshot)]) -> Code {
         let program = &self.unit.program;
-        let fields =
-            fields.iter().map(|(label, value)| format!("{} = {}", program.name(*label), self.value(value).text));
+        let fields = fields
+            .iter()
+            .map(|(label, value)| format!("{} = {}", program.name(*label), self.value(value).text));
         let fields: Vec<String> = fields.collect();
         Code::atom(match (kind, fields.is_empty()) {
             (RecordKind::Record, true) => "{}".to_owned(),
@@ -76,9 +97,11 @@ impl Printer<'_> {
         const LONGEST: usize = 80;
         match &self.unit.text(span).map(one_line) {
             // The place of a local function is its whole definition.
-            Some(text) if let Some(rest) = text.strip_prefix("let ") => {
-                Code::atom(rest.split([' ', '(']).find(|word| !word.is_empty()).unwrap_or_default())
-            }
+            Some(text) if let Some(rest) = text.strip_prefix("let ") => Code::atom(
+                rest.split([' ', '('])
+                    .find(|word| !word.is_empty())
+                    .unwrap_or_default(),
+            ),
             Some(text) if text.len() <= LONGEST => quoted(text.clone()),
             _ => self.not_source("<a function>"),
         }
@@ -87,7 +110,16 @@ impl Printer<'_> {
 
 /// A piece of the program's own text.
 pub(super) fn quoted(text: String) -> Code {
-    let is_path = text.chars().all(|character| character.is_alphanumeric() || "_'.".contains(character));
+    let is_path = text
+        .chars()
+        .all(|character| character.is_alphanumeric() || "_'.".contains(character));
     let is_braced = text.starts_with('{') && text.find('}') == Some(text.len() - 1);
-    Code::new(if is_path || is_braced { Level::Atom } else { Level::Open }, text)
+    Code::new(
+        if is_path || is_braced {
+            Level::Atom
+        } else {
+            Level::Open
+        },
+        text,
+    )
 }

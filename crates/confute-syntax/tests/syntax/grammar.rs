@@ -5,7 +5,12 @@ use confute_core::{Expr, Scalar};
 use confute_syntax::Dialect;
 
 fn lowered(expression: &str) -> String {
-    format!("{:?}", valid(&format!("let test a b c d f bind x y = {expression}")).program.exprs())
+    format!(
+        "{:?}",
+        valid(&format!("let test a b c d f bind x y = {expression}"))
+            .program
+            .exprs()
+    )
 }
 
 #[track_caller]
@@ -23,12 +28,23 @@ fn literal(text: &str) -> Scalar {
 
 #[test]
 fn each_level_binds_tighter_than_the_one_before() {
-    let levels = [",", "|>", "==>", "||", "&&", "==", "::", "->", "\\/", "&", "+", "*"];
+    let levels = [
+        ",", "|>", "==>", "||", "&&", "==", "::", "->", "\\/", "&", "+", "*",
+    ];
     for (index, loose) in levels.iter().enumerate() {
         for tight in &levels[index + 1..] {
-            same(&format!("a {loose} b {tight} c"), &format!("a {loose} (b {tight} c)"));
-            same(&format!("a {tight} b {loose} c"), &format!("(a {tight} b) {loose} c"));
-            assert_ne!(lowered(&format!("a {loose} b {tight} c")), lowered(&format!("(a {loose} b) {tight} c")));
+            same(
+                &format!("a {loose} b {tight} c"),
+                &format!("a {loose} (b {tight} c)"),
+            );
+            same(
+                &format!("a {tight} b {loose} c"),
+                &format!("(a {tight} b) {loose} c"),
+            );
+            assert_ne!(
+                lowered(&format!("a {loose} b {tight} c")),
+                lowered(&format!("(a {loose} b) {tight} c"))
+            );
         }
     }
 }
@@ -36,10 +52,16 @@ fn each_level_binds_tighter_than_the_one_before() {
 #[test]
 fn operators_associate() {
     for sign in [",", "|>", "==", "\\/", "&", "-", "/", "%", "*"] {
-        same(&format!("a {sign} b {sign} c"), &format!("(a {sign} b) {sign} c"));
+        same(
+            &format!("a {sign} b {sign} c"),
+            &format!("(a {sign} b) {sign} c"),
+        );
     }
     for sign in ["==>", "::", "^", "->", "-->"] {
-        same(&format!("a {sign} b {sign} c"), &format!("a {sign} (b {sign} c)"));
+        same(
+            &format!("a {sign} b {sign} c"),
+            &format!("a {sign} (b {sign} c)"),
+        );
     }
 }
 
@@ -64,7 +86,10 @@ fn prefix_operators() {
 
 #[test]
 fn open_forms_take_all_that_follows() {
-    same("a + if b then c else d + 1", "a + (if b then c else (d + 1))");
+    same(
+        "a + if b then c else d + 1",
+        "a + (if b then c else (d + 1))",
+    );
     same("if a then b else c, d", "if a then b else (c, d)");
     same("a && let x = b in x || c", "a && (let x = b in (x || c))");
     same("f fun x -> x, a", "f (fun x -> (x, a))");
@@ -75,11 +100,20 @@ fn open_forms_take_all_that_follows() {
 fn tags_and_variant_types() {
     same("`A f x :: a", "(`A (f x)) :: a");
     same("`A `B x", "`A (`B x)");
-    same("| `A of a -> b | `B of c * d", "`A of (a -> b) | `B of (c * d)");
+    same(
+        "| `A of a -> b | `B of c * d",
+        "`A of (a -> b) | `B of (c * d)",
+    );
     same("`A of `B of a | `C of b", "`A of (`B of a | `C of b)");
     same("`A of a <: b", "(`A of a) <: b");
-    same("{ x : `A of a | `B of b | f x }", "{ x : (`A of a | `B of b) | f x }");
-    same("match a with `A _ -> `B of b | `B _ -> c end", "match a with | `A _ -> (`B of b) | `B _ -> c end");
+    same(
+        "{ x : `A of a | `B of b | f x }",
+        "{ x : (`A of a | `B of b) | f x }",
+    );
+    same(
+        "match a with `A _ -> `B of b | `B _ -> c end",
+        "match a with | `A _ -> (`B of b) | `B _ -> c end",
+    );
 }
 
 #[test]
@@ -101,7 +135,10 @@ fn patterns() {
 fn shorthands() {
     same("{ a ; b ; }", "{ a = a ; b = b }");
     same("{ x := a }", "{ x : singleton a }");
-    same("sig val x = a val y := b end", "sig val x : singletype a val y : singleton b end");
+    same(
+        "sig val x = a val y := b end",
+        "sig val x : singletype a val y : singleton b end",
+    );
     same("(x : a | f x) -> b", "(x : { x : a | f x }) -> b");
     same("(type x y) -> x * y", "(x : type) -> (y : type) -> x * y");
     same("{ a | fun x -> f x }", "{ x : a | f x }");
@@ -115,17 +152,31 @@ fn shorthands() {
 
 #[test]
 fn literals() {
-    for (text, value) in [("1_000", 1000), ("0xfF", 255), ("0b101", 5), ("0o17", 15), ("-3", -3), ("007", 7)] {
+    for (text, value) in [
+        ("1_000", 1000),
+        ("0xfF", 255),
+        ("0b101", 5),
+        ("0o17", 15),
+        ("-3", -3),
+        ("007", 7),
+    ] {
         assert_eq!(literal(text), Scalar::Int(value.into()));
     }
-    assert_eq!(literal("18446744073709551616"), Scalar::Int((1u128 << 64).into()));
-    assert_eq!(literal(r#""a\n\"\\\u{e9}(*""#), Scalar::String("a\n\"\\é(*".into()));
+    assert_eq!(
+        literal("18446744073709551616"),
+        Scalar::Int((1u128 << 64).into())
+    );
+    assert_eq!(
+        literal(r#""a\n\"\\\u{e9}(*""#),
+        Scalar::String("a\n\"\\é(*".into())
+    );
     assert_eq!(literal("\"a\r\nb\""), Scalar::String("a\nb".into()));
 }
 
 #[test]
 fn files_as_people_save_them() {
-    let unit = valid("\u{FEFF}(* a (* nested \" *) “comment” *)\r\nlet größe' = 1\r\n\tlet B = größe'");
+    let unit =
+        valid("\u{FEFF}(* a (* nested \" *) “comment” *)\r\nlet größe' = 1\r\n\tlet B = größe'");
     assert_eq!(binding_names(&unit), ["größe'", "B"]);
     assert!(valid("").bindings.is_empty());
 }
@@ -133,13 +184,19 @@ fn files_as_people_save_them() {
 #[test]
 fn only_confute_reserves_is_and_import() {
     for dialect in [Dialect::Bluejay, Dialect::Caprice] {
-        assert_eq!(binding_names(&valid_as(dialect, "let is import = import let dep = is")), ["is", "dep"]);
+        assert_eq!(
+            binding_names(&valid_as(dialect, "let is import = import let dep = is")),
+            ["is", "dep"]
+        );
     }
     assert_eq!(crate::load("let is = 1").diagnostics.len(), 1);
 }
 
 #[test]
 fn a_refinement_may_take_a_tuple_apart() {
-    same("{ (x, (y, _)) : a | x < y }", "{ a | fun (x, (y, _)) -> x < y }");
+    same(
+        "{ (x, (y, _)) : a | x < y }",
+        "{ a | fun (x, (y, _)) -> x < y }",
+    );
     same("{ (a, b) | f }", "{ ((a, b)) | f }");
 }

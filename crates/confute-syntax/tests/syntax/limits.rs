@@ -9,7 +9,9 @@ fn numbered(count: usize, piece: impl Fn(usize) -> String) -> String {
 
 /// Expressions with about this many levels.
 fn nestings(count: usize) -> Vec<String> {
-    let around = |before: &str, after: &str| format!("let x a = {}a{}", before.repeat(count), after.repeat(count));
+    let around = |before: &str, after: &str| {
+        format!("let x a = {}a{}", before.repeat(count), after.repeat(count))
+    };
     vec![
         around("(", ")"),
         around("[", "]"),
@@ -30,7 +32,10 @@ fn nestings(count: usize) -> Vec<String> {
 #[track_caller]
 fn refused(text: &str) {
     let errors = load(text).diagnostics;
-    assert!(errors.len() == 1 && errors[0].message.contains("which is the limit"), "{text:.60}: {errors:?}");
+    assert!(
+        errors.len() == 1 && errors[0].message.contains("which is the limit"),
+        "{text:.60}: {errors:?}"
+    );
 }
 
 #[test]
@@ -42,20 +47,32 @@ fn deep_nesting_loads_clones_and_drops() {
 
 #[test]
 fn deeper_nesting_is_refused() {
-    nestings(2 * limits::NESTING as usize).iter().for_each(|text| refused(text));
+    nestings(2 * limits::NESTING as usize)
+        .iter()
+        .for_each(|text| refused(text));
 }
 
 #[test]
 fn long_programs_load() {
     valid(&format!("let xs = [{}]", "1; ".repeat(100_000)));
-    let chain = numbered(10_000, |n| format!("let f{} (n : int) : int = f{n} n\n", n + 1));
-    assert_eq!(valid(&format!("let f0 n = n\n{chain}")).bindings.len(), 10_001);
+    let chain = numbered(10_000, |n| {
+        format!("let f{} (n : int) : int = f{n} n\n", n + 1)
+    });
+    assert_eq!(
+        valid(&format!("let f0 n = n\n{chain}")).bindings.len(),
+        10_001
+    );
 }
 
 #[test]
 fn patterns_and_parameters_are_limited() {
     let list = |count| format!("let f [{}] = 1", "_; ".repeat(count));
-    let parameters = |count| format!("let f {} : a0 = 1", numbered(count, |n| format!("(a{n} : type) ")));
+    let parameters = |count| {
+        format!(
+            "let f {} : a0 = 1",
+            numbered(count, |n| format!("(a{n} : type) "))
+        )
+    };
     let unit = valid(&list(limits::PATTERN_NESTING as usize)).clone();
     assert!(format!("{unit:?}").contains("Cons"));
     refused(&list(limits::PATTERN_NESTING as usize + 1));
@@ -67,7 +84,10 @@ fn patterns_and_parameters_are_limited() {
 #[test]
 fn literals_captures_and_files_are_limited() {
     valid(&format!("let n = {}", "9".repeat(limits::INTEGER_DIGITS)));
-    refused(&format!("let n = {}", "9".repeat(limits::INTEGER_DIGITS + 1)));
+    refused(&format!(
+        "let n = {}",
+        "9".repeat(limits::INTEGER_DIGITS + 1)
+    ));
     refused(&format!(
         "let t = {} [{}]",
         numbered(4_000, |n| format!("mu t{n}. ")),
@@ -78,7 +98,14 @@ fn literals_captures_and_files_are_limited() {
 
 #[test]
 fn errors_are_limited() {
-    for line in ["let x = )\n", "let x =\n", "let x = y\n", "\u{A0}", "let M = struct\n let a = 1\n", "\\\"\n"] {
+    for line in [
+        "let x = )\n",
+        "let x =\n",
+        "let x = y\n",
+        "\u{A0}",
+        "let M = struct\n let a = 1\n",
+        "\\\"\n",
+    ] {
         let errors = load(&line.repeat(20_000)).diagnostics;
         assert!((1..=limits::ERRORS + 1).contains(&errors.len()), "{line}");
     }

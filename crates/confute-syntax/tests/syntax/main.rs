@@ -14,7 +14,11 @@ use confute_core::{FileId, Span};
 use confute_syntax::{Dialect, NoImports, Source, Unit};
 
 fn source(file: u32, dialect: Dialect, text: &str) -> Source {
-    Source { file: FileId(file), dialect, text: text.into() }
+    Source {
+        file: FileId(file),
+        dialect,
+        text: text.into(),
+    }
 }
 
 fn load_as(dialect: Dialect, text: &str) -> Unit {
@@ -43,9 +47,16 @@ fn at(text: &str, span: Span) -> &str {
 }
 
 fn binding_names(unit: &Unit) -> Vec<&str> {
-    unit.bindings.iter().map(|binding| binding.name.as_str()).collect()
+    unit.bindings
+        .iter()
+        .map(|binding| binding.name.as_str())
+        .collect()
 }
 
 fn statement_names(unit: &Unit) -> Vec<&str> {
-    unit.program.statements.iter().map(|statement| unit.program.name(statement.name)).collect()
+    unit.program
+        .statements
+        .iter()
+        .map(|statement| unit.program.name(statement.name))
+        .collect()
 }

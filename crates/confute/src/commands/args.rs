@@ -130,7 +130,8 @@ pub struct Effort {
     /// Seconds for each declaration [default: a fixed amount of work, about a second's]
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     pub timeout: Option<Duration>,
-    /// What to ask when the built-in solver gives up: auto (Z3, if it is found), builtin (nothing), or an SMT-LIB solver
+    /// What to ask when the built-in solver gives up: auto (Z3, if it is found), builtin (nothing),
+    /// or an SMT-LIB solver
     #[arg(long, value_name = "auto|builtin|PATH", default_value = "auto")]
     pub solver: PathBuf,
     /// The most threads to use [default: one for each core]
@@ -171,7 +172,8 @@ pub struct InferArgs {
     /// Infer only the declarations with this name; may be repeated
     #[arg(long, value_name = "NAME")]
     pub only: Vec<String>,
-    /// Seconds for each proof, of which an attempt gets a tenth [default: a fixed amount of work, about a second's]
+    /// Seconds for each proof, of which an attempt gets a tenth [default: a fixed amount of work,
+    /// about a second's]
     #[arg(long, value_name = "SECONDS", value_parser = seconds)]
     pub timeout: Option<Duration>,
     /// The most threads to use [default: one for each core]
@@ -193,8 +195,14 @@ pub enum InferFormat {
 pub struct Inputs(pub Vec<IBig>);
 
 fn inputs(text: &str) -> Result<Inputs, String> {
-    let items = text.split(',').map(str::trim).filter(|item| !item.is_empty());
-    let numbers = items.map(|item| item.parse().map_err(|_| format!("{item:?} is not an integer")));
+    let items = text
+        .split(',')
+        .map(str::trim)
+        .filter(|item| !item.is_empty());
+    let numbers = items.map(|item| {
+        item.parse()
+            .map_err(|_| format!("{item:?} is not an integer"))
+    });
     numbers.collect::<Result<_, _>>().map(Inputs)
 }
 
@@ -202,5 +210,7 @@ fn seconds(text: &str) -> Result<Duration, String> {
     const YEAR: f64 = 365.0 * 24.0 * 3600.0;
     let positive = text.parse().ok().filter(|seconds: &f64| *seconds > 0.0);
     // Capped so that a deadline can always be computed.
-    positive.map(|seconds| Duration::from_secs_f64(seconds.min(YEAR))).ok_or("expected a number above 0".to_owned())
+    positive
+        .map(|seconds| Duration::from_secs_f64(seconds.min(YEAR)))
+        .ok_or("expected a number above 0".to_owned())
 }

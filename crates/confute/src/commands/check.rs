@@ -28,9 +28,22 @@ pub struct Check<'a> {
 }
 
 pub fn main(args: &CheckArgs) -> Result<Exit, String> {
-    let checker = Checker { only: args.only.clone(), fail_fast: args.fail_fast, ..args.effort.checker() };
-    let check = Check { args, checker, stop: AtomicBool::new(false), history: args.watch.then(Mutex::default) };
-    if args.watch { super::watch::main(&check) } else { check.exit(&check.run(&check.inputs())) }
+    let checker = Checker {
+        only: args.only.clone(),
+        fail_fast: args.fail_fast,
+        ..args.effort.checker()
+    };
+    let check = Check {
+        args,
+        checker,
+        stop: AtomicBool::new(false),
+        history: args.watch.then(Mutex::default),
+    };
+    if args.watch {
+        super::watch::main(&check)
+    } else {
+        check.exit(&check.run(&check.inputs()))
+    }
 }
 
 impl Check<'_> {
@@ -38,35 +51,64 @@ impl Check<'_> {
         discover(&self.args.paths, self.args.stdin_filename.as_deref())
     }
 
-    /// Checks and prints. If someone else sets the stop flag, the reports end early and nothing more is printed.
+    /// Checks and prints. If someone else sets the stop flag, the reports end early and nothing
+    /// more is printed.
     pub fn run(&self, inputs: &[Input]) -> Vec<Report> {
         let (started, progress, stop) = (Instant::now(), Progress::default(), &self.stop);
-        let batch = Batch { checker: &self.checker, cancel: stop, progress: &progress, history: self.history.as_ref() };
-        let human = Human { colour: Stream::Out.has_colour(), verbose: self.args.verbose };
+        let batch = Batch {
+            checker: &self.checker,
+            cancel: stop,
+            progress: &progress,
+            history: self.history.as_ref(),
+        };
+        let human = Human {
+            colour: Stream::Out.has_colour(),
+            verbose: self.args.verbose,
+        };
         let (mut reports, mut failed_fast, mut errors_shown) = (Vec::new(), false, HashSet::new());
         let emit = |mut report: Report| {
             if stop.load(Relaxed) && !failed_fast {
                 return;
             }
             if failed_fast {
-                // Whatever a thread had time to find is dropped, or the report would depend on timing.
-                report.declarations.iter_mut().for_each(explain::leave_unchecked);
+                // Whatever a thread had time to find is dropped, or the report would depend on
+                // timing.
+                report
+                    .declarations
+                    .iter_mut()
+                    .for_each(explain::leave_unchecked);
             } else if self.args.fail_fast && report.declarations.iter().any(is_refuted) {
                 failed_fast = true;
                 stop.store(true, Relaxed);
             }
-            let is_left_out = !self.args.only.is_empty() && report.declarations.is_empty() && report.errors.is_empty();
+            let is_left_out = !self.args.only.is_empty()
+                && report.declarations.is_empty()
+                && report.errors.is_empty();
             if self.args.format == Format::Human && !is_left_out {
                 // An error in an imported file is an error of each importer, but is shown once.
-                let is_news = |finding: &Finding| match finding.place().filter(|_| finding.kind == Kind::Error) {
-                    Some(at) => errors_shown.insert((identity(at.path()), at.range.start, finding.title.clone())),
+                let is_news = |finding: &Finding| match finding
+                    .place()
+                    .filter(|_| finding.kind == Kind::Error)
+                {
+                    Some(at) => errors_shown.insert((
+                        identity(at.path()),
+                        at.range.start,
+                        finding.title.clone(),
+                    )),
                     None => true,
                 };
                 progress.write(Stream::Out, &human.report(&report, is_news));
             }
             reports.push(report);
         };
-        progress.during(if inputs.len() == 1 { "declarations" } else { "files" }, || batch.run(inputs, emit));
+        progress.during(
+            if inputs.len() == 1 {
+                "declarations"
+            } else {
+                "files"
+            },
+            || batch.run(inputs, emit),
+        );
         if reports.len() == inputs.len() {
             self.conclude(&reports, human, started);
         }
@@ -84,10 +126,17 @@ impl Check<'_> {
             }
             Format::Human => {}
         }
-        if let Some(trouble) = reports.iter().find_map(|report| report.solver_trouble.as_ref()) {
+        if let Some(trouble) = reports
+            .iter()
+            .find_map(|report| report.solver_trouble.as_ref())
+        {
             Stream::Err.write(&format!("warning: {}\n", inert(trouble)));
         }
-        for warning in reports.iter().flat_map(|report| &report.warnings).collect::<BTreeSet<_>>() {
+        for warning in reports
+            .iter()
+            .flat_map(|report| &report.warnings)
+            .collect::<BTreeSet<_>>()
+        {
             Stream::Err.write(&format!("warning: {}\n", inert(warning)));
         }
         if reports.is_empty() {
@@ -97,7 +146,12 @@ impl Check<'_> {
 
     fn exit(&self, reports: &[Report]) -> Result<Exit, String> {
         let tally = Tally::of(reports);
-        let is_declared = |name: &str| reports.iter().flat_map(|report| &report.declarations).any(|d| d.name == name);
+        let is_declared = |name: &str| {
+            reports
+                .iter()
+                .flat_map(|report| &report.declarations)
+                .any(|d| d.name == name)
+        };
         if tally.errors > 0 {
             Ok(Exit::Error)
         } else if let Some(name) = self.args.only.iter().find(|name| !is_declared(name)) {

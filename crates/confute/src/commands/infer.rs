@@ -36,38 +36,82 @@ struct JsonUntyped<'a> {
 
 pub fn main(args: &InferArgs) -> Result<Exit, String> {
     let source = Input::named(&args.file, None).read();
-    let source = source.map_err(|reason| format!("cannot read {}: {reason}", args.file.display()))?;
+    let source =
+        source.map_err(|reason| format!("cannot read {}: {reason}", args.file.display()))?;
     let unit = &*frontend::load(source, &Files::default());
     if !unit.errors().is_empty() {
         tell_errors(Stream::Err, unit, unit.errors());
         return Ok(Exit::Error);
     }
-    if let Some(name) = args.only.iter().find(|name| !unit.items().iter().any(|item| item.name == **name)) {
+    if let Some(name) = args
+        .only
+        .iter()
+        .find(|name| !unit.items().iter().any(|item| item.name == **name))
+    {
         return Err(undeclared(name));
     }
-    let checker = Checker { only: args.only.clone(), timeout: args.timeout, jobs: args.jobs, ..Checker::new() };
+    let checker = Checker {
+        only: args.only.clone(),
+        timeout: args.timeout,
+        jobs: args.jobs,
+        ..Checker::new()
+    };
     let found = infer::signatures(&checker, unit);
     let line = |span| unit.place_or_start(span).start().0;
     if args.format == InferFormat::Json {
-        let signatures = found.iter().flatten().map(|Signature { name, span, ty, source, .. }| JsonSignature {
-            name,
-            line: line(*span),
-            r#type: ty,
-            source,
-        });
+        let signatures = found.iter().flatten().map(
+            |Signature {
+                 name,
+                 span,
+                 ty,
+                 source,
+                 ..
+             }| JsonSignature {
+                name,
+                line: line(*span),
+                r#type: ty,
+                source,
+            },
+        );
         let untyped = found.iter().filter_map(|found| found.as_ref().err());
-        let untyped = untyped.map(|it| JsonUntyped { name: &it.name, line: line(it.span), reason: reason(it.trouble) });
-        Stream::Out.write(&to_line(&Json { version: 1, signatures: signatures.collect(), untyped: untyped.collect() }));
+        let untyped = untyped.map(|it| JsonUntyped {
+            name: &it.name,
+            line: line(it.span),
+            reason: reason(it.trouble),
+        });
+        Stream::Out.write(&to_line(&Json {
+            version: 1,
+            signatures: signatures.collect(),
+            untyped: untyped.collect(),
+        }));
         return Ok(Exit::Success);
     }
-    let comment = |text: &str| if unit.language() == "elm" { format!("-- {text}") } else { format!("(* {text} *)") };
+    let comment = |text: &str| {
+        if unit.language() == "elm" {
+            format!("-- {text}")
+        } else {
+            format!("(* {text} *)")
+        }
+    };
     let text = |found: &Result<Signature, Untyped>| match found {
         Ok(signature) => signature.source.clone(),
-        Err(it) => comment(&format!("cannot type `{}` (line {}): {}", it.name, line(it.span), reason(it.trouble))),
+        Err(it) => comment(&format!(
+            "cannot type `{}` (line {}): {}",
+            it.name,
+            line(it.span),
+            reason(it.trouble)
+        )),
     };
     let mut texts: Vec<String> = found.iter().map(text).collect();
-    texts.extend(found.is_empty().then(|| comment("there is no unannotated function or hole to infer")));
-    texts.iter().flat_map(|text| text.lines()).for_each(|line| Stream::Out.write(&format!("{}\n", inert(line))));
+    texts.extend(
+        found
+            .is_empty()
+            .then(|| comment("there is no unannotated function or hole to infer")),
+    );
+    texts
+        .iter()
+        .flat_map(|text| text.lines())
+        .for_each(|line| Stream::Out.write(&format!("{}\n", inert(line))));
     Ok(Exit::Success)
 }
 
@@ -76,6 +120,8 @@ fn reason(trouble: Trouble) -> &'static str {
         Trouble::Fails => "it can fail, and no precondition that was tried prevents that",
         Trouble::Unproved => "no type that was tried could be proved",
         Trouble::TooLarge => "its type is too large to write down",
-        Trouble::Polymorphic => "it is given functions of several types, so it needs a type parameter",
+        Trouble::Polymorphic => {
+            "it is given functions of several types, so it needs a type parameter"
+        }
     }
 }

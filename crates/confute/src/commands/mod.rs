@@ -33,9 +33,11 @@ pub fn main() -> ExitCode {
         Command::Run(args) => run::main(&args),
         Command::Infer(args) => infer::main(&args),
         Command::Repl { file, effort } => repl::main(file.as_deref(), effort.checker()),
-        Command::Lsp { effort, stdio: _ } => {
-            Ok(if lsp::serve(effort.checker()) { Exit::Success } else { Exit::Failure })
-        }
+        Command::Lsp { effort, stdio: _ } => Ok(if lsp::serve(effort.checker()) {
+            Exit::Success
+        } else {
+            Exit::Failure
+        }),
         Command::Completions { shell } => {
             let mut script = Vec::new();
             clap_complete::generate(shell, &mut CommandLine::command(), "confute", &mut script);
@@ -51,7 +53,13 @@ pub fn main() -> ExitCode {
 }
 
 fn tell(stream: Stream, finding: &Finding) {
-    stream.write(&Human { colour: stream.has_colour(), verbose: false }.finding(finding));
+    stream.write(
+        &Human {
+            colour: stream.has_colour(),
+            verbose: false,
+        }
+        .finding(finding),
+    );
 }
 
 impl Effort {
@@ -61,7 +69,12 @@ impl Effort {
             Some("builtin") => None,
             _ => Some(self.solver.clone()),
         };
-        Checker { solver, timeout: self.timeout, jobs: self.jobs, ..Checker::new() }
+        Checker {
+            solver,
+            timeout: self.timeout,
+            jobs: self.jobs,
+            ..Checker::new()
+        }
     }
 }
 

@@ -36,7 +36,11 @@ impl ElmUnit {
     }
 
     fn of(mut sources: Sources) -> ElmUnit {
-        let root = confute_elm::Source { file: Sources::ROOT, text: sources.root().text.clone(), is_package: false };
+        let root = confute_elm::Source {
+            file: Sources::ROOT,
+            text: sources.root().text.clone(),
+            is_package: false,
+        };
         let (mut project, mut refined_imports) = (Project::of_root(&mut sources), Vec::new());
         let elm = Elm::load(&root, &mut |name, from| {
             let file = project.find(name, from, &mut sources)?;
@@ -45,22 +49,49 @@ impl ElmUnit {
             if is_refined && !is_package && !refined_imports.contains(&file) {
                 refined_imports.push(file);
             }
-            Some(confute_elm::Source { file, text, is_package })
+            Some(confute_elm::Source {
+                file,
+                text,
+                is_package,
+            })
         });
         let (warnings, missing) = (project.warnings(), project.missing.into_iter().collect());
-        let errors = project.error.into_iter().chain(elm.errors().iter().cloned()).collect();
-        ElmUnit { elm, sources, errors, refined_imports, missing, warnings }
+        let errors = project
+            .error
+            .into_iter()
+            .chain(elm.errors().iter().cloned())
+            .collect();
+        ElmUnit {
+            elm,
+            sources,
+            errors,
+            refined_imports,
+            missing,
+            warnings,
+        }
     }
 }
 
 fn heading(heading: confute_elm::Heading) -> Heading {
-    let confute_elm::Heading { name, kind, span, name_span, children } = heading;
+    let confute_elm::Heading {
+        name,
+        kind,
+        span,
+        name_span,
+        children,
+    } = heading;
     let kind = match kind {
         confute_elm::HeadingKind::Function => HeadingKind::Function,
         confute_elm::HeadingKind::Value => HeadingKind::Value,
         confute_elm::HeadingKind::Type => HeadingKind::Type,
     };
-    Heading { name, kind, span, name_span, children: children.into_iter().map(self::heading).collect() }
+    Heading {
+        name,
+        kind,
+        span,
+        name_span,
+        children: children.into_iter().map(self::heading).collect(),
+    }
 }
 
 impl Unit for ElmUnit {
@@ -86,22 +117,41 @@ impl Unit for ElmUnit {
 
     fn items(&self) -> Vec<Item> {
         let item = |declaration: &confute_elm::Declaration| {
-            let confute_elm::Declaration { statement, span, name_span, annotated, .. } = *declaration;
-            Item { name: declaration.name.clone(), statement, span, name_span, annotated }
+            let confute_elm::Declaration {
+                statement,
+                span,
+                name_span,
+                annotated,
+                ..
+            } = *declaration;
+            Item {
+                name: declaration.name.clone(),
+                statement,
+                span,
+                name_span,
+                annotated,
+            }
         };
         self.elm.declarations().iter().map(item).collect()
     }
 
     fn imports(&self) -> Vec<Arc<Source>> {
-        self.refined_imports.iter().filter_map(|file| self.sources.get(*file).cloned()).collect()
+        self.refined_imports
+            .iter()
+            .filter_map(|file| self.sources.get(*file).cloned())
+            .collect()
     }
 
     fn append_expression(&mut self, source: Arc<Source>) -> Result<StatementId, Vec<Diagnostic>> {
-        self.elm.append_expression(self.sources.add(source.clone()), &source.text).map_err(|error| vec![error])
+        self.elm
+            .append_expression(self.sources.add(source.clone()), &source.text)
+            .map_err(|error| vec![error])
     }
 
     fn static_type(&mut self, source: Arc<Source>) -> Option<String> {
-        self.elm.type_of_expression(self.sources.add(source.clone()), &source.text).ok()
+        self.elm
+            .type_of_expression(self.sources.add(source.clone()), &source.text)
+            .ok()
     }
 
     fn candidate_calls(&self, statement: StatementId, run: Run) -> Vec<String> {
@@ -117,7 +167,9 @@ impl Unit for ElmUnit {
     }
 
     fn show_type(&self, ty: &TypeSnapshot, _: Option<Run>) -> String {
-        self.elm.show_type(ty, &|span| Some(self.sources.place(span)?.text().to_owned()))
+        self.elm.show_type(ty, &|span| {
+            Some(self.sources.place(span)?.text().to_owned())
+        })
     }
 
     fn part_name(&self, path: &[Step]) -> Option<String> {
@@ -125,17 +177,25 @@ impl Unit for ElmUnit {
     }
 
     fn describe(&self, run: Run) -> Option<Deed> {
-        self.elm.describe(run.failure).map(|confute_elm::Deed { base, past, label }| Deed { base, past, label })
+        self.elm
+            .describe(run.failure)
+            .map(|confute_elm::Deed { base, past, label }| Deed { base, past, label })
     }
 
     fn objection(&self, statement: StatementId, run: Run) -> Option<(String, String)> {
-        self.elm.objection(statement, run.failure).map(|objection| (objection.reason, objection.help))
+        self.elm
+            .objection(statement, run.failure)
+            .map(|objection| (objection.reason, objection.help))
     }
 
     fn explain(&self, obstacle: &Obstacle) -> Option<(String, String)> {
         let words = match obstacle {
             Obstacle::Opaque { name, .. } => self.elm.explain_opaque(name)?,
-            Obstacle::WeakType { callee: Some(function), .. } | Obstacle::Recursion { function, .. } => {
+            Obstacle::WeakType {
+                callee: Some(function),
+                ..
+            }
+            | Obstacle::Recursion { function, .. } => {
                 self.elm.explain_result(self.program().name(*function))
             }
             _ => return None,
@@ -149,9 +209,13 @@ impl Unit for ElmUnit {
             "proofs take an `Int` that is given to `toFloat` to fit in 64 bits",
             "proofs take type variables to be `Int`, and code that cannot be read not to crash",
         ];
-        let missing =
-            (!self.missing.is_empty()).then(|| format!("these modules were not found: {}", self.missing.join(", ")));
-        always.map(str::to_owned).into_iter().chain(missing).collect()
+        let missing = (!self.missing.is_empty())
+            .then(|| format!("these modules were not found: {}", self.missing.join(", ")));
+        always
+            .map(str::to_owned)
+            .into_iter()
+            .chain(missing)
+            .collect()
     }
 
     fn warnings(&self) -> Vec<String> {

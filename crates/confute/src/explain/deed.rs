@@ -6,7 +6,11 @@ use confute_core::{Choice, Expected, Fault, RecordKind, Scalar, ScalarKind, Snap
 
 /// `verb` is its base form and its past form.
 pub fn deed(verb: (&str, &str), rest: &str, label: impl Into<String>) -> Deed {
-    Deed { base: format!("{} {rest}", verb.0), past: format!("{} {rest}", verb.1), label: label.into() }
+    Deed {
+        base: format!("{} {rest}", verb.0),
+        past: format!("{} {rest}", verb.1),
+        label: label.into(),
+    }
 }
 
 pub const USE: (&str, &str) = ("use", "used");
@@ -26,47 +30,91 @@ impl Teller<'_> {
                 deed(USE, &format!("{} as {expected}", noun(found)), label)
             }
             Fault::DivisionByZero => deed(("divide", "divided"), "by zero", "the divisor is 0"),
-            Fault::NegativeShift(count) => {
-                deed(("shift", "shifted"), "by a negative count", format!("the count is {}", show(count)))
-            }
-            Fault::NegativeLength(length) => {
-                deed(("ask", "asked"), "for an array of negative length", format!("the length is {}", show(length)))
-            }
-            Fault::SubstringOutOfRange { string, start, length } => {
-                let label = format!("{} has no part of length {} at {}", show(string), show(length), show(start));
+            Fault::NegativeShift(count) => deed(
+                ("shift", "shifted"),
+                "by a negative count",
+                format!("the count is {}", show(count)),
+            ),
+            Fault::NegativeLength(length) => deed(
+                ("ask", "asked"),
+                "for an array of negative length",
+                format!("the length is {}", show(length)),
+            ),
+            Fault::SubstringOutOfRange {
+                string,
+                start,
+                length,
+            } => {
+                let label = format!(
+                    "{} has no part of length {} at {}",
+                    show(string),
+                    show(length),
+                    show(start)
+                );
                 deed(READ, "outside a string", label)
             }
             Fault::IndexOutOfRange { index, length } => {
                 let label = format!("the index is {}, and the length is {length}", show(index));
                 deed(USE, "an index outside an array", label)
             }
-            Fault::MissingKey { dict, key } => {
-                deed(READ, "a key that is missing", format!("{} has no key {}", show(dict), show(key)))
-            }
-            Fault::MissingField { record, label, hidden } => {
+            Fault::MissingKey { dict, key } => deed(
+                READ,
+                "a key that is missing",
+                format!("{} has no key {}", show(dict), show(key)),
+            ),
+            Fault::MissingField {
+                record,
+                label,
+                hidden,
+            } => {
                 let field = self.unit.program().name(*label);
                 if *hidden {
-                    deed(READ, &format!("the hidden field `{field}`"), format!("an annotation leaves out `{field}`"))
+                    deed(
+                        READ,
+                        &format!("the hidden field `{field}`"),
+                        format!("an annotation leaves out `{field}`"),
+                    )
                 } else {
-                    deed(READ, &format!("the missing field `{field}`"), format!("{} has no `{field}`", show(record)))
+                    deed(
+                        READ,
+                        &format!("the missing field `{field}`"),
+                        format!("{} has no `{field}`", show(record)),
+                    )
                 }
             }
-            Fault::Unmatched(value) => {
-                deed(REACH, "a `match` with no case for its value", format!("no case matches {}", show(value)))
-            }
-            Fault::InspectedAbstract(_) => {
-                deed(("look", "looked"), "inside a value whose type is abstract", "this value may be anything")
-            }
+            Fault::Unmatched(value) => deed(
+                REACH,
+                "a `match` with no case for its value",
+                format!("no case matches {}", show(value)),
+            ),
+            Fault::InspectedAbstract(_) => deed(
+                ("look", "looked"),
+                "inside a value whose type is abstract",
+                "this value may be anything",
+            ),
             Fault::Incomparable(left, right) => {
                 let label = format!("this compares {} with {}", show(left), show(right));
-                deed(("compare", "compared"), "values that `==` does not accept", label)
+                deed(
+                    ("compare", "compared"),
+                    "values that `==` does not accept",
+                    label,
+                )
             }
             Fault::AssertionFailed => deed(("fail", "failed"), "an assertion", "this is false"),
-            Fault::Error(message) => deed(REACH, &format!("the error {}", show(message)), "reached here"),
-            Fault::Unbound(name) => {
-                deed(USE, &format!("the unbound name `{}`", self.unit.program().name(*name)), "nothing binds this")
-            }
-            Fault::NoDomain { function: _, argument } => {
+            Fault::Error(message) => deed(
+                REACH,
+                &format!("the error {}", show(message)),
+                "reached here",
+            ),
+            Fault::Unbound(name) => deed(
+                USE,
+                &format!("the unbound name `{}`", self.unit.program().name(*name)),
+                "nothing binds this",
+            ),
+            Fault::NoDomain {
+                function: _,
+                argument,
+            } => {
                 let label = format!("its type does not say that it takes {}", show(argument));
                 deed(CALL, "a function outside its domain", label)
             }
@@ -74,16 +122,24 @@ impl Teller<'_> {
                 let label = match choice {
                     Choice::Input => "`input` may differ each time, and a type must not",
                     Choice::Pick => "`pick` may differ each time, and a type must not",
-                    Choice::Call => "this call may answer differently each time; `-->` rules that out",
+                    Choice::Call => {
+                        "this call may answer differently each time; `-->` rules that out"
+                    }
                 };
                 deed(("make", "made"), "a choice inside a type", label)
             }
-            Fault::NotContractive => {
-                deed(USE, "a recursive type that never unfolds", "this reaches itself under no constructor")
-            }
+            Fault::NotContractive => deed(
+                USE,
+                "a recursive type that never unfolds",
+                "this reaches itself under no constructor",
+            ),
             Fault::UndecidableType(ty) => {
                 let label = format!("{} has a predicate or a dependency", show(ty));
-                deed(("compute", "computed"), "with a type that cannot be decided", label)
+                deed(
+                    ("compute", "computed"),
+                    "with a type that cannot be decided",
+                    label,
+                )
             }
             Fault::TypeOperation(types) => {
                 let label = format!("this is not defined on {}", self.list(types, " and "));
@@ -100,8 +156,18 @@ impl Teller<'_> {
                 let label = format!("{value} is in the first type, and not in the second");
                 deed(("fail", "failed"), "a subtyping assertion", label)
             }
-            Fault::Nondeterministic { promise: _, argument, first, second } => {
-                let label = format!("for {}, the result is {} and then {}", show(argument), show(first), show(second));
+            Fault::Nondeterministic {
+                promise: _,
+                argument,
+                first,
+                second,
+            } => {
+                let label = format!(
+                    "for {}, the result is {} and then {}",
+                    show(argument),
+                    show(first),
+                    show(second)
+                );
                 deed(GIVE, "different results for equal arguments", label)
             }
         }

@@ -5,8 +5,8 @@ use super::{clip, excerpt, quote, statement_name};
 use crate::frontend::{Deed, Run, Unit};
 use crate::report::{Finding, Kind};
 use confute_core::{
-    Expected, Failure, Fault, Mismatch, Origin, Party, Promise, Reason, Role, Snapshot, StatementId, Step,
-    TypeSnapshot, Witness,
+    Expected, Failure, Fault, Mismatch, Origin, Party, Promise, Reason, Role, Snapshot,
+    StatementId, Step, TypeSnapshot, Witness,
 };
 
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -28,17 +28,32 @@ pub struct Teller<'a> {
 /// The failure of `confute run`, or of an expression in the REPL.
 pub fn of_run(unit: &dyn Unit, failure: &Failure) -> Finding {
     let is_named = |id: &StatementId| unit.program()[*id].name_span != unit.program()[*id].span;
-    let culprit = failure.culprit.filter(is_named).and_then(|id| statement_name(unit, id));
-    let run = Run { witness: &Witness::default(), failure };
-    let teller = Teller { unit, run, subject: culprit.unwrap_or("the expression".to_owned()), tense: Tense::Past };
+    let culprit = failure
+        .culprit
+        .filter(is_named)
+        .and_then(|id| statement_name(unit, id));
+    let run = Run {
+        witness: &Witness::default(),
+        failure,
+    };
+    let teller = Teller {
+        unit,
+        run,
+        subject: culprit.unwrap_or("the expression".to_owned()),
+        tense: Tense::Past,
+    };
     let mut finding = teller.finding(Kind::Failed);
     if let Some(promise) = promise_of(failure) {
-        let owner = teller.owner(promise).unwrap_or("the annotated value".to_owned());
+        let owner = teller
+            .owner(promise)
+            .unwrap_or("the annotated value".to_owned());
         finding.note_on(
             "blame",
             match (promise.blame, promise.role) {
                 (Party::Function, Role::Value) => format!("the definition of {owner}"),
-                (Party::Function, _) => format!("the function {owner}, which was given valid arguments"),
+                (Party::Function, _) => {
+                    format!("the function {owner}, which was given valid arguments")
+                }
                 (Party::Caller, _) => format!("the caller of {owner}"),
             },
         );
@@ -65,62 +80,115 @@ impl Teller<'_> {
         let (unit, failure) = (self.unit, self.run.failure);
         let Deed { base, past, label } = unit.describe(self.run).unwrap_or_else(|| self.deed());
         let promise = promise_of(failure);
-        let breaker = promise.filter(|promise| promise.blame == Party::Function).and_then(|p| self.owner(p));
+        let breaker = promise
+            .filter(|promise| promise.blame == Party::Function)
+            .and_then(|p| self.owner(p));
         let subject = match breaker.filter(|breaker| self.is_other(breaker)) {
             Some(inner) if self.subject.starts_with('`') => format!("{inner} in {}", self.subject),
             Some(inner) => inner,
             None => self.probed_member().unwrap_or_else(|| self.subject.clone()),
         };
-        let title =
-            if self.tense == Tense::Past { format!("{subject} {past}") } else { format!("{subject} can {base}") };
+        let title = if self.tense == Tense::Past {
+            format!("{subject} {past}")
+        } else {
+            format!("{subject} can {base}")
+        };
         let mut finding = Finding::new(kind, title);
         finding.label(unit.place(failure.place()), label);
         if let Some(promise) = promise {
-            let is_demand =
-                (promise.role == Role::Argument) && !matches!(failure.fault, Fault::Nondeterministic { .. });
-            finding.label(unit.place(promise.span), if is_demand { "required here" } else { "promised here" });
+            let is_demand = (promise.role == Role::Argument)
+                && !matches!(failure.fault, Fault::Nondeterministic { .. });
+            finding.label(
+                unit.place(promise.span),
+                if is_demand {
+                    "required here"
+                } else {
+                    "promised here"
+                },
+            );
         }
         // A failure inside a helper is the subject's through the call that it made.
-        let home = failure.culprit.and_then(|id| unit.place(unit.program()[id].span));
-        if let Some(home) = home.filter(|home| !finding.place().is_some_and(|place| home.contains(place))) {
-            let call = failure.calls.iter().filter_map(|call| unit.place(*call)).find(|call| home.contains(call));
+        let home = failure
+            .culprit
+            .and_then(|id| unit.place(unit.program()[id].span));
+        if let Some(home) =
+            home.filter(|home| !finding.place().is_some_and(|place| home.contains(place)))
+        {
+            let call = failure
+                .calls
+                .iter()
+                .filter_map(|call| unit.place(*call))
+                .find(|call| home.contains(call));
             finding.label(call, "in this call");
         }
         if let Fault::Mismatch(mismatch) = &failure.fault {
-            self.reasons(mismatch).into_iter().for_each(|reason| finding.note(reason));
+            self.reasons(mismatch)
+                .into_iter()
+                .for_each(|reason| finding.note(reason));
         }
-        let is_literal = || unit.place(failure.place()).is_some_and(|place| place.text().starts_with('['));
+        let is_literal = || {
+            unit.place(failure.place())
+                .is_some_and(|place| place.text().starts_with('['))
+        };
         if matches!(&failure.fault, Fault::Mismatch(it) if is_list_with_commas(it))
             && is_literal()
             && unit.language() != "elm"
         {
-            finding.note_on("help", "`,` makes a tuple; the items of a list are separated by `;`");
+            finding.note_on(
+                "help",
+                "`,` makes a tuple; the items of a list are separated by `;`",
+            );
         }
-        if let Fault::WrongKind { expected: Expected::Function, found: Snapshot::Type(_) } = &failure.fault {
-            finding.note_on("help", "the argument of a type comes after it, as in `list int`");
+        if let Fault::WrongKind {
+            expected: Expected::Function,
+            found: Snapshot::Type(_),
+        } = &failure.fault
+        {
+            finding.note_on(
+                "help",
+                "the argument of a type comes after it, as in `list int`",
+            );
         }
         finding
     }
 
     /// The member of a module or a record that was called, as in `Stack.pop`.
     fn probed_member(&self) -> Option<String> {
-        let probe = self.run.failure.probes.first().filter(|probe| probe.origin == Origin::Target)?;
-        Some(format!("`{}`", self.field_path(self.subject.trim_matches('`'), &probe.path)?))
+        let probe = self
+            .run
+            .failure
+            .probes
+            .first()
+            .filter(|probe| probe.origin == Origin::Target)?;
+        Some(format!(
+            "`{}`",
+            self.field_path(self.subject.trim_matches('`'), &probe.path)?
+        ))
     }
 
     /// `None` unless each step is a field.
     pub(super) fn field_path(&self, whole: &str, path: &[Step]) -> Option<String> {
-        path.iter().try_fold(whole.to_owned(), |path, step| match step {
-            Step::Field(label) => Some(format!("{path}.{}", self.unit.program().name(*label))),
-            _ => None,
-        })
+        path.iter()
+            .try_fold(whole.to_owned(), |path, step| match step {
+                Step::Field(label) => Some(format!("{path}.{}", self.unit.program().name(*label))),
+                _ => None,
+            })
     }
 
-    /// Whether the function that was being called is one that the subject passed to a function that it was given.
+    /// Whether the function that was being called is one that the subject passed to a function that
+    /// it was given.
     fn is_in_passed_function(&self) -> bool {
-        let last = self.run.failure.probes.iter().rfind(|probe| probe.origin != Origin::Result);
-        let is_passed = |promise: Promise| promise.role == Role::Argument && promise.blame == Party::Function;
-        last.is_some_and(|probe| matches!(probe.origin, Origin::Promise(promise) if is_passed(promise)))
+        let last = self
+            .run
+            .failure
+            .probes
+            .iter()
+            .rfind(|probe| probe.origin != Origin::Result);
+        let is_passed =
+            |promise: Promise| promise.role == Role::Argument && promise.blame == Party::Function;
+        last.is_some_and(
+            |probe| matches!(probe.origin, Origin::Promise(promise) if is_passed(promise)),
+        )
     }
 
     pub(super) fn show(&self, value: &Snapshot) -> String {
@@ -128,16 +196,30 @@ impl Teller<'_> {
     }
 
     pub(super) fn list(&self, values: &[Snapshot], separator: &str) -> String {
-        values.iter().map(|value| self.show(value)).collect::<Vec<_>>().join(separator)
+        values
+            .iter()
+            .map(|value| self.show(value))
+            .collect::<Vec<_>>()
+            .join(separator)
     }
 
-    pub(super) fn application<'v>(&self, function: &str, arguments: impl IntoIterator<Item = &'v Snapshot>) -> String {
+    pub(super) fn application<'v>(
+        &self,
+        function: &str,
+        arguments: impl IntoIterator<Item = &'v Snapshot>,
+    ) -> String {
         let show = |argument| clip(self.unit.show_argument(argument, Some(self.run)));
-        arguments.into_iter().fold(function.to_owned(), |call, argument| format!("{call} {}", show(argument)))
+        arguments
+            .into_iter()
+            .fold(function.to_owned(), |call, argument| {
+                format!("{call} {}", show(argument))
+            })
     }
 
     pub(super) fn owner(&self, promise: &Promise) -> Option<String> {
-        promise.name.map(|name| format!("`{}`", self.unit.program().name(name)))
+        promise
+            .name
+            .map(|name| format!("`{}`", self.unit.program().name(name)))
     }
 
     /// A front end may qualify the name of a statement with its module.
@@ -147,11 +229,16 @@ impl Teller<'_> {
 
     pub(super) fn broken_promise(&self, mismatch: &Mismatch) -> Deed {
         let Mismatch { promise, value, .. } = mismatch;
-        let is_kind = matches!((&mismatch.reason, &mismatch.expected), (Reason::Shape, TypeSnapshot::Base(_)));
+        let is_kind = matches!(
+            (&mismatch.reason, &mismatch.expected),
+            (Reason::Shape, TypeSnapshot::Base(_))
+        );
         let (noun, ty) = (noun(value), excerpt(self.unit, promise.span));
         let misfit = match ty {
             Some(ty) if ty.contains(['{', '|', '(', '`']) || ty.starts_with("if ") => None,
-            Some(ty) if is_kind && mismatch.path.is_empty() => Some(format!("{noun} in place of `{ty}`")),
+            Some(ty) if is_kind && mismatch.path.is_empty() => {
+                Some(format!("{noun} in place of `{ty}`"))
+            }
             Some(ty) => Some(format!("{noun} that is not `{ty}`")),
             None => None,
         };
@@ -159,9 +246,10 @@ impl Teller<'_> {
             Reason::Predicate { body, .. } if mismatch.path.is_empty() => {
                 Some(format!("{noun} that breaks {}", quote(self.unit, *body)?))
             }
-            _ if is_kind && mismatch.path.is_empty() => {
-                Some(format!("{noun} in place of `{}`", self.unit.show_type(&mismatch.expected, Some(self.run))))
-            }
+            _ if is_kind && mismatch.path.is_empty() => Some(format!(
+                "{noun} in place of `{}`",
+                self.unit.show_type(&mismatch.expected, Some(self.run))
+            )),
             _ => None,
         });
         let misfit = misfit.unwrap_or_else(|| match promise.role {
@@ -176,14 +264,22 @@ impl Teller<'_> {
         let owner = self.owner(promise).unwrap_or("a function".to_owned());
         match (promise.role, promise.blame) {
             (Role::Value, _) => deed(("be", "is"), &misfit, label),
-            (Role::Result, Party::Function) if self.is_in_passed_function() => {
-                deed(("pass", "passed"), &format!("on a function that returns {misfit}"), label)
-            }
+            (Role::Result, Party::Function) if self.is_in_passed_function() => deed(
+                ("pass", "passed"),
+                &format!("on a function that returns {misfit}"),
+                label,
+            ),
             (Role::Result, Party::Function) => deed(("return", "returned"), &misfit, label),
-            (Role::Result, Party::Caller) => deed(GIVE, &format!("{owner} a function that returns {misfit}"), label),
-            (Role::Argument, Party::Function) => {
-                deed(CALL, &format!("a function that it was given with {misfit}"), label)
-            }
+            (Role::Result, Party::Caller) => deed(
+                GIVE,
+                &format!("{owner} a function that returns {misfit}"),
+                label,
+            ),
+            (Role::Argument, Party::Function) => deed(
+                CALL,
+                &format!("a function that it was given with {misfit}"),
+                label,
+            ),
             (Role::Argument, Party::Caller) if !self.is_other(&owner) => {
                 deed(CALL, &format!("itself with {misfit}"), label)
             }
@@ -202,47 +298,96 @@ impl Teller<'_> {
         let expected = clip(unit.show_type(&mismatch.expected, Some(self.run)));
         let mut notes = Vec::new();
         if !mismatch.path.is_empty() {
-            notes.push(format!("{} is {part}, which is not in `{expected}`", self.part_name(&mismatch.path)));
+            notes.push(format!(
+                "{} is {part}, which is not in `{expected}`",
+                self.part_name(&mismatch.path)
+            ));
         }
         match &mismatch.reason {
-            Reason::Shape if notes.is_empty() && excerpt(unit, mismatch.promise.span).as_ref() != Some(&expected) => {
+            Reason::Shape
+                if notes.is_empty()
+                    && excerpt(unit, mismatch.promise.span).as_ref() != Some(&expected) =>
+            {
                 notes.push(format!("{part} is not in `{expected}`"));
             }
             Reason::Shape => {}
-            Reason::MissingField(label) => notes.push(format!("{part} has no `{}`", unit.program().name(*label))),
+            Reason::MissingField(label) => {
+                notes.push(format!("{part} has no `{}`", unit.program().name(*label)))
+            }
             Reason::MissingKey(key) => notes.push(format!("{part} has no key {key:?}")),
-            Reason::Predicate { span: _, parameter, body, call } => {
-                let call =
-                    call.as_ref().and_then(|c| Some(self.application(&excerpt(unit, c.function)?, &c.arguments)));
-                notes.push(match (call, quote(unit, *body), parameter.map(|name| unit.program().name(name))) {
-                    (Some(call), _, _) => format!("`{call}` is false"),
-                    (None, Some(body), Some(name)) => format!("{body} is false when `{name}` is {part}"),
-                    (None, Some(body), None) => format!("{body} is false of {part}"),
-                    (None, None, _) => format!("the predicate is false of {part}"),
+            Reason::Predicate {
+                span: _,
+                parameter,
+                body,
+                call,
+            } => {
+                let call = call.as_ref().and_then(|c| {
+                    Some(self.application(&excerpt(unit, c.function)?, &c.arguments))
                 });
+                notes.push(
+                    match (
+                        call,
+                        quote(unit, *body),
+                        parameter.map(|name| unit.program().name(name)),
+                    ) {
+                        (Some(call), _, _) => format!("`{call}` is false"),
+                        (None, Some(body), Some(name)) => {
+                            format!("{body} is false when `{name}` is {part}")
+                        }
+                        (None, Some(body), None) => format!("{body} is false of {part}"),
+                        (None, None, _) => format!("the predicate is false of {part}"),
+                    },
+                );
             }
             Reason::NoArm(failures) => {
                 let is_union = !matches!(mismatch.expected, TypeSnapshot::Base(_));
-                notes.push(format!("{part} is {} `{expected}`", if is_union { "in no arm of" } else { "not in" }));
+                notes.push(format!(
+                    "{part} is {} `{expected}`",
+                    if is_union { "in no arm of" } else { "not in" }
+                ));
                 notes.extend(failures.iter().map(|failure| self.arm(failure)));
             }
             Reason::OtherMembers(Some(value)) => {
-                notes.push(format!("{} is in only one of the two types", self.show(value)));
+                notes.push(format!(
+                    "{} is in only one of the two types",
+                    self.show(value)
+                ));
             }
-            Reason::OtherMembers(None) => notes.push("the two types have different members".to_owned()),
+            Reason::OtherMembers(None) => {
+                notes.push("the two types have different members".to_owned())
+            }
         }
         notes
     }
 
     /// Why a function is not in one arm of a union.
     fn arm(&self, failure: &Failure) -> String {
-        let teller = Teller { run: Run { failure, ..self.run }, subject: "it".to_owned(), ..*self };
-        let own = failure.probes.get(self.run.failure.probes.len()..).unwrap_or_default();
-        let arm = own.first().and_then(|probe| quote(self.unit, self.unit.program().span(probe.site)));
+        let teller = Teller {
+            run: Run {
+                failure,
+                ..self.run
+            },
+            subject: "it".to_owned(),
+            ..*self
+        };
+        let own = failure
+            .probes
+            .get(self.run.failure.probes.len()..)
+            .unwrap_or_default();
+        let arm = own
+            .first()
+            .and_then(|probe| quote(self.unit, self.unit.program().span(probe.site)));
         let arguments: Vec<Snapshot> = own.iter().map(|probe| probe.value.clone()).collect();
-        let given =
-            if own.is_empty() { String::new() } else { format!("given {}, ", teller.list(&arguments, " and ")) };
-        format!("not {}: {given}it can {}", arm.unwrap_or("one arm".to_owned()), teller.deed().base)
+        let given = if own.is_empty() {
+            String::new()
+        } else {
+            format!("given {}, ", teller.list(&arguments, " and "))
+        };
+        format!(
+            "not {}: {given}it can {}",
+            arm.unwrap_or("one arm".to_owned()),
+            teller.deed().base
+        )
     }
 
     pub(super) fn part_name(&self, path: &[Step]) -> String {
@@ -258,6 +403,9 @@ impl Teller<'_> {
             Step::ListItem(index) | Step::ArrayItem(index) => format!("the item at index {index}"),
             Step::Key(key) => format!("the value for {key:?}"),
         });
-        steps.chain((path.len() > 4).then(|| "a part of it".to_owned())).collect::<Vec<_>>().join(" of ")
+        steps
+            .chain((path.len() > 4).then(|| "a part of it".to_owned()))
+            .collect::<Vec<_>>()
+            .join(" of ")
     }
 }

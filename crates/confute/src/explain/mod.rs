@@ -31,7 +31,10 @@ pub fn declarations(unit: &mut dyn Unit, judged: Vec<Judged>) -> Vec<Declaration
         match verdict {
             Verdict::Proved(proof) => proved(unit, &mut declaration, proof),
             Verdict::Refuted(_) => refutations.explain(unit, index, item, &mut declaration),
-            Verdict::Unknown(Unknown { obstacle: Obstacle::Stopped, .. }) => leave_unchecked(&mut declaration),
+            Verdict::Unknown(Unknown {
+                obstacle: Obstacle::Stopped,
+                ..
+            }) => leave_unchecked(&mut declaration),
             Verdict::Unknown(unknown) => {
                 if let Obstacle::Unproved(lemma) = unknown.obstacle {
                     declaration.waits_for = statement_name(unit, lemma);
@@ -64,8 +67,16 @@ fn unchecked(unit: &dyn Unit, item: &Item) -> Declaration {
 /// For a declaration that `--fail-fast` did not wait for.
 pub fn leave_unchecked(declaration: &mut Declaration) {
     declaration.status = Status::Unknown;
-    declaration.message = Some(format!("checking stopped before `{}` was finished", declaration.name));
-    (declaration.counterexample, declaration.finding, declaration.notes, declaration.waits_for) = Default::default();
+    declaration.message = Some(format!(
+        "checking stopped before `{}` was finished",
+        declaration.name
+    ));
+    (
+        declaration.counterexample,
+        declaration.finding,
+        declaration.notes,
+        declaration.waits_for,
+    ) = Default::default();
 }
 
 impl Declaration {
@@ -73,25 +84,44 @@ impl Declaration {
         if status == Status::Unknown {
             self.notes = finding.notes.iter().map(ToString::to_string).collect();
         }
-        (self.status, self.message, self.finding) = (status, Some(finding.title.clone()), Some(finding));
+        (self.status, self.message, self.finding) =
+            (status, Some(finding.title.clone()), Some(finding));
     }
 }
 
 fn proved(unit: &dyn Unit, declaration: &mut Declaration, proof: &Proof) {
     declaration.status = Status::Proved;
     let claim = "it has no type, so only its definition is checked";
-    let mut how = vec![if declaration.annotated { count(proof.paths, "path") } else { claim.to_owned() }];
+    let mut how = vec![if declaration.annotated {
+        count(proof.paths, "path")
+    } else {
+        claim.to_owned()
+    }];
     how.extend(proof.by_induction.then(|| "by induction".to_owned()));
-    how.extend(proof.by_inference.then(|| "with an inferred invariant".to_owned()));
-    let lemmas: Vec<String> = proof.lemmas.iter().filter_map(|id| statement_name(unit, *id)).collect();
+    how.extend(
+        proof
+            .by_inference
+            .then(|| "with an inferred invariant".to_owned()),
+    );
+    let lemmas: Vec<String> = proof
+        .lemmas
+        .iter()
+        .filter_map(|id| statement_name(unit, *id))
+        .collect();
     how.extend((!lemmas.is_empty()).then(|| format!("using {}", lemmas.join(", "))));
     declaration.notes.push(how.join(", "));
     if let Some(span) = proof.empty_domain {
-        let title = format!("`{}` is proved only because no argument fits its type", declaration.name);
+        let title = format!(
+            "`{}` is proved only because no argument fits its type",
+            declaration.name
+        );
         let mut finding = Finding::new(Kind::Vacuous, title);
         finding.label(unit.place(span), "no value is in this type");
         finding.label(Some(declaration.name_place.clone()), "");
-        finding.note_on("help", "it can never be called, so look for a condition that contradicts another");
+        finding.note_on(
+            "help",
+            "it can never be called, so look for a condition that contradicts another",
+        );
         declaration.settle(Status::Proved, finding);
     }
 }
@@ -103,9 +133,18 @@ fn statement_name(unit: &dyn Unit, id: StatementId) -> Option<String> {
 
 /// The text at `span` on one line, unless it is built in, empty or long.
 fn excerpt(unit: &dyn Unit, span: Span) -> Option<String> {
-    let place = unit.place(span).filter(|place| place.range.len() < 4 * MAX_QUOTE)?;
-    let text = place.text().lines().map(str::trim).collect::<Vec<_>>().join(" ");
-    (1..=MAX_QUOTE).contains(&text.chars().count()).then_some(text)
+    let place = unit
+        .place(span)
+        .filter(|place| place.range.len() < 4 * MAX_QUOTE)?;
+    let text = place
+        .text()
+        .lines()
+        .map(str::trim)
+        .collect::<Vec<_>>()
+        .join(" ");
+    (1..=MAX_QUOTE)
+        .contains(&text.chars().count())
+        .then_some(text)
 }
 
 fn quote(unit: &dyn Unit, span: Span) -> Option<String> {

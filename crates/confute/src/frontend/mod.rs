@@ -16,7 +16,11 @@ use std::sync::Arc;
 
 /// Loads a file by its extension. One that names no language is read as `.cft`.
 pub fn load(source: Arc<Source>, files: &Files) -> Box<dyn Unit> {
-    if is_elm(&source.path) { Box::new(ElmUnit::load(source, files)) } else { Box::new(Native::load(source, files)) }
+    if is_elm(&source.path) {
+        Box::new(ElmUnit::load(source, files))
+    } else {
+        Box::new(Native::load(source, files))
+    }
 }
 
 /// Whether a walk through a folder takes this file.
@@ -80,24 +84,31 @@ pub trait Unit: Send {
     /// What inference works on.
     fn front(&self) -> Front<'_>;
 
-    /// Loads it again with these changes, with the appended statements and without the appended expressions.
+    /// Loads it again with these changes, with the appended statements and without the appended
+    /// expressions.
     fn edited(&self, edits: &Edits) -> Box<dyn Unit>;
 
-    /// Of the file and its imports. With any, nothing is checked or run. A cycle of imports must be one.
+    /// Of the file and its imports. With any, nothing is checked or run. A cycle of imports must be
+    /// one.
     fn errors(&self) -> &[Diagnostic];
 
     /// The declarations of the file itself, in order.
     fn items(&self) -> Vec<Item>;
 
-    /// The user's files that it imports, directly or not. When many files are checked, each of these is first checked
-    /// in full, once, and its verdicts are shared.
+    /// The user's files that it imports, directly or not. When many files are checked, each of
+    /// these is first checked in full, once, and its verdicts are shared.
     fn imports(&self) -> Vec<Arc<Source>>;
 
-    /// Adds a statement whose value is the expression in `source`, in the scope at the end of the file.
+    /// Adds a statement whose value is the expression in `source`, in the scope at the end of the
+    /// file.
     fn append_expression(&mut self, source: Arc<Source>) -> Result<StatementId, Vec<Diagnostic>>;
 
-    /// Adds declarations, for the REPL. `None` if `source` is in another language, or this one cannot do that.
-    fn append_statements(&mut self, _source: Arc<Source>) -> Option<Result<Vec<Item>, Vec<Diagnostic>>> {
+    /// Adds declarations, for the REPL. `None` if `source` is in another language, or this one
+    /// cannot do that.
+    fn append_statements(
+        &mut self,
+        _source: Arc<Source>,
+    ) -> Option<Result<Vec<Item>, Vec<Diagnostic>>> {
         None
     }
 
@@ -108,7 +119,11 @@ pub trait Unit: Send {
 
     /// What the REPL should do with the text typed so far.
     fn entry(&self, text: &str) -> Entry {
-        if text.trim().is_empty() { Entry::Empty } else { Entry::Expression }
+        if text.trim().is_empty() {
+            Entry::Empty
+        } else {
+            Entry::Expression
+        }
     }
 
     /// The names that an appended expression may use, for completion.
@@ -116,7 +131,8 @@ pub trait Unit: Send {
         self.items().into_iter().map(|item| item.name).collect()
     }
 
-    /// Expressions that may show a failure of `statement`, best first. The first that does fail is reported.
+    /// Expressions that may show a failure of `statement`, best first. The first that does fail is
+    /// reported.
     fn candidate_calls(&self, statement: StatementId, run: Run) -> Vec<String>;
 
     /// A value as source.
@@ -137,7 +153,8 @@ pub trait Unit: Send {
         None
     }
 
-    /// Why a failure that replays is still no refutation, and what might help. It is then reported as `unknown`.
+    /// Why a failure that replays is still no refutation, and what might help. It is then reported
+    /// as `unknown`.
     fn objection(&self, _statement: StatementId, _run: Run) -> Option<(String, String)> {
         None
     }
@@ -181,13 +198,17 @@ impl dyn Unit + '_ {
 
     /// Like `place`, with the start of the file for built-in code.
     pub fn place_or_start(&self, span: Span) -> Place {
-        self.place(span).unwrap_or_else(|| Place::new(self.root(), 0..0))
+        self.place(span)
+            .unwrap_or_else(|| Place::new(self.root(), 0..0))
     }
 
     pub fn finding(&self, diagnostic: &Diagnostic) -> Finding {
         let mut finding = Finding::new(Kind::Error, &diagnostic.message);
         finding.label(self.place(diagnostic.span), "");
-        diagnostic.help.iter().for_each(|help| finding.note_on("help", help));
+        diagnostic
+            .help
+            .iter()
+            .for_each(|help| finding.note_on("help", help));
         finding
     }
 }

@@ -30,7 +30,11 @@ impl Native {
 
     fn of(mut sources: Sources) -> Native {
         let root = to_syntax(Sources::ROOT, sources.root());
-        Native { unit: confute_syntax::Unit::load(&root, &mut sources), sources, appended: Vec::new() }
+        Native {
+            unit: confute_syntax::Unit::load(&root, &mut sources),
+            sources,
+            appended: Vec::new(),
+        }
     }
 
     fn text(&self, span: Span) -> Option<&str> {
@@ -39,29 +43,67 @@ impl Native {
 
     fn heading(&self, binding: &Binding) -> Heading {
         let program = &self.unit.program;
-        let kind = match program.statements.get(binding.statement.0 as usize).map(|found| &program[found.value]) {
+        let kind = match program
+            .statements
+            .get(binding.statement.0 as usize)
+            .map(|found| &program[found.value])
+        {
             _ if !binding.members.is_empty() => HeadingKind::Module,
             _ if !binding.parameters.is_empty() => HeadingKind::Function,
             Some(Expr::Type(_)) => HeadingKind::Type,
             _ => HeadingKind::Value,
         };
-        let child = |Definition { name, span, name_span, is_function }: Definition| {
-            let kind = if is_function { HeadingKind::Function } else { HeadingKind::Value };
-            Heading { name, kind, span, name_span, children: Vec::new() }
+        let child = |Definition {
+                         name,
+                         span,
+                         name_span,
+                         is_function,
+                     }: Definition| {
+            let kind = if is_function {
+                HeadingKind::Function
+            } else {
+                HeadingKind::Value
+            };
+            Heading {
+                name,
+                kind,
+                span,
+                name_span,
+                children: Vec::new(),
+            }
         };
-        let children = binding.pattern_names.iter().chain(&binding.members).cloned().map(child).collect();
-        Heading { name: binding.name.clone(), kind, span: binding.span, name_span: binding.name_span, children }
+        let children = binding
+            .pattern_names
+            .iter()
+            .chain(&binding.members)
+            .cloned()
+            .map(child)
+            .collect();
+        Heading {
+            name: binding.name.clone(),
+            kind,
+            span: binding.span,
+            name_span: binding.name_span,
+            children,
+        }
     }
 }
 
 fn to_syntax(file: FileId, source: &Source) -> confute_syntax::Source {
-    confute_syntax::Source { file, dialect: dialect(&source.path).unwrap_or_default(), text: source.text.clone() }
+    confute_syntax::Source {
+        file,
+        dialect: dialect(&source.path).unwrap_or_default(),
+        text: source.text.clone(),
+    }
 }
 
 impl confute_syntax::Loader for Sources {
     fn load(&mut self, importer: FileId, path: &str) -> Result<confute_syntax::Source, String> {
         // What is typed on the command line is read as if it stood in the root file.
-        let importer = self.get(importer).filter(|source| dialect(&source.path).is_some()).unwrap_or(self.root());
+        let importer = self
+            .get(importer)
+            .filter(|source| dialect(&source.path).is_some())
+            .unwrap_or(self.root());
         let path = importer.path.parent().unwrap_or(Path::new("")).join(path);
         if is_elm(&path) {
             return Err("only Elm can import Elm".to_owned());
@@ -72,8 +114,20 @@ impl confute_syntax::Loader for Sources {
 }
 
 fn item(binding: &Binding) -> Item {
-    let Binding { statement, span, name_span, annotated, .. } = *binding;
-    Item { name: binding.name.clone(), statement, span, name_span, annotated }
+    let Binding {
+        statement,
+        span,
+        name_span,
+        annotated,
+        ..
+    } = *binding;
+    Item {
+        name: binding.name.clone(),
+        statement,
+        span,
+        name_span,
+        annotated,
+    }
 }
 
 impl Unit for Native {
@@ -90,13 +144,24 @@ impl Unit for Native {
     }
 
     fn edited(&self, edits: &Edits) -> Box<dyn Unit> {
-        let Native { mut unit, mut sources, .. } = Native::of(self.sources.edited(edits));
+        let Native {
+            mut unit,
+            mut sources,
+            ..
+        } = Native::of(self.sources.edited(edits));
         for file in &self.appended {
-            let text = sources.get(*file).map(|source| source.text.clone()).unwrap_or_default();
+            let text = sources
+                .get(*file)
+                .map(|source| source.text.clone())
+                .unwrap_or_default();
             let errors = unit.append_statements(*file, &text, &mut sources).err();
             unit.diagnostics.extend(errors.into_iter().flatten());
         }
-        Box::new(Native { unit, sources, appended: self.appended.clone() })
+        Box::new(Native {
+            unit,
+            sources,
+            appended: self.appended.clone(),
+        })
     }
 
     fn errors(&self) -> &[Diagnostic] {
@@ -108,18 +173,28 @@ impl Unit for Native {
     }
 
     fn imports(&self) -> Vec<Arc<Source>> {
-        self.unit.imports.iter().filter_map(|import| self.sources.get(import.file).cloned()).collect()
+        self.unit
+            .imports
+            .iter()
+            .filter_map(|import| self.sources.get(import.file).cloned())
+            .collect()
     }
 
     fn append_expression(&mut self, source: Arc<Source>) -> Result<StatementId, Vec<Diagnostic>> {
         let file = self.sources.add(source.clone());
-        self.unit.append_expression(file, &source.text, &mut self.sources)
+        self.unit
+            .append_expression(file, &source.text, &mut self.sources)
     }
 
-    fn append_statements(&mut self, source: Arc<Source>) -> Option<Result<Vec<Item>, Vec<Diagnostic>>> {
+    fn append_statements(
+        &mut self,
+        source: Arc<Source>,
+    ) -> Option<Result<Vec<Item>, Vec<Diagnostic>>> {
         (dialect(&source.path).unwrap_or(self.unit.dialect) == self.unit.dialect).then(|| {
             let file = self.sources.add(source.clone());
-            let added = self.unit.append_statements(file, &source.text, &mut self.sources)?;
+            let added = self
+                .unit
+                .append_statements(file, &source.text, &mut self.sources)?;
             self.appended.push(file);
             Ok(self.unit.bindings[added].iter().map(item).collect())
         })
@@ -154,25 +229,49 @@ impl Unit for Native {
     }
 
     fn outline(&self) -> Vec<Heading> {
-        self.unit.bindings.iter().map(|binding| self.heading(binding)).collect()
+        self.unit
+            .bindings
+            .iter()
+            .map(|binding| self.heading(binding))
+            .collect()
     }
 
     fn definition(&self, offset: u32) -> Option<(Span, Span)> {
-        let used = self.unit.reference_at(Sources::ROOT, offset).map(|used| (used.span, used.definition));
+        let used = self
+            .unit
+            .reference_at(Sources::ROOT, offset)
+            .map(|used| (used.span, used.definition));
         let mut names = self.unit.bindings.iter().map(|binding| binding.name_span);
-        used.or_else(|| names.find(|name| (name.start..=name.end).contains(&offset)).map(|name| (name, name)))
+        used.or_else(|| {
+            names
+                .find(|name| (name.start..=name.end).contains(&offset))
+                .map(|name| (name, name))
+        })
     }
 
     fn signature(&self, definition: Span) -> Option<String> {
-        let holds = |span: Span| span.file == definition.file && (span.start..span.end).contains(&definition.start);
+        let holds = |span: Span| {
+            span.file == definition.file && (span.start..span.end).contains(&definition.start)
+        };
         let imported = self.unit.imports.iter().flat_map(|import| &import.bindings);
-        let binding = self.unit.bindings.iter().chain(imported).find(|binding| holds(binding.span))?;
+        let binding = self
+            .unit
+            .bindings
+            .iter()
+            .chain(imported)
+            .find(|binding| holds(binding.span))?;
         if binding.name_span != definition {
-            let parameter = binding.parameters.iter().find(|parameter| parameter.annotated && holds(parameter.span))?;
+            let parameter = binding
+                .parameters
+                .iter()
+                .find(|parameter| parameter.annotated && holds(parameter.span))?;
             return self.text(parameter.span).map(str::to_owned);
         }
         let is_function = !binding.parameters.is_empty();
-        match self.text(binding.span).filter(|whole| !is_function && whole.len() <= MAX_DEFINITION) {
+        match self
+            .text(binding.span)
+            .filter(|whole| !is_function && whole.len() <= MAX_DEFINITION)
+        {
             _ if binding.annotated => self.text(binding.header),
             whole => whole,
         }

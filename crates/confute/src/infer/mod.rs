@@ -39,14 +39,26 @@ struct Attempts<'a> {
 impl<'a> Attempts<'a> {
     /// Only the built-in solver is asked, so what is inferred checks on any machine.
     fn new(checker: &Checker, cancel: Option<&'a AtomicBool>, memo: Option<&'a mut Memo>) -> Self {
-        let checker = Checker { attempt: true, timeout: checker.timeout, ..Checker::new().jobs(1) };
-        Attempts { checker, cancel, memo }
+        let checker = Checker {
+            attempt: true,
+            timeout: checker.timeout,
+            ..Checker::new().jobs(1)
+        };
+        Attempts {
+            checker,
+            cancel,
+            memo,
+        }
     }
 }
 
 impl Prover for Attempts<'_> {
     fn check(&mut self, program: &Program, targets: &[StatementId]) -> Vec<Verdict> {
-        let context = Context { cancel: self.cancel, progress: None, memo: self.memo.as_deref_mut() };
+        let context = Context {
+            cancel: self.cancel,
+            progress: None,
+            memo: self.memo.as_deref_mut(),
+        };
         self.checker.verdicts(program, targets, context).verdicts
     }
 
@@ -55,28 +67,38 @@ impl Prover for Attempts<'_> {
     }
 }
 
-/// The solved holes and the inferred signatures of a unit with no errors, for the names that `--only` allows.
+/// The solved holes and the inferred signatures of a unit with no errors, for the names that
+/// `--only` allows.
 pub fn signatures(checker: &Checker, unit: &dyn Unit) -> Vec<Result<Signature, Untyped>> {
     let document = Loaded(unit);
     let inference = Inference::new(&document, &mut Attempts::new(checker, None, None));
-    let is_wanted = |name: &str, _| checker.only.is_empty() || checker.only.iter().any(|wanted| wanted == name);
+    let is_wanted =
+        |name: &str, _| checker.only.is_empty() || checker.only.iter().any(|wanted| wanted == name);
     let (mut found, functions) = (inference.holes(&is_wanted), inference.functions(&is_wanted));
     let next = AtomicUsize::new(0);
     let work = |unit: &dyn Unit| {
         let mut prover = Attempts::new(checker, None, None);
         let functions = std::iter::from_fn(|| functions.get(next.fetch_add(1, Relaxed)));
-        functions.map(|function| function.infer(&Loaded(unit), &mut prover)).collect::<Vec<_>>()
+        functions
+            .map(|function| function.infer(&Loaded(unit), &mut prover))
+            .collect::<Vec<_>>()
     };
     std::thread::scope(|scope| {
         let spawn = |_| {
             let (copy, work) = (unit.edited(&Edits::default()), &work);
-            std::thread::Builder::new().stack_size(THREAD_STACK).spawn_scoped(scope, move || work(&*copy)).ok()
+            std::thread::Builder::new()
+                .stack_size(THREAD_STACK)
+                .spawn_scoped(scope, move || work(&*copy))
+                .ok()
         };
-        let threads: Vec<_> = (1..checker.threads().min(functions.len())).filter_map(spawn).collect();
+        let threads: Vec<_> = (1..checker.threads().min(functions.len()))
+            .filter_map(spawn)
+            .collect();
         found.extend(work(unit));
-        found.extend(
-            threads.into_iter().flat_map(|it| it.join().unwrap_or_else(|panic| std::panic::resume_unwind(panic))),
-        );
+        found.extend(threads.into_iter().flat_map(|it| {
+            it.join()
+                .unwrap_or_else(|panic| std::panic::resume_unwind(panic))
+        }));
     });
     found.sort_by_key(|found| found.as_ref().map_or_else(|it| it.span, |it| it.span));
     found
@@ -88,10 +110,23 @@ pub fn may_have_signature(unit: &dyn Unit, name: Span) -> bool {
 }
 
 /// That of the declaration whose name is at this place.
-pub fn signature(checker: &Checker, unit: &dyn Unit, name: Span, cancel: &AtomicBool) -> Option<Signature> {
+pub fn signature(
+    checker: &Checker,
+    unit: &dyn Unit,
+    name: Span,
+    cancel: &AtomicBool,
+) -> Option<Signature> {
     may_have_signature(unit, name).then_some(())?;
-    let (document, prover) = (Loaded(unit), &mut Attempts::new(checker, Some(cancel), None));
-    let (inference, is_wanted) = (Inference::new(&document, prover), |_: &str, place| place == name);
-    let inferred = inference.functions(&is_wanted).pop().and_then(|function| function.infer(&document, prover).ok());
+    let (document, prover) = (
+        Loaded(unit),
+        &mut Attempts::new(checker, Some(cancel), None),
+    );
+    let (inference, is_wanted) = (Inference::new(&document, prover), |_: &str, place| {
+        place == name
+    });
+    let inferred = inference
+        .functions(&is_wanted)
+        .pop()
+        .and_then(|function| function.infer(&document, prover).ok());
     inferred.or_else(|| inference.holes(&is_wanted).into_iter().find_map(Result::ok))
 }

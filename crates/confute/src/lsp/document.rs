@@ -24,11 +24,28 @@ pub struct Document {
 impl Document {
     /// `item` is a `TextDocumentItem`.
     pub fn open(uri: &str, item: &Value) -> Document {
-        let unsaved = || format!("{uri}.{}", if item["languageId"] == "elm" { "elm" } else { "cft" }).into();
+        let unsaved = || {
+            format!(
+                "{uri}.{}",
+                if item["languageId"] == "elm" {
+                    "elm"
+                } else {
+                    "cft"
+                }
+            )
+            .into()
+        };
         let path = uri::to_path(uri).unwrap_or_else(unsaved);
         let source = Source::new(path, text_of(item));
         let (report, imports, unit) = Default::default();
-        Document { uri: uri.to_owned(), version: item["version"].clone(), source, report, imports, unit }
+        Document {
+            uri: uri.to_owned(),
+            version: item["version"].clone(),
+            source,
+            report,
+            imports,
+            unit,
+        }
     }
 
     pub fn edit(&mut self, version: &Value, changes: &Value) {
@@ -37,7 +54,8 @@ impl Document {
             let (old, new) = (&self.source.text, text_of(change));
             let text = match change.get("range").filter(|range| !range.is_null()) {
                 Some(range) => {
-                    let [start, end] = ["start", "end"].map(|side| protocol::offset(&self.source, &range[side]));
+                    let [start, end] =
+                        ["start", "end"].map(|side| protocol::offset(&self.source, &range[side]));
                     [&old[..start], &new, &old[end.max(start)..]].concat()
                 }
                 None => new,
@@ -52,12 +70,18 @@ impl Document {
     }
 
     pub fn set_report(&mut self, report: Report) {
-        self.imports = report.files_read.iter().map(|path| identity(path)).collect();
+        self.imports = report
+            .files_read
+            .iter()
+            .map(|path| identity(path))
+            .collect();
         self.report = Some(report);
     }
 
     pub fn unit(&self, files: &Files) -> &dyn Unit {
-        &**self.unit.get_or_init(|| frontend::load(self.source.clone(), files))
+        &**self
+            .unit
+            .get_or_init(|| frontend::load(self.source.clone(), files))
     }
 }
 

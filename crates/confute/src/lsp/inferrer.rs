@@ -1,4 +1,5 @@
-//! The thread that answers the requests which need inference, so that the server never waits for it.
+//! The thread that answers the requests which need inference, so that the server never waits for
+//! it.
 
 use super::send;
 use crate::checker::{Checker, THREAD_STACK};
@@ -34,28 +35,67 @@ pub struct Inferrer {
 impl Inferrer {
     pub fn new(checker: Checker) -> Inferrer {
         let (orders, received) = mpsc::channel();
-        let work = move || received.into_iter().for_each(|order| send(answer(&checker, order)));
-        std::thread::Builder::new().stack_size(THREAD_STACK).spawn(work).expect("a thread can be started");
-        Inferrer { orders, open: Vec::new() }
+        let work = move || {
+            received
+                .into_iter()
+                .for_each(|order| send(answer(&checker, order)))
+        };
+        std::thread::Builder::new()
+            .stack_size(THREAD_STACK)
+            .spawn(work)
+            .expect("a thread can be started");
+        Inferrer {
+            orders,
+            open: Vec::new(),
+        }
     }
 
     pub fn ask(&mut self, id: RequestId, source: Arc<Source>, files: Files, question: Question) {
         let cancel = Arc::new(AtomicBool::new(false));
         self.open.retain(|open| open.1.strong_count() > 0);
         self.open.push((id.clone(), Arc::downgrade(&cancel)));
-        let _ = self.orders.send(Order { id, source, files, question, cancel });
+        let _ = self.orders.send(Order {
+            id,
+            source,
+            files,
+            question,
+            cancel,
+        });
     }
 
     pub fn cancel(&mut self, is_meant: impl Fn(&RequestId) -> bool) {
-        let flags = self.open.extract_if(.., |open| is_meant(&open.0)).filter_map(|open| open.1.upgrade());
+        let flags = self
+            .open
+            .extract_if(.., |open| is_meant(&open.0))
+            .filter_map(|open| open.1.upgrade());
         flags.for_each(|cancel| cancel.store(true, Relaxed));
     }
 }
 
-fn answer(checker: &Checker, Order { id, source, files, question, cancel }: Order) -> Response {
-    let infer = || infer::signature(checker, &*frontend::load(source, &files), question.name, &cancel);
+fn answer(
+    checker: &Checker,
+    Order {
+        id,
+        source,
+        files,
+        question,
+        cancel,
+    }: Order,
+) -> Response {
+    let infer = || {
+        infer::signature(
+            checker,
+            &*frontend::load(source, &files),
+            question.name,
+            &cancel,
+        )
+    };
     match guard::catch(|| (!cancel.load(Relaxed)).then(infer).flatten()) {
-        _ if cancel.load(Relaxed) => Response::new_err(id, ErrorCode::ContentModified as i32, "cancelled".to_owned()),
+        _ if cancel.load(Relaxed) => Response::new_err(
+            id,
+            ErrorCode::ContentModified as i32,
+            "cancelled".to_owned(),
+        ),
         Ok(signature) => Response::new_ok(id, (question.answer)(signature)),
         Err(message) => Response::new_err(id, ErrorCode::InternalError as i32, message),
     }

@@ -8,7 +8,8 @@ use std::sync::Arc;
 
 /// The byte offset of a `Position`. One past the end of its line is that end.
 pub fn offset(source: &Source, position: &Value) -> usize {
-    let [line, column] = ["line", "character"].map(|key| position[key].as_u64().unwrap_or(0) as usize);
+    let [line, column] =
+        ["line", "character"].map(|key| position[key].as_u64().unwrap_or(0) as usize);
     let line = source.line(line);
     let mut units = 0;
     let before = source.text[line.clone()].chars().take_while(|character| {
@@ -29,23 +30,46 @@ pub fn range(place: &Place) -> Value {
 
 /// A place in `document` keeps the URI by which the client knows it.
 pub fn location(place: &Place, document: &Arc<Source>, document_uri: &str) -> Value {
-    let uri = if place.is_in(document) { document_uri.to_owned() } else { uri::from_path(place.path()) };
+    let uri = if place.is_in(document) {
+        document_uri.to_owned()
+    } else {
+        uri::from_path(place.path())
+    };
     json!({ "uri": uri, "range": range(place) })
 }
 
 pub fn diagnostics(report: &Report, uri: &str) -> Vec<Value> {
-    report.findings().map(|finding| diagnostic(finding, &report.source, uri)).collect()
+    report
+        .findings()
+        .map(|finding| diagnostic(finding, &report.source, uri))
+        .collect()
 }
 
 fn diagnostic(finding: &Finding, document: &Arc<Source>, uri: &str) -> Value {
-    let here = finding.labels.iter().map(|label| &label.place).find(|place| place.is_in(document));
+    let here = finding
+        .labels
+        .iter()
+        .map(|label| &label.place)
+        .find(|place| place.is_in(document));
     let message = match (here, finding.place()) {
-        (None, Some(place)) => format!("{}:{}: {}", place.path().display(), place.start().0, finding.text()),
+        (None, Some(place)) => format!(
+            "{}:{}: {}",
+            place.path().display(),
+            place.start().0,
+            finding.text()
+        ),
         _ => finding.text(),
     };
-    let related = finding.labels.iter().filter(|label| !label.text.is_empty() || !label.place.is_in(document));
+    let related = finding
+        .labels
+        .iter()
+        .filter(|label| !label.text.is_empty() || !label.place.is_in(document));
     let related = related.map(|label| {
-        let message = if label.text.is_empty() { &finding.title } else { &label.text };
+        let message = if label.text.is_empty() {
+            &finding.title
+        } else {
+            &label.text
+        };
         json!({ "location": location(&label.place, document, uri), "message": message })
     });
     let severity = match finding.kind {

@@ -1,4 +1,5 @@
-//! The thread that checks documents. It keeps each one's verdicts, so an edit costs only what it can affect.
+//! The thread that checks documents. It keeps each one's verdicts, so an edit costs only what it
+//! can affect.
 
 use super::Event;
 use crate::checker::{Checker, Context, THREAD_STACK};
@@ -11,11 +12,17 @@ use std::collections::HashMap;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, mpsc};
 
-/// The work of each look before the full check, so that a hard declaration does not hold back the news about the others.
+/// The work of each look before the full check, so that a hard declaration does not hold back the
+/// news about the others.
 const GLANCES: [u64; 2] = [DEFAULT_WORK / 500, DEFAULT_WORK / 25];
 
 enum Order {
-    Check { uri: String, source: Arc<Source>, files: Files, cancel: Arc<AtomicBool> },
+    Check {
+        uri: String,
+        source: Arc<Source>,
+        files: Files,
+        cancel: Arc<AtomicBool>,
+    },
     Forget(String),
 }
 
@@ -39,8 +46,13 @@ impl Worker {
     pub fn new(checker: Checker, events: mpsc::Sender<Event>) -> Worker {
         let (orders, received) = mpsc::channel();
         let thread = std::thread::Builder::new().stack_size(THREAD_STACK);
-        thread.spawn(move || work(&checker, &received, &events)).expect("a thread can be started");
-        Worker { orders, current: None }
+        thread
+            .spawn(move || work(&checker, &received, &events))
+            .expect("a thread can be started");
+        Worker {
+            orders,
+            current: None,
+        }
     }
 
     pub fn is_idle(&self) -> bool {
@@ -50,7 +62,12 @@ impl Worker {
     pub fn start(&mut self, uri: String, source: Arc<Source>, files: Files) {
         let cancel = Arc::new(AtomicBool::new(false));
         self.current = Some((uri.clone(), cancel.clone()));
-        let _ = self.orders.send(Order::Check { uri, source, files, cancel });
+        let _ = self.orders.send(Order::Check {
+            uri,
+            source,
+            files,
+            cancel,
+        });
     }
 
     /// Tells which URI was being checked.
@@ -66,7 +83,12 @@ impl Worker {
 
     /// The URI and the report, unless that check was cancelled.
     pub fn accept(&mut self, Checked { report, cancel }: Checked) -> Option<(String, Report)> {
-        let uri = self.current.as_ref().filter(|current| Arc::ptr_eq(&current.1, &cancel))?.0.clone();
+        let uri = self
+            .current
+            .as_ref()
+            .filter(|current| Arc::ptr_eq(&current.1, &cancel))?
+            .0
+            .clone();
         self.current.take_if(|_| is_final(&report));
         Some((uri, *report))
     }
@@ -76,7 +98,12 @@ fn work(checker: &Checker, orders: &mpsc::Receiver<Order>, events: &mpsc::Sender
     let mut memos: HashMap<String, Memo> = HashMap::new();
     for order in orders {
         let (uri, source, files, cancel) = match order {
-            Order::Check { uri, source, files, cancel } => (uri, source, files, cancel),
+            Order::Check {
+                uri,
+                source,
+                files,
+                cancel,
+            } => (uri, source, files, cancel),
             Order::Forget(uri) => {
                 memos.remove(&uri);
                 continue;
@@ -88,11 +115,22 @@ fn work(checker: &Checker, orders: &mpsc::Receiver<Order>, events: &mpsc::Sender
                 break;
             }
             let report = Report::guarded(&source, || {
-                let context = Context { cancel: Some(&cancel), progress: None, memo: Some(memo) };
-                Checker { glance, ..checker.clone() }.check_unit(&mut *frontend::load(source.clone(), &files), context)
+                let context = Context {
+                    cancel: Some(&cancel),
+                    progress: None,
+                    memo: Some(memo),
+                };
+                Checker {
+                    glance,
+                    ..checker.clone()
+                }
+                .check_unit(&mut *frontend::load(source.clone(), &files), context)
             });
             let is_final = is_final(&report);
-            let _ = events.send(Event::Checked(Checked { report: Box::new(report), cancel: cancel.clone() }));
+            let _ = events.send(Event::Checked(Checked {
+                report: Box::new(report),
+                cancel: cancel.clone(),
+            }));
             if is_final {
                 break;
             }

@@ -1,15 +1,19 @@
 //! Names for statements that stay the same for as long as their meaning does.
 
-use confute_core::{Effects, Expr, ExprId, Family, Pattern, Program, Scalar, Slot, StatementId, Symbol, TypeExpr};
+use confute_core::{
+    Effects, Expr, ExprId, Family, Pattern, Program, Scalar, Slot, StatementId, Symbol, TypeExpr,
+};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::mem::discriminant;
 
-/// A hash of a statement's code and of all the code that it can reach. Places, comments and layout do not count.
+/// A hash of a statement's code and of all the code that it can reach. Places, comments and layout
+/// do not count.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Fingerprint(u64);
 
-/// The fingerprint of each statement. No two are equal, as `==` can tell apart two functions with the same code.
+/// The fingerprint of each statement. No two are equal, as `==` can tell apart two functions with
+/// the same code.
 pub fn fingerprints(program: &Program) -> Vec<Fingerprint> {
     let effects = Effects::of(program);
     let mut prints = Vec::with_capacity(program.statements.len());
@@ -17,14 +21,26 @@ pub fn fingerprints(program: &Program) -> Vec<Fingerprint> {
     let mut repeats: FxHashMap<u64, u32> = FxHashMap::default();
     while let Some(first) = program.statements.get(prints.len()) {
         let group = prints.len() as u32..first.group.end.max(prints.len() as u32 + 1);
-        let mut digest = Digest { program, earlier: &prints, of_expr: &mut of_expr, state: DefaultHasher::new() };
+        let mut digest = Digest {
+            program,
+            earlier: &prints,
+            of_expr: &mut of_expr,
+            state: DefaultHasher::new(),
+        };
         digest.add(discriminant(&program.integers));
         for id in group.clone().map(StatementId) {
             digest.statement(id);
-            effects.preamble(program, id).into_iter().for_each(|earlier| digest.slot(Slot::Global(earlier)));
+            effects
+                .preamble(program, id)
+                .into_iter()
+                .for_each(|earlier| digest.slot(Slot::Global(earlier)));
         }
         let Digest { mut state, .. } = digest;
-        repeats.entry(state.finish()).and_modify(|count| *count += 1).or_default().hash(&mut state);
+        repeats
+            .entry(state.finish())
+            .and_modify(|count| *count += 1)
+            .or_default()
+            .hash(&mut state);
         prints.extend((0..group.len()).map(|member| {
             let mut state = state.clone();
             member.hash(&mut state);
@@ -34,10 +50,14 @@ pub fn fingerprints(program: &Program) -> Vec<Fingerprint> {
     prints
 }
 
-/// The expressions of a statement, each once. Statements with equal fingerprints list theirs in the same order.
+/// The expressions of a statement, each once. Statements with equal fingerprints list theirs in the
+/// same order.
 pub fn exprs_of(program: &Program, id: StatementId) -> Vec<ExprId> {
     let statement = &program[id];
-    let mut found: Vec<ExprId> = [statement.value].into_iter().chain(statement.annotation.map(|a| a.ty)).collect();
+    let mut found: Vec<ExprId> = [statement.value]
+        .into_iter()
+        .chain(statement.annotation.map(|a| a.ty))
+        .collect();
     let mut seen = FxHashSet::default();
     let mut next = 0;
     while let Some(expr) = found.get(next) {
@@ -50,7 +70,8 @@ pub fn exprs_of(program: &Program, id: StatementId) -> Vec<ExprId> {
 struct Digest<'a> {
     program: &'a Program,
     earlier: &'a [Fingerprint],
-    /// The number of each expression within its statement, which stands for it in the hash of its parent.
+    /// The number of each expression within its statement, which stands for it in the hash of its
+    /// parent.
     of_expr: &'a mut [Option<u32>],
     state: DefaultHasher,
 }
@@ -98,9 +119,14 @@ impl Digest<'_> {
     fn statement(&mut self, id: StatementId) {
         let (program, statement) = (self.program, &self.program[id]);
         self.name(statement.name);
-        self.add((statement.vouched, statement.annotation.map(|annotation| annotation.seals)));
+        self.add((
+            statement.vouched,
+            statement.annotation.map(|annotation| annotation.seals),
+        ));
         let exprs = exprs_of(program, id);
-        (0..).zip(&exprs).for_each(|(number, expr)| self.of_expr[expr.0 as usize] = Some(number));
+        (0..)
+            .zip(&exprs)
+            .for_each(|(number, expr)| self.of_expr[expr.0 as usize] = Some(number));
         for expr in exprs {
             self.node(&program[expr]);
             program[expr].for_each_part(|part| self.add(self.of_expr[part.0 as usize]));
@@ -108,14 +134,20 @@ impl Digest<'_> {
         }
     }
 
-    /// All of an expression but its parts. No pattern here skips a field, so that a new one cannot be missed.
+    /// All of an expression but its parts. No pattern here skips a field, so that a new one cannot
+    /// be missed.
     fn node(&mut self, expr: &Expr) {
         use Expr::*;
         self.add(discriminant(expr));
         match expr {
             Literal(scalar) => self.scalar(scalar),
             Var(slot) => self.slot(*slot),
-            Lambda(confute_core::Lambda { captures, params, body: _, recursive }) => {
+            Lambda(confute_core::Lambda {
+                captures,
+                params,
+                body: _,
+                recursive,
+            }) => {
                 self.slots(captures);
                 self.add((params.len(), recursive.map(|name| self.program.name(name))));
             }
@@ -125,7 +157,11 @@ impl Digest<'_> {
                     self.add((self.program.name(member.name), member.ty.is_some()));
                 }
             }
-            Seal { value: _, ty: _, name } => self.add(name.map(|name| self.program.name(name))),
+            Seal {
+                value: _,
+                ty: _,
+                name,
+            } => self.add(name.map(|name| self.program.name(name))),
             Logic(logic, _, _) => self.add(discriminant(logic)),
             Match { scrutinee: _, arms } => arms.iter().for_each(|arm| self.pattern(&arm.pattern)),
             Op(confute_core::Op::Native(native), _) => self.add(native.name),
@@ -133,7 +169,9 @@ impl Digest<'_> {
             Prim(confute_core::Prim::Equal(equality), _) => self.add((0u8, discriminant(equality))),
             Prim(prim, _) => self.add((1u8, discriminant(prim))),
             Times(_, _, rule) => self.add(discriminant(rule)),
-            Variant(name, _) | Field(_, name) | Unbound(name) | Opaque { name, ty: _ } => self.name(*name),
+            Variant(name, _) | Field(_, name) | Unbound(name) | Opaque { name, ty: _ } => {
+                self.name(*name)
+            }
             Record(kind, fields) => {
                 self.add(kind);
                 self.labels(fields);
@@ -141,8 +179,21 @@ impl Digest<'_> {
             Update(_, fields) => self.labels(fields),
             AsType { value: _, lenient } => self.add(lenient),
             Type(ty) => self.type_node(ty),
-            Apply(_, _) | Pair(_, _) | List(_) | Cons(_, _) | Assert(_) | Assume(_) | Error(_) | Pick(_) => {}
-            Let { value: _, body: _ } | If { condition: _, then: _, otherwise: _ } | Is { value: _, ty: _ } => {}
+            Apply(_, _)
+            | Pair(_, _)
+            | List(_)
+            | Cons(_, _)
+            | Assert(_)
+            | Assume(_)
+            | Error(_)
+            | Pick(_) => {}
+            Let { value: _, body: _ }
+            | If {
+                condition: _,
+                then: _,
+                otherwise: _,
+            }
+            | Is { value: _, ty: _ } => {}
             Input | Abstract | Hole | AssertSubtype(_, _) | Vouched { call: _, ty: _ } => {}
         }
     }
@@ -153,18 +204,35 @@ impl Digest<'_> {
         match ty {
             Base(base) => self.add(base),
             Pair(_, family) => self.add(discriminant::<Family>(family)),
-            Arrow { domain: _, codomain, determinism } => self.add((discriminant(codomain), determinism)),
+            Arrow {
+                domain: _,
+                codomain,
+                determinism,
+            } => self.add((discriminant(codomain), determinism)),
             Record(fields) | Variant(fields) => self.labels(fields),
             Sig { captures, members } => {
                 self.slots(captures);
                 self.labels(members);
             }
-            Mu { captures, params, body: _ } => {
+            Mu {
+                captures,
+                params,
+                body: _,
+            } => {
                 self.slots(captures);
                 self.add(params);
             }
-            List(_) | Array(_) | Union(_, _) | Intersection(_, _) | Complement(_) | Singleton(_) => {}
-            Refine { base: _, predicate: _ } | Field { key: _, value: _ } => {}
+            List(_)
+            | Array(_)
+            | Union(_, _)
+            | Intersection(_, _)
+            | Complement(_)
+            | Singleton(_) => {}
+            Refine {
+                base: _,
+                predicate: _,
+            }
+            | Field { key: _, value: _ } => {}
         }
     }
 
@@ -183,7 +251,9 @@ impl Digest<'_> {
                     self.name(*tag);
                     pending.push(inner);
                 }
-                Pattern::Cons(both) | Pattern::Pair(both) | Pattern::Or(both) => pending.extend([&both.0, &both.1]),
+                Pattern::Cons(both) | Pattern::Pair(both) | Pattern::Or(both) => {
+                    pending.extend([&both.0, &both.1])
+                }
                 Pattern::Record(fields) => {
                     self.add(fields.len());
                     fields.iter().for_each(|field| self.name(field.0));

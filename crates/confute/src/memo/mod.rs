@@ -1,4 +1,5 @@
-//! Verdicts that outlive their program, so that an edit or a second import does not repeat their work.
+//! Verdicts that outlive their program, so that an edit or a second import does not repeat their
+//! work.
 
 mod fingerprint;
 mod references;
@@ -53,29 +54,44 @@ struct Owners {
 impl Memo {
     /// The verdicts that still hold for the statements of a program.
     pub fn recall(&self, index: &Index) -> Vec<(StatementId, Verdict)> {
-        let recall = |(id, print)| Some((StatementId(id), index.import(self.verdicts.get(print)?)?));
+        let recall =
+            |(id, print)| Some((StatementId(id), index.import(self.verdicts.get(print)?)?));
         (0..).zip(&index.prints).filter_map(recall).collect()
     }
 
     pub fn remember(&mut self, index: &Index, id: StatementId, verdict: &Verdict) {
-        let unfinished = matches!(verdict, Verdict::Unknown(Unknown { obstacle: Obstacle::Stopped, .. }));
+        let unfinished = matches!(
+            verdict,
+            Verdict::Unknown(Unknown {
+                obstacle: Obstacle::Stopped,
+                ..
+            })
+        );
         if let Some(portable) = (!unfinished).then(|| index.export(verdict)).flatten() {
-            self.verdicts.insert(index.prints[id.0 as usize], Arc::new(portable));
+            self.verdicts
+                .insert(index.prints[id.0 as usize], Arc::new(portable));
         }
     }
 
     /// Adds what `other` knows and this does not.
     pub fn absorb(&mut self, other: &Memo) {
         for (print, verdict) in &other.verdicts {
-            self.verdicts.entry(*print).or_insert_with(|| verdict.clone());
+            self.verdicts
+                .entry(*print)
+                .or_insert_with(|| verdict.clone());
         }
-        other.attempts.iter().for_each(|attempts| self.attempts.get_or_insert_default().absorb(attempts));
+        other
+            .attempts
+            .iter()
+            .for_each(|attempts| self.attempts.get_or_insert_default().absorb(attempts));
     }
 
-    /// Once it holds much more than a program needs, forgets the rest. Until then, an undone edit costs nothing.
+    /// Once it holds much more than a program needs, forgets the rest. Until then, an undone edit
+    /// costs nothing.
     pub fn trim(&mut self, index: &Index) {
         if self.verdicts.len() > 2 * index.prints.len() + 4096 {
-            self.verdicts.retain(|print, _| index.statements.contains_key(print));
+            self.verdicts
+                .retain(|print, _| index.statements.contains_key(print));
         }
     }
 }
@@ -84,16 +100,28 @@ impl<'a> Index<'a> {
     pub fn of(program: &'a Program) -> Index<'a> {
         let prints = fingerprints(program);
         let statements = prints.iter().copied().zip((0..).map(StatementId)).collect();
-        Index { program, prints, statements, features: OnceCell::new(), owners: OnceCell::new() }
+        Index {
+            program,
+            prints,
+            statements,
+            features: OnceCell::new(),
+            owners: OnceCell::new(),
+        }
     }
 
     fn owners(&self) -> &Owners {
         self.owners.get_or_init(|| {
             let mut owners = Owners::default();
             for (id, print) in (0..).zip(&self.prints) {
-                for (number, expr) in exprs_of(self.program, StatementId(id)).into_iter().enumerate() {
+                for (number, expr) in exprs_of(self.program, StatementId(id))
+                    .into_iter()
+                    .enumerate()
+                {
                     owners.of_expr.insert(expr, (*print, number));
-                    owners.of_span.entry(self.program.span(expr)).or_insert((*print, number));
+                    owners
+                        .of_span
+                        .entry(self.program.span(expr))
+                        .or_insert((*print, number));
                 }
             }
             owners
@@ -103,13 +131,17 @@ impl<'a> Index<'a> {
     fn export(&self, verdict: &Verdict) -> Option<Portable> {
         let mut verdict = verdict.clone();
         let to_expr = |&(print, number): &(Fingerprint, usize)| Anchor::Expr(print, number);
-        let anchors = references(&mut verdict).into_iter().map(|reference| match reference {
-            Reference::Statement(id) => Some(Anchor::Statement(self.prints[id.0 as usize])),
-            Reference::Expr(expr) => self.owners().of_expr.get(expr).map(to_expr),
-            Reference::Span(span) => self.owners().of_span.get(span).map(to_expr),
-            Reference::Symbol(&mut Symbol::UNUSED) => Some(Anchor::Fixed),
-            Reference::Symbol(symbol) => Some(Anchor::Name(self.program.name(*symbol).to_owned())),
-        });
+        let anchors = references(&mut verdict)
+            .into_iter()
+            .map(|reference| match reference {
+                Reference::Statement(id) => Some(Anchor::Statement(self.prints[id.0 as usize])),
+                Reference::Expr(expr) => self.owners().of_expr.get(expr).map(to_expr),
+                Reference::Span(span) => self.owners().of_span.get(span).map(to_expr),
+                Reference::Symbol(&mut Symbol::UNUSED) => Some(Anchor::Fixed),
+                Reference::Symbol(symbol) => {
+                    Some(Anchor::Name(self.program.name(*symbol).to_owned()))
+                }
+            });
         let anchors = anchors.collect::<Option<_>>()?;
         Some(Portable { verdict, anchors })
     }
@@ -117,19 +149,30 @@ impl<'a> Index<'a> {
     fn import(&self, portable: &Portable) -> Option<Verdict> {
         if let Verdict::Proved(proof) = &portable.verdict
             && !proof.absent.is_empty()
-            && self.features.get_or_init(|| Features::of(self.program)).intersects(proof.absent)
+            && self
+                .features
+                .get_or_init(|| Features::of(self.program))
+                .intersects(proof.absent)
         {
             return None;
         }
         let statement = |print: &Fingerprint| self.statements.get(print).copied();
-        let expr = |print, number: &usize| exprs_of(self.program, statement(print)?).get(*number).copied();
+        let expr = |print, number: &usize| {
+            exprs_of(self.program, statement(print)?)
+                .get(*number)
+                .copied()
+        };
         let mut verdict = portable.verdict.clone();
         for pair in references(&mut verdict).into_iter().zip(&portable.anchors) {
             match pair {
                 (Reference::Statement(id), Anchor::Statement(print)) => *id = statement(print)?,
                 (Reference::Expr(id), Anchor::Expr(print, number)) => *id = expr(print, number)?,
-                (Reference::Span(span), Anchor::Expr(print, number)) => *span = self.program.span(expr(print, number)?),
-                (Reference::Symbol(symbol), Anchor::Name(name)) => *symbol = self.program.symbol(name)?,
+                (Reference::Span(span), Anchor::Expr(print, number)) => {
+                    *span = self.program.span(expr(print, number)?)
+                }
+                (Reference::Symbol(symbol), Anchor::Name(name)) => {
+                    *symbol = self.program.symbol(name)?
+                }
                 (_, Anchor::Fixed) => {}
                 _ => return None,
             }

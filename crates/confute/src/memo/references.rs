@@ -14,18 +14,31 @@ pub enum Reference<'a> {
 pub fn references(verdict: &mut Verdict) -> Vec<Reference<'_>> {
     use Reference::{Span, Statement, Symbol};
     match verdict {
-        Verdict::Proved(proof) => {
-            proof.lemmas.iter_mut().map(Statement).chain(proof.empty_domain.as_mut().map(Span)).collect()
-        }
+        Verdict::Proved(proof) => proof
+            .lemmas
+            .iter_mut()
+            .map(Statement)
+            .chain(proof.empty_domain.as_mut().map(Span))
+            .collect(),
         Verdict::Refuted(witness) => in_witness(witness),
         Verdict::Unknown(unknown) => match &mut unknown.obstacle {
-            Obstacle::Budget | Obstacle::Timeout | Obstacle::Stopped | Obstacle::Internal(_) => Vec::new(),
-            Obstacle::WeakType { callee, call, failure } => {
-                [Span(call), Span(failure)].into_iter().chain(callee.as_mut().map(Symbol)).collect()
+            Obstacle::Budget | Obstacle::Timeout | Obstacle::Stopped | Obstacle::Internal(_) => {
+                Vec::new()
             }
+            Obstacle::WeakType {
+                callee,
+                call,
+                failure,
+            } => [Span(call), Span(failure)]
+                .into_iter()
+                .chain(callee.as_mut().map(Symbol))
+                .collect(),
             Obstacle::Recursion { function, call } => vec![Symbol(function), Span(call)],
             Obstacle::Unproved(statement) => vec![Statement(statement)],
-            Obstacle::Undecided { failure, external: _ }
+            Obstacle::Undecided {
+                failure,
+                external: _,
+            }
             | Obstacle::Opaque { name: _, failure }
             | Obstacle::Unconfirmed { failure } => vec![Span(failure)],
         },
@@ -33,16 +46,28 @@ pub fn references(verdict: &mut Verdict) -> Vec<Reference<'_>> {
 }
 
 fn in_witness(witness: &mut Witness) -> Vec<Reference<'_>> {
-    let Witness { probes, inputs: _, picks, functions, types } = witness;
+    let Witness {
+        probes,
+        inputs: _,
+        picks,
+        functions,
+        types,
+    } = witness;
     let mut found = Vec::new();
-    let mut pending: Vec<&mut Sample> = picks.iter_mut().chain(types.iter_mut().flatten()).collect();
+    let mut pending: Vec<&mut Sample> =
+        picks.iter_mut().chain(types.iter_mut().flatten()).collect();
     for probe in probes {
         found.push(Reference::Expr(&mut probe.site));
         pending.push(&mut probe.value);
         pending.extend(probe.repeat.iter_mut().flatten());
     }
     for function in functions {
-        pending.extend(function.calls.iter_mut().flat_map(|call| [&mut call.argument, &mut call.result]));
+        pending.extend(
+            function
+                .calls
+                .iter_mut()
+                .flat_map(|call| [&mut call.argument, &mut call.result]),
+        );
         pending.extend(function.experiments.iter_mut().flatten());
     }
     while let Some(sample) = pending.pop() {

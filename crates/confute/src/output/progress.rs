@@ -51,9 +51,15 @@ impl Progress {
     fn draw(&self, things: &'static str) {
         let mut bar = self.bar();
         let bar = bar.get_or_insert_with(|| {
-            let style = ProgressStyle::with_template("checking [{bar:30}] {pos}/{len} {msg}, {elapsed}");
-            let style = style.unwrap_or_else(|_| ProgressStyle::default_bar()).progress_chars("=> ");
-            ProgressBar::no_length().with_style(style).with_message(things).with_elapsed(DELAY)
+            let style =
+                ProgressStyle::with_template("checking [{bar:30}] {pos}/{len} {msg}, {elapsed}");
+            let style = style
+                .unwrap_or_else(|_| ProgressStyle::default_bar())
+                .progress_chars("=> ");
+            ProgressBar::no_length()
+                .with_style(style)
+                .with_message(things)
+                .with_elapsed(DELAY)
         });
         bar.update(|state| {
             state.set_len(self.total.load(Relaxed));

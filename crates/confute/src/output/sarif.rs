@@ -8,8 +8,14 @@ use serde_json::{Value, json};
 
 const RULES: [(Kind, &str); 4] = [
     (Kind::Refuted, "A declaration fails on a counterexample."),
-    (Kind::Unknown, "A declaration was neither proved nor refuted."),
-    (Kind::Vacuous, "A proof holds only because a type has no member."),
+    (
+        Kind::Unknown,
+        "A declaration was neither proved nor refuted.",
+    ),
+    (
+        Kind::Vacuous,
+        "A proof holds only because a type has no member.",
+    ),
     (Kind::Error, "A file cannot be read, parsed or resolved."),
 ];
 
@@ -21,7 +27,11 @@ pub fn render(reports: &[Report]) -> String {
             "defaultConfiguration": { "level": level(kind) },
         })
     });
-    let results = reports.iter().flat_map(|report| report.findings().map(move |finding| result(report, finding)));
+    let results = reports.iter().flat_map(|report| {
+        report
+            .findings()
+            .map(move |finding| result(report, finding))
+    });
     to_line(&json!({
         "$schema": "https://json.schemastore.org/sarif-2.1.0.json",
         "version": "2.1.0",
@@ -34,11 +44,18 @@ pub fn render(reports: &[Report]) -> String {
 }
 
 fn level(kind: Kind) -> &'static str {
-    if kind.is_warning() { "warning" } else { "error" }
+    if kind.is_warning() {
+        "warning"
+    } else {
+        "error"
+    }
 }
 
 fn result(report: &Report, finding: &Finding) -> Value {
-    let place = finding.place().cloned().unwrap_or_else(|| Place::new(&report.source, 0..0));
+    let place = finding
+        .place()
+        .cloned()
+        .unwrap_or_else(|| Place::new(&report.source, 0..0));
     let related = finding.labels.iter().filter(|label| !label.text.is_empty()).enumerate().map(
         |(id, label)| json!({ "id": id, "physicalLocation": location(&label.place), "message": message(&label.text) }),
     );

@@ -1,4 +1,5 @@
-//! Writing to the standard streams: colour, closed pipes, and text that must not steer the terminal.
+//! Writing to the standard streams: colour, closed pipes, and text that must not steer the
+//! terminal.
 
 use std::borrow::Cow;
 use std::fmt::Write as _;
@@ -27,15 +28,20 @@ impl Stream {
         self.is_screen() && std::env::var_os("NO_COLOR").is_none_or(|value| value.is_empty())
     }
 
-    /// A reader that has gone away is no error: the exit code still tells the verdict. Any other lost output is.
+    /// A reader that has gone away is no error: the exit code still tells the verdict. Any other
+    /// lost output is.
     pub fn write(self, text: &str) {
         let written = match self {
-            Stream::Out => io::stdout().write_all(text.as_bytes()).and_then(|()| io::stdout().flush()),
+            Stream::Out => io::stdout()
+                .write_all(text.as_bytes())
+                .and_then(|()| io::stdout().flush()),
             Stream::Err => io::stderr().write_all(text.as_bytes()).or(Ok(())),
         };
         match written {
             Ok(()) => {}
-            Err(error) if error.kind() == io::ErrorKind::BrokenPipe => OUT_IS_CLOSED.store(true, Relaxed),
+            Err(error) if error.kind() == io::ErrorKind::BrokenPipe => {
+                OUT_IS_CLOSED.store(true, Relaxed)
+            }
             Err(error) => {
                 Stream::Err.write(&format!("error: cannot write the output: {error}\n"));
                 std::process::exit(2);
@@ -72,7 +78,11 @@ pub fn inert(text: &str) -> Cow<'_, str> {
 
 /// `word` as one argument for a POSIX shell.
 pub fn shell_word(word: &str) -> Cow<'_, str> {
-    if !word.is_empty() && word.chars().all(|c| c.is_alphanumeric() || "_-./,+@:".contains(c)) {
+    if !word.is_empty()
+        && word
+            .chars()
+            .all(|c| c.is_alphanumeric() || "_-./,+@:".contains(c))
+    {
         word.into()
     } else {
         format!("'{}'", word.replace('\'', r"'\''")).into()

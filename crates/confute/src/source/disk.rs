@@ -15,7 +15,12 @@ pub struct Files {
 
 impl Files {
     pub fn with_unsaved(sources: impl IntoIterator<Item = Arc<Source>>) -> Files {
-        Files { unsaved: sources.into_iter().map(|source| (identity(&source.path), source)).collect() }
+        Files {
+            unsaved: sources
+                .into_iter()
+                .map(|source| (identity(&source.path), source))
+                .collect(),
+        }
     }
 
     /// An error is a reason in a few words, such as "there is no such file".
@@ -26,18 +31,22 @@ impl Files {
             return Ok(source.clone());
         }
         let text = File::open(path).and_then(|file| read_text(&file, file.metadata()?.len()));
-        text.map(|text| Source::new(path, text)).map_err(|error| match error.kind() {
-            io::ErrorKind::NotFound => "there is no such file".to_owned(),
-            io::ErrorKind::PermissionDenied => "permission is denied".to_owned(),
-            io::ErrorKind::IsADirectory => "it is a folder".to_owned(),
-            _ => error.to_string(),
-        })
+        text.map(|text| Source::new(path, text))
+            .map_err(|error| match error.kind() {
+                io::ErrorKind::NotFound => "there is no such file".to_owned(),
+                io::ErrorKind::PermissionDenied => "permission is denied".to_owned(),
+                io::ErrorKind::IsADirectory => "it is a folder".to_owned(),
+                _ => error.to_string(),
+            })
     }
 
-    /// Like [`Files::read`], for a path that a program names. A pipe or a device could block forever.
+    /// Like [`Files::read`], for a path that a program names. A pipe or a device could block
+    /// forever.
     pub fn read_import(&self, path: &Path) -> Result<Arc<Source>, String> {
         match path.metadata() {
-            Ok(metadata) if !metadata.is_file() && !metadata.is_dir() => Err("it is not a regular file".to_owned()),
+            Ok(metadata) if !metadata.is_file() && !metadata.is_dir() => {
+                Err("it is not a regular file".to_owned())
+            }
             _ => self.read(path),
         }
     }
@@ -54,7 +63,9 @@ pub fn tidy(path: &Path) -> PathBuf {
     for component in path.components() {
         match component {
             Component::CurDir => {}
-            Component::ParentDir if tidied.file_name().is_some() && tidied.is_dir() && !tidied.is_symlink() => {
+            Component::ParentDir
+                if tidied.file_name().is_some() && tidied.is_dir() && !tidied.is_symlink() =>
+            {
                 tidied.pop();
             }
             other => tidied.push(other),

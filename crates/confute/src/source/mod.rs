@@ -18,14 +18,18 @@ pub struct Source {
     pub path: PathBuf,
     pub text: Arc<str>,
     line_starts: OnceLock<Vec<usize>>,
-    /// The characters before each block, so that columns in a very long line are not counted from its start.
+    /// The characters before each block, so that columns in a very long line are not counted from
+    /// its start.
     block_starts: OnceLock<Vec<usize>>,
 }
 
 const BLOCK: usize = 1024;
 
 fn characters(bytes: &[u8]) -> usize {
-    bytes.iter().filter(|byte| !(0x80..0xC0).contains(*byte)).count()
+    bytes
+        .iter()
+        .filter(|byte| !(0x80..0xC0).contains(*byte))
+        .count()
 }
 
 impl Source {
@@ -40,7 +44,8 @@ impl Source {
 
     fn line_starts(&self) -> &[usize] {
         let after_newlines = || self.text.match_indices('\n').map(|(at, _)| at + 1);
-        self.line_starts.get_or_init(|| std::iter::once(0).chain(after_newlines()).collect())
+        self.line_starts
+            .get_or_init(|| std::iter::once(0).chain(after_newlines()).collect())
     }
 
     /// The line that holds `offset`, counted from 0.
@@ -50,7 +55,12 @@ impl Source {
 
     /// The bytes of a line, with its line break. Past the last line, the end of the text.
     pub fn line(&self, line: usize) -> Range<usize> {
-        let start_of = |line: usize| self.line_starts().get(line).copied().unwrap_or(self.text.len());
+        let start_of = |line: usize| {
+            self.line_starts()
+                .get(line)
+                .copied()
+                .unwrap_or(self.text.len())
+        };
         start_of(line)..start_of(line.saturating_add(1))
     }
 
@@ -68,7 +78,10 @@ impl Source {
             return (line + 1, before.chars().count() + 1);
         }
         let start = self.line(line).start;
-        (line + 1, self.characters_before(start + before.len()) - self.characters_before(start) + 1)
+        (
+            line + 1,
+            self.characters_before(start + before.len()) - self.characters_before(start) + 1,
+        )
     }
 
     fn characters_before(&self, offset: usize) -> usize {
@@ -95,7 +108,10 @@ pub struct Place {
 impl Place {
     pub fn new(source: &Arc<Source>, range: Range<usize>) -> Place {
         let start = source.text.floor_char_boundary(range.start);
-        Place { source: source.clone(), range: start..source.text.ceil_char_boundary(range.end).max(start) }
+        Place {
+            source: source.clone(),
+            range: start..source.text.ceil_char_boundary(range.end).max(start),
+        }
     }
 
     pub fn path(&self) -> &Path {
@@ -119,7 +135,9 @@ impl Place {
     }
 
     pub fn contains(&self, other: &Place) -> bool {
-        self.is_in(&other.source) && self.range.start <= other.range.start && other.range.end <= self.range.end
+        self.is_in(&other.source)
+            && self.range.start <= other.range.start
+            && other.range.end <= self.range.end
     }
 }
 
@@ -130,7 +148,16 @@ mod tests {
     #[test]
     fn columns_count_characters_in_lines_of_any_length() {
         let source = Source::new("", format!("é\n{}", "aé€".repeat(BLOCK)));
-        let offsets = source.text.char_indices().skip(2).map(|(offset, _)| offset).chain([source.text.len()]);
-        assert!(offsets.zip(1..).all(|(offset, column)| source.position(offset) == (2, column)));
+        let offsets = source
+            .text
+            .char_indices()
+            .skip(2)
+            .map(|(offset, _)| offset)
+            .chain([source.text.len()]);
+        assert!(
+            offsets
+                .zip(1..)
+                .all(|(offset, column)| source.position(offset) == (2, column))
+        );
     }
 }

@@ -21,7 +21,12 @@ impl Sources {
     pub const ROOT: FileId = FileId(0);
 
     pub fn new(root: Arc<Source>, files: &Files) -> Sources {
-        Sources { files: files.clone(), sources: vec![root], by_identity: HashMap::new(), asked_for: Vec::new() }
+        Sources {
+            files: files.clone(),
+            sources: vec![root],
+            by_identity: HashMap::new(),
+            asked_for: Vec::new(),
+        }
     }
 
     /// The same files under the same numbers, with these changes.
@@ -29,7 +34,11 @@ impl Sources {
         let mut edited = self.clone();
         for (file, source) in (0..).map(FileId).zip(&mut edited.sources) {
             if edits.in_file(file).next().is_some() {
-                let whole = Span { file, start: 0, end: source.text.len() as u32 };
+                let whole = Span {
+                    file,
+                    start: 0,
+                    end: source.text.len() as u32,
+                };
                 *source = Source::new(&source.path, edits.apply(whole, &source.text));
             }
         }
@@ -39,7 +48,11 @@ impl Sources {
     /// The inverse of [`Sources::place`].
     pub fn span(&self, place: &Place) -> Option<Span> {
         let file = FileId(self.sources.iter().position(|source| place.is_in(source))? as u32);
-        Some(Span { file, start: place.range.start as u32, end: place.range.end as u32 })
+        Some(Span {
+            file,
+            start: place.range.start as u32,
+            end: place.range.end as u32,
+        })
     }
 
     /// Numbers a text that no import can reach, such as the argument of `--eval`.
@@ -48,10 +61,12 @@ impl Sources {
         FileId(self.sources.len() as u32 - 1)
     }
 
-    /// Reads a file, or finds that it was read before under any path. An error is a reason in a few words.
+    /// Reads a file, or finds that it was read before under any path. An error is a reason in a few
+    /// words.
     pub fn import(&mut self, path: &Path) -> Result<FileId, String> {
         if self.by_identity.is_empty() {
-            self.by_identity.insert(identity(&self.root().path), Sources::ROOT);
+            self.by_identity
+                .insert(identity(&self.root().path), Sources::ROOT);
         }
         let (path, key) = (tidy(path), identity(path));
         if let Some(file) = self.by_identity.get(&key) {

@@ -1,11 +1,18 @@
 //! `confute check`: its flags, its exit codes, folders and imports.
 
-use crate::sandbox::{PROVED, REFUTED, Sandbox, UNKNOWN, assert_has, column, repository, statuses, timeless};
+use crate::sandbox::{
+    PROVED, REFUTED, Sandbox, UNKNOWN, assert_has, column, repository, statuses, timeless,
+};
 use serde_json::json;
 
 #[test]
 fn exit_codes() {
-    let files = [("proved.cft", PROVED), ("refuted.cft", REFUTED), ("unknown.cft", UNKNOWN), ("bad.cft", "let =")];
+    let files = [
+        ("proved.cft", PROVED),
+        ("refuted.cft", REFUTED),
+        ("unknown.cft", UNKNOWN),
+        ("bad.cft", "let ="),
+    ];
     let sandbox = Sandbox::with(&files);
     for (arguments, code) in [
         ("proved.cft --require-proof", 0),
@@ -24,7 +31,12 @@ fn exit_codes() {
         assert_eq!(sandbox.run(&arguments).code, Some(code), "{arguments:?}");
     }
     for (seconds, code) in [("0", 2), ("-1", 2), ("NaN", 2), ("soon", 2), ("1e300", 0)] {
-        assert_eq!(sandbox.run(&["check", "proved.cft", &format!("--timeout={seconds}")]).code, Some(code));
+        assert_eq!(
+            sandbox
+                .run(&["check", "proved.cft", &format!("--timeout={seconds}")])
+                .code,
+            Some(code)
+        );
     }
 }
 
@@ -32,9 +44,15 @@ fn exit_codes() {
 fn the_json_report() {
     let sandbox = Sandbox::with(&[("a.cft", &format!("let k = 1\n  {REFUTED}"))]);
     let output = sandbox.run(&["check", "--format", "json", "a.cft"]);
-    assert_eq!((&output.json()["version"], &output.json()["solver"]), (&json!(1), &json!("builtin")));
+    assert_eq!(
+        (&output.json()["version"], &output.json()["solver"]),
+        (&json!(1), &json!("builtin"))
+    );
     let file = &output.files()[0];
-    assert_eq!((&file["path"], &file["status"], &file["errors"]), (&json!("a.cft"), &json!("refuted"), &json!([])));
+    assert_eq!(
+        (&file["path"], &file["status"], &file["errors"]),
+        (&json!("a.cft"), &json!("refuted"), &json!([]))
+    );
     assert_eq!(file["declarations"][0]["annotated"], false);
     let share = json!({
         "name": "share", "line": 2, "column": 3, "annotated": true, "status": "refuted",
@@ -46,13 +64,21 @@ fn the_json_report() {
 
 #[test]
 fn inputs_are_json_numbers_of_any_size() {
-    let sandbox = Sandbox::with(&[("a.cft", "let a = assert (input <> -123456789012345678901234567890)")]);
-    assert_has(&sandbox.run(&["check", "--format=json"]).out, r#""inputs":[-123456789012345678901234567890]"#);
+    let sandbox = Sandbox::with(&[(
+        "a.cft",
+        "let a = assert (input <> -123456789012345678901234567890)",
+    )]);
+    assert_has(
+        &sandbox.run(&["check", "--format=json"]).out,
+        r#""inputs":[-123456789012345678901234567890]"#,
+    );
 }
 
 #[test]
 fn a_call_is_given_only_if_it_shows_the_failure() {
-    let shadowed = format!("{REFUTED}let share (n : int) : int = n\nlet _ : int -> int = fun n -> 1 / (n - 7)");
+    let shadowed = format!(
+        "{REFUTED}let share (n : int) : int = n\nlet _ : int -> int = fun n -> 1 / (n - 7)"
+    );
     let file = &Sandbox::with(&[("a.cft", &shadowed)]).check(&[])[0];
     for (index, value) in [(0, "share 0"), (2, "7")] {
         let counterexample = &file["declarations"][index]["counterexample"];
@@ -67,17 +93,37 @@ fn a_bad_file_does_not_stop_the_others() {
     let files = sandbox.check(&["a.cft", "missing.cft", "b.cft"]);
     assert_eq!(column(&files, "status"), ["error", "error", "refuted"]);
     assert_eq!(files[0]["errors"][0]["line"], 2);
-    assert_eq!(files[1]["errors"][0]["message"], "cannot read missing.cft: there is no such file");
+    assert_eq!(
+        files[1]["errors"][0]["message"],
+        "cannot read missing.cft: there is no such file"
+    );
 }
 
 #[test]
 fn a_folder_is_walked_in_order_and_honours_gitignore() {
-    let names = ["z.cft", "a/b.bjy", "c.caprice", "built/x.cft", "node_modules/x.cft", ".hidden/x.cft", "notes.txt"];
+    let names = [
+        "z.cft",
+        "a/b.bjy",
+        "c.caprice",
+        "built/x.cft",
+        "node_modules/x.cft",
+        ".hidden/x.cft",
+        "notes.txt",
+    ];
     let sandbox = Sandbox::with(&names.map(|name| (name, PROVED)));
     sandbox.write(".gitignore", "built/\n");
-    assert_eq!(column(&sandbox.check(&[]), "path"), ["a/b.bjy", "c.caprice", "z.cft"]);
-    assert_eq!(column(&sandbox.check(&["built/x.cft", "a", "./a/b.bjy"]), "path"), ["built/x.cft", "a/b.bjy"]);
-    assert_has(&sandbox.run(&["check"]).out, "3 files: 3 proved, 0 refuted, 0 unknown");
+    assert_eq!(
+        column(&sandbox.check(&[]), "path"),
+        ["a/b.bjy", "c.caprice", "z.cft"]
+    );
+    assert_eq!(
+        column(&sandbox.check(&["built/x.cft", "a", "./a/b.bjy"]), "path"),
+        ["built/x.cft", "a/b.bjy"]
+    );
+    assert_has(
+        &sandbox.run(&["check"]).out,
+        "3 files: 3 proved, 0 refuted, 0 unknown",
+    );
     assert_has(&Sandbox::with(&[]).run(&["check"]).err, "found no");
 }
 
@@ -87,20 +133,40 @@ fn standard_input_can_have_a_file_kind() {
     let output = sandbox.pipe(&["check", "-"], program);
     assert_eq!(output.code, Some(2));
     assert_has(&output.out, "<stdin>:1:29");
-    assert_eq!(sandbox.pipe(&["check", "-", "--stdin-filename", "a.bjy"], program).code, Some(0));
-    assert!(!sandbox.pipe(&["check", "-"], REFUTED).out.contains("try it"));
+    assert_eq!(
+        sandbox
+            .pipe(&["check", "-", "--stdin-filename", "a.bjy"], program)
+            .code,
+        Some(0)
+    );
+    assert!(
+        !sandbox
+            .pipe(&["check", "-"], REFUTED)
+            .out
+            .contains("try it")
+    );
 }
 
 #[test]
 fn only_checks_the_named_declarations() {
     let sandbox = Sandbox::with(&[("a.cft", &format!("{UNKNOWN}{REFUTED}{PROVED}"))]);
-    assert_eq!(statuses(&sandbox.check(&["--only", "one", "--timeout=100000"])[0]), ["proved"]);
-    assert_eq!(statuses(&sandbox.check(&["--only", "one", "--only", "share"])[0]), ["refuted", "proved"]);
+    assert_eq!(
+        statuses(&sandbox.check(&["--only", "one", "--timeout=100000"])[0]),
+        ["proved"]
+    );
+    assert_eq!(
+        statuses(&sandbox.check(&["--only", "one", "--only", "share"])[0]),
+        ["refuted", "proved"]
+    );
 }
 
 #[test]
 fn fail_fast_leaves_the_rest_unknown() {
-    let sandbox = Sandbox::with(&[("a.cft", &format!("{UNKNOWN}{REFUTED}")), ("b.cft", UNKNOWN), ("c.cft", REFUTED)]);
+    let sandbox = Sandbox::with(&[
+        ("a.cft", &format!("{UNKNOWN}{REFUTED}")),
+        ("b.cft", UNKNOWN),
+        ("c.cft", REFUTED),
+    ]);
     for jobs in ["--jobs=1", "--jobs=3"] {
         let files = sandbox.check(&["--fail-fast", "--timeout=100000", jobs]);
         assert_eq!(column(&files, "status"), ["refuted", "unknown", "unknown"]);
@@ -111,38 +177,75 @@ fn fail_fast_leaves_the_rest_unknown() {
 #[test]
 fn the_report_is_the_same_on_every_run_and_for_any_jobs() {
     let sandbox = Sandbox::with(&[
-        ("lib.cft", "let size (n : int) : { m : int | m > 0 } = if n > 0 then n else 1\nlet weak (n : int) : bool = n"),
-        ("a.cft", "let L = import \"lib.cft\"\nlet f (n : int) : int = 1 / L.size n"),
-        ("z.cft", "let L = import \"./lib.cft\"\nlet g (n : int) : int = 1 / (L.size n - 2)"),
+        (
+            "lib.cft",
+            "let size (n : int) : { m : int | m > 0 } = if n > 0 then n else 1\nlet weak (n : int) : bool = n",
+        ),
+        (
+            "a.cft",
+            "let L = import \"lib.cft\"\nlet f (n : int) : int = 1 / L.size n",
+        ),
+        (
+            "z.cft",
+            "let L = import \"./lib.cft\"\nlet g (n : int) : int = 1 / (L.size n - 2)",
+        ),
         ("unknown.cft", UNKNOWN),
     ]);
-    sandbox.write("core.cft", std::fs::read(repository().join("crates/confute/tests/programs/core.cft")).unwrap());
+    sandbox.write(
+        "core.cft",
+        std::fs::read(repository().join("crates/confute/tests/programs/core.cft")).unwrap(),
+    );
     let report = |jobs| timeless(&sandbox.run(&["check", "--verbose", jobs]).out);
     let first = report("--jobs=1");
     assert_has(&first, "5 files: ");
     for jobs in ["--jobs=2", "--jobs=2", "--jobs=7"] {
         assert_eq!(report(jobs), first);
     }
-    assert_eq!(sandbox.check(&["core.cft", "--jobs=1"]), sandbox.check(&["core.cft", "--jobs=2"]));
+    assert_eq!(
+        sandbox.check(&["core.cft", "--jobs=1"]),
+        sandbox.check(&["core.cft", "--jobs=2"])
+    );
 }
 
 #[test]
 fn imports_are_relative_to_the_importer() {
     let sandbox = Sandbox::with(&[
-        ("app/main.cft", "let A = import \"../lib/a.cft\"\nlet six : 6 = A.double 3"),
-        ("lib/a.cft", "let B = import \"b.cft\"\nlet double (n : int) : { m : int | m == 2 * n } = B.two * n"),
+        (
+            "app/main.cft",
+            "let A = import \"../lib/a.cft\"\nlet six : 6 = A.double 3",
+        ),
+        (
+            "lib/a.cft",
+            "let B = import \"b.cft\"\nlet double (n : int) : { m : int | m == 2 * n } = B.two * n",
+        ),
         ("lib/b.cft", "let two = 2"),
     ]);
-    assert_eq!(column(&sandbox.check(&["app/main.cft"]), "status"), ["proved"]);
+    assert_eq!(
+        column(&sandbox.check(&["app/main.cft"]), "status"),
+        ["proved"]
+    );
     assert_eq!(column(&sandbox.check(&[]), "status"), ["proved"; 3]);
-    assert_eq!(sandbox.run(&["run", "app/main.cft", "--eval", "(import \"../lib/b.cft\").two + six"]).out, "8\n");
+    assert_eq!(
+        sandbox
+            .run(&[
+                "run",
+                "app/main.cft",
+                "--eval",
+                "(import \"../lib/b.cft\").two + six"
+            ])
+            .out,
+        "8\n"
+    );
 }
 
 #[test]
 fn a_refuted_import_proves_nothing() {
     let sandbox = Sandbox::with(&[
         ("lib.cft", "let size (n : int) : { m : int | m > 0 } = n"),
-        ("main.cft", "let L = import \"lib.cft\"\nlet f (n : int) : int = 1 / L.size n"),
+        (
+            "main.cft",
+            "let L = import \"lib.cft\"\nlet f (n : int) : int = 1 / L.size n",
+        ),
     ]);
     assert_ne!(sandbox.check(&["main.cft"])[0]["status"], "proved");
     let files = sandbox.check(&[]);
@@ -156,12 +259,28 @@ fn a_shared_verdict_is_reused_only_where_it_holds() {
     let enter = "let enter (t : type) : int = if 0 is t then 1 else 0";
     let twins = "let f x = x\nlet g = f";
     for (lib, main) in [
-        (give.to_owned(), format!("{enter}\nlet last : int = L.give enter")),
-        (format!("{give}\nlet on (k : type -> int) : int = give k"), format!("{enter}\nlet last : int = L.on enter")),
-        (format!("{twins}\nlet last : true = g == f"), format!("{twins}\nlet f x = x\nlet last : true = g == f")),
+        (
+            give.to_owned(),
+            format!("{enter}\nlet last : int = L.give enter"),
+        ),
+        (
+            format!("{give}\nlet on (k : type -> int) : int = give k"),
+            format!("{enter}\nlet last : int = L.on enter"),
+        ),
+        (
+            format!("{twins}\nlet last : true = g == f"),
+            format!("{twins}\nlet f x = x\nlet last : true = g == f"),
+        ),
     ] {
-        let sandbox = Sandbox::with(&[("lib.cft", &lib), ("main.cft", &format!("let L = import \"lib.cft\"\n{main}"))]);
-        assert_eq!(column(&sandbox.check(&[]), "status"), ["proved", "refuted"], "{main}");
+        let sandbox = Sandbox::with(&[
+            ("lib.cft", &lib),
+            ("main.cft", &format!("let L = import \"lib.cft\"\n{main}")),
+        ]);
+        assert_eq!(
+            column(&sandbox.check(&[]), "status"),
+            ["proved", "refuted"],
+            "{main}"
+        );
     }
 }
 
@@ -171,19 +290,37 @@ fn an_importer_has_the_assumptions_of_what_it_uses() {
     let main = "let L = import \"lib.cft\"\nlet share : int = 1 / L.pos ()\nlet off : int = 1 / (L.pos () - 1)";
     let sandbox = Sandbox::with(&[("lib.cft", lib), ("main.cft", main)]);
     let files = sandbox.check(&["main.cft"]);
-    assert_eq!(column(files[0]["declarations"].as_array().unwrap(), "status"), ["proved", "proved", "refuted"]);
+    assert_eq!(
+        column(files[0]["declarations"].as_array().unwrap(), "status"),
+        ["proved", "proved", "refuted"]
+    );
     let output = sandbox.run(&["run", "main.cft", "--eval=share", "--input=0"]);
     assert_eq!(output.code, Some(0), "{output:?}");
-    assert_eq!(sandbox.run(&["run", "main.cft", "--eval=off", "--input=1"]).code, Some(1));
+    assert_eq!(
+        sandbox
+            .run(&["run", "main.cft", "--eval=off", "--input=1"])
+            .code,
+        Some(1)
+    );
 }
 
 #[test]
 fn an_error_in_an_import_is_shown_once_where_it_is() {
     let import = "let L = import \"lib.cft\"";
-    let sandbox = Sandbox::with(&[("a.cft", import), ("b.cft", import), ("lib.cft", "\n\nlet x = (")]);
+    let sandbox = Sandbox::with(&[
+        ("a.cft", import),
+        ("b.cft", import),
+        ("lib.cft", "\n\nlet x = ("),
+    ]);
     let error = &sandbox.check(&["a.cft"])[0]["errors"][0];
-    assert_eq!((&error["path"], &error["line"]), (&json!("lib.cft"), &json!(3)));
-    assert_eq!(sandbox.run(&["check"]).out.matches("--> lib.cft:3").count(), 1);
+    assert_eq!(
+        (&error["path"], &error["line"]),
+        (&json!("lib.cft"), &json!(3))
+    );
+    assert_eq!(
+        sandbox.run(&["check"]).out.matches("--> lib.cft:3").count(),
+        1
+    );
 }
 
 #[test]
@@ -204,8 +341,14 @@ fn sarif_has_the_place_and_the_counterexample() {
     let sandbox = Sandbox::with(&[("a b.cft", REFUTED)]);
     let output = sandbox.run(&["check", "--format", "sarif"]);
     let result = &output.json()["runs"][0]["results"][0];
-    assert_eq!((output.code, &result["ruleId"], &result["level"]), (Some(1), &json!("refuted"), &json!("error")));
-    assert_has(result["message"]["text"].as_str().unwrap(), "counterexample: share 0");
+    assert_eq!(
+        (output.code, &result["ruleId"], &result["level"]),
+        (Some(1), &json!("refuted"), &json!("error"))
+    );
+    assert_has(
+        result["message"]["text"].as_str().unwrap(),
+        "counterexample: share 0",
+    );
     let region = json!({ "startLine": 1, "startColumn": 29, "endLine": 1, "endColumn": 35 });
     let location = json!({ "artifactLocation": { "uri": "a%20b.cft" }, "region": region });
     assert_eq!(result["locations"][0]["physicalLocation"], location);

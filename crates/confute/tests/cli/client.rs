@@ -24,16 +24,30 @@ pub struct Client {
 impl Client {
     pub fn start(flags: &[&str], capabilities: Value) -> Client {
         let mut command = Command::new(env!("CARGO_BIN_EXE_confute"));
-        command.args(["lsp", "--solver=builtin"]).args(flags).stdin(Stdio::piped()).stdout(Stdio::piped());
+        command
+            .args(["lsp", "--solver=builtin"])
+            .args(flags)
+            .stdin(Stdio::piped())
+            .stdout(Stdio::piped());
         let mut server = command.spawn().unwrap();
-        let (mut output, (sender, incoming)) = (BufReader::new(server.stdout.take().unwrap()), mpsc::channel());
+        let (mut output, (sender, incoming)) = (
+            BufReader::new(server.stdout.take().unwrap()),
+            mpsc::channel(),
+        );
         std::thread::spawn(move || {
             while let Ok(Some(message)) = Message::read(&mut output) {
                 let _ = sender.send(json!(message));
             }
         });
         let (skipped, versions, last_id) = Default::default();
-        let mut client = Client { capabilities: Value::Null, server, incoming, skipped, versions, last_id };
+        let mut client = Client {
+            capabilities: Value::Null,
+            server,
+            incoming,
+            skipped,
+            versions,
+            last_id,
+        };
         let mut answer = client.request("initialize", json!({ "capabilities": capabilities }));
         client.capabilities = answer["result"]["capabilities"].take();
         client.notify("initialized", json!({}));
@@ -42,7 +56,12 @@ impl Client {
 
     pub fn send(&mut self, body: &str) {
         let framed = format!("Content-Length: {}\r\n\r\n{body}", body.len());
-        self.server.stdin.as_mut().unwrap().write_all(framed.as_bytes()).unwrap();
+        self.server
+            .stdin
+            .as_mut()
+            .unwrap()
+            .write_all(framed.as_bytes())
+            .unwrap();
     }
 
     pub fn notify(&mut self, method: &str, params: Value) {
@@ -52,7 +71,10 @@ impl Client {
     /// Gives the id, without waiting for the response.
     pub fn ask(&mut self, method: &str, params: Value) -> u64 {
         self.last_id += 1;
-        self.send(&json!({ "jsonrpc": "2.0", "id": self.last_id, "method": method, "params": params }).to_string());
+        self.send(
+            &json!({ "jsonrpc": "2.0", "id": self.last_id, "method": method, "params": params })
+                .to_string(),
+        );
         self.last_id
     }
 
@@ -69,7 +91,8 @@ impl Client {
     pub fn query(&mut self, method: &str, uri: &str, (line, character): (u32, u32)) -> Value {
         let position = json!({ "line": line, "character": character });
         let range = json!({ "start": { "line": 0, "character": 0 }, "end": position });
-        let params = json!({ "textDocument": { "uri": uri }, "position": position, "range": range });
+        let params =
+            json!({ "textDocument": { "uri": uri }, "position": position, "range": range });
         let mut response = self.request(&format!("textDocument/{method}"), params);
         assert!(response["error"].is_null(), "{response}");
         response["result"].take()
@@ -80,7 +103,11 @@ impl Client {
             if let Some(index) = self.skipped.iter().position(&is_wanted) {
                 return self.skipped.remove(index);
             }
-            self.skipped.push(self.incoming.recv_timeout(PATIENCE).expect("the server answers"));
+            self.skipped.push(
+                self.incoming
+                    .recv_timeout(PATIENCE)
+                    .expect("the server answers"),
+            );
         }
     }
 
@@ -95,7 +122,11 @@ impl Client {
     }
 
     pub fn edit(&mut self, uri: &str, change: Value) {
-        let version = self.versions.entry(uri.to_owned()).and_modify(|version| *version += 1).or_default();
+        let version = self
+            .versions
+            .entry(uri.to_owned())
+            .and_modify(|version| *version += 1)
+            .or_default();
         let params = json!({ "textDocument": { "uri": uri, "version": *version }, "contentChanges": [change] });
         self.notify("textDocument/didChange", params);
     }
@@ -103,7 +134,9 @@ impl Client {
     /// The next diagnostics for the current version of a document.
     pub fn diagnostics(&mut self, uri: &str) -> Vec<Value> {
         let version = self.versions[uri];
-        let message = self.wait(|message| message["params"]["uri"] == uri && message["params"]["version"] == version);
+        let message = self.wait(|message| {
+            message["params"]["uri"] == uri && message["params"]["version"] == version
+        });
         message["params"]["diagnostics"].as_array().unwrap().clone()
     }
 

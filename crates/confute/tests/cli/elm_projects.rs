@@ -17,13 +17,25 @@ fn home() -> Sandbox {
             "0.19.1/packages/ann/grid/1.0.0/src/Grid.elm",
             "module Grid exposing (..)\nimport Base\nimport Size\ncolumns = Base.n + Size.n",
         ),
-        ("0.19.1/packages/ann/grid/1.0.0/src/Size.elm", "module Size exposing (n)\nn = 10"),
+        (
+            "0.19.1/packages/ann/grid/1.0.0/src/Size.elm",
+            "module Size exposing (n)\nn = 10",
+        ),
         ("0.19.1/packages/ann/base/1.2.0/elm.json", BASE),
-        ("0.19.1/packages/ann/base/1.2.0/src/Base.elm", "module Base exposing (n)\nn = 2"),
+        (
+            "0.19.1/packages/ann/base/1.2.0/src/Base.elm",
+            "module Base exposing (n)\nn = 2",
+        ),
         ("0.19.1/packages/ann/base/1.10.0/elm.json", BASE),
-        ("0.19.1/packages/ann/base/1.10.0/src/Base.elm", "module Base exposing (n)\nn = 3"),
+        (
+            "0.19.1/packages/ann/base/1.10.0/src/Base.elm",
+            "module Base exposing (n)\nn = 3",
+        ),
         ("0.19.1/packages/ann/base/2.0.0/elm.json", BASE),
-        ("0.19.1/packages/ann/base/2.0.0/src/Base.elm", "module Base exposing (n)\nn = 4"),
+        (
+            "0.19.1/packages/ann/base/2.0.0/src/Base.elm",
+            "module Base exposing (n)\nn = 4",
+        ),
     ])
 }
 
@@ -32,25 +44,40 @@ fn outcome(home: &Sandbox, project: &Sandbox, path: &str) -> String {
     let mut command = confute(project.path(), ["check", "--format=json", path]);
     command.env("ELM_HOME", home.path());
     let files = finish(command, b"").files();
-    let first = files[0]["declarations"].get(0).unwrap_or_else(|| panic!("{files:?}"));
-    first["counterexample"]["call"].as_str().or(first["status"].as_str()).unwrap().to_owned()
+    let first = files[0]["declarations"]
+        .get(0)
+        .unwrap_or_else(|| panic!("{files:?}"));
+    first["counterexample"]["call"]
+        .as_str()
+        .or(first["status"].as_str())
+        .unwrap()
+        .to_owned()
 }
 
 #[test]
 fn an_application_reads_its_pinned_packages_each_with_its_own_modules() {
     let size = "module Size exposing (n)\nn = 99";
-    let project =
-        Sandbox::with(&[("app/elm.json", APPLICATION), ("app/src/Main.elm", MAIN), ("app/src/Size.elm", size)]);
+    let project = Sandbox::with(&[
+        ("app/elm.json", APPLICATION),
+        ("app/src/Main.elm", MAIN),
+        ("app/src/Size.elm", size),
+    ]);
     assert_eq!(outcome(&home(), &project, "app/src/Main.elm"), "cell 12");
-    assert_eq!(outcome(&Sandbox::with(&[]), &project, "app/src/Main.elm"), "unknown");
+    assert_eq!(
+        outcome(&Sandbox::with(&[]), &project, "app/src/Main.elm"),
+        "unknown"
+    );
 }
 
 #[test]
 fn a_package_reads_the_newest_version_in_range() {
-    let manifest =
-        r#"{ "type": "package", "exposed-modules": [], "dependencies": { "ann/grid": "1.0.0 <= v < 2.0.0" } }"#;
+    let manifest = r#"{ "type": "package", "exposed-modules": [], "dependencies": { "ann/grid": "1.0.0 <= v < 2.0.0" } }"#;
     assert_eq!(
-        outcome(&home(), &Sandbox::with(&[("elm.json", manifest), ("src/Main.elm", MAIN)]), "src/Main.elm"),
+        outcome(
+            &home(),
+            &Sandbox::with(&[("elm.json", manifest), ("src/Main.elm", MAIN)]),
+            "src/Main.elm"
+        ),
         "cell 13"
     );
 }
@@ -58,10 +85,16 @@ fn a_package_reads_the_newest_version_in_range() {
 #[test]
 fn imports_come_from_every_source_directory_or_from_beside_the_file() {
     let grid = "module Grid exposing (..)\ncolumns = 5";
-    let project =
-        Sandbox::with(&[("app/elm.json", APPLICATION), ("app/src/Main.elm", MAIN), ("shared/Grid.elm", grid)]);
+    let project = Sandbox::with(&[
+        ("app/elm.json", APPLICATION),
+        ("app/src/Main.elm", MAIN),
+        ("shared/Grid.elm", grid),
+    ]);
     assert_eq!(outcome(&home(), &project, "app"), "cell 5");
-    let loose = Sandbox::with(&[("Page/Home.elm", &MAIN.replace("Main", "Page.Home")), ("Grid.elm", grid)]);
+    let loose = Sandbox::with(&[
+        ("Page/Home.elm", &MAIN.replace("Main", "Page.Home")),
+        ("Grid.elm", grid),
+    ]);
     assert_eq!(outcome(&home(), &loose, "Page/Home.elm"), "cell 5");
 }
 
@@ -76,16 +109,24 @@ fn refinements_and_invariants_hold_across_modules() {
         ("f n = Size n\n{-@ f : Size.Positive -> Size @-}", "proved"),
         ("f n = Size n", "f 0"),
     ] {
-        let project = Sandbox::with(&[("Size.elm", size), ("Main.elm", &format!("import Size exposing (..)\n{body}"))]);
-        assert_eq!(outcome(&Sandbox::with(&[]), &project, "Main.elm"), expected, "{body}");
+        let project = Sandbox::with(&[
+            ("Size.elm", size),
+            ("Main.elm", &format!("import Size exposing (..)\n{body}")),
+        ]);
+        assert_eq!(
+            outcome(&Sandbox::with(&[]), &project, "Main.elm"),
+            expected,
+            "{body}"
+        );
     }
 }
 
 #[test]
 fn errors_exit_with_2_and_name_their_place() {
-    for (file, text, expected) in
-        [("Main.elm", "x = 1 + \"a\"", "Main.elm:1:9"), ("elm.json", "{\n \"type\": }", "elm.json:2:")]
-    {
+    for (file, text, expected) in [
+        ("Main.elm", "x = 1 + \"a\"", "Main.elm:1:9"),
+        ("elm.json", "{\n \"type\": }", "elm.json:2:"),
+    ] {
         let project = Sandbox::with(&[("Main.elm", "x = 1"), (file, text)]);
         let output = project.run(&["check"]);
         assert_eq!(output.code, Some(2));
@@ -95,27 +136,43 @@ fn errors_exit_with_2_and_name_their_place() {
 
 #[test]
 fn run_prints_values_as_elm() {
-    let project = Sandbox::with(&[("Main.elm", "pair n = ( Just -n, { text = String.fromInt n } )")]);
-    assert_eq!(project.run(&["run", "--eval=pair 2", "Main.elm"]).out, "( Just (-2), { text = \"2\" } )\n");
+    let project = Sandbox::with(&[(
+        "Main.elm",
+        "pair n = ( Just -n, { text = String.fromInt n } )",
+    )]);
+    assert_eq!(
+        project.run(&["run", "--eval=pair 2", "Main.elm"]).out,
+        "( Just (-2), { text = \"2\" } )\n"
+    );
 }
 
 #[test]
 fn reports_name_no_insides_of_the_models() {
     let refined = |ty: &str, body: &str| format!("f n = {body}\n{{-@ f : Int -> {ty} @-}}");
     for (text, expected) in [
-        (refined("Set.Set Nat", "Set.singleton n"), "`f` can return a value that is not `Set.Set Nat`"),
-        (refined("Dict.Dict Nat ()", "Dict.singleton n ()"), "a key of the dictionary is -1"),
+        (
+            refined("Set.Set Nat", "Set.singleton n"),
+            "`f` can return a value that is not `Set.Set Nat`",
+        ),
+        (
+            refined("Dict.Dict Nat ()", "Dict.singleton n ()"),
+            "a key of the dictionary is -1",
+        ),
         (
             refined("Dict.Dict Int (Maybe Nat)", "Dict.singleton 0 (Just n)"),
             "`Just` of a value in the dictionary is -1",
         ),
-        (refined("T ( (), Nat, () )", "T () ( (), n, () )"), "the second part of argument 2 of `T` is -1"),
+        (
+            refined("T ( (), Nat, () )", "T () ( (), n, () )"),
+            "the second part of argument 2 of `T` is -1",
+        ),
         (
             "f xs = modBy (if List.reverse (List.reverse xs) == xs then 1 else 0) 0".to_owned(),
             "what `List.reverse` returns",
         ),
         (
-            "f a =\n  let\n    keep x = x\n  in\n  ( keep Far.a, a == a, Far.b == Far.c )".to_owned(),
+            "f a =\n  let\n    keep x = x\n  in\n  ( keep Far.a, a == a, Far.b == Far.c )"
+                .to_owned(),
             "`==` on values from `Far.",
         ),
     ] {
@@ -132,11 +189,17 @@ fn a_slip_in_an_import_or_a_folder_gets_a_warning() {
         ("elm.json", r#"{ "source-directories": ["src", "lib"] }"#),
         ("src/Math.elm", "module Math exposing (one)\none = 1"),
         ("src/Timer.elm", "module Timer exposing (one)\none = 1"),
-        ("src/Main.elm", "module Main exposing (x)\nimport Maths\nimport Time\nx = Maths.one"),
+        (
+            "src/Main.elm",
+            "module Main exposing (x)\nimport Maths\nimport Time\nx = Maths.one",
+        ),
     ]);
     let output = project.run(&["check", "--verbose", "src/Main.elm"]);
     assert_has(&output.out, "these modules were not found: Maths, Time");
-    assert_has(&output.err, "`Maths` was not found, so its code is not checked; did you mean `Math`?");
+    assert_has(
+        &output.err,
+        "`Maths` was not found, so its code is not checked; did you mean `Math`?",
+    );
     assert_has(&output.err, "the folder `lib`, which does not exist");
     assert_eq!(output.err.lines().count(), 2);
     assert_eq!(project.run(&["check", "src/Math.elm"]).err, "");

@@ -16,22 +16,42 @@ fn opened(text: &str) -> Client {
 
 fn start(of: &Value) -> (u64, u64) {
     let start = &of["range"]["start"];
-    (start["line"].as_u64().unwrap(), start["character"].as_u64().unwrap())
+    (
+        start["line"].as_u64().unwrap(),
+        start["character"].as_u64().unwrap(),
+    )
 }
 
 fn lenses(client: &mut Client) -> Vec<String> {
     let lenses = client.query("codeLens", URI, (0, 0));
-    lenses.as_array().unwrap().iter().map(|lens| lens["command"]["title"].as_str().unwrap().to_owned()).collect()
+    lenses
+        .as_array()
+        .unwrap()
+        .iter()
+        .map(|lens| lens["command"]["title"].as_str().unwrap().to_owned())
+        .collect()
 }
 
 #[test]
 fn a_refutation_has_its_counterexample_and_its_promise() {
-    let mut client = opened("let pos = { n : int | n > 0 }\nlet double (n : int) : pos =\n  n + n\n");
-    let [diagnostic] = &client.diagnostics(URI)[..] else { panic!() };
-    assert_has(diagnostic["message"].as_str().unwrap(), "counterexample: double 0");
-    assert_eq!((start(diagnostic), &diagnostic["severity"]), ((2, 2), &json!(1)));
+    let mut client =
+        opened("let pos = { n : int | n > 0 }\nlet double (n : int) : pos =\n  n + n\n");
+    let [diagnostic] = &client.diagnostics(URI)[..] else {
+        panic!()
+    };
+    assert_has(
+        diagnostic["message"].as_str().unwrap(),
+        "counterexample: double 0",
+    );
+    assert_eq!(
+        (start(diagnostic), &diagnostic["severity"]),
+        ((2, 2), &json!(1))
+    );
     let promise = &diagnostic["relatedInformation"][1];
-    assert_eq!((start(&promise["location"]), &promise["location"]["uri"]), ((1, 23), &json!(URI)));
+    assert_eq!(
+        (start(&promise["location"]), &promise["location"]["uri"]),
+        ((1, 23), &json!(URI))
+    );
     assert_eq!(lenses(&mut client), ["refuted: double 0"]);
     client.stop();
 }
@@ -39,7 +59,9 @@ fn a_refutation_has_its_counterexample_and_its_promise() {
 #[test]
 fn columns_count_utf16_units_with_any_line_break() {
     for line_break in ["\n", "\r\n", "\r"] {
-        let mut client = opened(&format!("let k = 1{line_break}let f (n : int) : int = let s = \"é🦀\" in k / n"));
+        let mut client = opened(&format!(
+            "let k = 1{line_break}let f (n : int) : int = let s = \"é🦀\" in k / n"
+        ));
         assert_eq!(start(&client.diagnostics(URI)[0]), (1, 41));
         assert_eq!(start(&client.query("definition", URI, (1, 41))), (0, 4));
         let range = json!({ "start": { "line": 1, "character": 43 }, "end": { "line": 1, "character": 44 } });
@@ -52,11 +74,22 @@ fn columns_count_utf16_units_with_any_line_break() {
 fn each_file_kind_is_served() {
     let mut client = Client::start(&[], json!({}));
     let elm = "module Share exposing (share)\n\nshare : Int -> Int\nshare n =\n    modBy n 10\n";
-    for (name, text) in [("a.cft", REFUTED), ("a.bjy", REFUTED), ("a.caprice", REFUTED), ("Share.elm", elm)] {
+    for (name, text) in [
+        ("a.cft", REFUTED),
+        ("a.bjy", REFUTED),
+        ("a.caprice", REFUTED),
+        ("Share.elm", elm),
+    ] {
         let uri = format!("file:///nowhere/{name}");
         client.open(&uri, text);
-        assert_has(client.diagnostics(&uri)[0]["message"].as_str().unwrap(), "share 0");
-        assert_eq!(client.query("documentSymbol", &uri, (0, 0))[0]["name"], "share");
+        assert_has(
+            client.diagnostics(&uri)[0]["message"].as_str().unwrap(),
+            "share 0",
+        );
+        assert_eq!(
+            client.query("documentSymbol", &uri, (0, 0))[0]["name"],
+            "share"
+        );
     }
 }
 
@@ -68,7 +101,10 @@ fn every_prefix_of_a_program_is_answered() {
     for (end, _) in program.char_indices() {
         client.change(URI, &program[..end]);
         for diagnostic in client.diagnostics(URI) {
-            assert!(!diagnostic["message"].as_str().unwrap().contains("internal"), "{diagnostic}");
+            assert!(
+                !diagnostic["message"].as_str().unwrap().contains("internal"),
+                "{diagnostic}"
+            );
         }
         for method in ["hover", "definition", "documentSymbol"] {
             client.query(method, URI, (2, 43));
@@ -84,7 +120,10 @@ fn every_prefix_of_a_program_is_answered() {
 
 #[test]
 fn a_long_check_delays_nothing_and_an_edit_cancels_it() {
-    let mut client = Client::start(&ENDLESS, json!({ "workspace": { "codeLens": { "refreshSupport": true } } }));
+    let mut client = Client::start(
+        &ENDLESS,
+        json!({ "workspace": { "codeLens": { "refreshSupport": true } } }),
+    );
     client.open(URI, &format!("{UNKNOWN}{REFUTED}"));
     assert_eq!(column(&client.diagnostics(URI), "code"), ["refuted"]);
     assert_eq!(lenses(&mut client), ["checking", "refuted: share 0"]);
@@ -101,7 +140,10 @@ fn a_long_check_delays_nothing_and_an_edit_cancels_it() {
 fn a_request_that_waits_for_a_check_can_be_cancelled() {
     let mut client = Client::start(&ENDLESS, json!({}));
     client.open(URI, UNKNOWN);
-    let id = client.ask("textDocument/codeLens", json!({ "textDocument": { "uri": URI } }));
+    let id = client.ask(
+        "textDocument/codeLens",
+        json!({ "textDocument": { "uri": URI } }),
+    );
     client.notify("$/cancelRequest", json!({ "id": id }));
     assert_eq!(client.response(id)["error"]["code"], -32800);
 }
@@ -142,25 +184,39 @@ fn no_verdict_outlives_its_reason() {
 #[test]
 fn an_unsaved_import_is_seen_by_its_importer() {
     let sandbox = Sandbox::with(&[("lib.cft", "let k = 1\n")]);
-    let [main, lib] = ["main.cft", "lib.cft"].map(|name| format!("file://{}/{name}", sandbox.path().display()));
+    let [main, lib] =
+        ["main.cft", "lib.cft"].map(|name| format!("file://{}/{name}", sandbox.path().display()));
     let mut client = Client::start(&[], json!({}));
-    client.open(&main, "let Lib = import \"lib.cft\"\nlet half : int = 10 / Lib.k\n");
+    client.open(
+        &main,
+        "let Lib = import \"lib.cft\"\nlet half : int = 10 / Lib.k\n",
+    );
     assert_eq!(client.diagnostics(&main), [] as [Value; 0]);
     assert_eq!(client.query("definition", &main, (1, 26))["uri"], lib);
     client.open(&lib, "let k = 0\n");
     assert_eq!(column(&client.diagnostics(&main), "code"), ["refuted"]);
     client.change(&lib, "let k =");
-    assert_has(client.diagnostics(&main)[0]["message"].as_str().unwrap(), "lib.cft:1");
-    client.notify("textDocument/didClose", json!({ "textDocument": { "uri": lib } }));
+    assert_has(
+        client.diagnostics(&main)[0]["message"].as_str().unwrap(),
+        "lib.cft:1",
+    );
+    client.notify(
+        "textDocument/didClose",
+        json!({ "textDocument": { "uri": lib } }),
+    );
     assert_eq!(client.diagnostics(&main), [] as [Value; 0]);
 }
 
 #[test]
 fn hover_gives_the_declared_type_and_the_verdict() {
-    let mut client = opened("let inc (n : int | n > 0) : int = n + 1\nlet s = \"```\"\nlet two = inc 1\n");
+    let mut client =
+        opened("let inc (n : int | n > 0) : int = n + 1\nlet s = \"```\"\nlet two = inc 1\n");
     client.diagnostics(URI);
     let mut hover = |at| client.query("hover", URI, at)["contents"]["value"].take();
-    assert_eq!(hover((2, 11)), "```confute\ninc (n : int | n > 0) : int\n```\n\n**proved**");
+    assert_eq!(
+        hover((2, 11)),
+        "```confute\ninc (n : int | n > 0) : int\n```\n\n**proved**"
+    );
     assert_eq!(hover((0, 34)), "```confute\n(n : int | n > 0)\n```");
     assert_has(hover((1, 4)).as_str().unwrap(), "````confute\n");
     assert_eq!(hover((99, 99)), Value::Null);
@@ -169,7 +225,10 @@ fn hover_gives_the_declared_type_and_the_verdict() {
 #[test]
 fn an_editor_without_lenses_gets_hints() {
     let mut client = Client::start(&[], json!({ "textDocument": { "inlayHint": {} } }));
-    assert!(client.capabilities["inlayHintProvider"].is_object() && client.capabilities["codeLensProvider"].is_null());
+    assert!(
+        client.capabilities["inlayHintProvider"].is_object()
+            && client.capabilities["codeLensProvider"].is_null()
+    );
     client.open(URI, PROVED);
     let hint = json!({ "position": { "line": 0, "character": 17 }, "label": "proved", "paddingLeft": true });
     assert_eq!(client.query("inlayHint", URI, (5, 0)), json!([hint]));
@@ -180,8 +239,14 @@ fn bad_messages_do_not_end_the_server() {
     let mut client = opened(PROVED);
     client.send("{ not json");
     client.notify("textDocument/didChange", json!({ "textDocument": 3 }));
-    assert_eq!(client.request("no/such", Value::Null)["error"]["code"], -32601);
-    assert_eq!(client.query("hover", "file:///closed.cft", (0, 0)), Value::Null);
+    assert_eq!(
+        client.request("no/such", Value::Null)["error"]["code"],
+        -32601
+    );
+    assert_eq!(
+        client.query("hover", "file:///closed.cft", (0, 0)),
+        Value::Null
+    );
     assert_eq!(lenses(&mut client), ["proved"]);
     client.stop();
 }

@@ -7,7 +7,8 @@ use std::path::{Path, PathBuf};
 use std::process::{Command, Stdio};
 use std::time::Duration;
 
-/// How long a test waits for something that should come at once. It only turns a hang into a failure.
+/// How long a test waits for something that should come at once. It only turns a hang into a
+/// failure.
 pub const PATIENCE: Duration = Duration::from_secs(120);
 
 pub const PROVED: &str = "let one : int = 1\n";
@@ -30,8 +31,16 @@ pub struct Output {
 pub fn confute(folder: &Path, arguments: impl IntoIterator<Item: AsRef<OsStr>>) -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_confute"));
     // A Z3 or an Elm package that happens to be installed changes nothing.
-    command.current_dir(folder).args(arguments).env("PATH", "").env("ELM_HOME", folder).env_remove("NO_COLOR");
-    command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+    command
+        .current_dir(folder)
+        .args(arguments)
+        .env("PATH", "")
+        .env("ELM_HOME", folder)
+        .env_remove("NO_COLOR");
+    command
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped());
     command
 }
 
@@ -40,25 +49,44 @@ pub fn finish(mut command: Command, input: &[u8]) -> Output {
     child.stdin.take().unwrap().write_all(input).unwrap();
     let output = child.wait_with_output().unwrap();
     let text = |bytes| String::from_utf8(bytes).unwrap();
-    Output { code: output.status.code(), out: text(output.stdout), err: text(output.stderr) }
+    Output {
+        code: output.status.code(),
+        out: text(output.stdout),
+        err: text(output.stderr),
+    }
 }
 
 /// The root of the repository.
 pub fn repository() -> PathBuf {
-    Path::new(env!("CARGO_MANIFEST_DIR")).ancestors().nth(2).unwrap().to_owned()
+    Path::new(env!("CARGO_MANIFEST_DIR"))
+        .ancestors()
+        .nth(2)
+        .unwrap()
+        .to_owned()
 }
 
 /// The files under `folder` with one of these extensions, by name.
 pub fn files_under(folder: &Path, extensions: &[&str]) -> Vec<PathBuf> {
-    let walk = ignore::WalkBuilder::new(folder).sort_by_file_name(Ord::cmp).build();
-    let is_wanted = |path: &PathBuf| extensions.iter().any(|wanted| path.extension() == Some(wanted.as_ref()));
-    walk.map(|entry| entry.unwrap().into_path()).filter(is_wanted).collect()
+    let walk = ignore::WalkBuilder::new(folder)
+        .sort_by_file_name(Ord::cmp)
+        .build();
+    let is_wanted = |path: &PathBuf| {
+        extensions
+            .iter()
+            .any(|wanted| path.extension() == Some(wanted.as_ref()))
+    };
+    walk.map(|entry| entry.unwrap().into_path())
+        .filter(is_wanted)
+        .collect()
 }
 
 /// A human report, with each summary's time left out.
 pub fn timeless(report: &str) -> String {
-    let is_time =
-        |text: &str| text.trim_end_matches(['m', 's']).strip_suffix(' ').is_some_and(|n| n.parse::<f64>().is_ok());
+    let is_time = |text: &str| {
+        text.trim_end_matches(['m', 's'])
+            .strip_suffix(' ')
+            .is_some_and(|n| n.parse::<f64>().is_ok())
+    };
     let line = |line: &str| match line.rsplit_once(" in ") {
         Some((summary, time)) if is_time(time) => format!("{summary}\n"),
         _ => format!("{}\n", line.trim_end()),
@@ -69,7 +97,9 @@ pub fn timeless(report: &str) -> String {
 impl Sandbox {
     pub fn with(files: &[(&str, &str)]) -> Sandbox {
         let sandbox = Sandbox(tempfile::tempdir().unwrap());
-        files.iter().for_each(|(name, text)| drop(sandbox.write(name, text)));
+        files
+            .iter()
+            .for_each(|(name, text)| drop(sandbox.write(name, text)));
         sandbox
     }
 
@@ -94,7 +124,8 @@ impl Sandbox {
 
     /// The `files` of the JSON report of `confute check`, without their times.
     pub fn check(&self, arguments: &[&str]) -> Vec<Value> {
-        self.run(&[&["check", "--format", "json"], arguments].concat()).files()
+        self.run(&[&["check", "--format", "json"], arguments].concat())
+            .files()
     }
 }
 
@@ -105,14 +136,25 @@ impl Output {
 
     pub fn files(&self) -> Vec<Value> {
         let mut files = self.json()["files"].as_array().unwrap().clone();
-        files.iter_mut().for_each(|file| assert!(file.as_object_mut().unwrap().remove("millis").unwrap().is_number()));
+        files.iter_mut().for_each(|file| {
+            assert!(
+                file.as_object_mut()
+                    .unwrap()
+                    .remove("millis")
+                    .unwrap()
+                    .is_number()
+            )
+        });
         files
     }
 }
 
 /// One text field of each object.
 pub fn column<'a>(objects: impl IntoIterator<Item = &'a Value>, field: &str) -> Vec<&'a str> {
-    objects.into_iter().map(|object| object[field].as_str().unwrap()).collect()
+    objects
+        .into_iter()
+        .map(|object| object[field].as_str().unwrap())
+        .collect()
 }
 
 /// The status of each declaration of a file.

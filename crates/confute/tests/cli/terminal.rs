@@ -27,9 +27,24 @@ impl Terminal {
     }
 
     fn of(command: &mut Command) -> Terminal {
-        let pty = openpty(&Winsize { ws_row: 40, ws_col: 120, ws_xpixel: 0, ws_ypixel: 0 }, None).unwrap();
+        let pty = openpty(
+            &Winsize {
+                ws_row: 40,
+                ws_col: 120,
+                ws_xpixel: 0,
+                ws_ypixel: 0,
+            },
+            None,
+        )
+        .unwrap();
         let end = || pty.slave.try_clone().unwrap();
-        let child = command.env("TERM", "xterm").stdin(end()).stdout(end()).stderr(end()).spawn().unwrap();
+        let child = command
+            .env("TERM", "xterm")
+            .stdin(end())
+            .stdout(end())
+            .stderr(end())
+            .spawn()
+            .unwrap();
         let (keyboard, (sender, screen)) = (File::from(pty.master), mpsc::channel());
         let mut reader = keyboard.try_clone().unwrap();
         std::thread::spawn(move || {
@@ -38,7 +53,12 @@ impl Terminal {
                 let _ = sender.send(buffer[..length].to_vec());
             }
         });
-        Terminal { child, keyboard, screen, unread: String::new() }
+        Terminal {
+            child,
+            keyboard,
+            screen,
+            unread: String::new(),
+        }
     }
 
     /// Reads up to and including `text`, or gives up after `patience` of silence.
@@ -46,12 +66,17 @@ impl Terminal {
         while !self.unread.contains(text) {
             self.unread += &String::from_utf8_lossy(&self.screen.recv_timeout(patience).ok()?);
         }
-        Some(self.unread.drain(..self.unread.find(text)? + text.len()).collect())
+        Some(
+            self.unread
+                .drain(..self.unread.find(text)? + text.len())
+                .collect(),
+        )
     }
 
     #[track_caller]
     fn expect(&mut self, text: &str) -> String {
-        self.read_until(text, PATIENCE).unwrap_or_else(|| panic!("expected {text:?} in {:?}", self.unread))
+        self.read_until(text, PATIENCE)
+            .unwrap_or_else(|| panic!("expected {text:?} in {:?}", self.unread))
     }
 
     /// Types at the next prompt, and skips the echo.
@@ -67,7 +92,8 @@ impl Terminal {
         self.expect(answer);
     }
 
-    /// The pseudo-terminal does not control the child, so the test sends the signal that Ctrl-C would.
+    /// The pseudo-terminal does not control the child, so the test sends the signal that Ctrl-C
+    /// would.
     fn interrupt_until(&mut self, text: &str) {
         for _ in 0..PATIENCE.as_secs() {
             kill(Pid::from_raw(self.child.id() as i32), Signal::SIGINT).unwrap();
@@ -102,7 +128,10 @@ fn the_repl_evaluates_checks_and_survives_errors() {
     repl.answers(":sub int * 3, int * int", "yes");
     repl.answers(":sub int \\/ true, int", "no: true is in the first type");
     repl.answers(":sub { n : int | n > 1 }, { n : int | n > 0 }", "yes");
-    repl.answers(":sub { n : int | n > 0 }, { n : int | n > 1 }", "no: 1 is in the first type");
+    repl.answers(
+        ":sub { n : int | n > 0 }, { n : int | n > 1 }",
+        "no: 1 is in the first type",
+    );
     repl.answers(":nothing", "no command");
     repl.answers(":help", ":sub A, B");
     repl.press("\x04");
@@ -139,7 +168,9 @@ fn ctrl_c_stops_the_work_and_keeps_the_repl() {
 #[test]
 fn colour_needs_a_terminal_and_no_no_color() {
     let sandbox = Sandbox::with(&[("a.cft", REFUTED)]);
-    let screen = |no_color| Terminal::of(confute(sandbox.path(), ["check"]).env("NO_COLOR", no_color)).expect("try it");
+    let screen = |no_color| {
+        Terminal::of(confute(sandbox.path(), ["check"]).env("NO_COLOR", no_color)).expect("try it")
+    };
     assert!(screen("").contains("\x1b[1m"));
     assert!(!screen("1").contains("\x1b[1m"));
     assert!(!sandbox.run(&["check"]).out.contains('\x1b'));

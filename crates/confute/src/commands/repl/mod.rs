@@ -21,23 +21,34 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
 pub fn main(file: Option<&Path>, checker: Checker) -> Result<Exit, String> {
     let stop = Arc::new(AtomicBool::new(false));
-    signal_hook::flag::register(SIGINT, stop.clone()).map_err(|error| format!("cannot handle Ctrl-C: {error}"))?;
+    signal_hook::flag::register(SIGINT, stop.clone())
+        .map_err(|error| format!("cannot handle Ctrl-C: {error}"))?;
     let is_interactive = std::io::stdin().is_terminal();
-    let mut editor: Editor<Names, DefaultHistory> =
-        Editor::with_config(Config::default()).map_err(|error| format!("cannot use the terminal: {error}"))?;
+    let mut editor: Editor<Names, DefaultHistory> = Editor::with_config(Config::default())
+        .map_err(|error| format!("cannot use the terminal: {error}"))?;
     // The REPL works without a history file, so errors about it are dropped.
     let history = history_path().filter(|_| is_interactive);
-    history.iter().for_each(|path| drop(editor.load_history(path)));
+    history
+        .iter()
+        .for_each(|path| drop(editor.load_history(path)));
     if is_interactive {
-        Stream::Out.write(concat!("Confute ", env!("CARGO_PKG_VERSION"), ". Type :help for help.\n"));
+        Stream::Out.write(concat!(
+            "Confute ",
+            env!("CARGO_PKG_VERSION"),
+            ". Type :help for help.\n"
+        ));
     }
     let mut session = Session::new(checker, &stop);
     file.into_iter().for_each(|file| session.load(file));
     loop {
         editor.set_helper(is_interactive.then(|| Names(session.names())));
-        let Some(entry) = read_entry(&mut editor, &session, is_interactive)? else { break };
+        let Some(entry) = read_entry(&mut editor, &session, is_interactive)? else {
+            break;
+        };
         if editor.add_history_entry(&entry).unwrap_or(false) {
-            history.iter().for_each(|path| drop(editor.append_history(path)));
+            history
+                .iter()
+                .for_each(|path| drop(editor.append_history(path)));
         }
         stop.store(false, Relaxed);
         match guard::catch(|| session.enter(&entry)) {
@@ -76,8 +87,12 @@ fn read_entry(
 }
 
 fn history_path() -> Option<PathBuf> {
-    let state = std::env::var_os("XDG_STATE_HOME").filter(|path| !path.is_empty()).map(PathBuf::from);
-    let folder = state.or_else(|| Some(std::env::home_dir()?.join(".local/state")))?.join("confute");
+    let state = std::env::var_os("XDG_STATE_HOME")
+        .filter(|path| !path.is_empty())
+        .map(PathBuf::from);
+    let folder = state
+        .or_else(|| Some(std::env::home_dir()?.join(".local/state")))?
+        .join("confute");
     std::fs::create_dir_all(&folder).ok()?;
     Some(folder.join("history"))
 }
@@ -88,9 +103,23 @@ struct Names(Vec<String>);
 impl Completer for Names {
     type Candidate = String;
 
-    fn complete(&self, line: &str, cursor: usize, _: &rustyline::Context) -> rustyline::Result<(usize, Vec<String>)> {
-        let start = line[..cursor].trim_end_matches(|c: char| c.is_alphanumeric() || "_'.".contains(c)).len();
-        Ok((start, self.0.iter().filter(|name| name.starts_with(&line[start..cursor])).cloned().collect()))
+    fn complete(
+        &self,
+        line: &str,
+        cursor: usize,
+        _: &rustyline::Context,
+    ) -> rustyline::Result<(usize, Vec<String>)> {
+        let start = line[..cursor]
+            .trim_end_matches(|c: char| c.is_alphanumeric() || "_'.".contains(c))
+            .len();
+        Ok((
+            start,
+            self.0
+                .iter()
+                .filter(|name| name.starts_with(&line[start..cursor]))
+                .cloned()
+                .collect(),
+        ))
     }
 }
 

@@ -53,8 +53,18 @@ fn complain(message: impl Into<String>) {
 impl<'a> Session<'a> {
     pub fn new(checker: Checker, cancel: &'a AtomicBool) -> Session<'a> {
         let unit = frontend::load(Source::new(NAME, ""), &Files::default());
-        let human = Human { colour: Stream::Out.has_colour(), verbose: false };
-        Session { unit, memo: Memo::default(), checker, human, cancel, last_definition: String::new() }
+        let human = Human {
+            colour: Stream::Out.has_colour(),
+            verbose: false,
+        };
+        Session {
+            unit,
+            memo: Memo::default(),
+            checker,
+            human,
+            cancel,
+            last_definition: String::new(),
+        }
     }
 
     pub fn names(&self) -> Vec<String> {
@@ -69,10 +79,14 @@ impl<'a> Session<'a> {
         let Some(command) = entry.trim().strip_prefix(':') else {
             match self.unit.entry(entry) {
                 Entry::Empty => {}
-                _ if entry.split_whitespace().next() == Some("and") && !self.last_definition.is_empty() => {
+                _ if entry.split_whitespace().next() == Some("and")
+                    && !self.last_definition.is_empty() =>
+                {
                     self.define(&format!("{}\n{entry}", self.last_definition));
                 }
-                _ if entry.split_whitespace().next() == Some("import") && self.unit.language() == "elm" => {
+                _ if entry.split_whitespace().next() == Some("import")
+                    && self.unit.language() == "elm" =>
+                {
                     complain(
                         "only expressions can be entered; they see the imports of the loaded module, and `elm/core`",
                     );
@@ -83,21 +97,29 @@ impl<'a> Session<'a> {
             }
             return ControlFlow::Continue(());
         };
-        let (command, argument) = command.split_once(char::is_whitespace).unwrap_or((command, ""));
+        let (command, argument) = command
+            .split_once(char::is_whitespace)
+            .unwrap_or((command, ""));
         match (command, argument.trim()) {
             ("quit" | "q", _) => return ControlFlow::Break(()),
             ("help" | "h" | "?", _) => Stream::Out.write(HELP),
-            ("load" | "l" | "type" | "t", "") => complain(format!("`:{command}` needs an argument; see `:help`")),
+            ("load" | "l" | "type" | "t", "") => {
+                complain(format!("`:{command}` needs an argument; see `:help`"))
+            }
             ("load" | "l", path) => self.load(Path::new(path.trim_matches('"'))),
             ("type" | "t", text) => self.print_type(text),
             ("sub" | "s", types) => match split_at_comma(types) {
-                _ if self.unit.language() == "elm" => complain("`:sub` is not for Elm, which has no subtypes"),
+                _ if self.unit.language() == "elm" => {
+                    complain("`:sub` is not for Elm, which has no subtypes")
+                }
                 Some((first, second)) if !first.trim().is_empty() && !second.trim().is_empty() => {
                     self.print_subtype(first.trim(), second.trim());
                 }
                 _ => complain("`:sub` needs two types with a comma between them"),
             },
-            _ => complain(format!("there is no command `:{command}`; `:help` lists them")),
+            _ => complain(format!(
+                "there is no command `:{command}`; `:help` lists them"
+            )),
         }
         ControlFlow::Continue(())
     }
@@ -109,7 +131,10 @@ impl<'a> Session<'a> {
             Ok(source) => source,
             Err(reason) => return complain(format!("cannot read {}: {reason}", path.display())),
         };
-        let items = match frontend::is_native(path).then(|| self.unit.append_statements(source.clone())).flatten() {
+        let items = match frontend::is_native(path)
+            .then(|| self.unit.append_statements(source.clone()))
+            .flatten()
+        {
             Some(added) => self.or_tell(added),
             None => {
                 let unit = frontend::load(source.clone(), &Files::default());
@@ -121,18 +146,34 @@ impl<'a> Session<'a> {
             }
         };
         if let Some(report) = items.map(|items| self.check(items)) {
-            Stream::Out.write(&self.human.report(&Report { source, time: started.elapsed(), ..report }, |_| true));
+            Stream::Out.write(&self.human.report(
+                &Report {
+                    source,
+                    time: started.elapsed(),
+                    ..report
+                },
+                |_| true,
+            ));
         }
     }
 
     fn or_tell<T>(&self, result: Result<T, Vec<Diagnostic>>) -> Option<T> {
-        result.map_err(|errors| tell_errors(Stream::Out, &*self.unit, &errors)).ok()
+        result
+            .map_err(|errors| tell_errors(Stream::Out, &*self.unit, &errors))
+            .ok()
     }
 
     fn check(&mut self, items: Vec<Item>) -> Report {
-        let context = Context { cancel: Some(self.cancel), progress: None, memo: Some(&mut self.memo) };
+        let context = Context {
+            cancel: Some(self.cancel),
+            progress: None,
+            memo: Some(&mut self.memo),
+        };
         let report = self.checker.check_items(&mut *self.unit, items, context);
-        report.solver_trouble.iter().for_each(|trouble| say(&format!("warning: {trouble}")));
+        report
+            .solver_trouble
+            .iter()
+            .for_each(|trouble| say(&format!("warning: {trouble}")));
         if self.cancel.load(Relaxed) {
             complain("interrupted");
         }
@@ -149,8 +190,15 @@ impl<'a> Session<'a> {
 
     fn define(&mut self, text: &str) {
         text.clone_into(&mut self.last_definition);
-        for declaration in self.declare(text).into_iter().flat_map(|report| report.declarations) {
-            declaration.finding.iter().for_each(|finding| tell(Stream::Out, finding));
+        for declaration in self
+            .declare(text)
+            .into_iter()
+            .flat_map(|report| report.declarations)
+        {
+            declaration
+                .finding
+                .iter()
+                .for_each(|finding| tell(Stream::Out, finding));
             let verdict = match declaration.status {
                 Status::Proved if !declaration.annotated => "defined".to_owned(),
                 status => self.human.status(status, &status.to_string()),
@@ -165,31 +213,48 @@ impl<'a> Session<'a> {
     }
 
     fn run(&self, goal: Goal) -> Result<Snapshot, Box<Finding>> {
-        evaluate(&*self.unit, goal, &RunOptions { cancel: Some(self.cancel), ..RunOptions::default() })
+        evaluate(
+            &*self.unit,
+            goal,
+            &RunOptions {
+                cancel: Some(self.cancel),
+                ..RunOptions::default()
+            },
+        )
     }
 
     fn value(&self, statement: StatementId) -> Option<Snapshot> {
-        self.run(Goal::Value(statement)).map_err(|finding| tell(Stream::Out, &finding)).ok()
+        self.run(Goal::Value(statement))
+            .map_err(|finding| tell(Stream::Out, &finding))
+            .ok()
     }
 
     fn print(&mut self, text: &str) {
-        if let Some(value) = self.append(text).and_then(|statement| self.value(statement)) {
+        if let Some(value) = self
+            .append(text)
+            .and_then(|statement| self.value(statement))
+        {
             say(&self.unit.show_value(&value, None));
         }
     }
 
     /// The declared or inferred type of a name or a function, and else the type of the value.
     fn print_type(&mut self, text: &str) {
-        let Some(statement) = self.append(text) else { return };
+        let Some(statement) = self.append(text) else {
+            return;
+        };
         let program = self.unit.program();
         let named = match program[program[statement].value] {
             Expr::Var(Slot::Global(named)) => Some(program[named].clone()),
             _ => None,
         };
-        let inferred =
-            named.as_ref().and_then(|named| infer::signature(&self.checker, &*self.unit, named.name_span, self.cancel));
-        let declared =
-            named.as_ref().filter(|named| named.annotation.is_some()).and_then(|it| self.unit.signature(it.name_span));
+        let inferred = named.as_ref().and_then(|named| {
+            infer::signature(&self.checker, &*self.unit, named.name_span, self.cancel)
+        });
+        let declared = named
+            .as_ref()
+            .filter(|named| named.annotation.is_some())
+            .and_then(|it| self.unit.signature(it.name_span));
         if let Some(signature) = inferred {
             say(&format!("{text} : {}", signature.ty));
         } else if let Some(signature) = declared {
@@ -197,11 +262,13 @@ impl<'a> Session<'a> {
         } else if let Some(ty) = self.unit.static_type(Source::new(NAME, text)) {
             say(&format!("{text} : {ty}"));
         } else if let Some(value) = self.value(statement) {
-            let inferred =
-                (named.is_none() && matches!(value, Snapshot::Function { .. })).then(|| self.infer_type(text));
+            let inferred = (named.is_none() && matches!(value, Snapshot::Function { .. }))
+                .then(|| self.infer_type(text));
             say(&format!(
                 "{text} : {}",
-                inferred.flatten().unwrap_or_else(|| self.unit.show_type(&type_of(&value), None))
+                inferred
+                    .flatten()
+                    .unwrap_or_else(|| self.unit.show_type(&type_of(&value), None))
             ));
         }
     }
@@ -209,18 +276,30 @@ impl<'a> Session<'a> {
     /// It gets a name in a copy of the session.
     fn infer_type(&self, function: &str) -> Option<String> {
         let mut copy = self.unit.edited(&Default::default());
-        let items = copy.append_statements(Source::new(NAME, format!("let it = {function}")))?.ok()?;
+        let items = copy
+            .append_statements(Source::new(NAME, format!("let it = {function}")))?
+            .ok()?;
         Some(infer::signature(&self.checker, &*copy, items.first()?.name_span, self.cancel)?.ty)
     }
 
     fn print_subtype(&mut self, first: &str, second: &str) {
         // Each is tried alone first, so that an error shows only what was typed.
-        if [first, second].iter().any(|text| self.append(text).and_then(|side| self.value(side)).is_none()) {
+        if [first, second].iter().any(|text| {
+            self.append(text)
+                .and_then(|side| self.value(side))
+                .is_none()
+        }) {
             return;
         }
-        let Some(pair) = self.append(&format!("(({first}), ({second}))")) else { return };
+        let Some(pair) = self.append(&format!("(({first}), ({second}))")) else {
+            return;
+        };
         match self.run(Goal::Subtype(pair)) {
-            Ok(answer) => say(if answer == Snapshot::Scalar(Scalar::Bool(true)) { "yes" } else { "no" }),
+            Ok(answer) => say(if answer == Snapshot::Scalar(Scalar::Bool(true)) {
+                "yes"
+            } else {
+                "no"
+            }),
             Err(finding) if finding.kind == Kind::Ended => say(&format!("no: {}", finding.title)),
             // Types with predicates are left to the engine.
             Err(_) => {
@@ -228,10 +307,18 @@ impl<'a> Session<'a> {
                 for declaration in report.into_iter().flat_map(|report| report.declarations) {
                     match (declaration.status, declaration.finding) {
                         (Status::Proved, _) => say("yes"),
-                        (Status::Refuted, Some(found)) if found.title.ends_with("subtyping assertion") => {
-                            found.labels.iter().take(1).for_each(|label| say(&format!("no: {}", label.text)));
+                        (Status::Refuted, Some(found))
+                            if found.title.ends_with("subtyping assertion") =>
+                        {
+                            found
+                                .labels
+                                .iter()
+                                .take(1)
+                                .for_each(|label| say(&format!("no: {}", label.text)));
                         }
-                        (_, finding) => finding.iter().for_each(|finding| tell(Stream::Out, finding)),
+                        (_, finding) => finding
+                            .iter()
+                            .for_each(|finding| tell(Stream::Out, finding)),
                     }
                 }
             }

@@ -12,12 +12,21 @@ pub fn type_of(value: &Snapshot) -> TypeSnapshot {
             ScalarKind::String => Base::String,
             ScalarKind::Float => Base::Float,
         },
-        Snapshot::Pair(both) => return TypeSnapshot::Pair(Box::new((type_of(&both.0), type_of(&both.1)))),
+        Snapshot::Pair(both) => {
+            return TypeSnapshot::Pair(Box::new((type_of(&both.0), type_of(&both.1))));
+        }
         Snapshot::List(items) => return TypeSnapshot::List(Box::new(type_of_all(items))),
         Snapshot::Array(items) => return TypeSnapshot::Array(Box::new(type_of_all(items))),
-        Snapshot::Variant(tag, payload) => return TypeSnapshot::Variant(vec![(*tag, type_of(payload))]),
+        Snapshot::Variant(tag, payload) => {
+            return TypeSnapshot::Variant(vec![(*tag, type_of(payload))]);
+        }
         Snapshot::Record(confute_core::RecordKind::Record, fields) => {
-            return TypeSnapshot::Record(fields.iter().map(|(label, value)| (*label, type_of(value))).collect());
+            return TypeSnapshot::Record(
+                fields
+                    .iter()
+                    .map(|(label, value)| (*label, type_of(value)))
+                    .collect(),
+            );
         }
         Snapshot::Dict(_) => Base::Dict,
         Snapshot::Function { .. } | Snapshot::MadeUp(_) | Snapshot::Sketch(_) => Base::Func,
@@ -35,7 +44,10 @@ fn type_of_all(items: &[Snapshot]) -> TypeSnapshot {
             types.push(ty);
         }
     }
-    types.into_iter().reduce(|a, b| TypeSnapshot::Union(Box::new((a, b)))).unwrap_or(TypeSnapshot::Base(Base::Bottom))
+    types
+        .into_iter()
+        .reduce(|a, b| TypeSnapshot::Union(Box::new((a, b))))
+        .unwrap_or(TypeSnapshot::Base(Base::Bottom))
 }
 
 /// Splits at the first comma outside brackets and strings.
