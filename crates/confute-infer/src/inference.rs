@@ -6,7 +6,7 @@ use crate::language::{self, Function, Site, Template};
 use crate::solve::solve;
 use crate::{Document, Edit, Edits, Prover};
 use confute_core::Span;
-use confute_engine::Verdict;
+use confute_search::Verdict;
 use rustc_hash::FxHashSet;
 
 /// Chooses declarations, by their name and its place.

@@ -31,7 +31,7 @@ pub use inference::{Filter, Inference, Signature, Task, Trouble, Untyped};
 pub use language::Front;
 
 use confute_core::{FileId, Program, StatementId};
-use confute_engine::Verdict;
+use confute_search::Verdict;
 
 /// A loaded file with its imports.
 pub trait Document {

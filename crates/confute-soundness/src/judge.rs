@@ -2,8 +2,8 @@
 
 use crate::{Evidence, Oracle, Subject};
 use confute_core::{Effects, Program, StatementId, Witness};
-use confute_engine::{Budget, DEFAULT_WORK, Obstacle, Options, Report, Verdict};
 use confute_interp::Replay;
+use confute_search::{Budget, DEFAULT_WORK, Obstacle, Options, Report, Verdict};
 use confute_syntax::Binding;
 use std::fmt;
 use std::panic::{AssertUnwindSafe, catch_unwind};
@@ -63,7 +63,7 @@ pub struct Judge {
 impl Default for Judge {
     fn default() -> Self {
         Judge {
-            engine: confute_engine::check,
+            engine: confute_search::check,
             work: DEFAULT_WORK / 100,
             inputs: 150,
         }

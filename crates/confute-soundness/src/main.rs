@@ -1,7 +1,7 @@
 //! The long run of the random soundness test.
 
 use clap::Parser;
-use confute_engine::DEFAULT_WORK;
+use confute_search::DEFAULT_WORK;
 use confute_soundness::{Flaw, Generator, Judge, Subject, Tally, shrink};
 use confute_syntax::Dialect;
 use std::collections::BTreeMap;

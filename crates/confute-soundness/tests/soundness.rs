@@ -1,7 +1,7 @@
 //! A quick slice of the random soundness test, and tests of its own parts.
 
 use confute_core::{Program, StatementId, Witness};
-use confute_engine::{Obstacle, Options, Proof, Report, Unknown, Verdict};
+use confute_search::{Obstacle, Options, Proof, Report, Unknown, Verdict};
 use confute_soundness::{Engine, Flaw, Generator, Judge, Oracle, SEEDS, Subject, Tally, shrink};
 use confute_syntax::Dialect;
 
@@ -162,7 +162,7 @@ fn each_way_for_an_engine_to_be_wrong_is_found() {
     fn proves_last(program: &Program, targets: &[StatementId], options: &Options) -> Report {
         match options.proofs_only {
             true => answers(targets, Verdict::Proved(Proof::default())),
-            false => confute_engine::check(program, targets, options),
+            false => confute_search::check(program, targets, options),
         }
     }
     let engines: [(Engine, Flaw); 5] = [

@@ -8,7 +8,7 @@ use crate::report::{Error, Report};
 use crate::source::{Files, Source, normalise};
 use crate::{elm, guard, infer};
 use confute_core::{Program, StatementId};
-use confute_engine::{Budget, DEFAULT_WORK, Obstacle, Options, Unknown, Verdict};
+use confute_search::{Budget, DEFAULT_WORK, Obstacle, Options, Unknown, Verdict};
 use rustc_hash::FxHashMap;
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
@@ -191,7 +191,7 @@ impl Checker {
         program: &Program,
         targets: &[StatementId],
         context: Context,
-    ) -> confute_engine::Report {
+    ) -> confute_search::Report {
         let Context {
             cancel,
             progress,
@@ -237,7 +237,7 @@ impl Checker {
         }
         memo.trim(&index);
         let verdicts = targets.iter().map(|id| verdicts[id].clone()).collect();
-        confute_engine::Report {
+        confute_search::Report {
             verdicts,
             solver_trouble: answer.solver_trouble,
         }
@@ -250,15 +250,15 @@ fn ask_engine(
     program: &Program,
     targets: &[StatementId],
     options: &Options,
-) -> confute_engine::Report {
-    let mut all = confute_engine::Report {
+) -> confute_search::Report {
+    let mut all = confute_search::Report {
         verdicts: Vec::new(),
         solver_trouble: None,
     };
     let mut pending = vec![targets];
     while let Some(targets) = pending.pop() {
         match (!targets.is_empty())
-            .then(|| guard::catch(|| confute_engine::check(program, targets, options)))
+            .then(|| guard::catch(|| confute_search::check(program, targets, options)))
         {
             None => {}
             Some(Ok(answer)) => {

@@ -6,7 +6,7 @@ use crate::Trouble;
 use crate::guess::{Example, Formula, Logic};
 use crate::lab::Trial;
 use confute_core::StatementId;
-use confute_engine::Verdict;
+use confute_search::Verdict;
 
 const MAX_ROUNDS: usize = 32;
 const MAX_UNDECIDED: usize = 10;

@@ -5,8 +5,8 @@ use crate::frontend::{Item, Unit};
 use crate::report::Status;
 use confute_core::{Span, StatementId};
 use confute_elm::Elm;
-use confute_engine::{Obstacle, Report, Verdict};
 use confute_infer::Front;
+use confute_search::{Obstacle, Report, Verdict};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// The verdicts on `items`, in their order. An item that holds of `Int` but not of `Float` becomes

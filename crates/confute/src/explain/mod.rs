@@ -12,7 +12,7 @@ use crate::frontend::{Item, Unit};
 use crate::output::count;
 use crate::report::{Declaration, Finding, Kind, Status};
 use confute_core::{Span, StatementId};
-use confute_engine::{Obstacle, Proof, Unknown, Verdict};
+use confute_search::{Obstacle, Proof, Unknown, Verdict};
 use refuted::Refutations;
 
 /// Source text longer than this is not quoted in a sentence.

@@ -5,7 +5,7 @@ use crate::frontend::{Item, Unit};
 use crate::output::count;
 use crate::report::{Finding, Kind};
 use confute_core::Statement;
-use confute_engine::{Obstacle, Unknown};
+use confute_search::{Obstacle, Unknown};
 
 const MAY_FAIL: &str = "a failure here is not ruled out";
 

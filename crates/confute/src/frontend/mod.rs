@@ -9,8 +9,8 @@ use crate::elm::{ElmUnit, is_elm};
 use crate::report::{Finding, Kind};
 use crate::source::{Files, Place, Source, Sources};
 use confute_core::{Diagnostic, Program, Snapshot, Span, StatementId, Step, TypeSnapshot};
-use confute_engine::Obstacle;
 use confute_infer::{Edits, Front};
+use confute_search::Obstacle;
 use std::path::Path;
 use std::sync::Arc;
 

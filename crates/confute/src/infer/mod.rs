@@ -8,8 +8,8 @@ use crate::checker::{Checker, Context, THREAD_STACK};
 use crate::frontend::Unit;
 use crate::memo::Memo;
 use confute_core::{FileId, Program, Span, StatementId};
-use confute_engine::Verdict;
 use confute_infer::{Document, Edits, Front, Inference, Prover, Signature, Untyped};
+use confute_search::Verdict;
 use std::ops::Deref;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 

@@ -7,7 +7,7 @@ use crate::frontend;
 use crate::memo::Memo;
 use crate::report::{Declaration, Report};
 use crate::source::{Files, Source};
-use confute_engine::DEFAULT_WORK;
+use confute_search::DEFAULT_WORK;
 use std::collections::HashMap;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 use std::sync::{Arc, mpsc};

@@ -5,7 +5,7 @@ mod fingerprint;
 mod references;
 
 use confute_core::{ExprId, Program, Span, StatementId, Symbol};
-use confute_engine::{Features, Obstacle, Unknown, Verdict};
+use confute_search::{Features, Obstacle, Unknown, Verdict};
 use fingerprint::{Fingerprint, exprs_of, fingerprints};
 use references::{Reference, references};
 use rustc_hash::FxHashMap;

@@ -1,7 +1,7 @@
 //! The parts of a verdict that mean something only in one program.
 
 use confute_core::{ExprId, Sample, Span, StatementId, Symbol, Witness};
-use confute_engine::{Obstacle, Verdict};
+use confute_search::{Obstacle, Verdict};
 
 pub enum Reference<'a> {
     Statement(&'a mut StatementId),
