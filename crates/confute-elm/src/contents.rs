@@ -1,7 +1,7 @@
 //! What the values of a type can hold.
 
 use crate::syntax::Name;
-use crate::typing::{Class, GENERIC, Type, TypeId};
+use crate::types::{Class, GENERIC, Type, TypeId};
 use crate::world::{TypeKind, TypeNameId, World};
 use rustc_hash::FxHashSet;
 

@@ -1,14 +1,17 @@
 //! Puts a failure into Elm's words, and judges whether a real caller could bring it about.
 
 use crate::lower::{Mono, Ty, tags};
+use crate::module::{Declaration, Elm};
+use crate::obstacle::Obstacle;
 use crate::print::payload;
+use crate::stack::deep;
+use crate::text;
 use crate::world::{ConstructorId, Role, TypeNameId};
-use crate::{Declaration, Elm, deep, text};
 use confute_core::*;
 
 /// What a failing program did.
 #[derive(Clone, Debug)]
-pub struct Deed {
+pub struct Phrase {
     /// Follows "`f` can".
     pub base: String,
     /// Follows "`f`".
@@ -16,14 +19,7 @@ pub struct Deed {
     pub label: String,
 }
 
-/// Why a failure that replays is no refutation.
-#[derive(Clone, Debug)]
-pub struct Objection {
-    pub reason: String,
-    pub help: String,
-}
-
-/// For each `Kernel.fail` of the models: how its message starts, and the deed.
+/// For each `Kernel.fail` of the models: how its message starts, and the phrase.
 const CRASHES: [(&str, [&str; 2], &str); 5] = [
     ("`modBy", ["call", "called"], "`modBy` with 0"),
     ("`remainderBy", ["call", "called"], "`remainderBy` with 0"),
@@ -40,8 +36,8 @@ const CRASHES: [(&str, [&str; 2], &str); 5] = [
     ),
 ];
 
-fn deed([base, past]: [&str; 2], rest: &str, label: String) -> Deed {
-    Deed {
+fn phrase([base, past]: [&str; 2], rest: &str, label: String) -> Phrase {
+    Phrase {
         base: format!("{base} {rest}"),
         past: format!("{past} {rest}"),
         label,
@@ -104,19 +100,19 @@ impl Elm {
     }
 
     /// Gives nothing where the words for any language will do.
-    pub fn describe(&self, failure: &Failure) -> Option<Deed> {
+    pub fn describe(&self, failure: &Failure) -> Option<Phrase> {
         match &failure.fault {
             Fault::Error(Snapshot::Scalar(Scalar::String(message))) => {
                 let (_, verb, rest) = CRASHES
                     .into_iter()
                     .find(|crash| message.starts_with(crash.0))?;
-                Some(deed(
+                Some(phrase(
                     verb,
                     rest,
                     text::decode(message.strip_suffix(": ").unwrap_or(message)),
                 ))
             }
-            Fault::Incomparable(..) => Some(deed(
+            Fault::Incomparable(..) => Some(phrase(
                 ["compare", "compared"],
                 "functions",
                 "`==` crashes on functions".into(),
@@ -126,7 +122,7 @@ impl Elm {
         }
     }
 
-    fn describe_mismatch(&self, mismatch: &Mismatch, failure: &Failure) -> Option<Deed> {
+    fn describe_mismatch(&self, mismatch: &Mismatch, failure: &Failure) -> Option<Phrase> {
         let (
             Mismatch {
                 promise,
@@ -147,7 +143,7 @@ impl Elm {
             .iter()
             .find(|it| matches!(it.role, Role::Property | Role::Invariant) && holds(it.span))?;
         if stated.role == Role::Property {
-            return Some(deed(["be", "was"], "`False`", "this is `False`".into()));
+            return Some(phrase(["be", "was"], "`False`", "this is `False`".into()));
         }
         let broken = format!(
             "a value that breaks the invariant of `{}`",
@@ -163,22 +159,22 @@ impl Elm {
             self.show_value(part, Some(failure))
         );
         Some(match (promise.role, promise.blame, promise.name) {
-            (confute_core::Role::Value, ..) => deed(["be", "is"], &broken, label),
+            (confute_core::Role::Value, ..) => phrase(["be", "is"], &broken, label),
             (confute_core::Role::Result, Party::Function, _) => {
-                deed(["return", "returned"], &broken, label)
+                phrase(["return", "returned"], &broken, label)
             }
-            (_, Party::Caller, Some(name)) => deed(
+            (_, Party::Caller, Some(name)) => phrase(
                 ["give", "gave"],
                 &format!("`{}` {broken}", self.program().name(name)),
                 label,
             ),
-            _ => deed(["hand", "handed"], &format!("out {broken}"), label),
+            _ => phrase(["hand", "handed"], &format!("out {broken}"), label),
         })
     }
 
-    pub fn objection(&self, statement: StatementId, failure: &Failure) -> Option<Objection> {
+    pub fn obstacle(&self, statement: StatementId, failure: &Failure) -> Option<Obstacle> {
         let declaration = self.declaration(statement)?;
-        let judge = Judge {
+        let realisability = Realisability {
             elm: self,
             role: self.world[declaration.definition].role,
             failure,
@@ -194,25 +190,25 @@ impl Elm {
             });
             if let Some(hidden) = tags
                 .filter_map(|tag| self.constructor(tag))
-                .find(|id| judge.is_hidden(*id))
+                .find(|id| realisability.is_hidden(*id))
             {
                 let name = &self.world[hidden].name.text;
-                return Some(Objection {
+                return Some(Obstacle {
                     reason: format!("it can fail only if a function inside the hidden constructor `{name}` is called"),
                     help: "check the functions that call it, or give the function that it holds a refinement".into(),
                 });
             }
             let arrow = ty
-                .and_then(|ty| judge.follow(ty, &probe.path))
+                .and_then(|ty| realisability.follow(ty, &probe.path))
                 .map(|ty| &self.lowered.monos()[ty]);
-            let from;
-            (from, ty) = if let Some(Mono::Arrow(from, to)) = arrow {
+            let (from, to) = if let Some(Mono::Arrow(from, to)) = arrow {
                 (Some(*from), Some(*to))
             } else {
                 (None, None)
             };
-            if let Some(objection) = judge.value(&probe.value, from, false, 0) {
-                return Some(objection);
+            ty = to;
+            if let Some(obstacle) = realisability.value(&probe.value, from, false, 0) {
+                return Some(obstacle);
             }
         }
         // Well-typed Elm has no other faults, so this one comes of a guess at an unseen type.
@@ -239,13 +235,13 @@ fn own_probes(failure: &Failure) -> impl Iterator<Item = &EnteredProbe> {
         .take_while(|probe| matches!(probe.origin, Origin::Target | Origin::Result))
 }
 
-fn unseen(name: &str) -> Objection {
+fn unseen(name: &str) -> Obstacle {
     let name = if name.contains(' ') {
         name.to_owned()
     } else {
         format!("`{name}`")
     };
-    Objection {
+    Obstacle {
         reason: format!("a failure needs a value of {name}, which Confute cannot see into"),
         help:
             "if it comes from a package, `elm make` puts that in `ELM_HOME`, where Confute reads it"
@@ -253,13 +249,13 @@ fn unseen(name: &str) -> Objection {
     }
 }
 
-struct Judge<'a> {
+struct Realisability<'a> {
     elm: &'a Elm,
     role: Role,
     failure: &'a Failure,
 }
 
-impl Judge<'_> {
+impl Realisability<'_> {
     fn is_hidden(&self, id: ConstructorId) -> bool {
         let (world, owner) = (&self.elm.world, self.elm.world[id].owner);
         let home = world[owner].module;
@@ -313,7 +309,7 @@ impl Judge<'_> {
         ty: Option<Ty>,
         vetted: bool,
         functions: usize,
-    ) -> Option<Objection> {
+    ) -> Option<Obstacle> {
         const MAX_FUNCTIONS: usize = 16;
         let (world, monos) = (&self.elm.world, self.elm.lowered.monos());
         let part = |value, step: Step| {
@@ -376,12 +372,12 @@ impl Judge<'_> {
         }
     }
 
-    fn hidden(&self, id: ConstructorId, owner: TypeNameId) -> Objection {
+    fn hidden(&self, id: ConstructorId, owner: TypeNameId) -> Obstacle {
         let (constructor, owner) = (
             &self.elm.world[id].name.text,
             &self.elm.world[owner].name.text,
         );
-        Objection {
+        Obstacle {
             reason: format!(
                 "a failure needs the hidden constructor `{constructor}`, which no caller may be able to use so"
             ),

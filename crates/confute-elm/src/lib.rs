@@ -4,235 +4,35 @@
 
 mod contents;
 mod counterexample;
+mod effect_analysis;
+mod effects;
+mod error;
 mod graph;
+mod ids;
+mod introspection;
 mod kernel;
 mod load;
 mod lookup;
 mod lower;
+mod module;
+mod naming;
 mod natives;
 mod obstacle;
 mod outline;
 mod print;
 mod resolve;
-mod risk;
-mod sketch;
+mod spec;
+mod stack;
 mod syntax;
 mod termination;
 mod text;
+mod types;
 mod typing;
 mod world;
 
-pub use counterexample::{Deed, Objection};
+pub use counterexample::Phrase;
+pub use introspection::{Hole, Layout, TypeView, Unrefined, Variable};
 pub use load::{Loader, Source};
+pub use module::{Declaration, Elm};
+pub use obstacle::Obstacle;
 pub use outline::{Heading, HeadingKind};
-pub use sketch::{Hole, Layout, Sketch, Unrefined, Variable};
-
-use confute_core::{Diagnostic, FileId, Program, Span, StatementId};
-use load::Loading;
-use lower::{Lowered, Numbers, Ty};
-use world::{DefinitionId, ModuleId, Role, World};
-
-type Result<T, E = Diagnostic> = std::result::Result<T, E>;
-
-/// An Elm module, lowered together with all that it needs.
-#[derive(Debug)]
-pub struct Elm {
-    world: World,
-    file: FileId,
-    /// Absent if it does not parse.
-    module: Option<ModuleId>,
-    errors: Vec<Diagnostic>,
-    lowered: Lowered,
-    declarations: Vec<Declaration>,
-    at_float: Vec<Declaration>,
-}
-
-/// A top-level value or property.
-#[derive(Clone, Debug)]
-pub struct Declaration {
-    pub name: String,
-    pub statement: StatementId,
-    pub span: Span,
-    pub name_span: Span,
-    /// Whether anything is claimed of it: it is exposed, refined or a property.
-    pub annotated: bool,
-    /// If it cannot fail but for `==` on a type that cannot be read, so that no search will refute
-    /// it: the opaque name of that comparison, and its place.
-    pub doubt: Option<(String, Span)>,
-    definition: DefinitionId,
-    ty: Ty,
-}
-
-impl Elm {
-    pub fn load(source: &Source, loader: &mut Loader) -> Elm {
-        let mut world = load::new_world();
-        let errors = Loading::new(&mut world, loader)
-            .module(source)
-            .err()
-            .unwrap_or_default();
-        let module = world
-            .modules
-            .iter()
-            .rposition(|module| module.file == source.file)
-            .map(ModuleId);
-        let (lowered, declarations, at_float) = Default::default();
-        let mut elm = Elm {
-            world,
-            file: source.file,
-            module,
-            errors,
-            lowered,
-            declarations,
-            at_float,
-        };
-        if let (Some(module), []) = (module, &elm.errors[..]) {
-            elm.lower(module);
-        }
-        elm
-    }
-
-    fn lower(&mut self, module: ModuleId) {
-        let world = &self.world;
-        let mut roots = world[module].definitions.clone();
-        roots.retain(|id| world[*id].role != Role::Invariant);
-        roots.sort_by_key(|id| world[*id].span.start);
-        // A property has no annotation with which to ask for `Int`, and NaN breaks nearly every
-        // law.
-        let takes_floats = |id: &&DefinitionId| {
-            let it = &world[**id];
-            let is_claimed =
-                it.role == Role::Exposed || it.role == Role::Private && it.refinement.is_some();
-            is_claimed
-                && it.summary.may_fail
-                && !world.types.number_variables(it.claimed_type()).is_empty()
-        };
-        let (count, floats) = (
-            roots.len(),
-            roots
-                .iter()
-                .filter(takes_floats)
-                .map(|id| (*id, Numbers::Floats)),
-        );
-        let roots: Vec<_> = roots
-            .iter()
-            .map(|id| (*id, Numbers::Ints))
-            .chain(floats)
-            .collect();
-        let Some(statements) = self.lowered.add(world, &roots) else {
-            self.lowered = Lowered::default();
-            return self.errors.push(too_large(Span {
-                file: self.file,
-                start: 0,
-                end: 0,
-            }));
-        };
-        let declaration = |(definition, (statement, ty)): (DefinitionId, (StatementId, Ty))| {
-            let world::Definition {
-                name,
-                span,
-                role,
-                refinement,
-                summary,
-                ..
-            } = &world[definition];
-            let annotated = *role != Role::Private || refinement.is_some();
-            let doubt = summary.doubt.as_ref().filter(|_| !summary.may_fail);
-            Declaration {
-                name: name.text.to_string(),
-                statement,
-                span: *span,
-                name_span: name.span,
-                annotated,
-                doubt: doubt.map(|(name, span)| (obstacle::comparison_of(name).to_string(), *span)),
-                definition,
-                ty,
-            }
-        };
-        self.declarations = roots
-            .into_iter()
-            .map(|root| root.0)
-            .zip(statements)
-            .map(declaration)
-            .collect();
-        self.at_float = self.declarations.split_off(count);
-    }
-
-    pub fn program(&self) -> &Program {
-        self.lowered.program()
-    }
-
-    /// With any, the program is empty.
-    pub fn errors(&self) -> &[Diagnostic] {
-        &self.errors
-    }
-
-    /// In the order of the text.
-    pub fn declarations(&self) -> &[Declaration] {
-        &self.declarations
-    }
-
-    /// Those with a `number` in their type, once more with `Float` in its place. Both versions have
-    /// to hold.
-    pub fn declarations_at_float(&self) -> &[Declaration] {
-        &self.at_float
-    }
-
-    /// The Elm type of an expression, in the scope of the module.
-    pub fn type_of_expression(&mut self, file: FileId, text: &str) -> Result<String> {
-        let definition = self.define_expression(file, text)?;
-        Ok(typing::TypePrinter::new(&self.world).show(self.world[definition].ty))
-    }
-
-    /// Adds a statement whose value is the expression `text`, in the scope of the module.
-    pub fn append_expression(&mut self, file: FileId, text: &str) -> Result<StatementId> {
-        let definition = self.define_expression(file, text)?;
-        let added = self
-            .lowered
-            .add(&self.world, &[(definition, Numbers::Ints)]);
-        added
-            .map(|roots| roots[0].0)
-            .ok_or_else(|| too_large(self.world[definition].span))
-    }
-
-    fn define_expression(&mut self, file: FileId, text: &str) -> Result<DefinitionId> {
-        let span = Span {
-            file,
-            start: 0,
-            end: text.len() as u32,
-        };
-        let module = self
-            .module
-            .filter(|_| self.errors.is_empty())
-            .ok_or_else(|| error(span, "the module has errors"))?;
-        Loading::new(&mut self.world, &mut |_, _| None).models_for(text)?;
-        typing::check_expression(&mut self.world, module, text, span)
-    }
-}
-
-fn too_large(span: Span) -> Diagnostic {
-    error(
-        span,
-        "this is too large to check, once each definition is copied for each type at which it is used",
-    )
-}
-
-fn error(span: Span, message: impl Into<String>) -> Diagnostic {
-    Diagnostic {
-        message: message.into(),
-        span,
-        help: None,
-    }
-}
-
-fn plural(count: usize, noun: &str) -> String {
-    match count {
-        0 => format!("no {noun}s"),
-        1 => format!("1 {noun}"),
-        _ => format!("{count} {noun}s"),
-    }
-}
-
-/// Takes one step of a recursion whose depth the input decides.
-fn deep<T>(step: impl FnOnce() -> T) -> T {
-    stacker::maybe_grow(128 << 10, 4 << 20, step)
-}

@@ -1,8 +1,9 @@
 //! Loads a module with all that it imports.
 
+use crate::error::{Result, error};
+use crate::stack::deep;
 use crate::syntax::{self, Exposing, Ident, Import, Name};
 use crate::world::{Module, ModuleId, World};
-use crate::{Result, deep, error};
 use confute_core::{Diagnostic, FileId, Span};
 use rustc_hash::FxHashMap;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};

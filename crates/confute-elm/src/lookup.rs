@@ -1,8 +1,8 @@
 //! What a name means at the top level of a module.
 
+use crate::error::{Result, error};
 use crate::syntax::{Exposing, Import, Name, Path};
 use crate::world::*;
-use crate::{Result, error};
 use confute_core::Diagnostic;
 use std::sync::Arc;
 

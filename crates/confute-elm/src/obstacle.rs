@@ -1,48 +1,28 @@
 //! Puts what stopped a proof into Elm's words, in which the insides of the models have no names.
 
-use crate::syntax::Name;
-use crate::world::{DefinitionId, Role, World};
-use crate::{Elm, Objection, natives};
+use crate::module::Elm;
+use crate::naming::{COMPARISON, HANDING};
+use crate::natives;
 use confute_core::{Op, ScalarKind};
 
-const COMPARISON: &str = "== ";
-const HANDING: &str = "|> ";
-
-/// The opaque name of `==` on values that `source` defines or gives.
-pub fn comparison_of(source: &str) -> Name {
-    format!("{COMPARISON}{source}").into()
-}
-
-/// The opaque name of what `receiver` does with a value that it is given.
-pub fn handing_to(receiver: &str) -> Name {
-    format!("{HANDING}{receiver}").into()
-}
-
-/// What a statement is called. A private function of a model goes by the name of its module.
-pub fn name_of(world: &World, id: DefinitionId) -> String {
-    let (definition, home) = (&world[id], &world[world[id].module].name);
-    match (&**home, &*definition.name.text) {
-        (_, name) if !world.is_model(definition.module) => name.to_owned(),
-        ("Basics", "appendLists") => "(++)".to_owned(),
-        ("Basics", "naturalPower") => "(^)".to_owned(),
-        ("Basics", "lessLists") => "(<)".to_owned(),
-        ("Basics", name) => name.to_owned(),
-        (_, name) if definition.role == Role::Exposed => format!("{home}.{name}"),
-        _ => home.to_string(),
-    }
+/// Why a declaration is neither proved nor refuted, and what the user can do about it.
+#[derive(Clone, Debug)]
+pub struct Obstacle {
+    pub reason: String,
+    pub help: String,
 }
 
 impl Elm {
     /// For a failure that depends on an opaque result, unless the words for any language will do.
-    pub fn explain_opaque(&self, name: &str) -> Option<Objection> {
+    pub fn explain_opaque(&self, name: &str) -> Option<Obstacle> {
         if let Some(source) = name.strip_prefix(COMPARISON) {
-            return Some(Objection {
+            return Some(Obstacle {
                 reason: format!("it uses `==` on values from `{source}`, which may hold functions"),
                 help: "if that is in a package, `elm make` puts it in `ELM_HOME`, where Confute reads it".into(),
             });
         }
         if let Some(receiver) = name.strip_prefix(HANDING) {
-            return Some(Objection {
+            return Some(Obstacle {
                 reason: format!(
                     "it gives `{receiver}` a function that may fail, or a value that may break its invariant"
                 ),
@@ -64,14 +44,14 @@ impl Elm {
         } else {
             "the characters of a `String`"
         };
-        Some(Objection {
+        Some(Obstacle {
             reason: format!("it depends on {subject}, of which proofs know little"),
             help: "no input that was tried fails; to prove that none does, test the result before relying on it".into(),
         })
     }
 
     /// For a failure that more knowledge of what this function returns might rule out.
-    pub fn explain_result(&self, function: &str) -> Objection {
+    pub fn explain_result(&self, function: &str) -> Obstacle {
         let is_named = |it: &&crate::world::Definition| {
             &*it.name.text == function && !self.world.is_model(it.module)
         };
@@ -91,7 +71,7 @@ impl Elm {
             None => "move the work into a top-level recursive function, and give that a refinement"
                 .to_owned(),
         };
-        Objection {
+        Obstacle {
             reason: format!("too little is known of what {callee} returns"),
             help,
         }

@@ -1,8 +1,9 @@
 //! What an editor needs to know of a module.
 
-use crate::Elm;
+use crate::module::Elm;
 use crate::syntax::{Expr, Ident};
-use crate::typing::{Type, TypePrinter};
+use crate::types::Type;
+use crate::typing::TypePrinter;
 use crate::world::Definition;
 use confute_core::Span;
 

@@ -2,9 +2,11 @@
 
 use crate::lookup::{Builder, Found, prefix};
 use crate::lower::tags;
+use crate::module::Elm;
+use crate::stack::deep;
 use crate::syntax::Path;
+use crate::text;
 use crate::world::{BUILT_IN, ConstructorId};
-use crate::{Elm, deep, text};
 use confute_core::{Base, Failure, Scalar, Snapshot, Step, Symbol, TypeSnapshot};
 use std::cmp::Ordering;
 
@@ -375,7 +377,9 @@ impl Printer<'_> {
                     result.0
                 };
                 let test = format!("if {} then {result} else ", inner.test(&name, argument));
-                tests.extend((!tests.contains(&test)).then_some(test));
+                if !tests.contains(&test) {
+                    tests.push(test);
+                }
             }
         }
         Printed(
@@ -396,7 +400,9 @@ pub fn payload(mut value: &Snapshot, size: usize) -> Vec<&Snapshot> {
         parts.push(&pair.0);
         value = &pair.1;
     }
-    parts.extend((size > 0).then_some(value));
+    if size > 0 {
+        parts.push(value);
+    }
     parts
 }
 

@@ -1,10 +1,12 @@
 //! Replaces each name in an expression by what it means, and puts `let` definitions in order.
 
+use crate::error::{Result, error, plural};
+use crate::graph;
 use crate::kernel::Kernel;
 use crate::lookup::{Builder, Found, nearest, prefix};
+use crate::stack::deep;
 use crate::syntax::{Binding, Expr, Ident, Name, Node, Pat, Path, Pattern, check_distinct};
 use crate::world::*;
-use crate::{Result, deep, error, graph, plural};
 use rustc_hash::FxHashMap;
 
 pub struct Resolver<'a> {
@@ -20,14 +22,13 @@ pub struct Resolver<'a> {
 
 impl<'a> Resolver<'a> {
     pub fn new(world: &'a mut World, module: ModuleId, role: Role, variables: &[Pat]) -> Self {
-        let (scope, definers) = Default::default();
         let mut resolver = Resolver {
             world,
             module,
             role,
-            scope,
+            scope: Default::default(),
             lets: Vec::new(),
-            definers,
+            definers: FxHashMap::default(),
         };
         resolver.bind(variables);
         resolver

@@ -1,9 +1,8 @@
 //! Tells whether a recursion is on the structure of an argument, and so always ends.
 
 use crate::kernel::Kernel;
-use crate::risk::kernel_of;
 use crate::syntax::{Expr, Node, Pat, Pattern};
-use crate::world::{DefinitionId, World};
+use crate::world::{DefinitionId, World, kernel_of};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// More parameters than this are not tried.
@@ -34,7 +33,9 @@ pub fn descends(world: &World, function: DefinitionId) -> bool {
                 Expr::Call(callee, arguments) => {
                     let is_smaller =
                         arguments.get(place).and_then(|it| margins.of(*it, 0)) > Some(0);
-                    descents.extend(is_smaller.then_some(*callee));
+                    if is_smaller {
+                        descents.insert(*callee);
+                    }
                 }
                 Expr::Global(id) if *id == function => return descents.contains(&node),
                 _ => {}
@@ -112,7 +113,8 @@ impl Margins<'_> {
 
 #[cfg(test)]
 mod tests {
-    use crate::{Elm, Source};
+    use crate::load::Source;
+    use crate::module::Elm;
     use confute_core::FileId;
 
     fn loops(definition: &str) -> bool {
@@ -126,7 +128,7 @@ mod tests {
             &mut |_, _| None,
         );
         elm.world[elm.declarations().last().unwrap().definition]
-            .summary
+            .effects
             .may_loop
     }
 

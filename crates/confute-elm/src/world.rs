@@ -1,8 +1,12 @@
 //! Everything known about the loaded modules.
 
-use crate::risk::Summary;
-use crate::syntax::{Ast, Exposing, Ident, Import, Name, Node, Pat, Refined, TypeSyntax};
-use crate::typing::{Refinement, TypeId, Types};
+pub use crate::ids::{ConstructorId, DefinitionId, ModuleId, TypeNameId};
+
+use crate::effects::Effects;
+use crate::kernel::Kernel;
+use crate::spec::Refinement;
+use crate::syntax::{Ast, Exposing, Expr, Ident, Import, Name, Node, Pat, Refined, TypeSyntax};
+use crate::types::{TypeId, Types};
 use confute_core::{FileId, Span};
 use rustc_hash::FxHashMap;
 use std::ops::{Index, IndexMut};
@@ -10,9 +14,6 @@ use std::sync::Arc;
 
 macro_rules! table {
     ($id:ident, $item:ty, $field:ident) => {
-        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-        pub struct $id(pub(crate) usize);
-
         impl Index<$id> for World {
             type Output = $item;
 
@@ -34,23 +35,13 @@ table!(DefinitionId, Definition, definitions);
 table!(TypeNameId, TypeName, type_names);
 table!(ConstructorId, Constructor, constructors);
 
-impl TypeNameId {
-    pub const INT: Self = Self(0);
-    pub const FLOAT: Self = Self(1);
-    pub const BOOL: Self = Self(2);
-    pub const STRING: Self = Self(3);
-    pub const CHAR: Self = Self(4);
-    pub const LIST: Self = Self(5);
-    pub const ARRAY: Self = Self(6);
-}
-
 pub const BUILT_IN: Span = Span {
     file: FileId::BUILT_IN,
     start: 0,
     end: 0,
 };
 
-/// The module, name and arity of each type above.
+/// The module, name and arity of each primitive type, in the order of their ids.
 pub const PRIMITIVES: [(&str, &str, usize); 7] = [
     ("Basics", "Int", 0),
     ("Basics", "Float", 0),
@@ -125,7 +116,7 @@ pub struct Definition {
     pub refinement: Option<Arc<Refinement>>,
     /// The first member of its recursive group, if it is in one.
     pub cycle: Option<DefinitionId>,
-    pub summary: Summary,
+    pub effects: Effects,
 }
 
 #[derive(Clone, Debug)]
@@ -202,7 +193,7 @@ impl World {
         role: Role,
         value: Node,
     ) -> DefinitionId {
-        let (ty, summary) = (TypeId::UNIT, Summary::default());
+        let (ty, effects) = (TypeId::UNIT, Effects::default());
         let (annotation, refinement, cycle) = (None, None, None);
         let definition = Definition {
             module,
@@ -214,7 +205,7 @@ impl World {
             ty,
             refinement,
             cycle,
-            summary,
+            effects,
         };
         self.definitions.push(definition);
         DefinitionId(self.definitions.len() - 1)
@@ -264,5 +255,19 @@ impl Definition {
         self.refinement
             .as_ref()
             .map_or(self.ty, |refinement| refinement.spec.erased)
+    }
+}
+
+/// The primitive that a name stands for.
+pub fn kernel_of(world: &World, node: Node) -> Option<Kernel> {
+    let value = if let Expr::Global(id) = world.ast[node] {
+        world[id].value
+    } else {
+        node
+    };
+    if let Expr::Kernel(kernel) = world.ast[value] {
+        Some(kernel)
+    } else {
+        None
     }
 }

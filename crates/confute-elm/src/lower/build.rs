@@ -11,7 +11,7 @@ impl Lowering<'_> {
 
     pub(super) fn at<T>(&mut self, span: Span, build: impl FnOnce(&mut Self) -> T) -> T {
         let outer = std::mem::replace(&mut self.span, span);
-        let built = crate::deep(|| build(self));
+        let built = crate::stack::deep(|| build(self));
         self.span = outer;
         built
     }

@@ -3,24 +3,6 @@
 use super::*;
 use confute_core::Op;
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Derived {
-    /// Puts each dictionary in a value into its one sorted form, so that `==` can compare
-    /// structures.
-    Canonical,
-    /// `Debug.toString`.
-    ToString,
-}
-
-impl Derived {
-    pub fn name(self) -> &'static str {
-        match self {
-            Derived::Canonical => "==",
-            Derived::ToString => "Debug.toString",
-        }
-    }
-}
-
 impl Lowering<'_> {
     pub(super) fn derived(&mut self, derived: Derived, value: ExprId, ty: Ty) -> ExprId {
         if derived == Derived::Canonical && !self.monos.facts(ty).contents.dict {

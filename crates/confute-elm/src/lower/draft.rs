@@ -3,7 +3,8 @@
 //! In a draft, `Slot::Local(n)` is the variable `n`, whatever frame it is in, and no captures are
 //! listed.
 
-use crate::{deep, graph};
+use crate::graph;
+use crate::stack::deep;
 use confute_core::*;
 use rustc_hash::{FxHashMap, FxHashSet};
 

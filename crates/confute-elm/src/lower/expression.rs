@@ -1,7 +1,8 @@
 //! Lowers expressions.
 
 use super::*;
-use crate::risk;
+use crate::effect_analysis;
+use crate::effects::Effects;
 use crate::syntax::{self, Binding, Ident, Literal, Node};
 use confute_core::{RecGroup, RecMember, RecordKind, Symbol};
 
@@ -131,7 +132,7 @@ impl Lowering<'_> {
     fn call(&mut self, function: Node, nodes: &[Node], whole: Node) -> ExprId {
         let (world, arguments) = (self.world, self.expressions(nodes));
         let ty = self.type_of(function);
-        if let Some(kernel) = risk::kernel_of(world, function) {
+        if let Some(kernel) = kernel_of(world, function) {
             return self.saturate(kernel.arity(), &arguments, |this, all| {
                 this.primitive(kernel, ty, all, nodes)
             });
@@ -177,18 +178,19 @@ impl Lowering<'_> {
     }
 
     fn is_worth_vouching(&mut self, id: DefinitionId, function: Node, arguments: &[Node]) -> bool {
-        let Definition { summary, cycle, .. } = &self.world[id];
-        if arguments.is_empty() || !summary.heavy || (cycle.is_some() && *cycle == self.cycle()) {
+        let Definition { effects, cycle, .. } = &self.world[id];
+        if arguments.is_empty() || !effects.heavy || (cycle.is_some() && *cycle == self.cycle()) {
             return false;
         }
-        let call = risk::of_call(self.world, function, arguments);
+        let call = effect_analysis::of_call(self.world, function, arguments);
         // One argument may hand another to unseen code.
         let world = self.world;
-        let leaks = |node: &Node| {
-            risk::of_expression(world, *node, MAX_HARMLESS_SIZE).is_none_or(|it| it.leaks)
+        let escapes = |node: &Node| {
+            effect_analysis::of_expression(world, *node, MAX_HARMLESS_SIZE)
+                .is_none_or(|it| it.escapes)
         };
         self.is_sure(&call)
-            && !(self.has_invariant(function) && (call.leaks || arguments.iter().any(leaks)))
+            && !(self.has_invariant(function) && (call.escapes || arguments.iter().any(escapes)))
             && arguments.iter().all(|it| self.is_harmless(*it))
     }
 
@@ -199,10 +201,10 @@ impl Lowering<'_> {
         self.monos.facts(ty).contents.has_invariant()
     }
 
-    pub(super) fn is_sure(&self, summary: &risk::Summary) -> bool {
+    pub(super) fn is_sure(&self, effects: &Effects) -> bool {
         // Inside a polymorphic `let`, the substitution holds its variables too.
-        summary.is_safe()
-            && (!summary.compares
+        effects.is_safe()
+            && (!effects.compares
                 || self
                     .substitution
                     .variables
@@ -226,17 +228,17 @@ impl Lowering<'_> {
             return true;
         }
         let whole = world.ast.span(node);
-        let Some(summary) = risk::of_expression(world, node, MAX_HARMLESS_SIZE) else {
+        let Some(effects) = effect_analysis::of_expression(world, node, MAX_HARMLESS_SIZE) else {
             return false;
         };
-        self.is_sure(&summary)
+        self.is_sure(&effects)
             && world.ast.subexpressions(node).all(|part| {
                 let syntax::Expr::Local(variable) = world.ast[part] else {
                     return true;
                 };
                 let (bound, ty) = (world.ast.pattern_span(variable), self.type_of(part));
                 let contents = &self.monos.facts(ty).contents;
-                !(summary.leaks && contents.has_invariant())
+                !(effects.escapes && contents.has_invariant())
                     && ((whole.start <= bound.start && bound.end <= whole.end)
                         || !contents.function)
             })

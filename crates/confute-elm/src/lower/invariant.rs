@@ -5,7 +5,7 @@
 //! induction.
 
 use super::*;
-use crate::risk;
+use crate::effect_analysis;
 use crate::syntax::{self, Node};
 use confute_core::Logic;
 
@@ -55,7 +55,8 @@ impl Lowering<'_> {
                 _ => Some(this.expression(definition.value)),
             }
         });
-        (self.substitution, self.unchecked) = outer;
+        self.substitution = outer.0;
+        self.unchecked = outer.1;
         let whole = whole(self, &fields);
         predicate.map_or(whole, |predicate| {
             self.at(definition.span, |this| this.refine(whole, predicate))
@@ -87,8 +88,8 @@ impl Lowering<'_> {
         let syntax::Pattern::Constructor(_, parts) = &ast[pattern] else {
             return None;
         };
-        risk::of_expression(world, conjunct, MAX_SIZE)
-            .filter(|summary| self.is_sure(summary) && !summary.may_loop)?;
+        effect_analysis::of_expression(world, conjunct, MAX_SIZE)
+            .filter(|effects| self.is_sure(effects) && !effects.may_loop)?;
         let bound = ast.variables(pattern);
         let read = |node| {
             if let syntax::Expr::Local(variable) = ast[node] {
@@ -111,7 +112,9 @@ impl Lowering<'_> {
                 || world.is_recursive(name)
                 || world.is_model_type(name, "Dict")
         };
-        matches!(self.monos[erased], Mono::Named(name, _) if is_collection(name)).then_some(())?;
+        if !matches!(self.monos[erased], Mono::Named(name, _) if is_collection(name)) {
+            return None;
+        }
         let of_items = test_of_items(world, conjunct)
             .filter(|found| reads.len() == 1 && read(found.1) == Some(variable));
         fields[place] = match (of_items, self.monos[fields[place]].clone()) {

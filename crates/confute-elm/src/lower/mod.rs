@@ -9,6 +9,7 @@ mod derive;
 mod draft;
 mod expression;
 mod invariant;
+mod item;
 mod mono;
 mod opaque;
 mod pattern;
@@ -22,11 +23,10 @@ use crate::world::*;
 use confute_core::{
     Annotation, Expr, ExprId, FileId, Integers, Program, Scalar, Slot, Span, Statement, StatementId,
 };
-use derive::Derived;
 use draft::{Draft, Variable};
+use item::{Derived, Invariants, Item};
 use mono::Substitution;
 use rustc_hash::FxHashMap;
-use types::Invariants;
 
 /// The tags of values that no constructor builds.
 pub mod tags {
@@ -42,26 +42,13 @@ const MAX_GROWTH: usize = 24;
 
 /// A letter whose upper case is longer, a character of two units, and a numeral that no `Float`
 /// holds.
-const TELLING_STRINGS: [&str; 3] = ["ß", "😀", "1e999"];
+const EDGE_CASE_STRINGS: [&str; 3] = ["ß", "😀", "1e999"];
 
 /// What the `number` variables in the type of a declaration stand for.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Numbers {
     Ints,
     Floats,
-}
-
-/// What a statement holds.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-enum Item {
-    /// If `unchecked`, invariants are no contracts in it: it is part of the test of an invariant.
-    Instance {
-        definition: DefinitionId,
-        ty: Ty,
-        unchecked: bool,
-    },
-    Type(Ty, Invariants),
-    Derived(Derived, Ty),
 }
 
 #[derive(Clone, Copy)]
@@ -122,7 +109,7 @@ impl Lowered {
         ids: &[(DefinitionId, Numbers)],
     ) -> Option<Vec<(StatementId, Ty)>> {
         self.draft.program.integers = Integers::Doubles;
-        self.draft.program.telling_values = TELLING_STRINGS
+        self.draft.program.telling_values = EDGE_CASE_STRINGS
             .map(|it| Scalar::String(crate::text::encode(it).into()))
             .into();
         let root = |&(definition, numbers): &(DefinitionId, Numbers)| {
@@ -204,14 +191,14 @@ impl Lowering<'_> {
     fn global(&mut self, definition: DefinitionId, ty: Ty) -> ExprId {
         let Definition {
             cycle,
-            summary,
+            effects,
             name,
             ..
         } = &self.world[definition];
         let item = Item::Instance {
             definition,
             ty,
-            unchecked: self.unchecked && summary.may_fail,
+            unchecked: self.unchecked && effects.may_fail,
         };
         let is_deep = |ty: &Ty| self.monos.facts(*ty).depth > MAX_GROWTH;
         let is_new_recursion =
@@ -243,7 +230,7 @@ impl Lowering<'_> {
         self.apply(function, &values)
     }
 
-    fn resolve(&mut self, ty: crate::typing::TypeId) -> Ty {
+    fn resolve(&mut self, ty: crate::types::TypeId) -> Ty {
         self.monos.resolve(self.world, ty, &mut self.substitution)
     }
 
@@ -258,7 +245,8 @@ impl Lowering<'_> {
                 ty,
                 unchecked,
             } => {
-                (self.current, self.unchecked) = (Some(definition), unchecked);
+                self.current = Some(definition);
+                self.unchecked = unchecked;
                 return self.instance(definition, ty, is_root);
             }
             Item::Type(ty, invariants) => ("a type", self.type_definition(ty, invariants)),
@@ -287,13 +275,13 @@ impl Lowering<'_> {
             .variables
             .values()
             .all(|ty| self.is_comparable(*ty));
-        let vouched = definition.summary.is_safe() && (is_plain || !definition.summary.compares);
+        let vouched = definition.effects.is_safe() && (is_plain || !definition.effects.compares);
         let annotation = if vouched {
             None
         } else {
             self.annotation(id, ty, is_root)
         };
-        let name = self.symbol(&crate::obstacle::name_of(self.world, id));
+        let name = self.symbol(&crate::naming::name_of(self.world, id));
         let (span, name_span) = (definition.span, definition.name.span);
         Statement {
             name,
@@ -335,7 +323,7 @@ impl Lowering<'_> {
         let seals = match definition.role {
             Role::Property => true,
             Role::Exposed => {
-                let keeps_invariants = definition.summary.may_fail
+                let keeps_invariants = definition.effects.may_fail
                     && self.world.contents(definition.ty).has_invariant();
                 keeps_invariants && !self.unchecked
             }

@@ -1,9 +1,9 @@
 //! Types with no variables. Each definition is lowered once for each such type at which it is used.
 
 use crate::contents::Contents;
-use crate::deep;
+use crate::stack::deep;
 use crate::syntax::Name;
-use crate::typing::{Class, Type, TypeId};
+use crate::types::{Class, Type, TypeId};
 use crate::world::{ConstructorId, TypeKind, TypeNameId, World};
 use confute_core::ExprId;
 use rustc_hash::{FxHashMap, FxHashSet};

@@ -1,7 +1,7 @@
 //! Lowers what comes from code that cannot be read.
 
 use super::*;
-use crate::obstacle::handing_to;
+use crate::naming::handing_to;
 use crate::syntax::Node;
 
 impl Lowering<'_> {
@@ -40,7 +40,7 @@ impl Lowering<'_> {
     pub(super) fn opaque(&mut self, name: &str, ty: Ty) -> ExprId {
         match self.monos[ty] {
             Mono::Arrow(from, to) => self.function(1, |this, argument| {
-                let result = crate::deep(|| this.opaque(name, to));
+                let result = crate::stack::deep(|| this.opaque(name, to));
                 this.escape(name, argument[0], from, result)
             }),
             Mono::Unseen(_) => {

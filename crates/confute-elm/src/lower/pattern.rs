@@ -156,7 +156,7 @@ impl Lowering<'_> {
         let mut parts = |this: &mut Self, parts: &[Pat]| -> Vec<Pattern> {
             parts
                 .iter()
-                .map(|part| crate::deep(|| this.pattern(*part, variables, unseen)))
+                .map(|part| crate::stack::deep(|| this.pattern(*part, variables, unseen)))
                 .collect()
         };
         let cons = |tail, head| Pattern::Cons(Box::new((head, tail)));

@@ -1,9 +1,9 @@
 //! Lowers the primitives, at the type of each use.
 
 use super::*;
+use crate::effect_analysis;
 use crate::kernel::Kernel;
-use crate::obstacle::comparison_of;
-use crate::risk;
+use crate::naming::comparison_of;
 use crate::syntax::{self, Node};
 use confute_core::{Equality, Logic, Op, Prim};
 
@@ -47,7 +47,7 @@ impl Lowering<'_> {
             (Kernel::Equal(is_positive), _) => {
                 let is_shallow = written
                     .iter()
-                    .any(|node| risk::is_constant(self.world, *node));
+                    .any(|node| effect_analysis::is_constant(self.world, *node));
                 let equal = self.equal(arguments, operand, is_shallow);
                 if is_positive {
                     equal

@@ -1,22 +1,13 @@
 //! Lowers types and refinements.
 
 use super::*;
-use crate::typing::{Form, Spec};
+use crate::spec::{Form, Spec};
 use confute_core::{Base, Determinism, Family, Logic, Op, TypeExpr};
 
 /// A type with more parts than this is a statement, and so is built only once.
 const MAX_INLINE_SIZE: usize = 16;
 /// Refined types share no parts, so one whose arguments grow is followed only this deep.
 const MAX_REFINED_GROWTH: usize = 5;
-
-/// Which invariants a type includes.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
-pub enum Invariants {
-    None,
-    All,
-    /// Private code may break its own module's invariants, and no others.
-    Outside(ModuleId),
-}
 
 impl Lowering<'_> {
     fn of_type(&mut self, ty: TypeExpr) -> ExprId {
@@ -49,7 +40,7 @@ impl Lowering<'_> {
     pub(super) fn type_expr(&mut self, ty: Ty, invariants: Invariants) -> ExprId {
         let facts = self.monos.facts(ty);
         if facts.is_refined {
-            return crate::deep(|| self.refined_type(ty, invariants));
+            return crate::stack::deep(|| self.refined_type(ty, invariants));
         }
         let invariants = if facts.contents.has_invariant() {
             invariants
@@ -245,7 +236,7 @@ impl Lowering<'_> {
                     let mut ty = self.resolve(part.erased);
                     if !matches!(part.form, Form::Plain) {
                         let refined =
-                            Mono::Refined(crate::deep(|| self.spec(part, invariants)), ty);
+                            Mono::Refined(crate::stack::deep(|| self.spec(part, invariants)), ty);
                         ty = self.monos.intern(self.world, refined);
                     }
                     substitution.variables.insert(*slot, ty);

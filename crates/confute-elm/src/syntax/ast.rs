@@ -1,10 +1,14 @@
 //! The syntax tree. Expressions and patterns live in an arena, so no depth can overflow the stack
 //! on drop.
 
-use crate::world::{ConstructorId, DefinitionId, TypeNameId};
+use crate::error::{Result, error};
+use crate::ids::{ConstructorId, DefinitionId, TypeNameId};
 use confute_core::{IBig, Logic, Span};
 use std::ops::{Index, IndexMut};
 use std::sync::Arc;
+
+/// How deep a type or a pattern may be.
+pub(super) const MAX_SHAPE_DEPTH: usize = 256;
 
 pub type Name = Arc<str>;
 
@@ -316,5 +320,17 @@ impl Index<Pat> for Ast {
 impl IndexMut<Pat> for Ast {
     fn index_mut(&mut self, pattern: Pat) -> &mut Pattern {
         &mut self.patterns[pattern.0 as usize].0
+    }
+}
+
+/// Refuses a name that stands twice.
+pub fn check_distinct<'a>(names: impl IntoIterator<Item = &'a Ident>, what: &str) -> Result<()> {
+    let mut seen = rustc_hash::FxHashSet::default();
+    match names.into_iter().find(|name| !seen.insert(&name.text)) {
+        Some(name) => Err(error(
+            name.span,
+            format!("the {what} `{}` is defined twice", name.text),
+        )),
+        None => Ok(()),
     }
 }

@@ -1,9 +1,10 @@
 //! Reads refinement comments. Predicates and the arguments of named types stay as spans: whether an
 //! argument is a type or a value is known only once its alias is.
 
+use super::ast::{Ident, MAX_SHAPE_DEPTH, Path, check_distinct};
 use super::prepare::{comment_length, quoted_length, stray};
-use super::{Ident, MAX_SHAPE_DEPTH, Path, check_distinct};
-use crate::{Result, deep, error};
+use crate::error::{Result, error};
+use crate::stack::deep;
 use confute_core::{Diagnostic, Span};
 
 #[derive(Debug)]

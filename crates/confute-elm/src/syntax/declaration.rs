@@ -1,7 +1,7 @@
 //! Reads module headers, declarations and types.
 
 use super::*;
-use crate::deep;
+use crate::stack::deep;
 use std::sync::Arc;
 
 impl Reader<'_> {

@@ -1,7 +1,7 @@
 //! Reads expressions and patterns.
 
 use super::*;
-use crate::deep;
+use crate::stack::deep;
 use confute_core::Logic;
 use std::sync::Arc;
 

@@ -1,7 +1,8 @@
 //! The values of number, string and character literals.
 
 use super::{Literal, prepare::quote_of};
-use crate::{Result, error, text};
+use crate::error::{Result, error};
+use crate::text;
 use confute_core::{IBig, Span};
 
 /// Past this many digits an integer is beyond every double.

@@ -12,7 +12,7 @@ mod prepare;
 pub use ast::*;
 pub use comment::*;
 
-use crate::{Result, error};
+use crate::error::{Result, error};
 use confute_core::{Diagnostic, FileId, Span};
 use prepare::Prepared;
 use tree_sitter::Tree;
@@ -20,8 +20,6 @@ use tree_sitter::Tree;
 /// A node of the grammar's tree.
 type Cst<'t> = tree_sitter::Node<'t>;
 
-/// How deep a type or a pattern may be.
-const MAX_SHAPE_DEPTH: usize = 256;
 /// How deep an expression may be.
 const MAX_DEPTH: usize = 50_000;
 
@@ -200,16 +198,4 @@ fn of_kind<'t>(node: Cst<'t>, kind: &str) -> Vec<Cst<'t>> {
     node.named_children(&mut node.walk())
         .filter(|part| part.kind() == kind)
         .collect()
-}
-
-/// Refuses a name that stands twice.
-pub fn check_distinct<'a>(names: impl IntoIterator<Item = &'a Ident>, what: &str) -> Result<()> {
-    let mut seen = rustc_hash::FxHashSet::default();
-    match names.into_iter().find(|name| !seen.insert(&name.text)) {
-        Some(name) => Err(error(
-            name.span,
-            format!("the {what} `{}` is defined twice", name.text),
-        )),
-        None => Ok(()),
-    }
 }

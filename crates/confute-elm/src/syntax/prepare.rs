@@ -4,7 +4,7 @@
 //! Comments become spaces and the insides of strings become filler, so neither can upset the layout
 //! rules. Tabs are widened, and `a-1` gets the space that makes the grammar read it as Elm does.
 
-use crate::{Result, error};
+use crate::error::{Result, error};
 use confute_core::{Diagnostic, FileId, Span};
 
 const TAB_WIDTH: usize = 4;

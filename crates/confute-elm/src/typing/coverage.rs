@@ -1,9 +1,10 @@
 //! Checks that patterns cover every value, as Elm demands. Vouching that code cannot fail relies on
 //! it.
 
+use crate::error::{Result, error};
+use crate::stack::deep;
 use crate::syntax::{Literal, Pat, Pattern};
 use crate::world::{ConstructorId, World};
-use crate::{Result, deep, error};
 use confute_core::Span;
 use rustc_hash::FxHashMap;
 

@@ -1,10 +1,13 @@
 //! Declares a module's types, and turns written types into types.
 
-use super::store::{GENERIC, Type, TypeId};
+use crate::error::{Result, error, plural};
+use crate::graph;
 use crate::lookup::Found;
+use crate::stack::deep;
 use crate::syntax::{Ident, Name, Path, TypeBody, TypeDeclaration, TypeSyntax, check_distinct};
+use crate::types::{GENERIC, Type, TypeId};
 use crate::world::*;
-use crate::{Result, deep, error, graph, plural};
+use confute_core::Span;
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
@@ -77,7 +80,7 @@ impl TypeReader<'_> {
             .push((path.span, self.world[id].name.span));
         let params = self.world[id].params.clone();
         check_arity(path, params.len(), arguments.len())?;
-        super::check_work(self.world, path.span)?;
+        check_work(self.world, path.span)?;
         let ty = match self.world[id].kind {
             TypeKind::Alias(body, _) => {
                 let mut copies = params
@@ -266,4 +269,15 @@ fn define_type(
         }
     };
     Ok(())
+}
+
+/// The most work that the types of one module may take: a few seconds, and a few hundred megabytes.
+const MAX_WORK: u64 = 80_000_000;
+
+pub fn check_work(world: &World, span: Span) -> Result<()> {
+    if world.types.work > MAX_WORK {
+        Err(error(span, "the types here are too large to check"))
+    } else {
+        Ok(())
+    }
 }

@@ -1,13 +1,16 @@
 //! Hindley-Milner inference for expressions and definitions.
 
+use super::coverage;
 use super::declare::TypeReader;
-use super::store::{Class, Type, TypeId};
-use super::unify::Clash;
-use super::{TypePrinter, check_work, coverage};
+use super::declare::check_work;
+use super::show::TypePrinter;
+use crate::error::{Result, error, plural};
 use crate::lookup::nearest;
+use crate::stack::deep;
 use crate::syntax::{Expr, Ident, Literal, Name, Node, Pat, Pattern, TypeSyntax};
+use crate::types::Clash;
+use crate::types::{Class, Type, TypeId};
 use crate::world::*;
-use crate::{Result, deep, error, plural};
 use confute_core::{Diagnostic, Span};
 use rustc_hash::FxHashMap;
 

@@ -5,32 +5,19 @@ mod declare;
 mod infer;
 mod refinement;
 mod show;
-mod store;
-mod unify;
 
-pub use refinement::{Form, Refinement, Spec};
 pub use show::TypePrinter;
-pub use store::*;
 
+use crate::error::{Result, error};
 use crate::lookup::Found;
 use crate::resolve::Resolver;
 use crate::syntax::{self, Comment, Exposing, Expr, Ident, ModuleSyntax, Path, check_distinct};
+use crate::types::{Class, GENERIC, Type, TypeId};
 use crate::world::*;
-use crate::{Result, error, graph, risk};
+use crate::{effect_analysis, graph};
 use confute_core::{Diagnostic, Span};
 use infer::{Defined, Inference, Member};
 use std::sync::Arc;
-
-/// The most work that the types of one module may take: a few seconds, and a few hundred megabytes.
-const MAX_WORK: u64 = 80_000_000;
-
-fn check_work(world: &World, span: Span) -> Result<()> {
-    if world.types.work > MAX_WORK {
-        Err(error(span, "the types here are too large to check"))
-    } else {
-        Ok(())
-    }
-}
 
 pub fn check_module(
     world: &mut World,
@@ -65,7 +52,7 @@ pub fn check_module(
     groups
         .iter()
         .chain(&stated)
-        .for_each(|group| risk::summarise(world, group));
+        .for_each(|group| effect_analysis::analyse(world, group));
     Ok(())
 }
 
@@ -90,7 +77,7 @@ pub fn check_expression(
         value,
     );
     infer_group(world, module, &[id])?;
-    risk::summarise(world, &[id]);
+    effect_analysis::analyse(world, &[id]);
     Ok(id)
 }
 

@@ -1,13 +1,16 @@
 //! Gives meaning to refined signatures: expands their aliases, and types their predicates.
 
 use super::declare::check_arity;
+use super::declare::check_work;
 use super::infer::Inference;
-use super::store::{Type, TypeId};
-use super::{TypePrinter, check_work};
+use super::show::TypePrinter;
+use crate::error::{Result, error};
 use crate::resolve::Resolver;
+use crate::spec::{Form, Refinement, Spec};
+use crate::stack::deep;
 use crate::syntax::{self, Expr, Ident, Name, Node, Pat, Path, Pattern, Refined};
+use crate::types::{Type, TypeId};
 use crate::world::*;
-use crate::{Result, deep, error};
 use confute_core::{Diagnostic, Span};
 use std::sync::Arc;
 
@@ -15,45 +18,6 @@ use std::sync::Arc;
 const MAX_DEPTH: usize = 512;
 /// Each predicate is parsed anew wherever its alias is used.
 const PREDICATE_COST: u64 = 2_000;
-
-#[derive(Debug)]
-pub struct Refinement {
-    pub spec: Arc<Spec>,
-    /// The whole comment.
-    pub span: Span,
-}
-
-#[derive(Debug)]
-pub struct Spec {
-    pub erased: TypeId,
-    pub form: Form,
-}
-
-#[derive(Debug)]
-pub enum Form {
-    Plain,
-    /// An Elm type, in which each of these variables stands for a refined type.
-    Filled(TypeId, Vec<(TypeId, Arc<Spec>)>),
-    Arrow {
-        name: Option<Pat>,
-        from: Arc<Spec>,
-        to: Arc<Spec>,
-        span: Span,
-    },
-    Where {
-        name: Pat,
-        base: Arc<Spec>,
-        predicate: Node,
-        span: Span,
-    },
-    /// A use of a type's name. An alias has the expression that each of its value parameters stands
-    /// for.
-    Named {
-        arguments: Vec<(Pat, Node)>,
-        body: Arc<Spec>,
-        span: Span,
-    },
-}
 
 struct Scope {
     owner: DefinitionId,

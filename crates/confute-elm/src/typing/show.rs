@@ -1,8 +1,8 @@
 //! Prints types as Elm.
 
-use super::store::{Class, Type, TypeId, Variable};
 use crate::lookup::{Found, prefix};
 use crate::syntax::Path;
+use crate::types::{Class, Type, TypeId, Variable};
 use crate::world::{BUILT_IN, ModuleId, TypeNameId, World};
 use rustc_hash::FxHashMap;
 
@@ -56,7 +56,7 @@ impl<'a> TypePrinter<'a> {
                 text
             }
         };
-        crate::deep(|| match types.written(id) {
+        crate::stack::deep(|| match types.written(id) {
             _ if self.parts > MAX_PARTS => "..".into(),
             Type::Variable(variable) if self.is_int(variable) => "Int".into(),
             Type::Variable(variable) => self.variable(id, variable),

@@ -5,11 +5,11 @@ use super::{Function, Neighbours, Notation, Site, fresh_name, one_line};
 use crate::shape::Shape;
 use crate::{Document, Edits, Filter, Signature};
 use confute_core::{RecordKind, Span, StatementId};
-use confute_elm::{Elm, Layout, Sketch, Unrefined, Variable};
+use confute_elm::{Elm, Layout, TypeView, Unrefined, Variable};
 
-fn shape(sketch: &Sketch) -> Shape {
-    let name = sketch.text.clone();
-    match &sketch.layout {
+fn shape(view: &TypeView) -> Shape {
+    let name = view.text.clone();
+    match &view.layout {
         Layout::Int => Shape::Int,
         Layout::Bool => Shape::Bool,
         Layout::String => Shape::String,
@@ -132,8 +132,8 @@ pub fn functions(elm: &Elm, document: &dyn Document, is_wanted: Filter) -> Vec<F
     wanted.filter_map(function).collect()
 }
 
-fn can_refine(sketch: &Sketch) -> bool {
-    match &sketch.layout {
+fn can_refine(view: &TypeView) -> bool {
+    match &view.layout {
         Layout::Function
         | Layout::Opaque
         | Layout::Variable {
@@ -146,11 +146,11 @@ fn can_refine(sketch: &Sketch) -> bool {
 }
 
 /// `names` are for the value, for its items or payloads, and so on.
-fn refined(sketch: &Sketch, names: &[String]) -> Piece {
-    let Some((name, inner)) = names.split_first().filter(|_| can_refine(sketch)) else {
-        return Piece::text(&sketch.text);
+fn refined(view: &TypeView, names: &[String]) -> Piece {
+    let Some((name, inner)) = names.split_first().filter(|_| can_refine(view)) else {
+        return Piece::text(&view.text);
     };
-    let applied = |name: &str, parts: &[Sketch]| {
+    let applied = |name: &str, parts: &[TypeView]| {
         Piece::joined(
             [Piece::text(name)]
                 .into_iter()
@@ -158,15 +158,15 @@ fn refined(sketch: &Sketch, names: &[String]) -> Piece {
             " ",
         )
     };
-    let base = match &sketch.layout {
-        _ if sketch.is_alias => Piece::text(&sketch.text),
+    let base = match &view.layout {
+        _ if view.is_alias => Piece::text(&view.text),
         Layout::List(item) => applied("List", std::slice::from_ref(item)),
         Layout::Named(name, parts)
             if matches!(&**name, "Maybe" | "Result" | "Array" | "Array.Array") =>
         {
             applied(name, parts)
         }
-        _ => Piece::text(&sketch.text),
+        _ => Piece::text(&view.text),
     };
     Piece::Refined(name.clone(), Box::new(base))
 }

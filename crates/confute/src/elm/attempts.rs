@@ -73,7 +73,7 @@ fn settle(
         .iter()
         .filter(|it| wanted.contains(&it.statement));
     let (tried, doubts): (Vec<_>, Vec<_>) = declarations
-        .filter_map(|it| Some((it.statement, it.doubt.clone()?)))
+        .filter_map(|it| Some((it.statement, it.opaque_comparison.clone()?)))
         .unzip();
     if tried.is_empty() {
         return FxHashMap::default();

@@ -179,13 +179,13 @@ impl Unit for ElmUnit {
     fn describe(&self, run: Run) -> Option<Deed> {
         self.elm
             .describe(run.failure)
-            .map(|confute_elm::Deed { base, past, label }| Deed { base, past, label })
+            .map(|confute_elm::Phrase { base, past, label }| Deed { base, past, label })
     }
 
-    fn objection(&self, statement: StatementId, run: Run) -> Option<(String, String)> {
+    fn obstacle(&self, statement: StatementId, run: Run) -> Option<(String, String)> {
         self.elm
-            .objection(statement, run.failure)
-            .map(|objection| (objection.reason, objection.help))
+            .obstacle(statement, run.failure)
+            .map(|obstacle| (obstacle.reason, obstacle.help))
     }
 
     fn explain(&self, obstacle: &Obstacle) -> Option<(String, String)> {

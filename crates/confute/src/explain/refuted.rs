@@ -183,7 +183,7 @@ impl Refutations {
         {
             finding.label(unit.place(item.name_span), "");
         }
-        if let Some((reason, help)) = unit.objection(item.statement, run) {
+        if let Some((reason, help)) = unit.obstacle(item.statement, run) {
             let title = format!("cannot prove `{}`: {reason}", item.name);
             finding = Finding {
                 kind: Kind::Unknown,

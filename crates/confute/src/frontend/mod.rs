@@ -155,7 +155,7 @@ pub trait Unit: Send {
 
     /// Why a failure that replays is still no refutation, and what might help. It is then reported
     /// as `unknown`.
-    fn objection(&self, _statement: StatementId, _run: Run) -> Option<(String, String)> {
+    fn obstacle(&self, _statement: StatementId, _run: Run) -> Option<(String, String)> {
         None
     }
 

@@ -1,9 +1,9 @@
 //! Unification.
 
 use super::store::{Class, Type, TypeId, Types, Variable};
-use crate::deep;
+use crate::ids::TypeNameId;
+use crate::stack::deep;
 use crate::syntax::Name;
-use crate::world::TypeNameId;
 use std::cmp::Ordering;
 
 #[derive(Debug)]

@@ -1,13 +1,15 @@
-//! Judges from the text alone whether code can fail. Most Elm cannot, and then needs no search.
+//! Effect analysis: tells from the text alone whether code can fail. Most Elm cannot, and then
+//! needs no search.
 //!
 //! Well-typed code with exhaustive patterns fails only through `Kernel.fail`, `^`, `==`, or a
 //! contract.
 
 use crate::contents::Contents;
+use crate::effects::Effects;
 use crate::kernel::Kernel;
-use crate::syntax::{Expr, Literal, Name, Node, Pat};
+use crate::syntax::{Expr, Literal, Node, Pat};
 use crate::termination::descends;
-use crate::typing::{Class, GENERIC, Type, TypeId};
+use crate::types::{Class, GENERIC, Type, TypeId};
 use crate::world::*;
 use confute_core::{IBig, Op, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -16,56 +18,34 @@ use std::collections::BTreeSet;
 /// Code with more parts than this is worth keeping folded.
 const LIGHT_SIZE: usize = 60;
 
-#[derive(Clone, Debug, Default)]
-pub struct Summary {
-    pub may_fail: bool,
-    /// It uses `==` here on a type that cannot be read, and so may hold functions.
-    pub doubt: Option<(Name, Span)>,
-    /// It uses `==` on values of a type variable.
-    pub compares: bool,
-    /// It is long, recursive or opaque, or calls code that is.
-    pub heavy: bool,
-    /// It may hand values to code that cannot be read.
-    pub leaks: bool,
-    /// It may run forever.
-    pub may_loop: bool,
-}
-
-impl Summary {
-    /// Whether it cannot fail, as long as no type variable stands for functions.
-    pub fn is_safe(&self) -> bool {
-        !self.may_fail && self.doubt.is_none()
-    }
-}
-
-/// Summarises a recursive group, once all else that it mentions has a summary.
-pub fn summarise(world: &mut World, group: &[DefinitionId]) {
+/// Finds the effects of a recursive group, once those of all else that it mentions are known.
+pub fn analyse(world: &mut World, group: &[DefinitionId]) {
     let mut scan = Scan::new(world);
-    scan.summary.heavy = world[group[0]].cycle.is_some();
+    scan.effects.heavy = world[group[0]].cycle.is_some();
     for id in group {
         scan.expression(world[*id].value, usize::MAX);
         let keeps_invariant =
             world[*id].role == Role::Exposed && world.contents(world[*id].ty).required_invariant;
         let has_contract = world[*id].refinement.is_some() || world[*id].role == Role::Property;
-        scan.summary.may_fail |= has_contract || keeps_invariant;
+        scan.effects.may_fail |= has_contract || keeps_invariant;
     }
     let is_recursive = world[group[0]].cycle.is_some() && !world.is_model(world[group[0]].module);
-    scan.summary.may_loop |= is_recursive && !matches!(group, [only] if descends(world, *only));
-    let summary = scan.finish();
+    scan.effects.may_loop |= is_recursive && !matches!(group, [only] if descends(world, *only));
+    let effects = scan.finish();
     group
         .iter()
-        .for_each(|id| world[*id].summary = summary.clone());
+        .for_each(|id| world[*id].effects = effects.clone());
 }
 
-/// The summary of an expression of at most `limit` parts. It says nothing of what its free
+/// The effects of an expression of at most `limit` parts. It says nothing of what its free
 /// variables hold.
-pub fn of_expression(world: &World, node: Node, limit: usize) -> Option<Summary> {
+pub fn of_expression(world: &World, node: Node, limit: usize) -> Option<Effects> {
     let mut scan = Scan::new(world);
     scan.expression(node, limit).then(|| scan.finish())
 }
 
-/// The summary of a call of a definition, apart from its arguments.
-pub fn of_call(world: &World, function: Node, arguments: &[Node]) -> Summary {
+/// The effects of a call of a definition, apart from its arguments.
+pub fn of_call(world: &World, function: Node, arguments: &[Node]) -> Effects {
     let mut scan = Scan::new(world);
     if !is_guarded(world, function, arguments) {
         scan.expression(function, 1);
@@ -75,7 +55,7 @@ pub fn of_call(world: &World, function: Node, arguments: &[Node]) -> Summary {
 
 struct Scan<'a> {
     world: &'a World,
-    summary: Summary,
+    effects: Effects,
     /// Uses of names whose type variables matter only if this code turns out to compare generic
     /// values.
     uses: Vec<(TypeId, Node)>,
@@ -87,13 +67,12 @@ struct Scan<'a> {
 
 impl<'a> Scan<'a> {
     fn new(world: &'a World) -> Self {
-        let (summary, uses, definitions, comparisons) = Default::default();
         Scan {
             world,
-            summary,
-            uses,
-            definitions,
-            comparisons,
+            effects: Effects::default(),
+            uses: Vec::new(),
+            definitions: FxHashMap::default(),
+            comparisons: BTreeSet::new(),
         }
     }
 
@@ -103,7 +82,7 @@ impl<'a> Scan<'a> {
             if count >= limit {
                 return false;
             }
-            self.summary.heavy |= count > LIGHT_SIZE;
+            self.effects.heavy |= count > LIGHT_SIZE;
             match &world.ast[node] {
                 Expr::Call(function, arguments) if is_guarded(world, *function, arguments) => {
                     _ = guarded.insert(*function)
@@ -111,25 +90,23 @@ impl<'a> Scan<'a> {
                 Expr::Global(id) if !guarded.contains(&node) => self.global(*id, node),
                 Expr::Local(variable) => self.uses.push((world.variable_types[variable], node)),
                 Expr::Unseen(_) => {
-                    (
-                        self.summary.heavy,
-                        self.summary.leaks,
-                        self.summary.may_loop,
-                    ) = (true, true, true)
+                    self.effects.heavy = true;
+                    self.effects.escapes = true;
+                    self.effects.may_loop = true;
                 }
                 Expr::Let {
                     bindings,
                     recursive,
                     ..
                 } => {
-                    self.summary.heavy |= recursive;
-                    self.summary.may_loop |= recursive;
+                    self.effects.heavy |= recursive;
+                    self.effects.may_loop |= recursive;
                     let plain = bindings.iter().filter(|_| !recursive);
                     self.definitions
                         .extend(plain.map(|it| (it.pattern, world.ast.span(it.value))));
                 }
                 Expr::Constructor(id) => self.constructor(world[*id].owner),
-                Expr::Kernel(Kernel::Fail | Kernel::Power) => self.summary.may_fail = true,
+                Expr::Kernel(Kernel::Fail | Kernel::Power) => self.effects.may_fail = true,
                 Expr::Kernel(Kernel::Equal(_)) => self.compare(
                     Contents {
                         variable: true,
@@ -146,26 +123,30 @@ impl<'a> Scan<'a> {
     fn constructor(&mut self, owner: TypeNameId) {
         let world = self.world;
         if !world.is_model(world[owner].module) {
-            self.summary.may_fail |= world[owner].invariant.is_some();
+            self.effects.may_fail |= world[owner].invariant.is_some();
             // A function that is stored in its own argument can loop with no recursion.
-            self.summary.may_loop = self.summary.may_loop
+            self.effects.may_loop = self.effects.may_loop
                 || world.is_recursive(owner) && world.contents_of_name(owner).function;
         }
     }
 
     fn global(&mut self, id: DefinitionId, node: Node) {
         let Definition {
-            summary, ty, cycle, ..
+            effects, ty, cycle, ..
         } = &self.world[id];
-        self.summary.may_fail |= summary.may_fail;
-        self.summary.heavy |= summary.heavy;
-        self.summary.leaks |= summary.leaks;
-        self.summary.may_loop |= summary.may_loop;
-        self.summary.doubt = self.summary.doubt.take().or_else(|| summary.doubt.clone());
-        if summary.compares {
+        self.effects.may_fail |= effects.may_fail;
+        self.effects.heavy |= effects.heavy;
+        self.effects.escapes |= effects.escapes;
+        self.effects.may_loop |= effects.may_loop;
+        self.effects.opaque_comparison = self
+            .effects
+            .opaque_comparison
+            .take()
+            .or_else(|| effects.opaque_comparison.clone());
+        if effects.compares {
             self.instance(*ty, node);
-        } else if cycle.is_some() && !summary.heavy {
-            // Only a member of the group at hand has no summary yet.
+        } else if cycle.is_some() && !effects.heavy {
+            // Only a member of the group at hand has no effects yet.
             self.uses.push((*ty, node));
         }
     }
@@ -205,14 +186,16 @@ impl<'a> Scan<'a> {
     }
 
     fn compare(&mut self, contents: Contents, node: Node) {
-        let (summary, span) = (&mut self.summary, self.world.ast.span(node));
-        summary.may_fail |= contents.function;
-        summary.compares |= contents.variable;
-        summary.doubt = summary
-            .doubt
+        let (effects, span) = (&mut self.effects, self.world.ast.span(node));
+        effects.may_fail |= contents.function;
+        effects.compares |= contents.variable;
+        effects.opaque_comparison = effects
+            .opaque_comparison
             .take()
             .or(contents.unseen.map(|name| (name, span)));
-        self.comparisons.extend(contents.variable.then_some(span));
+        if contents.variable {
+            self.comparisons.insert(span);
+        }
     }
 
     /// It is false only of a `let` definition with no comparison in it, as far as they are known.
@@ -232,10 +215,10 @@ impl<'a> Scan<'a> {
         })
     }
 
-    fn finish(mut self) -> Summary {
+    fn finish(mut self) -> Effects {
         const MAX_ROUNDS: usize = 8;
-        if !self.summary.compares {
-            return self.summary;
+        if !self.effects.compares {
+            return self.effects;
         }
         // A use may put a comparison into the definition around it. The last round takes all that
         // are left.
@@ -250,7 +233,7 @@ impl<'a> Scan<'a> {
             due.into_iter()
                 .for_each(|(scheme, node)| self.instance(scheme, node));
         }
-        self.summary
+        self.effects
     }
 }
 
@@ -258,20 +241,6 @@ fn model_name(world: &World, node: Node) -> Option<&str> {
     match world.ast[node] {
         Expr::Global(id) if world.is_model(world[id].module) => Some(&world[id].name.text),
         _ => None,
-    }
-}
-
-/// The primitive that a name stands for.
-pub fn kernel_of(world: &World, node: Node) -> Option<Kernel> {
-    let value = if let Expr::Global(id) = world.ast[node] {
-        world[id].value
-    } else {
-        node
-    };
-    if let Expr::Kernel(kernel) = world.ast[value] {
-        Some(kernel)
-    } else {
-        None
     }
 }
 

@@ -1,8 +1,9 @@
 //! What a tool that writes refinements needs to know of a module.
 
-use crate::Elm;
+use crate::module::Elm;
 use crate::syntax::{Expr, Pat};
-use crate::typing::{Class, Type, TypeId, TypePrinter};
+use crate::types::{Class, Type, TypeId};
+use crate::typing::TypePrinter;
 use crate::world::{Definition, ModuleId, Role, TypeNameId, World};
 use confute_core::Span;
 
@@ -12,7 +13,7 @@ const MAX_PARTS: usize = 300;
 
 /// A type, as source and taken apart.
 #[derive(Clone, Debug, PartialEq, Eq)]
-pub struct Sketch {
+pub struct TypeView {
     pub text: String,
     /// Whether `text` is the name of an alias.
     pub is_alias: bool,
@@ -24,11 +25,11 @@ pub enum Layout {
     Int,
     Bool,
     String,
-    List(Box<Sketch>),
+    List(Box<TypeView>),
     /// Any other named type, with its name as the module writes it.
-    Named(String, Vec<Sketch>),
-    Tuple(Vec<Sketch>),
-    Record(Vec<(String, Sketch)>),
+    Named(String, Vec<TypeView>),
+    Tuple(Vec<TypeView>),
+    Record(Vec<(String, TypeView)>),
     Function,
     Variable {
         is_comparable: bool,
@@ -41,7 +42,7 @@ pub enum Layout {
 pub struct Variable {
     /// Absent for a parameter that is a pattern, or that the definition does not write.
     pub name: Option<String>,
-    pub ty: Sketch,
+    pub ty: TypeView,
 }
 
 /// A top-level value with no refinement.
@@ -51,7 +52,7 @@ pub struct Unrefined {
     pub span: Span,
     /// One for each arrow of its type.
     pub parameters: Vec<Variable>,
-    pub result: Sketch,
+    pub result: TypeView,
     /// The offset at which a refinement comment and a line break can go: above the definition and
     /// its doc comment.
     pub insert_at: u32,
@@ -66,24 +67,25 @@ pub struct Hole {
     pub is_in_alias: bool,
 }
 
-struct Sketcher<'a> {
+struct Introspector<'a> {
     world: &'a World,
     printer: TypePrinter<'a>,
     parts: usize,
 }
 
-impl<'a> Sketcher<'a> {
+impl<'a> Introspector<'a> {
     fn new(world: &'a World, scope: Option<ModuleId>) -> Self {
         let mut printer = TypePrinter::new(world);
-        (printer.scope, printer.numbers_are_int) = (scope, true);
-        Sketcher {
+        printer.scope = scope;
+        printer.numbers_are_int = true;
+        Introspector {
             world,
             printer,
             parts: 0,
         }
     }
 
-    fn sketch(&mut self, mut id: TypeId, depth: usize) -> Sketch {
+    fn view(&mut self, mut id: TypeId, depth: usize) -> TypeView {
         let types = &self.world.types;
         while let Type::Link(next) = types.written(id) {
             id = *next;
@@ -102,7 +104,7 @@ impl<'a> Sketcher<'a> {
             },
             _ if depth == MAX_DEPTH || self.parts > MAX_PARTS => Layout::Opaque,
             Type::Named(TypeNameId::LIST, item) => {
-                Layout::List(Box::new(self.sketch(item[0], depth + 1)))
+                Layout::List(Box::new(self.view(item[0], depth + 1)))
             }
             Type::Named(name, parts) => {
                 Layout::Named(self.printer.type_name(*name), self.all(parts, depth))
@@ -119,21 +121,21 @@ impl<'a> Sketcher<'a> {
                 )
             }
         };
-        Sketch {
+        TypeView {
             text,
             is_alias: matches!(types.written(id), Type::Alias(..)),
             layout,
         }
     }
 
-    fn all(&mut self, parts: &[TypeId], depth: usize) -> Vec<Sketch> {
+    fn all(&mut self, parts: &[TypeId], depth: usize) -> Vec<TypeView> {
         parts
             .iter()
-            .map(|part| self.sketch(*part, depth + 1))
+            .map(|part| self.view(*part, depth + 1))
             .collect()
     }
 
-    fn function(&mut self, definition: &Definition) -> (Vec<Variable>, Sketch) {
+    fn function(&mut self, definition: &Definition) -> (Vec<Variable>, TypeView) {
         let world = self.world;
         let (params, result) = world.types.spine(definition.ty);
         let written: &[Pat] = if let Expr::Lambda(written, _) = &world.ast[definition.value] {
@@ -144,11 +146,11 @@ impl<'a> Sketcher<'a> {
         let name = |index: usize| Some(world.ast.variable_name(*written.get(index)?)?.to_string());
         let parameter = |(index, ty)| Variable {
             name: name(index),
-            ty: self.sketch(ty, 0),
+            ty: self.view(ty, 0),
         };
         (
             params.into_iter().enumerate().map(parameter).collect(),
-            self.sketch(result, 0),
+            self.view(result, 0),
         )
     }
 }
@@ -156,7 +158,8 @@ impl<'a> Sketcher<'a> {
 impl Elm {
     pub fn unrefined(&self) -> Vec<Unrefined> {
         let describe = |definition: &Definition| {
-            let (parameters, result) = Sketcher::new(&self.world, self.module).function(definition);
+            let (parameters, result) =
+                Introspector::new(&self.world, self.module).function(definition);
             let before = &self.world[definition.module].source[..definition.span.start as usize];
             let (name_span, span) = (definition.name.span, definition.span);
             Unrefined {
@@ -175,13 +178,13 @@ impl Elm {
 
     /// The parameters and the result of the value, in any loaded module, whose name is at this
     /// place.
-    pub fn function_named_at(&self, name: Span) -> Option<(Vec<Variable>, Sketch)> {
+    pub fn function_named_at(&self, name: Span) -> Option<(Vec<Variable>, TypeView)> {
         let definition = self
             .world
             .definitions
             .iter()
             .find(|definition| definition.name.span == name)?;
-        Some(Sketcher::new(&self.world, self.module).function(definition))
+        Some(Introspector::new(&self.world, self.module).function(definition))
     }
 
     /// Those of all loaded modules, in order.
@@ -195,13 +198,13 @@ impl Elm {
         sites.sort_by_key(|site| site.0);
         sites.dedup_by_key(|site| site.0);
         let holes = sites.into_iter().map(|(span, site)| {
-            let mut sketcher = Sketcher::new(world, self.module);
+            let mut introspector = Introspector::new(world, self.module);
             let variable = |variable: &Pat| Variable {
                 name: world
                     .ast
                     .variable_name(*variable)
                     .map(|name| name.to_string()),
-                ty: sketcher.sketch(world.variable_types[variable], 0),
+                ty: introspector.view(world.variable_types[variable], 0),
             };
             let holds = |comment: Span| {
                 comment.file == span.file && comment.range().contains(&(span.start as usize))

@@ -1,8 +1,8 @@
 //! Types under inference: a union-find store, with levels for generalisation.
 
-use crate::deep;
+use crate::ids::TypeNameId;
+use crate::stack::deep;
 use crate::syntax::Name;
-use crate::world::TypeNameId;
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::cell::Cell;
 use std::ops::Index;
@@ -241,9 +241,10 @@ impl Types {
         while let Some(id) = pending.pop().map(|id| self.find(id)) {
             match &self[id] {
                 _ if !seen.insert(id) => {}
-                Type::Variable(it) => {
-                    found.extend((it.class == Class::Number && it.unseen.is_none()).then_some(id))
+                Type::Variable(it) if it.class == Class::Number && it.unseen.is_none() => {
+                    found.push(id)
                 }
+                Type::Variable(_) => {}
                 _ => pending.extend(self.parts(id)),
             }
         }

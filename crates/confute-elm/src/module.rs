@@ -1,0 +1,193 @@
+//! A loaded module: its lowered program, and the declarations to check.
+
+use crate::error::{Result, error};
+use crate::load::{self, Loader, Loading, Source};
+use crate::lower::{Lowered, Numbers, Ty};
+use crate::world::{self, DefinitionId, ModuleId, Role, World};
+use crate::{naming, typing};
+use confute_core::{Diagnostic, FileId, Program, Span, StatementId};
+
+/// An Elm module, lowered together with all that it needs.
+#[derive(Debug)]
+pub struct Elm {
+    pub(crate) world: World,
+    pub(crate) file: FileId,
+    /// Absent if it does not parse.
+    pub(crate) module: Option<ModuleId>,
+    pub(crate) errors: Vec<Diagnostic>,
+    pub(crate) lowered: Lowered,
+    pub(crate) declarations: Vec<Declaration>,
+    pub(crate) at_float: Vec<Declaration>,
+}
+
+/// A top-level value or property.
+#[derive(Clone, Debug)]
+pub struct Declaration {
+    pub name: String,
+    pub statement: StatementId,
+    pub span: Span,
+    pub name_span: Span,
+    /// Whether anything is claimed of it: it is exposed, refined or a property.
+    pub annotated: bool,
+    /// If it cannot fail but for `==` on a type that cannot be read, so that no search will refute
+    /// it: the opaque name of that comparison, and its place.
+    pub opaque_comparison: Option<(String, Span)>,
+    pub(crate) definition: DefinitionId,
+    pub(crate) ty: Ty,
+}
+
+impl Elm {
+    pub fn load(source: &Source, loader: &mut Loader) -> Elm {
+        let mut world = load::new_world();
+        let errors = Loading::new(&mut world, loader)
+            .module(source)
+            .err()
+            .unwrap_or_default();
+        let module = world
+            .modules
+            .iter()
+            .rposition(|module| module.file == source.file)
+            .map(ModuleId);
+        let mut elm = Elm {
+            world,
+            file: source.file,
+            module,
+            errors,
+            lowered: Lowered::default(),
+            declarations: Vec::new(),
+            at_float: Vec::new(),
+        };
+        if let (Some(module), []) = (module, &elm.errors[..]) {
+            elm.lower(module);
+        }
+        elm
+    }
+
+    fn lower(&mut self, module: ModuleId) {
+        let world = &self.world;
+        let mut roots = world[module].definitions.clone();
+        roots.retain(|id| world[*id].role != Role::Invariant);
+        roots.sort_by_key(|id| world[*id].span.start);
+        // A property has no annotation with which to ask for `Int`, and NaN breaks nearly every
+        // law.
+        let takes_floats = |id: &&DefinitionId| {
+            let it = &world[**id];
+            let is_claimed =
+                it.role == Role::Exposed || it.role == Role::Private && it.refinement.is_some();
+            is_claimed
+                && it.effects.may_fail
+                && !world.types.number_variables(it.claimed_type()).is_empty()
+        };
+        let (count, floats) = (
+            roots.len(),
+            roots
+                .iter()
+                .filter(takes_floats)
+                .map(|id| (*id, Numbers::Floats)),
+        );
+        let roots: Vec<_> = roots
+            .iter()
+            .map(|id| (*id, Numbers::Ints))
+            .chain(floats)
+            .collect();
+        let Some(statements) = self.lowered.add(world, &roots) else {
+            self.lowered = Lowered::default();
+            return self.errors.push(too_large(Span {
+                file: self.file,
+                start: 0,
+                end: 0,
+            }));
+        };
+        let declaration = |(definition, (statement, ty)): (DefinitionId, (StatementId, Ty))| {
+            let world::Definition {
+                name,
+                span,
+                role,
+                refinement,
+                effects,
+                ..
+            } = &world[definition];
+            let annotated = *role != Role::Private || refinement.is_some();
+            let opaque_comparison = effects
+                .opaque_comparison
+                .as_ref()
+                .filter(|_| !effects.may_fail);
+            Declaration {
+                name: name.text.to_string(),
+                statement,
+                span: *span,
+                name_span: name.span,
+                annotated,
+                opaque_comparison: opaque_comparison
+                    .map(|(name, span)| (naming::comparison_of(name).to_string(), *span)),
+                definition,
+                ty,
+            }
+        };
+        self.declarations = roots
+            .into_iter()
+            .map(|root| root.0)
+            .zip(statements)
+            .map(declaration)
+            .collect();
+        self.at_float = self.declarations.split_off(count);
+    }
+
+    pub fn program(&self) -> &Program {
+        self.lowered.program()
+    }
+
+    /// With any, the program is empty.
+    pub fn errors(&self) -> &[Diagnostic] {
+        &self.errors
+    }
+
+    /// In the order of the text.
+    pub fn declarations(&self) -> &[Declaration] {
+        &self.declarations
+    }
+
+    /// Those with a `number` in their type, once more with `Float` in its place. Both versions have
+    /// to hold.
+    pub fn declarations_at_float(&self) -> &[Declaration] {
+        &self.at_float
+    }
+
+    /// The Elm type of an expression, in the scope of the module.
+    pub fn type_of_expression(&mut self, file: FileId, text: &str) -> Result<String> {
+        let definition = self.define_expression(file, text)?;
+        Ok(typing::TypePrinter::new(&self.world).show(self.world[definition].ty))
+    }
+
+    /// Adds a statement whose value is the expression `text`, in the scope of the module.
+    pub fn append_expression(&mut self, file: FileId, text: &str) -> Result<StatementId> {
+        let definition = self.define_expression(file, text)?;
+        let added = self
+            .lowered
+            .add(&self.world, &[(definition, Numbers::Ints)]);
+        added
+            .map(|roots| roots[0].0)
+            .ok_or_else(|| too_large(self.world[definition].span))
+    }
+
+    fn define_expression(&mut self, file: FileId, text: &str) -> Result<DefinitionId> {
+        let span = Span {
+            file,
+            start: 0,
+            end: text.len() as u32,
+        };
+        let module = self
+            .module
+            .filter(|_| self.errors.is_empty())
+            .ok_or_else(|| error(span, "the module has errors"))?;
+        Loading::new(&mut self.world, &mut |_, _| None).models_for(text)?;
+        typing::check_expression(&mut self.world, module, text, span)
+    }
+}
+
+fn too_large(span: Span) -> Diagnostic {
+    error(
+        span,
+        "this is too large to check, once each definition is copied for each type at which it is used",
+    )
+}
