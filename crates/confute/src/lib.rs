@@ -13,26 +13,16 @@
 //! assert_eq!(average.counterexample.as_ref().unwrap().call.as_deref(), Some("average 0 0"));
 //! println!("{report}");
 //! ```
+//!
+//! The default feature `cli` builds the `confute` command. A library can turn it off with
+//! `default-features = false`.
 
 #![warn(missing_docs)]
 
-mod batch;
 mod checker;
-mod commands;
-mod discover;
-mod elm;
-mod explain;
-mod frontend;
-mod guard;
-mod infer;
-mod lsp;
-mod memo;
-mod output;
-mod report;
-mod source;
-mod uri;
 
 pub use checker::Checker;
+#[cfg(feature = "cli")]
 #[doc(hidden)]
-pub use commands::main;
-pub use report::{Counterexample, Declaration, Error, Report, Status};
+pub use confute_cli::main;
+pub use confute_driver::report::{Counterexample, Declaration, Error, Report, Status};

@@ -1,0 +1,160 @@
+//! Verdicts and failures in the program's own words.
+
+mod deed;
+mod failure;
+mod inputs;
+mod refuted;
+mod unknown;
+
+pub use failure::of_run;
+
+use crate::frontend::{Item, Unit};
+use crate::report::{Declaration, Finding, Kind, Status};
+use crate::text::count;
+use confute_core::{Span, StatementId};
+use confute_search::{Obstacle, Proof, Unknown, Verdict};
+use refuted::Refutations;
+
+/// Source text longer than this is not quoted in a sentence.
+const MAX_QUOTE: usize = 60;
+
+pub struct Judged {
+    pub item: Item,
+    pub verdict: Verdict,
+}
+
+/// `unit` gains a statement for each counterexample that is tried.
+pub fn declarations(unit: &mut dyn Unit, judged: Vec<Judged>) -> Vec<Declaration> {
+    let refutations = Refutations::confirm(unit, &judged);
+    let explain = |(index, Judged { item, verdict }): (usize, &Judged)| {
+        let mut declaration = unchecked(unit, item);
+        match verdict {
+            Verdict::Proved(proof) => proved(unit, &mut declaration, proof),
+            Verdict::Refuted(_) => refutations.explain(unit, index, item, &mut declaration),
+            Verdict::Unknown(Unknown {
+                obstacle: Obstacle::Stopped,
+                ..
+            }) => leave_unchecked(&mut declaration),
+            Verdict::Unknown(unknown) => {
+                if let Obstacle::Unproved(lemma) = unknown.obstacle {
+                    declaration.waits_for = statement_name(unit, lemma);
+                }
+                declaration.settle(Status::Unknown, unknown::finding(unit, item, unknown));
+            }
+        }
+        declaration
+    };
+    judged.iter().enumerate().map(explain).collect()
+}
+
+fn unchecked(unit: &dyn Unit, item: &Item) -> Declaration {
+    let (line, column) = unit.place_or_start(item.span).start();
+    Declaration {
+        name: item.name.clone(),
+        line,
+        column,
+        annotated: item.annotated,
+        status: Status::Unknown,
+        message: None,
+        counterexample: None,
+        notes: Vec::new(),
+        name_place: unit.place_or_start(item.name_span),
+        waits_for: None,
+        finding: None,
+    }
+}
+
+/// For a declaration that `--fail-fast` did not wait for.
+pub fn leave_unchecked(declaration: &mut Declaration) {
+    declaration.status = Status::Unknown;
+    declaration.message = Some(format!(
+        "checking stopped before `{}` was finished",
+        declaration.name
+    ));
+    (
+        declaration.counterexample,
+        declaration.finding,
+        declaration.notes,
+        declaration.waits_for,
+    ) = Default::default();
+}
+
+impl Declaration {
+    pub(crate) fn settle(&mut self, status: Status, finding: Finding) {
+        if status == Status::Unknown {
+            self.notes = finding.notes.iter().map(ToString::to_string).collect();
+        }
+        (self.status, self.message, self.finding) =
+            (status, Some(finding.title.clone()), Some(finding));
+    }
+}
+
+fn proved(unit: &dyn Unit, declaration: &mut Declaration, proof: &Proof) {
+    declaration.status = Status::Proved;
+    let claim = "it has no type, so only its definition is checked";
+    let mut how = vec![if declaration.annotated {
+        count(proof.paths, "path")
+    } else {
+        claim.to_owned()
+    }];
+    how.extend(proof.by_induction.then(|| "by induction".to_owned()));
+    how.extend(
+        proof
+            .by_inference
+            .then(|| "with an inferred invariant".to_owned()),
+    );
+    let lemmas: Vec<String> = proof
+        .lemmas
+        .iter()
+        .filter_map(|id| statement_name(unit, *id))
+        .collect();
+    how.extend((!lemmas.is_empty()).then(|| format!("using {}", lemmas.join(", "))));
+    declaration.notes.push(how.join(", "));
+    if let Some(span) = proof.empty_domain {
+        let title = format!(
+            "`{}` is proved only because no argument fits its type",
+            declaration.name
+        );
+        let mut finding = Finding::new(Kind::Vacuous, title);
+        finding.label(unit.place(span), "no value is in this type");
+        finding.label(Some(declaration.name_place.clone()), "");
+        finding.note_on(
+            "help",
+            "it can never be called, so look for a condition that contradicts another",
+        );
+        declaration.settle(Status::Proved, finding);
+    }
+}
+
+/// In backquotes, unless the statement is built in or has no name of the user's.
+fn statement_name(unit: &dyn Unit, id: StatementId) -> Option<String> {
+    quote(unit, unit.program()[id].name_span)
+}
+
+/// The text at `span` on one line, unless it is built in, empty or long.
+fn excerpt(unit: &dyn Unit, span: Span) -> Option<String> {
+    let place = unit
+        .place(span)
+        .filter(|place| place.range.len() < 4 * MAX_QUOTE)?;
+    let text = place
+        .text()
+        .lines()
+        .map(str::trim)
+        .collect::<Vec<_>>()
+        .join(" ");
+    (1..=MAX_QUOTE)
+        .contains(&text.chars().count())
+        .then_some(text)
+}
+
+fn quote(unit: &dyn Unit, span: Span) -> Option<String> {
+    excerpt(unit, span).map(|text| format!("`{text}`"))
+}
+
+/// `text`, cut to fit a label or a note.
+fn clip(text: String) -> String {
+    match text.char_indices().nth(4 * MAX_QUOTE) {
+        Some((end, _)) => format!("{} ...", &text[..end]),
+        None => text,
+    }
+}

@@ -1,0 +1,261 @@
+//! From a witness to a counterexample that the user can run.
+
+use super::failure::{Teller, Tense};
+use super::{Judged, unknown};
+use crate::frontend::{Item, Run, Unit};
+use crate::guard;
+use crate::report::{Counterexample, Declaration, Finding, Kind, Note, Status, TRY_IT};
+use crate::source::Source;
+use crate::text::shell_word;
+use confute_core::{Effects, Failure, FileId, Program, StatementId, Witness};
+use confute_interp::{Goal, Outcome, Replay, RunOptions, Target};
+use confute_search::{Obstacle, Unknown, Verdict};
+use std::cell::LazyCell;
+use std::collections::BTreeMap;
+use std::mem::discriminant;
+use std::ops::Range;
+use std::path::Path;
+
+/// The engine has replayed each witness within its own budget, so this is only a backstop.
+const REPLAY_FUEL: u64 = 1 << 32;
+/// A candidate call may be wrong, and loop.
+const CALL_FUEL: u64 = 50_000_000;
+
+/// The replays of a file's witnesses, by the index of their declaration. An error is a bug in
+/// Confute.
+#[derive(Default)]
+pub struct Refutations(BTreeMap<usize, Result<Replayed, String>>);
+
+struct Replayed {
+    statement: StatementId,
+    witness: Witness,
+    failure: Box<Failure>,
+    /// The same, with an answer for each function that the run did not call. It reads better.
+    illustrated: Option<(Witness, Box<Failure>)>,
+    /// An expression that shows the failure.
+    call: Option<String>,
+}
+
+impl Replayed {
+    fn of(
+        program: &Program,
+        effects: &Effects,
+        statement: StatementId,
+        witness: &Witness,
+    ) -> Result<Self, String> {
+        let target = Target::new(program, effects, statement);
+        let Replay::Failed(failure) = target.replay(witness, &mut { REPLAY_FUEL }) else {
+            return Err("a counterexample did not fail when it was run again".to_owned());
+        };
+        let illustrated = target.illustrate(witness, &failure, CALL_FUEL);
+        Ok(Replayed {
+            statement,
+            witness: witness.clone(),
+            failure,
+            illustrated,
+            call: None,
+        })
+    }
+
+    /// Best first.
+    fn runs(&self) -> impl Iterator<Item = Run<'_>> {
+        let illustrated = self
+            .illustrated
+            .iter()
+            .map(|(witness, failure)| Run { witness, failure });
+        illustrated.chain([Run {
+            witness: &self.witness,
+            failure: &self.failure,
+        }])
+    }
+
+    fn is_shown_by(&self, program: &Program, effects: &Effects, call: StatementId) -> bool {
+        let options = RunOptions {
+            inputs: &self.failure.inputs,
+            fuel: CALL_FUEL,
+            cancel: None,
+        };
+        let outcome =
+            guard::catch(|| confute_interp::run(program, effects, Goal::Value(call), &options));
+        matches!(outcome, Ok(Outcome::Failed(failure)) if is_alike(&self.failure, &failure))
+    }
+}
+
+impl Refutations {
+    pub fn confirm(unit: &mut dyn Unit, judged: &[Judged]) -> Refutations {
+        let effects = LazyCell::new(|| Effects::of(unit.program()));
+        let replay = |(index, Judged { item, verdict }): (usize, &Judged)| {
+            let Verdict::Refuted(witness) = verdict else {
+                return None;
+            };
+            Some((
+                index,
+                guard::catch(|| Replayed::of(unit.program(), &effects, item.statement, witness))
+                    .flatten(),
+            ))
+        };
+        let mut refutations = Refutations(judged.iter().enumerate().filter_map(replay).collect());
+        // The first candidate nearly always serves, and then the others are not loaded.
+        refutations.try_calls(unit, 0..1);
+        refutations.try_calls(unit, 1..usize::MAX);
+        refutations
+    }
+
+    /// All calls are appended before any is run, so that the program is analysed once, and not once
+    /// for each.
+    fn try_calls(&mut self, unit: &mut dyn Unit, ranks: Range<usize>) {
+        let mut pending = Vec::new();
+        for replayed in self
+            .0
+            .values_mut()
+            .flatten()
+            .filter(|replayed| replayed.call.is_none())
+        {
+            let candidates = replayed
+                .runs()
+                .flat_map(|run| unit.candidate_calls(replayed.statement, run));
+            let candidates: Vec<String> = candidates.take(ranks.end).skip(ranks.start).collect();
+            let append = |call: String| {
+                Some((
+                    unit.append_expression(Source::new("--eval", call.as_str()))
+                        .ok()?,
+                    call,
+                ))
+            };
+            pending.push((
+                replayed,
+                candidates
+                    .into_iter()
+                    .filter_map(append)
+                    .collect::<Vec<_>>(),
+            ));
+        }
+        let effects = LazyCell::new(|| Effects::of(unit.program()));
+        for (replayed, calls) in pending {
+            let found = calls
+                .into_iter()
+                .find(|call| replayed.is_shown_by(unit.program(), &effects, call.0));
+            replayed.call = found.map(|call| call.1);
+        }
+    }
+
+    pub fn explain(
+        &self,
+        unit: &dyn Unit,
+        index: usize,
+        item: &Item,
+        declaration: &mut Declaration,
+    ) {
+        let Replayed {
+            witness,
+            failure,
+            illustrated,
+            call,
+            ..
+        } = match &self.0[&index] {
+            Ok(replayed) => replayed,
+            Err(message) => {
+                let unknown = Unknown {
+                    obstacle: Obstacle::Internal(message.clone()),
+                    paths: 0,
+                    depth: 0,
+                };
+                return declaration.settle(Status::Unknown, unknown::finding(unit, item, &unknown));
+            }
+        };
+        let run = illustrated
+            .as_ref()
+            .map_or(Run { witness, failure }, |(witness, failure)| Run {
+                witness,
+                failure,
+            });
+        let teller = Teller {
+            unit,
+            run,
+            subject: format!("`{}`", item.name),
+            tense: Tense::Possible,
+        };
+        let mut finding = teller.finding(Kind::Refuted);
+        if !finding
+            .labels
+            .iter()
+            .any(|label| unit.place_or_start(item.span).contains(&label.place))
+        {
+            finding.label(unit.place(item.name_span), "");
+        }
+        if let Some((reason, help)) = unit.obstacle(item.statement, run) {
+            let title = format!("cannot prove `{}`: {reason}", item.name);
+            finding = Finding {
+                kind: Kind::Unknown,
+                title,
+                ..finding
+            };
+            finding.note_on("help", help);
+            return declaration.settle(Status::Unknown, finding);
+        }
+        let call = call.clone();
+        let inputs: Vec<String> = failure.inputs.iter().map(ToString::to_string).collect();
+        let mut notes = if call.is_some() {
+            Vec::new()
+        } else {
+            teller.arguments(&item.name)
+        };
+        notes.extend(teller.choices());
+        finding.notes.splice(
+            0..0,
+            notes.into_iter().map(|text| Note { topic: None, text }),
+        );
+        let notes = finding.notes.iter().map(ToString::to_string).collect();
+        if let Some(call) = &call {
+            finding.notes.insert(
+                0,
+                Note {
+                    topic: Some("counterexample"),
+                    text: call.clone(),
+                },
+            );
+            command(&unit.root().path, call, &inputs)
+                .into_iter()
+                .for_each(|text| finding.note_on(TRY_IT, text));
+        }
+        declaration.counterexample = Some(Counterexample {
+            call,
+            inputs,
+            notes,
+        });
+        declaration.settle(Status::Refuted, finding);
+    }
+}
+
+/// A call that fails for a reason of its own, such as an argument that was printed badly, shows
+/// nothing.
+fn is_alike(replayed: &Failure, run: &Failure) -> bool {
+    // A declaration that only names a built-in function, as `f = modBy` does, has no place of its
+    // own in a failure.
+    let is_same_place =
+        run.place() == replayed.place() || replayed.place().file == FileId::BUILT_IN;
+    run.culprit == replayed.culprit
+        || is_same_place && discriminant(&run.fault) == discriminant(&replayed.fault)
+}
+
+fn command(path: &Path, call: &str, inputs: &[String]) -> Option<String> {
+    // `<stdin>` and `<repl>` are no files.
+    let path = path
+        .to_str()
+        .filter(|path| !(path.starts_with('<') && path.ends_with('>')))?;
+    let path = if path.starts_with('-') {
+        format!("./{path}")
+    } else {
+        path.to_owned()
+    };
+    let inputs = if inputs.is_empty() {
+        String::new()
+    } else {
+        format!(" --input={}", inputs.join(","))
+    };
+    Some(format!(
+        "confute run {} --eval {}{inputs}",
+        shell_word(&path),
+        shell_word(call)
+    ))
+}

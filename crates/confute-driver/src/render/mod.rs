@@ -1,0 +1,5 @@
+//! Reports as text: for people, for programs and for code scanners.
+
+pub mod human;
+pub mod json;
+pub mod sarif;
