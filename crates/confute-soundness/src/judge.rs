@@ -1,16 +1,15 @@
 //! Compares the engine's verdicts on one program with the oracle's runs.
 
-use crate::{Evidence, Oracle, Subject};
-use confute_core::{Effects, Program, StatementId, Witness};
+use crate::engine::{Engine, Verdict};
+use crate::oracle::{Evidence, Oracle};
+use crate::subject::Subject;
+use confute_core::{Effects, StatementId, Witness};
 use confute_interp::Replay;
-use confute_search::{Budget, DEFAULT_WORK, Obstacle, Options, Report, Verdict};
+use confute_search::{Budget, DEFAULT_WORK, Options};
 use confute_syntax::Binding;
 use std::fmt;
-use std::panic::{AssertUnwindSafe, catch_unwind};
 
 const REPLAY_FUEL: u64 = 50_000_000;
-
-pub type Engine = fn(&Program, &[StatementId], &Options) -> Report;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub enum Flaw {
@@ -63,7 +62,7 @@ pub struct Judge {
 impl Default for Judge {
     fn default() -> Self {
         Judge {
-            engine: confute_search::check,
+            engine: Engine::default(),
             work: DEFAULT_WORK / 100,
             inputs: 150,
         }
@@ -73,49 +72,38 @@ impl Default for Judge {
 impl Judge {
     pub fn findings(&self, subject: &Subject, tally: &mut Tally) -> Vec<Finding> {
         tally.programs += 1;
+        let program = &subject.unit.program;
         let targets: Vec<&Binding> = subject.targets().collect();
-        let verdicts = match self.verdicts(
-            subject,
-            &targets,
-            Options {
-                budget: Budget::Work(self.work),
-                ..Options::default()
-            },
-        ) {
-            Ok(verdicts) => verdicts,
-            Err(detail) => {
-                return vec![Finding {
-                    flaw: Flaw::Panic,
-                    name: "the program".to_owned(),
-                    detail,
-                }];
-            }
-        };
         let (mut oracle, mut findings) = (Oracle::new(subject), Vec::new());
-        for (target, verdict) in targets.into_iter().zip(verdicts) {
+        for (target, mut verdict) in targets.iter().zip(self.verdicts(subject)) {
             let evidence = oracle.search(target, self.inputs);
-            let verdict = match (&verdict, &evidence) {
-                (Verdict::Unknown(_), Some(evidence)) if evidence.culprit == target.statement => {
-                    self.verdict(subject, target, Options::default())
-                }
-                _ => Ok(verdict),
-            };
-            let flaw = match &verdict {
-                Ok(verdict) => {
-                    tally.count(verdict, evidence.is_some());
-                    flaw(subject, target.statement, verdict, evidence)
-                        .or_else(|| self.hidden_flaw(subject, target, verdict))
-                }
-                Err(message) => Some((Flaw::Panic, message.clone())),
-            };
-            findings.extend(flaw.map(|(flaw, detail)| Finding {
-                flaw,
-                name: target.name.clone(),
-                detail,
-            }));
+            if let (Verdict::Unknown(_), Some(evidence)) = (&verdict, &evidence)
+                && evidence.culprit == target.statement
+            {
+                let options = Options::default();
+                let verdicts = self.engine.check(program, &[target.statement], &options);
+                verdict = verdicts[0].clone();
+            }
+            tally.count(&verdict, evidence.is_some());
+            let flaw = flaw(subject, target.statement, &verdict, evidence)
+                .or_else(|| self.hidden_flaw(subject, target, &verdict));
+            if let Some((flaw, detail)) = flaw {
+                let name = target.name.clone();
+                findings.push(Finding { flaw, name, detail });
+            }
         }
         tally.runs += oracle.runs;
         findings
+    }
+
+    /// One for each of the subject's targets.
+    pub fn verdicts(&self, subject: &Subject) -> Vec<Verdict> {
+        let targets: Vec<StatementId> = subject.targets().map(|it| it.statement).collect();
+        let options = Options {
+            budget: Budget::Work(self.work),
+            ..Options::default()
+        };
+        self.engine.check(&subject.unit.program, &targets, &options)
     }
 
     /// The proof rules that the engine tries last get their turn at a refuted declaration too.
@@ -128,51 +116,14 @@ impl Judge {
         let Verdict::Refuted(witness) = verdict else {
             return None;
         };
-        match self.verdict(
-            subject,
-            target,
-            Options {
-                proofs_only: true,
-                ..Options::default()
-            },
-        ) {
-            Ok(Verdict::Proved(_)) => Some((
+        match self.engine.prove(&subject.unit.program, target.statement) {
+            Verdict::Proved(_) => Some((
                 Flaw::FalseProof,
                 format!("it is also refuted, by {witness:?}"),
             )),
-            Ok(_) => None,
-            Err(message) => Some((Flaw::Panic, message)),
+            Verdict::Crashed(message) => Some((Flaw::Panic, message)),
+            Verdict::Refuted(_) | Verdict::Unknown(_) => None,
         }
-    }
-
-    fn verdict(
-        &self,
-        subject: &Subject,
-        target: &Binding,
-        options: Options,
-    ) -> Result<Verdict, String> {
-        self.verdicts(subject, &[target], options)
-            .map(|mut verdicts| verdicts.remove(0))
-    }
-
-    /// Or the message of a panic.
-    fn verdicts(
-        &self,
-        subject: &Subject,
-        targets: &[&Binding],
-        options: Options,
-    ) -> Result<Vec<Verdict>, String> {
-        let targets: Vec<StatementId> = targets.iter().map(|target| target.statement).collect();
-        let report = catch_unwind(AssertUnwindSafe(|| {
-            (self.engine)(&subject.unit.program, &targets, &options)
-        }));
-        report.map(|report| report.verdicts).map_err(|panic| {
-            let message = panic
-                .downcast_ref::<String>()
-                .map(String::as_str)
-                .or(panic.downcast_ref::<&str>().copied());
-            message.unwrap_or_default().to_owned()
-        })
     }
 }
 
@@ -188,12 +139,10 @@ fn flaw(
         (Verdict::Refuted(witness), _) if !fails(subject, target, witness) => {
             Some((Flaw::FalseAlarm, format!("{witness:?}")))
         }
-        (Verdict::Unknown(unknown), _) if let Obstacle::Internal(message) = &unknown.obstacle => {
-            Some((Flaw::Panic, message.clone()))
-        }
-        (Verdict::Unknown(unknown), Some(run)) if run.culprit == target => Some((
+        (Verdict::Crashed(message), _) => Some((Flaw::Panic, message.clone())),
+        (Verdict::Unknown(obstacle), Some(run)) if run.culprit == target => Some((
             Flaw::MissedFailure,
-            format!("{}; the engine says {:?}", shown(&run), unknown.obstacle),
+            format!("{}; the engine says {obstacle}", shown(&run)),
         )),
         _ => None,
     }
@@ -210,17 +159,17 @@ fn fails(subject: &Subject, target: StatementId, witness: &Witness) -> bool {
 impl Tally {
     fn count(&mut self, verdict: &Verdict, oracle_fails: bool) {
         match verdict {
-            Verdict::Proved(proof) => {
+            Verdict::Proved(rules) => {
                 self.proved += 1;
-                self.by_induction += u64::from(proof.by_induction);
-                self.by_inference += u64::from(proof.by_inference);
-                self.with_lemmas += u64::from(!proof.lemmas.is_empty());
+                self.by_induction += u64::from(rules.induction);
+                self.by_inference += u64::from(rules.inference);
+                self.with_lemmas += u64::from(rules.lemmas);
             }
             Verdict::Refuted(_) => {
                 self.refuted += 1;
                 self.refuted_by_both += u64::from(oracle_fails);
             }
-            Verdict::Unknown(_) => self.unknown += 1,
+            Verdict::Unknown(_) | Verdict::Crashed(_) => self.unknown += 1,
         }
     }
 }

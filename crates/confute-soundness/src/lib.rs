@@ -8,14 +8,16 @@
 //! | `judge` | Compares the two |
 //! | `shrink` | Makes the program of a finding smaller |
 
+mod engine;
 mod generate;
 mod judge;
 mod oracle;
 mod shrink;
 mod subject;
 
+pub use engine::{Engine, Rules, Verdict};
 pub use generate::{Generator, SEEDS};
-pub use judge::{Engine, Finding, Flaw, Judge, Tally};
+pub use judge::{Finding, Flaw, Judge, Tally};
 pub use oracle::{Evidence, Oracle};
 pub use shrink::shrink;
 pub use subject::Subject;

@@ -1,6 +1,6 @@
 //! Makes a program smaller while it keeps a property.
 
-use crate::Subject;
+use crate::subject::Subject;
 use std::ops::Range;
 
 const PLAIN: [&str; 5] = ["0", "[]", "true", "int", "top"];

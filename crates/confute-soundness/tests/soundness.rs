@@ -1,8 +1,10 @@
 //! A quick slice of the random soundness test, and tests of its own parts.
 
-use confute_core::{Program, StatementId, Witness};
-use confute_search::{Obstacle, Options, Proof, Report, Unknown, Verdict};
-use confute_soundness::{Engine, Flaw, Generator, Judge, Oracle, SEEDS, Subject, Tally, shrink};
+use confute_core::{Program, StatementId};
+use confute_search::Options;
+use confute_soundness::{
+    Engine, Flaw, Generator, Judge, Oracle, Rules, SEEDS, Subject, Tally, Verdict, shrink,
+};
 use confute_syntax::Dialect;
 
 fn load(text: &str) -> Subject {
@@ -140,43 +142,29 @@ fn the_oracle_offers_no_function_outside_its_type() {
     }
 }
 
-fn answers(targets: &[StatementId], verdict: Verdict) -> Report {
-    Report {
-        verdicts: vec![verdict; targets.len()],
-        solver_trouble: None,
-    }
-}
-
 #[test]
 fn each_way_for_an_engine_to_be_wrong_is_found() {
-    fn gives_up(_: &Program, targets: &[StatementId], _: &Options) -> Report {
-        answers(
-            targets,
-            Verdict::Unknown(Unknown {
-                obstacle: Obstacle::Budget,
-                paths: 0,
-                depth: 0,
-            }),
-        )
-    }
-    fn proves_last(program: &Program, targets: &[StatementId], options: &Options) -> Report {
+    fn proves_last(program: &Program, targets: &[StatementId], options: &Options) -> Vec<Verdict> {
         match options.proofs_only {
-            true => answers(targets, Verdict::Proved(Proof::default())),
-            false => confute_search::check(program, targets, options),
+            true => vec![Verdict::Proved(Rules::default())],
+            false => Engine::default().check(program, targets, options),
         }
     }
-    let engines: [(Engine, Flaw); 5] = [
-        (proves_last, Flaw::FalseProof),
+    let engines = [
+        (Engine(proves_last), Flaw::FalseProof),
         (
-            |_, targets, _| answers(targets, Verdict::Proved(Proof::default())),
+            Engine(|_, _, _| vec![Verdict::Proved(Rules::default())]),
             Flaw::FalseProof,
         ),
         (
-            |_, targets, _| answers(targets, Verdict::Refuted(Box::<Witness>::default())),
+            Engine(|_, _, _| vec![Verdict::Refuted(Box::default())]),
             Flaw::FalseAlarm,
         ),
-        (|_, _, _| panic!("on purpose"), Flaw::Panic),
-        (gives_up, Flaw::MissedFailure),
+        (Engine(|_, _, _| panic!("on purpose")), Flaw::Panic),
+        (
+            Engine(|_, _, _| vec![Verdict::Unknown("no reason".to_owned())]),
+            Flaw::MissedFailure,
+        ),
     ];
     let subject = load("let f (n : int) : int = 1 / (n - 2)");
     for (engine, flaw) in engines {

@@ -7,7 +7,7 @@
 use super::grammar::{self, LIBRARY, SORTS, Sort};
 use super::writer::{Scope, Variable, Writer};
 use super::{survives, words};
-use crate::Subject;
+use crate::subject::Subject;
 use confute_syntax::Dialect;
 
 const BODIES: usize = 4;

@@ -5,7 +5,8 @@ mod grammar;
 mod mutate;
 mod writer;
 
-use crate::{Oracle, Subject};
+use crate::oracle::Oracle;
+use crate::subject::Subject;
 use confute_syntax::Dialect;
 use fastrand::Rng;
 use writer::Writer;

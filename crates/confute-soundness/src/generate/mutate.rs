@@ -1,7 +1,7 @@
 //! Small changes to a written program. A mutant of a right program is mostly nearly right.
 
 use super::writer::Writer;
-use crate::Subject;
+use crate::subject::Subject;
 use confute_core::{Expr, ExprId, Scalar, StatementId, dependencies};
 use confute_syntax::Binding;
 

@@ -1,11 +1,11 @@
-//! The smallest members of a shape, as source.
+//! The smallest members of an outline, as source.
 //!
 //! Data need only be a good guess, since the contract of the function under test turns away what
 //! does not fit. No contract can do that for a function, so a function made here is in its arrow
 //! for certain: it ends the run with `assume` before it would give a wrong result.
 
+use super::outline::{Arrow, Outline};
 use super::series::{Series, ascending, lists, map, merge, product};
-use super::shape::{Arrow, Shape};
 use confute_core::{Base, RecordKind};
 
 /// It is in every arrow.
@@ -32,7 +32,7 @@ pub struct Members<'a> {
     bare: bool,
     deterministic: bool,
     /// The parameters of the functions being made around these values.
-    parameters: &'a [(&'a str, &'a Shape)],
+    parameters: &'a [(&'a str, &'a Outline)],
 }
 
 impl<'a> Members<'a> {
@@ -50,9 +50,9 @@ impl<'a> Members<'a> {
         Members { bare: true, ..self }
     }
 
-    pub fn of(self, shape: &Shape, count: usize) -> Series {
-        let fits = |part: &Shape| {
-            part == shape && !shape.any_part(&|part| matches!(part, Shape::Narrowed(_, None)))
+    pub fn of(self, outline: &Outline, count: usize) -> Series {
+        let fits = |part: &Outline| {
+            part == outline && !outline.any_part(&|part| matches!(part, Outline::Narrowed(_, None)))
         };
         let parameters = self
             .parameters
@@ -63,24 +63,24 @@ impl<'a> Members<'a> {
                 parameters
                     .map(|(name, _)| (1, (*name).to_owned()))
                     .collect(),
-                self.built(shape, count),
+                self.built(outline, count),
             ],
             count,
         )
     }
 
-    fn built(self, shape: &Shape, count: usize) -> Series {
+    fn built(self, outline: &Outline, count: usize) -> Series {
         let few = count.min(2 + count / 3);
-        match shape {
-            Shape::Base(base) => self.base(*base, count),
-            Shape::Value(source, _) => ascending([source]),
-            Shape::List(item) => lists(&self.of(item, count.min(16)), count.min(128)),
-            Shape::Array(item) => map(
+        match outline {
+            Outline::Base(base) => self.base(*base, count),
+            Outline::Value(source, _) => ascending([source]),
+            Outline::List(item) => lists(&self.of(item, count.min(16)), count.min(128)),
+            Outline::Array(item) => map(
                 lists(&self.of(item, count.min(16)), count.min(64)),
                 0,
                 |list| format!("(Array.of_list {list})"),
             ),
-            Shape::Pair(name, a, b) => product(
+            Outline::Pair(name, a, b) => product(
                 &self.of(a, few),
                 &self.of(b, few),
                 count,
@@ -89,29 +89,29 @@ impl<'a> Members<'a> {
                     None => format!("({a}, {b})"),
                 },
             ),
-            Shape::Record(kind, fields) => {
+            Outline::Record(kind, fields) => {
                 self.records(*kind, fields.iter().map(|f| (&*f.0, &*f.1)), count)
             }
-            Shape::Variant(tag, payload) => map(self.of(payload, count), 1, |payload| {
+            Outline::Variant(tag, payload) => map(self.of(payload, count), 1, |payload| {
                 format!("(`{tag} {payload})")
             }),
-            Shape::Field(key, bound) => product(
+            Outline::Field(key, bound) => product(
                 &self.base(Base::Dict, few),
                 &self.of(bound, few),
                 count,
                 |d, v| format!("(Dict.set {d} {key} {v})"),
             ),
-            Shape::Arrow(arrow) => self.functions(arrow, count.min(MAX_FUNCTIONS)),
-            Shape::Either(a, b) => {
+            Outline::Arrow(arrow) => self.functions(arrow, count.min(MAX_FUNCTIONS)),
+            Outline::Either(a, b) => {
                 let this = Members {
                     bare: self.bare || a.has_arrow() || b.has_arrow(),
                     ..self
                 };
                 let are_records = [a, b]
                     .iter()
-                    .all(|arm| matches!(***arm, Shape::Record(..)) && !arm.has_arrow());
+                    .all(|arm| matches!(***arm, Outline::Record(..)) && !arm.has_arrow());
                 let in_both = (are_records && !self.exact)
-                    .then(|| this.of(&Shape::Both(a.clone(), b.clone()), few));
+                    .then(|| this.of(&Outline::Both(a.clone(), b.clone()), few));
                 merge(
                     [
                         this.of(a, count),
@@ -121,23 +121,23 @@ impl<'a> Members<'a> {
                     count,
                 )
             }
-            Shape::Both(..) if shape.has_arrow() => {
-                self.overloaded(shape, count.min(MAX_FUNCTIONS))
+            Outline::Both(..) if outline.has_arrow() => {
+                self.overloaded(outline, count.min(MAX_FUNCTIONS))
             }
-            Shape::Both(a, b) => match (a.widened(), b.widened()) {
-                (Shape::Record(kind, a), Shape::Record(_, b)) => {
+            Outline::Both(a, b) => match (a.widened(), b.widened()) {
+                (Outline::Record(kind, a), Outline::Record(_, b)) => {
                     let others = b
                         .iter()
                         .filter(|field| a.iter().all(|known| known.0 != field.0));
                     self.records(*kind, a.iter().chain(others).map(|f| (&*f.0, &*f.1)), count)
                 }
-                (Shape::Base(Base::Top), only) | (only, Shape::Base(Base::Top)) => {
+                (Outline::Base(Base::Top), only) | (only, Outline::Base(Base::Top)) => {
                     self.of(only, count)
                 }
                 _ => merge([self.of(a, count), self.of(b, count)], count),
             },
-            Shape::Narrowed(wider, _) if !self.exact => self.of(wider, count),
-            Shape::Narrowed(wider, Some(ty)) if self.pool.has_prelude && !wider.has_arrow() => {
+            Outline::Narrowed(wider, _) if !self.exact => self.of(wider, count),
+            Outline::Narrowed(wider, Some(ty)) if self.pool.has_prelude && !wider.has_arrow() => {
                 let guesses = Members {
                     exact: false,
                     ..self
@@ -147,7 +147,7 @@ impl<'a> Members<'a> {
                     format!("(let v' = {guess} in let _ = assume (v' is {ty}) in v')")
                 })
             }
-            Shape::Narrowed(..) => Series::new(),
+            Outline::Narrowed(..) => Series::new(),
         }
     }
 
@@ -155,7 +155,7 @@ impl<'a> Members<'a> {
         let numbers = self
             .parameters
             .iter()
-            .filter(|(_, shape)| *shape.widened() == Shape::Base(Base::Int));
+            .filter(|(_, outline)| *outline.widened() == Outline::Base(Base::Int));
         let numbers: Vec<&str> = numbers.map(|parameter| parameter.0).collect();
         let computed = |alone: [&str; 2], together: &str| -> Series {
             let of_one = numbers
@@ -245,13 +245,13 @@ impl<'a> Members<'a> {
     fn records<'s>(
         self,
         kind: RecordKind,
-        fields: impl Iterator<Item = (&'s str, &'s Shape)>,
+        fields: impl Iterator<Item = (&'s str, &'s Outline)>,
         count: usize,
     ) -> Series {
-        let rows = fields.fold(ascending([""]), |rows, (label, shape)| {
+        let rows = fields.fold(ascending([""]), |rows, (label, outline)| {
             product(
                 &rows,
-                &self.of(shape, count.min(2 + count / 3)),
+                &self.of(outline, count.min(2 + count / 3)),
                 count,
                 |row, value| match kind {
                     RecordKind::Module => format!("{row} let {label} = {value}"),
@@ -306,7 +306,10 @@ impl<'a> Members<'a> {
             .iter()
             .rfind(|result| result.0 <= results[0].0 + 1 && result.1 != *first)
         {
-            let is_scalar = matches!(arrow.domain.widened(), Shape::Base(Base::Int | Base::Bool));
+            let is_scalar = matches!(
+                arrow.domain.widened(),
+                Outline::Base(Base::Int | Base::Bool)
+            );
             let points = if is_scalar {
                 Members::new(self.pool).of(&arrow.domain, 2)
             } else {
@@ -321,14 +324,14 @@ impl<'a> Members<'a> {
         }
         // A function may call the function that it is given, but then it could pass on that one's
         // choices.
-        if let Shape::Arrow(given) = &*arrow.domain
+        if let Outline::Arrow(given) = &*arrow.domain
             && (given.deterministic || !deterministic)
         {
             let calls = map(inner.of(&given.domain, 3), 1, |argument| {
                 format!("{name} {argument}")
             });
             let is_result =
-                given.codomain == arrow.codomain && matches!(*given.codomain, Shape::Base(_));
+                given.codomain == arrow.codomain && matches!(*given.codomain, Outline::Base(_));
             branching.extend(if is_result {
                 calls
             } else {
@@ -340,12 +343,12 @@ impl<'a> Members<'a> {
 
     /// Functions in an intersection of arrows: they answer by the first arm that applies, and keep
     /// to the others.
-    fn overloaded(self, shape: &Shape, count: usize) -> Series {
-        let (mut pending, mut arms) = (vec![shape], Vec::new());
-        while let Some(shape) = pending.pop() {
-            match shape {
-                Shape::Both(a, b) => pending.extend([&**a, &**b]),
-                Shape::Arrow(
+    fn overloaded(self, outline: &Outline, count: usize) -> Series {
+        let (mut pending, mut arms) = (vec![outline], Vec::new());
+        while let Some(outline) = pending.pop() {
+            match outline {
+                Outline::Both(a, b) => pending.extend([&**a, &**b]),
+                Outline::Arrow(
                     arrow @ Arrow {
                         sources: Some(sources),
                         ..

@@ -5,8 +5,8 @@
 //! witnesses.
 
 mod members;
+mod outline;
 mod series;
-mod shape;
 mod uses;
 
 use crate::subject::{OWN_FILE, Subject};
@@ -14,8 +14,8 @@ use confute_core::{Effects, Expr, Fault, FileId, IBig, Scalar, Snapshot, Stateme
 use confute_interp::{Goal, Outcome, RunOptions};
 use confute_syntax::{Binding, Dialect, NoImports, Unit, quote};
 use members::{Members, Pool};
+use outline::{Instance, Reader};
 use series::{Series, ascending, merge};
-use shape::{Instance, Reader};
 
 const CALL_FILE: FileId = FileId(1);
 const FUEL: u64 = 4_000;
@@ -128,7 +128,7 @@ impl<'a> Oracle<'a> {
         };
         let members = Members::new(&self.pool);
         let mut reader = Reader::new(self.subject, &[Instance::Integers]);
-        let plain = uses::uses(&reader.shape(annotation.ty), members, count);
+        let plain = uses::uses(&reader.outline(annotation.ty), members, count);
         // In the other file kinds, only a type variable can stand for a mixed set.
         if reader.variables == 0 || self.unit.dialect != Dialect::Confute {
             return plain;
@@ -139,7 +139,7 @@ impl<'a> Oracle<'a> {
         ]
         .map(|instances| {
             uses::uses(
-                &Reader::new(self.subject, &instances).shape(annotation.ty),
+                &Reader::new(self.subject, &instances).outline(annotation.ty),
                 members,
                 count,
             )
@@ -199,7 +199,7 @@ fn pool(subject: &Subject) -> Pool {
                 strings.push(quote(text))
             }
             Expr::Is { ty, .. } => {
-                claims.push(Reader::new(subject, &[Instance::Integers]).offered_shape(*ty))
+                claims.push(Reader::new(subject, &[Instance::Integers]).offered_outline(*ty))
             }
             _ => {}
         }
@@ -223,7 +223,7 @@ fn pool(subject: &Subject) -> Pool {
                 .map(str::to_owned)
                 .into()
         }
-        [only] if matches!(**only, shape::Shape::Arrow(_)) => {
+        [only] if matches!(**only, outline::Outline::Arrow(_)) => {
             pool.functions = Members::new(&pool)
                 .bare()
                 .of(only, 6)

@@ -1,6 +1,6 @@
 //! The outline of a type, read from its code without running it.
 
-use crate::Subject;
+use crate::subject::Subject;
 use confute_core::{
     Base, Determinism, Expr, ExprId, Family, RecordKind, Scalar, Slot, Symbol, TypeExpr,
 };
@@ -11,60 +11,63 @@ const MAX_UNFOLDINGS: u32 = 4;
 const MAX_APPLICATIONS: u32 = 12;
 const MAX_PARTS: u32 = 600;
 
-/// Every value that a shape describes is in its type, except under [`Shape::Narrowed`] and
-/// [`Shape::Both`].
+/// Every value that an outline describes is in its type, except under [`Outline::Narrowed`] and
+/// [`Outline::Both`].
 #[derive(Debug, PartialEq)]
-pub enum Shape {
+pub enum Outline {
     Base(Base),
-    /// One value, as source. If it is a type, the shape is that of its members.
-    Value(String, Option<Rc<Shape>>),
-    List(Rc<Shape>),
-    Array(Rc<Shape>),
+    /// One value, as source. If it is a type, the outline is that of its members.
+    Value(String, Option<Rc<Outline>>),
+    List(Rc<Outline>),
+    Array(Rc<Outline>),
     /// With the name that the second type has for the first part.
-    Pair(Option<String>, Rc<Shape>, Rc<Shape>),
-    Record(RecordKind, Vec<(String, Rc<Shape>)>),
-    Variant(String, Rc<Shape>),
-    Field(String, Rc<Shape>),
+    Pair(Option<String>, Rc<Outline>, Rc<Outline>),
+    Record(RecordKind, Vec<(String, Rc<Outline>)>),
+    Variant(String, Rc<Outline>),
+    Field(String, Rc<Outline>),
     Arrow(Arrow),
-    Either(Rc<Shape>, Rc<Shape>),
-    Both(Rc<Shape>, Rc<Shape>),
+    Either(Rc<Outline>, Rc<Outline>),
+    Both(Rc<Outline>, Rc<Outline>),
     /// Some of these values, with the source of the type that tells which.
-    Narrowed(Rc<Shape>, Option<String>),
+    Narrowed(Rc<Outline>, Option<String>),
 }
 
 #[derive(Debug, PartialEq)]
 pub struct Arrow {
     pub parameter: Option<String>,
-    pub domain: Rc<Shape>,
-    pub codomain: Rc<Shape>,
+    pub domain: Rc<Outline>,
+    pub codomain: Rc<Outline>,
     pub deterministic: bool,
     /// The source of the domain and the codomain, if `is` can test both.
     pub sources: Option<(String, String)>,
 }
 
-impl Shape {
-    pub fn any_part(&self, test: &impl Fn(&Shape) -> bool) -> bool {
+impl Outline {
+    pub fn any_part(&self, test: &impl Fn(&Outline) -> bool) -> bool {
         test(self)
             || match self {
-                Shape::Base(_) | Shape::Value(..) => false,
-                Shape::List(a) | Shape::Array(a) | Shape::Variant(_, a) | Shape::Field(_, a) => {
-                    a.any_part(test)
-                }
-                Shape::Narrowed(a, _) => a.any_part(test),
-                Shape::Pair(_, a, b) | Shape::Either(a, b) | Shape::Both(a, b) => {
+                Outline::Base(_) | Outline::Value(..) => false,
+                Outline::List(a)
+                | Outline::Array(a)
+                | Outline::Variant(_, a)
+                | Outline::Field(_, a) => a.any_part(test),
+                Outline::Narrowed(a, _) => a.any_part(test),
+                Outline::Pair(_, a, b) | Outline::Either(a, b) | Outline::Both(a, b) => {
                     a.any_part(test) || b.any_part(test)
                 }
-                Shape::Record(_, fields) => fields.iter().any(|field| field.1.any_part(test)),
-                Shape::Arrow(arrow) => arrow.domain.any_part(test) || arrow.codomain.any_part(test),
+                Outline::Record(_, fields) => fields.iter().any(|field| field.1.any_part(test)),
+                Outline::Arrow(arrow) => {
+                    arrow.domain.any_part(test) || arrow.codomain.any_part(test)
+                }
             }
     }
 
     pub fn has_arrow(&self) -> bool {
-        self.any_part(&|part| matches!(part, Shape::Arrow(_)))
+        self.any_part(&|part| matches!(part, Outline::Arrow(_)))
     }
 
-    pub fn widened(&self) -> &Shape {
-        if let Shape::Narrowed(wider, _) = self {
+    pub fn widened(&self) -> &Outline {
+        if let Outline::Narrowed(wider, _) = self {
             wider.widened()
         } else {
             self
@@ -81,14 +84,14 @@ pub enum Instance {
 }
 
 impl Instance {
-    fn as_value(self) -> Shape {
-        let only = |source: &str| Rc::new(Shape::Value(source.to_owned(), None));
+    fn as_value(self) -> Outline {
+        let only = |source: &str| Rc::new(Outline::Value(source.to_owned(), None));
         let (source, members) = match self {
-            Instance::Integers => ("int", Shape::Base(Base::Int)),
-            Instance::Everything => ("top", Shape::Base(Base::Top)),
-            Instance::Few => ("(1 \\/ true)", Shape::Either(only("1"), only("true"))),
+            Instance::Integers => ("int", Outline::Base(Base::Int)),
+            Instance::Everything => ("top", Outline::Base(Base::Top)),
+            Instance::Few => ("(1 \\/ true)", Outline::Either(only("1"), only("true"))),
         };
-        Shape::Value(source.to_owned(), Some(Rc::new(members)))
+        Outline::Value(source.to_owned(), Some(Rc::new(members)))
     }
 }
 
@@ -96,7 +99,7 @@ impl Instance {
 #[derive(Clone)]
 enum Meaning {
     Unknown,
-    MemberOf(Rc<Shape>),
+    MemberOf(Rc<Outline>),
     Code(ExprId, Rc<Scope>),
 }
 
@@ -145,7 +148,7 @@ impl<'a> Reader<'a> {
     }
 
     /// For a type outside any function. Other local names count as unknown.
-    pub fn shape(&mut self, ty: ExprId) -> Rc<Shape> {
+    pub fn outline(&mut self, ty: ExprId) -> Rc<Outline> {
         self.read(ty, &Scope::default(), Place::default())
     }
 
@@ -195,7 +198,7 @@ impl<'a> Reader<'a> {
                 other => other,
             },
             Expr::Field(record, label) => match self.meaning(*record, scope) {
-                Meaning::MemberOf(ref shape) if let Shape::Record(_, fields) = &**shape => {
+                Meaning::MemberOf(ref outline) if let Outline::Record(_, fields) = &**outline => {
                     let field = fields.iter().find(|field| field.0 == self.name(*label));
                     field.map_or(Meaning::Unknown, |field| Meaning::MemberOf(field.1.clone()))
                 }
@@ -205,13 +208,13 @@ impl<'a> Reader<'a> {
         }
     }
 
-    fn read(&mut self, expr: ExprId, scope: &Scope, place: Place) -> Rc<Shape> {
+    fn read(&mut self, expr: ExprId, scope: &Scope, place: Place) -> Rc<Outline> {
         self.parts += 1;
         if self.parts > MAX_PARTS
             || place.unfoldings > MAX_UNFOLDINGS
             || place.applications > MAX_APPLICATIONS
         {
-            return Rc::new(Shape::Base(Base::Bottom));
+            return Rc::new(Outline::Base(Base::Bottom));
         }
         let program = &self.subject.unit.program;
         let wider = match &program[expr] {
@@ -221,14 +224,14 @@ impl<'a> Reader<'a> {
             Expr::Pair(a, b) | Expr::Times(a, b, _)
                 if !matches!(program[*a], Expr::Literal(Scalar::Int(_))) =>
             {
-                return Rc::new(Shape::Pair(
+                return Rc::new(Outline::Pair(
                     None,
                     self.read(*a, scope, place),
                     self.read(*b, scope, place),
                 ));
             }
             Expr::Variant(tag, payload) => {
-                return Rc::new(Shape::Variant(
+                return Rc::new(Outline::Variant(
                     self.name(*tag),
                     self.read(*payload, scope, place),
                 ));
@@ -237,20 +240,22 @@ impl<'a> Reader<'a> {
                 Meaning::Code(code, scope) if code != expr => {
                     return self.read(code, &scope, place);
                 }
-                Meaning::MemberOf(ref shape) if let Shape::Value(_, Some(members)) = &**shape => {
+                Meaning::MemberOf(ref outline)
+                    if let Outline::Value(_, Some(members)) = &**outline =>
+                {
                     return members.clone();
                 }
                 _ => None,
             },
             Expr::Apply(function, arguments) => {
                 match self.apply(*function, arguments, scope, place) {
-                    Some(shape) if shape.has_arrow() => return shape,
+                    Some(outline) if outline.has_arrow() => return outline,
                     other => other,
                 }
             }
             _ => self.branches(expr, scope, place),
         };
-        Rc::new(Shape::Narrowed(
+        Rc::new(Outline::Narrowed(
             wider.unwrap_or_else(plain_data),
             self.source(expr, scope),
         ))
@@ -258,7 +263,7 @@ impl<'a> Reader<'a> {
 
     /// The types that a computed type may turn out to be. Arrows are left out: only a run knows
     /// which one binds.
-    fn branches(&mut self, expr: ExprId, scope: &Scope, place: Place) -> Option<Rc<Shape>> {
+    fn branches(&mut self, expr: ExprId, scope: &Scope, place: Place) -> Option<Rc<Outline>> {
         let branches: Vec<(ExprId, u32)> = match &self.subject.unit.program[expr] {
             Expr::If {
                 then, otherwise, ..
@@ -267,7 +272,7 @@ impl<'a> Reader<'a> {
             Expr::Let { body, .. } => vec![(*body, 1)],
             _ => return None,
         };
-        let shapes = branches.into_iter().map(|(branch, bindings)| {
+        let outlines = branches.into_iter().map(|(branch, bindings)| {
             let scope = scope.with((0..bindings).map(|_| Meaning::Unknown));
             self.read(
                 branch,
@@ -278,7 +283,7 @@ impl<'a> Reader<'a> {
                 place,
             )
         });
-        Some(either(shapes.filter(|shape| !shape.has_arrow())))
+        Some(either(outlines.filter(|outline| !outline.has_arrow())))
     }
 
     fn apply(
@@ -287,7 +292,7 @@ impl<'a> Reader<'a> {
         arguments: &[ExprId],
         scope: &Scope,
         place: Place,
-    ) -> Option<Rc<Shape>> {
+    ) -> Option<Rc<Outline>> {
         let Meaning::Code(code, home) = self.meaning(function, scope) else {
             return None;
         };
@@ -329,46 +334,52 @@ impl<'a> Reader<'a> {
         })
     }
 
-    fn value(&self, expr: ExprId, scope: &Scope, members: Option<Rc<Shape>>) -> Rc<Shape> {
+    fn value(&self, expr: ExprId, scope: &Scope, members: Option<Rc<Outline>>) -> Rc<Outline> {
         Rc::new(match self.source(expr, scope) {
-            Some(source) => Shape::Value(source, members),
-            None => Shape::Narrowed(Rc::new(Shape::Base(Base::Top)), None),
+            Some(source) => Outline::Value(source, members),
+            None => Outline::Narrowed(Rc::new(Outline::Base(Base::Top)), None),
         })
     }
 
-    fn read_type(&mut self, expr: ExprId, ty: &TypeExpr, scope: &Scope, place: Place) -> Rc<Shape> {
-        let narrowed = |this: &Self, wider| Shape::Narrowed(wider, this.source(expr, scope));
+    fn read_type(
+        &mut self,
+        expr: ExprId,
+        ty: &TypeExpr,
+        scope: &Scope,
+        place: Place,
+    ) -> Rc<Outline> {
+        let narrowed = |this: &Self, wider| Outline::Narrowed(wider, this.source(expr, scope));
         Rc::new(match ty {
             TypeExpr::Base(Base::Type { .. }) if place.offered => {
                 self.variables += 1;
                 self.instances[(self.variables - 1) % self.instances.len()].as_value()
             }
-            TypeExpr::Base(base) => Shape::Base(*base),
-            TypeExpr::List(item) => Shape::List(self.read(*item, scope, place)),
-            TypeExpr::Array(item) => Shape::Array(self.read(*item, scope, place)),
+            TypeExpr::Base(base) => Outline::Base(*base),
+            TypeExpr::List(item) => Outline::List(self.read(*item, scope, place)),
+            TypeExpr::Array(item) => Outline::Array(self.read(*item, scope, place)),
             TypeExpr::Pair(first, second) => {
                 let first = self.read(*first, scope, place);
                 let (name, second) = self.family(*second, &first, scope, place);
-                Shape::Pair(name, first, second)
+                Outline::Pair(name, first, second)
             }
             TypeExpr::Record(fields) => {
                 let fields = fields
                     .iter()
                     .map(|(label, ty)| (self.name(*label), self.read(*ty, scope, place)));
-                Shape::Record(RecordKind::Record, fields.collect())
+                Outline::Record(RecordKind::Record, fields.collect())
             }
             TypeExpr::Sig { captures, members } => {
                 let mut frame = self.frame(captures, scope);
                 let members = members.iter().map(|(label, ty)| {
-                    let shape = self.read(*ty, &frame, place);
-                    frame.locals.push(Meaning::MemberOf(shape.clone()));
-                    (self.name(*label), shape)
+                    let outline = self.read(*ty, &frame, place);
+                    frame.locals.push(Meaning::MemberOf(outline.clone()));
+                    (self.name(*label), outline)
                 });
-                Shape::Record(RecordKind::Module, members.collect())
+                Outline::Record(RecordKind::Module, members.collect())
             }
             TypeExpr::Variant(cases) => {
                 let case = |(tag, ty): &(Symbol, ExprId)| {
-                    Shape::Variant(self.name(*tag), self.read(*ty, scope, place))
+                    Outline::Variant(self.name(*tag), self.read(*ty, scope, place))
                 };
                 return either(cases.iter().map(case).map(Rc::new));
             }
@@ -376,32 +387,32 @@ impl<'a> Reader<'a> {
                 domain,
                 codomain,
                 determinism,
-            } => Shape::Arrow(self.arrow(*domain, *codomain, *determinism, scope, place)),
+            } => Outline::Arrow(self.arrow(*domain, *codomain, *determinism, scope, place)),
             TypeExpr::Refine { base, .. } => {
                 let base = self.read(*base, scope, place);
                 narrowed(self, base)
             }
             TypeExpr::Union(a, b) => {
-                Shape::Either(self.read(*a, scope, place), self.read(*b, scope, place))
+                Outline::Either(self.read(*a, scope, place), self.read(*b, scope, place))
             }
             TypeExpr::Intersection(a, b) => {
                 match (self.read(*a, scope, place), self.read(*b, scope, place)) {
                     (a, b)
                         if [&a, &b]
                             .iter()
-                            .any(|part| ***part == Shape::Base(Base::Bottom)) =>
+                            .any(|part| ***part == Outline::Base(Base::Bottom)) =>
                     {
-                        Shape::Base(Base::Bottom)
+                        Outline::Base(Base::Bottom)
                     }
-                    (a, b) if a.has_arrow() || b.has_arrow() => Shape::Both(a, b),
-                    (a, b) => narrowed(self, Rc::new(Shape::Both(a, b))),
+                    (a, b) if a.has_arrow() || b.has_arrow() => Outline::Both(a, b),
+                    (a, b) => narrowed(self, Rc::new(Outline::Both(a, b))),
                 }
             }
             // No contract can show that a function is outside an arrow.
             TypeExpr::Complement(inner) if self.read(*inner, scope, place).has_arrow() => {
-                Shape::Base(Base::Bottom)
+                Outline::Base(Base::Bottom)
             }
-            TypeExpr::Complement(_) => narrowed(self, Rc::new(Shape::Base(Base::Top))),
+            TypeExpr::Complement(_) => narrowed(self, Rc::new(Outline::Base(Base::Top))),
             TypeExpr::Mu { captures, body, .. } => {
                 let frame = self
                     .frame(captures, scope)
@@ -425,8 +436,8 @@ impl<'a> Reader<'a> {
                 return self.value(*only, scope, members);
             }
             TypeExpr::Field { key, value } => match self.source(*key, scope) {
-                Some(key) => Shape::Field(key, self.read(*value, scope, place)),
-                None => Shape::Narrowed(Rc::new(Shape::Base(Base::Dict)), None),
+                Some(key) => Outline::Field(key, self.read(*value, scope, place)),
+                None => Outline::Narrowed(Rc::new(Outline::Base(Base::Dict)), None),
             },
         })
     }
@@ -468,10 +479,10 @@ impl<'a> Reader<'a> {
     fn family(
         &mut self,
         family: Family,
-        of: &Rc<Shape>,
+        of: &Rc<Outline>,
         scope: &Scope,
         place: Place,
-    ) -> (Option<String>, Rc<Shape>) {
+    ) -> (Option<String>, Rc<Outline>) {
         match (family, &self.subject.unit.program[family.expr()]) {
             (Family::Dependent(_), Expr::Lambda(lambda)) => {
                 let frame = self
@@ -487,7 +498,7 @@ impl<'a> Reader<'a> {
     }
 
     /// For the type of an `is` in a predicate, whose members the oracle makes.
-    pub fn offered_shape(&mut self, ty: ExprId) -> Rc<Shape> {
+    pub fn offered_outline(&mut self, ty: ExprId) -> Rc<Outline> {
         self.read(
             ty,
             &Scope::default(),
@@ -499,20 +510,20 @@ impl<'a> Reader<'a> {
     }
 }
 
-fn either(shapes: impl Iterator<Item = Rc<Shape>>) -> Rc<Shape> {
-    shapes
-        .reduce(|a, b| Rc::new(Shape::Either(a, b)))
-        .unwrap_or_else(|| Rc::new(Shape::Base(Base::Bottom)))
+fn either(outlines: impl Iterator<Item = Rc<Outline>>) -> Rc<Outline> {
+    outlines
+        .reduce(|a, b| Rc::new(Outline::Either(a, b)))
+        .unwrap_or_else(|| Rc::new(Outline::Base(Base::Bottom)))
 }
 
 /// The guesses for a type that cannot be read. It may be a union of arrows, whose contract would
 /// let any function in.
-fn plain_data() -> Rc<Shape> {
+fn plain_data() -> Rc<Outline> {
     let [int, boolean, unit] =
-        [Base::Int, Base::Bool, Base::Unit].map(|base| Rc::new(Shape::Base(base)));
+        [Base::Int, Base::Bool, Base::Unit].map(|base| Rc::new(Outline::Base(base)));
     let (list, pair) = (
-        Rc::new(Shape::List(int.clone())),
-        Rc::new(Shape::Pair(None, int.clone(), int.clone())),
+        Rc::new(Outline::List(int.clone())),
+        Rc::new(Outline::Pair(None, int.clone(), int.clone())),
     );
     either([int, boolean, unit, list, pair].into_iter())
 }
