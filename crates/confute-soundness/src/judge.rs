@@ -1,6 +1,7 @@
 //! Compares the engine's verdicts on one program with the oracle's runs.
 
 use crate::engine::{Engine, Verdict};
+use crate::finding::{Finding, Flaw};
 use crate::oracle::{Evidence, Oracle};
 use crate::subject::Subject;
 use confute_core::{Effects, StatementId, Witness};
@@ -10,30 +11,6 @@ use confute_syntax::Binding;
 use std::fmt;
 
 const REPLAY_FUEL: u64 = 50_000_000;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Flaw {
-    /// It is proved, and a run fails.
-    FalseProof,
-    /// It is refuted, and the witness does not fail.
-    FalseAlarm,
-    Panic,
-    /// A run fails by its own fault, and it is unknown even with the default budget.
-    MissedFailure,
-}
-
-#[derive(Clone, Debug)]
-pub struct Finding {
-    pub flaw: Flaw,
-    pub name: String,
-    pub detail: String,
-}
-
-impl fmt::Display for Finding {
-    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
-        write!(out, "{:?} of `{}`: {}", self.flaw, self.name, self.detail)
-    }
-}
 
 /// Counts of declarations, but for `programs` and `runs`.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
@@ -88,8 +65,7 @@ impl Judge {
             let flaw = flaw(subject, target.statement, &verdict, evidence)
                 .or_else(|| self.hidden_flaw(subject, target, &verdict));
             if let Some((flaw, detail)) = flaw {
-                let name = target.name.clone();
-                findings.push(Finding { flaw, name, detail });
+                findings.push(Finding::new(flaw, &target.name, detail, subject.listing()));
             }
         }
         tally.runs += oracle.runs;
@@ -133,16 +109,15 @@ fn flaw(
     verdict: &Verdict,
     run: Option<Evidence>,
 ) -> Option<(Flaw, String)> {
-    let shown = |run: &Evidence| format!("{} fails, with the inputs {:?}", run.call, run.inputs);
     match (verdict, run) {
-        (Verdict::Proved(_), Some(run)) => Some((Flaw::FalseProof, shown(&run))),
+        (Verdict::Proved(_), Some(run)) => Some((Flaw::FalseProof, run.to_string())),
         (Verdict::Refuted(witness), _) if !fails(subject, target, witness) => {
             Some((Flaw::FalseAlarm, format!("{witness:?}")))
         }
         (Verdict::Crashed(message), _) => Some((Flaw::Panic, message.clone())),
         (Verdict::Unknown(obstacle), Some(run)) if run.culprit == target => Some((
             Flaw::MissedFailure,
-            format!("{}; the engine says {obstacle}", shown(&run)),
+            format!("{run}; the engine says {obstacle}"),
         )),
         _ => None,
     }

@@ -1,30 +1,74 @@
-//! The long run of the random soundness test.
+//! Long runs of the soundness tests.
 
-use clap::Parser;
+use clap::{Args, Parser, Subcommand};
 use confute_search::DEFAULT_WORK;
-use confute_soundness::{Flaw, Generator, Judge, Subject, Tally, shrink};
+use confute_soundness::{
+    Coverage, Engine, Finding, Flaw, Generator, Judge, SmallScope, Subject, Tally,
+    compare_rewrites, replay_edits, shrink, types_up_to,
+};
 use confute_syntax::Dialect;
 use std::collections::BTreeMap;
+use std::fmt::Display;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
-use std::sync::Arc;
 use std::sync::mpsc::{RecvTimeoutError, Sender, channel};
 use std::time::{Duration, Instant};
 
-/// A program that takes this long counts as a hang.
+/// A case that takes this long counts as a hang.
 const PATIENCE: Duration = Duration::from_secs(120);
 const PROGRESS_INTERVAL: u64 = 10_000;
 
-/// Compares Confute's verdicts on random programs with runs on their smallest inputs. Exits with 1
-/// if they disagree.
+/// Compares Confute's verdicts with concrete runs. Exits with 1 if they disagree.
 #[derive(Parser)]
 struct Arguments {
-    /// How many programs to try.
-    #[arg(long, default_value_t = 100_000)]
+    #[command(subcommand)]
+    test: Test,
+    #[command(flatten)]
+    cases: Cases,
+    /// The file kind to write: cft, bjy or caprice.
+    #[arg(long, global = true, default_value = "cft", value_parser = dialect)]
+    kind: Dialect,
+}
+
+#[derive(Args)]
+struct Cases {
+    /// How many cases to try.
+    #[arg(long, global = true, default_value_t = 100_000)]
     count: u64,
-    /// The seed of the first program. Each later one has the next number.
-    #[arg(long, default_value_t = 0)]
+    /// The number of the first case, which is its seed.
+    #[arg(long, global = true, default_value_t = 0)]
     first: u64,
+    /// Stop after this many findings.
+    #[arg(long, global = true, default_value_t = 20)]
+    findings: u64,
+    /// Start no case after this many seconds.
+    #[arg(long, global = true)]
+    seconds: Option<u64>,
+}
+
+#[derive(Subcommand)]
+enum Test {
+    /// Claims about small types, run on small values.
+    Types {
+        /// Take the types with at most this many formers, in order. Without it, they are random.
+        #[arg(long, value_parser = clap::value_parser!(u32).range(1..=8))]
+        size: Option<u32>,
+    },
+    /// Random programs, run on their smallest inputs.
+    Programs(Programs),
+    /// Random programs with imports and holes, checked again after each edit.
+    Edits,
+    /// Random programs, each against equivalent ones.
+    Rewrites,
+    /// Written programs as they are, with the default budget of `confute check`.
+    Files {
+        #[arg(required = true)]
+        files: Vec<PathBuf>,
+    },
+}
+
+#[derive(Args)]
+struct Programs {
     /// The engine's budget for each declaration. A missed failure is tried again with the default
     /// of `confute check`.
     #[arg(long, default_value_t = Judge::default().work)]
@@ -32,164 +76,184 @@ struct Arguments {
     /// How many inputs to run each declaration on.
     #[arg(long, default_value_t = Judge::default().inputs)]
     inputs: usize,
-    /// Stop after this many programs with a finding.
-    #[arg(long, default_value_t = 20)]
-    findings: u64,
     /// How many smaller programs to try for each finding.
     #[arg(long, default_value_t = 500)]
     shrink: usize,
     /// Print the programs, and check nothing.
     #[arg(long)]
     print: bool,
-    /// Judge the files as they are, with the default budget of `confute check`.
-    #[arg(long, requires = "files")]
-    unchanged: bool,
     /// Try mutants of these programs, in place of the built-in ones.
     files: Vec<PathBuf>,
 }
 
+fn dialect(extension: &str) -> Result<Dialect, &'static str> {
+    Dialect::from_extension(extension).ok_or("it is no file kind")
+}
+
+fn main() -> ExitCode {
+    let Arguments {
+        test,
+        mut cases,
+        kind,
+    } = Arguments::parse();
+    match test {
+        Test::Types { size } => {
+            let scope = SmallScope::new(Engine::default(), kind);
+            let Some(size) = size else {
+                return cases.run(|seed, coverage| scope.sampled(seed, coverage));
+            };
+            let left = types_up_to(size).saturating_sub(cases.first);
+            cases.count = cases.count.min(left);
+            cases.run(|rank, coverage: &mut Coverage| scope.listed(rank, coverage))
+        }
+        Test::Programs(options) => programs(&options, &cases, kind),
+        Test::Rewrites => {
+            let (generator, judge) = (Generator::new(kind), Judge::default());
+            cases.run(|seed, agreement| {
+                compare_rewrites(&judge, &generator.single_file(seed), seed, agreement)
+            })
+        }
+        Test::Edits => {
+            let generator = Generator::new(kind);
+            cases.run(|seed, checks| replay_edits(&generator.history(seed), checks))
+        }
+        Test::Files { files } => {
+            let judge = Judge {
+                work: DEFAULT_WORK,
+                ..Judge::default()
+            };
+            cases.first = 0;
+            cases.count = files.len() as u64;
+            cases.run(|index, tally| match load(&files[index as usize]) {
+                Some(subject) => judge.findings(&subject, tally),
+                None => Vec::new(),
+            })
+        }
+    }
+}
+
 fn load(path: &Path) -> Option<Subject> {
-    let dialect = path
-        .extension()
-        .and_then(|extension| Dialect::from_extension(extension.to_str()?));
-    let subject =
-        dialect.and_then(|dialect| Subject::load(&std::fs::read_to_string(path).ok()?, dialect));
+    let read = || {
+        let dialect = Dialect::from_extension(path.extension()?.to_str()?)?;
+        Subject::load(&std::fs::read_to_string(path).ok()?, dialect)
+    };
+    let subject = read();
     if subject.is_none() {
-        eprintln!(
-            "skipped {}: it is no program that stands alone",
-            path.display()
-        );
+        let path = path.display();
+        eprintln!("skipped {path}: it is no program that stands alone");
     }
     subject
 }
 
-fn main() -> ExitCode {
-    let arguments = Arguments::parse();
-    if arguments.unchanged {
-        return ExitCode::from(u8::from(!judge_files(&arguments)));
-    }
-    let programs = arguments.files.iter().filter_map(|path| load(path));
-    let generator = match &arguments.files[..] {
-        [] => Some(Generator::default()),
-        _ => Generator::mutating(&programs.collect::<Vec<_>>()),
+fn programs(options: &Programs, cases: &Cases, kind: Dialect) -> ExitCode {
+    let originals: Vec<Subject> = options.files.iter().filter_map(|it| load(it)).collect();
+    let generator = match options.files.is_empty() {
+        true => Some(Generator::new(kind)),
+        false => Generator::mutating(&originals),
     };
     let Some(generator) = generator else {
         eprintln!("the files have no annotated declaration");
         return ExitCode::from(2);
     };
-    if arguments.print {
-        seeds(&arguments)
-            .for_each(|seed| println!("(* seed {seed} *)\n{}", generator.program(seed).text));
+    if options.print {
+        for seed in cases.numbers() {
+            println!("(* case {seed} *)\n{}", generator.program(seed).listing());
+        }
         return ExitCode::SUCCESS;
     }
-    ExitCode::from(u8::from(!run(&arguments, &generator)))
-}
-
-/// Whether nothing was found.
-fn judge_files(arguments: &Arguments) -> bool {
     let judge = Judge {
-        work: DEFAULT_WORK,
-        inputs: arguments.inputs,
+        work: options.work,
+        inputs: options.inputs,
         ..Judge::default()
     };
-    let (mut tally, mut is_clean) = (Tally::default(), true);
-    for path in &arguments.files {
-        for finding in load(path)
-            .iter()
-            .flat_map(|subject| judge.findings(subject, &mut tally))
-        {
-            println!("{}: {finding}", path.display());
-            is_clean = false;
-        }
+    cases.run(|seed, tally| {
+        let finding = smallest_finding(&judge, generator.program(seed), options.shrink, tally);
+        finding.into_iter().collect()
+    })
+}
+
+/// The worst finding in a program, after `attempts` to make the program smaller.
+fn smallest_finding(
+    judge: &Judge,
+    subject: Subject,
+    mut attempts: usize,
+    tally: &mut Tally,
+) -> Option<Finding> {
+    let worst = |subject: &Subject, tally: &mut Tally| {
+        let findings = judge.findings(subject, tally);
+        findings.into_iter().min_by_key(|finding| finding.flaw)
+    };
+    let mut finding = worst(&subject, tally)?;
+    // Each attempt on a missed failure may spend the whole default budget.
+    if finding.flaw == Flaw::MissedFailure {
+        attempts /= 10;
     }
-    println!("{tally}");
-    is_clean
+    shrink(subject, attempts, |smaller| {
+        match worst(smaller, &mut Tally::default()) {
+            Some(same) if same.flaw == finding.flaw => finding = same,
+            _ => return false,
+        }
+        true
+    });
+    Some(finding)
 }
 
-fn seeds(arguments: &Arguments) -> impl Iterator<Item = u64> + use<> {
-    arguments.first..arguments.first.saturating_add(arguments.count)
+impl Cases {
+    fn numbers(&self) -> std::ops::Range<u64> {
+        self.first..self.first.saturating_add(self.count)
+    }
+
+    /// Prints each finding as it comes, and then the counts.
+    fn run<Counts: Default + Display>(
+        &self,
+        mut test: impl FnMut(u64, &mut Counts) -> Vec<Finding>,
+    ) -> ExitCode {
+        let (started, watchdog) = (Instant::now(), watchdog());
+        let mut counts = Counts::default();
+        let mut found = BTreeMap::<Flaw, u64>::new();
+        let mut done = 0_u64;
+        for case in self.numbers() {
+            _ = watchdog.send(case);
+            for finding in test(case, &mut counts) {
+                println!("(* case {case} *)\n{finding}");
+                *found.entry(finding.flaw).or_default() += 1;
+            }
+            done += 1;
+            let is_late = self
+                .seconds
+                .is_some_and(|limit| started.elapsed().as_secs() >= limit);
+            if is_late || found.values().sum::<u64>() >= self.findings {
+                break;
+            }
+            if done.is_multiple_of(PROGRESS_INTERVAL) {
+                eprintln!("{:.0?}: {counts}", started.elapsed());
+            }
+        }
+        println!("{counts}\n{done} cases in {:.0?}", started.elapsed());
+        if found.is_empty() {
+            println!("findings: none");
+            return ExitCode::SUCCESS;
+        }
+        println!("findings: {found:?}");
+        ExitCode::FAILURE
+    }
 }
 
-/// Ends the process if the latest program that it is sent takes too long.
-fn watchdog() -> Sender<(u64, Arc<str>)> {
+/// Ends the process if the latest case that it is sent takes too long.
+fn watchdog() -> Sender<u64> {
     let (sender, receiver) = channel();
     std::thread::spawn(move || {
-        let mut latest = (0, Arc::from(""));
+        let mut latest = 0;
         loop {
             match receiver.recv_timeout(PATIENCE) {
-                Ok(next) => latest = next,
+                Ok(case) => latest = case,
                 Err(RecvTimeoutError::Disconnected) => return,
                 Err(RecvTimeoutError::Timeout) => {
-                    println!(
-                        "(* seed {}: no answer in {PATIENCE:?} *)\n{}",
-                        latest.0, latest.1
-                    );
+                    println!("(* case {latest}: no answer in {PATIENCE:?} *)");
                     std::process::exit(1);
                 }
             }
         }
     });
     sender
-}
-
-/// Whether nothing was found.
-fn run(arguments: &Arguments, generator: &Generator) -> bool {
-    let (judge, watchdog) = (
-        Judge {
-            work: arguments.work,
-            inputs: arguments.inputs,
-            ..Judge::default()
-        },
-        watchdog(),
-    );
-    let (started, mut tally, mut found) = (
-        Instant::now(),
-        Tally::default(),
-        BTreeMap::<Flaw, u64>::new(),
-    );
-    for seed in seeds(arguments) {
-        let worst = |subject: &Subject, tally: &mut Tally| {
-            _ = watchdog.send((seed, subject.text.clone()));
-            judge
-                .findings(subject, tally)
-                .into_iter()
-                .min_by_key(|finding| finding.flaw)
-        };
-        let subject = generator.program(seed);
-        if let Some(mut finding) = worst(&subject, &mut tally) {
-            // Each attempt on a missed failure may spend the whole default budget.
-            let attempts = if finding.flaw == Flaw::MissedFailure {
-                arguments.shrink / 10
-            } else {
-                arguments.shrink
-            };
-            let smallest = shrink(subject, attempts, |smaller| {
-                let same =
-                    worst(smaller, &mut Tally::default()).filter(|new| new.flaw == finding.flaw);
-                same.map(|same| finding = same).is_some()
-            });
-            let lines: Vec<&str> = smallest
-                .text
-                .lines()
-                .filter(|line| !line.trim().is_empty())
-                .collect();
-            println!("(* seed {seed}: {finding} *)\n{}\n", lines.join("\n"));
-            *found.entry(finding.flaw).or_default() += 1;
-        }
-        if found.values().sum::<u64>() >= arguments.findings {
-            break;
-        } else if tally.programs % PROGRESS_INTERVAL == 0 {
-            eprintln!("{:.0?}: {tally}", started.elapsed());
-        }
-    }
-    println!("{tally}, in {:.0?}", started.elapsed());
-    println!(
-        "programs with a finding: {}",
-        if found.is_empty() {
-            "none".to_owned()
-        } else {
-            format!("{found:?}")
-        }
-    );
-    found.is_empty()
 }

@@ -5,9 +5,10 @@
 //! right, or nearly right.
 
 use super::grammar::{self, LIBRARY, SORTS, Sort};
-use super::writer::{Scope, Variable, Writer};
-use super::{survives, words};
+use super::writer::{NAMED_TYPE, Scope, Variable, Writer};
+use crate::oracle::survives;
 use crate::subject::Subject;
+use crate::text::with_library;
 use confute_syntax::Dialect;
 
 const BODIES: usize = 4;
@@ -33,6 +34,8 @@ enum Form {
     Helper,
     Loop,
     Overloaded,
+    /// It returns its argument if that passes a test against a type.
+    Filter,
 }
 
 #[derive(Clone)]
@@ -53,7 +56,7 @@ impl Signature {
             if self.takes_type { " a" } else { "" }
         );
         for Variable { name, sort } in &self.parameters[1..] {
-            call += &if writer.chance(55) {
+            call += &if writer.random.chance(55) {
                 format!(" {name}")
             } else {
                 format!(" #{sort}")
@@ -88,11 +91,19 @@ impl Signature {
 pub fn program(writer: &mut Writer) -> Option<Subject> {
     let library: Vec<(&str, &str)> = LIBRARY
         .iter()
-        .map(|(name, forms)| (*name, writer.one_of(forms)))
+        .map(|(name, forms)| (*name, writer.random.one_of(forms)))
         .collect();
     let (mut text, mut calls, mut subject) = (String::new(), Vec::new(), None);
-    for _ in 0..writer.one_of(&[1, 1, 1, 2, 2, 3]) {
-        let (patience, may_be_wrong) = (writer.one_of(&[4, 12, 12, 40]), writer.chance(6));
+    let dialect = writer.dialect;
+    writer.named_sort = None;
+    if writer.random.chance(30) {
+        text = named_type(writer, &library)?;
+    }
+    for _ in 0..writer.random.one_of(&[1, 1, 1, 2, 2, 3]) {
+        let (patience, may_be_wrong) = (
+            writer.random.one_of(&[4, 12, 12, 40]),
+            writer.random.chance(6),
+        );
         for _ in 0..BODIES {
             writer.scope = Scope {
                 calls: calls.clone(),
@@ -101,7 +112,7 @@ pub fn program(writer: &mut Writer) -> Option<Subject> {
             let (draft, signature) = draft(writer);
             let attempt = |claim: &str| {
                 let text = [&text, &*draft.replace(CLAIM, claim), "\n"].concat();
-                let subject = Subject::load(&with_library(&text, &library), Dialect::Confute)?;
+                let subject = Subject::load(&with_library(&text, &library), dialect)?;
                 (may_be_wrong || survives(&subject, patience)).then_some((text, subject))
             };
             let Some(weakest) = attempt(grammar::sort(signature.result).types[0]) else {
@@ -118,19 +129,33 @@ pub fn program(writer: &mut Writer) -> Option<Subject> {
     subject
 }
 
-fn with_library(text: &str, library: &[(&str, &str)]) -> String {
-    let (mut needed, mut parts): (Vec<&str>, _) = (words(text).collect(), vec![text]);
-    for (name, definition) in library.iter().rev() {
-        if needed.contains(name) {
-            needed.extend(words(definition));
-            parts.insert(0, definition);
+/// Defines [`NAMED_TYPE`], and a member of it.
+fn named_type(writer: &mut Writer, library: &[(&str, &str)]) -> Option<String> {
+    writer.scope = Scope::default();
+    let sort = writer.random.one_of(&['i', 'i', 'i', 'l']);
+    let base = grammar::sort(sort).types[0];
+    let ty = writer.expand(&format!("{{ %_ : {base} | @?_ }}"), sort, 0, Vec::new());
+    for _ in 0..CLAIMS {
+        let member = writer.expression(sort, 1);
+        let text = format!("let {NAMED_TYPE} = {ty}\nlet member : {NAMED_TYPE} = {member}\n");
+        if survives(
+            &Subject::load(&with_library(&text, library), writer.dialect)?,
+            1,
+        ) {
+            writer.named_sort = Some(sort);
+            return Some(text);
         }
     }
-    parts.join("\n")
+    None
 }
 
 fn weighted_sort(writer: &mut Writer, weight: impl Fn(&Sort) -> u32) -> char {
-    let mut left = writer.rng.u32(..SORTS.iter().map(&weight).sum::<u32>());
+    let has_prelude = writer.dialect == Dialect::Confute;
+    let weight = |sort: &Sort| match has_prelude || !"dyu".contains(sort.letter) {
+        true => weight(sort),
+        false => 0,
+    };
+    let mut left = writer.random.below(SORTS.iter().map(&weight).sum::<u32>());
     let found = SORTS.iter().find(|sort| {
         left.checked_sub(weight(sort))
             .map(|rest| left = rest)
@@ -141,7 +166,7 @@ fn weighted_sort(writer: &mut Writer, weight: impl Fn(&Sort) -> u32) -> char {
 
 fn signature(writer: &mut Writer, first: Option<char>) -> Signature {
     let mut sorts = vec![first.unwrap_or_else(|| weighted_sort(writer, |sort| sort.as_parameter))];
-    for _ in 0..writer.one_of(&[0, 0, 1, 1, 1, 2]) {
+    for _ in 0..writer.random.one_of(&[0, 0, 1, 1, 1, 2]) {
         sorts.push(weighted_sort(writer, |sort| sort.as_parameter));
     }
     let takes_type = sorts.iter().any(|sort| "aA".contains(*sort));
@@ -168,17 +193,23 @@ fn header(writer: &mut Writer, signature: &Signature) -> String {
     } else {
         ""
     });
+    let marker = match writer.dialect {
+        Dialect::Confute => "",
+        Dialect::Bluejay | Dialect::Caprice => "dep ",
+    };
     writer.scope.is_polymorphic |= signature.takes_type;
     for parameter in &signature.parameters {
-        let depth = writer
-            .one_of(&[0, 0, 0, 1, 1, 2])
-            .max(if "fghu".contains(parameter.sort) {
-                2
-            } else {
-                0
-            });
+        let depth =
+            writer
+                .random
+                .one_of(&[0, 0, 0, 1, 1, 2])
+                .max(if "fghu".contains(parameter.sort) {
+                    2
+                } else {
+                    0
+                });
         text += &format!(
-            " ({} : {})",
+            " ({marker}{} : {})",
             parameter.name,
             writer.ty(parameter.sort, depth)
         );
@@ -190,15 +221,26 @@ fn header(writer: &mut Writer, signature: &Signature) -> String {
 /// A declaration with [`CLAIM`] in the place of its result type. Its parameters stay in scope.
 fn draft(writer: &mut Writer) -> (String, Signature) {
     use Form::*;
-    let form = writer.one_of(&[
+    let mut form = writer.random.one_of(&[
         Plain, Plain, Plain, Plain, Recursive, Recursive, Recursive, Recursive, Recursive, Mutual,
-        Helper, Helper, Loop, Loop, Overloaded,
+        Helper, Helper, Loop, Loop, Overloaded, Filter,
     ]);
+    if writer.named_sort.is_some() && writer.random.chance(25) {
+        form = Filter;
+    }
+    if writer.dialect != Dialect::Confute && [Overloaded, Filter].contains(&form) {
+        form = Plain;
+    }
     let first = match form {
         Plain => None,
         Overloaded => Some('u'),
-        Loop => Some(writer.one_of(&['i', 'l', 'y', 'y', 't'])),
-        _ => Some(writer.one_of(&['i', 'i', 'i', 'l', 'l', 'l', 't', 'A'])),
+        Filter => writer.named_sort,
+        Loop => Some(writer.random.one_of(&['i', 'l', 'y', 'y', 't'])),
+        _ => Some(
+            writer
+                .random
+                .one_of(&['i', 'i', 'i', 'l', 'l', 'l', 't', 'A']),
+        ),
     };
     let mut own = signature(writer, first);
     if form == Overloaded {
@@ -208,6 +250,9 @@ fn draft(writer: &mut Writer) -> (String, Signature) {
             result: 'u',
             ..own
         };
+    }
+    if form == Filter {
+        own.result = own.parameters[0].sort;
     }
     let helper = (form == Helper).then(|| helper(writer, &own));
     let (name, parameters) = (&own.name, header(writer, &own));
@@ -231,12 +276,12 @@ fn draft(writer: &mut Writer) -> (String, Signature) {
                 recursion(writer, &own, &other),
                 recursion(writer, &own, &own),
             );
-            let claim = if writer.chance(70) {
+            let claim = if writer.random.chance(70) {
                 CLAIM
             } else {
                 grammar::sort(own.result).types[0]
             };
-            let header = if writer.chance(80) {
+            let header = if writer.random.chance(80) {
                 format!("{parameters} : {claim}")
             } else {
                 untyped(&own)
@@ -250,6 +295,12 @@ fn draft(writer: &mut Writer) -> (String, Signature) {
             "let {name}{parameters} : {CLAIM} =\n  {}",
             local_loop(writer, &own)
         ),
+        (Filter, _) => {
+            let (tested, ty) = (&own.parameters[0].name, writer.ty(own.result, 2));
+            format!(
+                "let {name}{parameters} : {CLAIM} =\n  let _ = assume ({tested} is {ty}) in {tested}"
+            )
+        }
         (Overloaded, _) => {
             let body = writer.expand(
                 "if $u is int then (let %i = $u in @#i!) else #u",
@@ -265,7 +316,7 @@ fn draft(writer: &mut Writer) -> (String, Signature) {
             )
         }
         _ => {
-            let depth = writer.one_of(&[2, 3]);
+            let depth = writer.random.one_of(&[2, 3]);
             format!(
                 "let {name}{parameters} : {CLAIM} =\n  {}",
                 writer.expression(own.result, depth)
@@ -296,7 +347,7 @@ fn recursion(writer: &mut Writer, own: &Signature, callee: &Signature) -> String
         let (test, step) = match writer.variable('y') {
             Some(array) => (format!(">= Array.length {}", array.name), "+ 1"),
             None => {
-                let (test, step) = writer.one_of(COUNTING);
+                let (test, step) = writer.random.one_of(COUNTING);
                 (writer.expand(test, 'i', 0, Vec::new()), step)
             }
         };
@@ -332,7 +383,7 @@ fn recursion(writer: &mut Writer, own: &Signature, callee: &Signature) -> String
         .iter()
         .map(|first| callee.recursive_call(writer, first))
         .collect();
-    let step = match writer.rng.u32(..10) {
+    let step = match writer.random.below(10) {
         0..5 => {
             calls
                 .iter()
@@ -346,12 +397,12 @@ fn recursion(writer: &mut Writer, own: &Signature, callee: &Signature) -> String
             let anywhere = callee.recursive_call(writer, &format!("#{sort}"));
             let calls = calls
                 .into_iter()
-                .chain(writer.chance(20).then_some(anywhere));
+                .chain(writer.random.chance(20).then_some(anywhere));
             writer.scope.calls = calls.map(|call| (call, callee.result)).collect();
             "if #b then #_ else #_".to_owned()
         }
     };
-    let depth = writer.one_of(&[1, 1, 2]);
+    let depth = writer.random.one_of(&[1, 1, 2]);
     let step = writer.expand(&step, own.result, depth, Vec::new());
     writer.scope = outer;
     [&start, &step, end].concat()
@@ -359,7 +410,7 @@ fn recursion(writer: &mut Writer, own: &Signature, callee: &Signature) -> String
 
 /// A recursive function with no annotation, which takes what `user` has and perhaps an accumulator.
 fn helper(writer: &mut Writer, user: &Signature) -> (String, Signature) {
-    let accumulator = writer.chance(50).then_some(user.result);
+    let accumulator = writer.random.chance(50).then_some(user.result);
     let sorts = user
         .parameters
         .iter()
@@ -391,13 +442,13 @@ fn call_and_use(writer: &mut Writer, callee: &Signature, result: char) -> String
         .map(|parameter| format!(" #{}", parameter.sort))
         .collect();
     let call = format!("({}{arguments})", callee.name);
-    let template = if writer.chance(70) {
+    let template = if writer.random.chance(70) {
         call.clone()
     } else {
         format!("let %_ = {call} in @#_")
     };
     writer.scope.calls.push((call, callee.result));
-    let depth = writer.one_of(&[0, 0, 1]);
+    let depth = writer.random.one_of(&[0, 0, 1]);
     writer.expand(&template, result, depth, Vec::new())
 }
 
@@ -409,7 +460,7 @@ fn local_loop(writer: &mut Writer, own: &Signature) -> String {
     };
     let sorts = [counter]
         .into_iter()
-        .chain(writer.chance(75).then_some(own.result));
+        .chain(writer.random.chance(75).then_some(own.result));
     let parameters = sorts.map(|sort| writer.fresh(sort)).collect();
     let inner = Signature {
         name: writer.fresh('L').name,
@@ -418,11 +469,15 @@ fn local_loop(writer: &mut Writer, own: &Signature) -> String {
         ..own.clone()
     };
     let outer = writer.scope.clone();
-    let header = if writer.chance(35) {
+    let header = if writer.random.chance(35) {
         format!(
             "{} : {}",
             header(writer, &inner),
-            if writer.chance(70) { CLAIM } else { "top" }
+            if writer.random.chance(70) {
+                CLAIM
+            } else {
+                "top"
+            }
         )
     } else {
         writer.scope.variables.extend(inner.parameters.clone());

@@ -1,14 +1,15 @@
 //! Random programs. The same seed always gives the same one.
 
 mod declarations;
+mod files;
 mod grammar;
+mod history;
 mod mutate;
 mod writer;
 
-use crate::oracle::Oracle;
+use crate::oracle::survives;
 use crate::subject::Subject;
 use confute_syntax::Dialect;
-use fastrand::Rng;
 use writer::Writer;
 
 /// Written programs to mutate. A declaration is right unless a comment above it says `wrong`.
@@ -23,57 +24,77 @@ pub const SEEDS: [&str; 6] = [
 
 /// How many mutants are drawn in search of one that passes on its smallest inputs.
 const DRAWS: usize = 8;
+const IMPORTING_PERCENT: u32 = 30;
 
 pub struct Generator {
     /// Each is one declaration with all that it needs.
     originals: Vec<Subject>,
     /// The share of programs that come from the grammar.
     percent_from_grammar: u32,
-}
-
-impl Default for Generator {
-    fn default() -> Self {
-        let seeds = SEEDS
-            .map(|text| Subject::load(text, Dialect::Confute).expect("the seeds are programs"));
-        Generator {
-            percent_from_grammar: 60,
-            ..Generator::mutating(&seeds).expect("the seeds have annotations")
-        }
-    }
+    dialect: Dialect,
 }
 
 impl Generator {
+    pub fn new(dialect: Dialect) -> Generator {
+        let seeds = SEEDS
+            .map(|text| Subject::load(text, Dialect::Confute).expect("the seeds are programs"));
+        let slices = seeds.iter().flat_map(slices);
+        Generator {
+            originals: slices
+                .filter_map(|it| files::in_dialect(&it, dialect))
+                .collect(),
+            percent_from_grammar: 60,
+            dialect,
+        }
+    }
+
     /// Gives only mutants of these programs, if they have an annotated declaration.
     pub fn mutating(programs: &[Subject]) -> Option<Generator> {
-        let slices = |program: &Subject| -> Vec<Subject> {
-            let slice =
-                |target| Subject::load(&mutate::slice(program, target), program.unit.dialect);
-            program.targets().filter_map(slice).collect()
-        };
         let originals: Vec<Subject> = programs.iter().flat_map(slices).collect();
-        (!originals.is_empty()).then_some(Generator {
+        Some(Generator {
+            dialect: originals.first()?.unit.dialect,
             originals,
             percent_from_grammar: 0,
         })
     }
 
+    /// A program of one file.
+    pub fn single_file(&self, seed: u64) -> Subject {
+        self.write(&mut Writer::new(seed, self.dialect))
+    }
+
+    /// The same, but some import their first declarations.
     pub fn program(&self, seed: u64) -> Subject {
-        let mut writer = Writer::new(Rng::with_seed(seed));
-        let is_from_grammar = writer.chance(self.percent_from_grammar);
+        let mut writer = Writer::new(seed, self.dialect);
+        let subject = self.write(&mut writer);
+        let imported = writer.random.index(subject.unit.bindings.len().max(1));
+        if imported > 0 && writer.random.chance(IMPORTING_PERCENT) {
+            return files::split(&subject, imported).unwrap_or(subject);
+        }
+        subject
+    }
+
+    /// A program as it is edited. Its versions may have imports and holes.
+    pub fn history(&self, seed: u64) -> Vec<Subject> {
+        let mut writer = Writer::new(seed, self.dialect);
+        let first = self.write(&mut writer);
+        history::history(&mut writer, first)
+    }
+
+    fn write(&self, writer: &mut Writer) -> Subject {
+        let is_from_grammar = writer.random.chance(self.percent_from_grammar);
         loop {
-            let found = if is_from_grammar {
-                let program = declarations::program(&mut writer);
-                if writer.chance(25) {
-                    program.and_then(|it| near_miss(&mut writer, &it))
-                } else {
-                    program
-                }
+            let (mut found, mutations);
+            if is_from_grammar {
+                found = declarations::program(writer);
+                mutations = writer.random.one_of(&[0, 0, 0, 1]);
             } else {
-                let original = &self.originals[writer.index(self.originals.len())];
-                let first = near_miss(&mut writer, original);
-                (0..writer.one_of(&[0, 0, 1, 2]))
-                    .fold(first, |last, _| near_miss(&mut writer, &last?))
-            };
+                found = Some(writer.random.one_of(&self.originals));
+                mutations = writer.random.one_of(&[1, 1, 2, 3]);
+            }
+            for _ in 0..mutations {
+                found = found.and_then(|last| near_miss(writer, &last));
+            }
             if let Some(subject) = found {
                 return subject;
             }
@@ -81,9 +102,15 @@ impl Generator {
     }
 }
 
+/// Each annotated declaration, with all that it needs.
+fn slices(program: &Subject) -> Vec<Subject> {
+    let slice = |target| Subject::load(&mutate::slice(program, target), program.unit.dialect);
+    program.targets().filter_map(slice).collect()
+}
+
 /// A mutant, if possible one that does not fail at once.
 fn near_miss(writer: &mut Writer, subject: &Subject) -> Option<Subject> {
-    let (patience, mut last) = (writer.one_of(&[0, 2, 4, 4, 10]), None);
+    let (patience, mut last) = (writer.random.one_of(&[0, 2, 4, 4, 10]), None);
     for _ in 0..DRAWS {
         match mutate::mutant(writer, subject) {
             Some(mutant) if survives(&mutant, patience) => return Some(mutant),
@@ -91,16 +118,4 @@ fn near_miss(writer: &mut Writer, subject: &Subject) -> Option<Subject> {
         }
     }
     last
-}
-
-/// Whether the last declaration passes on its `count` smallest inputs.
-fn survives(subject: &Subject, count: usize) -> bool {
-    subject
-        .targets()
-        .last()
-        .is_some_and(|target| Oracle::new(subject).search(target, count).is_none())
-}
-
-fn words(text: &str) -> impl Iterator<Item = &str> {
-    text.split(|character: char| !character.is_alphanumeric() && !"._".contains(character))
 }

@@ -69,12 +69,12 @@ pub fn slice(subject: &Subject, target: &Binding) -> String {
 /// `None` if the change gave no program.
 pub fn mutant(writer: &mut Writer, subject: &Subject) -> Option<Subject> {
     let bindings = &subject.unit.bindings;
-    let binding = if writer.chance(60) {
+    let binding = if writer.random.chance(60) {
         bindings.last()?
     } else {
-        bindings.get(writer.index(bindings.len().max(1)))?
+        bindings.get(writer.random.index(bindings.len().max(1)))?
     };
-    if writer.chance(50) {
+    if writer.random.chance(50) {
         change_word(writer, subject, binding)
     } else {
         change_expression(writer, subject, binding)
@@ -95,8 +95,8 @@ fn change_word(writer: &mut Writer, subject: &Subject, binding: &Binding) -> Opt
         );
         start += word.len() + 1;
     }
-    let (range, row) = (!sites.is_empty()).then(|| writer.one_of(&sites))?;
-    let new = writer.one_of(row);
+    let (range, row) = (!sites.is_empty()).then(|| writer.random.one_of(&sites))?;
+    let new = writer.random.one_of(row);
     subject
         .edited(range.clone(), new)
         .filter(|_| subject.text[range] != *new)
@@ -111,15 +111,15 @@ fn change_expression(writer: &mut Writer, subject: &Subject, binding: &Binding) 
             .contains(&program.span(*expr).range().start)
     };
     let inside: Vec<ExprId> = subject.expressions().filter(is_inside).collect();
-    let expr = (!inside.is_empty()).then(|| writer.one_of(&inside))?;
+    let expr = (!inside.is_empty()).then(|| writer.random.one_of(&inside))?;
     let mut parts = Vec::new();
     program[expr].for_each_part(|part| parts.push(part));
     let new = match &program[expr] {
-        Expr::Literal(Scalar::Int(n)) if writer.chance(80) => {
-            format!("({})", n + writer.one_of(&[1, -1, 2]))
+        Expr::Literal(Scalar::Int(n)) if writer.random.chance(80) => {
+            format!("({})", n + writer.random.one_of(&[1, -1, 2]))
         }
-        _ if !parts.is_empty() && writer.chance(35) => {
-            format!("({})", subject.text_of(writer.one_of(&parts))?)
+        _ if !parts.is_empty() && writer.random.chance(35) => {
+            format!("({})", subject.text_of(writer.random.one_of(&parts))?)
         }
         _ => {
             let names: Vec<ExprId> = inside
@@ -128,15 +128,15 @@ fn change_expression(writer: &mut Writer, subject: &Subject, binding: &Binding) 
                 .filter(|e| matches!(program[*e], Expr::Var(_)))
                 .collect();
             let mut text = String::new();
-            for character in writer.one_of(SURROUNDINGS).chars() {
-                let others = if names.is_empty() || writer.chance(25) {
+            for character in writer.random.one_of(SURROUNDINGS).chars() {
+                let others = if names.is_empty() || writer.random.chance(25) {
                     &inside
                 } else {
                     &names
                 };
                 match character {
                     'X' => text += &format!("({})", subject.text_of(expr)?),
-                    'Y' => text += &format!("({})", subject.text_of(writer.one_of(others))?),
+                    'Y' => text += &format!("({})", subject.text_of(writer.random.one_of(others))?),
                     _ => text.push(character),
                 }
             }

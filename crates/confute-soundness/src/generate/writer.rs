@@ -1,7 +1,12 @@
 //! Expands the templates of the grammar.
 
 use super::grammar::{self, COMPARISONS, CONDITIONS, CONSTANTS, CONTROL, HAZARDS, NUMBERS};
-use fastrand::Rng;
+use crate::random::Random;
+use crate::text::needs_own_dialect;
+use confute_syntax::Dialect;
+
+/// A refinement that the declarations of a program share.
+pub const NAMED_TYPE: &str = "shared";
 
 #[derive(Clone)]
 pub struct Variable {
@@ -20,31 +25,23 @@ pub struct Scope {
 }
 
 pub struct Writer {
-    pub rng: Rng,
+    pub random: Random,
     pub scope: Scope,
+    pub dialect: Dialect,
+    /// The sort of the type [`NAMED_TYPE`], if the program defines it.
+    pub named_sort: Option<char>,
     names: usize,
 }
 
 impl Writer {
-    pub fn new(rng: Rng) -> Writer {
+    pub fn new(seed: u64, dialect: Dialect) -> Writer {
         Writer {
-            rng,
+            random: Random::new(seed),
             scope: Scope::default(),
+            dialect,
+            named_sort: None,
             names: 0,
         }
-    }
-
-    pub fn chance(&mut self, percent: u32) -> bool {
-        self.rng.u32(..100) < percent
-    }
-
-    /// An index that is the same on every platform.
-    pub fn index(&mut self, length: usize) -> usize {
-        self.rng.u32(..length as u32) as usize
-    }
-
-    pub fn one_of<T: Clone>(&mut self, choices: &[T]) -> T {
-        choices[self.index(choices.len())].clone()
     }
 
     pub fn fresh(&mut self, sort: char) -> Variable {
@@ -64,8 +61,13 @@ impl Writer {
             .filter(|known| known.sort == sort)
             .cloned()
             .collect();
-        (!known.is_empty())
-            .then(|| known[self.index(known.len()).max(self.index(known.len()))].clone())
+        (!known.is_empty()).then(|| {
+            known[self
+                .random
+                .index(known.len())
+                .max(self.random.index(known.len()))]
+            .clone()
+        })
     }
 
     pub fn expression(&mut self, sort: char, depth: u32) -> String {
@@ -77,10 +79,10 @@ impl Writer {
             .map(|call| call.0.clone())
             .collect();
         let rules = grammar::sort(sort);
-        let compound = match self.rng.u32(..100) {
+        let compound = match self.random.below(100) {
             _ if depth == 0 => None,
             0..30 if !calls.is_empty() => {
-                let call = self.one_of(&calls);
+                let call = self.random.one_of(&calls);
                 Some(self.expand(&call, sort, depth - 1, Vec::new()))
             }
             0..15 if let Some((call, result)) = self.any_call() => Some(self.expand(
@@ -95,12 +97,15 @@ impl Writer {
             _ => self.choose(rules.expressions, sort, depth - 1, None),
         };
         compound.unwrap_or_else(|| match self.variable(sort) {
-            Some(variable) if sort == 'a' || self.chance(75) => variable.name,
+            Some(variable) if sort == 'a' || self.random.chance(75) => variable.name,
             _ => self.choose_or_last(rules.leaves, sort, 0),
         })
     }
 
     pub fn ty(&mut self, sort: char, depth: u32) -> String {
+        if self.named_sort == Some(sort) && self.random.chance(40) {
+            return NAMED_TYPE.to_owned();
+        }
         let types = grammar::sort(sort).types;
         depth
             .checked_sub(1)
@@ -110,13 +115,13 @@ impl Writer {
 
     fn any_call(&mut self) -> Option<(String, char)> {
         let calls = self.scope.calls.clone();
-        (!calls.is_empty()).then(|| self.one_of(&calls))
+        (!calls.is_empty()).then(|| self.random.one_of(&calls))
     }
 
     /// A part of a predicate, which may call the program's own functions.
     fn term(&mut self, templates: &[&str], sort: char) -> String {
         match self.any_call() {
-            Some((call, result)) if result == sort && self.chance(25) => {
+            Some((call, result)) if result == sort && self.random.chance(25) => {
                 self.expand(&call, sort, 0, Vec::new())
             }
             _ => self.choose_or_last(templates, sort, 0),
@@ -143,7 +148,7 @@ impl Writer {
             .copied()
             .filter(|text| self.is_usable(text, sort))
             .collect();
-        let template = (!usable.is_empty()).then(|| self.one_of(&usable))?;
+        let template = (!usable.is_empty()).then(|| self.random.one_of(&usable))?;
         let outer = self.scope.variables.clone();
         self.scope.variables.retain(|variable| {
             subject
@@ -156,6 +161,9 @@ impl Writer {
     }
 
     fn is_usable(&self, template: &str, own: char) -> bool {
+        if self.dialect != Dialect::Confute && needs_own_dialect(template) {
+            return false;
+        }
         let (bytes, mut bound) = (template.as_bytes(), Vec::new());
         let needs_type_variable = ["is a)", "is a then", "(a \\/"]
             .iter()
@@ -194,8 +202,8 @@ impl Writer {
                 Some(if letter == '_' { own } else { letter })
             };
             match (marker, "#$%?".contains(marker).then(&mut letter).flatten()) {
-                ('#', Some('K')) => text += self.one_of(CONSTANTS),
-                ('#', Some('C')) => text += self.one_of(COMPARISONS),
+                ('#', Some('K')) => text += self.random.one_of(CONSTANTS),
+                ('#', Some('C')) => text += self.random.one_of(COMPARISONS),
                 ('#', Some('N')) => text += &self.term(NUMBERS, 'i'),
                 ('#', Some('Q')) => text += &self.term(CONDITIONS, 'b'),
                 ('#', Some('T')) => text += &self.ty(letter().unwrap_or(own), depth.min(1)),

@@ -9,15 +9,16 @@ mod outline;
 mod series;
 mod uses;
 
-use crate::subject::{OWN_FILE, Subject};
+use crate::subject::{LIBRARY_FILE, OWN_FILE, Subject};
 use confute_core::{Effects, Expr, Fault, FileId, IBig, Scalar, Snapshot, StatementId};
 use confute_interp::{Goal, Outcome, RunOptions};
 use confute_syntax::{Binding, Dialect, NoImports, Unit, quote};
 use members::{Members, Pool};
 use outline::{Instance, Reader};
 use series::{Series, ascending, merge};
+use std::fmt;
 
-const CALL_FILE: FileId = FileId(1);
+const CALL_FILE: FileId = FileId(2);
 const FUEL: u64 = 4_000;
 /// A function that used up its fuel this often most likely never returns.
 const MAX_ENDLESS_RUNS: usize = 6;
@@ -37,6 +38,16 @@ pub struct Evidence {
     pub inputs: &'static [i8],
     /// The declaration to blame: the one that was called, or one that it uses.
     pub culprit: StatementId,
+}
+
+impl fmt::Display for Evidence {
+    fn fmt(&self, out: &mut fmt::Formatter) -> fmt::Result {
+        write!(
+            out,
+            "{} fails, with the inputs {:?}",
+            self.call, self.inputs
+        )
+    }
 }
 
 pub struct Oracle<'a> {
@@ -165,11 +176,20 @@ impl<'a> Oracle<'a> {
             Outcome::Failed(failure) => match failure.fault {
                 Fault::Mismatch(_) => None,
                 Fault::ChoiceInType(_) => Some(target),
-                _ => (failure.place().file == OWN_FILE).then_some(target),
+                _ if [OWN_FILE, LIBRARY_FILE].contains(&failure.place().file) => Some(target),
+                _ => None,
             },
             _ => None,
         }
     }
+}
+
+/// Whether the last declaration passes on its `count` smallest inputs.
+pub fn survives(subject: &Subject, count: usize) -> bool {
+    subject
+        .targets()
+        .last()
+        .is_some_and(|target| Oracle::new(subject).search(target, count).is_none())
 }
 
 /// Small values, and those beside the program's own constants.

@@ -202,6 +202,12 @@ impl<'a> Reader<'a> {
                     let field = fields.iter().find(|field| field.0 == self.name(*label));
                     field.map_or(Meaning::Unknown, |field| Meaning::MemberOf(field.1.clone()))
                 }
+                Meaning::Code(code, home)
+                    if let Expr::Record(_, fields) = &self.subject.unit.program[code]
+                        && let Some(field) = fields.iter().find(|field| field.0 == *label) =>
+                {
+                    self.meaning(field.1, &home)
+                }
                 _ => Meaning::Unknown,
             },
             _ => Meaning::Code(expr, Rc::new(scope.clone())),

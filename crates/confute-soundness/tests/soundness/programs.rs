@@ -1,15 +1,12 @@
-//! A quick slice of the random soundness test, and tests of its own parts.
+//! Random programs against the oracle, and tests of the parts of that test.
 
+use crate::{assert_none, load};
 use confute_core::{Program, StatementId};
 use confute_search::Options;
 use confute_soundness::{
     Engine, Flaw, Generator, Judge, Oracle, Rules, SEEDS, Subject, Tally, Verdict, shrink,
 };
 use confute_syntax::Dialect;
-
-fn load(text: &str) -> Subject {
-    Subject::load(text, Dialect::Confute).expect(text)
-}
 
 fn failing_call(subject: &Subject) -> Option<String> {
     Some(
@@ -26,18 +23,14 @@ fn last_fails(subject: &Subject) -> bool {
 #[test]
 fn verdicts_agree_with_runs_and_every_feature_is_in_some_proof() {
     let mut features = vec![
-        "Dict.", "field ", "Array.", "Bits.", "String.", "\\/", " & ", "~", " is ", "-->", "(type ",
+        "Dict.", "field ", "Array.", "Bits.", "String.", "\\/", " & ", "~", " is ", "-->",
+        "(type ", "import ",
     ];
-    let (generator, mut tally) = (Generator::default(), Tally::default());
+    let (generator, mut tally) = (Generator::new(Dialect::Confute), Tally::default());
     for seed in 0..1_000 {
         let (subject, before) = (generator.program(seed), tally);
         let findings = Judge::default().findings(&subject, &mut tally);
-        assert!(
-            findings.is_empty(),
-            "seed {seed}: {}\n{}",
-            findings[0],
-            subject.text
-        );
+        assert_none(seed, &findings);
         if (tally.refuted, tally.unknown) == (before.refuted, before.unknown) {
             features.retain(|feature| !subject.text.contains(feature));
         }
@@ -50,6 +43,21 @@ fn verdicts_agree_with_runs_and_every_feature_is_in_some_proof() {
         tally.refuted_by_both,
     ];
     assert!(counts.iter().all(|count| *count >= 50), "{tally}");
+}
+
+#[test]
+fn verdicts_agree_with_runs_in_the_other_file_kinds() {
+    for dialect in [Dialect::Bluejay, Dialect::Caprice] {
+        let (generator, mut tally) = (Generator::new(dialect), Tally::default());
+        for seed in 0..250 {
+            assert_none(
+                seed,
+                &Judge::default().findings(&generator.program(seed), &mut tally),
+            );
+        }
+        let counts = [tally.by_induction, tally.with_lemmas, tally.refuted_by_both];
+        assert!(counts.iter().all(|count| *count >= 10), "{tally}");
+    }
 }
 
 #[test]
@@ -185,7 +193,7 @@ fn each_way_for_an_engine_to_be_wrong_is_found() {
 
 #[test]
 fn a_seed_gives_one_program_and_many_are_nearly_right() {
-    let (generator, mut right, mut nearly_right) = (Generator::default(), 0, 0);
+    let (generator, mut right, mut nearly_right) = (Generator::new(Dialect::Confute), 0, 0);
     for seed in 0..500 {
         let subject = generator.program(seed);
         assert_eq!(subject.text, generator.program(seed).text);

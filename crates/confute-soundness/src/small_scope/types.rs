@@ -1,0 +1,181 @@
+//! Small types as trees of formers: all of them in order of size, and samples of larger ones.
+
+use super::formers::{ATOMS, BINARY, DEPENDENT_ATOMS, Former, SET_OPERATIONS, UNARY};
+use crate::random::Random;
+
+#[derive(Clone)]
+pub struct Type {
+    pub former: &'static Former,
+    pub parts: Vec<Type>,
+}
+
+/// How many types have exactly `size` formers.
+fn count_of_size(size: u32) -> u64 {
+    if size == 1 {
+        return ATOMS.len() as u64;
+    }
+    let splits = (1..size - 1).map(|left| count_of_size(left) * count_of_size(size - 1 - left));
+    UNARY.len() as u64 * count_of_size(size - 1) + BINARY.len() as u64 * splits.sum::<u64>()
+}
+
+/// How many types have at most `size` formers.
+pub fn count_up_to(size: u32) -> u64 {
+    (1..=size).map(count_of_size).sum()
+}
+
+/// The item that the lowest digit of `rank` chooses. It removes that digit.
+fn take_digit(rank: &mut u64, choices: &'static [Former]) -> &'static Former {
+    let chosen = &choices[(*rank % choices.len() as u64) as usize];
+    *rank /= choices.len() as u64;
+    chosen
+}
+
+impl Type {
+    fn new(former: &'static Former, parts: Vec<Type>) -> Type {
+        Type { former, parts }
+    }
+
+    /// The type at this place in the list of all types, smallest first.
+    pub fn nth(mut rank: u64) -> Type {
+        let mut size = 1;
+        while rank >= count_of_size(size) {
+            rank -= count_of_size(size);
+            size += 1;
+        }
+        Type::nth_of_size(size, rank)
+    }
+
+    fn nth_of_size(size: u32, mut rank: u64) -> Type {
+        if size == 1 {
+            return Type::new(&ATOMS[rank as usize], Vec::new());
+        }
+        let unary = UNARY.len() as u64 * count_of_size(size - 1);
+        if rank < unary {
+            let former = take_digit(&mut rank, UNARY);
+            return Type::new(former, vec![Type::nth_of_size(size - 1, rank)]);
+        }
+        rank -= unary;
+        let former = take_digit(&mut rank, BINARY);
+        let mut left = 1;
+        loop {
+            let right = size - 1 - left;
+            let lefts = count_of_size(left);
+            if rank < lefts * count_of_size(right) {
+                let first = Type::nth_of_size(left, rank % lefts);
+                let second = Type::nth_of_size(right, rank / lefts);
+                return Type::new(former, vec![first, second]);
+            }
+            rank -= lefts * count_of_size(right);
+            left += 1;
+        }
+    }
+
+    /// A type with formers nested at most `depth` deep.
+    pub fn random(random: &mut Random, depth: u32) -> Type {
+        if depth == 0 {
+            // The first atoms hold the most values, so they are likelier.
+            let reach = random.one_of(&[4, ATOMS.len(), ATOMS.len()]);
+            return Type::new(&ATOMS[random.index(reach)], Vec::new());
+        }
+        let inner = Type::random(random, depth - 1);
+        inner.inside_a_former(random, depth - 1)
+    }
+
+    /// A type that mentions the parameter `x`.
+    pub fn dependent(random: &mut Random) -> Type {
+        let atom = &DEPENDENT_ATOMS[random.index(DEPENDENT_ATOMS.len())];
+        let atom = Type::new(atom, Vec::new());
+        match random.chance(60) {
+            true => atom,
+            false => atom.inside_a_former(random, 1),
+        }
+    }
+
+    /// If the former needs a second part, that is at most `depth` deep.
+    fn inside_a_former(self, random: &mut Random, depth: u32) -> Type {
+        if random.chance(30) {
+            return Type::new(&UNARY[random.index(UNARY.len())], vec![self]);
+        }
+        let reach = random.one_of(&[SET_OPERATIONS, BINARY.len()]);
+        let index = random.index(reach);
+        // Two unrelated types seldom share a member.
+        let other = if index < SET_OPERATIONS && random.chance(50) {
+            self.variation(random)
+        } else {
+            let depth = random.below(depth + 1);
+            Type::random(random, depth)
+        };
+        Type::new(&BINARY[index], random.sample(vec![self, other], 2))
+    }
+
+    /// A type that differs a little, and so is likely to overlap with this one.
+    pub fn variation(&self, random: &mut Random) -> Type {
+        let mut varied = self.clone();
+        match (random.below(10), self.parts.len()) {
+            (0..3, _) => {
+                // The same members, told by a predicate.
+                varied = Type::new(&UNARY[1], vec![self.variation(random)]);
+            }
+            (3, _) => varied = varied.inside_a_former(random, 0),
+            (_, 0) => varied = Type::random(random, 0),
+            (4, _) => varied = random.one_of(&self.parts),
+            (5, 1) => varied.former = &UNARY[random.index(UNARY.len())],
+            (5, _) => varied.former = &BINARY[random.index(BINARY.len())],
+            (_, count) => {
+                let index = random.index(count);
+                varied.parts[index] = self.parts[index].variation(random);
+            }
+        }
+        varied
+    }
+
+    pub fn text(&self) -> String {
+        self.with_parts(self.former.text)
+    }
+
+    /// Puts the parts in the place of `$1` and `$2`.
+    pub fn with_parts(&self, template: &str) -> String {
+        let mut text = template.to_owned();
+        for (marker, part) in ["$1", "$2"].into_iter().zip(&self.parts) {
+            if text.contains(marker) {
+                text = text.replace(marker, &part.text());
+            }
+        }
+        text
+    }
+
+    /// The domains of all the arrows in it.
+    pub fn domains(&self) -> Vec<&Type> {
+        let mut found: Vec<&Type> = self.parts.iter().flat_map(Type::domains).collect();
+        if self.former.text.contains("->") {
+            found.extend(self.parts.first());
+        }
+        found
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use std::collections::HashSet;
+
+    #[test]
+    fn the_list_has_each_former_inside_each_former() {
+        let texts: HashSet<String> = (0..count_up_to(4)).map(|n| Type::nth(n).text()).collect();
+        let int = || Type::nth(0);
+        let around = |inner: Type| {
+            let unary = UNARY.iter().map(|it| Type::new(it, vec![inner.clone()]));
+            unary.collect::<Vec<_>>()
+        };
+        let binary = BINARY.iter().map(|it| Type::new(it, vec![int(), int()]));
+        for inner in around(int()).into_iter().chain(binary) {
+            for outer in around(inner) {
+                assert!(texts.contains(&outer.text()), "{}", outer.text());
+            }
+        }
+        for (former, inner) in BINARY.iter().zip(around(int())) {
+            let outer = Type::new(former, vec![int(), inner]);
+            assert!(texts.contains(&outer.text()), "{}", outer.text());
+        }
+    }
+}
