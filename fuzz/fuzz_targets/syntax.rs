@@ -47,7 +47,7 @@ fn load(dialect: Dialect, text: &str, other: &str) {
             .iter()
             .all(|error| !error.message.contains(char::is_control))
     );
-    let entry = Entry::of(text, dialect);
+    let entry = confute_syntax::entry(text, dialect);
     if unit.diagnostics.is_empty() {
         assert!(matches!(entry, Entry::Statements | Entry::Empty));
         _ = unit.append_expression(FileId(2), other, &mut NoImports);

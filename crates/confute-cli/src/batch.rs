@@ -2,11 +2,12 @@
 
 use crate::discover::Input;
 use confute_driver::Counter;
-use confute_driver::frontend::{self, Unit};
+use confute_driver::languages;
 use confute_driver::memo::Memo;
 use confute_driver::report::Report;
-use confute_driver::source::{Files, identity};
 use confute_driver::{Checker, Context, THREAD_STACK};
+use confute_frontend::Unit;
+use confute_frontend::source::{Files, identity};
 use std::collections::{BTreeMap, HashMap};
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
@@ -98,7 +99,7 @@ impl Batch<'_> {
             Err(reason) => return Report::unreadable(input.path(), &reason),
         };
         let mut report = Report::guarded(&source, || {
-            let mut unit = frontend::load(source.clone(), &Files::default());
+            let mut unit = languages::load(source.clone(), &Files::default());
             match shared.filter(|_| matches!(input, Input::File(_))) {
                 Some(shared) => self.check_among_others(&mut *unit, checker, shared),
                 None if self.history.is_some() => {
@@ -167,7 +168,7 @@ impl Batch<'_> {
                 .clone();
             let checked = cell.get_or_init(|| {
                 self.check_after_imports(
-                    &mut *frontend::load(import, &Files::default()),
+                    &mut *languages::load(import, &Files::default()),
                     checker,
                     shared,
                 )

@@ -1,7 +1,7 @@
 //! From the paths on a command line to the files to check.
 
-use confute_driver::frontend;
-use confute_driver::source::{Files, Source, identity, read_text, tidy};
+use confute_driver::languages;
+use confute_frontend::source::{Files, Source, identity, read_text, tidy};
 use std::collections::HashSet;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -69,7 +69,7 @@ fn walk(folder: &Path) -> Vec<Input> {
     walker.require_git(false).sort_by_file_name(Ord::cmp);
     walker.filter_entry(|entry| !SKIPPED.iter().any(|name| entry.file_name() == *name));
     let input = |entry: Result<ignore::DirEntry, ignore::Error>| match entry {
-        Ok(entry) => (frontend::is_source(entry.path()) && entry.path().is_file())
+        Ok(entry) => (languages::of_file(entry.path()).is_some() && entry.path().is_file())
             .then(|| Input::File(tidy(entry.path()))),
         Err(ignore::Error::WithPath { path, err }) => {
             Some(Input::Unreadable(path, err.io_error()?.kind().to_string()))

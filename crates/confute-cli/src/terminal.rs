@@ -1,9 +1,9 @@
 //! Writing to the standard streams: colour, closed pipes and findings.
 
 use confute_core::Diagnostic;
-use confute_driver::frontend::Unit;
 use confute_driver::render::human::Human;
 use confute_driver::report::Finding;
+use confute_frontend::Unit;
 use std::io::{self, IsTerminal, Write};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 
@@ -69,5 +69,5 @@ pub fn tell(stream: Stream, finding: &Finding) {
 pub fn tell_errors(stream: Stream, unit: &dyn Unit, errors: &[Diagnostic]) {
     errors
         .iter()
-        .for_each(|error| tell(stream, &unit.finding(error)));
+        .for_each(|error| tell(stream, &Finding::of_diagnostic(unit, error)));
 }

@@ -1,19 +1,14 @@
-//! Checks one file: asks the engine, and puts its verdicts into words.
+//! The settings of a check, and how the engine is asked under them.
 
-use crate::explain::{self, Judged};
-use crate::frontend::{self, Item, Unit};
+use crate::guard;
 use crate::memo::{Index, Memo};
-use crate::report::{Error, Report};
-use crate::source::{Files, Source};
-use crate::{elm, guard, infer};
 use confute_core::{Program, StatementId};
 use confute_search::{Budget, DEFAULT_WORK, Obstacle, Options, Unknown, Verdict};
 use rustc_hash::FxHashMap;
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
-use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, AtomicU64, Ordering::Relaxed};
-use std::time::{Duration, Instant};
+use std::time::Duration;
 
 /// As much as a main thread has, so that it does not matter which thread checks a file.
 pub const THREAD_STACK: usize = 8 << 20;
@@ -44,6 +39,17 @@ pub struct Context<'a> {
     pub memo: Option<&'a mut Memo>,
 }
 
+impl Context<'_> {
+    /// For a part of the check, whose progress is not shown.
+    pub(crate) fn aside(&mut self) -> Context<'_> {
+        Context {
+            cancel: self.cancel,
+            progress: None,
+            memo: self.memo.as_deref_mut(),
+        }
+    }
+}
+
 /// How far some work has come.
 #[derive(Debug, Default)]
 pub struct Counter {
@@ -52,68 +58,10 @@ pub struct Counter {
 }
 
 impl Checker {
-    pub fn check(&self, source: &Arc<Source>) -> Report {
-        let started = Instant::now();
-        let check = || {
-            self.check_unit(
-                &mut *frontend::load(source.clone(), &Files::default()),
-                Context::default(),
-            )
-        };
-        let report = Report::guarded(source, check);
-        Report {
-            time: started.elapsed(),
-            ..report
-        }
-    }
-
     pub fn threads(&self) -> usize {
         self.jobs
             .or_else(|| std::thread::available_parallelism().ok())
             .map_or(1, NonZeroUsize::get)
-    }
-
-    pub fn check_unit(&self, unit: &mut dyn Unit, context: Context) -> Report {
-        let mut items = unit.items();
-        items.retain(|item| self.only.is_empty() || self.only.contains(&item.name));
-        self.check_items(unit, items, context)
-    }
-
-    pub fn check_items(&self, unit: &mut dyn Unit, items: Vec<Item>, context: Context) -> Report {
-        match unit.errors().is_empty() && unit.front().has_holes() {
-            true => infer::check_with_holes(self, unit, items, context),
-            false => self.check_as_written(unit, items, context),
-        }
-    }
-
-    /// A hole counts as true.
-    pub fn check_as_written(
-        &self,
-        unit: &mut dyn Unit,
-        mut items: Vec<Item>,
-        context: Context,
-    ) -> Report {
-        let mut report = Report {
-            errors: unit
-                .errors()
-                .iter()
-                .map(|error| Error::new(unit.finding(error), unit.root()))
-                .collect(),
-            files_read: unit.sources().asked_for().to_vec(),
-            assumptions: unit.assumptions(),
-            warnings: unit.warnings(),
-            ..Report::empty(unit.root().clone())
-        };
-        if report.errors.is_empty() {
-            let answer = elm::verdicts(self, unit, &mut items, context);
-            let judged = items
-                .into_iter()
-                .zip(answer.verdicts)
-                .map(|(item, verdict)| Judged { item, verdict });
-            report.declarations = explain::declarations(unit, judged.collect());
-            report.solver_trouble = answer.solver_trouble;
-        }
-        report
     }
 
     /// The engine's options for these settings.
@@ -232,11 +180,14 @@ fn ask_engine(
 #[cfg(test)]
 mod tests {
     use super::*;
+    use crate::explain::{self, Judged};
+    use crate::languages;
+    use confute_frontend::source::{Files, Source};
 
     #[test]
     fn an_internal_error_costs_one_verdict() {
         let text = "let a : int = 1\nlet b : int = 2\nlet c : int = true";
-        let unit = &mut *frontend::load(Source::new("a.cft", text), &Files::default());
+        let unit = &mut *languages::load(Source::new("a.cft", text), &Files::default());
         let items = unit.items();
         let targets: Vec<StatementId> = items.iter().map(|item| item.statement).collect();
         let bug = |id: StatementId, _: &Verdict| assert!(id != targets[1], "a bug");

@@ -1,9 +1,9 @@
 //! Runs a program on the reference interpreter, and puts the outcome into words.
 
 use crate::explain;
-use crate::frontend::Unit;
 use crate::report::{Finding, Kind};
 use confute_core::{Effects, Snapshot};
+use confute_frontend::Unit;
 use confute_interp::{Goal, Limit, Outcome, RunOptions, Stuck};
 
 /// The value of `goal`, or why there is none.

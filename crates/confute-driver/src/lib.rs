@@ -4,19 +4,20 @@
 //!
 //! It knows no terminal: what it has to say is a [`report::Report`], or text that the caller prints.
 
+mod check;
 mod checker;
-mod elm;
 mod evaluate;
 pub mod explain;
-pub mod frontend;
 pub mod guard;
+mod holes;
 pub mod infer;
+pub mod languages;
 pub mod memo;
 pub mod render;
 pub mod report;
-pub mod source;
 pub mod text;
 pub mod uri;
+mod written;
 
 pub use checker::{Checker, Context, Counter, THREAD_STACK};
 pub use evaluate::evaluate;

@@ -1,6 +1,8 @@
 //! What a check found, as data. Every output format and the language server read this.
 
-use crate::source::{Place, Source};
+use confute_core::Diagnostic;
+use confute_frontend::Unit;
+use confute_frontend::source::{Place, Source};
 use serde::Serialize;
 use std::fmt;
 use std::path::{Path, PathBuf};
@@ -283,6 +285,15 @@ impl Finding {
             labels: Vec::new(),
             notes: Vec::new(),
         }
+    }
+
+    pub fn of_diagnostic(unit: &dyn Unit, diagnostic: &Diagnostic) -> Finding {
+        let mut finding = Finding::new(Kind::Error, &diagnostic.message);
+        finding.label(unit.place(diagnostic.span), "");
+        if let Some(help) = &diagnostic.help {
+            finding.note_on("help", help);
+        }
+        finding
     }
 
     pub fn place(&self) -> Option<&Place> {

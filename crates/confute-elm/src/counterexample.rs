@@ -2,22 +2,12 @@
 
 use crate::lower::{Mono, Ty, tags};
 use crate::module::{Declaration, Elm};
-use crate::obstacle::Obstacle;
 use crate::print::payload;
 use crate::stack::deep;
 use crate::text;
 use crate::world::{ConstructorId, Role, TypeNameId};
 use confute_core::*;
-
-/// What a failing program did.
-#[derive(Clone, Debug)]
-pub struct Phrase {
-    /// Follows "`f` can".
-    pub base: String,
-    /// Follows "`f`".
-    pub past: String,
-    pub label: String,
-}
+use confute_frontend::{Explanation, Phrase};
 
 /// For each `Kernel.fail` of the models: how its message starts, and the phrase.
 const CRASHES: [(&str, [&str; 2], &str); 5] = [
@@ -172,7 +162,7 @@ impl Elm {
         })
     }
 
-    pub fn obstacle(&self, statement: StatementId, failure: &Failure) -> Option<Obstacle> {
+    pub fn obstacle(&self, statement: StatementId, failure: &Failure) -> Option<Explanation> {
         let declaration = self.declaration(statement)?;
         let realisability = Realisability {
             elm: self,
@@ -193,7 +183,7 @@ impl Elm {
                 .find(|id| realisability.is_hidden(*id))
             {
                 let name = &self.world[hidden].name.text;
-                return Some(Obstacle {
+                return Some(Explanation {
                     reason: format!("it can fail only if a function inside the hidden constructor `{name}` is called"),
                     help: "check the functions that call it, or give the function that it holds a refinement".into(),
                 });
@@ -235,13 +225,13 @@ fn own_probes(failure: &Failure) -> impl Iterator<Item = &EnteredProbe> {
         .take_while(|probe| matches!(probe.origin, Origin::Target | Origin::Result))
 }
 
-fn unseen(name: &str) -> Obstacle {
+fn unseen(name: &str) -> Explanation {
     let name = if name.contains(' ') {
         name.to_owned()
     } else {
         format!("`{name}`")
     };
-    Obstacle {
+    Explanation {
         reason: format!("a failure needs a value of {name}, which Confute cannot see into"),
         help:
             "if it comes from a package, `elm make` puts that in `ELM_HOME`, where Confute reads it"
@@ -309,7 +299,7 @@ impl Realisability<'_> {
         ty: Option<Ty>,
         vetted: bool,
         functions: usize,
-    ) -> Option<Obstacle> {
+    ) -> Option<Explanation> {
         const MAX_FUNCTIONS: usize = 16;
         let (world, monos) = (&self.elm.world, self.elm.lowered.monos());
         let part = |value, step: Step| {
@@ -372,12 +362,12 @@ impl Realisability<'_> {
         }
     }
 
-    fn hidden(&self, id: ConstructorId, owner: TypeNameId) -> Obstacle {
+    fn hidden(&self, id: ConstructorId, owner: TypeNameId) -> Explanation {
         let (constructor, owner) = (
             &self.elm.world[id].name.text,
             &self.elm.world[owner].name.text,
         );
-        Obstacle {
+        Explanation {
             reason: format!(
                 "a failure needs the hidden constructor `{constructor}`, which no caller may be able to use so"
             ),

@@ -1,4 +1,4 @@
-//! The Elm front end: parsing, type inference, lowering to the IR, and printing values as Elm.
+//! The Elm front end: projects, parsing, type inference, lowering to the IR, and printing values.
 //!
 //! Internal to Confute: it has no stable API. Use the `confute` crate.
 
@@ -7,6 +7,7 @@ mod counterexample;
 mod effect_analysis;
 mod effects;
 mod error;
+mod frontend;
 mod graph;
 mod ids;
 mod introspection;
@@ -20,6 +21,7 @@ mod natives;
 mod obstacle;
 mod outline;
 mod print;
+mod project;
 mod resolve;
 mod spec;
 mod stack;
@@ -30,9 +32,7 @@ mod types;
 mod typing;
 mod world;
 
-pub use counterexample::Phrase;
+pub use frontend::LANGUAGE;
 pub use introspection::{Hole, Layout, TypeView, Unrefined, Variable};
 pub use load::{Loader, Source};
 pub use module::{Declaration, Elm};
-pub use obstacle::Obstacle;
-pub use outline::{Heading, HeadingKind};

@@ -4,25 +4,19 @@ use crate::module::Elm;
 use crate::naming::{COMPARISON, HANDING};
 use crate::natives;
 use confute_core::{Op, ScalarKind};
-
-/// Why a declaration is neither proved nor refuted, and what the user can do about it.
-#[derive(Clone, Debug)]
-pub struct Obstacle {
-    pub reason: String,
-    pub help: String,
-}
+use confute_frontend::Explanation;
 
 impl Elm {
     /// For a failure that depends on an opaque result, unless the words for any language will do.
-    pub fn explain_opaque(&self, name: &str) -> Option<Obstacle> {
+    pub fn explain_opaque(&self, name: &str) -> Option<Explanation> {
         if let Some(source) = name.strip_prefix(COMPARISON) {
-            return Some(Obstacle {
+            return Some(Explanation {
                 reason: format!("it uses `==` on values from `{source}`, which may hold functions"),
                 help: "if that is in a package, `elm make` puts it in `ELM_HOME`, where Confute reads it".into(),
             });
         }
         if let Some(receiver) = name.strip_prefix(HANDING) {
-            return Some(Obstacle {
+            return Some(Explanation {
                 reason: format!(
                     "it gives `{receiver}` a function that may fail, or a value that may break its invariant"
                 ),
@@ -44,14 +38,14 @@ impl Elm {
         } else {
             "the characters of a `String`"
         };
-        Some(Obstacle {
+        Some(Explanation {
             reason: format!("it depends on {subject}, of which proofs know little"),
             help: "no input that was tried fails; to prove that none does, test the result before relying on it".into(),
         })
     }
 
     /// For a failure that more knowledge of what this function returns might rule out.
-    pub fn explain_result(&self, function: &str) -> Obstacle {
+    pub fn explain_result(&self, function: &str) -> Explanation {
         let is_named = |it: &&crate::world::Definition| {
             &*it.name.text == function && !self.world.is_model(it.module)
         };
@@ -71,7 +65,7 @@ impl Elm {
             None => "move the work into a top-level recursive function, and give that a refinement"
                 .to_owned(),
         };
-        Obstacle {
+        Explanation {
             reason: format!("too little is known of what {callee} returns"),
             help,
         }

@@ -6,22 +6,7 @@ use crate::types::Type;
 use crate::typing::TypePrinter;
 use crate::world::Definition;
 use confute_core::Span;
-
-#[derive(Clone, Debug)]
-pub struct Heading {
-    pub name: String,
-    pub kind: HeadingKind,
-    pub span: Span,
-    pub name_span: Span,
-    pub children: Vec<Heading>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum HeadingKind {
-    Function,
-    Value,
-    Type,
-}
+use confute_frontend::{Heading, HeadingKind};
 
 impl Elm {
     pub(crate) fn definitions(&self) -> impl Iterator<Item = &Definition> {

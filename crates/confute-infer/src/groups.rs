@@ -1,37 +1,15 @@
 //! Which holes are solved together, and which statements their solution must prove.
 
-use crate::language::Site;
-use confute_core::{Expr, ExprId, Program, Span, StatementId, mentions};
-use rustc_hash::{FxHashMap, FxHashSet};
+use confute_core::{Expr, Program, Span, StatementId, mentions};
+use confute_frontend::hole::Site;
+use confute_frontend::walk::exprs_of;
+use rustc_hash::FxHashMap;
 use std::collections::BTreeSet;
 
 #[derive(Default)]
 pub struct Group {
     pub sites: Vec<Site>,
     pub targets: BTreeSet<StatementId>,
-}
-
-/// Each expression of a statement's value and annotation, once.
-pub fn exprs_of(program: &Program, id: StatementId) -> Vec<ExprId> {
-    let statement = &program[id];
-    parts_of(
-        program,
-        statement
-            .annotation
-            .map(|annotation| annotation.ty)
-            .into_iter()
-            .chain([statement.value]),
-    )
-}
-
-/// The roots and all that is in them, once each.
-pub fn parts_of(program: &Program, roots: impl IntoIterator<Item = ExprId>) -> Vec<ExprId> {
-    let (mut found, mut seen, mut next) = (Vec::from_iter(roots), FxHashSet::default(), 0);
-    while let Some(&expr) = found.get(next) {
-        program[expr].for_each_part(|part| found.extend(seen.insert(part).then_some(part)));
-        next += 1;
-    }
-    found
 }
 
 /// Callees come before their callers.

@@ -1,30 +1,17 @@
-//! The way in: solves the holes of a document, and then tells its signatures.
+//! The way in: solves the holes of a unit, and then tells its signatures.
 
-use crate::edits::contains;
 use crate::groups::{Group, groups};
-use crate::language::{self, Function, Site, Template};
+use crate::prover::Prover;
 use crate::solve::solve;
-use crate::{Document, Edit, Edits, Prover};
 use confute_core::Span;
+use confute_frontend::Unit;
+use confute_frontend::edits::contains;
+use confute_frontend::edits::{Edit, Edits};
+use confute_frontend::hole::Site;
+use confute_frontend::signature::{Filter, Function, Signature, Trouble};
+use confute_frontend::template::Template;
 use confute_search::Verdict;
 use rustc_hash::FxHashSet;
-
-/// Chooses declarations, by their name and its place.
-pub type Filter<'a> = &'a dyn Fn(&str, Span) -> bool;
-
-/// A type with which the engine has proved a declaration.
-#[derive(Clone, Debug)]
-pub struct Signature {
-    pub name: String,
-    pub name_span: Span,
-    /// What it is about: a declaration, or an annotation.
-    pub span: Span,
-    pub ty: String,
-    /// The signature as a reader would write it.
-    pub source: String,
-    /// They put it into the file.
-    pub edits: Vec<Edit>,
-}
 
 /// A declaration that got no signature.
 #[derive(Clone, Debug)]
@@ -35,31 +22,19 @@ pub struct Untyped {
     pub trouble: Trouble,
 }
 
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Trouble {
-    /// It has a counterexample that no candidate precondition excludes.
-    Fails,
-    /// No candidate was proved.
-    Unproved,
-    /// It takes functions of several types, so its type would need parameters.
-    Polymorphic,
-    /// Its plain type has too many parts for anyone to read.
-    TooLarge,
-}
-
 pub struct Inference<'a> {
-    document: &'a dyn Document,
+    unit: &'a dyn Unit,
     /// The text that replaces each solved hole.
     pub fillings: Edits,
     holes: Vec<(Site, Option<Trouble>)>,
 }
 
 impl<'a> Inference<'a> {
-    /// Solves the holes of a document that has no errors.
-    pub fn new(document: &'a dyn Document, prover: &mut dyn Prover) -> Inference<'a> {
+    /// Solves the holes of a unit that has no errors.
+    pub fn new(unit: &'a dyn Unit, prover: &mut dyn Prover) -> Inference<'a> {
         let (mut fillings, mut holes) = (Edits::default(), Vec::new());
-        for group in groups(document.front().program(), language::sites(document)) {
-            let solution = solve(document, &fillings, &group, true, prover);
+        for group in groups(unit.program(), sites(unit)) {
+            let solution = solve(unit, &fillings, &group, true, prover);
             let filling = |(site, predicate): (&Site, &Option<String>)| Edit {
                 span: site.span,
                 text: site.filling(predicate.as_deref()),
@@ -79,7 +54,7 @@ impl<'a> Inference<'a> {
             );
         }
         Inference {
-            document,
+            unit,
             fillings,
             holes,
         }
@@ -89,7 +64,7 @@ impl<'a> Inference<'a> {
     pub fn holes(&self, is_wanted: Filter) -> Vec<Result<Signature, Untyped>> {
         let mut seen = FxHashSet::default();
         let solved = |(site, trouble): &(Site, Option<Trouble>)| {
-            let signature = language::annotation(self.document, site, &self.fillings)?;
+            let signature = self.unit.annotation_with(site, &self.fillings)?;
             let Signature {
                 name,
                 name_span,
@@ -120,7 +95,8 @@ impl<'a> Inference<'a> {
             function,
             fillings: &self.fillings,
         };
-        language::functions(self.document, is_wanted)
+        self.unit
+            .unannotated(is_wanted)
             .into_iter()
             .map(task)
             .collect()
@@ -134,12 +110,8 @@ pub struct Task<'a> {
 }
 
 impl Task<'_> {
-    /// `document` has the same text as that of the [`Inference`].
-    pub fn infer(
-        &self,
-        document: &dyn Document,
-        prover: &mut dyn Prover,
-    ) -> Result<Signature, Untyped> {
+    /// `unit` has the same text as that of the [`Inference`].
+    pub fn infer(&self, unit: &dyn Unit, prover: &mut dyn Prover) -> Result<Signature, Untyped> {
         let Function {
             name_span,
             span,
@@ -151,7 +123,7 @@ impl Task<'_> {
             *templates.as_ref().err().unwrap_or(&Trouble::Unproved),
         );
         for template in templates.iter().flatten() {
-            match self.complete(document, template, prover) {
+            match self.complete(unit, template, prover) {
                 Ok(predicates) => {
                     let written = template.write(predicates);
                     let (ty, source, edits) = (written.ty, written.source, vec![written.edit]);
@@ -178,30 +150,30 @@ impl Task<'_> {
     /// The predicates with which the engine proves the template, exactly as it will be printed.
     fn complete(
         &self,
-        document: &dyn Document,
+        unit: &dyn Unit,
         template: &Template,
         prover: &mut dyn Prover,
     ) -> Result<Vec<Option<String>>, Trouble> {
         let name = self.function.name_span;
         let load = |predicates: &mut dyn Iterator<Item = Option<String>>| {
             let edits = self.fillings.with([template.write(predicates).edit]);
-            let document = Some(document.edited(&edits))
-                .filter(|it| it.front().is_valid())
+            let unit = Some(unit.edited(&edits))
+                .filter(|it| it.errors().is_empty())
                 .ok_or(Trouble::Unproved)?;
             // A header starts with its name, so the edit's end tells nothing about the name's.
             let start = edits.forward(name).start;
-            let targets = document.front().statements(Span {
+            let targets = unit.statements_named(Span {
                 start,
                 end: start + (name.end - name.start),
                 ..name
             });
-            Ok((document, targets, edits.forward(template.place)))
+            Ok((unit, targets, edits.forward(template.place)))
         };
         if prover.is_cancelled() {
             return Err(Trouble::Unproved);
         }
         let (open, targets, place) = load(&mut std::iter::repeat(Some("?".to_owned())))?;
-        let mut sites = language::sites(&*open);
+        let mut sites = sites(&*open);
         sites.retain(|site| contains(place, site.span));
         sites.sort_by_key(|site| site.span);
         let group = Group {
@@ -214,10 +186,18 @@ impl Task<'_> {
             solve(&*open, &Edits::default(), &group, false, prover)?
         };
         let (done, targets, _) = load(&mut predicates.iter().cloned())?;
-        match prover.check(done.front().program(), &targets)[..] {
+        match prover.check(done.program(), &targets)[..] {
             [Verdict::Proved(_)] => Ok(predicates),
             [Verdict::Refuted(_)] => Err(Trouble::Fails),
             _ => Err(Trouble::Unproved),
         }
     }
+}
+
+fn sites(unit: &dyn Unit) -> Vec<Site> {
+    let mut sites = unit.holes();
+    for site in &mut sites {
+        site.find_neighbours(unit.text(site.span.file));
+    }
+    sites
 }

@@ -1,14 +1,14 @@
 //! Small random arguments, as expressions.
 
-use crate::shape::Shape;
 use confute_core::{
     Base, Expr, ExprId, Lambda, Op, Prim, Program, Scalar, Slot, Snapshot, Span, TypeExpr,
 };
+use confute_frontend::simple_type::SimpleType;
 use fastrand::Rng;
 
 /// How many lists and recursive types may enclose a part before it is as small as it can be.
 const MAX_DEPTH: usize = 3;
-/// A shape may have no finite member.
+/// A type may have no finite member.
 const MAX_PARTS: usize = 200;
 
 pub struct Sampler<'a> {
@@ -16,7 +16,7 @@ pub struct Sampler<'a> {
     /// The integers that the code mentions, which are where its branches turn.
     constants: &'a [i64],
     random: Rng,
-    open: Vec<&'a Shape>,
+    open: Vec<&'a SimpleType>,
     parts: usize,
 }
 
@@ -48,60 +48,60 @@ impl<'a> Sampler<'a> {
         }
     }
 
-    pub fn value(&mut self, shape: &'a Shape, depth: usize) -> ExprId {
+    pub fn value(&mut self, simple_type: &'a SimpleType, depth: usize) -> ExprId {
         self.parts += 1;
-        let expr = match shape {
+        let expr = match simple_type {
             _ if self.parts > MAX_PARTS => Expr::Literal(Scalar::Unit),
-            Shape::Int | Shape::Variable(_) | Shape::Ordered { .. } => {
+            SimpleType::Int | SimpleType::Variable(_) | SimpleType::Ordered { .. } => {
                 Expr::Literal(Scalar::Int(self.integer().into()))
             }
-            Shape::Bool => Expr::Literal(Scalar::Bool(self.random.bool())),
-            Shape::Unit | Shape::Named(..) => Expr::Literal(Scalar::Unit),
-            Shape::String => Expr::Literal(Scalar::String(self.word().into())),
-            Shape::Float => Expr::Literal(Scalar::Float(self.integer() as f64 / 2.0)),
-            Shape::Type => Expr::Type(TypeExpr::Base(Base::Int)),
-            Shape::Dict => {
+            SimpleType::Bool => Expr::Literal(Scalar::Bool(self.random.bool())),
+            SimpleType::Unit | SimpleType::Named(..) => Expr::Literal(Scalar::Unit),
+            SimpleType::String => Expr::Literal(Scalar::String(self.word().into())),
+            SimpleType::Float => Expr::Literal(Scalar::Float(self.integer() as f64 / 2.0)),
+            SimpleType::Type => Expr::Type(TypeExpr::Base(Base::Int)),
+            SimpleType::Dict => {
                 let empty = self.add(Expr::Prim(Prim::DictEmpty, [].into()));
                 return (0..self.random.u8(..3)).fold(empty, |dict, _| {
                     let [key, value] =
-                        [&Shape::String, &Shape::Int].map(|part| self.value(part, depth));
+                        [&SimpleType::String, &SimpleType::Int].map(|part| self.value(part, depth));
                     self.add(Expr::Prim(Prim::DictSet, [dict, key, value].into()))
                 });
             }
-            Shape::List(item) => self.list(item, depth),
-            Shape::Array(item) => {
+            SimpleType::List(item) => self.list(item, depth),
+            SimpleType::Array(item) => {
                 let list = self.list(item, depth);
                 Expr::Prim(Prim::ArrayOfList, [self.add(list)].into())
             }
-            Shape::Pair(first, second) => {
+            SimpleType::Pair(first, second) => {
                 Expr::Pair(self.value(first, depth), self.value(second, depth))
             }
-            Shape::Function(from, to) => self.function(from, to, depth),
-            Shape::Record(kind, fields) => {
-                let field = |(label, shape): &'a (String, Shape)| {
-                    (self.program.intern(label), self.value(shape, depth))
+            SimpleType::Function(from, to) => self.function(from, to, depth),
+            SimpleType::Record(kind, fields) => {
+                let field = |(label, simple_type): &'a (String, SimpleType)| {
+                    (self.program.intern(label), self.value(simple_type, depth))
                 };
                 Expr::Record(*kind, fields.iter().map(field).collect())
             }
-            Shape::Variant(cases) => {
-                let (tag, payload) = &cases[self.arm(shape, depth)];
+            SimpleType::Variant(cases) => {
+                let (tag, payload) = &cases[self.arm(simple_type, depth)];
                 Expr::Variant(self.program.intern(tag), self.value(payload, depth))
             }
-            Shape::Union(arms) => {
-                let arm = self.arm(shape, depth);
+            SimpleType::Union(arms) => {
+                let arm = self.arm(simple_type, depth);
                 return self.value(&arms[arm], depth);
             }
-            Shape::Recursive(_, body) => {
-                self.open.push(shape);
+            SimpleType::Recursive(_, body) => {
+                self.open.push(simple_type);
                 return self.value(body, depth);
             }
-            Shape::Itself(id) => {
+            SimpleType::Itself(id) => {
                 let whole = self
                     .open
                     .iter()
                     .copied()
-                    .rfind(|open| matches!(open, Shape::Recursive(it, _) if it == id));
-                return self.value(whole.unwrap_or(&Shape::Unit), depth + 1);
+                    .rfind(|open| matches!(open, SimpleType::Recursive(it, _) if it == id));
+                return self.value(whole.unwrap_or(&SimpleType::Unit), depth + 1);
             }
         };
         self.add(expr)
@@ -113,14 +113,14 @@ impl<'a> Sampler<'a> {
             .unwrap_or_default()
     }
 
-    fn arm(&mut self, shape: &Shape, depth: usize) -> usize {
-        let arms = shape.parts();
-        let ends = |arm: &&Shape| !arm.has(&|part| matches!(part, Shape::Itself(_)));
-        let ending = arms.iter().position(ends).filter(|_| depth >= MAX_DEPTH);
-        ending.unwrap_or_else(|| self.random.usize(..arms.len()))
+    fn arm(&mut self, simple_type: &SimpleType, depth: usize) -> usize {
+        let arms = simple_type.parts();
+        let ends = |arm: &&SimpleType| !arm.has(&|part| matches!(part, SimpleType::Itself(_)));
+        let result = arms.iter().position(ends).filter(|_| depth >= MAX_DEPTH);
+        result.unwrap_or_else(|| self.random.usize(..arms.len()))
     }
 
-    fn list(&mut self, item: &'a Shape, depth: usize) -> Expr {
+    fn list(&mut self, item: &'a SimpleType, depth: usize) -> Expr {
         let length = if depth >= MAX_DEPTH {
             0
         } else {
@@ -138,11 +138,13 @@ impl<'a> Sampler<'a> {
     }
 
     /// One that looks at its argument, if it can.
-    fn function(&mut self, from: &'a Shape, to: &'a Shape, depth: usize) -> Expr {
-        let is_int = |shape: &Shape| matches!(shape, Shape::Int | Shape::Variable(_));
+    fn function(&mut self, from: &'a SimpleType, to: &'a SimpleType, depth: usize) -> Expr {
+        let is_int = |simple_type: &SimpleType| {
+            matches!(simple_type, SimpleType::Int | SimpleType::Variable(_))
+        };
         let op = match to {
             _ if !is_int(from) => None,
-            Shape::Bool => self.random.choice([Op::Less, Op::Greater]),
+            SimpleType::Bool => self.random.choice([Op::Less, Op::Greater]),
             _ => self
                 .random
                 .choice([Op::Add, Op::Mul])
@@ -152,7 +154,7 @@ impl<'a> Sampler<'a> {
             Some(op) => {
                 let operands = [
                     self.add(Expr::Var(Slot::Local(0))),
-                    self.value(&Shape::Int, depth),
+                    self.value(&SimpleType::Int, depth),
                 ];
                 self.add(Expr::Op(op, operands.into()))
             }

@@ -2,20 +2,29 @@
 //!
 //! Internal to Confute: it has no stable API. Use the `confute` crate.
 //!
-//! [`Unit`] is the way in. This crate touches no files: imports go through a [`Loader`].
+//! [`LANGUAGE`] is the way in for the commands, and [`Unit`] for tests. This crate touches no files:
+//! imports go through a [`Loader`].
 
 mod ast;
 mod dialect;
+mod entry;
 mod errors;
+mod frontend;
+mod library;
 pub mod limits;
+mod load;
 mod lower;
 mod outline;
 mod parse;
 mod prelude;
+mod primitive;
 mod print;
 mod unit;
 
+pub use confute_frontend::{Entry, Run};
 pub use dialect::Dialect;
+pub use entry::entry;
+pub use frontend::LANGUAGE;
 pub use outline::{Binding, Definition, Hole, Parameter, Reference};
-pub use print::{Run, quote};
-pub use unit::{Entry, Import, Loader, NoImports, Source, Unit};
+pub use print::quote;
+pub use unit::{Import, Loader, NoImports, Source, Unit};

@@ -1,6 +1,6 @@
 //! What reports, editors and inference need to know about the text of a program.
 
-use crate::Dialect;
+use crate::dialect::Dialect;
 use confute_core::{Span, StatementId, Symbol};
 
 /// A top-level `let`, or one member of a top-level `let rec`.

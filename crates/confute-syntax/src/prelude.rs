@@ -1,6 +1,6 @@
 //! The prelude of `.cft` files. A member is lowered when a program first uses it.
 
-use crate::lower::Primitive;
+use crate::primitive::Primitive;
 use confute_core::{Op, Prim};
 
 #[derive(Debug)]

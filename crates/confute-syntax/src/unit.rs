@@ -1,12 +1,12 @@
 //! A loaded file, with its imports and the parts of the prelude that they use.
 
-use crate::errors::Errors;
-use crate::lower::{self, BUILT_IN_NAMES, Globals, Library, Text};
-use crate::parse::Parser;
-use crate::{Binding, Dialect, Hole, Reference, prelude};
+use crate::dialect::Dialect;
+use crate::library::{Globals, Library};
+use crate::outline::{Binding, Hole, Reference};
+use crate::prelude;
+use crate::primitive::BUILT_IN_NAMES;
 use confute_core::{Diagnostic, FileId, Program, Span, StatementId};
 use rustc_hash::FxHashMap;
-use std::ops::Range;
 use std::sync::Arc;
 
 /// The text of a file. Spans are byte offsets into it.
@@ -78,94 +78,6 @@ impl Unit {
         }
     }
 
-    pub fn load(source: &Source, loader: &mut dyn Loader) -> Unit {
-        let (mut unit, mut globals) = (Unit::empty(source.dialect), Globals::default());
-        let text = Text {
-            text: &source.text,
-            file: source.file,
-            dialect: source.dialect,
-        };
-        unit.texts.insert(source.file, source.text.clone());
-        unit.library.chain.push((source.file, String::new()));
-        let (bindings, errors) = lower::statements(&mut unit, text, &mut globals, loader);
-        unit.library.chain.clear();
-        unit.diagnostics.splice(..0, errors);
-        Unit {
-            bindings,
-            globals,
-            ..unit
-        }
-    }
-
-    /// Adds statements after the last one, and tells which of [`Unit::bindings`] they are. `text`
-    /// is in the unit's dialect, and its spans get `file`. After an error, no name has changed its
-    /// meaning.
-    pub fn append_statements(
-        &mut self,
-        file: FileId,
-        text: &str,
-        loader: &mut dyn Loader,
-    ) -> Result<Range<usize>, Vec<Diagnostic>> {
-        self.texts.insert(file, text.into());
-        let (text, mut globals) = (
-            Text {
-                text,
-                file,
-                dialect: self.dialect,
-            },
-            self.globals.clone(),
-        );
-        let bindings = self.append(|unit| lower::statements(unit, text, &mut globals, loader))?;
-        let first = self.bindings.len();
-        self.globals = globals;
-        self.bindings.extend(bindings);
-        Ok(first..self.bindings.len())
-    }
-
-    /// Adds an unannotated statement that has this value, and that no name reaches.
-    pub fn append_expression(
-        &mut self,
-        file: FileId,
-        text: &str,
-        loader: &mut dyn Loader,
-    ) -> Result<StatementId, Vec<Diagnostic>> {
-        self.texts.insert(file, text.into());
-        let (text, mut globals) = (
-            Text {
-                text,
-                file,
-                dialect: self.dialect,
-            },
-            std::mem::take(&mut self.globals),
-        );
-        let appended = self.append(|unit| lower::expression(unit, text, &mut globals, loader));
-        self.globals = globals;
-        appended
-    }
-
-    fn append<T>(
-        &mut self,
-        lower: impl FnOnce(&mut Unit) -> (T, Vec<Diagnostic>),
-    ) -> Result<T, Vec<Diagnostic>> {
-        let (statements, imports) = (self.program.statements.len(), self.imports.len());
-        let (diagnostics, holes, references) = (
-            self.diagnostics.len(),
-            self.holes.len(),
-            self.references.len(),
-        );
-        let (lowered, mut errors) = lower(self);
-        errors.extend(self.diagnostics.drain(diagnostics..));
-        if errors.is_empty() {
-            return Ok(lowered);
-        }
-        self.program.statements.truncate(statements);
-        self.library.forget_from(StatementId(statements as u32));
-        self.imports.truncate(imports);
-        self.holes.truncate(holes);
-        self.references.truncate(references);
-        Err(errors)
-    }
-
     /// The statement that `name` means after the last statement.
     pub fn lookup(&self, name: &str) -> Option<StatementId> {
         self.globals.get(&self.program.symbol(name)?).copied()
@@ -206,40 +118,5 @@ impl Unit {
 
     pub(crate) fn text(&self, span: Span) -> Option<&str> {
         self.texts.get(&span.file)?.get(span.range())
-    }
-}
-
-/// What a REPL should do with the text typed so far.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Entry {
-    /// Only spaces and comments.
-    Empty,
-    Statements,
-    Expression,
-    /// It ends too early, so more lines may complete it.
-    Unfinished,
-}
-
-impl Entry {
-    /// Text with an error before its end counts as what it starts like, so that appending it
-    /// reports that error.
-    pub fn of(text: &str, dialect: Dialect) -> Entry {
-        let (mut program, mut errors) = (Program::default(), Errors::default());
-        let mut parser = Parser::new(
-            text,
-            FileId::default(),
-            dialect.rules(),
-            &mut program,
-            &mut errors,
-        );
-        if parser.is_at_end() {
-            return Entry::Empty;
-        }
-        let is_statements = parser.statements_or_expression();
-        match parser.is_unfinished() {
-            true => Entry::Unfinished,
-            false if is_statements => Entry::Statements,
-            false => Entry::Expression,
-        }
     }
 }

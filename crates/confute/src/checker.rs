@@ -1,7 +1,7 @@
 //! The stable way to check a file.
 
 use confute_driver::report::Report;
-use confute_driver::source::{Files, Source, normalise};
+use confute_frontend::source::{Files, Source, normalise};
 use std::num::NonZeroUsize;
 use std::path::{Path, PathBuf};
 use std::time::Duration;

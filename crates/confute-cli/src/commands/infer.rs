@@ -7,10 +7,11 @@ use crate::exit::Exit;
 use crate::terminal::Stream;
 use crate::terminal::tell_errors;
 use confute_driver::render::json::to_line;
-use confute_driver::source::Files;
 use confute_driver::text::inert;
-use confute_driver::{Checker, frontend, infer};
-use confute_infer::{Signature, Trouble, Untyped};
+use confute_driver::{Checker, infer, languages};
+use confute_frontend::signature::{Signature, Trouble};
+use confute_frontend::source::Files;
+use confute_infer::Untyped;
 use serde::Serialize;
 
 /// Its fields are a promise: add to them, never change them.
@@ -40,7 +41,7 @@ pub fn main(args: &InferArgs) -> Result<Exit, String> {
     let source = Input::named(&args.file, None).read();
     let source =
         source.map_err(|reason| format!("cannot read {}: {reason}", args.file.display()))?;
-    let unit = &*frontend::load(source, &Files::default());
+    let unit = &*languages::load(source, &Files::default());
     if !unit.errors().is_empty() {
         tell_errors(Stream::Err, unit, unit.errors());
         return Ok(Exit::Error);
@@ -88,13 +89,8 @@ pub fn main(args: &InferArgs) -> Result<Exit, String> {
         }));
         return Ok(Exit::Success);
     }
-    let comment = |text: &str| {
-        if unit.language() == "elm" {
-            format!("-- {text}")
-        } else {
-            format!("(* {text} *)")
-        }
-    };
+    let [open, close] = unit.language().comment;
+    let comment = |text: &str| format!("{open}{text}{close}");
     let text = |found: &Result<Signature, Untyped>| match found {
         Ok(signature) => signature.source.clone(),
         Err(it) => comment(&format!(

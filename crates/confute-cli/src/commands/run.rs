@@ -7,17 +7,17 @@ use crate::terminal::Stream;
 use crate::terminal::tell;
 use crate::terminal::tell_errors;
 use confute_driver::evaluate;
-use confute_driver::frontend;
+use confute_driver::languages;
 use confute_driver::report::Kind;
-use confute_driver::source::{Files, Source};
 use confute_driver::text::inert;
+use confute_frontend::source::{Files, Source};
 use confute_interp::{Goal, RunOptions};
 
 pub fn main(args: &RunArgs) -> Result<Exit, String> {
     let source = Input::named(&args.file, None).read();
     let source =
         source.map_err(|reason| format!("cannot read {}: {reason}", args.file.display()))?;
-    let unit = &mut *frontend::load(source, &Files::default());
+    let unit = &mut *languages::load(source, &Files::default());
     let goal = match &args.eval {
         _ if !unit.errors().is_empty() => Err(unit.errors().to_vec()),
         Some(text) => unit

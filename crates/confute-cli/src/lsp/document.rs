@@ -1,10 +1,11 @@
 //! A file that is open in the editor.
 
 use super::protocol;
-use confute_driver::frontend::{self, Unit};
+use confute_driver::languages;
 use confute_driver::report::Report;
-use confute_driver::source::{Files, Source, identity, normalise};
 use confute_driver::uri;
+use confute_frontend::Unit;
+use confute_frontend::source::{Files, Source, identity, normalise};
 use serde_json::Value;
 use std::cell::OnceCell;
 use std::path::PathBuf;
@@ -25,15 +26,10 @@ impl Document {
     /// `item` is a `TextDocumentItem`.
     pub fn open(uri: &str, item: &Value) -> Document {
         let unsaved = || {
-            format!(
-                "{uri}.{}",
-                if item["languageId"] == "elm" {
-                    "elm"
-                } else {
-                    "cft"
-                }
-            )
-            .into()
+            let named = languages::ALL
+                .into_iter()
+                .find(|it| item["languageId"] == it.name);
+            format!("{uri}.{}", named.unwrap_or(languages::ALL[0]).extensions[0]).into()
         };
         let path = uri::to_path(uri).unwrap_or_else(unsaved);
         let source = Source::new(path, text_of(item));
@@ -81,7 +77,7 @@ impl Document {
     pub fn unit(&self, files: &Files) -> &dyn Unit {
         &**self
             .unit
-            .get_or_init(|| frontend::load(self.source.clone(), files))
+            .get_or_init(|| languages::load(self.source.clone(), files))
     }
 }
 

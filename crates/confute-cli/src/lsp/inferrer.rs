@@ -3,10 +3,10 @@
 
 use super::protocol::send;
 use confute_core::Span;
-use confute_driver::source::{Files, Source};
 use confute_driver::{Checker, THREAD_STACK};
-use confute_driver::{frontend, guard, infer};
-use confute_infer::Signature;
+use confute_driver::{guard, infer, languages};
+use confute_frontend::signature::Signature;
+use confute_frontend::source::{Files, Source};
 use lsp_server::{ErrorCode, RequestId, Response};
 use serde_json::Value;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
@@ -85,7 +85,7 @@ fn answer(
     let infer = || {
         infer::signature(
             checker,
-            &*frontend::load(source, &files),
+            &*languages::load(source, &files),
             question.name,
             &cancel,
         )

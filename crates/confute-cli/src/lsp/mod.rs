@@ -9,8 +9,8 @@ mod queries;
 mod worker;
 
 use crate::terminal::Stream;
-use confute_driver::source::{Files, identity};
 use confute_driver::{Checker, guard};
+use confute_frontend::source::{Files, identity};
 use document::Document;
 use event::{Checked, Event};
 use inferrer::Inferrer;

@@ -1,8 +1,8 @@
 //! Places and findings as the protocol spells them. Its columns count UTF-16 units.
 
 use confute_driver::report::{Finding, Kind, Report};
-use confute_driver::source::{Place, Source};
 use confute_driver::uri;
+use confute_frontend::source::{Place, Source};
 use lsp_server::Message;
 use serde_json::{Value, json};
 use std::io;

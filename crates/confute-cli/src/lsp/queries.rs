@@ -4,10 +4,11 @@ use super::document::Document;
 use super::inferrer::Question;
 use super::protocol::{location, offset, position, range};
 use confute_core::Span;
-use confute_driver::frontend::{Heading, HeadingKind, Unit};
 use confute_driver::report::{Declaration, Status};
-use confute_driver::source::{Files, Place, Sources};
-use confute_infer::{Edit, Signature};
+use confute_frontend::edits::Edit;
+use confute_frontend::signature::Signature;
+use confute_frontend::source::{Files, Place, Sources};
+use confute_frontend::{Heading, HeadingKind, Unit};
 use serde_json::{Value, json};
 
 pub const ACTION_KIND: &str = "refactor.rewrite";
@@ -64,7 +65,7 @@ fn hover(document: &Document, files: &Files, params: &Value) -> Answer {
     };
     let signature = unit
         .signature(definition)
-        .map(|signature| code_block(unit.language(), &signature));
+        .map(|signature| code_block(unit.language().name, &signature));
     let is_defined_there = |found: &&Declaration| {
         unit.place(definition)
             .is_some_and(|at| found.name_place.contains(&at))
@@ -80,7 +81,7 @@ fn hover(document: &Document, files: &Files, params: &Value) -> Answer {
                 ),
                 None => format!("**{}**", verdict(declaration)),
             });
-    let (language, range) = (unit.language(), range(&unit.place_or_start(name)));
+    let (language, range) = (unit.language().name, range(&unit.place_or_start(name)));
     let answer = move |inferred: Option<Signature>| {
         let inferred =
             inferred.map(|it| format!("Inferred:\n\n{}", code_block(language, &it.source)));
@@ -122,7 +123,7 @@ fn actions(document: &Document, files: &Files, params: &Value) -> Answer {
         document.uri.clone(),
     );
     let line = source.line(source.line_of(offset(&source, &params["range"]["start"])));
-    let is_there = |item: &confute_driver::frontend::Item| {
+    let is_there = |item: &confute_frontend::Item| {
         let holds_hole =
             item.span.range().contains(&line.start) && source.text[line.clone()].contains('?');
         holds_hole || line.contains(&(item.name_span.start as usize))

@@ -2,11 +2,11 @@
 //! can affect.
 
 use super::event::{Checked, Event};
-use confute_driver::frontend;
+use confute_driver::languages;
 use confute_driver::memo::Memo;
 use confute_driver::report::{Declaration, Report};
-use confute_driver::source::{Files, Source};
 use confute_driver::{Checker, Context, THREAD_STACK};
+use confute_frontend::source::{Files, Source};
 use confute_search::DEFAULT_WORK;
 use std::collections::HashMap;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
@@ -118,7 +118,7 @@ fn work(checker: &Checker, orders: &mpsc::Receiver<Order>, events: &mpsc::Sender
                     preview,
                     ..checker.clone()
                 }
-                .check_unit(&mut *frontend::load(source.clone(), &files), context)
+                .check_unit(&mut *languages::load(source.clone(), &files), context)
             });
             let is_final = is_final(&report);
             let _ = events.send(Event::Checked(Checked {

@@ -6,14 +6,15 @@ use crate::terminal::tell;
 use crate::terminal::tell_errors;
 use confute_core::{Diagnostic, Expr, Scalar, Slot, Snapshot, StatementId};
 use confute_driver::evaluate;
-use confute_driver::frontend::{self, Entry, Item, Unit};
 use confute_driver::infer;
+use confute_driver::languages;
 use confute_driver::memo::Memo;
 use confute_driver::render::human::Human;
 use confute_driver::report::{Finding, Kind, Report, Status};
-use confute_driver::source::{Files, Source};
 use confute_driver::text::inert;
 use confute_driver::{Checker, Context};
+use confute_frontend::source::{Files, Source};
+use confute_frontend::{Entry, Item, Unit};
 use confute_interp::{Goal, RunOptions};
 use std::ops::ControlFlow;
 use std::path::Path;
@@ -54,7 +55,7 @@ fn complain(message: impl Into<String>) {
 
 impl<'a> Session<'a> {
     pub fn new(checker: Checker, cancel: &'a AtomicBool) -> Session<'a> {
-        let unit = frontend::load(Source::new(NAME, ""), &Files::default());
+        let unit = languages::load(Source::new(NAME, ""), &Files::default());
         let human = Human {
             colour: Stream::Out.has_colour(),
             verbose: false,
@@ -86,9 +87,7 @@ impl<'a> Session<'a> {
                 {
                     self.define(&format!("{}\n{entry}", self.last_definition));
                 }
-                _ if entry.split_whitespace().next() == Some("import")
-                    && self.unit.language() == "elm" =>
-                {
+                Entry::Import => {
                     complain(
                         "only expressions can be entered; they see the imports of the loaded module, and `elm/core`",
                     );
@@ -111,7 +110,7 @@ impl<'a> Session<'a> {
             ("load" | "l", path) => self.load(Path::new(path.trim_matches('"'))),
             ("type" | "t", text) => self.print_type(text),
             ("sub" | "s", types) => match split_at_comma(types) {
-                _ if self.unit.language() == "elm" => {
+                _ if !self.unit.language().has_subtyping => {
                     complain("`:sub` is not for Elm, which has no subtypes")
                 }
                 Some((first, second)) if !first.trim().is_empty() && !second.trim().is_empty() => {
@@ -133,13 +132,16 @@ impl<'a> Session<'a> {
             Ok(source) => source,
             Err(reason) => return complain(format!("cannot read {}: {reason}", path.display())),
         };
-        let items = match frontend::is_native(path)
-            .then(|| self.unit.append_statements(source.clone()))
-            .flatten()
-        {
+        let is_same_language = self.unit.language().has_file(path);
+        let added = if is_same_language {
+            self.unit.append_statements(source.clone())
+        } else {
+            None
+        };
+        let items = match added {
             Some(added) => self.or_tell(added),
             None => {
-                let unit = frontend::load(source.clone(), &Files::default());
+                let unit = languages::load(source.clone(), &Files::default());
                 tell_errors(Stream::Out, &*unit, unit.errors());
                 unit.errors().is_empty().then(|| {
                     self.unit = unit;

@@ -1,29 +1,14 @@
 //! A failure of the reference interpreter: which promise broke, what happened, and where.
 
-use super::deed::{CALL, GIVE, deed, noun};
-use super::{clip, excerpt, quote, statement_name};
-use crate::frontend::{Deed, Run, Unit};
+use super::describer::{Describer, Tense};
+use super::faults::{CALL, GIVE, noun, phrase};
+use super::quote::{clip, excerpt, quote, statement_name};
 use crate::report::{Finding, Kind};
 use confute_core::{
     Expected, Failure, Fault, Mismatch, Origin, Party, Promise, Reason, Role, Snapshot,
     StatementId, Step, TypeSnapshot, Witness,
 };
-
-#[derive(Clone, Copy, PartialEq, Eq)]
-pub enum Tense {
-    /// "can divide by zero", in a check.
-    Possible,
-    /// "divided by zero", in a run.
-    Past,
-}
-
-pub struct Teller<'a> {
-    pub unit: &'a dyn Unit,
-    pub run: Run<'a>,
-    /// Who is to blame, in backquotes if it is a name.
-    pub subject: String,
-    pub tense: Tense,
-}
+use confute_frontend::{Phrase, Run, Unit};
 
 /// The failure of `confute run`, or of an expression in the REPL.
 pub fn of_run(unit: &dyn Unit, failure: &Failure) -> Finding {
@@ -36,15 +21,15 @@ pub fn of_run(unit: &dyn Unit, failure: &Failure) -> Finding {
         witness: &Witness::default(),
         failure,
     };
-    let teller = Teller {
+    let describer = Describer {
         unit,
         run,
         subject: culprit.unwrap_or("the expression".to_owned()),
         tense: Tense::Past,
     };
-    let mut finding = teller.finding(Kind::Failed);
+    let mut finding = describer.finding(Kind::Failed);
     if let Some(promise) = promise_of(failure) {
-        let owner = teller
+        let owner = describer
             .owner(promise)
             .unwrap_or("the annotated value".to_owned());
         finding.note_on(
@@ -75,10 +60,10 @@ fn promise_of(failure: &Failure) -> Option<&Promise> {
     }
 }
 
-impl Teller<'_> {
+impl Describer<'_> {
     pub fn finding(&self, kind: Kind) -> Finding {
         let (unit, failure) = (self.unit, self.run.failure);
-        let Deed { base, past, label } = unit.describe(self.run).unwrap_or_else(|| self.deed());
+        let Phrase { base, past, label } = unit.describe(self.run).unwrap_or_else(|| self.phrase());
         let promise = promise_of(failure);
         let breaker = promise
             .filter(|promise| promise.blame == Party::Function)
@@ -132,7 +117,7 @@ impl Teller<'_> {
         };
         if matches!(&failure.fault, Fault::Mismatch(it) if is_list_with_commas(it))
             && is_literal()
-            && unit.language() != "elm"
+            && unit.language().list_separator == ';'
         {
             finding.note_on(
                 "help",
@@ -166,15 +151,6 @@ impl Teller<'_> {
         ))
     }
 
-    /// `None` unless each step is a field.
-    pub(super) fn field_path(&self, whole: &str, path: &[Step]) -> Option<String> {
-        path.iter()
-            .try_fold(whole.to_owned(), |path, step| match step {
-                Step::Field(label) => Some(format!("{path}.{}", self.unit.program().name(*label))),
-                _ => None,
-            })
-    }
-
     /// Whether the function that was being called is one that the subject passed to a function that
     /// it was given.
     fn is_in_passed_function(&self) -> bool {
@@ -191,43 +167,12 @@ impl Teller<'_> {
         )
     }
 
-    pub(super) fn show(&self, value: &Snapshot) -> String {
-        clip(self.unit.show_value(value, Some(self.run)))
-    }
-
-    pub(super) fn list(&self, values: &[Snapshot], separator: &str) -> String {
-        values
-            .iter()
-            .map(|value| self.show(value))
-            .collect::<Vec<_>>()
-            .join(separator)
-    }
-
-    pub(super) fn application<'v>(
-        &self,
-        function: &str,
-        arguments: impl IntoIterator<Item = &'v Snapshot>,
-    ) -> String {
-        let show = |argument| clip(self.unit.show_argument(argument, Some(self.run)));
-        arguments
-            .into_iter()
-            .fold(function.to_owned(), |call, argument| {
-                format!("{call} {}", show(argument))
-            })
-    }
-
-    pub(super) fn owner(&self, promise: &Promise) -> Option<String> {
-        promise
-            .name
-            .map(|name| format!("`{}`", self.unit.program().name(name)))
-    }
-
     /// A front end may qualify the name of a statement with its module.
     fn is_other(&self, owner: &str) -> bool {
         owner != self.subject && !owner.ends_with(&self.subject.replacen('`', ".", 1))
     }
 
-    pub(super) fn broken_promise(&self, mismatch: &Mismatch) -> Deed {
+    pub(super) fn broken_promise(&self, mismatch: &Mismatch) -> Phrase {
         let Mismatch { promise, value, .. } = mismatch;
         let is_kind = matches!(
             (&mismatch.reason, &mismatch.expected),
@@ -263,27 +208,29 @@ impl Teller<'_> {
         };
         let owner = self.owner(promise).unwrap_or("a function".to_owned());
         match (promise.role, promise.blame) {
-            (Role::Value, _) => deed(("be", "is"), &misfit, label),
-            (Role::Result, Party::Function) if self.is_in_passed_function() => deed(
+            (Role::Value, _) => phrase(("be", "is"), &misfit, label),
+            (Role::Result, Party::Function) if self.is_in_passed_function() => phrase(
                 ("pass", "passed"),
                 &format!("on a function that returns {misfit}"),
                 label,
             ),
-            (Role::Result, Party::Function) => deed(("return", "returned"), &misfit, label),
-            (Role::Result, Party::Caller) => deed(
+            (Role::Result, Party::Function) => phrase(("return", "returned"), &misfit, label),
+            (Role::Result, Party::Caller) => phrase(
                 GIVE,
                 &format!("{owner} a function that returns {misfit}"),
                 label,
             ),
-            (Role::Argument, Party::Function) => deed(
+            (Role::Argument, Party::Function) => phrase(
                 CALL,
                 &format!("a function that it was given with {misfit}"),
                 label,
             ),
             (Role::Argument, Party::Caller) if !self.is_other(&owner) => {
-                deed(CALL, &format!("itself with {misfit}"), label)
+                phrase(CALL, &format!("itself with {misfit}"), label)
             }
-            (Role::Argument, Party::Caller) => deed(CALL, &format!("{owner} with {misfit}"), label),
+            (Role::Argument, Party::Caller) => {
+                phrase(CALL, &format!("{owner} with {misfit}"), label)
+            }
         }
     }
 
@@ -362,7 +309,7 @@ impl Teller<'_> {
 
     /// Why a function is not in one arm of a union.
     fn arm(&self, failure: &Failure) -> String {
-        let teller = Teller {
+        let describer = Describer {
             run: Run {
                 failure,
                 ..self.run
@@ -381,12 +328,12 @@ impl Teller<'_> {
         let given = if own.is_empty() {
             String::new()
         } else {
-            format!("given {}, ", teller.list(&arguments, " and "))
+            format!("given {}, ", describer.list(&arguments, " and "))
         };
         format!(
             "not {}: {given}it can {}",
             arm.unwrap_or("one arm".to_owned()),
-            teller.deed().base
+            describer.phrase().base
         )
     }
 

@@ -1,6 +1,6 @@
 //! The values that a failing run was given, in words.
 
-use super::failure::Teller;
+use super::describer::Describer;
 use confute_core::{
     EnteredProbe, Expr, Failure, Fault, Origin, Promise, Reason, Role, Snapshot, TypeExpr,
 };
@@ -8,7 +8,7 @@ use confute_core::{
 /// The most answers of one function or of `input` that a note lists.
 const MAX_ANSWERS: usize = 12;
 
-impl Teller<'_> {
+impl Describer<'_> {
     /// The values of the failing run, for when no single expression shows it.
     pub fn arguments(&self, target: &str) -> Vec<String> {
         let failure = self.run.failure;

@@ -1,27 +1,23 @@
 //! Verdicts and failures in the program's own words.
 
-mod deed;
+mod describer;
 mod failure;
+mod faults;
 mod inputs;
+mod judged;
+mod quote;
 mod refuted;
 mod unknown;
 
 pub use failure::of_run;
+pub use judged::Judged;
 
-use crate::frontend::{Item, Unit};
 use crate::report::{Declaration, Finding, Kind, Status};
 use crate::text::count;
-use confute_core::{Span, StatementId};
+use confute_frontend::{Item, Unit};
 use confute_search::{Obstacle, Proof, Unknown, Verdict};
+use quote::statement_name;
 use refuted::Refutations;
-
-/// Source text longer than this is not quoted in a sentence.
-const MAX_QUOTE: usize = 60;
-
-pub struct Judged {
-    pub item: Item,
-    pub verdict: Verdict,
-}
 
 /// `unit` gains a statement for each counterexample that is tried.
 pub fn declarations(unit: &mut dyn Unit, judged: Vec<Judged>) -> Vec<Declaration> {
@@ -123,38 +119,5 @@ fn proved(unit: &dyn Unit, declaration: &mut Declaration, proof: &Proof) {
             "it can never be called, so look for a condition that contradicts another",
         );
         declaration.settle(Status::Proved, finding);
-    }
-}
-
-/// In backquotes, unless the statement is built in or has no name of the user's.
-fn statement_name(unit: &dyn Unit, id: StatementId) -> Option<String> {
-    quote(unit, unit.program()[id].name_span)
-}
-
-/// The text at `span` on one line, unless it is built in, empty or long.
-fn excerpt(unit: &dyn Unit, span: Span) -> Option<String> {
-    let place = unit
-        .place(span)
-        .filter(|place| place.range.len() < 4 * MAX_QUOTE)?;
-    let text = place
-        .text()
-        .lines()
-        .map(str::trim)
-        .collect::<Vec<_>>()
-        .join(" ");
-    (1..=MAX_QUOTE)
-        .contains(&text.chars().count())
-        .then_some(text)
-}
-
-fn quote(unit: &dyn Unit, span: Span) -> Option<String> {
-    excerpt(unit, span).map(|text| format!("`{text}`"))
-}
-
-/// `text`, cut to fit a label or a note.
-fn clip(text: String) -> String {
-    match text.char_indices().nth(4 * MAX_QUOTE) {
-        Some((end, _)) => format!("{} ...", &text[..end]),
-        None => text,
     }
 }

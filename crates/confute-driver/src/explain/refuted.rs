@@ -1,13 +1,15 @@
 //! From a witness to a counterexample that the user can run.
 
-use super::failure::{Teller, Tense};
-use super::{Judged, unknown};
-use crate::frontend::{Item, Run, Unit};
+use super::describer::{Describer, Tense};
+use super::judged::Judged;
+use super::unknown;
 use crate::guard;
 use crate::report::{Counterexample, Declaration, Finding, Kind, Note, Status, TRY_IT};
-use crate::source::Source;
 use crate::text::shell_word;
 use confute_core::{Effects, Failure, FileId, Program, StatementId, Witness};
+use confute_frontend::Explanation;
+use confute_frontend::source::Source;
+use confute_frontend::{Item, Run, Unit};
 use confute_interp::{Goal, Outcome, Replay, RunOptions, Target};
 use confute_search::{Obstacle, Unknown, Verdict};
 use std::cell::LazyCell;
@@ -169,13 +171,13 @@ impl Refutations {
                 witness,
                 failure,
             });
-        let teller = Teller {
+        let describer = Describer {
             unit,
             run,
             subject: format!("`{}`", item.name),
             tense: Tense::Possible,
         };
-        let mut finding = teller.finding(Kind::Refuted);
+        let mut finding = describer.finding(Kind::Refuted);
         if !finding
             .labels
             .iter()
@@ -183,7 +185,7 @@ impl Refutations {
         {
             finding.label(unit.place(item.name_span), "");
         }
-        if let Some((reason, help)) = unit.obstacle(item.statement, run) {
+        if let Some(Explanation { reason, help }) = unit.explain_unrealisable(item.statement, run) {
             let title = format!("cannot prove `{}`: {reason}", item.name);
             finding = Finding {
                 kind: Kind::Unknown,
@@ -198,9 +200,9 @@ impl Refutations {
         let mut notes = if call.is_some() {
             Vec::new()
         } else {
-            teller.arguments(&item.name)
+            describer.arguments(&item.name)
         };
-        notes.extend(teller.choices());
+        notes.extend(describer.choices());
         finding.notes.splice(
             0..0,
             notes.into_iter().map(|text| Note { topic: None, text }),

@@ -1,10 +1,11 @@
 //! An `unknown`: what stopped the proof, what was covered, and what might help.
 
-use super::{quote, statement_name};
-use crate::frontend::{Item, Unit};
+use super::quote::{quote, statement_name};
 use crate::report::{Finding, Kind};
 use crate::text::count;
 use confute_core::Statement;
+use confute_frontend::Explanation;
+use confute_frontend::{Item, Unit};
 use confute_search::{Obstacle, Unknown};
 
 const MAY_FAIL: &str = "a failure here is not ruled out";
@@ -86,7 +87,7 @@ pub fn finding(unit: &dyn Unit, item: &Item, unknown: &Unknown) -> Finding {
         }
         // The engine describes its own limits in words, where code that it cannot see has a name.
         Obstacle::Opaque { name, failure }
-            if name.contains(' ') && unit.explain(&unknown.obstacle).is_none() =>
+            if name.contains(' ') && unit.explain_opaque(name).is_none() =>
         {
             label(*failure, "the search stops here");
             (
@@ -122,13 +123,29 @@ pub fn finding(unit: &dyn Unit, item: &Item, unknown: &Unknown) -> Finding {
             )
         }
     };
-    let (reason, help) = unit.explain(&unknown.obstacle).unwrap_or((reason, help));
+    let general = Explanation { reason, help };
+    let Explanation { reason, help } = own_words(unit, &unknown.obstacle).unwrap_or(general);
     finding.title = format!("cannot prove `{}`: {reason}", item.name);
     if !matches!(unknown.obstacle, Obstacle::Internal(_)) {
         finding.note_on("searched", coverage(unknown));
     }
     finding.note_on("help", help);
     finding
+}
+
+/// The language's own words, where the general ones would not fit.
+fn own_words(unit: &dyn Unit, obstacle: &Obstacle) -> Option<Explanation> {
+    match obstacle {
+        Obstacle::Opaque { name, .. } => unit.explain_opaque(name),
+        Obstacle::WeakType {
+            callee: Some(function),
+            ..
+        }
+        | Obstacle::Recursion { function, .. } => {
+            unit.explain_weak_result(unit.program().name(*function))
+        }
+        _ => None,
+    }
 }
 
 fn coverage(unknown: &Unknown) -> String {

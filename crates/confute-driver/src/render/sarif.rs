@@ -2,8 +2,8 @@
 
 use super::json::to_line;
 use crate::report::{Finding, Kind, Report};
-use crate::source::Place;
 use crate::uri;
+use confute_frontend::source::Place;
 use serde_json::{Value, json};
 
 const RULES: [(Kind, &str); 4] = [

@@ -2,9 +2,11 @@
 //! of helpers.
 
 use super::vocabulary::Helper;
-use crate::language::{Notation, Site, fresh_name};
-use crate::shape::Shape;
 use confute_core::{IBig, Program, Scalar, Snapshot, Span, Symbol};
+use confute_frontend::hole::Site;
+use confute_frontend::notation::Notation;
+use confute_frontend::simple_type::SimpleType;
+use confute_frontend::spelling::fresh_name;
 
 /// How many atoms the refined value gets, and how many all the other variables get.
 const MAX_OWN: usize = 8;
@@ -33,14 +35,14 @@ pub struct Atom {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum Kind {
     Int,
-    /// Of a [`Shape::Ordered`].
+    /// Of a [`SimpleType::Ordered`].
     Ordered {
         name: String,
         is_number: bool,
     },
     Bool,
-    /// It can only be equal or unequal to another of its shape.
-    Whole(Shape),
+    /// It can only be equal or unequal to another of its type.
+    Whole(SimpleType),
     /// The integers of a list.
     Items,
 }
@@ -71,7 +73,7 @@ impl Reading {
 struct Place {
     variable: usize,
     steps: Vec<Step>,
-    shape: Shape,
+    simple_type: SimpleType,
     text: String,
     /// The `let`s that `text` needs.
     lets: Vec<String>,
@@ -96,16 +98,16 @@ impl Atoms {
             site.scope.iter().any(|it| it.0 == name) || helpers.iter().any(|it| it.name == name)
         };
         let (item, mut places) = (fresh_name("item", is_taken), Vec::new());
-        for (variable, (name, shape)) in site.scope.iter().enumerate().rev() {
-            let (is_own, text, shape) = (
+        for (variable, (name, simple_type)) in site.scope.iter().enumerate().rev() {
+            let (is_own, text, simple_type) = (
                 variable + site.subjects >= site.scope.len(),
                 name.clone(),
-                shape.clone(),
+                simple_type.clone(),
             );
             let place = Place {
                 variable,
                 steps: Vec::new(),
-                shape,
+                simple_type,
                 text,
                 lets: Vec::new(),
                 is_own,
@@ -157,52 +159,58 @@ impl Atoms {
     }
 
     fn add_readings(&mut self, place: usize, own_items: bool) {
-        let (Place { shape, is_own, .. }, notation) = (self.places[place].clone(), self.notation);
-        let kind = match &shape {
-            Shape::Int => Some(Kind::Int),
-            Shape::Bool => Some(Kind::Bool),
-            Shape::Ordered { name, is_number } => Some(Kind::Ordered {
+        let (
+            Place {
+                simple_type,
+                is_own,
+                ..
+            },
+            notation,
+        ) = (self.places[place].clone(), self.notation);
+        let kind = match &simple_type {
+            SimpleType::Int => Some(Kind::Int),
+            SimpleType::Bool => Some(Kind::Bool),
+            SimpleType::Ordered { name, is_number } => Some(Kind::Ordered {
                 name: name.clone(),
                 is_number: *is_number,
             }),
             _ => notation
-                .can_compare(&shape)
-                .then(|| Kind::Whole(shape.clone())),
+                .can_compare(&simple_type)
+                .then(|| Kind::Whole(simple_type.clone())),
         };
         kind.into_iter()
             .for_each(|kind| self.add(kind, Reading::Value, None, &[place]));
-        match (&shape, notation.has_library) {
-            (Shape::List(item), true) => {
+        match (&simple_type, notation.has_library) {
+            (SimpleType::List(item), true) => {
                 self.add(Kind::Int, Reading::Length, Some("List.length"), &[place]);
-                if **item == Shape::Int && (own_items || !is_own) {
+                if **item == SimpleType::Int && (own_items || !is_own) {
                     self.add(Kind::Items, Reading::Value, None, &[place]);
                 }
             }
-            (Shape::List(_), false) => self.add(Kind::Bool, Reading::IsEmpty, None, &[place]),
-            (Shape::Array(_), true) => {
+            (SimpleType::List(_), false) => self.add(Kind::Bool, Reading::IsEmpty, None, &[place]),
+            (SimpleType::Array(_), true) => {
                 self.add(Kind::Int, Reading::Length, Some("Array.length"), &[place])
             }
-            (Shape::String, true) => {
+            (SimpleType::String, true) => {
                 self.add(Kind::Int, Reading::Length, Some("String.length"), &[place])
             }
-            (Shape::Dict, true) => {
+            (SimpleType::Dict, true) => {
                 let keys = Vec::from_iter(
-                    (0..self.places.len()).filter(|it| self.places[*it].shape == Shape::String),
+                    (0..self.places.len())
+                        .filter(|it| self.places[*it].simple_type == SimpleType::String),
                 );
                 keys.into_iter().for_each(|key| {
                     self.add(Kind::Bool, Reading::Has, Some("Dict.has"), &[place, key])
                 });
             }
-            (Shape::Named(name, _), true) if notation.is_elm => match &**name {
-                "Maybe" => self.add(Kind::Bool, Reading::IsJust, None, &[place]),
-                "Dict" | "Dict.Dict" => {
-                    self.add(Kind::Int, Reading::Length, Some("Dict.size"), &[place])
+            (SimpleType::Named(name, _), true) if notation.optional == Some(name) => {
+                self.add(Kind::Bool, Reading::IsJust, None, &[place])
+            }
+            (SimpleType::Named(name, _), true) => {
+                if let Some((_, size)) = notation.sizes.iter().find(|it| it.0 == name) {
+                    self.add(Kind::Int, Reading::Length, Some(size), &[place]);
                 }
-                "Set" | "Set.Set" => {
-                    self.add(Kind::Int, Reading::Length, Some("Set.size"), &[place])
-                }
-                _ => {}
-            },
+            }
             _ => {}
         }
     }
@@ -217,9 +225,9 @@ impl Atoms {
         };
         for places in choices {
             let (mut bound, mut pairs) = (Vec::new(), helper.parameters.iter().zip(&places));
-            if pairs
-                .all(|(parameter, place)| parameter.accepts(&self.places[*place].shape, &mut bound))
-            {
+            if pairs.all(|(parameter, place)| {
+                parameter.accepts(&self.places[*place].simple_type, &mut bound)
+            }) {
                 let kind = if helper.is_predicate {
                     Kind::Bool
                 } else {
@@ -350,7 +358,7 @@ fn add_places(
         return;
     }
     places.push(place.clone());
-    let mut add = |step: Step, shape: &Shape, text: String, binding: Option<&String>| {
+    let mut add = |step: Step, simple_type: &SimpleType, text: String, binding: Option<&String>| {
         let (steps, lets) = (
             [&place.steps[..], &[step]].concat(),
             place.lets.iter().chain(binding).cloned().collect(),
@@ -358,7 +366,7 @@ fn add_places(
         add_places(
             Place {
                 steps,
-                shape: shape.clone(),
+                simple_type: simple_type.clone(),
                 text,
                 lets,
                 ..place
@@ -373,23 +381,23 @@ fn add_places(
     } else {
         place.text.clone()
     };
-    match &place.shape {
+    match &place.simple_type {
         _ if place.steps.len() == MAX_DEPTH => {}
-        Shape::Record(_, fields) => {
-            fields.iter().for_each(|(label, shape)| {
+        SimpleType::Record(_, fields) => {
+            fields.iter().for_each(|(label, simple_type)| {
                 add(
                     Step::Field(label.clone()),
-                    shape,
+                    simple_type,
                     format!("{whole}.{label}"),
                     None,
                 )
             });
         }
-        Shape::Pair(first, second) if notation.is_elm => {
-            add(Step::First, first, format!("Tuple.first {whole}"), None);
-            add(Step::Second, second, format!("Tuple.second {whole}"), None);
+        SimpleType::Pair(first, second) if let Some([left, right]) = notation.projections => {
+            add(Step::First, first, format!("{left} {whole}"), None);
+            add(Step::Second, second, format!("{right} {whole}"), None);
         }
-        Shape::Pair(first, second) => {
+        SimpleType::Pair(first, second) => {
             let [left, right] =
                 [1, 2].map(|n| fresh_name(&format!("{}{n}", whole.replace('.', "_")), is_taken));
             let binding = format!("let ({left}, {right}) = {whole} in ");

@@ -47,7 +47,7 @@ pub fn conjectures(atoms: &Atoms, vocabulary: &Vocabulary, rows: &[Row]) -> Vec<
 }
 
 /// What holds of the other variables in every row.
-pub fn circumstances(atoms: &Atoms, vocabulary: &Vocabulary, rows: &[Row]) -> Vec<Formula> {
+pub fn context_facts(atoms: &Atoms, vocabulary: &Vocabulary, rows: &[Row]) -> Vec<Formula> {
     let others = subjects(atoms, vocabulary)
         .filter(|subject| !atoms.all[subject.atom].is_own && !rows.is_empty());
     let comparisons = others

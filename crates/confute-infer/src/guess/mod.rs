@@ -9,7 +9,7 @@ mod print;
 mod vocabulary;
 
 pub use atoms::{Atoms, Row};
-pub use conjecture::{circumstances, conjectures};
+pub use conjecture::{conjectures, context_facts};
 pub use formula::Formula;
 pub use implication::Logic;
 pub use precondition::{Example, separate};

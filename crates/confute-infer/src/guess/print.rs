@@ -2,6 +2,7 @@
 
 use super::atoms::{Atoms, Kind, Reading};
 use super::formula::{Formula, Operator, Relation, Term};
+use confute_frontend::notation::Remainder;
 
 /// How tightly a form binds.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -53,7 +54,7 @@ impl Atoms {
     }
 
     fn formula(&self, formula: &Formula) -> (String, Level) {
-        let is_elm = self.notation.is_elm;
+        let notation = &self.notation;
         match formula {
             Formula::Compare(left, relation, right) => {
                 let relation = match relation {
@@ -62,8 +63,7 @@ impl Atoms {
                     Relation::AtMost => "<=",
                     Relation::Above => ">",
                     Relation::Below => "<",
-                    Relation::Unequal if is_elm => "/=",
-                    Relation::Unequal => "<>",
+                    Relation::Unequal => notation.unequal,
                 };
                 (
                     format!("{} {relation} {}", self.term(left).0, self.term(right).0),
@@ -95,28 +95,26 @@ impl Atoms {
                     [&Formula::Is(*atom, true), formula].map(|it| at(Level::Sum, self.formula(it)));
                 (format!("{left} == {right}"), Level::Comparison)
             }
-            Formula::Implies(guard, formula) => match denials(guard).filter(|_| is_elm) {
-                Some(denials) => self.join(
-                    &[denials, vec![(**formula).clone()]].concat(),
-                    " || ",
-                    Level::Or,
-                ),
-                None => (
-                    format!("{} ==> {}", self.formula(guard).0, self.formula(formula).0),
-                    Level::Implication,
-                ),
-            },
+            Formula::Implies(guard, formula) => {
+                match negations(guard).filter(|_| !notation.has_implication) {
+                    Some(negations) => self.join(
+                        &[negations, vec![(**formula).clone()]].concat(),
+                        " || ",
+                        Level::Or,
+                    ),
+                    None => (
+                        format!("{} ==> {}", self.formula(guard).0, self.formula(formula).0),
+                        Level::Implication,
+                    ),
+                }
+            }
             Formula::Any(parts) if parts.is_empty() => {
                 (self.notation.truth(false).to_owned(), Level::Word)
             }
             Formula::Any(parts) => self.join(parts, " || ", Level::Or),
             Formula::All(parts) => self.join(parts, " && ", Level::And),
             Formula::Every(atom, formula) => {
-                let start = if is_elm {
-                    "List.all (\\"
-                } else {
-                    "List.for_all (fun "
-                };
+                let start = notation.for_all;
                 let (list, body) = (words(&self.all[*atom].text), self.formula(formula).0);
                 (
                     format!("{start}{} -> {body}) {}", self.item, at(Level::Word, list)),
@@ -152,11 +150,11 @@ impl Atoms {
             }
             Term::Binary(left, operator, right) => (self.term(left), operator, self.term(right)),
         };
-        let (operator, level, right_level) = match (operator, self.notation.is_elm) {
-            (Operator::Remainder, true) => {
+        let (operator, level, right_level) = match (operator, self.notation.remainder) {
+            (Operator::Remainder, Remainder::Function(name)) => {
                 return (
                     format!(
-                        "remainderBy {} {}",
+                        "{name} {} {}",
                         at(Level::Word, right),
                         at(Level::Word, left)
                     ),
@@ -166,9 +164,10 @@ impl Atoms {
             (Operator::Add, _) => ("+", Level::Sum, Level::Product),
             (Operator::Subtract, _) => ("-", Level::Sum, Level::Product),
             (Operator::Multiply, _) => ("*", Level::Product, Level::Application),
-            (Operator::Divide, true) => ("//", Level::Product, Level::Application),
-            (Operator::Divide, false) => ("/", Level::Product, Level::Application),
-            (Operator::Remainder, false) => ("%", Level::Product, Level::Application),
+            (Operator::Divide, _) => (self.notation.divide, Level::Product, Level::Application),
+            (Operator::Remainder, Remainder::Operator(sign)) => {
+                (sign, Level::Product, Level::Application)
+            }
         };
         (
             format!("{} {operator} {}", at(level, left), at(right_level, right)),
@@ -188,8 +187,8 @@ fn words(text: &str) -> (String, Level) {
     )
 }
 
-/// Formulas of which one holds exactly if this does not. Elm has no operator for implication.
-fn denials(formula: &Formula) -> Option<Vec<Formula>> {
+/// Formulas of which one holds exactly if this does not.
+fn negations(formula: &Formula) -> Option<Vec<Formula>> {
     match formula {
         Formula::Is(atom, truth) => Some(vec![Formula::Is(*atom, !truth)]),
         Formula::Compare(left, relation, right) => Some(vec![Formula::Compare(
@@ -200,7 +199,7 @@ fn denials(formula: &Formula) -> Option<Vec<Formula>> {
         Formula::All(parts) => Some(
             parts
                 .iter()
-                .map(denials)
+                .map(negations)
                 .collect::<Option<Vec<_>>>()?
                 .concat(),
         ),

@@ -1,9 +1,9 @@
 //! The constants and the functions of a program that its predicates may use.
 
-use crate::Document;
-use crate::groups::{exprs_of, parts_of};
-use crate::shape::Shape;
 use confute_core::*;
+use confute_frontend::Unit;
+use confute_frontend::simple_type::SimpleType;
+use confute_frontend::walk::{exprs_of, parts_of};
 use std::collections::{BTreeMap, BTreeSet};
 
 const MAX_CONSTANTS: usize = 12;
@@ -24,18 +24,18 @@ pub struct Helper {
     /// As the hole's file writes it.
     pub name: String,
     pub name_span: Span,
-    pub parameters: Vec<Shape>,
+    pub parameters: Vec<SimpleType>,
     pub is_predicate: bool,
 }
 
 impl Vocabulary {
     pub fn of(
-        document: &dyn Document,
+        unit: &dyn Unit,
         targets: &BTreeSet<StatementId>,
         file: FileId,
         has_lengths: bool,
     ) -> Vocabulary {
-        let program = document.front().program();
+        let program = unit.program();
         let (mut constants, mut divisors) = (vec![0, 1, -1], Vec::new());
         let near = targets
             .iter()
@@ -72,7 +72,7 @@ impl Vocabulary {
         Vocabulary {
             constants,
             divisors,
-            helpers: helpers(document, targets, file, has_lengths),
+            helpers: helpers(unit, targets, file, has_lengths),
         }
     }
 }
@@ -94,13 +94,12 @@ fn constant(program: &Program, expr: ExprId) -> Option<i64> {
 /// The functions that the file's predicates and assertions mention, and its own tests and measures
 /// of data.
 fn helpers(
-    document: &dyn Document,
+    unit: &dyn Unit,
     targets: &BTreeSet<StatementId>,
     file: FileId,
     has_lengths: bool,
 ) -> Vec<Helper> {
-    let (front, text) = (document.front(), document.text(file).unwrap_or_default());
-    let program = front.program();
+    let (program, text) = (unit.program(), unit.text(file));
     let conditions = program.exprs().iter().filter_map(|expr| match expr {
         Expr::Type(TypeExpr::Refine { predicate: it, .. })
         | Expr::Assert(it)
@@ -137,26 +136,29 @@ fn helpers(
             let first = targets.first().copied().unwrap_or(*id);
             program[*id].span.file != FileId::BUILT_IN
                 && !targets.contains(id)
-                && front.is_visible(*id, name, first)
+                && unit.is_visible(*id, name, first)
         });
     let (candidates, effects): (Vec<_>, _) = (candidates.collect(), Effects::of(program));
-    let shapes = front.shapes(
+    let simple_types = unit.simple_types(
         &candidates
             .iter()
             .map(|candidate| candidate.0)
             .collect::<Vec<_>>(),
     );
-    let helper = |((id, name), shape): ((StatementId, &str), Option<Shape>)| {
-        let (shape, is_mentioned) = (shape?, mentioned.contains_key(&id));
-        let (parameters, result) = shape.spine();
-        let is_list = matches!(parameters[..], [Shape::List(_)]);
-        let is_tree = matches!(parameters[..], [Shape::Recursive(..) | Shape::Named(..)]);
+    let helper = |((id, name), simple_type): ((StatementId, &str), Option<SimpleType>)| {
+        let (simple_type, is_mentioned) = (simple_type?, mentioned.contains_key(&id));
+        let (parameters, result) = simple_type.spine();
+        let is_list = matches!(parameters[..], [SimpleType::List(_)]);
+        let is_tree = matches!(
+            parameters[..],
+            [SimpleType::Recursive(..) | SimpleType::Named(..)]
+        );
         let is_wanted = match result {
-            Shape::Bool if is_mentioned => (1..=2).contains(&parameters.len()),
+            SimpleType::Bool if is_mentioned => (1..=2).contains(&parameters.len()),
             // One that looks only at the outside, as `is_empty` does, would repeat what lengths
             // say.
-            Shape::Bool => is_tree || is_list && recurs(program, id),
-            Shape::Int => {
+            SimpleType::Bool => is_tree || is_list && recurs(program, id),
+            SimpleType::Int => {
                 (is_list || is_tree)
                     && (is_mentioned || is_list && !has_lengths && name.contains("len"))
             }
@@ -171,13 +173,13 @@ fn helpers(
         (is_wanted && is_usable()).then(|| Helper {
             name: name.to_owned(),
             name_span: program[id].name_span,
-            is_predicate: *result == Shape::Bool,
+            is_predicate: *result == SimpleType::Bool,
             parameters: parameters.into_iter().cloned().collect(),
         })
     };
     let mut helpers: Vec<Helper> = candidates
         .into_iter()
-        .zip(shapes)
+        .zip(simple_types)
         .filter_map(helper)
         .take(MAX_HELPERS)
         .collect();

@@ -9,13 +9,16 @@ mod prove;
 
 use crate::groups::Group;
 use crate::guess::{
-    Atoms, Example, Formula, Logic, Row, Vocabulary, circumstances, conjectures, separate,
+    Atoms, Example, Formula, Logic, Row, Vocabulary, conjectures, context_facts, separate,
 };
-use crate::lab::scrutinees;
-use crate::language::Site;
-use crate::shape::{Shape, Shapes};
-use crate::{Document, Edit, Edits, Prover, Trouble};
+use crate::instrument::scrutinees;
+use crate::prover::Prover;
 use confute_core::{Expr, Span, StatementId};
+use confute_frontend::Unit;
+use confute_frontend::edits::{Edit, Edits};
+use confute_frontend::hole::Site;
+use confute_frontend::signature::Trouble;
+use confute_frontend::simple_type::{SimpleType, SimpleTypes};
 
 const MAX_HOLES: usize = 32;
 const MAX_CONJUNCTS: usize = 10;
@@ -44,13 +47,13 @@ enum Role {
 struct Target {
     name: Span,
     /// Absent if it is not to be called.
-    shape: Option<Shape>,
+    simple_type: Option<SimpleType>,
     /// It has failed on every sample, so its failures say nothing about where a precondition lies.
-    is_hopeless: bool,
+    always_fails: bool,
 }
 
 struct Solver<'a> {
-    document: &'a dyn Document,
+    unit: &'a dyn Unit,
     /// The fillings of the holes that were solved before.
     fixed: &'a Edits,
     prover: &'a mut dyn Prover,
@@ -65,29 +68,28 @@ struct Solver<'a> {
     undecided: usize,
 }
 
-/// The document with the holes filled in some way.
+/// The unit with the holes filled in some way.
 struct Variant {
-    document: Box<dyn Document>,
+    unit: Box<dyn Unit>,
     edits: Edits,
 }
 
 impl Variant {
     fn statements(&self, name: Span) -> Vec<StatementId> {
-        self.document.front().statements(self.edits.forward(name))
+        self.unit.statements_named(self.edits.forward(name))
     }
 }
 
 /// The predicate of each hole of `group`, if it needs one. With `own_items`, it may speak of every
 /// item of its list.
 pub fn solve(
-    document: &dyn Document,
+    unit: &dyn Unit,
     fixed: &Edits,
     group: &Group,
     own_items: bool,
     prover: &mut dyn Prover,
 ) -> Result<Vec<Option<String>>, Trouble> {
-    let mut solver =
-        Solver::new(document, fixed, group, own_items, prover).ok_or(Trouble::Unproved)?;
+    let mut solver = Solver::new(unit, fixed, group, own_items, prover).ok_or(Trouble::Unproved)?;
     solver.explore();
     let guess = solver.prove()?;
     Ok(solver
@@ -98,17 +100,10 @@ pub fn solve(
         .collect())
 }
 
-fn load(
-    document: &dyn Document,
-    fixed: &Edits,
-    fillings: impl Iterator<Item = Edit>,
-) -> Option<Variant> {
+fn load(unit: &dyn Unit, fixed: &Edits, fillings: impl Iterator<Item = Edit>) -> Option<Variant> {
     let edits = fixed.with(fillings);
-    let document = document.edited(&edits);
-    document
-        .front()
-        .is_valid()
-        .then_some(Variant { document, edits })
+    let unit = unit.edited(&edits);
+    unit.errors().is_empty().then_some(Variant { unit, edits })
 }
 
 fn filling(site: &Site, predicate: Option<&str>) -> Edit {
@@ -120,23 +115,23 @@ fn filling(site: &Site, predicate: Option<&str>) -> Edit {
 
 impl<'a> Solver<'a> {
     fn new(
-        document: &'a dyn Document,
+        unit: &'a dyn Unit,
         fixed: &'a Edits,
         group: &Group,
         own_items: bool,
         prover: &'a mut dyn Prover,
     ) -> Option<Solver<'a>> {
-        let (original, first) = (document.front().program(), group.sites.first()?);
+        let (original, first) = (unit.program(), group.sites.first()?);
         (group.sites.len() <= MAX_HOLES && !prover.is_cancelled()).then_some(())?;
         let tapped = load(
-            document,
+            unit,
             fixed,
             group
                 .sites
                 .iter()
                 .map(|site| filling(site, Some(&site.tap()))),
         )?;
-        let program = tapped.document.front().program();
+        let program = tapped.unit.program();
         let mut names: Vec<Span> = group
             .targets
             .iter()
@@ -144,7 +139,7 @@ impl<'a> Solver<'a> {
             .collect();
         names.sort_unstable();
         names.dedup();
-        let shapes = Shapes::of(
+        let simple_types = SimpleTypes::of(
             program,
             names.iter().flat_map(|name| tapped.statements(*name)),
         );
@@ -155,16 +150,16 @@ impl<'a> Solver<'a> {
             };
             Target {
                 name,
-                shape: tapped
+                simple_type: tapped
                     .statements(name)
                     .into_iter()
                     .find(is_called)
-                    .and_then(|id| shapes.of_statement(id)),
-                is_hopeless: false,
+                    .and_then(|id| simple_types.of_statement(id)),
+                always_fails: false,
             }
         };
         let vocabulary = Vocabulary::of(
-            document,
+            unit,
             &group.targets,
             first.span.file,
             first.notation.has_library,
@@ -172,12 +167,13 @@ impl<'a> Solver<'a> {
         let hole = |site: &Site| {
             let mut site = site.clone();
             let mut taps = scrutinees(program, tapped.edits.forward(site.span))
-                .filter(|_| !site.notation.is_elm);
-            let found = taps.find_map(|scrutinee| shapes.of_tapped(scrutinee, site.scope.len()));
+                .filter(|_| !site.notation.is_typed);
+            let found =
+                taps.find_map(|scrutinee| simple_types.of_tapped(scrutinee, site.scope.len()));
             site.scope
                 .iter_mut()
                 .zip(found.into_iter().flatten())
-                .for_each(|(variable, shape)| variable.1 = shape);
+                .for_each(|(variable, simple_type)| variable.1 = simple_type);
             let atoms = Atoms::of(&site, &vocabulary.helpers, own_items);
             Hole {
                 site,
@@ -194,7 +190,7 @@ impl<'a> Solver<'a> {
         );
         let (samples, good, bad, undecided) = Default::default();
         let mut solver = Solver {
-            document,
+            unit,
             fixed,
             prover,
             vocabulary,
@@ -205,7 +201,7 @@ impl<'a> Solver<'a> {
             bad,
             undecided,
         };
-        solver.survey(&tapped);
+        solver.classify_holes(&tapped);
         Some(solver)
     }
 
@@ -222,7 +218,7 @@ impl<'a> Solver<'a> {
             )
         };
         load(
-            self.document,
+            self.unit,
             self.fixed,
             self.holes.iter().zip(guess).map(fill),
         )
@@ -239,7 +235,7 @@ impl<'a> Solver<'a> {
     /// What a reader of the hole knows already.
     fn given(&self, hole: &Hole) -> Vec<Formula> {
         if hole.is_always_reached {
-            circumstances(&hole.atoms, &self.vocabulary, &hole.rows)
+            context_facts(&hole.atoms, &self.vocabulary, &hole.rows)
         } else {
             Vec::new()
         }

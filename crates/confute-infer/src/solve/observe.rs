@@ -2,7 +2,7 @@
 
 use super::{Guess, Hole, Role, Solver, Variant};
 use crate::guess::{Example, Logic, Row};
-use crate::lab::{Ending, Lab, Setting, Trial};
+use crate::instrument::{Instrumented, RunResult, Setting, Trial};
 use confute_core::{Failure, Fault, Party, Snapshot};
 use std::collections::BTreeMap;
 
@@ -12,13 +12,13 @@ const MAX_ROUNDS: usize = 12;
 const MAX_TESTED: usize = 24;
 
 /// A tapped variant, ready to run.
-pub struct Bench<'a> {
+pub struct Harness<'a> {
     pub variant: &'a Variant,
-    lab: Lab,
+    instrumented: Instrumented,
 }
 
 /// What one run has shown about a guess.
-pub enum Lesson {
+pub enum Observation {
     /// The promise with this index is false of this row.
     Broken(usize, Row),
     /// The code fails of itself.
@@ -31,15 +31,15 @@ fn blames_function(failure: &Failure) -> bool {
 }
 
 impl Solver<'_> {
-    pub(super) fn bench<'v>(&self, variant: &'v Variant) -> Bench<'v> {
+    pub(super) fn harness<'v>(&self, variant: &'v Variant) -> Harness<'v> {
         let places: Vec<_> = self
             .holes
             .iter()
             .map(|hole| variant.edits.forward(hole.site.span))
             .collect();
-        Bench {
+        Harness {
             variant,
-            lab: Lab::new(variant.document.front().program(), &places),
+            instrumented: Instrumented::new(variant.unit.program(), &places),
         }
     }
 
@@ -55,89 +55,101 @@ impl Solver<'_> {
         })
     }
 
-    fn trial(&self, bench: &mut Bench, (target, seed): (usize, u64)) -> Option<Trial<'static>> {
+    fn trial(&self, harness: &mut Harness, (target, seed): (usize, u64)) -> Option<Trial<'static>> {
         let target = &self.targets[target];
-        let statement = *bench.variant.statements(target.name).first()?;
-        Some(bench.lab.sample(
+        let statement = *harness.variant.statements(target.name).first()?;
+        Some(harness.instrumented.sample(
             statement,
-            target.shape.as_ref()?,
+            target.simple_type.as_ref()?,
             &self.vocabulary.constants,
             seed,
         ))
     }
 
-    fn row(&self, bench: &mut Bench, hole: usize, values: &[Snapshot]) -> Row {
-        let (atoms, Bench { variant, lab }) = (&self.holes[hole].atoms, bench);
+    fn row(&self, harness: &mut Harness, hole: usize, values: &[Snapshot]) -> Row {
+        let (
+            atoms,
+            Harness {
+                variant,
+                instrumented,
+            },
+        ) = (&self.holes[hole].atoms, harness);
         let (parts, just) = (
-            atoms.parts(values, lab.program()),
-            lab.program().symbol("Maybe.Just"),
+            atoms.parts(values, instrumented.program()),
+            instrumented.program().symbol("Maybe.Just"),
         );
         atoms.row(&parts, just, |helper, arguments| {
-            lab.call(*variant.statements(helper).first()?, arguments)
+            instrumented.call(*variant.statements(helper).first()?, arguments)
         })
     }
 
-    fn run_with(&self, bench: &mut Bench, trial: &Trial, hole: usize, setting: Setting) -> Ending {
-        bench
-            .lab
+    fn run_with(
+        &self,
+        harness: &mut Harness,
+        trial: &Trial,
+        hole: usize,
+        setting: Setting,
+    ) -> RunResult {
+        harness
+            .instrumented
             .set(|tap| if tap == hole { setting } else { Setting::True });
-        bench.lab.run(trial)
+        harness.instrumented.run(trial)
     }
 
     /// The values with which a run first reaches each precondition.
-    pub(super) fn example(&self, bench: &mut Bench, trial: &Trial) -> Example {
+    pub(super) fn example(&self, harness: &mut Harness, trial: &Trial) -> Example {
         let entry = |(index, hole): (usize, &Hole)| {
             matches!(hole.role, Role::Precondition(_)).then_some(())?;
-            let Ending::Reached { values, .. } =
-                self.run_with(bench, trial, index, Setting::Report)
+            let RunResult::Reached { values, .. } =
+                self.run_with(harness, trial, index, Setting::Report)
             else {
                 return None;
             };
-            Some(self.row(bench, index, &values))
+            Some(self.row(harness, index, &values))
         };
         self.holes.iter().enumerate().map(entry).collect()
     }
 
-    pub(super) fn lesson(&self, bench: &mut Bench, trial: &Trial) -> Lesson {
-        bench.lab.set(|tap| {
+    pub(super) fn observation(&self, harness: &mut Harness, trial: &Trial) -> Observation {
+        harness.instrumented.set(|tap| {
             if matches!(self.holes[tap].role, Role::Promise) {
                 Setting::Report
             } else {
                 Setting::True
             }
         });
-        match bench.lab.run(trial) {
-            Ending::Reached {
+        match harness.instrumented.run(trial) {
+            RunResult::Reached {
                 tap,
                 values,
                 is_rejection: false,
-            } => Lesson::Broken(tap, self.row(bench, tap, &values)),
-            Ending::Failed(_) => Lesson::Failed,
-            _ => Lesson::Nothing,
+            } => Observation::Broken(tap, self.row(harness, tap, &values)),
+            RunResult::Failed(_) => Observation::Failed,
+            _ => Observation::Nothing,
         }
     }
 
     /// Runs the samples with every hole true, to find the role of each hole and the first
     /// preconditions.
-    pub(super) fn survey(&mut self, tapped: &Variant) {
-        let (mut bench, mut runs) = (self.bench(tapped), Vec::new());
+    pub(super) fn classify_holes(&mut self, tapped: &Variant) {
+        let (mut harness, mut runs) = (self.harness(tapped), Vec::new());
         let mut all_finish = true;
         for (index, target) in self.targets.iter().enumerate() {
             let is_function = target
-                .shape
+                .simple_type
                 .as_ref()
-                .is_some_and(|shape| !shape.spine().0.is_empty());
+                .is_some_and(|simple_type| !simple_type.spine().0.is_empty());
             for sample in (0..if is_function { SAMPLES } else { 1 }).map(|seed| (index, seed)) {
                 let Some(trial) = self
-                    .trial(&mut bench, sample)
+                    .trial(&mut harness, sample)
                     .filter(|_| !self.prover.is_cancelled())
                 else {
                     break;
                 };
-                match bench.lab.run(&trial) {
-                    Ending::Passed => runs.push((sample, trial, true)),
-                    Ending::Failed(_) => runs.push((sample, trial, false)),
-                    Ending::Unfinished => all_finish = false,
+                match harness.instrumented.run(&trial) {
+                    RunResult::Passed => runs.push((sample, trial, true)),
+                    RunResult::Failed(_) => runs.push((sample, trial, false)),
+                    RunResult::Unfinished => all_finish = false,
                     _ => {}
                 }
             }
@@ -147,13 +159,13 @@ impl Solver<'_> {
             // For each target that has a passing run: whether all such runs get to the hole.
             let mut always_reaches = BTreeMap::new();
             for ((target, _), trial, has_passed) in &runs {
-                let ending = self.run_with(&mut bench, trial, index, Setting::False);
-                is_assumed |= matches!(ending, Ending::Rejected);
+                let result = self.run_with(&mut harness, trial, index, Setting::False);
+                is_assumed |= matches!(result, RunResult::Rejected);
                 if *has_passed {
                     *always_reaches.entry(target).or_insert(true) &=
-                        !matches!(ending, Ending::Passed);
+                        !matches!(result, RunResult::Passed);
                     is_promised |=
-                        matches!(&ending, Ending::Failed(failure) if blames_function(failure));
+                        matches!(&result, RunResult::Failed(failure) if blames_function(failure));
                 }
             }
             let is_always_reached = all_finish && always_reaches.values().any(|always| *always);
@@ -172,15 +184,15 @@ impl Solver<'_> {
                 .filter(|run| run.0.0 == index)
                 .map(|run| run.2)
                 .collect();
-            target.is_hopeless = passes.len() > 1 && !passes.contains(&true);
+            target.always_fails = passes.len() > 1 && !passes.contains(&true);
         }
         let mut failing = Vec::new();
         for (_, trial, has_passed) in runs
             .iter()
-            .filter(|run| !self.targets[run.0.0].is_hopeless)
+            .filter(|run| !self.targets[run.0.0].always_fails)
             .collect::<Vec<_>>()
         {
-            let example = self.example(&mut bench, trial);
+            let example = self.example(&mut harness, trial);
             if *has_passed {
                 &mut self.good
             } else {
@@ -214,10 +226,10 @@ impl Solver<'_> {
             else {
                 return;
             };
-            let (mut bench, mut has_learnt) = (self.bench(&variant), false);
+            let (mut harness, mut has_learnt) = (self.harness(&variant), false);
             for sample in self.samples.clone() {
-                if let Some(trial) = self.trial(&mut bench, sample)
-                    && let Lesson::Broken(hole, row) = self.lesson(&mut bench, &trial)
+                if let Some(trial) = self.trial(&mut harness, sample)
+                    && let Observation::Broken(hole, row) = self.observation(&mut harness, &trial)
                 {
                     has_learnt |= self.learn(hole, row, &guess);
                 }

@@ -1,11 +1,11 @@
 //! What the solver learns from the engine.
 
-use super::observe::Lesson;
+use super::observe::Observation;
 use super::{Guess, MAX_CONJUNCTS, Role, Solver, Variant};
-use crate::Trouble;
 use crate::guess::{Example, Formula, Logic};
-use crate::lab::Trial;
+use crate::instrument::Trial;
 use confute_core::StatementId;
+use confute_frontend::signature::Trouble;
 use confute_search::Verdict;
 
 const MAX_ROUNDS: usize = 32;
@@ -34,10 +34,7 @@ impl Solver<'_> {
             .collect();
         let statements: Vec<StatementId> = all.iter().map(|found| found.1).collect();
         all.into_iter()
-            .zip(
-                self.prover
-                    .check(variant.document.front().program(), &statements),
-            )
+            .zip(self.prover.check(variant.unit.program(), &statements))
             .collect()
     }
 
@@ -68,24 +65,24 @@ impl Solver<'_> {
             .find(|verdict| matches!(verdict.1, Verdict::Refuted(_)))?;
         // A witness replays only in the program for which it was found.
         let tapped = self.load_tapped(guess)?;
-        let (mut bench, mut answer) = (self.bench(&tapped), None);
+        let (mut harness, mut answer) = (self.harness(&tapped), None);
         for ((target, statement), verdict) in self.check(&tapped) {
             let Verdict::Refuted(witness) = verdict else {
                 continue;
             };
             let trial = Trial::Witness(statement, &witness);
-            match self.lesson(&mut bench, &trial) {
-                Lesson::Broken(hole, row) => {
+            match self.observation(&mut harness, &trial) {
+                Observation::Broken(hole, row) => {
                     answer = self
                         .learn(hole, row, guess)
                         .then_some(Answer::Learnt)
                         .or(answer)
                 }
-                Lesson::Failed => {
+                Observation::Failed => {
                     answer = answer
-                        .or_else(|| Some(Answer::Fails(target, self.example(&mut bench, &trial))))
+                        .or_else(|| Some(Answer::Fails(target, self.example(&mut harness, &trial))))
                 }
-                Lesson::Nothing => {}
+                Observation::Nothing => {}
             }
         }
         answer
@@ -100,7 +97,7 @@ impl Solver<'_> {
                 Answer::Proved => return Ok(guess),
                 Answer::Learnt => {}
                 Answer::Fails(target, call)
-                    if !self.targets[target].is_hopeless && self.exclude(vec![call.clone()]) =>
+                    if !self.targets[target].always_fails && self.exclude(vec![call.clone()]) =>
                 {
                     self.explore()
                 }
@@ -114,7 +111,7 @@ impl Solver<'_> {
                 Answer::Fails(..) | Answer::Undecided => break,
             }
         }
-        self.salvage()
+        self.prove_by_parts()
     }
 
     /// Nothing establishes such a promise, so `false` would prove anything that assumes it. It
@@ -131,7 +128,7 @@ impl Solver<'_> {
     }
 
     /// The engine does not say which conjunct it cannot prove, so they are added one at a time.
-    fn salvage(&mut self) -> Result<Guess, Trouble> {
+    fn prove_by_parts(&mut self) -> Result<Guess, Trouble> {
         self.give_up_unreached();
         let (whole, mut kept) = (self.guess(), self.guess());
         let promises: Vec<usize> = (0..whole.len())

@@ -10,21 +10,18 @@ mod statements;
 mod type_shapes;
 mod types;
 
-pub(crate) use modules::Library;
-pub(crate) use primitives::{BUILT_IN_NAMES, Primitive};
-
 use crate::ast::{Ast, Label, NodeId};
+use crate::dialect::Dialect;
 use crate::dialect::Rules;
 use crate::errors::{Errors, excerpt};
+use crate::library::Globals;
+use crate::outline::{Binding, Hole};
 use crate::parse::Parser;
-use crate::{Binding, Dialect, Hole, Loader, NoImports, Unit};
+use crate::unit::{Loader, NoImports, Unit};
 use confute_core::{
     Diagnostic, Expr, ExprId, FileId, Scalar, Scope, Slot, Span, StatementId, Symbol,
 };
 use rustc_hash::FxHashMap;
-
-/// What the top-level names of one file mean.
-pub(crate) type Globals = FxHashMap<Symbol, StatementId>;
 
 /// A stretch of source, and where it is from.
 #[derive(Clone, Copy)]

@@ -1,11 +1,12 @@
 //! What a name or a path such as `M.x` means, and calls to it.
 
 use super::Lowerer;
-use super::modules::Module;
-use super::primitives::{BUILT_IN_NAMES, Primitive};
 use crate::ast::{Label, Node, NodeId};
 use crate::errors::{excerpt, nearest};
-use crate::{Reference, prelude};
+use crate::library::Module;
+use crate::outline::Reference;
+use crate::prelude;
+use crate::primitive::{BUILT_IN_NAMES, Primitive};
 use confute_core::{Expr, ExprId, FileId, Slot, Span, StatementId, Symbol};
 
 /// A function that is about to be applied.

@@ -2,7 +2,7 @@
 
 use super::Lowerer;
 use crate::ast::{Clause, Label, Let, Node, NodeId, Param};
-use crate::{Binding, Definition, Hole, Parameter};
+use crate::outline::{Binding, Definition, Hole, Parameter};
 use confute_core::{
     Annotation, Expr, ExprId, FileId, RecordKind, Slot, Span, Statement, StatementId, Symbol,
 };

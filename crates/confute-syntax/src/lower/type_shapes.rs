@@ -2,8 +2,9 @@
 //! decide it.
 
 use super::types::FunctionType;
-use super::{Lowerer, Place, Primitive};
+use super::{Lowerer, Place};
 use crate::ast::{Binary, Node, NodeId, Param, Unary};
+use crate::primitive::Primitive;
 
 /// Bounds each search, so that nested types cost no quadratic time. A longer one gives the cautious
 /// answer.

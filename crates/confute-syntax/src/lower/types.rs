@@ -2,7 +2,8 @@
 
 use super::{Lowerer, Place};
 use crate::ast::{self, Arrow, Clause, Label, Node, NodeId, Param, PatternId};
-use crate::{Hole, limits};
+use crate::limits;
+use crate::outline::Hole;
 use confute_core::{
     Base, Determinism, Expr, ExprId, Family, Lambda, PairRule, Scalar, Span, StatementId, TypeExpr,
 };

@@ -1,15 +1,17 @@
 //! Expressions that repeat a refutation: the statement, applied to the probes of its failure.
 
+use super::code::{Code, Level};
+use super::printer::Printer;
 use super::samples::{any_part, is_cut_short, snapshot};
 use super::stand_ins::Style;
 use super::text::{one_line, quote};
 use super::values::quoted;
-use super::{Code, Level, Printer, Run};
-use crate::Unit;
+use crate::unit::Unit;
 use confute_core::{
     EnteredProbe, Expr, ExprId, Fault, Origin, Role, Snapshot, StatementId, Step, TypeExpr,
     TypeSnapshot,
 };
+use confute_frontend::Run;
 
 /// The most ways to share out the later probes among the made-up functions.
 const MOST_ASSIGNMENTS: usize = 12;
@@ -64,7 +66,7 @@ fn name_of(unit: &Unit, statement: StatementId) -> Option<&str> {
         .bindings
         .iter()
         .find(|binding| binding.statement == statement)?;
-    let is_visible = |part: &&crate::Definition| {
+    let is_visible = |part: &&crate::outline::Definition| {
         unit.lookup(&part.name)
             .is_some_and(|found| unit.program[found].name_span == part.name_span)
     };

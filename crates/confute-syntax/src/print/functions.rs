@@ -1,9 +1,10 @@
 //! Made-up functions as source: a decision tree over the arguments of their calls.
 
+use super::code::{Code, Level};
+use super::printer::Printer;
 use super::samples::{any_part, is_cut_short, snapshot};
 use super::stand_ins::Style;
 use super::values::scalar;
-use super::{Code, Level, Printer};
 use crate::limits::with_stack;
 use confute_core::{Call, Equality, Scalar, Snapshot, Symbol};
 
@@ -23,7 +24,7 @@ enum Part<'a> {
 
 /// What one pattern can test.
 #[derive(Clone, Copy, PartialEq)]
-enum Shape<'a> {
+enum Head<'a> {
     Scalar(&'a Scalar),
     Pair,
     Nil,
@@ -41,19 +42,19 @@ impl<'a> Part<'a> {
         }
     }
 
-    fn split(self) -> (Shape<'a>, Vec<Part<'a>>) {
+    fn split(self) -> (Head<'a>, Vec<Part<'a>>) {
         match self {
-            Part::Value(Snapshot::Scalar(value)) => (Shape::Scalar(value), Vec::new()),
+            Part::Value(Snapshot::Scalar(value)) => (Head::Scalar(value), Vec::new()),
             Part::Value(Snapshot::Pair(pair)) => {
-                (Shape::Pair, vec![Part::of(&pair.0), Part::of(&pair.1)])
+                (Head::Pair, vec![Part::of(&pair.0), Part::of(&pair.1)])
             }
             Part::Value(Snapshot::Variant(tag, payload)) => {
-                (Shape::Variant(*tag), vec![Part::of(payload)])
+                (Head::Variant(*tag), vec![Part::of(payload)])
             }
-            Part::Value(_) => (Shape::Other, Vec::new()),
-            Part::Items([]) => (Shape::Nil, Vec::new()),
+            Part::Value(_) => (Head::Other, Vec::new()),
+            Part::Items([]) => (Head::Nil, Vec::new()),
             Part::Items([first, rest @ ..]) => {
-                (Shape::Cons, vec![Part::of(first), Part::Items(rest)])
+                (Head::Cons, vec![Part::of(first), Part::Items(rest)])
             }
         }
     }
@@ -337,15 +338,15 @@ impl Printer<'_> {
 
     fn take_apart(&mut self, variables: &[String], rows: &[Row], column: usize) -> Code {
         let mut groups = grouped(rows.iter().map(|row| {
-            let (shape, parts) = row.parts[column].split();
-            (shape, row.replacing(column, parts))
+            let (head, parts) = row.parts[column].split();
+            (head, row.replacing(column, parts))
         }));
-        groups.sort_by_key(|group| group.0 == Shape::Other);
-        if let [(Shape::Other, rows)] = &groups[..] {
+        groups.sort_by_key(|group| group.0 == Head::Other);
+        if let [(Head::Other, rows)] = &groups[..] {
             return self.decide(&replaced(variables, column, Vec::new()), rows);
         }
         let mut text = format!("match {} with", variables[column]);
-        for (shape, rows) in &groups {
+        for (head, rows) in &groups {
             let taken = self.variables;
             let count = rows[0].parts.len() + 1 - variables.len();
             let looks = rows.iter().any(|row| row.result != rows[0].result);
@@ -358,13 +359,13 @@ impl Printer<'_> {
                     }
                 })
                 .collect();
-            let pattern = match shape {
-                Shape::Scalar(value) => scalar(value).text,
-                Shape::Pair => format!("({})", names.join(", ")),
-                Shape::Nil => "[]".to_owned(),
-                Shape::Cons => names.join(" :: "),
-                Shape::Variant(tag) => format!("`{} {}", self.unit.program.name(*tag), names[0]),
-                Shape::Other => "_".to_owned(),
+            let pattern = match head {
+                Head::Scalar(value) => scalar(value).text,
+                Head::Pair => format!("({})", names.join(", ")),
+                Head::Nil => "[]".to_owned(),
+                Head::Cons => names.join(" :: "),
+                Head::Variant(tag) => format!("`{} {}", self.unit.program.name(*tag), names[0]),
+                Head::Other => "_".to_owned(),
             };
             text += &format!(
                 " | {pattern} -> {}",

@@ -1,8 +1,9 @@
 //! Types as source.
 
+use super::code::{Code, Level};
+use super::printer::Printer;
 use super::text::{one_line, quote};
 use super::values::{quoted, scalar};
-use super::{Code, Level, Printer};
 use crate::limits::with_stack;
 use confute_core::{Base, Snapshot, Symbol, TypeSnapshot};
 

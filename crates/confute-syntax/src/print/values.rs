@@ -1,7 +1,8 @@
 //! Values as source.
 
+use super::code::{Code, Level};
+use super::printer::Printer;
 use super::text::{one_line, quote};
-use super::{Code, Level, Printer};
 use crate::limits::with_stack;
 use confute_core::{IBig, RecordKind, Scalar, Snapshot, Span, Symbol};
 

@@ -140,8 +140,12 @@ fn typed_text_is_classified() {
             ],
         ),
     ] {
-        texts
-            .iter()
-            .for_each(|text| assert_eq!(Entry::of(text, Dialect::Confute), expected, "{text}"));
+        texts.iter().for_each(|text| {
+            assert_eq!(
+                confute_syntax::entry(text, Dialect::Confute),
+                expected,
+                "{text}"
+            )
+        });
     }
 }

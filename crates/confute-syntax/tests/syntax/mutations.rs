@@ -87,12 +87,12 @@ fn check(dialect: Dialect, text: &str) -> bool {
     if is_valid {
         well_formed::check(&unit.program);
         assert!(matches!(
-            Entry::of(text, dialect),
+            confute_syntax::entry(text, dialect),
             Entry::Statements | Entry::Empty
         ));
     }
     let tail = &text[text.floor_char_boundary(text.len() / 2)..];
-    Entry::of(tail, dialect);
+    confute_syntax::entry(tail, dialect);
     _ = unit.append_expression(FileId(2), tail, &mut confute_syntax::NoImports);
     is_valid
 }

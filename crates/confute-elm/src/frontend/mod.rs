@@ -1,0 +1,254 @@
+//! Elm files, behind the interface that all languages share.
+
+mod templates;
+
+use crate::load;
+use crate::module::{Declaration, Elm};
+use crate::project::Project;
+use confute_core::{Diagnostic, FileId, Program, Snapshot, Span, StatementId, Step, TypeSnapshot};
+use confute_frontend::edits::Edits;
+use confute_frontend::hole::Site;
+use confute_frontend::signature::{Filter, Function, Signature};
+use confute_frontend::simple_type::SimpleType;
+use confute_frontend::source::{Source, Sources};
+use confute_frontend::{
+    Entry, Explanation, Heading, Item, Language, Phrase, Run, Unit, statements_named,
+};
+use rustc_hash::FxHashMap;
+use std::sync::Arc;
+
+pub static LANGUAGE: Language = Language {
+    name: "elm",
+    extensions: &["elm"],
+    comment: ["-- ", ""],
+    list_separator: ',',
+    has_subtyping: false,
+    load: |sources| Box::new(ElmUnit::of(sources)),
+};
+
+struct ElmUnit {
+    elm: Elm,
+    sources: Sources,
+    errors: Vec<Diagnostic>,
+    /// The imported files of the project that state something to prove.
+    refined_imports: Vec<FileId>,
+    /// The modules that the project's files import, and that were not found.
+    missing: Vec<String>,
+    warnings: Vec<String>,
+}
+
+impl ElmUnit {
+    fn of(mut sources: Sources) -> ElmUnit {
+        let root = load::Source {
+            file: Sources::ROOT,
+            text: sources.root().text.clone(),
+            is_package: false,
+        };
+        let (mut project, mut refined_imports) = (Project::of_root(&mut sources), Vec::new());
+        let elm = Elm::load(&root, &mut |name, from| {
+            let file = project.find(name, from, &mut sources)?;
+            let (text, is_package) = (sources.get(file)?.text.clone(), !project.owns(file));
+            let is_refined = text.contains("{-@") || text.contains("{- @");
+            if is_refined && !is_package && !refined_imports.contains(&file) {
+                refined_imports.push(file);
+            }
+            Some(load::Source {
+                file,
+                text,
+                is_package,
+            })
+        });
+        let (warnings, missing) = (project.warnings(), project.missing.into_iter().collect());
+        let errors = project
+            .error
+            .into_iter()
+            .chain(elm.errors().iter().cloned())
+            .collect();
+        ElmUnit {
+            elm,
+            sources,
+            errors,
+            refined_imports,
+            missing,
+            warnings,
+        }
+    }
+}
+
+impl Unit for ElmUnit {
+    fn language(&self) -> &'static Language {
+        &LANGUAGE
+    }
+
+    fn program(&self) -> &Program {
+        self.elm.program()
+    }
+
+    fn sources(&self) -> &Sources {
+        &self.sources
+    }
+
+    fn edited(&self, edits: &Edits) -> Box<dyn Unit> {
+        Box::new(ElmUnit::of(self.sources.edited(edits)))
+    }
+
+    fn errors(&self) -> &[Diagnostic] {
+        &self.errors
+    }
+
+    fn items(&self) -> Vec<Item> {
+        let mut instances: FxHashMap<Span, Vec<StatementId>> = FxHashMap::default();
+        for copy in self.elm.declarations_at_float() {
+            instances
+                .entry(copy.name_span)
+                .or_default()
+                .push(copy.statement);
+        }
+        let item = |declaration: &Declaration| Item {
+            name: declaration.name.clone(),
+            statement: declaration.statement,
+            span: declaration.span,
+            name_span: declaration.name_span,
+            annotated: declaration.annotated,
+            instances: instances.remove(&declaration.name_span).unwrap_or_default(),
+            opaque_risk: declaration.opaque_comparison.clone(),
+        };
+        self.elm.declarations().iter().map(item).collect()
+    }
+
+    fn imports(&self) -> Vec<Arc<Source>> {
+        self.refined_imports
+            .iter()
+            .filter_map(|file| self.sources.get(*file).cloned())
+            .collect()
+    }
+
+    fn append_expression(&mut self, source: Arc<Source>) -> Result<StatementId, Vec<Diagnostic>> {
+        self.elm
+            .append_expression(self.sources.add(source.clone()), &source.text)
+            .map_err(|error| vec![error])
+    }
+
+    fn static_type(&mut self, source: Arc<Source>) -> Option<String> {
+        self.elm
+            .type_of_expression(self.sources.add(source.clone()), &source.text)
+            .ok()
+    }
+
+    fn entry(&self, text: &str) -> Entry {
+        match text.split_whitespace().next() {
+            None => Entry::Empty,
+            Some("import") => Entry::Import,
+            Some(_) => Entry::Expression,
+        }
+    }
+
+    fn candidate_calls(&self, statement: StatementId, run: Run) -> Vec<String> {
+        Vec::from_iter(self.elm.call(statement, run.witness, run.failure))
+    }
+
+    fn show_value(&self, value: &Snapshot, run: Option<Run>) -> String {
+        self.elm.show_value(value, run.map(|run| run.failure))
+    }
+
+    fn show_argument(&self, value: &Snapshot, run: Option<Run>) -> String {
+        self.elm.show_argument(value, run.map(|run| run.failure))
+    }
+
+    fn show_type(&self, ty: &TypeSnapshot, _: Option<Run>) -> String {
+        self.elm.show_type(ty, &|span| {
+            Some(self.sources.place(span)?.text().to_owned())
+        })
+    }
+
+    fn part_name(&self, path: &[Step]) -> Option<String> {
+        Some(self.elm.part_name(path))
+    }
+
+    fn describe(&self, run: Run) -> Option<Phrase> {
+        self.elm.describe(run.failure)
+    }
+
+    fn explain_unrealisable(&self, statement: StatementId, run: Run) -> Option<Explanation> {
+        self.elm.obstacle(statement, run.failure)
+    }
+
+    fn explain_opaque(&self, name: &str) -> Option<Explanation> {
+        self.elm.explain_opaque(name)
+    }
+
+    fn explain_weak_result(&self, function: &str) -> Option<Explanation> {
+        Some(self.elm.explain_result(function))
+    }
+
+    fn assumptions(&self) -> Vec<String> {
+        let always = [
+            "proofs treat `Int` as the mathematical integers, with no rounding past 2^53 and no wrapping at 32 bits",
+            "proofs take an `Int` that is given to `toFloat` to fit in 64 bits",
+            "proofs take type variables to be `Int`, and code that cannot be read not to crash",
+        ];
+        let missing = (!self.missing.is_empty())
+            .then(|| format!("these modules were not found: {}", self.missing.join(", ")));
+        always
+            .map(str::to_owned)
+            .into_iter()
+            .chain(missing)
+            .collect()
+    }
+
+    fn warnings(&self) -> Vec<String> {
+        self.warnings.clone()
+    }
+
+    fn has_holes(&self) -> bool {
+        !self.elm.world.holes.is_empty()
+    }
+
+    fn holes(&self) -> Vec<Site> {
+        templates::sites(&self.elm)
+    }
+
+    fn annotation_with(&self, hole: &Site, fillings: &Edits) -> Option<Signature> {
+        let text = &self.sources.get(hole.span.file)?.text;
+        templates::annotation(&self.elm, text, hole.span, fillings)
+    }
+
+    fn unannotated(&self, is_wanted: Filter) -> Vec<Function> {
+        templates::functions(&self.elm, &self.sources.root().text, is_wanted)
+    }
+
+    fn may_infer(&self, name: Span) -> bool {
+        self.has_holes() || self.elm.unrefined().iter().any(|it| it.name_span == name)
+    }
+
+    fn statements_named(&self, name: Span) -> Vec<StatementId> {
+        match self
+            .elm
+            .declarations()
+            .iter()
+            .find(|it| it.name_span == name)
+        {
+            Some(declaration) => vec![declaration.statement],
+            None => statements_named(self.program(), name),
+        }
+    }
+
+    fn simple_types(&self, statements: &[StatementId]) -> Vec<Option<SimpleType>> {
+        statements
+            .iter()
+            .map(|id| templates::simple_type_of(&self.elm, *id))
+            .collect()
+    }
+
+    fn outline(&self) -> Vec<Heading> {
+        self.elm.outline()
+    }
+
+    fn definition(&self, offset: u32) -> Option<(Span, Span)> {
+        self.elm.definition(offset)
+    }
+
+    fn signature(&self, definition: Span) -> Option<String> {
+        self.elm.signature(definition)
+    }
+}

@@ -1,0 +1,23 @@
+//! What all front ends share: source files, and the one trait behind which a language stands.
+//!
+//! Internal to Confute: it has no stable API. Use the `confute` crate.
+//!
+//! A front end gives a [`Language`], which loads a file as a [`Unit`]. Checks, runs, inference and
+//! editors all work on that. The other types here are what its methods take and give.
+
+pub mod edits;
+pub mod hole;
+pub mod notation;
+mod outline;
+pub mod signature;
+pub mod simple_type;
+pub mod source;
+pub mod spelling;
+pub mod template;
+mod unit;
+pub mod walk;
+mod wording;
+
+pub use outline::{Heading, HeadingKind, Item};
+pub use unit::{Entry, Language, Unit, statements_named};
+pub use wording::{Explanation, Phrase, Run};

@@ -1,0 +1,39 @@
+//! The declarations of a file, as checks and editors list them.
+
+use confute_core::{Span, StatementId};
+
+/// A top-level declaration.
+#[derive(Clone, Debug)]
+pub struct Item {
+    pub name: String,
+    /// The statement to check.
+    pub statement: StatementId,
+    /// Reports give its start as the line of the declaration.
+    pub span: Span,
+    pub name_span: Span,
+    pub annotated: bool,
+    /// Copies of the statement at other types, which have to hold too.
+    pub instances: Vec<StatementId>,
+    /// If it can fail only in code that cannot be read, so that no search will refute it: the name
+    /// of that code, and the place where it is used.
+    pub opaque_risk: Option<(String, Span)>,
+}
+
+/// An entry of the outline that an editor shows.
+#[derive(Clone, Debug)]
+pub struct Heading {
+    pub name: String,
+    pub kind: HeadingKind,
+    pub span: Span,
+    /// Lies in `span`.
+    pub name_span: Span,
+    pub children: Vec<Heading>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum HeadingKind {
+    Function,
+    Value,
+    Module,
+    Type,
+}
