@@ -25,8 +25,51 @@ pub fn check_with_holes(
         .memo
         .as_mut()
         .map(|memo| &mut **memo.attempts.get_or_insert_default());
-    let fillings = Inference::new(unit, &mut Attempts::new(checker, context.cancel, memo)).fillings;
-    let mut filled = unit.edited(&fillings);
+    let prover = &mut Attempts::new(checker, context.cancel, memo);
+    let Inference {
+        fillings,
+        observable,
+        ..
+    } = Inference::new(unit, prover);
+    let is_observer = |item: &Item| item.statements().any(|id| observable.is_observer(id));
+    let (observers, others): (Vec<Item>, Vec<Item>) = items.iter().cloned().partition(is_observer);
+    if observers.is_empty() {
+        return check_filled(checker, unit, &fillings, items, context);
+    }
+    let usable = observable.usable_by(observers.iter().flat_map(Item::statements), &fillings);
+    let first = check_filled(checker, unit, &usable, observers, context.aside());
+    let mut report = check_filled(checker, unit, &fillings, others, context);
+    report.solver_trouble = report.solver_trouble.or(first.solver_trouble);
+    let mut of_observers = first.declarations.into_iter().map(explain_observer);
+    let mut of_others = std::mem::take(&mut report.declarations).into_iter();
+    for item in &items {
+        let next = if is_observer(item) {
+            of_observers.next()
+        } else {
+            of_others.next()
+        };
+        report.declarations.extend(next);
+    }
+    report
+}
+
+fn explain_observer(mut declaration: Declaration) -> Declaration {
+    if declaration.status != Status::Proved
+        && let Some(finding) = &mut declaration.finding
+    {
+        finding.note_on("help", "a `?` counts as true here, as it does in a run; write what `confute infer` prints in its place");
+    }
+    declaration
+}
+
+fn check_filled(
+    checker: &Checker,
+    unit: &mut dyn Unit,
+    fillings: &Edits,
+    items: Vec<Item>,
+    context: Context,
+) -> Report {
+    let mut filled = unit.edited(fillings);
     if fillings.is_empty() || !filled.errors().is_empty() {
         return check_as_written(checker, unit, items, context);
     }
@@ -47,10 +90,12 @@ pub fn check_with_holes(
             .iter_mut()
             .flat_map(|finding| &mut finding.labels)
         {
-            meets_filling |= move_back(&mut label.place, &*filled, unit, &fillings);
+            meets_filling |= move_back(&mut label.place, &*filled, unit, fillings);
         }
         declaration.name_place = unit.place_or_start(item.name_span);
-        (declaration.line, declaration.column) = unit.place_or_start(item.span).start();
+        let (line, column) = unit.place_or_start(item.span).start();
+        declaration.line = line;
+        declaration.column = column;
         if declaration.status == Status::Refuted
             && !fails_as_written(unit, declaration).unwrap_or(!meets_filling)
         {

@@ -25,6 +25,10 @@ impl Edits {
         self.0.is_empty()
     }
 
+    pub fn iter(&self) -> impl Iterator<Item = &Edit> {
+        self.0.iter()
+    }
+
     pub fn in_file(&self, file: FileId) -> impl Iterator<Item = &Edit> {
         self.0.iter().filter(move |edit| edit.span.file == file)
     }
@@ -77,7 +81,8 @@ impl Edits {
             if span.end > start {
                 found.end = edit.span.end + span.end.saturating_sub(end);
             }
-            (start, done) = (end, edit.span.end);
+            start = end;
+            done = edit.span.end;
         }
         found
     }

@@ -37,3 +37,12 @@ pub enum HeadingKind {
     Module,
     Type,
 }
+
+impl Item {
+    /// All that have to hold.
+    pub fn statements(&self) -> impl Iterator<Item = StatementId> {
+        [self.statement]
+            .into_iter()
+            .chain(self.instances.iter().copied())
+    }
+}

@@ -1,6 +1,7 @@
 //! The way in: solves the holes of a unit, and then tells its signatures.
 
 use crate::groups::{Group, groups};
+use crate::observable::Observable;
 use crate::prover::Prover;
 use crate::solve::solve;
 use confute_core::Span;
@@ -26,6 +27,7 @@ pub struct Inference<'a> {
     unit: &'a dyn Unit,
     /// The text that replaces each solved hole.
     pub fillings: Edits,
+    pub observable: Observable,
     holes: Vec<(Site, Option<Trouble>)>,
 }
 
@@ -33,8 +35,10 @@ impl<'a> Inference<'a> {
     /// Solves the holes of a unit that has no errors.
     pub fn new(unit: &'a dyn Unit, prover: &mut dyn Prover) -> Inference<'a> {
         let (mut fillings, mut holes) = (Edits::default(), Vec::new());
+        let observable = Observable::of(unit.program());
         for group in groups(unit.program(), sites(unit)) {
-            let solution = solve(unit, &fillings, &group, true, prover);
+            let usable = observable.usable_by(group.targets.iter().copied(), &fillings);
+            let solution = solve(unit, &usable, &group, true, prover);
             let filling = |(site, predicate): (&Site, &Option<String>)| Edit {
                 span: site.span,
                 text: site.filling(predicate.as_deref()),
@@ -56,6 +60,7 @@ impl<'a> Inference<'a> {
         Inference {
             unit,
             fillings,
+            observable,
             holes,
         }
     }
@@ -71,7 +76,9 @@ impl<'a> Inference<'a> {
                 span,
                 ..
             } = signature.clone();
-            (is_wanted(&name, name_span) && seen.insert(span)).then_some(())?;
+            if !is_wanted(&name, name_span) || !seen.insert(span) {
+                return None;
+            }
             let edits = self
                 .fillings
                 .in_file(span.file)
@@ -90,10 +97,13 @@ impl<'a> Inference<'a> {
     }
 
     /// The file's top-level functions that have no annotation.
-    pub fn functions(&self, is_wanted: Filter) -> Vec<Task<'_>> {
-        let task = |function| Task {
-            function,
-            fillings: &self.fillings,
+    pub fn functions(&self, is_wanted: Filter) -> Vec<Task> {
+        let task = |function: Function| {
+            let statements = self.unit.statements_named(function.name_span);
+            Task {
+                fillings: self.observable.usable_by(statements, &self.fillings),
+                function,
+            }
         };
         self.unit
             .unannotated(is_wanted)
@@ -104,12 +114,12 @@ impl<'a> Inference<'a> {
 }
 
 /// A function to infer. Each signature is proved by itself, so tasks can be done in any order.
-pub struct Task<'a> {
+pub struct Task {
     function: Function,
-    fillings: &'a Edits,
+    fillings: Edits,
 }
 
-impl Task<'_> {
+impl Task {
     /// `unit` has the same text as that of the [`Inference`].
     pub fn infer(&self, unit: &dyn Unit, prover: &mut dyn Prover) -> Result<Signature, Untyped> {
         let Function {

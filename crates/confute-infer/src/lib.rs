@@ -3,7 +3,9 @@
 //! Internal to Confute: it has no stable API. Use the `confute` crate.
 //!
 //! It only ever writes source text and asks the engine about it, so no guess in here can cause a
-//! false proof. A signature is a template of simple types with a hole in each place, which is solved
+//! false proof. A proof trusts just `observable`.
+//!
+//! A signature is a template of simple types with a hole in each place, which is solved
 //! as a user's holes are.
 //!
 //! | Module | Job |
@@ -12,15 +14,20 @@
 //! | `instrument`, `samples` | Concrete runs that tell which values reach a hole |
 //! | `guess` | From those values to predicates |
 //! | `solve` | The loop of guessing, running and proving |
+//! | `observable` | Which fillings a proof may rely on, as a run takes each hole to be true |
 //! | `inference` | The way in |
+
+#![deny(clippy::disallowed_methods, clippy::print_stdout, clippy::print_stderr)]
 
 mod groups;
 mod guess;
 mod inference;
 mod instrument;
+mod observable;
 mod prover;
 mod samples;
 mod solve;
 
 pub use inference::{Inference, Task, Untyped};
+pub use observable::Observable;
 pub use prover::Prover;

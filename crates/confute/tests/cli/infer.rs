@@ -295,3 +295,45 @@ fn an_edit_cancels_inference() {
     assert_eq!(client.response(hover)["error"]["code"], -32801);
     client.stop();
 }
+
+const COUNTER: &str = "let counter = { n : int | ? }
+let start : counter = 1
+let tick (c : counter) : counter = c + 1
+let average (total : int) (c : counter) : int = total / c
+";
+
+#[test]
+fn no_signature_rests_on_a_filling_that_a_run_would_not_see() {
+    let user = "let L = import \"lib.cft\"\nlet invert n = if n + 0 is L.counter then 1 / n else 0";
+    let sandbox = Sandbox::with(&[("lib.cft", COUNTER), ("user.cft", user)]);
+    assert_has(
+        &sandbox.run(&["infer", "user.cft"]).out,
+        "(n : int | n <> 0)",
+    );
+}
+
+#[test]
+fn verdicts_on_a_library_do_not_carry_its_fillings_to_an_importer() {
+    let user = "let L = import \"lib.cft\"\nlet mean (c : L.counter) : int = L.average 1 c";
+    let files =
+        Sandbox::with(&[("lib.cft", COUNTER), ("user.cft", user)]).check(&["lib.cft", "user.cft"]);
+    assert_eq!(files[0]["status"], "proved");
+    assert_eq!(statuses(&files[1]), ["proved", "unknown"]);
+}
+
+#[test]
+fn the_repl_sees_a_tested_hole_as_true() {
+    let entries = ":load lib.cft
+let invert (n : int) : int = if n is counter then 1 / n else 0
+let mean (n : int) : int = average n start
+:sub counter, { n : int | n > 0 }
+";
+    let output = Sandbox::with(&[("lib.cft", COUNTER)]).pipe(&["repl"], entries);
+    for expected in [
+        "invert: refuted",
+        "mean: proved",
+        "no: 0 is in the first type",
+    ] {
+        assert_has(&output.out, expected);
+    }
+}
