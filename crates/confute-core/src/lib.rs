@@ -3,6 +3,8 @@
 //!
 //! Internal to Confute: it has no stable API. Use the `confute` crate.
 
+#![deny(clippy::disallowed_methods, clippy::print_stdout, clippy::print_stderr)]
+
 mod arithmetic;
 mod effects;
 mod expr;

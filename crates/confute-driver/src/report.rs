@@ -97,17 +97,15 @@ impl Report {
     }
 
     pub(crate) fn empty(source: Arc<Source>) -> Report {
-        let (declarations, errors, time, solver_trouble, files_read, assumptions, warnings) =
-            Default::default();
         Report {
-            declarations,
-            errors,
-            time,
-            solver_trouble,
+            declarations: Vec::new(),
+            errors: Vec::new(),
+            time: Duration::ZERO,
+            solver_trouble: None,
             source,
-            files_read,
-            assumptions,
-            warnings,
+            files_read: Vec::new(),
+            assumptions: Vec::new(),
+            warnings: Vec::new(),
         }
     }
 

@@ -2,6 +2,8 @@
 //!
 //! Internal to Confute: it has no stable API. Use the `confute` crate.
 
+#![deny(clippy::disallowed_methods, clippy::print_stdout, clippy::print_stderr)]
+
 mod contents;
 mod counterexample;
 mod effect_analysis;

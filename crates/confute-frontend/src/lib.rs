@@ -5,6 +5,8 @@
 //! A front end gives a [`Language`], which loads a file as a [`Unit`]. Checks, runs, inference and
 //! editors all work on that. The other types here are what its methods take and give.
 
+#![deny(clippy::disallowed_methods, clippy::print_stdout, clippy::print_stderr)]
+
 pub mod edits;
 pub mod hole;
 pub mod notation;

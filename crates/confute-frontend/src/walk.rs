@@ -20,7 +20,11 @@ pub fn exprs_of(program: &Program, id: StatementId) -> Vec<ExprId> {
 pub fn parts_of(program: &Program, roots: impl IntoIterator<Item = ExprId>) -> Vec<ExprId> {
     let (mut found, mut seen, mut next) = (Vec::from_iter(roots), FxHashSet::default(), 0);
     while let Some(&expr) = found.get(next) {
-        program[expr].for_each_part(|part| found.extend(seen.insert(part).then_some(part)));
+        program[expr].for_each_part(|part| {
+            if seen.insert(part) {
+                found.push(part);
+            }
+        });
         next += 1;
     }
     found

@@ -80,7 +80,8 @@ impl Instrumented {
     /// witnesses replay here.
     pub fn new(original: &Program, places: &[Span]) -> Instrumented {
         let mut program = Program::default();
-        (program.statements, program.integers) = (original.statements.clone(), original.integers);
+        program.statements = original.statements.clone();
+        program.integers = original.integers;
         let symbols = (0..)
             .map(Symbol)
             .take_while(|symbol| original.symbol(original.name(*symbol)) == Some(*symbol));

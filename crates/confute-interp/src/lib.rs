@@ -17,6 +17,8 @@
 //! | `report` | Failures and snapshots |
 //! | `replay`, `run`, `shrink`, `illustrate` | The ways in |
 
+#![deny(clippy::disallowed_methods, clippy::print_stdout, clippy::print_stderr)]
+
 mod contract;
 mod eval;
 mod illustrate;

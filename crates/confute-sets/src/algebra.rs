@@ -2,12 +2,12 @@
 
 use rustc_hash::FxHashMap;
 
-use crate::Set;
 use crate::bdd::{Diagrams, Op, Root};
 use crate::interner::Interner;
 use crate::kind::Part;
 use crate::literals::Literals;
 use crate::meter::{Meter, TooHard, deeper};
+use crate::set::Set;
 
 /// The members of a set in each [`Part`].
 pub(crate) type Parts = [Root; Part::ALL.len()];

@@ -1,26 +1,16 @@
 //! Building sets. No builder fails.
 
-use std::sync::Arc;
-
 use dashu_int::IBig;
 
 use crate::bdd::{Op, Root};
-use crate::kind::Part;
-use crate::{Kind, Set, Sets, TooHard};
+use crate::constructor::Constructor;
+use crate::kind::{Kind, Part};
+use crate::meter::TooHard;
+use crate::set::Set;
+use crate::store::Sets;
 
 /// The work that a builder may do before it leaves the operation to a later question.
 const BUILD_ALLOWANCE: u64 = 20_000;
-
-/// An atom of a diagram. The part that holds the diagram says what it means.
-#[derive(Clone, PartialEq, Eq, Hash)]
-pub(crate) enum Constructor {
-    /// A pair, a head and a tail, or a domain and a range.
-    Two(Set, Set),
-    Variant(u32, Set),
-    Array(Set),
-    /// Sorted by label, each once. A dictionary's label is the number of a string.
-    Fields(Arc<[(u32, Set)]>),
-}
 
 impl Sets {
     /// Every value of a kind.
@@ -163,7 +153,7 @@ impl Sets {
     /// If `declared` did not come from [`Sets::declare`], or is defined already.
     pub fn define(&mut self, declared: Set, body: Set) {
         self.algebra.define(declared, body);
-        self.denials.add_definition(declared);
+        self.polarities.add_definition(declared);
     }
 
     /// An operation within a question, whose allowance it shares.
@@ -195,35 +185,5 @@ impl Sets {
         let atom = self.constructors.intern(constructor);
         let root = self.algebra.diagrams.atom(atom);
         self.algebra.with_part(part, root)
-    }
-}
-
-impl Constructor {
-    pub(crate) fn two(&self) -> (Set, Set) {
-        match *self {
-            Constructor::Two(first, second) => (first, second),
-            _ => unreachable!("pairs, lists and functions have atoms of two sets"),
-        }
-    }
-
-    pub(crate) fn variant(&self) -> (u32, Set) {
-        match *self {
-            Constructor::Variant(tag, payload) => (tag, payload),
-            _ => unreachable!("variants have variant atoms"),
-        }
-    }
-
-    pub(crate) fn element(&self) -> Set {
-        match *self {
-            Constructor::Array(element) => element,
-            _ => unreachable!("arrays have array atoms"),
-        }
-    }
-
-    pub(crate) fn fields(&self) -> &[(u32, Set)] {
-        match self {
-            Constructor::Fields(fields) => fields,
-            _ => unreachable!("records, modules and dictionaries have atoms of fields"),
-        }
     }
 }

@@ -5,9 +5,11 @@ use std::sync::Arc;
 use dashu_int::IBig;
 
 use crate::bdd::Root;
-use crate::kind::Part;
+use crate::kind::{Kind, Part};
+use crate::meter::TooHard;
 use crate::search::Path;
-use crate::{Kind, Set, Sets, TooHard};
+use crate::set::Set;
+use crate::store::Sets;
 
 /// The values of `kind` that are in every positive atom and in no negative one.
 #[derive(Clone, Debug, PartialEq, Eq)]
@@ -132,7 +134,7 @@ impl Sets {
     }
 
     fn atom(&self, part: Part, atom: u32) -> Atom {
-        use crate::build::Constructor::{Array, Fields, Two, Variant};
+        use crate::constructor::Constructor::{Array, Fields, Two, Variant};
         match (part, &self.constructors[atom]) {
             (Part::Pair, &Two(first, second)) => Atom::Pair(first, second),
             (Part::Cons, &Two(head, tail)) => Atom::Cons(head, tail),

@@ -6,55 +6,13 @@
 //! and is forgotten if the assumption falls.
 
 use crate::bdd::Op;
-use crate::meter::deeper;
-use crate::search::Witness;
-use crate::{Set, Sets, TooHard};
+use crate::memo::Status;
+use crate::meter::{TooHard, deeper};
+use crate::set::Set;
+use crate::store::Sets;
 
 /// How many searches may be open at once. Each holds about a kilobyte of stack.
 const MAX_DEPTH: usize = 150_000;
-
-#[derive(Clone, Default)]
-enum Status {
-    #[default]
-    Unknown,
-    /// Being searched, or empty provisionally: its position in the trail.
-    Assumed(usize),
-    Empty,
-    Inhabited(Witness),
-}
-
-#[derive(Clone, Default)]
-pub(crate) struct Memo {
-    statuses: Vec<Status>,
-    /// The sets that are assumed empty, oldest first.
-    trail: Vec<Set>,
-    /// The oldest position in the trail that the current search has relied on.
-    relied_on: usize,
-    depth: usize,
-}
-
-impl Memo {
-    fn status(&mut self, set: Set) -> &mut Status {
-        if self.statuses.len() <= set.index() {
-            self.statuses.resize(set.index() + 1, Status::Unknown);
-        }
-        &mut self.statuses[set.index()]
-    }
-
-    fn settle_from(&mut self, position: usize, status: &Status) {
-        for set in self.trail.drain(position..) {
-            self.statuses[set.index()] = status.clone();
-        }
-    }
-
-    /// The witness of a normal set that was found inhabited.
-    pub(crate) fn witness(&self, set: Set) -> &Witness {
-        match &self.statuses[set.index()] {
-            Status::Inhabited(witness) => witness,
-            _ => unreachable!("a witness is made of inhabited sets"),
-        }
-    }
-}
 
 impl Sets {
     pub fn is_empty(&mut self, set: Set) -> Result<bool, TooHard> {

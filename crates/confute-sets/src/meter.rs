@@ -2,7 +2,7 @@
 
 use std::fmt;
 
-use crate::Sets;
+pub(crate) const DEFAULT_LIMIT: u64 = 5_000_000;
 
 /// The question was not decided. It did one of these:
 ///
@@ -31,7 +31,7 @@ pub(crate) struct Meter {
 impl Default for Meter {
     fn default() -> Meter {
         Meter {
-            limit: Sets::DEFAULT_WORK_LIMIT,
+            limit: DEFAULT_LIMIT,
             spent: 0,
             deadline: 0,
         }

@@ -3,8 +3,10 @@
 
 use crate::bdd::Op;
 use crate::kind::Part;
+use crate::meter::TooHard;
 use crate::search::Path;
-use crate::{Set, Sets, TooHard};
+use crate::set::Set;
+use crate::store::Sets;
 
 impl Sets {
     /// The first components of a set of pairs.

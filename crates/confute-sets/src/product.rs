@@ -7,8 +7,9 @@
 use smallvec::SmallVec;
 
 use crate::bdd::Op;
-use crate::meter::deeper;
-use crate::{Set, Sets, TooHard};
+use crate::meter::{TooHard, deeper};
+use crate::set::Set;
+use crate::store::Sets;
 
 /// A box given by the sides that it restricts, each with its position.
 pub(crate) type Hole = SmallVec<[(usize, Set); 2]>;

@@ -8,9 +8,10 @@ use dashu_int::IBig;
 use crate::bdd::Root;
 use crate::interner::Interner;
 use crate::kind::Part;
-use crate::meter::deeper;
-use crate::search::Witness;
-use crate::{Set, Sets, TooHard};
+use crate::meter::{TooHard, deeper};
+use crate::set::Set;
+use crate::store::Sets;
+use crate::witness::Witness;
 
 /// A value. `Float`, `Type` and `Token` stand for any value of their kind.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]

@@ -5,25 +5,12 @@ use std::collections::BTreeMap;
 use smallvec::{SmallVec, smallvec};
 
 use crate::bdd::{Op, Root};
-use crate::kind::Part;
-use crate::meter::deeper;
+use crate::kind::{Kind, Part};
+use crate::meter::{TooHard, deeper};
 use crate::product::Hole;
-use crate::{Kind, Set, Sets, TooHard};
-
-/// The top of a member. Each set in it was found inhabited earlier, and stands for its own witness.
-#[derive(Clone)]
-pub(crate) enum Witness {
-    /// Any member of this part of the set, which has literals or nothing inside it.
-    Plain(Part, Root),
-    Pair(Set, Set),
-    Cons(Set, Set),
-    /// No payload means that any will do.
-    Variant(u32, Option<Set>),
-    Array(Box<[Set]>),
-    Fields(Part, Box<[(u32, Set)]>),
-    /// Arguments with their results. No result means that the call fails.
-    Function(Box<[(Set, Option<Set>)]>),
-}
+use crate::set::Set;
+use crate::store::Sets;
+use crate::witness::Witness;
 
 /// The values of a part that are in all the positive atoms and in none of the negative ones.
 #[derive(Clone, Default)]
@@ -258,7 +245,7 @@ impl Sets {
                 self.noting_assumptions(|sets| sets.search_call(atom, safe, &holes));
             match call? {
                 Some(call) => calls.push(call),
-                None if assumed && self.is_denied(atom)? => return Err(TooHard),
+                None if assumed && self.is_complemented(atom)? => return Err(TooHard),
                 None => return Ok(None),
             }
         }

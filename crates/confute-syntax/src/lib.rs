@@ -5,6 +5,8 @@
 //! [`LANGUAGE`] is the way in for the commands, and [`Unit`] for tests. This crate touches no files:
 //! imports go through a [`Loader`].
 
+#![deny(clippy::disallowed_methods, clippy::print_stdout, clippy::print_stderr)]
+
 mod ast;
 mod dialect;
 mod entry;

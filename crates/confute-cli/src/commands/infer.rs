@@ -101,11 +101,9 @@ pub fn main(args: &InferArgs) -> Result<Exit, String> {
         )),
     };
     let mut texts: Vec<String> = found.iter().map(text).collect();
-    texts.extend(
-        found
-            .is_empty()
-            .then(|| comment("there is no unannotated function or hole to infer")),
-    );
+    if found.is_empty() {
+        texts.push(comment("there is no unannotated function or hole to infer"));
+    }
     texts
         .iter()
         .flat_map(|text| text.lines())

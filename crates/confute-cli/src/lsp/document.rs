@@ -33,14 +33,13 @@ impl Document {
         };
         let path = uri::to_path(uri).unwrap_or_else(unsaved);
         let source = Source::new(path, text_of(item));
-        let (report, imports, unit) = Default::default();
         Document {
             uri: uri.to_owned(),
             version: item["version"].clone(),
             source,
-            report,
-            imports,
-            unit,
+            report: None,
+            imports: Vec::new(),
+            unit: OnceCell::new(),
         }
     }
 
@@ -62,7 +61,8 @@ impl Document {
 
     /// After its text or that of an import has changed.
     pub fn invalidate(&mut self) {
-        (self.report, self.unit) = Default::default();
+        self.report = None;
+        self.unit.take();
     }
 
     pub fn set_report(&mut self, report: Report) {

@@ -64,16 +64,15 @@ pub fn serve(checker: Checker) -> bool {
             }
         }
     });
-    let (documents, stale, waiting, refresh, has_warned, requests_sent) = Default::default();
     let phase = Phase::Starting;
     let mut server = Server {
         phase,
-        documents,
-        stale,
-        waiting,
-        refresh,
-        has_warned,
-        requests_sent,
+        documents: BTreeMap::new(),
+        stale: VecDeque::new(),
+        waiting: Vec::new(),
+        refresh: None,
+        has_warned: false,
+        requests_sent: 0,
         worker,
         inferrer,
     };

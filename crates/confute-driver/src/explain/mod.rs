@@ -67,12 +67,10 @@ pub fn leave_unchecked(declaration: &mut Declaration) {
         "checking stopped before `{}` was finished",
         declaration.name
     ));
-    (
-        declaration.counterexample,
-        declaration.finding,
-        declaration.notes,
-        declaration.waits_for,
-    ) = Default::default();
+    declaration.counterexample = None;
+    declaration.finding = None;
+    declaration.notes.clear();
+    declaration.waits_for = None;
 }
 
 impl Declaration {
@@ -80,8 +78,9 @@ impl Declaration {
         if status == Status::Unknown {
             self.notes = finding.notes.iter().map(ToString::to_string).collect();
         }
-        (self.status, self.message, self.finding) =
-            (status, Some(finding.title.clone()), Some(finding));
+        self.status = status;
+        self.message = Some(finding.title.clone());
+        self.finding = Some(finding);
     }
 }
 
@@ -93,18 +92,20 @@ fn proved(unit: &dyn Unit, declaration: &mut Declaration, proof: &Proof) {
     } else {
         claim.to_owned()
     }];
-    how.extend(proof.by_induction.then(|| "by induction".to_owned()));
-    how.extend(
-        proof
-            .by_inference
-            .then(|| "with an inferred invariant".to_owned()),
-    );
+    if proof.by_induction {
+        how.push("by induction".to_owned());
+    }
+    if proof.by_inference {
+        how.push("with an inferred invariant".to_owned());
+    }
     let lemmas: Vec<String> = proof
         .lemmas
         .iter()
         .filter_map(|id| statement_name(unit, *id))
         .collect();
-    how.extend((!lemmas.is_empty()).then(|| format!("using {}", lemmas.join(", "))));
+    if !lemmas.is_empty() {
+        how.push(format!("using {}", lemmas.join(", ")));
+    }
     declaration.notes.push(how.join(", "));
     if let Some(span) = proof.empty_domain {
         let title = format!(

@@ -1,5 +1,10 @@
 //! Finds the file of an imported module: by `elm.json`, and among the packages in `ELM_HOME`.
 
+#![expect(
+    clippy::disallowed_methods,
+    reason = "this is where the crate meets the disk"
+)]
+
 use confute_core::{Diagnostic, FileId, Span};
 use confute_frontend::source::{Sources, identity};
 use serde::Deserialize;
@@ -133,8 +138,9 @@ impl Project {
                     is_exposed.then(|| self.find_in(package, name, sources))?
                 })
         });
-        self.missing
-            .extend((found.is_none() && importer == 0).then(|| name.to_owned()));
+        if found.is_none() && importer == 0 {
+            self.missing.insert(name.to_owned());
+        }
         found
     }
 

@@ -68,13 +68,14 @@ impl SimpleTypes<'_> {
             });
             for (variable, instance) in bound {
                 let first = *export.instances.entry(variable).or_insert(instance);
-                self.agrees(
+                if !self.agrees(
                     first,
                     instance,
                     &mut FxHashMap::default(),
                     &mut FxHashSet::default(),
-                )
-                .then_some(())?;
+                ) {
+                    return None;
+                }
             }
         }
         Some(export.simple_type(root))
@@ -182,9 +183,12 @@ impl Export<'_> {
             }
             let members = Some(graph.parts(ty, Head::Type)?[0])
                 .filter(|members| !graph.forms(*members).is_empty())?;
-            self.simple_types
+            if !self
+                .simple_types
                 .agrees(members, node, &mut bound, &mut FxHashSet::default())
-                .then_some(())?;
+            {
+                return None;
+            }
             let arguments: Vec<Node> = parameters
                 .iter()
                 .map(|it| *bound.get(it).unwrap_or(it))
@@ -223,11 +227,12 @@ impl Export<'_> {
                 Head::Module => kind = RecordKind::Module,
             }
         }
-        arms.extend((!tags.is_empty()).then_some(SimpleType::Variant(tags)));
-        arms.extend(
-            (!fields.is_empty() || kind == RecordKind::Module)
-                .then_some(SimpleType::Record(kind, fields)),
-        );
+        if !tags.is_empty() {
+            arms.push(SimpleType::Variant(tags));
+        }
+        if !fields.is_empty() || kind == RecordKind::Module {
+            arms.push(SimpleType::Record(kind, fields));
+        }
         if arms.len() == 1 {
             arms.remove(0)
         } else {

@@ -102,7 +102,9 @@ impl SimpleType {
                     .iter()
                     .find(|known| known.0 == *name)
                     .map(|known| known.1 == *argument);
-                bound.extend(known.is_none().then(|| (name.clone(), argument.clone())));
+                if known.is_none() {
+                    bound.push((name.clone(), argument.clone()));
+                }
                 known.unwrap_or(true)
             }
             (SimpleType::Itself(_), _) | (_, SimpleType::Itself(_)) => true,

@@ -417,7 +417,9 @@ impl<'a> SimpleTypes<'a> {
             .iter()
             .map(|field| (Head::Field(field.0), vec![simple_type(self, field.1)]))
             .collect();
-        forms.extend((kind == RecordKind::Module).then_some((Head::Module, Vec::new())));
+        if kind == RecordKind::Module {
+            forms.push((Head::Module, Vec::new()));
+        }
         self.graph.of_all(forms)
     }
 

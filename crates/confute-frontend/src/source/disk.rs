@@ -1,5 +1,10 @@
 //! Where the text of a path comes from.
 
+#![expect(
+    clippy::disallowed_methods,
+    reason = "this is where the crate meets the disk"
+)]
+
 use super::decode::read_text;
 use super::text::Source;
 use std::collections::HashMap;

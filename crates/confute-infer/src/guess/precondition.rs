@@ -134,11 +134,11 @@ fn choose(candidates: &[Candidate], mut good: Set, all_bad: Set) -> Option<Vec<C
         let best = (0..candidates.len())
             .rev()
             .max_by_key(|index| merit(&candidates[*index]))?;
-        (merit(&candidates[best]) > 0 && chosen.len() < MAX_CONDITIONS).then_some(())?;
-        (good, bad) = (
-            good & !candidates[best].loses,
-            bad & !candidates[best].stops,
-        );
+        if merit(&candidates[best]) <= 0 || chosen.len() >= MAX_CONDITIONS {
+            return None;
+        }
+        good &= !candidates[best].loses;
+        bad &= !candidates[best].stops;
         chosen.push(best);
     }
     chosen.sort_unstable();

@@ -34,7 +34,9 @@ impl Atoms {
             .flat_map(Formula::atoms)
             .flat_map(|atom| self.lets(atom))
         {
-            lets.extend((!lets.contains(&binding)).then_some(binding));
+            if !lets.contains(&binding) {
+                lets.push(binding);
+            }
         }
         (!conjuncts.is_empty()).then(|| lets.concat() + &self.join(conjuncts, " && ", Level::And).0)
     }

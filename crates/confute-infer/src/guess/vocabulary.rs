@@ -115,10 +115,9 @@ fn helpers(
             (&program[expr], text.get(program.span(expr).range()))
         {
             let word = text.split_whitespace().next().unwrap_or_default();
-            mentioned.extend(
-                word.ends_with(program.name(program[*id].name))
-                    .then_some((*id, word)),
-            );
+            if word.ends_with(program.name(program[*id].name)) {
+                mentioned.insert(*id, word);
+            }
         }
     }
     let own = (0..program.statements.len() as u32)

@@ -122,7 +122,9 @@ impl<'a> Solver<'a> {
         prover: &'a mut dyn Prover,
     ) -> Option<Solver<'a>> {
         let (original, first) = (unit.program(), group.sites.first()?);
-        (group.sites.len() <= MAX_HOLES && !prover.is_cancelled()).then_some(())?;
+        if group.sites.len() > MAX_HOLES || prover.is_cancelled() {
+            return None;
+        }
         let tapped = load(
             unit,
             fixed,
@@ -188,7 +190,6 @@ impl<'a> Solver<'a> {
             group.sites.iter().map(hole).collect(),
             names.into_iter().map(target).collect(),
         );
-        let (samples, good, bad, undecided) = Default::default();
         let mut solver = Solver {
             unit,
             fixed,
@@ -196,10 +197,10 @@ impl<'a> Solver<'a> {
             vocabulary,
             holes,
             targets,
-            samples,
-            good,
-            bad,
-            undecided,
+            samples: Vec::new(),
+            good: Vec::new(),
+            bad: Vec::new(),
+            undecided: 0,
         };
         solver.classify_holes(&tapped);
         Some(solver)

@@ -99,7 +99,9 @@ impl Solver<'_> {
     /// The values with which a run first reaches each precondition.
     pub(super) fn example(&self, harness: &mut Harness, trial: &Trial) -> Example {
         let entry = |(index, hole): (usize, &Hole)| {
-            matches!(hole.role, Role::Precondition(_)).then_some(())?;
+            if !matches!(hole.role, Role::Precondition(_)) {
+                return None;
+            }
             let RunResult::Reached { values, .. } =
                 self.run_with(harness, trial, index, Setting::Report)
             else {
@@ -175,8 +177,8 @@ impl Solver<'_> {
             } else {
                 Role::Promise
             };
-            (hole.is_assumed, hole.is_always_reached) =
-                (is_assumed, is_always_reached && !is_assumed);
+            hole.is_assumed = is_assumed;
+            hole.is_always_reached = is_always_reached && !is_assumed;
         }
         for (index, target) in self.targets.iter_mut().enumerate() {
             let passes: Vec<bool> = runs
@@ -245,7 +247,9 @@ impl Solver<'_> {
         let rows = &mut self.holes[hole].rows;
         let is_news =
             !rows.contains(&row) && guess[hole].iter().any(|formula| !formula.holds(&row));
-        rows.extend(is_news.then_some(row));
+        if is_news {
+            rows.push(row);
+        }
         is_news
     }
 }

@@ -190,7 +190,10 @@ impl Solver<'_> {
             guess[hole] =
                 logics[hole].reduce(kept[hole].iter().chain([&formula]).cloned(), MAX_CONJUNCTS);
             match self.attempt(&guess) {
-                Answer::Proved => (kept, accepted) = (guess, accepted + 1),
+                Answer::Proved => {
+                    kept = guess;
+                    accepted += 1;
+                }
                 _ => rejected.push((hole, formula, accepted)),
             }
         }

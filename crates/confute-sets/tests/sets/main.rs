@@ -6,6 +6,7 @@ mod model;
 mod naive;
 mod properties;
 mod random;
+mod subtyping;
 mod tower;
 
 #[test]

@@ -42,10 +42,9 @@ pub fn sites(unit: &Unit) -> Vec<Site> {
             .iter()
             .map(|name| program.name(*name).to_owned())
             .collect();
-        names.extend(
-            hole.is_function
-                .then(|| fresh_name("v", |name| names.iter().any(|it| it == name))),
-        );
+        if hole.is_function {
+            names.push(fresh_name("v", |name| names.iter().any(|it| it == name)));
+        }
         let is_shadowed = shadowing
             .iter()
             .any(|name| name.file == hole.span.file && name.start < hole.span.start);

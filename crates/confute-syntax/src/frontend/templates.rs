@@ -44,7 +44,9 @@ pub fn functions(unit: &Unit, is_wanted: Filter) -> Vec<Function> {
     {
         aliases.retain(|alias| program[*alias].name != program[binding.statement].name);
         if makes_type(binding) {
-            aliases.extend((!is_refined(binding.statement)).then_some(binding.statement));
+            if !is_refined(binding.statement) {
+                aliases.push(binding.statement);
+            }
             continue;
         }
         let is_function = || {
@@ -163,7 +165,8 @@ impl Writer<'_> {
         let stem = ["v", "x", "y"][depth];
         let (mut parts, mut first) = (1, simple_type);
         while let SimpleType::Pair(left, _) = first {
-            (parts, first) = (parts + 1, left);
+            parts += 1;
+            first = left;
         }
         let names: Vec<String> = (1..=parts)
             .map(|part| fresh_name(&format!("{stem}{part}"), self.is_taken))

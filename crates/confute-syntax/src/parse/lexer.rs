@@ -213,12 +213,18 @@ impl<'a> Lexer<'a> {
         let (start, mut depth) = (self.at, 0usize);
         loop {
             match self.rest() {
-                [b'(', b'*', ..] => (depth, self.at) = (depth + 1, self.at + 2),
+                [b'(', b'*', ..] => {
+                    depth += 1;
+                    self.at += 2;
+                }
                 [b'*', b')', ..] if depth == 1 => {
                     self.at += 2;
                     return None;
                 }
-                [b'*', b')', ..] => (depth, self.at) = (depth - 1, self.at + 2),
+                [b'*', b')', ..] => {
+                    depth -= 1;
+                    self.at += 2;
+                }
                 [_, ..] => self.at += 1,
                 [] => {
                     self.lexed.unfinished = true;

@@ -125,7 +125,8 @@ impl<'a> Parser<'a> {
             self.binding();
             self.peek() != Kind::In
         };
-        (self.at, self.stuck) = (0, false);
+        self.at = 0;
+        self.stuck = false;
         if is_statements {
             self.statements();
         } else {
@@ -203,7 +204,8 @@ impl<'a> Parser<'a> {
 
     fn rewind(&mut self, token: usize) {
         self.unfinished |= self.is_at_end();
-        (self.at, self.stuck) = (token, false);
+        self.at = token;
+        self.stuck = false;
     }
 
     fn peek(&self) -> Kind {
@@ -307,7 +309,8 @@ impl<'a> Parser<'a> {
         let found = match self.peek() {
             Kind::Invalid => return self.stuck = true,
             Kind::EndOfFile => {
-                (self.unfinished, span) = (true, previous);
+                self.unfinished = true;
+                span = previous;
                 "the end of the input".to_owned()
             }
             Kind::Let if self.at > 0 && self.looks_like_statement(self.at) => {

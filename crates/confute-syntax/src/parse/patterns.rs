@@ -36,7 +36,8 @@ impl Parser<'_> {
                 format!("this pattern is nested more than {limit} levels deep, which is the limit"),
                 None,
             );
-            (pattern, height) = (Pattern::Any, 1);
+            pattern = Pattern::Any;
+            height = 1;
         }
         self.pattern_heights.push(height);
         self.ast.patterns.push((pattern, self.since(first)));

@@ -40,7 +40,8 @@ pub(super) fn candidates(unit: &Unit, statement: StatementId, run: Run) -> Vec<S
             .flat_map(|style| assignments.iter().map(move |it| (style, it)))
         {
             let mut printer = Printer::new(unit, run.witness, Some(run.failure), style);
-            (printer.duties, printer.picks_arguments) = (duties.clone(), picks);
+            printer.duties = duties.clone();
+            printer.picks_arguments = picks;
             let mut call = printer.follow(Code::atom(name), own);
             if twice {
                 call = Code::atom(format!("({0}, {0})", call.at(Level::Arrow)));

@@ -39,14 +39,13 @@ impl Client {
                 let _ = sender.send(json!(message));
             }
         });
-        let (skipped, versions, last_id) = Default::default();
         let mut client = Client {
             capabilities: Value::Null,
             server,
             incoming,
-            skipped,
-            versions,
-            last_id,
+            skipped: Default::default(),
+            versions: Default::default(),
+            last_id: 0,
         };
         let mut answer = client.request("initialize", json!({ "capabilities": capabilities }));
         client.capabilities = answer["result"]["capabilities"].take();

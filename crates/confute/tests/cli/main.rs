@@ -4,6 +4,7 @@ mod check;
 mod client;
 mod elm_projects;
 mod elm_published;
+mod errors;
 mod files;
 mod infer;
 mod library;

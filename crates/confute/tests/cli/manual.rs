@@ -51,10 +51,9 @@ fn page_complaints(page: &Path) -> Vec<String> {
         } else if info == "console" {
             let real = transcript(&sandbox, &body);
             if gist(&real) != gist(&body) {
-                found.extend(
-                    (!is_blessing)
-                        .then(|| format!("the block at line {number} should read:\n{real}")),
-                );
+                if !is_blessing {
+                    found.push(format!("the block at line {number} should read:\n{real}"));
+                }
                 body = real;
             }
         }

@@ -5,53 +5,32 @@
 //! result owes a further call that returns. Only a definition that complements an arrow can renew
 //! such a debt, so the search never calls a set empty by a cycle through one.
 
-use rustc_hash::FxHashSet;
-
 use crate::bdd::Root;
-use crate::build::Constructor;
+use crate::constructor::Constructor;
 use crate::kind::Part;
-use crate::{Set, Sets, TooHard};
-
-#[derive(Clone, Copy, PartialEq, Eq, Hash)]
-enum Place {
-    Set(Set),
-    Diagram(Root),
-    Atom(u32),
-}
-
-/// A walk over all the definitions, which goes on when it is needed. Each place is paired with
-/// whether it is under an odd number of complements.
-#[derive(Clone, Default)]
-pub(crate) struct Denials {
-    pending: Vec<(Place, bool)>,
-    seen: FxHashSet<(Place, bool)>,
-}
-
-impl Denials {
-    pub(crate) fn add_definition(&mut self, set: Set) {
-        self.pending.push((Place::Set(set), false));
-    }
-}
+use crate::meter::TooHard;
+use crate::polarity::Place;
+use crate::store::Sets;
 
 impl Sets {
-    pub(crate) fn is_denied(&mut self, arrow: u32) -> Result<bool, TooHard> {
+    pub(crate) fn is_complemented(&mut self, arrow: u32) -> Result<bool, TooHard> {
         let mut unfinished = Vec::new();
         let walked = self.walk_definitions(&mut unfinished);
-        self.denials.pending.append(&mut unfinished);
-        walked.map(|()| self.denials.seen.contains(&(Place::Atom(arrow), true)))
+        self.polarities.pending.append(&mut unfinished);
+        walked.map(|()| self.polarities.seen.contains(&(Place::Atom(arrow), true)))
     }
 
     /// A set that is not defined yet goes to `unfinished`, for the next walk.
     fn walk_definitions(&mut self, unfinished: &mut Vec<(Place, bool)>) -> Result<(), TooHard> {
         loop {
             self.meter.spend(1)?;
-            let Some(entry @ (place, denied)) = self.denials.pending.pop() else {
+            let Some(entry @ (place, is_negative)) = self.polarities.pending.pop() else {
                 return Ok(());
             };
-            if self.denials.seen.contains(&entry) {
+            if self.polarities.seen.contains(&entry) {
                 continue;
             }
-            let pending = &mut self.denials.pending;
+            let pending = &mut self.polarities.pending;
             match place {
                 Place::Set(set) => {
                     let Ok(parts) = self.algebra.parts(set, &mut self.meter) else {
@@ -65,26 +44,25 @@ impl Sets {
                     pending.extend(
                         roots
                             .filter(|root| root.node().is_some())
-                            .map(|root| (Place::Diagram(root), denied)),
+                            .map(|root| (Place::Diagram(root), is_negative)),
                     );
                 }
                 Place::Diagram(root) => {
                     if let Some(node) = self.algebra.diagrams.node(root) {
                         pending.extend(
                             [node.inside, node.either, node.outside]
-                                .map(|root| (Place::Diagram(root), denied)),
+                                .map(|root| (Place::Diagram(root), is_negative)),
                         );
-                        pending.extend(
-                            (node.inside != Root::NONE).then_some((Place::Atom(node.atom), denied)),
-                        );
-                        pending.extend(
-                            (node.outside != Root::NONE)
-                                .then_some((Place::Atom(node.atom), !denied)),
-                        );
+                        if node.inside != Root::NONE {
+                            pending.push((Place::Atom(node.atom), is_negative));
+                        }
+                        if node.outside != Root::NONE {
+                            pending.push((Place::Atom(node.atom), !is_negative));
+                        }
                     }
                 }
                 Place::Atom(atom) => {
-                    let mut visit = |set| pending.push((Place::Set(set), denied));
+                    let mut visit = |set| pending.push((Place::Set(set), is_negative));
                     match &self.constructors[atom] {
                         &Constructor::Two(first, second) => {
                             [first, second].into_iter().for_each(visit)
@@ -96,7 +74,7 @@ impl Sets {
                     }
                 }
             }
-            self.denials.seen.insert(entry);
+            self.polarities.seen.insert(entry);
         }
     }
 }
