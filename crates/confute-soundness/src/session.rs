@@ -6,11 +6,11 @@ use crate::judge::Judge;
 use crate::oracle::Oracle;
 use crate::subject::Subject;
 use confute_core::{Expr, ExprId, Program, Slot, StatementId};
-use confute_driver::frontend;
+use confute_driver::languages;
 use confute_driver::memo::Memo;
 use confute_driver::report::{Declaration, Report, Status};
-use confute_driver::source::{Files, Source};
 use confute_driver::{Checker, Context};
+use confute_frontend::source::{Files, Source};
 use confute_syntax::Binding;
 use std::collections::HashSet;
 use std::fmt;
@@ -62,7 +62,7 @@ fn check(subject: &Subject, memo: Option<&mut Memo>) -> Report {
         ..Context::default()
     };
     Report::guarded(&source, || {
-        checker.check_unit(&mut *frontend::load(source.clone(), &files), context)
+        checker.check_unit(&mut *languages::load(source.clone(), &files), context)
     })
 }
 
