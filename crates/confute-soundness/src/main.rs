@@ -57,7 +57,11 @@ enum Test {
     /// Random programs, run on their smallest inputs.
     Programs(Programs),
     /// Random programs with imports and holes, checked again after each edit.
-    Edits,
+    Edits {
+        /// Print the versions, and check nothing.
+        #[arg(long)]
+        print: bool,
+    },
     /// Random programs, each against equivalent ones.
     Rewrites,
     /// Written programs as they are, with the default budget of `confute check`.
@@ -113,8 +117,11 @@ fn main() -> ExitCode {
                 compare_rewrites(&judge, &generator.single_file(seed), seed, agreement)
             })
         }
-        Test::Edits => {
+        Test::Edits { print } => {
             let generator = Generator::new(kind);
+            if print {
+                return cases.print(|seed| generator.history(seed));
+            }
             cases.run(|seed, checks| replay_edits(&generator.history(seed), checks))
         }
         Test::Files { files } => {
@@ -156,10 +163,7 @@ fn programs(options: &Programs, cases: &Cases, kind: Dialect) -> ExitCode {
         return ExitCode::from(2);
     };
     if options.print {
-        for seed in cases.numbers() {
-            println!("(* case {seed} *)\n{}", generator.program(seed).listing());
-        }
-        return ExitCode::SUCCESS;
+        return cases.print(|seed| vec![generator.program(seed)]);
     }
     let judge = Judge {
         work: options.work,
@@ -201,6 +205,15 @@ fn smallest_finding(
 impl Cases {
     fn numbers(&self) -> std::ops::Range<u64> {
         self.first..self.first.saturating_add(self.count)
+    }
+
+    fn print(&self, programs: impl Fn(u64) -> Vec<Subject>) -> ExitCode {
+        for case in self.numbers() {
+            for program in programs(case) {
+                println!("(* case {case} *)\n{}", program.listing());
+            }
+        }
+        ExitCode::SUCCESS
     }
 
     /// Prints each finding as it comes, and then the counts.

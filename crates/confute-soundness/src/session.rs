@@ -3,7 +3,7 @@
 
 use crate::finding::{Finding, Flaw};
 use crate::judge::Judge;
-use crate::oracle::Oracle;
+use crate::oracle::{Evidence, Oracle};
 use crate::subject::Subject;
 use confute_core::{Expr, ExprId, Program, Slot, StatementId};
 use confute_driver::languages;
@@ -30,14 +30,21 @@ pub fn replay_edits(versions: &[Subject], checks: &mut Checks) -> Vec<Finding> {
     let mut memo = Memo::default();
     let mut listing = String::new();
     for (number, version) in (1..).zip(versions) {
+        let mut oracle = Oracle::new(version);
+        let search = |target| oracle.search(target, Judge::default().inputs);
+        let runs: Vec<Option<Evidence>> = version.targets().map(search).collect();
+        // To word a report on code that does not end, the driver may run it for a long time.
+        if oracle.endless > 0 {
+            continue;
+        }
         checks.versions += 1;
         let again = check(version, Some(&mut memo));
         let fresh = check(version, None);
         listing += &format!("(* version {number} *)\n{}\n", version.listing());
         // The earlier versions matter only to a finding that a fresh check does not have.
-        let mut findings = judge(version, &fresh, &version.listing(), checks);
+        let mut findings = judge(version, &runs, &fresh, &version.listing(), checks);
         if findings.is_empty() && statuses(&again) != statuses(&fresh) {
-            findings = judge(version, &again, &listing, &mut Checks::default());
+            findings = judge(version, &runs, &again, &listing, &mut Checks::default());
             findings.extend(contradictions(&again, &fresh, &listing));
         }
         if !findings.is_empty() {
@@ -70,15 +77,21 @@ fn statuses(report: &Report) -> Vec<Status> {
     report.declarations.iter().map(|it| it.status).collect()
 }
 
-/// Runs each declaration that the report calls proved.
-fn judge(subject: &Subject, report: &Report, listing: &str, checks: &mut Checks) -> Vec<Finding> {
+/// `runs` has a failure, if the oracle found one, for each of the subject's targets.
+fn judge(
+    subject: &Subject,
+    runs: &[Option<Evidence>],
+    report: &Report,
+    listing: &str,
+    checks: &mut Checks,
+) -> Vec<Finding> {
     // The program has no errors of its own.
     if let Some(error) = report.errors.first() {
         let detail = error.message.clone();
         return vec![Finding::new(Flaw::Panic, "the program", detail, listing)];
     }
-    let (mut oracle, mut findings) = (Oracle::new(subject), Vec::new());
-    for target in subject.targets() {
+    let mut findings = Vec::new();
+    for (target, run) in subject.targets().zip(runs) {
         let is_target = |declaration: &&Declaration| declaration.name == target.name;
         let Some(declaration) = report.declarations.iter().rfind(is_target) else {
             continue;
@@ -93,7 +106,7 @@ fn judge(subject: &Subject, report: &Report, listing: &str, checks: &mut Checks)
         checks.proved += 1;
         checks.proved_with_imports += u64::from(subject.library.is_some());
         checks.proved_with_holes += u64::from(!subject.unit.holes.is_empty());
-        if let Some(run) = oracle.search(target, Judge::default().inputs) {
+        if let Some(run) = run {
             let detail = run.to_string();
             findings.push(Finding::new(
                 Flaw::FalseProof,

@@ -26,7 +26,12 @@ pub fn history(writer: &mut Writer, first: Subject) -> Vec<Subject> {
         false => 0,
     };
     let mut versions = vec![first];
-    for _ in 0..4 {
+    if writer.random.chance(50)
+        && let Some(open) = with_hole(writer, &versions[0])
+    {
+        versions.push(open);
+    }
+    for _ in 0..3 {
         let earlier = &versions[writer.random.index(versions.len())];
         if let Some(edited) = edit(writer, earlier) {
             versions.push(edited);
@@ -44,13 +49,13 @@ fn edit(writer: &mut Writer, subject: &Subject) -> Option<Subject> {
     let bindings = &subject.unit.bindings;
     let binding = bindings[writer.random.index(bindings.len())].span.range();
     match writer.random.below(10) {
-        0..3 => with_hole(writer, subject),
-        3 => {
+        0 => with_hole(writer, subject),
+        1..3 => {
             let statement = writer.random.one_of(BYSTANDERS);
             subject.edited(binding.start..binding.start, statement)
         }
         // A copy hides the first from the later declarations, but not from those between.
-        4 => {
+        3 => {
             let copy = format!("\n{}\n", &subject.text[binding]);
             let place = bindings[writer.random.index(bindings.len())]
                 .span

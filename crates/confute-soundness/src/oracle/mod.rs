@@ -60,6 +60,8 @@ pub struct Oracle<'a> {
     may_choose: bool,
     /// The calls that no contract turned away.
     pub runs: u64,
+    /// The calls that used up their fuel.
+    pub endless: usize,
 }
 
 impl<'a> Oracle<'a> {
@@ -77,6 +79,7 @@ impl<'a> Oracle<'a> {
             pool: pool(subject),
             may_choose,
             runs: 0,
+            endless: 0,
         }
     }
 
@@ -126,6 +129,7 @@ impl<'a> Oracle<'a> {
                 }
             }
             endless += usize::from(is_endless);
+            self.endless += usize::from(is_endless);
             if endless >= MAX_ENDLESS_RUNS {
                 break;
             }
