@@ -32,6 +32,9 @@ pub const LIBRARY: &[(&str, &str)] = &[
     ("id_bool", "let id_bool : bool -> bool = id"),
     ("id_hiding", "let id_hiding : { a : int } -> { a : int } = id"),
     ("pass", "let pass (type a) (v : a) : a = v"),
+    ("pass_same", "let pass_same (type a) (dep v : a) : { r : a | r == v } = v"),
+    ("pass_sealed", "let pass_sealed (type a) (dep v : a) : singleton v = (v : a)"),
+    ("pass_listed", "let pass_listed (type a) (v : a) : a = match ([v] : list a) with | w :: _ -> w end"),
     ("id_passed", "let id_passed = pass (pos -> int) id"),
     ("mod_ab", "let mod_ab = struct let a = 0 let b = 1 end"),
     ("mod_a", "let mod_a : sig val a : int end = mod_ab"),
@@ -102,11 +105,18 @@ pub const ATOMS: &[Former] = &[
     former("dict", &["Dict.empty", "(Dict.set Dict.empty \"k\" #*)"]),
     former("(int -> int)", FUNCTIONS),
     former("(sig val a : int end)", &["mod_ab", "mod_a", "mod_none", "mod_alike"]),
+    former("(func --> bool)", &["(fun z -> true)", "(fun z -> z == id)", "(fun z -> z is singleton id)"]),
     former("{ a : int }", &["rec_ab", "rec_a", "rec_passed"]),
     // Predicates that fail on some members of their base.
     former("{ v : int | 1 / v > 0 }", INTEGERS),
     former("{ v : top | v > 0 }", &["1", "zero", "true", "\"k\"", "id"]),
 ];
+
+/// How many atoms at the end of the list are such predicates.
+pub const FAILING_ATOMS: usize = 2;
+
+/// Polymorphic functions of the library that give their argument back.
+pub const IDENTITIES: &[&str] = &["pass", "pass_same", "pass_sealed", "pass_listed"];
 
 /// Types that mention an earlier parameter `x`.
 #[rustfmt::skip]
@@ -114,6 +124,7 @@ pub const DEPENDENT_ATOMS: &[Former] = &[
     former("(singleton x)", &["#x"]),
     former("{ v : top | v == x }", &["#x"]),
     former("{ v : top | v is singleton x }", &["#x"]),
+    former("{ v : top | [x] == [v] }", &["#x"]),
     former("{ v : top | v <> x }", &["#x", "#*"]),
     former("x", &["#x", "#*"]),
 ];

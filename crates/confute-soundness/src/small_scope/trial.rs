@@ -8,12 +8,13 @@ use super::formers::LIBRARY;
 use super::runner::{NamedValues, Runner};
 use super::setting::Setting;
 use super::uses::{Uses, uses};
+use super::values::twins;
 use crate::engine::{Engine, Verdict};
 use crate::finding::{Finding, Flaw};
 use crate::random::Random;
 use crate::subject::Subject;
 use crate::text::with_library;
-use confute_core::{Fault, Snapshot};
+use confute_core::{Fault, Scalar, Snapshot};
 use confute_interp::Outcome;
 use std::collections::VecDeque;
 use std::fmt;
@@ -43,7 +44,7 @@ pub struct Trial<'a> {
     setting: &'a Setting,
     runner: Runner<'a>,
     /// The arguments that no run has shown to be wrong, or useless.
-    calls: Vec<&'a str>,
+    calls: Vec<&'a [String]>,
     coverage: &'a mut Coverage,
 }
 
@@ -99,17 +100,19 @@ impl<'a> Trial<'a> {
 
     /// Keeps the arguments that the types of the parameters do not turn away.
     fn choose_calls(&mut self) {
-        let accept = format!("let accept {} : unit = ()", self.setting.parameters);
+        let header = self.setting.header(self.setting.parameters.len());
+        let accept = format!("let accept {header} : unit = ()");
         if !self.library.can_hold(&accept) || !self.runner.define(&accept) {
             return;
         }
-        for call in &self.setting.calls {
-            if self.calls.len() == MAX_CALLS || !self.library.can_hold(call) {
+        for arguments in &self.setting.calls {
+            let call = arguments.join(" ");
+            if self.calls.len() == MAX_CALLS || !self.library.can_hold(&call) {
                 continue;
             }
             match self.runner.evaluate(&format!("accept {call}")) {
                 Some(Outcome::Failed(failure)) if matches!(failure.fault, Fault::Mismatch(_)) => {}
-                Some(Outcome::Finished(_) | Outcome::Failed(_)) => self.calls.push(call),
+                Some(Outcome::Finished(_) | Outcome::Failed(_)) => self.calls.push(arguments),
                 _ => {}
             }
         }
@@ -141,7 +144,7 @@ impl<'a> Trial<'a> {
         let mut is_proved = false;
         for call in self.calls.clone() {
             self.coverage.runs += 1;
-            match self.runner.evaluate(&format!("claim {call}")) {
+            match self.runner.evaluate(&format!("claim {}", call.join(" "))) {
                 Some(Outcome::Finished(result)) => results.push(result),
                 Some(Outcome::Failed(failure)) => {
                     if !is_proved {
@@ -163,26 +166,20 @@ impl<'a> Trial<'a> {
     }
 
     /// A proved claim failed on these arguments, so either they are outside its domain or the
-    /// proof is false. No run can decide that for a function or a type. So the engine is asked: if
-    /// it also proves that the arguments fit, then one of its two proofs is false.
-    fn blame(&self, claim: &str, call: &str, fault: &Fault) -> Result<(), Finding> {
-        let typed = &self.setting.parameters;
-        let may_be_undecidable = ["->", "singleton", "type"]
-            .iter()
-            .any(|it| typed.contains(it));
-        let parameters = match (may_be_undecidable, typed.contains("(dep y")) {
-            (true, _) => typed,
-            (false, true) => "x y",
-            (false, false) => "x",
-        };
-        let text = match fault {
-            // A function that makes a choice where a type calls it is the fault of whoever passed it.
-            Fault::ChoiceInType(_) if may_be_undecidable => {
-                format!("{claim}let accepted : top = claim {call}\n")
+    /// proof is false. Where no run can decide that, as for a function, the engine is asked: if it
+    /// also proves that the arguments fit, then one of its two proofs is false.
+    fn blame(&mut self, claim: &str, arguments: &[String], fault: &Fault) -> Result<(), Finding> {
+        let call = arguments.join(" ");
+        let text = if matches!(fault, Fault::ChoiceInType(_)) && call.contains("input") {
+            // If a type calls a function that makes a choice, the fault is of whoever passed it.
+            format!("{claim}let accepted : top = claim {call}\n")
+        } else {
+            let mut undecided = arguments.len();
+            while undecided > 0 && self.is_decided(arguments, undecided - 1) {
+                undecided -= 1;
             }
-            _ => format!(
-                "{claim}let accept {parameters} : unit = ()\nlet accepted : unit = accept {call}\n"
-            ),
+            let header = self.setting.header(undecided);
+            format!("{claim}let accept {header} : unit = ()\nlet accepted : unit = accept {call}\n")
         };
         if !self.proves(&text)? {
             return Ok(());
@@ -190,6 +187,22 @@ impl<'a> Trial<'a> {
         let detail = format!("claim {call} fails");
         let program = with_library(&text, LIBRARY);
         Err(Finding::new(Flaw::FalseProof, "claim", detail, program))
+    }
+
+    /// Whether a run shows for certain that this argument is in its type, or that the type fails.
+    fn is_decided(&mut self, arguments: &[String], index: usize) -> bool {
+        let (name, ty) = &self.setting.parameters[index];
+        // The type goes through a function, as the text of a program may not test for an arrow.
+        let test = format!(
+            "(fun {} -> (fun t -> {name} is t) {ty}) {}",
+            self.setting.header(index),
+            arguments.join(" ")
+        );
+        self.library.can_hold(&test)
+            && matches!(
+                self.runner.evaluate(&test),
+                Some(Outcome::Finished(Snapshot::Scalar(Scalar::Bool(true))) | Outcome::Failed(_))
+            )
     }
 
     /// Whether the engine proves `claim`, and `accepted` if the text has it.
@@ -212,7 +225,7 @@ impl<'a> Trial<'a> {
     }
 }
 
-/// Tests of expressions against themselves and against others with results of the same kind.
+/// Tests of expressions against themselves, their twins, and others with results of the same kind.
 fn comparisons(safe: &[(String, Uses)], random: &mut Random) -> Vec<String> {
     let mut pairs = Vec::new();
     for (index, (left, kind)) in safe.iter().enumerate() {
@@ -226,6 +239,16 @@ fn comparisons(safe: &[(String, Uses)], random: &mut Random) -> Vec<String> {
         let test = random.one_of(&["==", "==", "==", "is singleton"]);
         found.push(format!("({left} {test} {right})"));
     }
+    let mut with_twins = Vec::new();
+    for (left, _) in safe {
+        with_twins.extend(
+            twins(left)
+                .iter()
+                .skip(1)
+                .map(|right| format!("({left} == {right})")),
+        );
+    }
+    found.extend(random.sample(with_twins, MAX_COMPARISONS / 2));
     found
 }
 

@@ -1,6 +1,8 @@
 //! Small types as trees of formers: all of them in order of size, and samples of larger ones.
 
-use super::formers::{ATOMS, BINARY, DEPENDENT_ATOMS, Former, SET_OPERATIONS, UNARY};
+use super::formers::{
+    ATOMS, BINARY, DEPENDENT_ATOMS, FAILING_ATOMS, Former, SET_OPERATIONS, UNARY,
+};
 use crate::random::Random;
 
 #[derive(Clone)]
@@ -73,9 +75,12 @@ impl Type {
     /// A type with formers nested at most `depth` deep.
     pub fn random(random: &mut Random, depth: u32) -> Type {
         if depth == 0 {
-            // The first atoms hold the most values, so they are likelier.
-            let reach = random.one_of(&[4, ATOMS.len(), ATOMS.len()]);
-            return Type::new(&ATOMS[random.index(reach)], Vec::new());
+            let atoms = match random.below(10) {
+                0 => &ATOMS[..2],
+                1 => &ATOMS[ATOMS.len() - FAILING_ATOMS..],
+                _ => ATOMS,
+            };
+            return Type::new(&atoms[random.index(atoms.len())], Vec::new());
         }
         let inner = Type::random(random, depth - 1);
         inner.inside_a_former(random, depth - 1)
@@ -93,7 +98,7 @@ impl Type {
 
     /// If the former needs a second part, that is at most `depth` deep.
     fn inside_a_former(self, random: &mut Random, depth: u32) -> Type {
-        if random.chance(30) {
+        if random.chance(35) {
             return Type::new(&UNARY[random.index(UNARY.len())], vec![self]);
         }
         let reach = random.one_of(&[SET_OPERATIONS, BINARY.len()]);
