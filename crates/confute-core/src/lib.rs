@@ -5,8 +5,8 @@
 
 #![deny(clippy::disallowed_methods, clippy::print_stdout, clippy::print_stderr)]
 
+mod analysis;
 mod arithmetic;
-mod effects;
 mod expr;
 mod failure;
 mod primitive;
@@ -15,9 +15,9 @@ mod scope;
 mod source;
 mod witness;
 
+pub use analysis::*;
 pub use arithmetic::*;
 pub use dashu_int::IBig;
-pub use effects::*;
 pub use expr::*;
 pub use failure::*;
 pub use primitive::*;

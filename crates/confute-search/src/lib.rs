@@ -23,7 +23,6 @@ mod search;
 mod types;
 mod verdict;
 
-pub use analysis::Features;
 pub use options::*;
 pub use search::check;
 pub use verdict::*;

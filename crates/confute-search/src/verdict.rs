@@ -1,6 +1,6 @@
 //! What the engine answers.
 
-use crate::Features;
+use confute_core::Features;
 use confute_core::{Span, StatementId, Symbol, Witness};
 
 #[derive(Clone, Debug, PartialEq)]

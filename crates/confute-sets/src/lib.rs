@@ -20,6 +20,7 @@
 #![deny(clippy::disallowed_methods, clippy::print_stdout, clippy::print_stderr)]
 
 mod algebra;
+mod approximation;
 mod bdd;
 mod build;
 mod clause;
@@ -40,6 +41,7 @@ mod set;
 mod store;
 mod witness;
 
+pub use approximation::{Approximation, Former, Precision};
 pub use clause::{Atom, Clause};
 pub use kind::Kind;
 pub use meter::TooHard;

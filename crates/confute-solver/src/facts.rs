@@ -113,7 +113,7 @@ impl Facts {
                 Some(Undo::Bounds(form)) => self.slots[form.index()].bounds = None,
                 Some(Undo::Interval(form, interval)) => self.bounds_mut(form).interval = interval,
                 Some(Undo::Exclusion(form, value)) => {
-                    drop(self.bounds_mut(form).excluded.remove(&value))
+                    self.bounds_mut(form).excluded.remove(&value);
                 }
                 None => {}
             }

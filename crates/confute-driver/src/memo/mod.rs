@@ -4,8 +4,8 @@
 mod fingerprint;
 mod references;
 
-use confute_core::{ExprId, Program, Span, StatementId, Symbol};
-use confute_search::{Features, Obstacle, Unknown, Verdict};
+use confute_core::{Effects, ExprId, Features, Program, Span, StatementId, Symbol};
+use confute_search::{Obstacle, Unknown, Verdict};
 use fingerprint::{Fingerprint, exprs_of, fingerprints};
 use references::{Reference, references};
 use rustc_hash::FxHashMap;
@@ -151,7 +151,7 @@ impl<'a> Index<'a> {
             && !proof.absent.is_empty()
             && self
                 .features
-                .get_or_init(|| Features::of(self.program))
+                .get_or_init(|| Effects::of(self.program).features())
                 .intersects(proof.absent)
         {
             return None;

@@ -8,9 +8,8 @@ pub use read_back::union_of;
 use crate::machine::{Machine, Run, Stop};
 use crate::value::{Arrow, Family, Type, TypeKind, Value, same_type};
 use crate::{Limit, Stuck};
-use bounds::{Bounds, Precision};
 use confute_core::{Fault, Prim, Snapshot};
-use confute_sets::{Set, Sets, TooHard};
+use confute_sets::{Approximation, Precision, Set, Sets, TooHard};
 
 pub enum Inclusion {
     Holds,
@@ -40,10 +39,10 @@ impl Machine<'_> {
             return Ok(Inclusion::Holds);
         }
         let (a, b) = (self.bounds(smaller)?, self.bounds(larger)?);
-        if self.ask(|sets| sets.is_subtype(a.upper, b.lower))? == Some(true) {
+        if self.ask(|sets| sets.is_subtype(a.over, b.under))? == Some(true) {
             return Ok(Inclusion::Holds);
         }
-        let outside = self.sets().difference(a.lower, b.upper);
+        let outside = self.sets().difference(a.under, b.over);
         if self.ask(|sets| sets.is_empty(outside))? != Some(false) {
             return Ok(Inclusion::Unknown);
         }
@@ -63,7 +62,7 @@ impl Machine<'_> {
 
     /// A value that is likely to be in the type.
     pub fn decided_member(&mut self, ty: &Type) -> Run<Option<Value>> {
-        let upper = self.bounds(ty)?.upper;
+        let upper = self.bounds(ty)?.over;
         self.member_of_set(upper)
     }
 
@@ -89,7 +88,7 @@ impl Machine<'_> {
             if bounds.precision != Precision::Exact && !tolerated {
                 return self.stuck(Stuck::Undecidable);
             }
-            sets[index] = bounds.upper;
+            sets[index] = bounds.over;
         }
         let [a, b] = sets;
         let answer = self.ask(|sets| match prim {
@@ -110,7 +109,7 @@ impl Machine<'_> {
         }
     }
 
-    fn set_operand(&mut self, operand: &Value) -> Run<(Type, Bounds)> {
+    fn set_operand(&mut self, operand: &Value) -> Run<(Type, Approximation)> {
         let ty = self.require_type(operand, true)?;
         let bounds = self.bounds(&ty)?;
         if bounds.precision == Precision::HoldsCode {

@@ -79,7 +79,7 @@ impl Kinds {
             Value::Dict(_) => Kinds::DICT,
             Value::Array(_) => Kinds::ARRAY,
             Value::Type(_) => Kinds::TYPE,
-            Value::Lazy(seed) if matches!(seed.source, super::Source::Fresh) => seed.ty.kinds(),
+            Value::Lazy(var) if matches!(var.source, super::Source::Fresh) => var.ty.kinds(),
             Value::Lazy(_) => Kinds::all(),
             _ => Kinds::FUNCTION,
         }

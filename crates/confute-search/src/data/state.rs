@@ -1,7 +1,7 @@
 //! Everything that one path knows.
 
-use super::{Dict, Family, Kinds, List, Mu, Seed, Table, Trust, Ty, Value};
-use crate::analysis::Traits;
+use super::{Dict, Family, Kinds, List, Mu, SymbolicVar, Table, Trust, Ty, Value};
+use confute_core::Traits;
 use confute_core::{ExprId, Native, StatementId, Symbol};
 use confute_solver::{Path, Term};
 
@@ -10,7 +10,7 @@ pub struct State<'a> {
     pub path: Path,
     pub context: Context<'a>,
     pub route: Route,
-    pub cells: Table<'a, Cell<'a>>,
+    pub vars: Table<'a, Constraints<'a>>,
     /// The values of the statements that differ from path to path.
     pub globals: Table<'a, Value<'a>>,
     /// The recursive functions whose annotations are being evaluated, as yet unsealed.
@@ -20,7 +20,7 @@ pub struct State<'a> {
     /// How many calls, inputs and picks could have given something else.
     pub variations: u32,
     /// The generated values that a failure may still have to fill in.
-    pub open: List<'a, &'a Seed<'a>>,
+    pub open: List<'a, &'a SymbolicVar<'a>>,
     /// Values that were looked at, each with a type variable's number and the boolean that says
     /// whether it is in it.
     pub memberships: List<'a, (Value<'a>, u32, Value<'a>)>,
@@ -56,7 +56,7 @@ impl State<'_> {
             path: Path::ROOT,
             context,
             route: Route::default(),
-            cells: Table::default(),
+            vars: Table::default(),
             globals: Table::default(),
             defining: List::EMPTY,
             choices: List::EMPTY,
@@ -188,14 +188,14 @@ impl Route {
 
 /// What a path knows of a generated value.
 #[derive(Clone, Copy, Default)]
-pub struct Cell<'a> {
+pub struct Constraints<'a> {
     pub value: Option<Value<'a>>,
     /// Types that it is in.
     pub known: List<'a, Fact<'a>>,
     /// Those of them that have not shaped it yet.
     pub pending: List<'a, Fact<'a>>,
     /// Those of them whose predicates have not been run on it yet.
-    pub unmet: List<'a, Fact<'a>>,
+    pub unrun: List<'a, Fact<'a>>,
     /// Types that it is not in.
     pub excluded: List<'a, Ty<'a>>,
     /// Values that it does not equal.
@@ -214,7 +214,7 @@ pub struct Cell<'a> {
     pub like: Option<&'a Dict<'a>>,
 }
 
-impl Cell<'_> {
+impl Constraints<'_> {
     pub fn kinds(&self) -> Kinds {
         self.known
             .iter()
@@ -227,7 +227,7 @@ impl Cell<'_> {
 
     /// Whether looking at it would tell nothing new.
     pub fn is_shapeless(&self) -> bool {
-        self.pending.is_empty() && self.unmet.is_empty()
+        self.pending.is_empty() && self.unrun.is_empty()
     }
 }
 
@@ -244,7 +244,7 @@ pub enum Choice<'a> {
     /// The last probe is to be called twice.
     Repeat,
     /// Starts an experiment that tells two arguments of this function apart.
-    Experiment(&'a Seed<'a>),
+    Experiment(&'a SymbolicVar<'a>),
     /// The next argument of the last repeat or experiment.
     Argument(Value<'a>),
     Input(Value<'a>),
@@ -272,7 +272,7 @@ pub enum Deferred<'a> {
     /// Two calls of a deterministic function have equal results, or arguments that can be told
     /// apart.
     Agreement {
-        function: &'a Seed<'a>,
+        function: &'a SymbolicVar<'a>,
         by_code: bool,
         calls: [(Value<'a>, Value<'a>); 2],
     },
@@ -296,22 +296,22 @@ pub struct Inclusion<'a> {
 /// its induction.
 #[derive(Clone, Copy, Default)]
 pub struct Scope {
-    /// The bits of [`Lineage::subjects`](super::Lineage::subjects) that a value needs.
+    /// The bits of [`Provenance::subjects`](super::Provenance::subjects) that a value needs.
     pub within: u8,
     /// The subject, while the claim is the hypothesis of its own proof.
     pub subject: Option<u32>,
 }
 
 impl Scope {
-    pub fn of_parts(subject: &Seed) -> Scope {
+    pub fn of_parts(subject: &SymbolicVar) -> Scope {
         Scope {
-            within: subject.lineage.subjects,
+            within: subject.provenance.subjects,
             subject: Some(subject.id),
         }
     }
 
-    pub fn holds(self, seed: &Seed) -> bool {
-        seed.lineage.subjects & self.within == self.within && self.subject != Some(seed.id)
+    pub fn holds(self, var: &SymbolicVar) -> bool {
+        var.provenance.subjects & self.within == self.within && self.subject != Some(var.id)
     }
 }
 

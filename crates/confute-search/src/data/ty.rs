@@ -1,9 +1,9 @@
 //! Types, as values that the machine interprets.
 
 use super::{Dict, Kinds, Mu, Value};
-use crate::analysis::Traits;
+use confute_core::Traits;
 use confute_core::{Base, Determinism, ExprId, RecordKind, Symbol};
-use confute_sets::Set;
+use confute_sets::{Approximation, Set};
 use confute_solver::Term;
 use std::cell::Cell;
 
@@ -18,24 +18,7 @@ pub struct Type<'a> {
     /// checks were made.
     pub unfolded: Cell<Option<(Ty<'a>, bool)>>,
     /// Its members, if they are the same on every path.
-    pub extent: Cell<Option<Extent>>,
-}
-
-/// The members of a type lie between two sets.
-#[derive(Clone, Copy)]
-pub struct Extent {
-    pub at_least: Set,
-    pub at_most: Set,
-    pub precision: Precision,
-}
-
-#[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
-pub enum Precision {
-    Exact,
-    /// Sets cannot express a part, such as determinism or a type variable.
-    Loose,
-    /// It has a predicate or a dependency.
-    HoldsCode,
+    pub approximation: Cell<Option<Approximation>>,
 }
 
 /// What can be said of a type without evaluating any of it.
@@ -44,10 +27,10 @@ pub struct Profile {
     pub traits: Traits,
     /// Those that a member may have.
     pub kinds: Kinds,
-    /// The newest seed or type variable that it mentions.
+    /// The newest variable or type variable that it mentions.
     pub newest: u32,
     /// It mentions a generated value, which means something only on its own path.
-    pub holds_seeds: bool,
+    pub holds_vars: bool,
     /// How many types it is built from, repeats included.
     pub size: u32,
 }

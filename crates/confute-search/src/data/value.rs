@@ -28,11 +28,11 @@ pub enum Value<'a> {
     /// A `mu` that waits for more arguments.
     MuFunction(&'a Mu<'a>),
     Wrapped(&'a Wrapped<'a>),
-    /// A made-up function. The seed's cell holds its arrows and its calls.
-    Generated(&'a Seed<'a>),
+    /// A made-up function. The variable's constraints hold its arrows and its calls.
+    Generated(&'a SymbolicVar<'a>),
     Type(Ty<'a>),
     /// A value that the path may not have looked at yet.
-    Lazy(&'a Seed<'a>),
+    Lazy(&'a SymbolicVar<'a>),
 }
 
 impl<'a> Value<'a> {
@@ -106,9 +106,9 @@ pub struct Env<'a> {
 pub struct Record<'a> {
     pub kind: RecordKind,
     pub fields: &'a [(Symbol, Value<'a>)],
-    /// Present if it may have more fields. The seed's cell lists those that the path has asked
+    /// Present if it may have more fields. The variable's constraints list those that the path has asked
     /// about.
-    pub rest: Option<&'a Seed<'a>>,
+    pub rest: Option<&'a SymbolicVar<'a>>,
     /// Tells modules apart. A generated one has none, as it may be any module.
     pub identity: Option<u32>,
 }
@@ -125,8 +125,8 @@ impl<'a> Record<'a> {
 #[derive(Clone, Copy)]
 pub enum Dict<'a> {
     Empty,
-    /// The seed's cell lists the keys that the path has asked about.
-    Generated(&'a Seed<'a>),
+    /// The variable's constraints list the keys that the path has asked about.
+    Generated(&'a SymbolicVar<'a>),
     /// Binds the key, or with `None` removes it.
     Changed(&'a Dict<'a>, Term, Option<Value<'a>>),
 }
@@ -141,8 +141,8 @@ pub struct Array<'a> {
 pub enum Items<'a> {
     Listed(&'a [Value<'a>]),
     Repeated(Value<'a>),
-    /// The seed's cell holds the item types, and the items that the path has read.
-    Generated(&'a Seed<'a>),
+    /// The variable's constraints hold the item types, and the items that the path has read.
+    Generated(&'a SymbolicVar<'a>),
     Changed(&'a Array<'a>, Value<'a>, Value<'a>),
     /// Each item is wrapped as it is read.
     Wrapped(&'a Array<'a>, Ty<'a>, Trust),
@@ -211,20 +211,20 @@ pub enum Trust {
 
 /// The part of a generated value that is the same on every path.
 #[derive(Clone, Copy)]
-pub struct Seed<'a> {
-    /// Later seeds have larger ids.
+pub struct SymbolicVar<'a> {
+    /// Later variables have larger ids.
     pub id: u32,
     /// The type that it was generated from.
     pub ty: Ty<'a>,
     /// That type, as the only fact known at first.
     pub facts: List<'a, Fact<'a>>,
-    pub lineage: Lineage,
+    pub provenance: Provenance,
     pub source: Source<'a>,
 }
 
 /// What the parts of a generated value inherit from it.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub struct Lineage {
+pub struct Provenance {
     /// It is wrapped in the type that it was generated from, so it shows nothing that this type
     /// does not declare.
     pub sealed: bool,
@@ -242,8 +242,8 @@ pub struct Lineage {
     pub subjects: u8,
 }
 
-impl Lineage {
-    pub const INPUT: Lineage = Lineage {
+impl Provenance {
+    pub const INPUT: Provenance = Provenance {
         sealed: true,
         varies: true,
         has_free_arrow: false,
@@ -252,7 +252,7 @@ impl Lineage {
         subjects: 0,
     };
 
-    pub const COMPUTED: Lineage = Lineage {
+    pub const COMPUTED: Provenance = Provenance {
         sealed: false,
         varies: false,
         has_free_arrow: false,
@@ -262,14 +262,14 @@ impl Lineage {
     };
 
     #[must_use]
-    pub fn sealed_if(self, sealed: bool) -> Lineage {
-        Lineage { sealed, ..self }
+    pub fn sealed_if(self, sealed: bool) -> Provenance {
+        Provenance { sealed, ..self }
     }
 }
 
 #[derive(Clone, Copy)]
 pub enum Source<'a> {
     Fresh,
-    /// Another lazy value, wrapped in the seed's type.
+    /// Another lazy value, wrapped in the variable's type.
     View(Value<'a>, Trust),
 }

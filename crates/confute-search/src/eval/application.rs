@@ -23,7 +23,7 @@ impl<'a> Machine<'a> {
                 (self.supply(closure, &arguments[..used]), used)
             }
             Value::Wrapped(wrapped) => (self.apply_wrapped(wrapped, argument), 1),
-            Value::Generated(seed) => (self.apply_generated(seed, argument), 1),
+            Value::Generated(var) => (self.apply_generated(var, argument), 1),
             Value::MuFunction(mu) => (
                 Step::Done(self.mu_value(Mu {
                     given: self.joined(mu.given, &[argument]),

@@ -13,7 +13,7 @@ impl<'a> Machine<'a> {
             site,
             profile: self.profile(form),
             unfolded: None.into(),
-            extent: None.into(),
+            approximation: None.into(),
         })
     }
 
@@ -95,7 +95,7 @@ impl<'a> Machine<'a> {
         }
         if lenient
             && let Some(ty) = self
-                .put_off_as_type(value)
+                .suspended_type_of(value)
                 .or_else(|| self.lazy_data_as_type(value))
         {
             return Step::of_type(ty);
@@ -149,11 +149,11 @@ impl<'a> Machine<'a> {
 
     /// Data with no record or type in it stands for just itself, so it need not be looked at.
     fn lazy_data_as_type(&mut self, value: Value<'a>) -> Option<Ty<'a>> {
-        use crate::analysis::Traits;
-        let Value::Lazy(seed) = self.resolve(value) else {
+        use confute_core::Traits;
+        let Value::Lazy(var) = self.resolve(value) else {
             return None;
         };
-        let is_data = !seed
+        let is_data = !var
             .ty
             .has(Traits::SEALS | Traits::OPEN | Traits::VARIABLE | Traits::LIST);
         is_data.then(|| self.new_type(Form::Singleton(value)))

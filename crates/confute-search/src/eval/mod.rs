@@ -8,7 +8,7 @@ mod merging;
 mod operations;
 mod statements;
 
-use crate::data::{Choice, Closure, Env, Lineage, Record, Value};
+use crate::data::{Choice, Closure, Env, Provenance, Record, Value};
 use crate::machine::{Machine, Step};
 use confute_core::{Base, Expr, ExprId, FileId, Lambda, Logic, RecordKind, Slot, Symbol};
 
@@ -122,7 +122,7 @@ impl<'a> Machine<'a> {
             }
             Expr::Pick(ty) => self.eval_type(*ty, env, |m, ty| {
                 m.state.variations += 1;
-                m.input(ty, Lineage::INPUT.sealed_if(false), |m, value| {
+                m.input(ty, Provenance::INPUT.sealed_if(false), |m, value| {
                     m.state.choices.push(Choice::Pick(value), m.arena)
                 })
             }),
@@ -139,7 +139,7 @@ impl<'a> Machine<'a> {
             Expr::AsType { value, lenient } => self.as_type_expr(site, *value, *lenient, env),
             Expr::Opaque { name, ty } => {
                 self.state.opaque = Some(*name);
-                self.eval_type(*ty, env, |m, ty| m.generate(ty, Lineage::COMPUTED))
+                self.eval_type(*ty, env, |m, ty| m.generate(ty, Provenance::COMPUTED))
             }
             Expr::Vouched { call, ty } => self.vouched(*call, *ty, env),
             _ => self.at(site).fail(),

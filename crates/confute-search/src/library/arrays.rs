@@ -1,6 +1,6 @@
 //! Arrays. A generated one has a symbolic length, and only the items that the path has read.
 
-use crate::data::{Array, Form, Items, Kinds, Lineage, List, Seed, Ty, Value};
+use crate::data::{Array, Form, Items, Kinds, List, Provenance, SymbolicVar, Ty, Value};
 use crate::machine::{Machine, Step};
 use crate::types::Head;
 use confute_core::{Base, Prim};
@@ -77,8 +77,8 @@ impl<'a> Machine<'a> {
                 items: Items::Listed(self.slice(&items)),
             })));
         }
-        if let (Value::Lazy(seed), true) = (rest, self.state.context.abstracting)
-            && let Some(later) = self.item_type(seed)
+        if let (Value::Lazy(var), true) = (rest, self.state.context.abstracting)
+            && let Some(later) = self.item_type(var)
         {
             self.findings.abstracted = true;
             let arms: Vec<Ty<'a>> = items
@@ -86,12 +86,12 @@ impl<'a> Machine<'a> {
                 .map(|item| self.new_type(Form::Exactly(*item)))
                 .chain([later])
                 .collect();
-            let lineage = Lineage {
-                varies: self.holds_choices([list]),
-                ..Lineage::COMPUTED
+            let provenance = Provenance {
+                varies: self.may_hold_choices([list]),
+                ..Provenance::COMPUTED
             };
             return self
-                .generate(self.new_type(Form::Array(self.union_of(&arms))), lineage)
+                .generate(self.new_type(Form::Array(self.union_of(&arms))), provenance)
                 .then(self, move |m, array| {
                     let Value::Array(made) = array else {
                         return Step::Ended;
@@ -126,9 +126,9 @@ impl<'a> Machine<'a> {
                 let is_changed = self.binary(Solver::equal, index, changed);
                 self.select(is_changed, item, move |m| m.read(older, index))
             }
-            (Items::Generated(seed), _) => {
-                let entries = self.cell(seed).entries;
-                self.read_entry(seed, entries, index)
+            (Items::Generated(var), _) => {
+                let entries = self.constraints(var).entries;
+                self.read_entry(var, entries, index)
             }
         }
     }
@@ -178,17 +178,17 @@ impl<'a> Machine<'a> {
 
     fn read_entry(
         &mut self,
-        seed: &'a Seed<'a>,
+        var: &'a SymbolicVar<'a>,
         entries: List<'a, (Value<'a>, Option<Value<'a>>)>,
         index: Value<'a>,
     ) -> Step<'a> {
         if self.must_pause() {
-            return self.later(move |m| m.read_entry(seed, entries, index));
+            return self.later(move |m| m.read_entry(var, entries, index));
         }
         if let Some((_, Some(item))) = entries.iter().find(|entry| entry.0.is(index)) {
             return Step::Done(item);
         }
-        let parts = self.cell(seed).parts.oldest_first(self.arena);
+        let parts = self.constraints(var).parts.oldest_first(self.arena);
         let kinds = parts
             .iter()
             .fold(Kinds::all(), |kinds, part| kinds & part.kinds());
@@ -200,7 +200,7 @@ impl<'a> Machine<'a> {
                     if is_same {
                         Step::Done(item)
                     } else {
-                        m.read_entry(seed, rest, index)
+                        m.read_entry(var, rest, index)
                     }
                 },
             );
@@ -208,10 +208,10 @@ impl<'a> Machine<'a> {
         let Some((first, others)) = parts.split_first() else {
             return Step::Ended;
         };
-        self.generate(first, seed.lineage)
+        self.generate(first, var.provenance)
             .then(self, move |m, item| {
-                m.update_cell(seed, |cell, arena| {
-                    cell.entries.push((index, Some(item)), arena)
+                m.update_constraints(var, |constraints, arena| {
+                    constraints.entries.push((index, Some(item)), arena)
                 });
                 m.each(others, move |m, ty| m.constrain(item, ty))
                     .then(m, move |m, _| {
@@ -274,9 +274,9 @@ impl<'a> Machine<'a> {
     pub fn test_items(&mut self, array: &'a Array<'a>, ty: Ty<'a>) -> Step<'a> {
         match array.items {
             Items::Listed(items) => self.all(items, move |m, item| m.test(item, ty)),
-            Items::Generated(seed)
+            Items::Generated(var)
                 if self
-                    .cell(seed)
+                    .constraints(var)
                     .parts
                     .iter()
                     .any(|own| self.alike_types(own, ty)) =>
@@ -308,15 +308,17 @@ impl<'a> Machine<'a> {
     /// Assumes what it cheaply can of all the items being in `ty`.
     pub fn constrain_items(&mut self, array: &'a Array<'a>, ty: Ty<'a>) -> Step<'a> {
         match array.items {
-            Items::Generated(seed)
+            Items::Generated(var)
                 if !self
-                    .cell(seed)
+                    .constraints(var)
                     .parts
                     .iter()
                     .any(|own| self.alike_types(own, ty)) =>
             {
-                self.update_cell(seed, |cell, arena| cell.parts.push(ty, arena));
-                let entries = self.cell(seed).entries.oldest_first(self.arena);
+                self.update_constraints(var, |constraints, arena| {
+                    constraints.parts.push(ty, arena)
+                });
+                let entries = self.constraints(var).entries.oldest_first(self.arena);
                 self.each(entries, move |m, entry| {
                     entry.1.map_or(Step::unit(), |item| m.constrain(item, ty))
                 })

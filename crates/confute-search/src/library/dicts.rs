@@ -1,7 +1,7 @@
 //! Dictionaries. A generated one knows only the keys that the path has asked about.
 
 use super::records::unboxed;
-use crate::data::{Dict, Form, Lineage, List, Predicate, Seed, Value};
+use crate::data::{Dict, Form, List, Predicate, Provenance, SymbolicVar, Value};
 use crate::machine::{Machine, Step};
 use confute_core::{Base, Prim, Scalar};
 use confute_solver::{Solver, Sort, Term};
@@ -62,9 +62,9 @@ impl<'a> Machine<'a> {
             Dict::Changed(older, changed, bound) => {
                 self.if_same_key(key, changed, bound, move |m| m.find_key(older, key))
             }
-            Dict::Generated(seed) => {
-                let entries = self.cell(seed).entries;
-                self.find_entry(seed, entries, key)
+            Dict::Generated(var) => {
+                let entries = self.constraints(var).entries;
+                self.find_entry(var, entries, key)
             }
         }
     }
@@ -89,9 +89,14 @@ impl<'a> Machine<'a> {
             })
     }
 
-    fn find_entry(&mut self, seed: &'a Seed<'a>, entries: Entries<'a>, key: Term) -> Step<'a> {
+    fn find_entry(
+        &mut self,
+        var: &'a SymbolicVar<'a>,
+        entries: Entries<'a>,
+        key: Term,
+    ) -> Step<'a> {
         if self.must_pause() {
-            return self.later(move |m| m.find_entry(seed, entries, key));
+            return self.later(move |m| m.find_entry(var, entries, key));
         }
         let wanted = Value::Term(Sort::String, key);
         if let Some((_, bound)) = entries.iter().find(|entry| entry.0.is(wanted)) {
@@ -99,16 +104,17 @@ impl<'a> Machine<'a> {
         }
         if let Some(((other, bound), rest)) = entries.split() {
             let other = self.term(other);
-            return self.if_same_key(key, other, bound, move |m| m.find_entry(seed, rest, key));
+            return self.if_same_key(key, other, bound, move |m| m.find_entry(var, rest, key));
         }
-        if let Some(like) = self.cell(seed).like {
+        if let Some(like) = self.constraints(var).like {
             return self.find_key(like, key);
         }
         self.fork(2, |m, index| {
-            let found = (index == 1)
-                .then(|| Value::Lazy(m.spawn(m.base(Base::Top), seed.lineage.sealed_if(false))));
-            m.update_cell(seed, |cell, arena| {
-                cell.entries.push((wanted, found), arena)
+            let found = (index == 1).then(|| {
+                Value::Lazy(m.new_var(m.base(Base::Top), var.provenance.sealed_if(false)))
+            });
+            m.update_constraints(var, |constraints, arena| {
+                constraints.entries.push((wanted, found), arena)
             });
             Step::Done(m.list_of(found.as_slice()))
         })
@@ -119,7 +125,7 @@ impl<'a> Machine<'a> {
     pub fn bindings(
         &mut self,
         mut dict: &'a Dict<'a>,
-    ) -> (Vec<(Term, Option<Value<'a>>)>, Option<&'a Seed<'a>>) {
+    ) -> (Vec<(Term, Option<Value<'a>>)>, Option<&'a SymbolicVar<'a>>) {
         let mut bindings = Vec::new();
         loop {
             self.charge(1);
@@ -129,15 +135,16 @@ impl<'a> Machine<'a> {
                     bindings.push((key, bound));
                     older
                 }
-                Dict::Generated(seed) => {
-                    let cell = self.cell(seed);
+                Dict::Generated(var) => {
+                    let constraints = self.constraints(var);
                     bindings.extend(
-                        cell.entries
+                        constraints
+                            .entries
                             .iter()
                             .filter_map(|(key, bound)| Some((key.as_term()?, bound))),
                     );
-                    let Some(like) = cell.like else {
-                        return (bindings, Some(seed));
+                    let Some(like) = constraints.like else {
+                        return (bindings, Some(var));
                     };
                     like
                 }
@@ -180,7 +187,7 @@ impl<'a> Machine<'a> {
                 Solver::equal
             },
         );
-        self.generate(self.new_type(Form::List(key)), Lineage::COMPUTED)
+        self.generate(self.new_type(Form::List(key)), Provenance::COMPUTED)
             .then(self, move |m, keys| {
                 let Some(count) = count else {
                     return Step::Done(keys);
@@ -247,10 +254,10 @@ impl<'a> Machine<'a> {
                     let own = m.alloc(Dict::Generated(open));
                     m.each(keys, move |m, key| m.find_key(own, key))
                         .then(m, move |m, _| {
-                            let is_free = m.cell(open).like.is_none()
+                            let is_free = m.constraints(open).like.is_none()
                                 && m.bindings(other).1.is_none_or(|root| root.id != open.id);
-                            m.update_cell(open, |cell, _| {
-                                cell.like = cell.like.or(is_free.then_some(other))
+                            m.update_constraints(open, |constraints, _| {
+                                constraints.like = constraints.like.or(is_free.then_some(other))
                             });
                             Step::answer(true)
                         })

@@ -1,9 +1,9 @@
 //! `==`, and membership of a singleton type.
 
-use crate::analysis::Traits;
-use crate::data::{Kinds, Record, Seed, Source, Ty, Value};
+use crate::data::{Kinds, Record, Source, SymbolicVar, Ty, Value};
 use crate::machine::{Machine, Step};
 use crate::types::Head;
+use confute_core::Traits;
 use confute_core::{Base, Equality, ExprId, RecordKind};
 use confute_solver::{Solver, Sort};
 
@@ -92,11 +92,11 @@ impl<'a> Machine<'a> {
                 self.stands_for_equivalent(a, wanted, site)
             }
             (Lazy(x), Lazy(y)) => self.compare_unseen(rule, x, y),
-            (Lazy(seed), other) | (other, Lazy(seed)) => {
-                let Some(head) = Head::of_value(other).filter(|_| !self.occurs(seed, other)) else {
+            (Lazy(var), other) | (other, Lazy(var)) => {
+                let Some(head) = Head::of_value(other).filter(|_| !self.occurs(var, other)) else {
                     return Step::answer(false);
                 };
-                self.reveal(Lazy(seed), head).then(self, move |m, seen| {
+                self.reveal(Lazy(var), head).then(self, move |m, seen| {
                     if let Lazy(_) = seen {
                         Step::answer(false)
                     } else {
@@ -131,7 +131,7 @@ impl<'a> Machine<'a> {
         let mut is_special = false;
         let is_whole = self.visit_parts([value], |part| {
             is_special |= match part {
-                Value::Lazy(seed) => seed.ty.has(Traits::ARROW | Traits::FLOAT),
+                Value::Lazy(var) => var.ty.has(Traits::ARROW | Traits::FLOAT),
                 _ => Kinds::of_value(part).intersects(Kinds::FUNCTION | Kinds::FLOAT),
             }
         });
@@ -179,19 +179,28 @@ impl<'a> Machine<'a> {
         }
     }
 
-    fn compare_unseen(&mut self, rule: Rule, x: &'a Seed<'a>, y: &'a Seed<'a>) -> Step<'a> {
-        let (a, b, cells) = (Value::Lazy(x), Value::Lazy(y), [self.cell(x), self.cell(y)]);
-        if !cells[0].kinds().intersects(cells[1].kinds()) && !matches!(rule, Rule::Members(_))
-            || cells[0].distinct.iter().any(|other| other.is(b))
+    fn compare_unseen(
+        &mut self,
+        rule: Rule,
+        x: &'a SymbolicVar<'a>,
+        y: &'a SymbolicVar<'a>,
+    ) -> Step<'a> {
+        let (a, b, vars) = (
+            Value::Lazy(x),
+            Value::Lazy(y),
+            [self.constraints(x), self.constraints(y)],
+        );
+        if !vars[0].kinds().intersects(vars[1].kinds()) && !matches!(rule, Rule::Members(_))
+            || vars[0].distinct.iter().any(|other| other.is(b))
         {
             return Step::answer(false);
         }
-        for (seed, cell) in [x, y].into_iter().zip(cells) {
-            let needs_look =
-                cell.has(Traits::IDENTITY | Traits::FLOAT) || !cell.has(Traits::RECURSIVE);
-            if matches!(seed.source, Source::View(..)) || needs_look && !cell.is_shapeless() {
+        for (var, constraints) in [x, y].into_iter().zip(vars) {
+            let needs_look = constraints.has(Traits::IDENTITY | Traits::FLOAT)
+                || !constraints.has(Traits::RECURSIVE);
+            if matches!(var.source, Source::View(..)) || needs_look && !constraints.is_shapeless() {
                 return self
-                    .force(Value::Lazy(seed))
+                    .force(Value::Lazy(var))
                     .then(self, move |m, _| m.compare(rule, a, b));
             }
         }
@@ -200,14 +209,14 @@ impl<'a> Machine<'a> {
         }
         self.either(
             |m| {
-                [x, y]
-                    .into_iter()
-                    .for_each(|seed| m.update_cell(seed, |cell, _| cell.is_shared = true));
+                [x, y].into_iter().for_each(|var| {
+                    m.update_constraints(var, |constraints, _| constraints.is_shared = true)
+                });
                 m.alias(x, y).giving(m, Value::Bool(true))
             },
             |m| {
-                m.update_cell(x, |cell, arena| cell.distinct.push(b, arena));
-                m.update_cell(y, |cell, arena| cell.distinct.push(a, arena));
+                m.update_constraints(x, |constraints, arena| constraints.distinct.push(b, arena));
+                m.update_constraints(y, |constraints, arena| constraints.distinct.push(a, arena));
                 Step::answer(false)
             },
         )

@@ -3,10 +3,11 @@
 //! The proof rules let one of these stand for others that behave alike, and only `==` could tell.
 //! So where such a rule may be at work, `==` gives both answers.
 
-use crate::analysis::{Features, Traits};
 use crate::data::{Family, Form, Value};
 use crate::machine::{Machine, Step};
+use confute_core::Features;
 use confute_core::RecordKind;
+use confute_core::Traits;
 use confute_solver::Sort;
 
 impl<'a> Machine<'a> {
@@ -29,8 +30,8 @@ impl<'a> Machine<'a> {
         let is_whole = self.visit_parts([value], |part| {
             parts += 1;
             found |= match part {
-                Value::Generated(seed) => is_blurred || seed.lineage.computed,
-                Value::Lazy(seed) => (is_blurred || seed.lineage.computed) && seed.ty.has(traits),
+                Value::Generated(var) => is_blurred || var.provenance.computed,
+                Value::Lazy(var) => (is_blurred || var.provenance.computed) && var.ty.has(traits),
                 Value::Type(_) => with_types && (is_blurred || is_made_anew(part)),
                 _ => is_made_anew(part),
             }

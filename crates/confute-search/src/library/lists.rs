@@ -1,6 +1,6 @@
 //! Lists.
 
-use crate::data::{Form, Kinds, Seed, Source, Ty, Value};
+use crate::data::{Form, Kinds, Source, SymbolicVar, Ty, Value};
 use crate::machine::{Machine, Step};
 use crate::types::Head;
 use confute_solver::{Solver, Sort};
@@ -43,8 +43,11 @@ impl<'a> Machine<'a> {
         let more = match rest {
             Value::Nil => return Step::Done(counted),
             // A random run keeps its numbers concrete.
-            Value::Lazy(seed) if self.dice.is_none() && self.cell(seed).kinds() == Kinds::LIST => {
-                self.unseen_length(seed)
+            Value::Lazy(var)
+                if self.random_choices.is_none()
+                    && self.constraints(var).kinds() == Kinds::LIST =>
+            {
+                self.unseen_length(var)
             }
             _ => self
                 .expect(rest, Head::List)
@@ -55,21 +58,21 @@ impl<'a> Machine<'a> {
         })
     }
 
-    fn unseen_length(&mut self, seed: &'a Seed<'a>) -> Step<'a> {
-        if let Source::View(source, _) = seed.source {
+    fn unseen_length(&mut self, var: &'a SymbolicVar<'a>) -> Step<'a> {
+        if let Source::View(source, _) = var.source {
             return self.assuming(|m| m.list_length(source));
         }
-        if let Some(length) = self.cell(seed).length {
+        if let Some(length) = self.constraints(var).length {
             return Step::Done(Value::Term(Sort::Int, length));
         }
         let length = self.fresh(Sort::Int);
-        self.update_cell(seed, |cell, _| cell.length = length.as_term());
+        self.update_constraints(var, |constraints, _| constraints.length = length.as_term());
         let is_length = self.binary(Solver::less_or_equal, Value::Int(0), length);
         self.assume(is_length).giving(self, length)
     }
 
     /// What the items of a lazy list are known to be in, if it is known to be a list.
-    pub fn item_type(&mut self, seed: &'a Seed<'a>) -> Option<Ty<'a>> {
+    pub fn item_type(&mut self, var: &'a SymbolicVar<'a>) -> Option<Ty<'a>> {
         let item = |ty: Ty<'a>| {
             if let Form::List(item) = ty.form {
                 Some(item)
@@ -78,7 +81,7 @@ impl<'a> Machine<'a> {
             }
         };
         let mut items: Vec<Ty<'a>> = self
-            .cell(seed)
+            .constraints(var)
             .known
             .iter()
             .filter_map(|fact| item(fact.ty))

@@ -40,12 +40,20 @@ impl<'a> Machine<'a> {
         let (Some(rest), key) = (record.rest, Value::Int(label.0.into())) else {
             return Step::Done(Value::Nil);
         };
-        if let Some((_, found)) = self.cell(rest).entries.iter().find(|entry| entry.0.is(key)) {
+        if let Some((_, found)) = self
+            .constraints(rest)
+            .entries
+            .iter()
+            .find(|entry| entry.0.is(key))
+        {
             return Step::Done(self.list_of(found.as_slice()));
         }
         self.fork(2, |m, index| {
-            let found = (index == 1).then(|| Value::Lazy(m.spawn(m.base(Base::Top), rest.lineage)));
-            m.update_cell(rest, |cell, arena| cell.entries.push((key, found), arena));
+            let found =
+                (index == 1).then(|| Value::Lazy(m.new_var(m.base(Base::Top), rest.provenance)));
+            m.update_constraints(rest, |constraints, arena| {
+                constraints.entries.push((key, found), arena)
+            });
             Step::Done(m.list_of(found.as_slice()))
         })
     }
@@ -55,7 +63,7 @@ impl<'a> Machine<'a> {
         let mut fields = record.fields.to_vec();
         for entry in record
             .rest
-            .map(|rest| self.cell(rest).entries.iter())
+            .map(|rest| self.constraints(rest).entries.iter())
             .into_iter()
             .flatten()
         {

@@ -1,6 +1,6 @@
 //! Assuming that two values are one: a stand-in, and what it turned out to stand for.
 
-use crate::data::{Seed, Source, Value};
+use crate::data::{Source, SymbolicVar, Value};
 use crate::machine::{Machine, Step};
 use crate::types::Head;
 use confute_solver::Solver;
@@ -16,25 +16,25 @@ impl<'a> Machine<'a> {
             return self.later(move |m| m.unify(a, b));
         }
         let (a, b) = (self.resolve(a), self.resolve(b));
-        let is_fresh = |seed: &Seed| matches!(seed.source, Source::Fresh);
+        let is_fresh = |var: &SymbolicVar| matches!(var.source, Source::Fresh);
         match (a, b) {
             _ if a.is(b) => Step::unit(),
             _ if a.sort().is_some() && a.sort() == b.sort() => {
                 Step::Done(self.binary(Solver::equal, a, b)).assumed(self, true)
             }
             (Lazy(x), Lazy(y)) if is_fresh(x) && is_fresh(y) => self.alias(x, y),
-            (Lazy(seed), other) | (other, Lazy(seed))
-                if is_fresh(seed) && !matches!(other, Lazy(_)) =>
+            (Lazy(var), other) | (other, Lazy(var))
+                if is_fresh(var) && !matches!(other, Lazy(_)) =>
             {
-                match self.may_occur(seed, other) {
+                match self.may_occur(var, other) {
                     Some(true) => Step::Ended,
-                    Some(false) => self.bind(seed, other),
+                    Some(false) => self.bind(var, other),
                     None => Step::unit(),
                 }
             }
-            (Lazy(seed), other @ Lazy(_)) | (other @ Lazy(_), Lazy(seed)) if is_fresh(seed) => {
-                if self.may_occur(seed, other) == Some(false) {
-                    self.bind(seed, other)
+            (Lazy(var), other @ Lazy(_)) | (other @ Lazy(_), Lazy(var)) if is_fresh(var) => {
+                if self.may_occur(var, other) == Some(false) {
+                    self.bind(var, other)
                 } else {
                     Step::unit()
                 }
@@ -68,16 +68,16 @@ impl<'a> Machine<'a> {
                 })
             }
             (Generated(stand_in), actual)
-                if stand_in.lineage.computed
-                    && !matches!(actual, Generated(seed) if seed.id > stand_in.id) =>
+                if stand_in.provenance.computed
+                    && !matches!(actual, Generated(var) if var.id > stand_in.id) =>
             {
                 self.link(stand_in, actual)
             }
             (Array(x), Array(y)) => {
-                let crate::data::Items::Generated(seed) = x.items else {
+                let crate::data::Items::Generated(var) = x.items else {
                     return self.unify(x.length, y.length);
                 };
-                let entries = self.cell(seed).entries.oldest_first(self.arena);
+                let entries = self.constraints(var).entries.oldest_first(self.arena);
                 self.unify(x.length, y.length).then(self, move |m, _| {
                     m.each(entries, move |m, (index, item)| {
                         m.read(y, index)
@@ -104,20 +104,20 @@ impl<'a> Machine<'a> {
 
     /// Makes two values that were not looked at be one. An input outlives a stand-in, and the older
     /// the newer.
-    pub(super) fn alias(&mut self, x: &'a Seed<'a>, y: &'a Seed<'a>) -> Step<'a> {
-        let (kept, replaced) = if (x.lineage.computed, x.id) < (y.lineage.computed, y.id) {
+    pub(super) fn alias(&mut self, x: &'a SymbolicVar<'a>, y: &'a SymbolicVar<'a>) -> Step<'a> {
+        let (kept, replaced) = if (x.provenance.computed, x.id) < (y.provenance.computed, y.id) {
             (x, y)
         } else {
             (y, x)
         };
-        let cell = self.cell(replaced);
+        let constraints = self.constraints(replaced);
         self.bind(replaced, Value::Lazy(kept))
             .then(self, move |m, _| {
-                let refinements = cell
+                let refinements = constraints
                     .known
                     .iter()
                     .filter(|fact| matches!(fact.ty.form, crate::data::Form::Refine(..)));
-                m.update_cell(kept, |own, arena| {
+                m.update_constraints(kept, |own, arena| {
                     refinements.for_each(|fact| {
                         own.known.push(
                             crate::data::Fact {
@@ -133,14 +133,14 @@ impl<'a> Machine<'a> {
     }
 
     /// A made-up function that stood for `actual` has answered as that does.
-    fn link(&mut self, stand_in: &'a Seed<'a>, actual: Value<'a>) -> Step<'a> {
-        let cell = self.cell(stand_in);
-        if cell.value.is_some() {
+    fn link(&mut self, stand_in: &'a SymbolicVar<'a>, actual: Value<'a>) -> Step<'a> {
+        let constraints = self.constraints(stand_in);
+        if constraints.value.is_some() {
             return Step::unit();
         }
-        self.update_cell(stand_in, |cell, _| cell.value = Some(actual));
+        self.update_constraints(stand_in, |constraints, _| constraints.value = Some(actual));
         self.each(
-            cell.entries.oldest_first(self.arena),
+            constraints.entries.oldest_first(self.arena),
             move |m, (argument, result)| {
                 m.assuming(|m| m.apply(actual, argument))
                     .then(m, move |m, found| m.unify(result.unwrap_or(found), found))
@@ -148,19 +148,19 @@ impl<'a> Machine<'a> {
         )
     }
 
-    /// Whether `seed` is surely a part of `value`, which it then cannot equal.
-    pub(super) fn occurs(&mut self, seed: &'a Seed<'a>, value: Value<'a>) -> bool {
-        self.may_occur(seed, value) == Some(true)
+    /// Whether `var` is surely a part of `value`, which it then cannot equal.
+    pub(super) fn occurs(&mut self, var: &'a SymbolicVar<'a>, value: Value<'a>) -> bool {
+        self.may_occur(var, value) == Some(true)
     }
 
     /// `None` if that is not clear.
-    fn may_occur(&mut self, seed: &'a Seed<'a>, value: Value<'a>) -> Option<bool> {
+    fn may_occur(&mut self, var: &'a SymbolicVar<'a>, value: Value<'a>) -> Option<bool> {
         let (mut pending, mut fuel) = (vec![(value, true)], FUEL);
         while let Some((value, is_direct)) = pending.pop() {
             fuel = fuel.checked_sub(1)?;
             match self.resolve(value) {
-                Value::Lazy(found) if found.id == seed.id => return is_direct.then_some(true),
-                Value::Lazy(Seed {
+                Value::Lazy(found) if found.id == var.id => return is_direct.then_some(true),
+                Value::Lazy(SymbolicVar {
                     source: Source::View(source, _),
                     ..
                 }) => pending.push((*source, false)),

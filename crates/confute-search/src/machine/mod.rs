@@ -15,11 +15,12 @@ pub use driver::*;
 pub use nested::*;
 
 use crate::Obstacle;
-use crate::analysis::{Analysis, Features};
+use crate::analysis::Analysis;
 use crate::data::{Checking, Context, State, Value};
 use crate::proof::Summaries;
-use crate::search::Dice;
+use crate::search::RandomChoices;
 use bumpalo::Bump;
+use confute_core::Features;
 use confute_core::{ExprId, Program, StatementId};
 use confute_sets::Sets;
 use confute_solver::{External, Solver};
@@ -97,7 +98,7 @@ pub struct Machine<'a> {
     pub summaries: Summaries<'a>,
     pub findings: Findings,
     /// Present in a random run, which must then not count towards a proof.
-    pub dice: Option<Dice>,
+    pub random_choices: Option<RandomChoices>,
     /// The values of the statements that are the same on every path.
     pub globals: FxHashMap<StatementId, Value<'a>>,
     /// Counts the times that a path was consulted or changed. What runs while it stands still can
@@ -124,7 +125,7 @@ impl<'a> Machine<'a> {
             sets: None,
             summaries: Summaries::default(),
             findings: Findings::default(),
-            dice: None,
+            random_choices: None,
             globals: FxHashMap::default(),
             path_uses: 0,
             obstacle: Obstacle::Budget,
@@ -163,6 +164,16 @@ impl<'a> Machine<'a> {
 
     pub fn is_trusted(&self) -> bool {
         self.state.context.checking == Checking::Trusted
+    }
+
+    /// Whether the program has any of these. If not, a proof from this search holds only in
+    /// programs that have none.
+    pub fn program_has(&self, features: Features) -> bool {
+        let has = self.goal.analysis.effects.features().intersects(features);
+        if !has {
+            self.findings.absent.update(|absent| absent | features);
+        }
+        has
     }
 
     /// Runs `body` in a changed context.

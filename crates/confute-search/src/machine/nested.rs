@@ -111,7 +111,7 @@ impl<'a> Machine<'a> {
         let end = std::mem::replace(&mut self.state, start);
         value.filter(|_| {
             end.path == start.path
-                && end.cells.is(start.cells)
+                && end.vars.is(start.vars)
                 && end.open.is(start.open)
                 && end.calls.is(start.calls)
         })

@@ -14,7 +14,7 @@ pub(super) struct Bounds<'a> {
     pub bounds: Vec<Bound>,
     pub equations: Vec<Equations>,
     /// The constants that a bound on one measure may have, largest first.
-    pub ladder: Vec<i64>,
+    pub thresholds: Vec<i64>,
 }
 
 /// The sum of a bound and what it says of that, if the subjects have its measures.
@@ -161,7 +161,7 @@ impl<'a> Machine<'a> {
                 !(is_broken || is_suspect)
                     || bound.lower_to(
                         model.and_then(|path| self.small_value(path, sum)),
-                        &bounds.ladder,
+                        &bounds.thresholds,
                     )
             });
             (changed, formulas) = (true, self.formulas(&bounds.bounds, terms));

@@ -1,10 +1,11 @@
 //! Remembered calls: a call is replaced by what is known of its result, and its body is run only on
 //! demand.
 
-use crate::analysis::{Features, Traits};
-use crate::data::{Call, Checking, Context, Lineage, Ty, Value};
+use crate::data::{Call, Checking, Context, Provenance, Ty, Value};
 use crate::machine::{Machine, Step};
 use crate::types::Likeness;
+use confute_core::Features;
+use confute_core::Traits;
 use confute_solver::Solver;
 
 /// How many of the latest calls a new one is compared with.
@@ -57,14 +58,14 @@ impl<'a> Machine<'a> {
         self.state.variations += u32::from(varies);
         let holds_functions = ty.has(Traits::ARROW | Traits::OPEN | Traits::VARIABLE);
         let varies =
-            holds_functions && self.holds_choices([function].iter().chain(arguments).copied());
+            holds_functions && self.may_hold_choices([function].iter().chain(arguments).copied());
         let (id, context) = (self.next_id(), self.state.context);
         self.input(
             ty,
-            Lineage {
+            Provenance {
                 sealed,
                 varies,
-                ..Lineage::COMPUTED
+                ..Provenance::COMPUTED
             },
             move |m, result| {
                 let call = m.alloc(Call {

@@ -35,14 +35,14 @@ impl Bound {
     }
 
     /// Lowers it to hold of a sum with this value. It is false if nothing is left of it.
-    pub fn lower_to(&mut self, value: Option<i64>, ladder: &[i64]) -> bool {
+    pub fn lower_to(&mut self, value: Option<i64>, thresholds: &[i64]) -> bool {
         let steps = match self.sum.len() {
             _ if self.relation != Relation::AtLeast
                 || self.sum.iter().any(|part| part.1.abs() > 1) =>
             {
                 &[]
             }
-            1 => ladder,
+            1 => thresholds,
             2 => &[0, -1][..],
             _ => &[-1],
         };
@@ -54,15 +54,15 @@ impl Bound {
 }
 
 /// The constants that a bound on one measure may have, largest first.
-pub(super) fn ladder(constants: &[i64]) -> Vec<i64> {
-    let mut ladder: Vec<i64> = constants
+pub(super) fn thresholds(constants: &[i64]) -> Vec<i64> {
+    let mut thresholds: Vec<i64> = constants
         .iter()
         .flat_map(|c| [*c, -c, 1 - c])
         .chain([1, 0, -1])
         .collect();
-    ladder.sort_unstable_by_key(|step| -step);
-    ladder.dedup();
-    ladder
+    thresholds.sort_unstable_by_key(|step| -step);
+    thresholds.dedup();
+    thresholds
 }
 
 /// Gathers bounds that each mention one of the measures from `first_own` on.
@@ -157,7 +157,7 @@ impl Candidates<'_, '_> {
             _ if is_plain => {
                 measures.iter().filter(|measure| !measure.is_call()).count() <= MAX_FOR_SUMS
             }
-            _ => x.has_gauge_of(y) || y.has_gauge_of(z) || z.has_gauge_of(x),
+            _ => x.has_function_of(y) || y.has_function_of(z) || z.has_function_of(x),
         }
     }
 }

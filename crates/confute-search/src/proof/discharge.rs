@@ -1,8 +1,8 @@
 //! Ruling out a failure, with the true facts that its path has left aside.
 
-use crate::analysis::Traits;
-use crate::data::{Call, Cell, List, Seed, Value};
+use crate::data::{Call, Constraints, List, SymbolicVar, Value};
 use crate::machine::{End, Explored, Machine, Step};
+use confute_core::Traits;
 
 /// How often one path may gather facts that cost no fork of their own.
 const MAX_PASSES: u8 = 40;
@@ -15,7 +15,7 @@ const MAX_READY: usize = 24;
 struct Fuel {
     forks: u8,
     passes: u8,
-    /// Seeds after this one came from the attempt itself.
+    /// Variables after this one came from the attempt itself.
     start: u32,
 }
 
@@ -35,13 +35,13 @@ impl<'a> Machine<'a> {
         let forks = self.strategy.unfoldings
             >> (2 * self.summaries.discharging + u8::from(!self.strategy.inferring));
         self.summaries.discharging += 1;
-        let explored = self.explore(self.share(2), move |m| m.tighten(forks), |_, _| false);
+        let explored = self.explore(self.share(2), move |m| m.refine_path(forks), |_, _| false);
         self.summaries.discharging -= 1;
         explored == Explored::Closed
     }
 
     /// Adds true facts to the path, of which at most `forks` split it into cases.
-    pub fn tighten(&mut self, forks: u8) -> Step<'a> {
+    pub fn refine_path(&mut self, forks: u8) -> Step<'a> {
         self.state.context.speculation = 0;
         let start = self.next_id();
         self.assuming(|m| {
@@ -62,13 +62,13 @@ impl<'a> Machine<'a> {
 
     /// The generated values that are still lazy, or whose predicates have not been run, oldest
     /// first.
-    pub fn open_cells(&mut self) -> Vec<(&'a Seed<'a>, Cell<'a>)> {
+    pub fn open_vars(&mut self) -> Vec<(&'a SymbolicVar<'a>, Constraints<'a>)> {
         let mut open = Vec::new();
-        for seed in self.state.open.iter() {
+        for var in self.state.open.iter() {
             self.charge(1);
-            let cell = self.cell(seed);
-            if cell.value.is_none() || !cell.unmet.is_empty() {
-                open.push((seed, cell));
+            let constraints = self.constraints(var);
+            if constraints.value.is_none() || !constraints.unrun.is_empty() {
+                open.push((var, constraints));
             }
         }
         open.reverse();
@@ -76,16 +76,19 @@ impl<'a> Machine<'a> {
     }
 
     /// Assumes the predicates and constraints that were put off. It is `None` if there are none.
-    pub fn catch_up(&mut self, cells: &[(&'a Seed<'a>, Cell<'a>)]) -> Option<Step<'a>> {
-        let unmet: Vec<&'a Seed<'a>> = cells
+    pub fn assume_deferred(
+        &mut self,
+        vars: &[(&'a SymbolicVar<'a>, Constraints<'a>)],
+    ) -> Option<Step<'a>> {
+        let unrun: Vec<&'a SymbolicVar<'a>> = vars
             .iter()
-            .filter(|it| !it.1.unmet.is_empty())
+            .filter(|it| !it.1.unrun.is_empty())
             .map(|it| it.0)
             .collect();
         let deferred =
             std::mem::replace(&mut self.state.deferred, List::EMPTY).oldest_first(self.arena);
-        (unmet.len() + deferred.len() > 0).then(|| {
-            self.each(self.slice(&unmet), Self::meet)
+        (unrun.len() + deferred.len() > 0).then(|| {
+            self.each(self.slice(&unrun), Self::assume_predicates)
                 .then(self, move |m, _| m.each(deferred, Self::enforce))
         })
     }
@@ -97,14 +100,14 @@ impl<'a> Machine<'a> {
         let Some(passes) = fuel.passes.checked_sub(1) else {
             return Step::unit();
         };
-        let (fuel, cells) = (Fuel { passes, ..fuel }, self.open_cells());
-        if cells
+        let (fuel, vars) = (Fuel { passes, ..fuel }, self.open_vars());
+        if vars
             .iter()
-            .any(|(_, cell)| cell.value.is_none() && self.has_no_value(cell))
+            .any(|(_, constraints)| constraints.value.is_none() && self.has_no_value(constraints))
         {
             return Step::Ended;
         }
-        if let Some(step) = self.catch_up(&cells) {
+        if let Some(step) = self.assume_deferred(&vars) {
             return step.then(self, move |m, _| m.gather_facts(fuel));
         }
         self.equate_calls()
@@ -112,21 +115,21 @@ impl<'a> Machine<'a> {
     }
 
     /// Whether what is known of a lazy value contradicts what it was assumed not to be.
-    fn has_no_value(&mut self, cell: &Cell<'a>) -> bool {
-        if cell.excluded.is_empty() {
+    fn has_no_value(&mut self, constraints: &Constraints<'a>) -> bool {
+        if constraints.excluded.is_empty() {
             return false;
         }
-        self.is_contradictory(cell)
-            || cell
+        self.is_contradictory(constraints)
+            || constraints
                 .excluded
                 .iter()
                 .any(|ty| !ty.has(Traits::CODE | Traits::VARIABLE))
-                && self.is_empty_cell(cell)
+                && self.is_unsatisfiable(constraints)
     }
 
-    pub fn is_empty_cell(&mut self, cell: &Cell<'a>) -> bool {
-        let extent = self.cell_extent(cell);
-        self.is_empty_set(extent.at_most)
+    pub fn is_unsatisfiable(&mut self, constraints: &Constraints<'a>) -> bool {
+        let approximation = self.approximate_constraints(constraints);
+        self.is_empty_set(approximation.over)
     }
 
     fn unfold_further(&mut self, fuel: Fuel) -> Step<'a> {
@@ -156,18 +159,18 @@ impl<'a> Machine<'a> {
             .into_iter()
             .map(|call| (self.cost_of_unfolding(call), call))
             .min_by_key(|it| it.0);
-        let cells = self
-            .open_cells()
+        let vars = self
+            .open_vars()
             .into_iter()
-            .filter(|(_, cell)| is_in_doubt(cell));
-        let seed = cells
-            .map(|(seed, _)| (if seed.id > fuel.start { 4 } else { 1 }, seed))
+            .filter(|(_, constraints)| is_in_doubt(constraints));
+        let var = vars
+            .map(|(var, _)| (if var.id > fuel.start { 4 } else { 1 }, var))
             .min_by_key(|it| it.0);
-        let step = match (call, seed) {
-            (Some((cost, call)), seed) if seed.is_none_or(|seed| cost <= seed.0) => {
+        let step = match (call, var) {
+            (Some((cost, call)), var) if var.is_none_or(|var| cost <= var.0) => {
                 self.unfold_call(call, true)
             }
-            (_, Some((_, seed))) => self.bear_out(seed),
+            (_, Some((_, var))) => self.initialise(var),
             _ => return Step::unit(),
         };
         step.then(self, move |m, _| m.gather_facts(Fuel { forks, ..fuel }))
@@ -186,24 +189,26 @@ impl<'a> Machine<'a> {
     }
 
     /// Looks at a lazy value, so that the tests of it that were put off are made.
-    pub fn bear_out(&mut self, seed: &'a Seed<'a>) -> Step<'a> {
-        let cell = self.cell(seed);
-        if !cell.is_shapeless() || cell.value.is_some() {
-            return self.force(Value::Lazy(seed));
+    pub fn initialise(&mut self, var: &'a SymbolicVar<'a>) -> Step<'a> {
+        let constraints = self.constraints(var);
+        if !constraints.is_shapeless() || constraints.value.is_some() {
+            return self.force(Value::Lazy(var));
         }
         let (kept, tested) = (
-            cell.excluded.without(runs_code, self.arena),
-            cell.excluded.without(|ty| !runs_code(ty), self.arena),
+            constraints.excluded.without(runs_code, self.arena),
+            constraints
+                .excluded
+                .without(|ty| !runs_code(ty), self.arena),
         );
-        self.set_cell(
-            seed,
-            Cell {
+        self.set_constraints(
+            var,
+            Constraints {
                 excluded: kept,
-                ..cell
+                ..constraints
             },
         );
         self.each(tested.oldest_first(self.arena), move |m, ty| {
-            m.test(Value::Lazy(seed), ty).assumed(m, false)
+            m.test(Value::Lazy(var), ty).assumed(m, false)
         })
     }
 }
@@ -213,11 +218,11 @@ fn runs_code(ty: crate::data::Ty) -> bool {
 }
 
 /// Whether looking at the value may show that there is none.
-pub fn is_in_doubt(cell: &Cell) -> bool {
-    match cell.pending.iter().count() {
-        _ if cell.value.is_some() => false,
-        0 => cell.excluded.iter().any(runs_code),
-        1 => !cell.excluded.is_empty() || !cell.distinct.is_empty(),
+pub fn is_in_doubt(constraints: &Constraints) -> bool {
+    match constraints.pending.iter().count() {
+        _ if constraints.value.is_some() => false,
+        0 => constraints.excluded.iter().any(runs_code),
+        1 => !constraints.excluded.is_empty() || !constraints.distinct.is_empty(),
         _ => true,
     }
 }

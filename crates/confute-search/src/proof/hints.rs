@@ -1,8 +1,9 @@
 //! The types that inference tries. They are guesses, and each is used only once it is proved.
 
-use crate::analysis::{Features, Traits};
 use crate::data::{Family, Form, Kinds, Predicate, Profile, Ty, Value};
 use crate::machine::{Machine, Step};
+use confute_core::Features;
+use confute_core::Traits;
 use confute_core::{Base, Determinism, Expr, StatementId, TypeExpr};
 use confute_solver::Term;
 
@@ -11,7 +12,7 @@ const MAX_HINTS: usize = 48;
 #[derive(Clone, Copy)]
 pub(super) struct Hints<'a> {
     types: &'a [Ty<'a>],
-    /// Seeds after this one belong to one path of the inference, so no guess may mention them.
+    /// Variables after this one belong to one path of the inference, so no guess may mention them.
     newest: u32,
     /// Guesses have to make sense on every path.
     pub is_general: bool,
@@ -21,7 +22,7 @@ pub(super) struct Hints<'a> {
 
 impl Hints<'_> {
     pub fn allow(self, guess: Profile) -> bool {
-        guess.newest <= self.newest && !(self.is_general && guess.holds_seeds)
+        guess.newest <= self.newest && !(self.is_general && guess.holds_vars)
     }
 }
 
@@ -47,7 +48,7 @@ impl<'a> Machine<'a> {
         let mut lazy = Vec::new();
         self.visit_parts(values.iter().copied(), |value| match value {
             Value::Type(ty) => roots.push(ty),
-            Value::Generated(seed) => roots.push(seed.ty),
+            Value::Generated(var) => roots.push(var.ty),
             Value::Wrapped(wrapped) => roots.extend(wrapped.arrows),
             Value::Lazy(_) => lazy.push(value),
             _ => {}
@@ -171,7 +172,7 @@ impl<'a> Machine<'a> {
         let mut known: Vec<Ty<'a>> = self.known_facts(value).iter().map(|fact| fact.ty).collect();
         match self.resolve(value) {
             Value::Wrapped(wrapped) => known.extend(wrapped.arrows),
-            Value::Generated(seed) => known.extend(self.cell(seed).parts.iter()),
+            Value::Generated(var) => known.extend(self.constraints(var).parts.iter()),
             _ => {}
         }
         let families: Vec<Ty<'a>> = known

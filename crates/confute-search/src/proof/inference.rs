@@ -5,12 +5,12 @@
 //! holds once a whole run has changed nothing.
 
 use super::bounds::Bounds;
-use super::candidates::{Candidates, Relation, first_test, ladder};
+use super::candidates::{Candidates, Relation, first_test, thresholds};
 use super::equations::Equations;
 use super::measures::MAX_MEASURES;
-use super::shapes::Shape;
+use super::shapes::AbstractValue;
 use super::summaries::Summary;
-use crate::data::{Closure, Context, Lineage, Ty, Value};
+use crate::data::{Closure, Context, Provenance, Ty, Value};
 use crate::machine::{End, Explored, Machine, Step};
 use confute_core::Base;
 use confute_solver::{Sort, Term};
@@ -25,10 +25,10 @@ impl<'a> Machine<'a> {
                 .iter()
                 .enumerate()
                 .all(|(place, value)| self.admit(index, place, *value));
-        let mut needs = self.summaries.all[index].needs.clone();
-        if fits && self.weaken(&mut needs, &self.subjects(index, arguments, None)) {
+        let mut precondition = self.summaries.all[index].precondition.clone();
+        if fits && self.weaken(&mut precondition, &self.subjects(index, arguments, None)) {
             let summary = &mut self.summaries.all[index];
-            (summary.needs, summary.has_changed) = (needs, true);
+            (summary.precondition, summary.has_changed) = (precondition, true);
         }
         fits
     }
@@ -44,12 +44,13 @@ impl<'a> Machine<'a> {
         }
         if self.strategy.inferring {
             let subjects = self.subjects(index, arguments, Some(result));
-            let earlier = self.summaries.all[index].gives.clone();
+            let earlier = self.summaries.all[index].postcondition.clone();
             let is_first = earlier.is_none();
-            let mut gives = earlier.unwrap_or_else(|| self.all_bounds(index, &subjects, true));
-            if self.weaken(&mut gives, &subjects) || is_first {
+            let mut postcondition =
+                earlier.unwrap_or_else(|| self.all_bounds(index, &subjects, true));
+            if self.weaken(&mut postcondition, &subjects) || is_first {
                 let summary = &mut self.summaries.all[index];
-                (summary.gives, summary.has_changed) = (Some(gives), true);
+                (summary.postcondition, summary.has_changed) = (Some(postcondition), true);
             }
         }
         true
@@ -60,7 +61,7 @@ impl<'a> Machine<'a> {
             closure,
             outer,
             first,
-            gauges,
+            measure_fns,
             ..
         } = self.summaries.all[index];
         let mut measures = self.measures_of(outer, 0, &[]);
@@ -68,7 +69,7 @@ impl<'a> Machine<'a> {
         measures.extend(self.measures_of(
             &subjects[outer.len()..][..first.len()],
             outer.len(),
-            gauges,
+            measure_fns,
         ));
         let first_own = if of_result {
             measures.len()
@@ -79,18 +80,18 @@ impl<'a> Machine<'a> {
             measures.extend(self.measures_of(
                 &subjects[subjects.len() - 1..],
                 subjects.len() - 1,
-                gauges,
+                measure_fns,
             ));
         }
         let constants = &self.summaries.all[index].constants;
-        let (ladder, mut equations) = (ladder(constants), Vec::new());
+        let (thresholds, mut equations) = (thresholds(constants), Vec::new());
         let mut candidates = Candidates {
             measures: &measures,
             first_own,
             found: Vec::new(),
         };
         candidates.comparisons(
-            ladder[0],
+            thresholds[0],
             if of_result {
                 Relation::AtLeast
             } else {
@@ -116,7 +117,7 @@ impl<'a> Machine<'a> {
             bounds: candidates.found,
             measures,
             equations,
-            ladder,
+            thresholds,
         }
     }
 
@@ -131,7 +132,7 @@ impl<'a> Machine<'a> {
             place == summary.first.len(),
         );
         self.widen(&mut shape, value, hints, 0);
-        let ty = self.type_of_shape(&shape);
+        let ty = self.concretise(&shape);
         // A type variable cannot stand for a type whose code may fail. A whole result is computed
         // when it is used.
         let (at_top, in_parts) = shape.unknown_types();
@@ -178,14 +179,14 @@ impl<'a> Machine<'a> {
         } else {
             Vec::new()
         };
-        let gauges = if finds_needs {
-            self.gauges(closure, first)
+        let measure_fns = if finds_needs {
+            self.measure_fns(closure, first)
         } else {
             &[]
         };
-        let tests = gauges
+        let tests = measure_fns
             .iter()
-            .filter_map(|gauge| self.passing(gauge))
+            .filter_map(|measure_fn| self.passing(measure_fn))
             .collect();
         self.summaries.is_guessing = true;
         let mut hints = self.hints(held, &terms, tests);
@@ -194,9 +195,9 @@ impl<'a> Machine<'a> {
         let outer = self
             .arena
             .alloc_slice_fill_iter(terms.iter().map(|term| Value::Term(Sort::Int, *term)));
-        let lineage = Lineage {
-            varies: self.holds_choices(held.iter().copied()),
-            ..Lineage::COMPUTED
+        let provenance = Provenance {
+            varies: self.may_hold_choices(held.iter().copied()),
+            ..Provenance::COMPUTED
         };
         if is_general {
             (hints.is_general, context) = (
@@ -212,30 +213,30 @@ impl<'a> Machine<'a> {
         for value in first.iter().map(Some).chain([None]) {
             let mut shape = value
                 .filter(|_| !is_general)
-                .map_or_else(Shape::default, |value| Shape::only(*value));
+                .map_or_else(AbstractValue::default, |value| AbstractValue::only(*value));
             value
                 .filter(|_| is_general)
                 .inspect(|value| self.widen(&mut shape, **value, hints, 0));
-            let ty = self.type_of_shape(&shape);
+            let ty = self.concretise(&shape);
             places.push((shape, ty));
         }
         let has_failed = places
             .iter()
             .any(|place| place.0.unknown_types() != (false, false));
-        let (index, needs) = (self.summaries.all.len(), Bounds::default());
+        let (index, precondition) = (self.summaries.all.len(), Bounds::default());
         self.charge(40);
         self.summaries.all.push(Summary {
             closure,
             first,
             context,
-            lineage,
+            provenance,
             hints,
             places,
             outer,
             constants: Vec::new(),
-            gauges,
-            needs,
-            gives: None,
+            measure_fns,
+            precondition,
+            postcondition: None,
             has_changed: false,
             has_failed,
         });
@@ -249,7 +250,7 @@ impl<'a> Machine<'a> {
             self.summaries.all[index].constants = self.constants_in(sources.collect());
         }
         if finds_needs {
-            self.summaries.all[index].needs =
+            self.summaries.all[index].precondition =
                 self.all_bounds(index, &self.subjects(index, first, None), false);
         }
         index
@@ -292,7 +293,7 @@ impl<'a> Machine<'a> {
         let Summary {
             closure,
             first,
-            lineage,
+            provenance,
             hints,
             ..
         } = self.summaries.all[index];
@@ -306,8 +307,8 @@ impl<'a> Machine<'a> {
             .alloc_slice_fill_iter(summary.places[..first.len()].iter().map(|place| place.1));
         let types: &'a [Ty<'a>] = types;
         let run = move |m: &mut Self, arguments: &'a [Value<'a>]| {
-            let needs = m.summaries.all[index].needs.clone();
-            m.assume_within(&needs, &m.subjects(index, arguments, None))
+            let precondition = m.summaries.all[index].precondition.clone();
+            m.assume_within(&precondition, &m.subjects(index, arguments, None))
                 .then(m, move |m, _| m.enter(closure, arguments))
                 .then(m, move |m, result| {
                     if m.admit_result(index, arguments, result) {
@@ -320,7 +321,7 @@ impl<'a> Machine<'a> {
         let body = move |m: &mut Self| {
             m.state.context.inferring.push(index, m.arena);
             (m.state.context.speculation, m.state.unsummarised) = (0, 0);
-            m.map(types, move |m, ty| m.generate(ty, lineage), run)
+            m.map(types, move |m, ty| m.generate(ty, provenance), run)
         };
         let explored = self.explore(self.work_left(), body, |m, end| {
             matches!(end, End::Failed) && m.is_infeasible()

@@ -1,11 +1,12 @@
 //! Generalising the values that a closure or a recursive type holds, so that one check covers all
 //! that follow.
 
-use super::shapes::Shape;
-use crate::analysis::{Features, Traits};
-use crate::data::{Form, Instance, Lineage, Ty, Value};
+use super::shapes::AbstractValue;
+use crate::data::{Form, Instance, Provenance, Ty, Value};
 use crate::machine::{Machine, Step};
 use confute_core::Base;
+use confute_core::Features;
+use confute_core::Traits;
 
 impl<'a> Machine<'a> {
     /// Whether what was shown of `instance` holds of `values`.
@@ -22,8 +23,8 @@ impl<'a> Machine<'a> {
                 .into_iter()
                 .all(|pair| self.likeness(&[pair], by_identity).is_certain(self));
         };
-        (self.holds_choices(instance.values.iter().copied())
-            || !self.holds_choices(values.iter().copied()))
+        (self.may_hold_choices(instance.values.iter().copied())
+            || !self.may_hold_choices(values.iter().copied()))
             && values
                 .iter()
                 .zip(types)
@@ -58,7 +59,7 @@ impl<'a> Machine<'a> {
                 .types
                 .and_then(|types| types.get(index))
                 .is_some_and(|ty| !matches!(ty.form, Form::Exactly(_)));
-            let mut shape = Shape::only(*value);
+            let mut shape = AbstractValue::only(*value);
             if was_general {
                 self.widen_many(&mut shape, *value, hints, 0, true);
             }
@@ -68,7 +69,7 @@ impl<'a> Machine<'a> {
                 hints,
                 0,
             );
-            let ty = self.type_of_shape(&shape);
+            let ty = self.concretise(&shape);
             types.push(match self.resolve(*value) {
                 _ if self.is_covered(*value, ty) => ty,
                 Value::Type(_) => self.new_type(Form::Exactly(*value)),
@@ -76,13 +77,13 @@ impl<'a> Machine<'a> {
             });
         }
         let types = self.slice(&types);
-        let lineage = Lineage {
-            varies: self.holds_choices(values.iter().copied()),
-            ..Lineage::COMPUTED
+        let provenance = Provenance {
+            varies: self.may_hold_choices(values.iter().copied()),
+            ..Provenance::COMPUTED
         };
         self.map(
             types,
-            move |m, ty| m.generate(ty, lineage),
+            move |m, ty| m.generate(ty, provenance),
             move |m, values| {
                 next(
                     m,

@@ -1,8 +1,9 @@
 //! The limits of what a function's proof says about a call.
 
-use crate::analysis::{Features, Traits};
 use crate::data::{Checking, Form, Kinds, Ty, Value, Wrapped};
 use crate::machine::{Machine, Step};
+use confute_core::Features;
+use confute_core::Traits;
 
 impl<'a> Machine<'a> {
     /// Whether the made-up arguments on which a function is proved stand for this one, which is in
@@ -29,7 +30,7 @@ impl<'a> Machine<'a> {
         if !takes_types && !takes(Traits::DETERMINISTIC_ARROW) {
             return true;
         }
-        let chooses = takes(Traits::DETERMINISTIC_ARROW) && self.holds_choices([argument]);
+        let chooses = takes(Traits::DETERMINISTIC_ARROW) && self.may_hold_choices([argument]);
         let (analysis, mut types, mut creates) = (self.goal.analysis, Vec::new(), false);
         self.visit_parts([argument], |part| match part {
             Value::Type(ty) if ty.has(Traits::CODE) || !is_simple(ty) => types.push(ty),

@@ -1,9 +1,9 @@
 //! The integers that inference finds in a value: its own, its lengths, and what the program's
 //! functions give for it.
 
-use crate::analysis::Traits;
-use crate::data::{Call, Checking, Closure, Form, Kinds, Lineage, Predicate, Ty, Value};
+use crate::data::{Call, Checking, Closure, Form, Kinds, Predicate, Provenance, Ty, Value};
 use crate::machine::{Machine, Step};
+use confute_core::Traits;
 use confute_core::{Expr, Lambda, Op, StatementId, Symbol};
 use confute_solver::{Sort, Term};
 use smallvec::{SmallVec, smallvec};
@@ -11,7 +11,7 @@ use std::collections::VecDeque;
 
 /// The most measures of one kind: of the surroundings, the arguments or the result.
 pub(super) const MAX_MEASURES: usize = 6;
-const MAX_GAUGES: usize = 3;
+const MAX_MEASURE_FNS: usize = 3;
 
 #[derive(Clone, Copy)]
 enum Part {
@@ -23,7 +23,7 @@ enum Part {
 /// A function that a predicate applies to data, such as a size or a sum. It always returns, or
 /// fails.
 #[derive(Clone, Copy)]
-pub(super) struct Gauge<'a> {
+pub(super) struct MeasureFunction<'a> {
     function: Value<'a>,
     arguments: &'a [Value<'a>],
     /// The argument that is measured. The others are fixed.
@@ -36,21 +36,21 @@ pub(super) struct Gauge<'a> {
 pub(super) struct Measure<'a> {
     subject: usize,
     path: SmallVec<[Part; 2]>,
-    gauge: Option<Gauge<'a>>,
+    measure_fn: Option<MeasureFunction<'a>>,
 }
 
 impl Measure<'_> {
     pub fn is_call(&self) -> bool {
-        self.gauge.is_some()
+        self.measure_fn.is_some()
     }
 
     pub fn is_whole_of(&self, subject: usize) -> bool {
         self.subject == subject && self.path.is_empty() && !self.is_call()
     }
 
-    pub fn has_gauge_of(&self, other: &Self) -> bool {
-        self.gauge
-            .zip(other.gauge)
+    pub fn has_function_of(&self, other: &Self) -> bool {
+        self.measure_fn
+            .zip(other.measure_fn)
             .is_some_and(|(a, b)| std::ptr::eq(a.arguments, b.arguments))
     }
 }
@@ -58,50 +58,50 @@ impl Measure<'_> {
 impl<'a> Machine<'a> {
     /// For a summary of this call: the functions that the predicates on this path, and the claim
     /// under proof, call.
-    pub(super) fn gauges(
+    pub(super) fn measure_fns(
         &mut self,
         closure: &'a Closure<'a>,
         arguments: &'a [Value<'a>],
-    ) -> &'a [Gauge<'a>] {
-        let (mut gauges, newest) = (Vec::new(), self.next_id());
+    ) -> &'a [MeasureFunction<'a>] {
+        let (mut measure_fns, newest) = (Vec::new(), self.next_id());
         if self.state.context.type_depth > 0 {
             return &[];
         }
-        self.gather_gauges(&mut gauges, newest);
+        self.gather_measure_fns(&mut measure_fns, newest);
         if let Some(probing) = self.state.context.probing.iter().next() {
             let member = move |m: &mut Self| {
                 m.instantiate(probing.codomain, probing.argument, |m, ty| {
-                    m.generate(ty, Lineage::COMPUTED)
+                    m.generate(ty, Provenance::COMPUTED)
                 })
-                .then(m, |m, _| m.tighten(0))
+                .then(m, |m, _| m.refine_path(0))
             };
             let mut cases = 0;
             self.explore(
                 self.share(8),
                 move |m| m.assuming(member),
                 |m, _| {
-                    m.gather_gauges(&mut gauges, newest);
+                    m.gather_measure_fns(&mut measure_fns, newest);
                     cases += 1;
                     cases < 4
                 },
             );
         }
-        gauges.retain(
-            |gauge| !matches!(gauge.function, Value::Closure(own) if own.site == closure.site),
+        measure_fns.retain(
+            |measure_fn| !matches!(measure_fn.function, Value::Closure(own) if own.site == closure.site),
         );
         for id in self.unary_functions_in_target(closure) {
-            let is_known = gauges
+            let is_known = measure_fns
                 .iter()
-                .any(|gauge| matches!(gauge.function, Value::Closure(own) if own.site == self.program[id].value));
-            if !is_known && gauges.len() < MAX_GAUGES {
-                gauges.extend(
+                .any(|measure_fn| matches!(measure_fn.function, Value::Closure(own) if own.site == self.program[id].value));
+            if !is_known && measure_fns.len() < MAX_MEASURE_FNS {
+                measure_fns.extend(
                     arguments
                         .iter()
-                        .find_map(|argument| self.try_as_gauge(id, *argument)),
+                        .find_map(|argument| self.try_as_measure_fn(id, *argument)),
                 );
             }
         }
-        self.slice(&gauges)
+        self.slice(&measure_fns)
     }
 
     /// A property states its claim in its body, and calls these after the call being summarised.
@@ -113,21 +113,25 @@ impl<'a> Machine<'a> {
             });
             matches!(&program[value], Expr::Lambda(lambda) if is_unary(lambda) && value != closure.site)
                 && !analysis.traits(value).contains(Traits::MAY_DIVERGE)
-                && !analysis.may_choose(value)
+                && !analysis.effects.may_vary(value)
         };
         self.charge(50);
         confute_core::mentions(program, self.goal.target)
             .into_iter()
             .filter(is_total)
-            .take(MAX_GAUGES)
+            .take(MAX_MEASURE_FNS)
             .collect()
     }
 
-    fn try_as_gauge(&mut self, id: StatementId, argument: Value<'a>) -> Option<Gauge<'a>> {
+    fn try_as_measure_fn(
+        &mut self,
+        id: StatementId,
+        argument: Value<'a>,
+    ) -> Option<MeasureFunction<'a>> {
         let kinds = Some(self.kinds_of(argument) & (Kinds::LIST | Kinds::VARIANT))
             .filter(|kinds| !kinds.is_empty())?;
         let function = self.peek(move |m| m.global(id))?;
-        let gauge = Gauge {
+        let measure_fn = MeasureFunction {
             function,
             arguments: self.slice(&[argument]),
             place: 0,
@@ -136,42 +140,42 @@ impl<'a> Machine<'a> {
         };
         let start = self.state;
         let result = self
-            .try_value(move |m| m.apply_gauge(gauge, argument))
+            .try_value(move |m| m.apply_measure_fn(measure_fn, argument))
             .map(|result| self.kinds_of(result));
         self.state = start;
         result
             .filter(|kinds| [Kinds::INT, Kinds::BOOL].contains(kinds))
-            .map(|kinds| Gauge {
+            .map(|kinds| MeasureFunction {
                 is_test: kinds == Kinds::BOOL,
-                ..gauge
+                ..measure_fn
             })
     }
 
-    fn gather_gauges(&mut self, gauges: &mut Vec<Gauge<'a>>, newest: u32) {
+    fn gather_measure_fns(&mut self, measure_fns: &mut Vec<MeasureFunction<'a>>, newest: u32) {
         for call in self.state.calls.iter().take(32) {
-            let Some(gauge) = self
-                .as_gauge(call, newest)
-                .filter(|_| gauges.len() < MAX_GAUGES)
+            let Some(measure_fn) = self
+                .as_measure_fn(call, newest)
+                .filter(|_| measure_fns.len() < MAX_MEASURE_FNS)
             else {
                 continue;
             };
-            let is_same = |other: &Gauge<'a>| {
-                let fixed = gauge
+            let is_same = |other: &MeasureFunction<'a>| {
+                let fixed = measure_fn
                     .arguments
                     .iter()
                     .zip(other.arguments)
                     .enumerate()
-                    .filter(|it| it.0 != gauge.place);
-                self.alike(other.function, gauge.function)
+                    .filter(|it| it.0 != measure_fn.place);
+                self.alike(other.function, measure_fn.function)
                     && fixed.into_iter().all(|(_, (a, b))| self.alike(*a, *b))
             };
-            if !gauges.iter().any(is_same) {
-                gauges.push(gauge);
+            if !measure_fns.iter().any(is_same) {
+                measure_fns.push(measure_fn);
             }
         }
     }
 
-    fn as_gauge(&mut self, call: &Call<'a>, newest: u32) -> Option<Gauge<'a>> {
+    fn as_measure_fn(&mut self, call: &Call<'a>, newest: u32) -> Option<MeasureFunction<'a>> {
         let is_data =
             |value: &Value<'a>| (Kinds::LIST | Kinds::VARIANT).intersects(self.kinds_of(*value));
         let place = call.arguments.iter().rposition(is_data)?;
@@ -192,7 +196,7 @@ impl<'a> Machine<'a> {
             && call.deterministic
             && held.newest <= newest
             && !held.traits.contains(Traits::MAY_DIVERGE))
-        .then_some(Gauge {
+        .then_some(MeasureFunction {
             function: call.function,
             arguments: call.arguments,
             place,
@@ -201,18 +205,22 @@ impl<'a> Machine<'a> {
         })
     }
 
-    /// The values that pass a gauge, if it is a test of its last argument.
-    pub(super) fn passing(&mut self, gauge: &Gauge<'a>) -> Option<Ty<'a>> {
-        let test = match gauge.function {
-            _ if !gauge.is_test || gauge.place + 1 < gauge.arguments.len() => return None,
-            Value::Closure(closure) if gauge.place > 0 => Value::Closure(self.alloc(Closure {
-                given: &gauge.arguments[..gauge.place],
-                ..*closure
-            })),
+    /// The values that pass a measure function, if it is a test of its last argument.
+    pub(super) fn passing(&mut self, measure_fn: &MeasureFunction<'a>) -> Option<Ty<'a>> {
+        let test = match measure_fn.function {
+            _ if !measure_fn.is_test || measure_fn.place + 1 < measure_fn.arguments.len() => {
+                return None;
+            }
+            Value::Closure(closure) if measure_fn.place > 0 => {
+                Value::Closure(self.alloc(Closure {
+                    given: &measure_fn.arguments[..measure_fn.place],
+                    ..*closure
+                }))
+            }
             function => function,
         };
         Some(self.new_type(Form::Refine(
-            self.new_type(Form::Kind(gauge.kinds)),
+            self.new_type(Form::Kind(measure_fn.kinds)),
             Predicate::Code(test),
         )))
     }
@@ -222,14 +230,14 @@ impl<'a> Machine<'a> {
         &mut self,
         subjects: &[Value<'a>],
         first: usize,
-        gauges: &[Gauge<'a>],
+        measure_fns: &[MeasureFunction<'a>],
     ) -> Vec<Measure<'a>> {
         let start = |(index, value): (usize, &Value<'a>)| {
             (
                 Measure {
                     subject: first + index,
                     path: smallvec![],
-                    gauge: None,
+                    measure_fn: None,
                 },
                 *value,
             )
@@ -263,11 +271,12 @@ impl<'a> Machine<'a> {
                     );
                 }
                 _ => {
-                    let fitting = gauges.iter().filter(|gauge| {
-                        gauge.kinds.intersects(kinds) && !(gauge.is_test && gauge.place == 0)
+                    let fitting = measure_fns.iter().filter(|measure_fn| {
+                        measure_fn.kinds.intersects(kinds)
+                            && !(measure_fn.is_test && measure_fn.place == 0)
                     });
-                    found.extend(fitting.map(|gauge| Measure {
-                        gauge: Some(*gauge),
+                    found.extend(fitting.map(|measure_fn| Measure {
+                        measure_fn: Some(*measure_fn),
                         ..measure.clone()
                     }));
                     let is_sized = [
@@ -299,8 +308,8 @@ impl<'a> Machine<'a> {
                 _ => return None,
             };
         }
-        if let Some(gauge) = measure.gauge {
-            value = self.try_value(move |m| m.apply_gauge(gauge, value))?;
+        if let Some(measure_fn) = measure.measure_fn {
+            value = self.try_value(move |m| m.apply_measure_fn(measure_fn, value))?;
         }
         if self.kinds_of(value) == Kinds::LIST {
             let length = self.try_value(move |m| m.list_length(value))?;
@@ -321,19 +330,19 @@ impl<'a> Machine<'a> {
     }
 
     /// The program does not make this call, so it has to be checked.
-    fn apply_gauge(&mut self, gauge: Gauge<'a>, value: Value<'a>) -> Step<'a> {
+    fn apply_measure_fn(&mut self, measure_fn: MeasureFunction<'a>, value: Value<'a>) -> Step<'a> {
         let argument = |index| {
-            if index == gauge.place {
+            if index == measure_fn.place {
                 value
             } else {
-                gauge.arguments[index]
+                measure_fn.arguments[index]
             }
         };
         let arguments = self
             .arena
-            .alloc_slice_fill_with(gauge.arguments.len(), argument);
+            .alloc_slice_fill_with(measure_fn.arguments.len(), argument);
         self.checking(Checking::Full, |m| {
-            m.in_type(|m| m.call(gauge.function, arguments))
+            m.in_type(|m| m.call(measure_fn.function, arguments))
         })
     }
 }

@@ -2,9 +2,9 @@
 
 use super::calls::Promise;
 use crate::Obstacle;
-use crate::analysis::Traits;
 use crate::data::{Call, Checking, Closure, Env, Fact, Form, Kinds, List, Mu, Ty, Value};
 use crate::machine::{Machine, Step};
+use confute_core::Traits;
 use confute_core::{Base, Expr, ExprId};
 
 /// How many recursive calls with no summary one path may enter.
@@ -91,7 +91,7 @@ impl<'a> Machine<'a> {
                 );
             }
             if !varies {
-                return Step::of_type(self.put_off(closure, arguments));
+                return Step::of_type(self.suspend_type(closure, arguments));
             }
         }
         if may_skip && self.is_trusted() {
@@ -115,7 +115,7 @@ impl<'a> Machine<'a> {
     }
 
     /// A type that a recursive function computes, to be unfolded when a value is compared with it.
-    fn put_off(&mut self, closure: &'a Closure<'a>, given: &'a [Value<'a>]) -> Ty<'a> {
+    fn suspend_type(&mut self, closure: &'a Closure<'a>, given: &'a [Value<'a>]) -> Ty<'a> {
         self.findings.abstracted = true;
         self.path_uses += 1;
         let Closure {
@@ -134,7 +134,7 @@ impl<'a> Machine<'a> {
     }
 
     /// The type that the result of a remembered call stands for, if it is known to stand for one.
-    pub fn put_off_as_type(&mut self, value: Value<'a>) -> Option<Ty<'a>> {
+    pub fn suspended_type_of(&mut self, value: Value<'a>) -> Option<Ty<'a>> {
         let is_type = |fact: &Fact| fact.ty.is_base(Base::Type { lenient: true });
         self.known_facts(value).iter().any(is_type).then_some(())?;
         let call = self
@@ -148,7 +148,7 @@ impl<'a> Machine<'a> {
         };
         (closure.lambda.params.len() == call.arguments.len()
             && !self.may_vary(call.function, call.arguments))
-        .then(|| self.put_off(closure, call.arguments))
+        .then(|| self.suspend_type(closure, call.arguments))
     }
 
     /// Whether a call to a function whose result type can be relied on is better replaced by that
@@ -203,7 +203,7 @@ impl<'a> Machine<'a> {
             self.joined(closure.given, arguments),
         );
         if sealed && matches!(ty.form, Form::Base(Base::Type { .. })) {
-            return Step::of_type(self.put_off(closure, arguments));
+            return Step::of_type(self.suspend_type(closure, arguments));
         }
         let earlier = self.state.calls;
         self.remember(Value::Closure(closure), arguments, promise)

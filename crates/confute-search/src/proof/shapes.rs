@@ -3,10 +3,12 @@
 //! Nothing here has to be sound: a guess counts only once each value has been tested against it.
 
 use super::hints::Hints;
-use crate::analysis::Traits;
-use crate::data::{Array, Fact, Family, Form, Items, Kinds, Lineage, Predicate, Seed, Ty, Value};
+use crate::data::{
+    Array, Fact, Family, Form, Items, Kinds, Predicate, Provenance, SymbolicVar, Ty, Value,
+};
 use crate::machine::{End, Machine, Step};
 use crate::types::Head;
+use confute_core::Traits;
 use confute_core::{Base, RecordKind, Symbol};
 
 /// Below this many constructors, only kinds and guessed types are kept.
@@ -15,7 +17,7 @@ const MAX_DEPTH: u32 = 4;
 const MAX_ITEMS: usize = 64;
 
 #[derive(Clone, Default)]
-pub(super) struct Shape<'a> {
+pub(super) struct AbstractValue<'a> {
     seen: Seen<'a>,
     /// Types that all the values were in.
     claims: Vec<Ty<'a>>,
@@ -23,11 +25,11 @@ pub(super) struct Shape<'a> {
     rests_on_claims: bool,
     /// The kinds of which any value may come.
     whole: Kinds,
-    list: Option<Box<Shape<'a>>>,
-    array: Option<Box<Shape<'a>>>,
-    pair: Option<Box<[Shape<'a>; 2]>>,
-    record: Option<(RecordKind, Vec<(Symbol, Shape<'a>)>)>,
-    variants: Vec<(Symbol, Shape<'a>)>,
+    list: Option<Box<AbstractValue<'a>>>,
+    array: Option<Box<AbstractValue<'a>>>,
+    pair: Option<Box<[AbstractValue<'a>; 2]>>,
+    record: Option<(RecordKind, Vec<(Symbol, AbstractValue<'a>)>)>,
+    variants: Vec<(Symbol, AbstractValue<'a>)>,
 }
 
 #[derive(Clone, Copy, Default)]
@@ -38,15 +40,15 @@ enum Seen<'a> {
     Many,
 }
 
-impl<'a> Shape<'a> {
+impl<'a> AbstractValue<'a> {
     pub fn only(value: Value<'a>) -> Self {
-        Shape {
+        AbstractValue {
             seen: Seen::Only(value),
-            ..Shape::default()
+            ..AbstractValue::default()
         }
     }
 
-    fn parts(&self) -> impl Iterator<Item = &Shape<'a>> {
+    fn parts(&self) -> impl Iterator<Item = &AbstractValue<'a>> {
         let boxed = self
             .list
             .iter()
@@ -79,7 +81,7 @@ impl<'a> Shape<'a> {
             && self
                 .whole
                 .intersects(Kinds::PAIR | Kinds::VARIANT | Kinds::RECORD);
-        is_cut || self.parts().any(Shape::is_cut_short)
+        is_cut || self.parts().any(AbstractValue::is_cut_short)
     }
 }
 
@@ -102,7 +104,7 @@ impl<'a> Machine<'a> {
 
     pub(super) fn widen(
         &mut self,
-        shape: &mut Shape<'a>,
+        shape: &mut AbstractValue<'a>,
         value: Value<'a>,
         hints: Hints<'a>,
         depth: u32,
@@ -111,7 +113,7 @@ impl<'a> Machine<'a> {
         let first = match shape.seen {
             Seen::Only(only) if self.alike(value, only) => return,
             Seen::Only(only) => {
-                *shape = Shape::default();
+                *shape = AbstractValue::default();
                 self.widen_many(shape, only, hints, depth, true);
                 false
             }
@@ -131,7 +133,7 @@ impl<'a> Machine<'a> {
 
     pub(super) fn widen_many(
         &mut self,
-        shape: &mut Shape<'a>,
+        shape: &mut AbstractValue<'a>,
         value: Value<'a>,
         hints: Hints<'a>,
         depth: u32,
@@ -175,7 +177,7 @@ impl<'a> Machine<'a> {
 
     fn take_apart(
         &mut self,
-        shape: &mut Shape<'a>,
+        shape: &mut AbstractValue<'a>,
         value: Value<'a>,
         hints: Hints<'a>,
         depth: u32,
@@ -183,7 +185,7 @@ impl<'a> Machine<'a> {
         let (seen, kinds, inner) = (self.resolve(value), self.kinds_of(value), depth + 1);
         match seen {
             _ if depth >= MAX_DEPTH || shape.whole.contains(kinds) => shape.whole |= kinds,
-            Value::Lazy(seed) => self.take_apart_unseen(shape, seed, hints, depth),
+            Value::Lazy(var) => self.take_apart_unseen(shape, var, hints, depth),
             Value::Nil | Value::Cons(_) => {
                 let ((items, rest), item_shape) =
                     (self.spine(seen), shape.list.get_or_insert_default());
@@ -209,9 +211,10 @@ impl<'a> Machine<'a> {
                     .iter()
                     .position(|case| case.0 == tag)
                     .unwrap_or(shape.variants.len());
-                shape
-                    .variants
-                    .resize(shape.variants.len().max(index + 1), (tag, Shape::default()));
+                shape.variants.resize(
+                    shape.variants.len().max(index + 1),
+                    (tag, AbstractValue::default()),
+                );
                 self.widen(&mut shape.variants[index].1, *payload, hints, inner);
             }
             Value::Record(record)
@@ -223,7 +226,7 @@ impl<'a> Machine<'a> {
                         record
                             .fields
                             .iter()
-                            .map(|field| (field.0, Shape::default()))
+                            .map(|field| (field.0, AbstractValue::default()))
                             .collect(),
                     )
                 };
@@ -244,22 +247,22 @@ impl<'a> Machine<'a> {
 
     fn take_apart_unseen(
         &mut self,
-        shape: &mut Shape<'a>,
-        seed: &'a Seed<'a>,
+        shape: &mut AbstractValue<'a>,
+        var: &'a SymbolicVar<'a>,
         hints: Hints<'a>,
         depth: u32,
     ) {
-        if !self.is_folded(Value::Lazy(seed))
-            && let Some(item) = self.item_type(seed)
+        if !self.is_folded(Value::Lazy(var))
+            && let Some(item) = self.item_type(var)
         {
             let item_shape = shape.list.get_or_insert_default();
             return self.for_each_case(
-                move |m| m.generate(item, Lineage::COMPUTED),
+                move |m| m.generate(item, Provenance::COMPUTED),
                 |m, item| m.widen(item_shape, item, hints, depth + 1),
             );
         }
         self.for_each_case(
-            move |m| m.force(Value::Lazy(seed)),
+            move |m| m.force(Value::Lazy(var)),
             |m, seen| match seen {
                 Value::Lazy(_) => shape.whole |= m.kinds_of(seen),
                 // Its tail would be taken apart without end.
@@ -273,12 +276,12 @@ impl<'a> Machine<'a> {
     fn is_folded(&mut self, value: Value<'a>) -> bool {
         let is_recursive =
             |fact: Fact| fact.ty.has(Traits::MU) && !matches!(fact.ty.form, Form::List(_));
-        matches!(self.resolve(value), Value::Lazy(seed) if self.cell(seed).pending.iter().any(is_recursive))
+        matches!(self.resolve(value), Value::Lazy(var) if self.constraints(var).pending.iter().any(is_recursive))
     }
 
     fn widen_items(
         &mut self,
-        shape: &mut Shape<'a>,
+        shape: &mut AbstractValue<'a>,
         array: &'a Array<'a>,
         hints: Hints<'a>,
         depth: u32,
@@ -312,7 +315,7 @@ impl<'a> Machine<'a> {
         );
     }
 
-    pub(super) fn type_of_shape(&mut self, shape: &Shape<'a>) -> Ty<'a> {
+    pub(super) fn concretise(&mut self, shape: &AbstractValue<'a>) -> Ty<'a> {
         match shape.seen {
             Seen::Nothing => return self.base(Base::Bottom),
             Seen::Only(only) => return self.new_type(Form::Exactly(only)),
@@ -331,29 +334,29 @@ impl<'a> Machine<'a> {
             shape
                 .list
                 .as_ref()
-                .map(|item| Form::List(self.type_of_shape(item))),
+                .map(|item| Form::List(self.concretise(item))),
         );
         forms.extend(
             shape
                 .array
                 .as_ref()
-                .map(|item| Form::Array(self.type_of_shape(item))),
+                .map(|item| Form::Array(self.concretise(item))),
         );
         forms.extend(shape.pair.as_ref().map(|it| {
             Form::Pair(
-                self.type_of_shape(&it[0]),
-                Family::Fixed(self.type_of_shape(&it[1])),
+                self.concretise(&it[0]),
+                Family::Fixed(self.concretise(&it[1])),
             )
         }));
         forms.extend(
             shape
                 .record
                 .as_ref()
-                .map(|(kind, fields)| Form::Record(*kind, self.types_of_shapes(fields))),
+                .map(|(kind, fields)| Form::Record(*kind, self.concretise_labelled(fields))),
         );
         forms.extend(
             (!shape.variants.is_empty())
-                .then(|| Form::Variant(self.types_of_shapes(&shape.variants))),
+                .then(|| Form::Variant(self.concretise_labelled(&shape.variants))),
         );
         let is_implied = forms.is_empty()
             && shape
@@ -375,11 +378,11 @@ impl<'a> Machine<'a> {
         )
     }
 
-    fn types_of_shapes(&mut self, parts: &[(Symbol, Shape<'a>)]) -> &'a [(Symbol, Ty<'a>)] {
-        let types: Vec<Ty<'a>> = parts
-            .iter()
-            .map(|part| self.type_of_shape(&part.1))
-            .collect();
+    fn concretise_labelled(
+        &mut self,
+        parts: &[(Symbol, AbstractValue<'a>)],
+    ) -> &'a [(Symbol, Ty<'a>)] {
+        let types: Vec<Ty<'a>> = parts.iter().map(|part| self.concretise(&part.1)).collect();
         self.labelled(parts, &types)
     }
 }

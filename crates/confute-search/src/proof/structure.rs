@@ -4,9 +4,10 @@
 //! fail, so what its run shows may be assumed. That run is one the program never makes, so it has
 //! to be known to end.
 
-use crate::analysis::{Analysis, Traits};
+use crate::analysis::Analysis;
 use crate::data::{Closure, Form, Kinds, Trust, Ty, Value};
 use crate::machine::{Machine, Step};
+use confute_core::Traits;
 use confute_core::{Expr, ExprId, Family, StatementId, TypeExpr};
 use confute_solver::Solver;
 
@@ -34,7 +35,9 @@ pub fn subjects(analysis: &Analysis, target: StatementId) -> Vec<usize> {
             .intersects(Traits::RECURSIVE)
     });
     let places: Vec<usize> = places.take(MAX_SUBJECTS).collect();
-    if !places.is_empty() && analysis.is_total(target, &arrows) {
+    if !places.is_empty()
+        && confute_core::is_total(analysis.program, &analysis.effects, target, &arrows)
+    {
         places
     } else {
         Vec::new()
@@ -99,12 +102,12 @@ impl<'a> Machine<'a> {
 
     fn assume_for_parts(&mut self, claim: &'a Claim<'a>, value: Value<'a>, depth: u8) -> Step<'a> {
         match value {
-            Value::Lazy(seed)
-                if depth > 0 && self.alike_types(seed.ty.unrefined(), claim.domain.unrefined()) =>
+            Value::Lazy(var)
+                if depth > 0 && self.alike_types(var.ty.unrefined(), claim.domain.unrefined()) =>
             {
                 return self.assume_for_part(claim, value);
             }
-            Value::Lazy(seed) if seed.ty.has(Traits::RECURSIVE) && depth < MAX_DEPTH => {}
+            Value::Lazy(var) if var.ty.has(Traits::RECURSIVE) && depth < MAX_DEPTH => {}
             _ => return Step::unit(),
         }
         self.force(value).then(self, move |m, seen| {

@@ -3,9 +3,9 @@
 
 use super::bounds::Bounds;
 use super::hints::Hints;
-use super::measures::Gauge;
-use super::shapes::Shape;
-use crate::data::{Checking, Closure, Context, Form, Kinds, Lineage, State, Ty, Value};
+use super::measures::MeasureFunction;
+use super::shapes::AbstractValue;
+use crate::data::{Checking, Closure, Context, Form, Kinds, Provenance, State, Ty, Value};
 use crate::machine::{Machine, Step};
 use confute_core::ExprId;
 
@@ -40,18 +40,18 @@ pub(super) struct Summary<'a> {
     /// The arguments of the call that it was inferred for.
     pub first: &'a [Value<'a>],
     pub context: Context<'a>,
-    pub lineage: Lineage,
+    pub provenance: Provenance,
     pub hints: Hints<'a>,
     /// One for each parameter, and then one for the result.
-    pub places: Vec<(Shape<'a>, Ty<'a>)>,
+    pub places: Vec<(AbstractValue<'a>, Ty<'a>)>,
     /// Integers from the surroundings. Bounds are on these, the arguments and the result, in that
     /// order.
     pub outer: &'a [Value<'a>],
     pub constants: Vec<i64>,
-    pub gauges: &'a [Gauge<'a>],
-    pub needs: Bounds<'a>,
+    pub measure_fns: &'a [MeasureFunction<'a>],
+    pub precondition: Bounds<'a>,
     /// Absent until a result has been seen.
-    pub gives: Option<Bounds<'a>>,
+    pub postcondition: Option<Bounds<'a>>,
     pub has_changed: bool,
     pub has_failed: bool,
 }
@@ -68,10 +68,13 @@ impl<'a> Machine<'a> {
         arguments: &'a [Value<'a>],
         result: Value<'a>,
     ) -> Step<'a> {
-        let Some(gives) = self.summaries.all[index].gives.clone() else {
+        let Some(postcondition) = self.summaries.all[index].postcondition.clone() else {
             return Step::unit();
         };
-        self.assume_within(&gives, &self.subjects(index, arguments, Some(result)))
+        self.assume_within(
+            &postcondition,
+            &self.subjects(index, arguments, Some(result)),
+        )
     }
 
     pub(super) fn subjects(
@@ -229,7 +232,7 @@ impl<'a> Machine<'a> {
     /// probably another use.
     fn has_same_code(&mut self, index: usize, arguments: &'a [Value<'a>]) -> bool {
         let summary = &self.summaries.all[index];
-        let exact = |(first, place): (&Value<'a>, &(Shape, Ty))| {
+        let exact = |(first, place): (&Value<'a>, &(AbstractValue, Ty))| {
             matches!(place.1.form, Form::Exactly(_)).then_some(*first)
         };
         let firsts: Vec<_> = summary
@@ -248,16 +251,17 @@ impl<'a> Machine<'a> {
     }
 
     pub(super) fn may_choose_more(&self, index: usize, arguments: &[Value<'a>]) -> bool {
-        !self.summaries.all[index].lineage.varies && self.holds_choices(arguments.iter().copied())
+        !self.summaries.all[index].provenance.varies
+            && self.may_hold_choices(arguments.iter().copied())
     }
 
     fn covers(&mut self, index: usize, arguments: &'a [Value<'a>]) -> bool {
-        let needs = self.summaries.all[index].needs.clone();
+        let precondition = self.summaries.all[index].precondition.clone();
         !self.may_choose_more(index, arguments)
             && arguments.iter().enumerate().all(|(place, value)| {
                 self.is_member(*value, self.summaries.all[index].places[place].1)
             })
-            && self.is_within_bounds(&needs, &self.subjects(index, arguments, None))
+            && self.is_within_bounds(&precondition, &self.subjects(index, arguments, None))
     }
 }
 

@@ -1,11 +1,11 @@
 //! Filling in what a failing path has not looked at.
 
-use crate::analysis::Traits;
-use crate::data::{Cell, Form, Kinds, List, Seed, Value};
+use crate::data::{Constraints, Form, Kinds, List, SymbolicVar, Value};
 use crate::machine::{Machine, Step};
 use crate::proof::is_in_doubt;
 use crate::types::Head;
 use confute_core::Symbol;
+use confute_core::Traits;
 use confute_solver::{Solver, Sort};
 
 /// The work for one value on which nothing else depends.
@@ -19,14 +19,14 @@ impl<'a> Machine<'a> {
             return self.later(move |m| m.complete(runs_calls));
         }
         self.state.context.abstracting = false;
-        let cells = self.open_cells();
-        let step = match self.catch_up(&cells) {
+        let vars = self.open_vars();
+        let step = match self.assume_deferred(&vars) {
             Some(step) => step,
             None if runs_calls && let Some(call) = self.folded_calls().pop() => {
                 self.unfold_call(call, false)
             }
             None => {
-                let constrained: Vec<&'a Seed<'a>> = cells
+                let constrained: Vec<&'a SymbolicVar<'a>> = vars
                     .iter()
                     .filter(|it| is_constrained(&it.1))
                     .map(|it| it.0)
@@ -34,7 +34,7 @@ impl<'a> Machine<'a> {
                 if constrained.is_empty() {
                     return Step::unit();
                 }
-                self.each(self.slice(&constrained), Self::bear_out)
+                self.each(self.slice(&constrained), Self::initialise)
             }
         };
         step.then(self, move |m, _| m.complete(runs_calls))
@@ -42,22 +42,22 @@ impl<'a> Machine<'a> {
 
     /// Gives the other values the first shapes that fit. It is false if an input has none.
     pub(super) fn fill_the_rest(&mut self) -> bool {
-        self.open_cells().into_iter().all(|(seed, _)| {
+        self.open_vars().into_iter().all(|(var, _)| {
             let fill = move |m: &mut Self| {
                 let older = m.state.open;
-                m.assuming(|m| m.fill(seed).then(m, move |m, _| m.fill_newer_than(older)))
+                m.assuming(|m| m.fill(var).then(m, move |m, _| m.fill_newer_than(older)))
             };
-            self.find_path(FILL_WORK, fill) || seed.lineage.computed
+            self.find_path(FILL_WORK, fill) || var.provenance.computed
         })
     }
 
-    fn fill_newer_than(&mut self, older: List<'a, &'a Seed<'a>>) -> Step<'a> {
+    fn fill_newer_than(&mut self, older: List<'a, &'a SymbolicVar<'a>>) -> Step<'a> {
         if self.must_pause() {
             return self.later(move |m| m.fill_newer_than(older));
         }
         let (all, mut rest, mut newer) = (self.state.open, self.state.open, List::EMPTY);
-        while let Some((seed, others)) = rest.split().filter(|_| !rest.is(older)) {
-            (newer, rest) = (newer.with(seed, self.arena), others);
+        while let Some((var, others)) = rest.split().filter(|_| !rest.is(older)) {
+            (newer, rest) = (newer.with(var, self.arena), others);
         }
         if newer.is_empty() {
             return Step::unit();
@@ -67,19 +67,21 @@ impl<'a> Machine<'a> {
             .then(self, move |m, _| m.fill_newer_than(all))
     }
 
-    fn fill(&mut self, seed: &'a Seed<'a>) -> Step<'a> {
-        let cell = self.cell(seed);
-        if let (Form::Array(_), Some(length), true) =
-            (seed.ty.form, cell.length, cell.known.is_empty())
-        {
-            return self.fill_array(seed, Value::Term(Sort::Int, length));
+    fn fill(&mut self, var: &'a SymbolicVar<'a>) -> Step<'a> {
+        let constraints = self.constraints(var);
+        if let (Form::Array(_), Some(length), true) = (
+            var.ty.form,
+            constraints.length,
+            constraints.known.is_empty(),
+        ) {
+            return self.fill_array(var, Value::Term(Sort::Int, length));
         }
-        self.force(Value::Lazy(seed)).then(self, |m, seen| {
-            let Value::Lazy(seed) = seen else {
+        self.force(Value::Lazy(var)).then(self, |m, seen| {
+            let Value::Lazy(var) = seen else {
                 return Step::unit();
             };
-            let kinds = m.cell(seed).kinds();
-            if kinds.contains(Kinds::TOKEN) && m.is_abstract(seed) {
+            let kinds = m.constraints(var).kinds();
+            if kinds.contains(Kinds::TOKEN) && m.is_abstract(var) {
                 return Step::unit();
             }
             let heads: Vec<Head> = Head::of_kinds(kinds)
@@ -100,17 +102,17 @@ impl<'a> Machine<'a> {
     }
 
     /// An entry with no index stands for all the items that were not read.
-    fn fill_array(&mut self, seed: &'a Seed<'a>, length: Value<'a>) -> Step<'a> {
+    fn fill_array(&mut self, var: &'a SymbolicVar<'a>, length: Value<'a>) -> Step<'a> {
         let is_empty = self.binary(Solver::equal, length, Value::Int(0));
-        let parts = self.cell(seed).parts.oldest_first(self.arena);
+        let parts = self.constraints(var).parts.oldest_first(self.arena);
         Step::Done(is_empty).decide(self, move |m, is_empty| {
             if is_empty {
                 return Step::unit();
             }
-            m.generate(m.intersection_of(parts), seed.lineage)
+            m.generate(m.intersection_of(parts), var.provenance)
                 .then(m, move |m, item| {
-                    m.update_cell(seed, |cell, arena| {
-                        cell.entries.push((Value::Unit, Some(item)), arena)
+                    m.update_constraints(var, |constraints, arena| {
+                        constraints.entries.push((Value::Unit, Some(item)), arena)
                     });
                     Step::unit()
                 })
@@ -119,9 +121,9 @@ impl<'a> Machine<'a> {
 }
 
 /// Whether the choice of its value may depend on the rest of the path.
-fn is_constrained(cell: &Cell) -> bool {
-    is_in_doubt(cell)
-        || cell.value.is_none()
-            && !cell.pending.is_empty()
-            && (cell.has(Traits::CODE) || cell.length.is_some())
+fn is_constrained(constraints: &Constraints) -> bool {
+    is_in_doubt(constraints)
+        || constraints.value.is_none()
+            && !constraints.pending.is_empty()
+            && (constraints.has(Traits::CODE) || constraints.length.is_some())
 }

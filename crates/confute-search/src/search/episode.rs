@@ -2,7 +2,7 @@
 
 use super::frontier::Frontier;
 use super::settling::Settled;
-use super::trials::Dice;
+use super::trials::RandomChoices;
 use crate::machine::{Event, Goal, Machine, Strategy};
 use crate::{Obstacle, Proof};
 use bumpalo::Bump;
@@ -115,14 +115,17 @@ impl<'a> Episode<'a> {
     fn run_at_random(&mut self) {
         self.machine.stop_at(self.work);
         self.machine.solver.set_effort(TURN);
-        self.machine.dice = Some(Dice::new(&mut self.machine, self.work));
+        self.machine.random_choices = Some(RandomChoices::new(&mut self.machine, self.work));
         let first = self.machine.task(|m| m.check_target());
         while self.machine.work_left() > 0
             && !self.machine.must_halt()
             && self.outcome.refutation.is_none()
         {
             self.machine.charge(20);
-            self.machine.dice.as_mut().map(Dice::begin_run);
+            self.machine
+                .random_choices
+                .as_mut()
+                .map(RandomChoices::begin_run);
             let (end, mut next) = (
                 self.machine.spent() + (self.work / 16).min(self.machine.work_left()),
                 Some(first),
@@ -132,9 +135,9 @@ impl<'a> Episode<'a> {
                     Event::Continued(tasks) => {
                         next = self
                             .machine
-                            .dice
+                            .random_choices
                             .as_mut()
-                            .and_then(|dice| dice.choose(&tasks))
+                            .and_then(|random_choices| random_choices.choose(&tasks))
                     }
                     Event::Failed => self.on_failure(),
                     _ => {}

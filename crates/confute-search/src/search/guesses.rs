@@ -3,8 +3,8 @@
 
 use super::sampling::Scalars;
 use super::settling::Settled;
-use crate::analysis::Traits;
 use crate::machine::Machine;
+use confute_core::Traits;
 use confute_core::{Expr, ExprId, FileId, Scalar, ScalarKind, Slot, Span, StatementId};
 use rustc_hash::FxHashSet;
 

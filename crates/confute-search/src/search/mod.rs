@@ -12,4 +12,4 @@ mod settling;
 mod trials;
 
 pub use schedule::check;
-pub use trials::Dice;
+pub use trials::RandomChoices;

@@ -1,6 +1,6 @@
 //! From the choices of a path, and a model of it, to a witness.
 
-use crate::data::{Array, Choice, Dict, Form, Items, Seed, Source, Value};
+use crate::data::{Array, Choice, Dict, Form, Items, Source, SymbolicVar, Value};
 use crate::machine::Machine;
 use confute_core::{Call, FunctionSample, Probe, Sample, Scalar, Witness};
 use confute_solver::{Sort, Term};
@@ -29,9 +29,9 @@ struct Sampler<'m, 'r, 'a> {
     source: Scalars<'r>,
     terms: Vec<Term>,
     guesses: FxHashMap<(Option<Term>, u32), Scalar>,
-    functions: Vec<&'a Seed<'a>>,
+    functions: Vec<&'a SymbolicVar<'a>>,
     variables: Vec<u32>,
-    tokens: Vec<&'a Seed<'a>>,
+    tokens: Vec<&'a SymbolicVar<'a>>,
     fuel: u32,
 }
 
@@ -119,7 +119,7 @@ impl<'a> Sampler<'_, '_, 'a> {
             for token in self.tokens.clone() {
                 if self
                     .machine
-                    .cell(token)
+                    .constraints(token)
                     .known
                     .iter()
                     .any(|fact| matches!(fact.ty.form, Form::Variable(id, _) if id == variable))
@@ -131,11 +131,11 @@ impl<'a> Sampler<'_, '_, 'a> {
         Some(witness)
     }
 
-    fn calls_of(&mut self, function: &'a Seed<'a>) -> Option<Vec<Call>> {
-        let cell = self.machine.cell(function);
+    fn calls_of(&mut self, function: &'a SymbolicVar<'a>) -> Option<Vec<Call>> {
+        let constraints = self.machine.constraints(function);
         let entries: Vec<(Value<'a>, Value<'a>)> = match self.source {
-            Scalars::ModelWithRepeats => cell.log.iter().collect(),
-            _ => cell
+            Scalars::ModelWithRepeats => constraints.log.iter().collect(),
+            _ => constraints
                 .entries
                 .iter()
                 .filter_map(|(argument, result)| Some((argument, result?)))
@@ -172,11 +172,11 @@ impl<'a> Sampler<'_, '_, 'a> {
         Some(members)
     }
 
-    fn function(&mut self, seed: &'a Seed<'a>) -> usize {
-        number(&mut self.functions, seed, |a, b| a.id == b.id)
+    fn function(&mut self, var: &'a SymbolicVar<'a>) -> usize {
+        number(&mut self.functions, var, |a, b| a.id == b.id)
     }
 
-    fn token(&mut self, seed: &'a Seed<'a>) -> Sample {
+    fn token(&mut self, var: &'a SymbolicVar<'a>) -> Sample {
         let home = |fact: crate::data::Fact| {
             if let Form::Variable(_, home) = fact.ty.form {
                 home
@@ -184,10 +184,10 @@ impl<'a> Sampler<'_, '_, 'a> {
                 None
             }
         };
-        let id = number(&mut self.tokens, seed, |a, b| a.id == b.id) as u32;
+        let id = number(&mut self.tokens, var, |a, b| a.id == b.id) as u32;
         Sample::Token {
             id,
-            home: self.machine.cell(seed).known.iter().find_map(home),
+            home: self.machine.constraints(var).known.iter().find_map(home),
         }
     }
 
@@ -230,11 +230,11 @@ impl<'a> Sampler<'_, '_, 'a> {
 
     fn sample_shape(&mut self, value: Value<'a>, depth: u32) -> Option<Sample> {
         Some(match self.machine.resolve(value) {
-            Value::Lazy(Seed {
+            Value::Lazy(SymbolicVar {
                 source: Source::View(source, _),
                 ..
             }) => self.sample(*source, depth)?,
-            Value::Lazy(seed) if self.machine.cell(seed).is_shapeless() => self.token(seed),
+            Value::Lazy(var) if self.machine.constraints(var).is_shapeless() => self.token(var),
             list @ (Value::Nil | Value::Cons(_)) => match self.machine.spine(list) {
                 (items, Value::Nil) => Sample::List(self.samples(&items, depth)?),
                 _ => Sample::Given,
@@ -257,8 +257,8 @@ impl<'a> Sampler<'_, '_, 'a> {
             Value::Dict(dict) => self.dict(dict, depth)?,
             Value::Array(array) => self.array(array, depth)?,
             Value::Wrapped(wrapped) => self.sample(wrapped.inner, depth)?,
-            Value::Generated(seed) if !seed.lineage.computed => {
-                Sample::Function(self.function(seed))
+            Value::Generated(var) if !var.provenance.computed => {
+                Sample::Function(self.function(var))
             }
             Value::Type(ty) if let Form::Variable(id, None) = ty.form => {
                 Sample::Type(number(&mut self.variables, id, |a, b| a == b))
@@ -299,17 +299,17 @@ impl<'a> Sampler<'_, '_, 'a> {
     }
 
     fn array(&mut self, array: &'a Array<'a>, depth: u32) -> Option<Sample> {
-        let seed = match array.items {
+        let var = match array.items {
             Items::Listed(items) => return Some(Sample::Array(self.samples(items, depth)?)),
             Items::Wrapped(inner, ..) => return self.sample(Value::Array(inner), depth),
-            Items::Generated(seed) => seed,
+            Items::Generated(var) => var,
             _ => return Some(Sample::Given),
         };
         let (length, mut read, mut filler) =
             (self.index(array.length)?, BTreeMap::new(), Sample::Given);
         for (index, item) in self
             .machine
-            .cell(seed)
+            .constraints(var)
             .entries
             .oldest_first(self.machine.arena)
         {

@@ -6,9 +6,10 @@
 
 use super::episode::shrink;
 use super::job::{Job, Progress, try_every_proof};
-use crate::analysis::{Analysis, Features};
+use crate::analysis::Analysis;
 use crate::machine::Goal;
 use crate::{Budget, Obstacle, Options, Proof, Report, Unknown, Verdict};
+use confute_core::Features;
 use confute_core::{Expr, Program, StatementId};
 use confute_solver::External;
 use rustc_hash::FxHashMap;

@@ -2,9 +2,9 @@
 
 use super::sampling::Scalars;
 use crate::Obstacle;
-use crate::analysis::Traits;
 use crate::data::Value;
 use crate::machine::{End, Explored, Machine};
+use confute_core::Traits;
 use confute_core::{Span, StatementId, Symbol, Witness};
 use confute_interp::Replay;
 
@@ -37,7 +37,7 @@ impl<'a> Machine<'a> {
         let mut settled = None;
         let explored = self.explore(
             self.work_left() * 3 / 4,
-            move |m| m.tighten(forks),
+            move |m| m.refine_path(forks),
             |m, _| {
                 let found = m.confirm(failure, &doubt);
                 tries -= u8::from(matches!(found, Settled::Doubtful(_)));
@@ -147,9 +147,11 @@ impl<'a> Machine<'a> {
                 return outcome;
             }
         }
-        let cells = self.open_cells();
-        let is_empty = cells.iter().any(|(_, cell)| {
-            cell.value.is_none() && !cell.known.is_empty() && self.is_empty_cell(cell)
+        let vars = self.open_vars();
+        let is_empty = vars.iter().any(|(_, constraints)| {
+            constraints.value.is_none()
+                && !constraints.known.is_empty()
+                && self.is_unsatisfiable(constraints)
         });
         if is_empty {
             Settled::Infeasible

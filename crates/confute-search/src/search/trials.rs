@@ -6,7 +6,7 @@ use crate::machine::{Machine, Task};
 use confute_solver::Sort;
 
 /// The source of the choices in random runs.
-pub struct Dice {
+pub struct RandomChoices {
     random: fastrand::Rng,
     /// The integers that the target mentions.
     constants: Vec<i64>,
@@ -15,15 +15,15 @@ pub struct Dice {
     runs: u32,
 }
 
-impl Dice {
-    pub fn new(machine: &mut Machine, seed: u64) -> Dice {
+impl RandomChoices {
+    pub fn new(machine: &mut Machine, seed: u64) -> RandomChoices {
         let target = &machine.program[machine.goal.target];
         let sources = target
             .annotation
             .map(|it| it.ty)
             .into_iter()
             .chain([target.value]);
-        Dice {
+        RandomChoices {
             random: fastrand::Rng::with_seed(seed),
             constants: machine.constants_in(sources.collect()),
             size: 1,
@@ -68,8 +68,8 @@ impl<'a> Machine<'a> {
     /// Any integer or, in a random run, some integer.
     pub fn any_integer(&mut self) -> Value<'a> {
         self.path_uses += 1;
-        match &mut self.dice {
-            Some(dice) => Value::Int(dice.integer()),
+        match &mut self.random_choices {
+            Some(random_choices) => Value::Int(random_choices.integer()),
             None => self.fresh(Sort::Int),
         }
     }

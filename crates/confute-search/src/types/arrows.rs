@@ -1,10 +1,11 @@
 //! Whether a function is in an arrow. It is called on a made-up argument, on a branch of its own.
 
-use crate::analysis::{Features, Traits};
 use crate::data::{
-    Checking, Choice, Closure, Context, Family, Form, Instance, Lineage, Probing, Ty, Value,
+    Checking, Choice, Closure, Context, Family, Form, Instance, Probing, Provenance, Ty, Value,
 };
 use crate::machine::{Machine, Step};
+use confute_core::Features;
+use confute_core::Traits;
 use confute_core::{Base, Determinism};
 use confute_solver::Sort;
 
@@ -55,8 +56,8 @@ impl<'a> Machine<'a> {
                         .any(|own| self.alike_types(own, arrow))
                         && self.relies_on(wrapped.trust)
                 }
-                Value::Generated(seed) => self
-                    .cell(seed)
+                Value::Generated(var) => self
+                    .constraints(var)
                     .parts
                     .iter()
                     .any(|own| self.alike_types(own, arrow)),
@@ -99,10 +100,12 @@ impl<'a> Machine<'a> {
 
     /// Notes that a generated function is in one more arrow.
     pub(super) fn grant(&mut self, function: Value<'a>, arrow: Ty<'a>) {
-        if let Value::Generated(seed) = function
+        if let Value::Generated(var) = function
             && !self.has_arrow(function, arrow)
         {
-            self.update_cell(seed, |cell, arena| cell.parts.push(arrow, arena));
+            self.update_constraints(var, |constraints, arena| {
+                constraints.parts.push(arrow, arena)
+            });
         }
     }
 
@@ -175,7 +178,8 @@ impl<'a> Machine<'a> {
         let context = &mut self.state.context;
         (context.pure, context.strict, context.assuming) = (false, false, false);
         context.bare |= outer.strict;
-        let lineage = Lineage::INPUT.sealed_if(!(context.bare && self.may_notice_hiding(domain)));
+        let provenance =
+            Provenance::INPUT.sealed_if(!(context.bare && self.may_notice_hiding(domain)));
         self.note_probe(arrow, false);
         let record = move |m: &mut Self, value| {
             m.state
@@ -183,9 +187,9 @@ impl<'a> Machine<'a> {
                 .push(Choice::Probe(arrow.site, value), m.arena)
         };
         let argument = self
-            .input(domain, lineage, record)
+            .input(domain, provenance, record)
             .then(self, move |m, given| {
-                m.seen_through(given, domain, lineage.sealed)
+                m.seen_through(given, domain, provenance.sealed)
                     .then(m, move |m, seen| {
                         Step::Done(Value::Pair(m.alloc((given, seen))))
                     })

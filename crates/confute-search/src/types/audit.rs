@@ -4,12 +4,12 @@
 //! for a value on which that code fails. It builds the value in a hole that the witness already
 //! mentions.
 
-use crate::analysis::Traits;
 use crate::data::{
-    Array, Checking, Dict, Env, Family, Form, Instance, Items, Lineage, List, Mu, Record, Seed,
-    State, Ty, Value,
+    Array, Checking, Dict, Env, Family, Form, Instance, Items, List, Mu, Provenance, Record, State,
+    SymbolicVar, Ty, Value,
 };
 use crate::machine::{Machine, Step};
+use confute_core::Traits;
 use confute_core::{Base, Expr, ExprId, RecordKind, Symbol};
 
 /// How many instances of one `mu` are audited as they are, and how many in all, before and after
@@ -20,7 +20,7 @@ const MAX_INSTANCES: usize = 8;
 /// The `mu`s around the part under audit, each with what it captured and was given.
 type Seen<'a> = List<'a, (ExprId, Instance<'a>)>;
 
-const RAW: Lineage = Lineage::INPUT;
+const RAW: Provenance = Provenance::INPUT;
 
 impl<'a> Machine<'a> {
     /// Adds the branches on which testing some value against `ty` fails.
@@ -44,7 +44,7 @@ impl<'a> Machine<'a> {
 
     pub fn is_well_formed(&mut self, ty: Ty<'a>) -> bool {
         if !needs_audit(ty)
-            || self.dice.is_some()
+            || self.random_choices.is_some()
             || self
                 .state
                 .audited
@@ -72,20 +72,20 @@ impl<'a> Machine<'a> {
         is_sound
     }
 
-    fn begin_audit(&mut self, hole: &'a Seed<'a>, ty: Ty<'a>) -> Step<'a> {
+    fn begin_audit(&mut self, hole: &'a SymbolicVar<'a>, ty: Ty<'a>) -> Step<'a> {
         let context = &mut self.state.context;
         (context.checking, context.assuming) = (Checking::Full, false);
         self.audit_at(hole, ty, List::EMPTY)
     }
 
-    fn hole(&mut self) -> &'a Seed<'a> {
-        self.spawn(self.base(Base::Top), RAW)
+    fn hole(&mut self) -> &'a SymbolicVar<'a> {
+        self.new_var(self.base(Base::Top), RAW)
     }
 
     /// Fills `hole` with what `fill` builds around a new hole, and audits that one.
     fn audit_inside(
         &mut self,
-        hole: &'a Seed<'a>,
+        hole: &'a SymbolicVar<'a>,
         ty: Ty<'a>,
         seen: Seen<'a>,
         fill: impl FnOnce(&mut Self, Value<'a>) -> Value<'a>,
@@ -95,11 +95,11 @@ impl<'a> Machine<'a> {
         }
         let inner = self.hole();
         let value = fill(self, Value::Lazy(inner));
-        self.update_cell(hole, |cell, _| cell.value = Some(value));
+        self.update_constraints(hole, |constraints, _| constraints.value = Some(value));
         self.audit_at(inner, ty, seen)
     }
 
-    fn audit_at(&mut self, hole: &'a Seed<'a>, ty: Ty<'a>, seen: Seen<'a>) -> Step<'a> {
+    fn audit_at(&mut self, hole: &'a SymbolicVar<'a>, ty: Ty<'a>, seen: Seen<'a>) -> Step<'a> {
         if !needs_audit(ty) {
             return Step::unit();
         }
@@ -110,7 +110,7 @@ impl<'a> Machine<'a> {
         match ty.form {
             Form::Refine(base, predicate) => self.audit_then(hole, base, seen, |m| {
                 m.generate(base, RAW).then(m, move |m, value| {
-                    m.update_cell(hole, |cell, _| cell.value = Some(value));
+                    m.update_constraints(hole, |constraints, _| constraints.value = Some(value));
                     m.run_predicate(predicate, value)
                 })
             }),
@@ -172,7 +172,7 @@ impl<'a> Machine<'a> {
 
     fn audit_then(
         &mut self,
-        hole: &'a Seed<'a>,
+        hole: &'a SymbolicVar<'a>,
         first: Ty<'a>,
         seen: Seen<'a>,
         rest: impl Fn(&mut Self) -> Step<'a>,
@@ -188,7 +188,7 @@ impl<'a> Machine<'a> {
 
     fn audit_two(
         &mut self,
-        hole: &'a Seed<'a>,
+        hole: &'a SymbolicVar<'a>,
         (first, second): (Ty<'a>, Family<'a>),
         seen: Seen<'a>,
         join: fn(&'a (Value<'a>, Value<'a>)) -> Value<'a>,
@@ -200,8 +200,8 @@ impl<'a> Machine<'a> {
             },
             |m| {
                 m.generate(first, RAW).then(m, move |m, a| {
-                    m.update_cell(hole, |cell, arena| {
-                        cell.value = Some(join(arena.alloc((a, Value::Nil))))
+                    m.update_constraints(hole, |constraints, arena| {
+                        constraints.value = Some(join(arena.alloc((a, Value::Nil))))
                     });
                     m.instantiate(second, a, move |m, ty| {
                         m.audit_inside(hole, ty, seen, |m, b| join(m.alloc((a, b))))
@@ -213,7 +213,7 @@ impl<'a> Machine<'a> {
 
     fn audit_fields(
         &mut self,
-        hole: &'a Seed<'a>,
+        hole: &'a SymbolicVar<'a>,
         kind: RecordKind,
         fields: &'a [(Symbol, Ty<'a>)],
         earlier: List<'a, (Symbol, Value<'a>)>,
@@ -249,7 +249,7 @@ impl<'a> Machine<'a> {
 
     fn audit_members(
         &mut self,
-        hole: &'a Seed<'a>,
+        hole: &'a SymbolicVar<'a>,
         members: &'a [(Symbol, ExprId)],
         env: Env<'a>,
         earlier: List<'a, (Symbol, Value<'a>)>,
@@ -259,7 +259,7 @@ impl<'a> Machine<'a> {
             return Step::unit();
         };
         let so_far = self.record_so_far(RecordKind::Module, earlier, members);
-        self.update_cell(hole, |cell, _| cell.value = Some(so_far));
+        self.update_constraints(hole, |constraints, _| constraints.value = Some(so_far));
         self.member_type(*expr, env, move |m, ty| {
             let fill = |m: &mut Self, value| {
                 m.record_so_far(
@@ -323,8 +323,8 @@ impl<'a> Machine<'a> {
                 .intersects(code | Traits::CALLS_UNKNOWN);
         let is_whole = self.visit_parts(values.iter().copied(), |part| match part {
             Value::Type(ty) => is_plain &= !ty.has(code),
-            Value::Lazy(seed) => {
-                is_plain &= !(seed.lineage.computed && seed.ty.has(Traits::TYPE | Traits::OPEN))
+            Value::Lazy(var) => {
+                is_plain &= !(var.provenance.computed && var.ty.has(Traits::TYPE | Traits::OPEN))
             }
             _ => {}
         });
@@ -333,7 +333,7 @@ impl<'a> Machine<'a> {
 
     fn audit_mu(
         &mut self,
-        hole: &'a Seed<'a>,
+        hole: &'a SymbolicVar<'a>,
         ty: Ty<'a>,
         mu: &'a Mu<'a>,
         seen: Seen<'a>,

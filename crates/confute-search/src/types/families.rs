@@ -1,7 +1,9 @@
 //! Recursive types whose parameters are values, such as trees between two bounds. The parts of one
 //! instance are in other instances, so a proof by induction has to speak of many at once.
 
-use crate::data::{Cell, Form, Kinds, Lineage, Mu, Ordering, Scope, Seed, Ty, Value};
+use crate::data::{
+    Constraints, Form, Kinds, Mu, Ordering, Provenance, Scope, SymbolicVar, Ty, Value,
+};
 use crate::machine::{Machine, Step};
 use confute_core::Base;
 use confute_solver::{Solver, Sort};
@@ -31,7 +33,7 @@ impl<'a> Machine<'a> {
     }
 
     pub(super) fn some_instance(&mut self, family: &'a Mu<'a>) -> Step<'a> {
-        let parameter = |m: &mut Self, range| m.generate(range, Lineage::COMPUTED);
+        let parameter = |m: &mut Self, range| m.generate(range, Provenance::COMPUTED);
         self.map(self.only_types(family.given), parameter, move |m, given| {
             let form = Form::Mu(m.alloc(Mu { given, ..*family }));
             Step::of_type(m.at(family.site).new_type(form))
@@ -72,14 +74,14 @@ impl<'a> Machine<'a> {
     /// as they are here.
     pub(super) fn is_in_wider_instance(
         &mut self,
-        cell: &Cell<'a>,
-        seed: &'a Seed<'a>,
+        constraints: &Constraints<'a>,
+        var: &'a SymbolicVar<'a>,
         ty: Ty<'a>,
     ) -> bool {
         let Form::Mu(wider @ Mu { params: 1.., .. }) = ty.form else {
             return false;
         };
-        let Some(own) = cell
+        let Some(own) = constraints
             .known
             .iter()
             .find_map(|fact| self.instance_of(fact.ty, wider))
@@ -92,7 +94,7 @@ impl<'a> Machine<'a> {
             .iter()
             .find(|rule| self.instance_of(ty, rule.family).is_some())
         {
-            return rule.scope.holds(seed) && self.follows(rule, own, wider);
+            return rule.scope.holds(var) && self.follows(rule, own, wider);
         }
         let order = |(a, b): (&Value<'a>, &Value<'a>)| match (self.resolve(*a), self.resolve(*b)) {
             (a, b) if a.sort() != Some(Sort::Int) || b.sort() != Some(Sort::Int) => {
@@ -112,7 +114,7 @@ impl<'a> Machine<'a> {
         else {
             return false;
         };
-        let Some(lineage) = self.lineage_of_subject(seed) else {
+        let Some(provenance) = self.provenance_of_subject(var) else {
             return false;
         };
         let rule = Ordering {
@@ -120,10 +122,12 @@ impl<'a> Machine<'a> {
             orders: self.slice(&orders),
             scope: Scope::default(),
         };
-        self.proves(self.share(8), move |m| m.include_in_general(rule, lineage))
+        self.proves(self.share(8), move |m| {
+            m.include_in_general(rule, provenance)
+        })
     }
 
-    fn include_in_general(&mut self, rule: Ordering<'a>, lineage: Lineage) -> Step<'a> {
+    fn include_in_general(&mut self, rule: Ordering<'a>, provenance: Provenance) -> Step<'a> {
         let mut parameters = [rule.family.given.to_vec(), rule.family.given.to_vec()];
         let mut ordered = Value::Bool(true);
         for (index, order) in rule.orders.iter().enumerate() {
@@ -142,7 +146,7 @@ impl<'a> Machine<'a> {
             })))
         });
         self.assume(ordered).then(self, move |m, _| {
-            let member = m.spawn(smaller, lineage);
+            let member = m.new_var(smaller, provenance);
             m.state.orderings.push(
                 Ordering {
                     scope: Scope::of_parts(member),

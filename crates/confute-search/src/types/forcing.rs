@@ -1,48 +1,53 @@
 //! Giving a lazy value its shape, when the path first looks at it.
 
-use crate::analysis::Traits;
-use crate::data::{Cell, Fact, Form, Kinds, List, Seed, Source, Trust, Ty, Value};
+use crate::data::{Constraints, Fact, Form, Kinds, List, Source, SymbolicVar, Trust, Ty, Value};
 use crate::machine::{Machine, Step};
+use confute_core::Traits;
 use confute_solver::{Solver, Sort};
 
 impl<'a> Machine<'a> {
     /// The value with its outermost constructor known. It stays lazy only if its types allow any.
     pub fn force(&mut self, value: Value<'a>) -> Step<'a> {
-        let Value::Lazy(seed) = self.resolve(value) else {
+        let Value::Lazy(var) = self.resolve(value) else {
             return Step::Done(self.resolve(value));
         };
         if self.must_pause() {
             return self.later(move |m| m.force(value));
         }
-        let (cell, handle) = (self.cell(seed), Value::Lazy(seed));
-        let step = match seed.source {
-            Source::View(source, trust) => self.force_view(seed, source, trust),
-            _ if cell.is_shapeless() => return Step::Done(handle),
-            _ if cell.pending.is_empty() => self.meet(seed),
-            _ => self.digest(seed, cell),
+        let (constraints, handle) = (self.constraints(var), Value::Lazy(var));
+        let step = match var.source {
+            Source::View(source, trust) => self.force_view(var, source, trust),
+            _ if constraints.is_shapeless() => return Step::Done(handle),
+            _ if constraints.pending.is_empty() => self.assume_predicates(var),
+            _ => self.expand_pending(var, constraints),
         };
         step.then(self, move |m, _| m.force(handle))
     }
 
-    fn force_view(&mut self, seed: &'a Seed<'a>, source: Value<'a>, trust: Trust) -> Step<'a> {
-        let is_member = !self.cell(seed).known.is_empty();
+    fn force_view(
+        &mut self,
+        var: &'a SymbolicVar<'a>,
+        source: Value<'a>,
+        trust: Trust,
+    ) -> Step<'a> {
+        let is_member = !self.constraints(var).known.is_empty();
         self.force(source)
             .then(self, move |m, seen| match seen {
-                Value::Lazy(_) if is_member => m
-                    .constrain(seen, seed.ty)
-                    .then(m, move |m, _| m.force(seen)),
+                Value::Lazy(_) if is_member => {
+                    m.constrain(seen, var.ty).then(m, move |m, _| m.force(seen))
+                }
                 Value::Lazy(_) => m.cut_at("a value of unknown shape under an unproved type"),
                 _ => Step::Done(seen),
             })
             .then(self, move |m, seen| match seen {
                 Value::Lazy(_) => Step::Done(seen),
-                _ => m.assuming(|m| m.wrap(seen, seed.ty, trust)),
+                _ => m.assuming(|m| m.wrap(seen, var.ty, trust)),
             })
             .then(self, move |m, wrapped| {
-                m.update_cell(seed, |cell, _| cell.value = Some(wrapped));
+                m.update_constraints(var, |constraints, _| constraints.value = Some(wrapped));
                 // The source has the shape of a member only on the paths on which it passed its
                 // check.
-                if is_member && !seed.ty.kinds().intersects(m.kinds_of(wrapped)) {
+                if is_member && !var.ty.kinds().intersects(m.kinds_of(wrapped)) {
                     Step::Ended
                 } else {
                     Step::unit()
@@ -51,7 +56,11 @@ impl<'a> Machine<'a> {
     }
 
     /// Takes one step from the pending types towards a value.
-    fn digest(&mut self, seed: &'a Seed<'a>, mut cell: Cell<'a>) -> Step<'a> {
+    fn expand_pending(
+        &mut self,
+        var: &'a SymbolicVar<'a>,
+        mut constraints: Constraints<'a>,
+    ) -> Step<'a> {
         let urgency = |fact: &Fact| match fact.ty.form {
             Form::Exactly(_) => 4,
             Form::Singleton(_) => 3,
@@ -62,64 +71,64 @@ impl<'a> Machine<'a> {
             _ => 0,
         };
         // Of equals this takes the oldest, which is the one that may be sealed.
-        let Some(fact) = cell.pending.iter().max_by_key(urgency) else {
+        let Some(fact) = constraints.pending.iter().max_by_key(urgency) else {
             return Step::unit();
         };
-        cell.pending = cell
+        constraints.pending = constraints
             .pending
             .without(|other| std::ptr::eq(other.ty, fact.ty), self.arena);
-        let mut lineage = seed.lineage.sealed_if(fact.sealed);
-        lineage.has_free_arrow |= cell
+        let mut provenance = var.provenance.sealed_if(fact.sealed);
+        provenance.has_free_arrow |= constraints
             .pending
             .iter()
             .any(|other| other.ty.has(Traits::FREE_ARROW));
-        lineage.is_shared |= cell.is_shared;
+        provenance.is_shared |= constraints.is_shared;
         match fact.ty.form {
             Form::Mu(_) | Form::Computed(_) | Form::AnyInstance(_) => self
                 .assuming(|m| m.unfold(fact.ty))
                 .then(self, move |m, body| {
                     m.with_type(body, |m, body| {
-                        m.replace_fact(seed, fact.ty, Fact { ty: body, ..fact })
+                        m.replace_fact(var, fact.ty, Fact { ty: body, ..fact })
                     })
                 }),
-            Form::Union(..) => self.choose_arm(seed, fact, cell.kinds()),
-            _ => self.build(fact.ty, lineage).then(self, move |m, value| {
-                m.update_cell(seed, |cell, arena| {
-                    cell.pending = cell
+            Form::Union(..) => self.choose_arm(var, fact, constraints.kinds()),
+            _ => self.build(fact.ty, provenance).then(self, move |m, value| {
+                m.update_constraints(var, |constraints, arena| {
+                    constraints.pending = constraints
                         .pending
                         .without(|other| std::ptr::eq(other.ty, fact.ty), arena)
                 });
-                m.bind(seed, value)
+                m.bind(var, value)
             }),
         }
     }
 
     /// Puts `fact` in the place of the pending type `old`, which it implies.
-    fn replace_fact(&mut self, seed: &'a Seed<'a>, old: Ty<'a>, fact: Fact<'a>) -> Step<'a> {
-        let mut cell = self.cell(seed);
-        if cell.value.is_some() {
+    fn replace_fact(&mut self, var: &'a SymbolicVar<'a>, old: Ty<'a>, fact: Fact<'a>) -> Step<'a> {
+        let mut constraints = self.constraints(var);
+        if constraints.value.is_some() {
             return Step::unit();
         }
-        let others = cell
+        let others = constraints
             .pending
             .without(|other| std::ptr::eq(other.ty, old), self.arena);
-        cell.pending = if fact.sealed { List::EMPTY } else { others };
-        self.learn(&mut cell, fact);
+        constraints.pending = if fact.sealed { List::EMPTY } else { others };
+        self.learn(&mut constraints, fact);
         if fact.sealed {
             others
                 .oldest_first(self.arena)
                 .iter()
-                .for_each(|other| cell.pending.push(*other, self.arena));
+                .for_each(|other| constraints.pending.push(*other, self.arena));
         }
-        self.set_cell(seed, cell);
-        if self.is_contradictory(&cell) {
+        self.set_constraints(var, constraints);
+        if self.is_contradictory(&constraints) {
             Step::Ended
         } else {
             Step::unit()
         }
     }
 
-    fn choose_arm(&mut self, seed: &'a Seed<'a>, union: Fact<'a>, kinds: Kinds) -> Step<'a> {
+    fn choose_arm(&mut self, var: &'a SymbolicVar<'a>, union: Fact<'a>, kinds: Kinds) -> Step<'a> {
         self.charge(u64::from(union.ty.profile.size));
         if union.ty.profile.size > super::membership::MAX_ARMS {
             return self.cut_at("a very large union");
@@ -160,62 +169,62 @@ impl<'a> Machine<'a> {
                         .all(|other| std::ptr::eq(*other, arm) || are_disjoint(arm, other))
                 };
                 let sealed = union.sealed && (!arm.has(Traits::SEALS) || is_alone());
-                return m.replace_fact(seed, union.ty, Fact { ty: arm, sealed });
+                return m.replace_fact(var, union.ty, Fact { ty: arm, sealed });
             };
             let value = m.fresh(*sort);
             let is_listed = group.iter().fold(Value::Bool(false), |any, only| {
                 let is_it = m.binary(Solver::equal, value, *only);
                 m.binary(Solver::or, any, is_it)
             });
-            m.update_cell(seed, |cell, arena| {
-                cell.pending = cell
+            m.update_constraints(var, |constraints, arena| {
+                constraints.pending = constraints
                     .pending
                     .without(|other| std::ptr::eq(other.ty, union.ty), arena)
             });
-            m.assume(is_listed).then(m, move |m, _| m.bind(seed, value))
+            m.assume(is_listed).then(m, move |m, _| m.bind(var, value))
         })
     }
 
     /// Makes a lazy value be `value`, of which all that was known of it then holds.
-    pub fn bind(&mut self, seed: &'a Seed<'a>, value: Value<'a>) -> Step<'a> {
-        let cell = self.cell(seed);
-        if let Some(earlier) = cell.value {
+    pub fn bind(&mut self, var: &'a SymbolicVar<'a>, value: Value<'a>) -> Step<'a> {
+        let constraints = self.constraints(var);
+        if let Some(earlier) = constraints.value {
             return self.unify(earlier, value);
         }
-        if self.resolve(value).is(Value::Lazy(seed)) {
+        if self.resolve(value).is(Value::Lazy(var)) {
             return Step::unit();
         }
-        self.set_cell(
-            seed,
-            Cell {
+        self.set_constraints(
+            var,
+            Constraints {
                 value: Some(value),
-                known: cell.known,
-                unmet: cell.unmet,
-                excluded: cell.excluded,
-                ..Cell::default()
+                known: constraints.known,
+                unrun: constraints.unrun,
+                excluded: constraints.excluded,
+                ..Constraints::default()
             },
         );
         let is_variable = |fact: &Fact| matches!(fact.ty.form, Form::Variable(..) | Form::Kind(_));
-        let within: Vec<Ty<'a>> = cell
+        let within: Vec<Ty<'a>> = constraints
             .pending
             .iter()
-            .chain(cell.known.iter().filter(is_variable))
+            .chain(constraints.known.iter().filter(is_variable))
             .map(|fact| fact.ty)
             .collect();
         let arena = self.arena;
         self.each(self.slice(&within), move |m, ty| m.constrain(value, ty))
             .then(self, move |m, _| {
-                m.each(cell.excluded.oldest_first(arena), move |m, ty| {
+                m.each(constraints.excluded.oldest_first(arena), move |m, ty| {
                     m.exclude(value, ty)
                 })
             })
             .then(self, move |m, _| {
-                m.each(cell.distinct.oldest_first(arena), move |m, other| {
+                m.each(constraints.distinct.oldest_first(arena), move |m, other| {
                     m.assuming(|m| m.equal(value, other)).assumed(m, false)
                 })
             })
             .then(self, move |m, _| {
-                let Some(length) = cell.length else {
+                let Some(length) = constraints.length else {
                     return Step::unit();
                 };
                 m.assuming(|m| m.list_length(value))
@@ -224,18 +233,18 @@ impl<'a> Machine<'a> {
                     })
                     .assumed(m, true)
             })
-            .then(self, move |m, _| m.meet(seed))
+            .then(self, move |m, _| m.assume_predicates(var))
     }
 
     /// Assumes the predicates that have not been run on it yet.
-    pub fn meet(&mut self, seed: &'a Seed<'a>) -> Step<'a> {
-        let unmet = self.cell(seed).unmet;
-        if unmet.is_empty() {
+    pub fn assume_predicates(&mut self, var: &'a SymbolicVar<'a>) -> Step<'a> {
+        let unrun = self.constraints(var).unrun;
+        if unrun.is_empty() {
             return Step::unit();
         }
-        self.update_cell(seed, |cell, _| cell.unmet = List::EMPTY);
-        self.each(unmet.oldest_first(self.arena), move |m, fact| {
-            m.assume_predicate(Value::Lazy(seed), fact)
+        self.update_constraints(var, |constraints, _| constraints.unrun = List::EMPTY);
+        self.each(unrun.oldest_first(self.arena), move |m, fact| {
+            m.assume_predicate(Value::Lazy(var), fact)
         })
     }
 }

@@ -1,9 +1,9 @@
 //! Calls to made-up functions.
 
 use super::Head;
-use crate::analysis::Traits;
-use crate::data::{Choice, Deferred, Form, Kinds, Lineage, Seed, Ty, Value};
+use crate::data::{Choice, Deferred, Form, Kinds, Provenance, SymbolicVar, Ty, Value};
 use crate::machine::{Machine, Step};
+use confute_core::Traits;
 use confute_core::{Base, Determinism};
 use confute_solver::Solver;
 
@@ -14,31 +14,38 @@ const MANY_ARROWS: usize = 5;
 /// One call of a made-up function.
 #[derive(Clone, Copy)]
 struct Question<'a> {
-    function: &'a Seed<'a>,
+    function: &'a SymbolicVar<'a>,
     argument: Value<'a>,
     determinism: Determinism,
-    lineage: Lineage,
+    provenance: Provenance,
 }
 
 impl<'a> Machine<'a> {
-    pub fn apply_generated(&mut self, function: &'a Seed<'a>, argument: Value<'a>) -> Step<'a> {
-        let cell = self.cell(function);
-        if let Some(actual) = cell.value {
+    pub fn apply_generated(
+        &mut self,
+        function: &'a SymbolicVar<'a>,
+        argument: Value<'a>,
+    ) -> Step<'a> {
+        let constraints = self.constraints(function);
+        if let Some(actual) = constraints.value {
             return self.apply(actual, argument);
         }
-        let (arrows, lineage) = (cell.parts.oldest_first(self.arena), function.lineage);
+        let (arrows, provenance) = (
+            constraints.parts.oldest_first(self.arena),
+            function.provenance,
+        );
         let question = Question {
             function,
             argument,
             determinism: Determinism::Free,
-            lineage,
+            provenance,
         };
         // Unless it is sealed, it may take more than its arrows say.
-        let may_take_more = self.is_trusted() && !lineage.sealed;
+        let may_take_more = self.is_trusted() && !provenance.sealed;
         if let ([arrow], false) = (arrows, may_take_more)
             && let Form::Arrow(domain, codomain, determinism) = arrow.form
         {
-            let sees_all = !lineage.sealed && self.may_notice_hiding(domain);
+            let sees_all = !provenance.sealed && self.may_notice_hiding(domain);
             return self.seal(argument, domain).then(self, move |m, seen| {
                 m.instantiate(codomain, seen, move |m, ty| {
                     let argument = if sees_all { argument } else { seen };
@@ -54,7 +61,7 @@ impl<'a> Machine<'a> {
             });
         }
         let question = Question {
-            lineage: lineage.sealed_if(false),
+            provenance: provenance.sealed_if(false),
             ..question
         };
         if arrows.len() >= MANY_ARROWS
@@ -112,9 +119,9 @@ impl<'a> Machine<'a> {
     }
 
     fn answer(&mut self, question: Question<'a>, ty: Ty<'a>) -> Step<'a> {
-        if question.determinism != Determinism::Free || !question.lineage.varies {
+        if question.determinism != Determinism::Free || !question.provenance.varies {
             let earlier = self
-                .cell(question.function)
+                .constraints(question.function)
                 .entries
                 .oldest_first(self.arena);
             return self.repeat_or_answer(question, ty, earlier);
@@ -137,10 +144,12 @@ impl<'a> Machine<'a> {
     }
 
     fn new_answer(&mut self, question: Question<'a>, ty: Ty<'a>) -> Step<'a> {
-        self.input(ty, question.lineage, move |m, result| {
-            m.update_cell(question.function, |cell, arena| {
-                cell.entries.push((question.argument, Some(result)), arena);
-                cell.log.push((question.argument, result), arena);
+        self.input(ty, question.provenance, move |m, result| {
+            m.update_constraints(question.function, |constraints, arena| {
+                constraints
+                    .entries
+                    .push((question.argument, Some(result)), arena);
+                constraints.log.push((question.argument, result), arena);
             });
         })
     }
@@ -166,8 +175,8 @@ impl<'a> Machine<'a> {
                 return Step::Done(condition).decide(self, move |m, is_alike| match is_alike {
                     true => {
                         m.state.blurs_identity |= ty.has(Traits::IDENTITY);
-                        m.update_cell(question.function, |cell, arena| {
-                            cell.log.push((question.argument, result), arena)
+                        m.update_constraints(question.function, |constraints, arena| {
+                            constraints.log.push((question.argument, result), arena)
                         });
                         m.constrain(result, ty).giving(m, result)
                     }
@@ -179,7 +188,7 @@ impl<'a> Machine<'a> {
             }
         }
         let earlier = self
-            .cell(question.function)
+            .constraints(question.function)
             .entries
             .oldest_first(self.arena);
         self.new_answer(question, ty).then(self, move |m, result| {
@@ -349,7 +358,7 @@ impl<'a> Machine<'a> {
         }
         let arrows = match f {
             Value::Wrapped(wrapped) => wrapped.arrows,
-            Value::Generated(seed) => self.cell(seed).parts.oldest_first(self.arena),
+            Value::Generated(var) => self.constraints(var).parts.oldest_first(self.arena),
             _ => &[],
         };
         let domains: Vec<Ty<'a>> = arrows.iter().filter_map(|arrow| arrow.domain()).collect();
@@ -358,7 +367,7 @@ impl<'a> Machine<'a> {
         }
         let record = |m: &mut Self, value| m.state.choices.push(Choice::Argument(value), m.arena);
         let experiment = |m: &mut Self| {
-            m.input(m.union_of(&domains), Lineage::INPUT, record)
+            m.input(m.union_of(&domains), Provenance::INPUT, record)
                 .then(m, move |m, argument| {
                     let call = move |m: &mut Self, function| m.apply(function, argument);
                     m.map(m.slice(&[f, g]), call, move |m, results| {

@@ -1,11 +1,11 @@
 //! Making up members of types.
 
-use crate::analysis::Traits;
 use crate::data::{
-    Array, Dict, Env, Fact, Family, Form, Items, Kinds, Lineage, List, Record, Seed, Source, Ty,
-    Value,
+    Array, Dict, Env, Fact, Family, Form, Items, Kinds, List, Provenance, Record, Source,
+    SymbolicVar, Ty, Value,
 };
 use crate::machine::{Machine, Step};
+use confute_core::Traits;
 use confute_core::{Base, ExprId, RecordKind, Symbol};
 use confute_solver::{Solver, Sort};
 use smallvec::SmallVec;
@@ -17,14 +17,14 @@ const MAX_EAGER_DEPTH: u16 = 3;
 
 impl<'a> Machine<'a> {
     /// Any member of `ty`.
-    pub fn generate(&mut self, ty: Ty<'a>, lineage: Lineage) -> Step<'a> {
+    pub fn generate(&mut self, ty: Ty<'a>, provenance: Provenance) -> Step<'a> {
         if self.must_pause() {
-            return self.later(move |m| m.generate(ty, lineage));
+            return self.later(move |m| m.generate(ty, provenance));
         }
         match ty.form {
-            Form::Base(Base::Type { lenient: true }) if !lineage.sealed => {}
+            Form::Base(Base::Type { lenient: true }) if !provenance.sealed => {}
             Form::Base(Base::Top) => {}
-            Form::Base(_) | Form::Arrow(..) | Form::Array(_) => return self.build(ty, lineage),
+            Form::Base(_) | Form::Arrow(..) | Form::Array(_) => return self.build(ty, provenance),
             Form::Singleton(only) => {
                 // A type stands for all those with the same members.
                 self.state.blurs_identity |= ty.has(Traits::TYPE);
@@ -33,8 +33,8 @@ impl<'a> Machine<'a> {
             Form::Exactly(only) => return Step::Done(only),
             _ => {}
         }
-        let seed = self.spawn(ty, lineage);
-        self.ripen(seed)
+        let var = self.new_var(ty, provenance);
+        self.initialise_eagerly(var)
     }
 
     /// Any member of a type that the program wrote, and whose own code may fail. `record` hears of
@@ -42,33 +42,34 @@ impl<'a> Machine<'a> {
     pub fn input(
         &mut self,
         ty: Ty<'a>,
-        lineage: Lineage,
+        provenance: Provenance,
         record: impl Fn(&mut Self, Value<'a>) + Copy + 'a,
     ) -> Step<'a> {
         if !ty.has(Traits::CODE | Traits::MU) {
-            return self.generate(ty, lineage).then(self, move |m, value| {
+            return self.generate(ty, provenance).then(self, move |m, value| {
                 record(m, value);
                 Step::Done(value)
             });
         }
         let context = self.state.context;
-        let needs_audit = !lineage.computed && !context.assuming && context.generation == 0;
+        let needs_audit = !provenance.computed && !context.assuming && context.generation == 0;
         let audited = if needs_audit {
             self.audit(ty, record)
         } else {
             Step::unit()
         };
         audited.then(self, move |m, _| {
-            let seed = m.spawn(ty, lineage);
-            record(m, Value::Lazy(seed));
-            m.ripen(seed)
+            let var = m.new_var(ty, provenance);
+            record(m, Value::Lazy(var));
+            m.initialise_eagerly(var)
         })
     }
 
     /// Puts on the path what its types say of a new value, as far as that takes no fork.
-    pub fn ripen(&mut self, seed: &'a Seed<'a>) -> Step<'a> {
-        let (cell, handle, context) = (self.cell(seed), Value::Lazy(seed), self.state.context);
-        let kinds = cell.kinds();
+    pub fn initialise_eagerly(&mut self, var: &'a SymbolicVar<'a>) -> Step<'a> {
+        let (constraints, handle, context) =
+            (self.constraints(var), Value::Lazy(var), self.state.context);
+        let kinds = constraints.kinds();
         if kinds.is_empty() {
             return Step::Ended;
         }
@@ -82,34 +83,37 @@ impl<'a> Machine<'a> {
             Form::Base(Base::Type { lenient: true }) => fact.sealed,
             _ => fact.ty.profile.size <= MAX_EAGER_SIZE,
         };
-        let is_shaped = !cell.pending.is_empty() && cell.pending.iter().all(has_one_shape);
-        let step = match (is_shaped, cell.unmet.is_empty()) {
+        let is_shaped =
+            !constraints.pending.is_empty() && constraints.pending.iter().all(has_one_shape);
+        let step = match (is_shaped, constraints.unrun.is_empty()) {
             (_, false) if context.type_depth > MAX_EAGER_DEPTH => None,
-            (true, _) if !cell.has(Traits::CODE) => Some(self.force(handle)),
+            (true, _) if !constraints.has(Traits::CODE) => Some(self.force(handle)),
             (true, _) => self.without_forking(move |m| m.force(handle)),
-            (false, false) if context.abstracting => self.without_forking(move |m| m.meet(seed)),
+            (false, false) if context.abstracting => {
+                self.without_forking(move |m| m.assume_predicates(var))
+            }
             (false, _) => None,
         };
         step.unwrap_or(Step::unit()).then(self, move |m, _| {
             // The handle remembers the types, which saves testing a structure again.
-            let is_simple = Kinds::SCALARS.contains(kinds) && !cell.has(Traits::VARIABLE)
+            let is_simple = Kinds::SCALARS.contains(kinds) && !constraints.has(Traits::VARIABLE)
                 || kinds == Kinds::TYPE;
             Step::Done(if is_simple { m.resolve(handle) } else { handle })
         })
     }
 
     /// A member of a type that has a constructor at its head.
-    pub(super) fn build(&mut self, ty: Ty<'a>, lineage: Lineage) -> Step<'a> {
+    pub(super) fn build(&mut self, ty: Ty<'a>, provenance: Provenance) -> Step<'a> {
         match ty.form {
             Form::Sig(..) | Form::Record(RecordKind::Module, _) | Form::Arrow(..)
-                if lineage.is_shared =>
+                if provenance.is_shared =>
             {
                 self.cut_at("the parts of a module or function that was compared")
             }
-            Form::Base(base) => self.build_base(base, ty, lineage),
+            Form::Base(base) => self.build_base(base, ty, provenance),
             Form::List(item) => self.either(
                 |_| Step::Done(Value::Nil),
-                |m| m.build_cons(item, ty, lineage),
+                |m| m.build_cons(item, ty, provenance),
             ),
             Form::Cons(head, tail) => {
                 let list =
@@ -121,55 +125,63 @@ impl<'a> Machine<'a> {
                     } else {
                         list
                     },
-                    lineage,
+                    provenance,
                 )
             }
             Form::Array(item) => {
-                let (seed, length) = (self.with_parts(ty, item, lineage), self.fresh(Sort::Int));
+                let (var, length) = (self.with_parts(ty, item, provenance), self.fresh(Sort::Int));
                 let bound = if item.kinds().is_empty() {
                     Solver::equal
                 } else {
                     Solver::less_or_equal
                 };
                 let is_length = self.binary(bound, Value::Int(0), length);
-                self.state.open.push(seed, self.arena);
-                self.update_cell(seed, |cell, _| cell.length = length.as_term());
+                self.state.open.push(var, self.arena);
+                self.update_constraints(var, |constraints, _| {
+                    constraints.length = length.as_term()
+                });
                 let array = Value::Array(self.alloc(Array {
                     length,
-                    items: Items::Generated(seed),
+                    items: Items::Generated(var),
                 }));
                 self.assume(is_length).giving(self, array)
             }
-            Form::Pair(first, second) => self.generate(first, lineage).then(self, move |m, a| {
-                m.assuming(|m| m.dependent_part(a, first, second, lineage.sealed))
-                    .then(m, move |m, ty| {
-                        m.with_type(ty, |m, ty| m.generate(ty, lineage))
-                    })
-                    .then(m, move |m, b| Step::Done(Value::Pair(m.alloc((a, b)))))
-            }),
+            Form::Pair(first, second) => {
+                self.generate(first, provenance).then(self, move |m, a| {
+                    m.assuming(|m| m.dependent_part(a, first, second, provenance.sealed))
+                        .then(m, move |m, ty| {
+                            m.with_type(ty, |m, ty| m.generate(ty, provenance))
+                        })
+                        .then(m, move |m, b| Step::Done(Value::Pair(m.alloc((a, b)))))
+                })
+            }
             Form::Record(kind, fields) => self.map(
                 fields,
-                move |m, field| m.generate(field.1, lineage),
+                move |m, field| m.generate(field.1, provenance),
                 move |m, values| {
-                    Step::Done(m.generated_record(kind, m.labelled(fields, values), lineage))
+                    Step::Done(m.generated_record(kind, m.labelled(fields, values), provenance))
                 },
             ),
-            Form::Sig(members, captures) => self.build_module(members, captures, lineage),
-            Form::Variant(cases) => self.build_variant(cases, lineage),
-            Form::Arrow(..) => Step::Done(Value::Generated(self.with_parts(ty, ty, lineage))),
-            Form::Field(key, bound) => self.generate(bound, lineage).then(self, move |m, value| {
-                let seed = m.bare_seed(ty, lineage, Source::Fresh);
-                m.update_cell(seed, |cell, arena| {
-                    cell.entries
-                        .push((Value::Term(Sort::String, key), Some(value)), arena)
-                });
-                Step::Done(Value::Dict(m.alloc(Dict::Generated(seed))))
-            }),
-            _ => self.generate(ty, lineage),
+            Form::Sig(members, captures) => self.build_module(members, captures, provenance),
+            Form::Variant(cases) => self.build_variant(cases, provenance),
+            Form::Arrow(..) => Step::Done(Value::Generated(self.with_parts(ty, ty, provenance))),
+            Form::Field(key, bound) => {
+                self.generate(bound, provenance)
+                    .then(self, move |m, value| {
+                        let var = m.bare_var(ty, provenance, Source::Fresh);
+                        m.update_constraints(var, |constraints, arena| {
+                            constraints
+                                .entries
+                                .push((Value::Term(Sort::String, key), Some(value)), arena)
+                        });
+                        Step::Done(Value::Dict(m.alloc(Dict::Generated(var))))
+                    })
+            }
+            _ => self.generate(ty, provenance),
         }
     }
 
-    fn build_base(&mut self, base: Base, ty: Ty<'a>, lineage: Lineage) -> Step<'a> {
+    fn build_base(&mut self, base: Base, ty: Ty<'a>, provenance: Provenance) -> Step<'a> {
         Step::Done(match base {
             Base::Int => self.any_integer(),
             Base::Bool => self.fresh(Sort::Bool),
@@ -179,21 +191,21 @@ impl<'a> Machine<'a> {
                 self.path_uses += 1;
                 Value::SomeFloat(self.next_id())
             }
-            Base::Top => Value::Lazy(self.spawn(ty, lineage)),
+            Base::Top => Value::Lazy(self.new_var(ty, provenance)),
             Base::Bottom => return Step::Ended,
             Base::Func => {
-                Value::Generated(self.bare_seed(ty, lineage.sealed_if(false), Source::Fresh))
+                Value::Generated(self.bare_var(ty, provenance.sealed_if(false), Source::Fresh))
             }
             Base::Dict => {
-                let seed = self.bare_seed(ty, lineage, Source::Fresh);
-                Value::Dict(self.alloc(Dict::Generated(seed)))
+                let var = self.bare_var(ty, provenance, Source::Fresh);
+                Value::Dict(self.alloc(Dict::Generated(var)))
             }
-            Base::Type { lenient: true } if !lineage.sealed => {
+            Base::Type { lenient: true } if !provenance.sealed => {
                 return self.either(
-                    |m| m.build_base(base, ty, lineage.sealed_if(true)),
+                    |m| m.build_base(base, ty, provenance.sealed_if(true)),
                     |m| {
                         let data = m.new_type(Form::Complement(m.head_type(super::Head::TYPE)));
-                        m.generate(data, lineage)
+                        m.generate(data, provenance)
                     },
                 );
             }
@@ -205,7 +217,7 @@ impl<'a> Machine<'a> {
     }
 
     /// Most branches are never followed, so a payload is built only on its own branch.
-    fn build_variant(&mut self, cases: &'a [(Symbol, Ty<'a>)], lineage: Lineage) -> Step<'a> {
+    fn build_variant(&mut self, cases: &'a [(Symbol, Ty<'a>)], provenance: Provenance) -> Step<'a> {
         let mut order: SmallVec<[usize; 16]> = (0..cases.len())
             .filter(|index| !cases[*index].1.kinds().is_empty())
             .collect();
@@ -218,21 +230,28 @@ impl<'a> Machine<'a> {
                 return Step::Ended;
             };
             let (tag, case) = cases[index as usize];
-            m.generate(case, lineage).then(m, move |m, payload| {
+            m.generate(case, provenance).then(m, move |m, payload| {
                 Step::Done(Value::Variant(tag, m.alloc(payload)))
             })
         })
     }
 
-    fn with_parts(&mut self, ty: Ty<'a>, part: Ty<'a>, lineage: Lineage) -> &'a Seed<'a> {
-        let seed = self.bare_seed(ty, lineage, Source::Fresh);
-        self.update_cell(seed, |cell, arena| cell.parts.push(part, arena));
-        seed
+    fn with_parts(
+        &mut self,
+        ty: Ty<'a>,
+        part: Ty<'a>,
+        provenance: Provenance,
+    ) -> &'a SymbolicVar<'a> {
+        let var = self.bare_var(ty, provenance, Source::Fresh);
+        self.update_constraints(var, |constraints, arena| {
+            constraints.parts.push(part, arena)
+        });
+        var
     }
 
-    fn build_cons(&mut self, head: Ty<'a>, tail: Ty<'a>, lineage: Lineage) -> Step<'a> {
-        self.generate(head, lineage).then(self, move |m, head| {
-            m.generate(tail, lineage).then(m, move |m, tail| {
+    fn build_cons(&mut self, head: Ty<'a>, tail: Ty<'a>, provenance: Provenance) -> Step<'a> {
+        self.generate(head, provenance).then(self, move |m, head| {
+            m.generate(tail, provenance).then(m, move |m, tail| {
                 Step::Done(Value::Cons(m.alloc((head, tail))))
             })
         })
@@ -279,7 +298,7 @@ impl<'a> Machine<'a> {
         &mut self,
         members: &'a [(Symbol, ExprId)],
         captures: &'a [Value<'a>],
-        lineage: Lineage,
+        provenance: Provenance,
     ) -> Step<'a> {
         self.build_members(
             members,
@@ -288,7 +307,7 @@ impl<'a> Machine<'a> {
                 captures,
             },
             List::EMPTY,
-            lineage,
+            provenance,
         )
     }
 
@@ -297,13 +316,13 @@ impl<'a> Machine<'a> {
         members: &'a [(Symbol, ExprId)],
         env: Env<'a>,
         built: List<'a, (Symbol, Value<'a>)>,
-        lineage: Lineage,
+        provenance: Provenance,
     ) -> Step<'a> {
         let Some(((label, expr), rest)) = members.split_first() else {
             return Step::Done(self.generated_record(
                 RecordKind::Module,
                 built.oldest_first(self.arena),
-                lineage,
+                provenance,
             ));
         };
         self.assuming(|m| m.member_type(*expr, env, |_, ty| Step::of_type(ty)))
@@ -311,8 +330,8 @@ impl<'a> Machine<'a> {
                 let Value::Type(ty) = ty else {
                     return Step::Ended;
                 };
-                m.generate(ty, lineage).then(m, move |m, member| {
-                    m.seen_through(member, ty, lineage.sealed)
+                m.generate(ty, provenance).then(m, move |m, member| {
+                    m.seen_through(member, ty, provenance.sealed)
                         .then(m, move |m, seen| {
                             let env = Env {
                                 locals: env.locals.with(seen, m.arena),
@@ -322,7 +341,7 @@ impl<'a> Machine<'a> {
                                 rest,
                                 env,
                                 built.with((*label, member), m.arena),
-                                lineage,
+                                provenance,
                             )
                         })
                 })
@@ -333,10 +352,10 @@ impl<'a> Machine<'a> {
         &mut self,
         kind: RecordKind,
         fields: &'a [(Symbol, Value<'a>)],
-        lineage: Lineage,
+        provenance: Provenance,
     ) -> Value<'a> {
-        let rest =
-            (!lineage.sealed).then(|| self.bare_seed(self.base(Base::Top), lineage, Source::Fresh));
+        let rest = (!provenance.sealed)
+            .then(|| self.bare_var(self.base(Base::Top), provenance, Source::Fresh));
         Value::Record(self.alloc(Record {
             kind,
             fields,

@@ -1,6 +1,6 @@
 //! Looking at the outermost constructor of a value.
 
-use crate::data::{Fact, Family, Form, Kinds, Seed, Ty, Value};
+use crate::data::{Fact, Family, Form, Kinds, SymbolicVar, Ty, Value};
 use crate::machine::{Machine, Step};
 use confute_core::{Base, RecordKind, Symbol};
 
@@ -88,15 +88,15 @@ impl<'a> Machine<'a> {
             return Step::Done(value);
         };
         self.force(value).then(self, move |m, value| match value {
-            Value::Lazy(seed) if !m.is_trusted() && m.is_abstract(seed) => m.fail(),
-            Value::Lazy(seed) => m.narrow(seed, head),
+            Value::Lazy(var) if !m.is_trusted() && m.is_abstract(var) => m.fail(),
+            Value::Lazy(var) => m.narrow(var, head),
             _ => Step::Done(value),
         })
     }
 
     /// Whether it is known only to be in a type variable.
-    pub fn is_abstract(&mut self, seed: &'a Seed<'a>) -> bool {
-        self.cell(seed)
+    pub fn is_abstract(&mut self, var: &'a SymbolicVar<'a>) -> bool {
+        self.constraints(var)
             .known
             .iter()
             .any(|fact| matches!(fact.ty.form, Form::Variable(..)))
@@ -105,7 +105,7 @@ impl<'a> Machine<'a> {
     /// As [`Machine::inspect`], for a test, which may look at anything.
     pub fn reveal(&mut self, value: Value<'a>, head: Head) -> Step<'a> {
         self.force(value).then(self, move |m, value| match value {
-            Value::Lazy(seed) => m.narrow(seed, head),
+            Value::Lazy(var) => m.narrow(var, head),
             _ => Step::Done(value),
         })
     }
@@ -123,7 +123,7 @@ impl<'a> Machine<'a> {
     /// The kinds that it may have on this path.
     pub fn kinds_of(&mut self, value: Value<'a>) -> Kinds {
         match self.resolve(value) {
-            Value::Lazy(seed) => self.cell(seed).kinds(),
+            Value::Lazy(var) => self.constraints(var).kinds(),
             seen => Kinds::of_value(seen),
         }
     }
@@ -146,20 +146,19 @@ impl<'a> Machine<'a> {
     }
 
     /// Forks on whether a shapeless value has this head.
-    fn narrow(&mut self, seed: &'a Seed<'a>, head: Head) -> Step<'a> {
-        let (cell, ty) = (self.cell(seed), self.head_type(head));
-        if !cell.kinds().intersects(head.kinds()) || self.recorded(&cell, ty) == Some(false) {
-            return Step::Done(Value::Lazy(seed));
+    fn narrow(&mut self, var: &'a SymbolicVar<'a>, head: Head) -> Step<'a> {
+        let (constraints, ty) = (self.constraints(var), self.head_type(head));
+        if !constraints.kinds().intersects(head.kinds())
+            || self.recorded(&constraints, ty) == Some(false)
+        {
+            return Step::Done(Value::Lazy(var));
         }
         self.either(
             |m| {
-                m.add_fact(seed, Fact { ty, sealed: false })
-                    .then(m, move |m, _| m.force(Value::Lazy(seed)))
+                m.add_fact(var, Fact { ty, sealed: false })
+                    .then(m, move |m, _| m.force(Value::Lazy(var)))
             },
-            |m| {
-                m.exclude(Value::Lazy(seed), ty)
-                    .giving(m, Value::Lazy(seed))
-            },
+            |m| m.exclude(Value::Lazy(var), ty).giving(m, Value::Lazy(var)),
         )
     }
 }

@@ -1,6 +1,8 @@
 //! Whether all the members of one type are in another.
 
-use crate::data::{Cell, Checking, Choice, Form, Inclusion, Lineage, Scope, Seed, Ty, Value};
+use crate::data::{
+    Checking, Choice, Constraints, Form, Inclusion, Provenance, Scope, SymbolicVar, Ty, Value,
+};
 use crate::machine::{Machine, Step};
 use confute_core::ExprId;
 use confute_solver::Sort;
@@ -9,9 +11,14 @@ use confute_solver::Sort;
 const MAX_HYPOTHESES: usize = 5;
 
 impl<'a> Machine<'a> {
-    /// Shows by induction that whatever has the shapes that the cell allows is in `ty`.
-    pub(super) fn is_included(&mut self, cell: &Cell<'a>, seed: &'a Seed<'a>, ty: Ty<'a>) -> bool {
-        if !self.is_hopeless(ty.site) && self.is_in_wider_instance(cell, seed, ty) {
+    /// Shows by induction that whatever has the shapes that the constraints allow is in `ty`.
+    pub(super) fn is_included(
+        &mut self,
+        constraints: &Constraints<'a>,
+        var: &'a SymbolicVar<'a>,
+        ty: Ty<'a>,
+    ) -> bool {
+        if !self.is_hopeless(ty.site) && self.is_in_wider_instance(constraints, var, ty) {
             return true;
         }
         let is_part = |ty: &Ty| {
@@ -20,7 +27,7 @@ impl<'a> Machine<'a> {
                 Form::Refine(..) | Form::Intersection(..) | Form::Complement(_)
             )
         };
-        let of: Vec<Ty<'a>> = cell
+        let of: Vec<Ty<'a>> = constraints
             .known
             .iter()
             .map(|fact| fact.ty)
@@ -34,18 +41,18 @@ impl<'a> Machine<'a> {
                     .all(|needed| of.iter().any(|own| self.alike_types(own, needed)))
                 && (known.holds || known.of.len() == of.len())
             {
-                return known.holds && known.scope.holds(seed);
+                return known.holds && known.scope.holds(var);
             }
         }
         let may_try = !self.is_hopeless(ty.site)
             && !matches!(self.state.context.checking, Checking::Shallow(_));
-        let Some(lineage) = self.lineage_of_subject(seed).filter(|_| may_try) else {
+        let Some(provenance) = self.provenance_of_subject(var).filter(|_| may_try) else {
             return false;
         };
         let of = self.slice(&of);
         let holds = self.proves(self.share(8), move |m| {
             let all = m.intersection_of(&of.iter().rev().copied().collect::<Vec<_>>());
-            let member = m.spawn(all, lineage);
+            let member = m.new_var(all, provenance);
             m.state.inclusions.push(
                 Inclusion {
                     of,
@@ -58,9 +65,9 @@ impl<'a> Machine<'a> {
             m.force(Value::Lazy(member))
                 .then(m, move |m, _| m.demand(Value::Lazy(member), ty))
         });
-        // The proof may have used the hypotheses that apply to `seed`.
+        // The proof may have used the hypotheses that apply to `var`.
         let scope = Scope {
-            within: seed.lineage.subjects,
+            within: var.provenance.subjects,
             subject: None,
         };
         self.state.inclusions.push(
@@ -76,9 +83,9 @@ impl<'a> Machine<'a> {
         holds
     }
 
-    /// For a value that stands for `seed` in one more proof by induction, unless too many are under
+    /// For a value that stands for `var` in one more proof by induction, unless too many are under
     /// way.
-    pub(super) fn lineage_of_subject(&self, seed: &Seed) -> Option<Lineage> {
+    pub(super) fn provenance_of_subject(&self, var: &SymbolicVar) -> Option<Provenance> {
         let inclusions = self
             .state
             .inclusions
@@ -87,12 +94,12 @@ impl<'a> Machine<'a> {
             .count();
         let under_way = inclusions + self.state.orderings.iter().count();
         let subjects =
-            seed.lineage.subjects | (under_way < MAX_HYPOTHESES).then(|| 1 << under_way)?;
-        Some(Lineage {
+            var.provenance.subjects | (under_way < MAX_HYPOTHESES).then(|| 1 << under_way)?;
+        Some(Provenance {
             sealed: false,
             computed: true,
             subjects,
-            ..seed.lineage
+            ..var.provenance
         })
     }
 
@@ -123,7 +130,7 @@ impl<'a> Machine<'a> {
         self.within(
             |context| context.pure = false,
             |m| {
-                m.input(smaller, Lineage::INPUT.sealed_if(false), record)
+                m.input(smaller, Provenance::INPUT.sealed_if(false), record)
                     .then(m, move |m, member| m.test(member, larger))
             },
         )

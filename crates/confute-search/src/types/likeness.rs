@@ -1,9 +1,10 @@
 //! Whether two values or types are built in the same way, so that either can stand for the other.
 
-use crate::analysis::Features;
-use crate::analysis::{Traits, same_code};
 use crate::data::{Array, Dict, Family, Form, Items, Mu, Predicate, Source, Ty, Value};
 use crate::machine::Machine;
+use confute_core::Features;
+use confute_core::Traits;
+use confute_core::same_code;
 use confute_core::{ExprId, RecordKind, Symbol};
 use confute_solver::Term;
 use smallvec::SmallVec;

@@ -5,9 +5,9 @@
 
 use super::Head;
 use super::profile::whole_kinds;
-use crate::analysis::Traits;
-use crate::data::{Env, Form, Kinds, List, Predicate, Record, Seed, Source, Ty, Value};
+use crate::data::{Env, Form, Kinds, List, Predicate, Record, Source, SymbolicVar, Ty, Value};
 use crate::machine::{Machine, Step};
+use confute_core::Traits;
 use confute_core::{Base, ExprId, RecordKind, Symbol};
 use confute_solver::{Solver, Sort};
 
@@ -37,12 +37,14 @@ impl<'a> Machine<'a> {
         // What is known of a value counts data as a member of `type`, and `is` does not.
         let uses_facts = !(context.strict && ty.has(Traits::TYPE));
         let mut current = value;
-        while let Value::Lazy(seed) = current {
-            let cell = self.cell(seed);
-            if uses_facts && let Some(truth) = self.recorded(&cell, ty) {
+        while let Value::Lazy(var) = current {
+            let constraints = self.constraints(var);
+            if uses_facts && let Some(truth) = self.recorded(&constraints, ty) {
                 return Step::answer(truth);
             }
-            let Some(bound) = cell.value else { break };
+            let Some(bound) = constraints.value else {
+                break;
+            };
             current = bound;
         }
         match (ty.form, current) {
@@ -64,7 +66,7 @@ impl<'a> Machine<'a> {
             (Form::Singleton(only), _) => self.test_singleton(value, only, ty.site),
             (Form::Exactly(only), _) => Step::answer(self.alike(value, only)),
             (Form::AnyInstance(family), _) => self.test_any_instance(value, family),
-            (_, Value::Lazy(seed)) => self.test_unseen(value, seed, ty),
+            (_, Value::Lazy(var)) => self.test_unseen(value, var, ty),
             (Form::Union(..), _) => self.test_union(value, ty),
             (Form::Mu(_) | Form::Computed(_), _) => {
                 self.unfolded(ty, move |m, body| m.test(value, body))
@@ -273,24 +275,30 @@ impl<'a> Machine<'a> {
         self.assume(agreement).giving(self, truth)
     }
 
-    /// `value` is `seed`, which has not been looked at.
-    fn test_unseen(&mut self, value: Value<'a>, seed: &'a Seed<'a>, ty: Ty<'a>) -> Step<'a> {
-        let (cell, context) = (self.cell(seed), self.state.context);
-        let kinds = cell.kinds();
+    /// `value` is `var`, which has not been looked at.
+    fn test_unseen(&mut self, value: Value<'a>, var: &'a SymbolicVar<'a>, ty: Ty<'a>) -> Step<'a> {
+        let (constraints, context) = (self.constraints(var), self.state.context);
+        let kinds = constraints.kinds();
         if !kinds.intersects(ty.kinds()) || whole_kinds(ty.form).contains(kinds) {
             return Step::answer(kinds.intersects(ty.kinds()));
         }
-        let is_fresh = matches!(seed.source, Source::Fresh);
-        let is_shapeless = is_fresh && cell.is_shapeless();
-        let is_recursive = cell.has(Traits::RECURSIVE);
-        if context.strict && cell.has(Traits::TYPE) && ty.has(Traits::TYPE) && !is_shapeless {
+        let is_fresh = matches!(var.source, Source::Fresh);
+        let is_shapeless = is_fresh && constraints.is_shapeless();
+        let is_recursive = constraints.has(Traits::RECURSIVE);
+        if context.strict && constraints.has(Traits::TYPE) && ty.has(Traits::TYPE) && !is_shapeless
+        {
             return self.force(value).then(self, move |m, _| m.test(value, ty));
         }
-        // Functions and types are shown to be outside a type by a probe, which a note on the cell
+        // Functions and types are shown to be outside a type by a probe, which a note in the constraints
         // would not give.
         let can_postpone = is_fresh && !ty.has(Traits::ARROW | Traits::TYPE);
-        if is_recursive || cell.pending.iter().any(|fact| fact.ty.profile.size > LARGE) {
-            match self.test_by_sets(&cell, ty) {
+        if is_recursive
+            || constraints
+                .pending
+                .iter()
+                .any(|fact| fact.ty.profile.size > LARGE)
+        {
+            match self.test_by_sets(&constraints, ty) {
                 (Some(truth), _) => return Step::answer(truth),
                 (None, true) if can_postpone => return self.postpone(value, ty),
                 _ => {}
@@ -299,7 +307,7 @@ impl<'a> Machine<'a> {
         if is_recursive
             && ty.has(Traits::RECURSIVE)
             && !context.assuming
-            && self.is_included(&cell, seed, ty)
+            && self.is_included(&constraints, var, ty)
         {
             return Step::answer(true);
         }
@@ -343,7 +351,7 @@ impl<'a> Machine<'a> {
             })
     }
 
-    /// Gives both answers, and leaves it to a later look at the value to bear them out.
+    /// Gives both answers, and leaves it to a later look at the value to confirm them.
     fn postpone(&mut self, value: Value<'a>, ty: Ty<'a>) -> Step<'a> {
         self.either(
             |m| m.constrain(value, ty).giving(m, Value::Bool(true)),

@@ -1,9 +1,8 @@
 //! Types at work: generating their members, testing membership, and wrapping.
 
+mod approximations;
 mod arrows;
 mod audit;
-mod cells;
-mod extents;
 mod families;
 mod forcing;
 mod generated;
@@ -16,6 +15,7 @@ mod narrowing;
 mod operators;
 mod profile;
 mod unfolding;
+mod variables;
 mod wrapping;
 
 pub use heads::Head;

@@ -1,6 +1,6 @@
 //! Assuming that a value is in a type, or that it is not.
 
-use crate::data::{Checking, Fact, Family, Form, Items, Seed, Source, Ty, Value};
+use crate::data::{Checking, Fact, Family, Form, Items, Source, SymbolicVar, Ty, Value};
 use crate::machine::{Machine, Step};
 use confute_core::Base;
 
@@ -13,16 +13,22 @@ impl<'a> Machine<'a> {
         if ty.is_base(Base::Top) {
             return Step::unit();
         }
-        let Value::Lazy(seed) = value else {
+        let Value::Lazy(var) = value else {
             return self.constrain_seen(value, ty);
         };
-        let cell = self.cell(seed);
+        let constraints = self.constraints(var);
         let fact = Fact { ty, sealed: false };
-        match (self.recorded(&cell, ty), cell.value, seed.source) {
+        match (
+            self.recorded(&constraints, ty),
+            constraints.value,
+            var.source,
+        ) {
             (Some(true), ..) => Step::unit(),
             (Some(false), ..) => Step::Ended,
             (None, Some(bound), _) => self.constrain(bound, ty).then(self, move |m, _| {
-                m.update_cell(seed, |cell, arena| cell.known.push(fact, arena));
+                m.update_constraints(var, |constraints, arena| {
+                    constraints.known.push(fact, arena)
+                });
                 Step::unit()
             }),
             // Wrapping only takes away, so nothing need be assumed of a view.
@@ -31,16 +37,16 @@ impl<'a> Machine<'a> {
                 .force(value)
                 .then(self, move |m, _| m.constrain(value, ty)),
             (None, None, Source::Fresh) => self
-                .add_fact(seed, fact)
-                .then(self, move |m, _| m.ripen(seed)),
+                .add_fact(var, fact)
+                .then(self, move |m, _| m.initialise_eagerly(var)),
         }
     }
 
-    pub(super) fn add_fact(&mut self, seed: &'a Seed<'a>, fact: Fact<'a>) -> Step<'a> {
-        let mut cell = self.cell(seed);
-        self.learn(&mut cell, fact);
-        self.set_cell(seed, cell);
-        if self.is_contradictory(&cell) {
+    pub(super) fn add_fact(&mut self, var: &'a SymbolicVar<'a>, fact: Fact<'a>) -> Step<'a> {
+        let mut constraints = self.constraints(var);
+        self.learn(&mut constraints, fact);
+        self.set_constraints(var, constraints);
+        if self.is_contradictory(&constraints) {
             Step::Ended
         } else {
             Step::unit()
@@ -108,11 +114,11 @@ impl<'a> Machine<'a> {
             (Form::Union(a, b), _) if ty.profile.size < 12 => self
                 .exclude(value, a)
                 .then(self, move |m, _| m.exclude(value, b)),
-            (_, Value::Lazy(seed)) if matches!(seed.source, Source::Fresh) => {
-                let mut cell = self.cell(seed);
-                cell.excluded.push(ty, self.arena);
-                self.set_cell(seed, cell);
-                if self.is_contradictory(&cell) {
+            (_, Value::Lazy(var)) if matches!(var.source, Source::Fresh) => {
+                let mut constraints = self.constraints(var);
+                constraints.excluded.push(ty, self.arena);
+                self.set_constraints(var, constraints);
+                if self.is_contradictory(&constraints) {
                     Step::Ended
                 } else {
                     Step::unit()

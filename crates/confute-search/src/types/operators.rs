@@ -1,10 +1,10 @@
 //! Questions that sets answer, and the way back from a set to a type.
 
 use super::Head;
-use crate::data::{Cell, Extent, Family, Form, Kinds, Precision, Ty, Value};
+use crate::data::{Constraints, Family, Form, Kinds, Ty, Value};
 use crate::machine::{Machine, Step};
 use confute_core::{Base, Determinism, Prim, RecordKind, Scalar, Symbol};
-use confute_sets::{Atom, Clause, Kind, Set, Sets, TooHard};
+use confute_sets::{Approximation, Atom, Clause, Kind, Precision, Set, Sets, TooHard};
 use confute_solver::Sort;
 
 impl<'a> Machine<'a> {
@@ -22,17 +22,21 @@ impl<'a> Machine<'a> {
         self.ask(|sets| sets.is_empty(set)) == Some(true)
     }
 
-    /// Whether a cell's value is in `ty`, and whether sets describe both exactly.
-    pub(super) fn test_by_sets(&mut self, cell: &Cell<'a>, ty: Ty<'a>) -> (Option<bool>, bool) {
-        let wanted = self.extent(ty);
+    /// Whether a constrained value is in `ty`, and whether sets describe both exactly.
+    pub(super) fn test_by_sets(
+        &mut self,
+        constraints: &Constraints<'a>,
+        ty: Ty<'a>,
+    ) -> (Option<bool>, bool) {
+        let wanted = self.approximation(ty);
         if wanted.precision == Precision::HoldsCode {
             return (None, false);
         }
-        let own = self.cell_extent(cell);
-        if self.is_within(own.at_most, wanted.at_least) == Some(true) {
+        let own = self.approximate_constraints(constraints);
+        if self.is_within(own.over, wanted.under) == Some(true) {
             return (Some(true), true);
         }
-        let common = self.sets().intersection(own.at_most, wanted.at_most);
+        let common = self.sets().intersection(own.over, wanted.over);
         (
             (wanted.is_exact() && self.is_empty_set(common)).then_some(false),
             own.is_exact() && wanted.is_exact(),
@@ -43,22 +47,22 @@ impl<'a> Machine<'a> {
         if self.alike_types(smaller, larger) {
             return Some(true);
         }
-        let [a, b] = self.strict_extents([smaller, larger]);
+        let [a, b] = self.strict_approximations([smaller, larger]);
         if a.precision.max(b.precision) == Precision::HoldsCode {
             return None;
         }
-        match self.is_within(a.at_most, b.at_least)? {
+        match self.is_within(a.over, b.under)? {
             true => Some(true),
-            false => (self.is_within(a.at_least, b.at_most) == Some(false)).then_some(false),
+            false => (self.is_within(a.under, b.over) == Some(false)).then_some(false),
         }
     }
 
     /// As a set, `type` holds only types.
-    fn strict_extents<const N: usize>(&mut self, types: [Ty<'a>; N]) -> [Extent; N] {
+    fn strict_approximations<const N: usize>(&mut self, types: [Ty<'a>; N]) -> [Approximation; N] {
         let outer = std::mem::replace(&mut self.state.context.strict, true);
-        let extents = types.map(|ty| self.extent(ty));
+        let approximations = types.map(|ty| self.approximation(ty));
         self.state.context.strict = outer;
-        extents
+        approximations
     }
 
     /// What an intersection of plain arrows may give for an argument that is surely in its domain.
@@ -69,8 +73,9 @@ impl<'a> Machine<'a> {
     ) -> Option<Ty<'a>> {
         let mut function = Set::TOP;
         for arrow in arrows {
-            let extent = Some(self.extent(arrow)).filter(|extent| extent.is_exact())?;
-            function = self.sets().intersection(function, extent.at_most);
+            let approximation =
+                Some(self.approximation(arrow)).filter(|approximation| approximation.is_exact())?;
+            function = self.sets().intersection(function, approximation.over);
         }
         let argument = self.set_around(argument);
         let results = self.ask(|sets| sets.apply(function, argument))??;
@@ -81,7 +86,7 @@ impl<'a> Machine<'a> {
         let (Some(first), Some(last)) = (types.first(), types.last()) else {
             return self.fail();
         };
-        let [a, b] = self.strict_extents([*first, *last]);
+        let [a, b] = self.strict_approximations([*first, *last]);
         if a.precision.max(b.precision) == Precision::HoldsCode {
             return if self.is_trusted() {
                 self.cut_at("an operation on these types")
@@ -93,7 +98,7 @@ impl<'a> Machine<'a> {
             return match (self.subtype_by_sets(first, last), first.form) {
                 (Some(truth), _) => Step::answer(truth),
                 (None, Form::Singleton(only))
-                    if b.is_exact() && !last.has(crate::analysis::Traits::ARROW) =>
+                    if b.is_exact() && !last.has(confute_core::Traits::ARROW) =>
                 {
                     self.test_strictly(only, last)
                 }
@@ -108,11 +113,11 @@ impl<'a> Machine<'a> {
             return self.cut_at("an operation on these types");
         }
         let answer = self.ask(|sets| match prim {
-            Prim::TypeDomain => sets.domain(a.at_most),
-            Prim::TypeApply => sets.apply(a.at_most, b.at_most),
-            Prim::TypeInvert => sets.invert(a.at_most, b.at_most),
-            Prim::TypeFirst => sets.first(a.at_most),
-            _ => sets.second(a.at_most),
+            Prim::TypeDomain => sets.domain(a.over),
+            Prim::TypeApply => sets.apply(a.over, b.over),
+            Prim::TypeInvert => sets.invert(a.over, b.over),
+            Prim::TypeFirst => sets.first(a.over),
+            _ => sets.second(a.over),
         });
         match answer {
             Some(Some(set)) => Step::of_type(self.computed(set)),
@@ -128,9 +133,9 @@ impl<'a> Machine<'a> {
                 Form::Intersection(a, b) if ty.profile.size < 10_000 => pending.extend([a, b]),
                 Form::Arrow(a, Family::Fixed(b), _)
                     if self
-                        .strict_extents([a, b])
+                        .strict_approximations([a, b])
                         .iter()
-                        .all(|extent| extent.is_exact()) => {}
+                        .all(|approximation| approximation.is_exact()) => {}
                 _ => return false,
             }
         }

@@ -1,8 +1,11 @@
 //! What a type or a value may hold, judged without evaluating it.
 
-use crate::analysis::{Features, Traits};
-use crate::data::{Dict, Family, Form, Items, Kinds, Predicate, Profile, Seed, Source, Ty, Value};
+use crate::data::{
+    Dict, Family, Form, Items, Kinds, Predicate, Profile, Source, SymbolicVar, Ty, Value,
+};
 use crate::machine::Machine;
+use confute_core::Features;
+use confute_core::Traits;
 use confute_core::{Base, ExprId, RecordKind};
 
 /// How many parts of a value are looked at before the worst is assumed.
@@ -11,7 +14,7 @@ const FUEL: u32 = 200;
 impl Profile {
     fn absorb(&mut self, other: Profile) {
         self.traits |= other.traits;
-        self.holds_seeds |= other.holds_seeds;
+        self.holds_vars |= other.holds_vars;
         self.newest = self.newest.max(other.newest);
     }
 }
@@ -67,7 +70,10 @@ impl<'a> Machine<'a> {
                     traits: Traits::empty(),
                     ..held
                 });
-                (self.goal.analysis.of_predicate(held.traits), base.kinds())
+                (
+                    self.goal.analysis.effects.of_predicate(held.traits),
+                    base.kinds(),
+                )
             }
             Form::Union(a, b) => (Traits::UNION, a.kinds() | b.kinds()),
             Form::Intersection(a, b) => (Traits::empty(), a.kinds() & b.kinds()),
@@ -131,7 +137,7 @@ impl<'a> Machine<'a> {
             Profile {
                 traits: Traits::all(),
                 newest: u32::MAX,
-                holds_seeds: true,
+                holds_vars: true,
                 ..profile
             }
         }
@@ -145,7 +151,7 @@ impl<'a> Machine<'a> {
         let with = |profile: Profile, traits, newest: u32| Profile {
             traits: profile.traits | traits,
             newest: profile.newest.max(newest),
-            holds_seeds: profile.holds_seeds || newest > 0,
+            holds_vars: profile.holds_vars || newest > 0,
             ..profile
         };
         match value {
@@ -171,20 +177,20 @@ impl<'a> Machine<'a> {
                     .unwrap_or(0);
                 with(Profile::default(), traits, newest)
             }
-            Value::Generated(seed) => {
-                let mut profile = seed.ty.profile;
+            Value::Generated(var) => {
+                let mut profile = var.ty.profile;
                 // The types that it gives are variables, whose members no code can call.
-                profile.traits -= if gives_types(seed.ty) {
+                profile.traits -= if gives_types(var.ty) {
                     Traits::DETERMINISTIC_ARROW
                 } else {
                     Traits::empty()
                 };
-                with(profile, Traits::VARIABLE | Traits::MAY_DIVERGE, seed.id)
+                with(profile, Traits::VARIABLE | Traits::MAY_DIVERGE, var.id)
             }
-            Value::Lazy(seed) if seed.ty.has(Traits::OPEN | Traits::TYPE) => {
-                with(seed.ty.profile, Traits::VARIABLE | Traits::RECORD, seed.id)
+            Value::Lazy(var) if var.ty.has(Traits::OPEN | Traits::TYPE) => {
+                with(var.ty.profile, Traits::VARIABLE | Traits::RECORD, var.id)
             }
-            Value::Lazy(seed) => with(seed.ty.profile, Traits::empty(), seed.id),
+            Value::Lazy(var) => with(var.ty.profile, Traits::empty(), var.id),
             Value::Record(record) => with(
                 Profile::default(),
                 Traits::RECORD,
@@ -227,7 +233,7 @@ impl<'a> Machine<'a> {
                     pending.extend(mu.captures.iter().chain(mu.given).copied())
                 }
                 Value::Wrapped(wrapped) => pending.push(wrapped.inner),
-                Value::Dict(Dict::Generated(seed)) => pending.push(Value::Lazy(seed)),
+                Value::Dict(Dict::Generated(var)) => pending.push(Value::Lazy(var)),
                 Value::Dict(Dict::Changed(older, _, bound)) => {
                     pending.extend(bound.iter().copied().chain([Value::Dict(older)]))
                 }
@@ -235,14 +241,14 @@ impl<'a> Machine<'a> {
                     Items::Listed(items) if items.len() > 64 * FUEL as usize => return false,
                     Items::Listed(items) => pending.extend_from_slice(items),
                     Items::Repeated(item) => pending.push(item),
-                    Items::Generated(seed) => pending.push(Value::Lazy(seed)),
+                    Items::Generated(var) => pending.push(Value::Lazy(var)),
                     Items::Changed(older, _, item) => pending.extend([Value::Array(older), item]),
                     Items::Wrapped(inner, ty, _) => {
                         pending.extend([Value::Array(inner), Value::Type(ty)])
                     }
                 },
-                Value::Lazy(seed) => {
-                    if let Source::View(source, _) = seed.source {
+                Value::Lazy(var) => {
+                    if let Source::View(source, _) = var.source {
                         pending.push(source);
                     }
                 }
@@ -260,23 +266,23 @@ impl<'a> Machine<'a> {
                 .traits(closure.lambda.body)
                 .contains(Traits::CALLS_UNKNOWN)
         {
-            return analysis.may_choose(closure.lambda.body);
+            return analysis.effects.may_vary(closure.lambda.body);
         }
-        self.holds_choices([function].iter().chain(arguments).copied())
+        self.may_hold_choices([function].iter().chain(arguments).copied())
     }
 
     /// Whether a function in these values, or one that they return, may make a choice.
-    pub fn holds_choices(&self, values: impl IntoIterator<Item = Value<'a>>) -> bool {
+    pub fn may_hold_choices(&self, values: impl IntoIterator<Item = Value<'a>>) -> bool {
         let analysis = self.goal.analysis;
-        let chooses = |expr| analysis.may_choose(expr);
-        let is_free = |seed: &Seed| {
+        let chooses = |expr| analysis.effects.may_vary(expr);
+        let is_free = |var: &SymbolicVar| {
             let may_be_tested = || {
-                seed.ty.has(Traits::OPEN | Traits::VARIABLE)
+                var.ty.has(Traits::OPEN | Traits::VARIABLE)
                     && self.program_has(Features::TESTS_TYPES)
             };
-            seed.lineage.varies
-                && (seed.lineage.has_free_arrow
-                    || seed.ty.has(Traits::FREE_ARROW)
+            var.provenance.varies
+                && (var.provenance.has_free_arrow
+                    || var.ty.has(Traits::FREE_ARROW)
                     || may_be_tested())
         };
         let mut varies = false;
@@ -288,7 +294,7 @@ impl<'a> Machine<'a> {
                     .members
                     .iter()
                     .any(|member| chooses(member.function)),
-                Value::Generated(seed) | Value::Lazy(seed) => is_free(seed),
+                Value::Generated(var) | Value::Lazy(var) => is_free(var),
                 Value::Record(record) => record.rest.is_some_and(is_free),
                 _ => false,
             }

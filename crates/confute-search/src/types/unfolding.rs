@@ -66,7 +66,7 @@ impl<'a> Machine<'a> {
     }
 
     fn unfold_heads(&mut self, ty: Ty<'a>, unguarded: List<'a, Ty<'a>>) -> Step<'a> {
-        if !ty.has(crate::analysis::Traits::MU) {
+        if !ty.has(confute_core::Traits::MU) {
             return Step::unit();
         }
         if self.must_pause() {

@@ -3,12 +3,12 @@
 //! This follows the reference interpreter. A value that wrapping does not change is given back as
 //! it is, so that remembered calls still know it.
 
-use crate::analysis::Traits;
 use crate::data::{
     Array, Checking, Dict, Env, Fact, Family, Form, Items, Kinds, List, Record, Source, Trust, Ty,
     Value, Wrapped,
 };
 use crate::machine::{Machine, Step};
+use confute_core::Traits;
 use confute_core::{Base, ExprId, Symbol};
 
 /// The constructors whose intersection a value is wrapped in.
@@ -80,23 +80,23 @@ impl<'a> Machine<'a> {
     /// A lazy value, to be wrapped when it is looked at.
     fn view(&mut self, source: Value<'a>, all: Conjuncts<'a>) -> Value<'a> {
         let ty = self.as_one_type(all);
-        let lineage = crate::data::Lineage {
-            varies: self.holds_choices([source]),
-            ..crate::data::Lineage::COMPUTED
+        let provenance = crate::data::Provenance {
+            varies: self.may_hold_choices([source]),
+            ..crate::data::Provenance::COMPUTED
         };
-        let seed = self.bare_seed(ty, lineage, Source::View(source, all.trust));
+        let var = self.bare_var(ty, provenance, Source::View(source, all.trust));
         if self.relies_on(all.trust) {
-            let mut cell = self.cell(seed);
-            self.learn(&mut cell, Fact { ty, sealed: true });
-            self.set_cell(
-                seed,
-                crate::data::Cell {
-                    known: cell.known,
+            let mut constraints = self.constraints(var);
+            self.learn(&mut constraints, Fact { ty, sealed: true });
+            self.set_constraints(
+                var,
+                crate::data::Constraints {
+                    known: constraints.known,
                     ..Default::default()
                 },
             );
         }
-        Value::Lazy(seed)
+        Value::Lazy(var)
     }
 
     fn as_one_type(&self, all: Conjuncts<'a>) -> Ty<'a> {
@@ -347,9 +347,9 @@ impl<'a> Machine<'a> {
         let ty = self.as_one_type(items);
         let mut root = array;
         let is_wrapped = match root.items {
-            Items::Generated(seed) => {
-                seed.lineage.sealed
-                    && matches!(seed.ty.form, Form::Array(own) if self.alike_types(own, ty))
+            Items::Generated(var) => {
+                var.provenance.sealed
+                    && matches!(var.ty.form, Form::Array(own) if self.alike_types(own, ty))
             }
             Items::Wrapped(_, own, _) => self.alike_types(own, ty),
             _ => false,
@@ -412,7 +412,7 @@ impl<'a> Machine<'a> {
     fn wrap_function(&mut self, function: Value<'a>, all: Conjuncts<'a>) -> Value<'a> {
         let own: &[Ty<'a>] = match function {
             Value::Wrapped(wrapped) => wrapped.arrows,
-            Value::Generated(seed) if seed.lineage.sealed => std::slice::from_ref(&seed.ty),
+            Value::Generated(var) if var.provenance.sealed => std::slice::from_ref(&var.ty),
             _ => &[],
         };
         let has_them = own.len() == all.types.len()

@@ -1,6 +1,6 @@
 //! Whether two expressions are the same code, written twice.
 
-use confute_core::{Expr, ExprId, Op, Pattern, Program, Symbol, TypeExpr};
+use crate::{Expr, ExprId, Op, Pattern, Program, Symbol, TypeExpr};
 use smallvec::SmallVec;
 use std::mem::discriminant;
 
@@ -37,7 +37,7 @@ pub fn same_code(program: &Program, a: ExprId, b: ExprId) -> bool {
 fn same_node(a: &Expr, b: &Expr) -> bool {
     use Expr::*;
     match (a, b) {
-        (Literal(a), Literal(b)) => a == b && !matches!(a, confute_core::Scalar::Float(_)),
+        (Literal(a), Literal(b)) => a == b && !matches!(a, crate::Scalar::Float(_)),
         (Var(a), Var(b)) => a == b,
         (Lambda(a), Lambda(b)) => a.captures == b.captures && a.params.len() == b.params.len(),
         (Logic(a, ..), Logic(b, ..)) => a == b,

@@ -1,10 +1,10 @@
-//! Finds the recursive statements that always end, because one argument gets shallower with every
-//! call.
+//! Termination by structural descent: finds the recursive statements in which one argument gets
+//! shallower with every call.
 //!
 //! Inference may assume facts about a call that the program never makes only if that call would
 //! return.
 
-use confute_core::{Expr, ExprId, Pattern, Program, Slot, StatementId};
+use crate::{Expr, ExprId, Pattern, Program, Slot, StatementId};
 
 /// Bodies nested deeper than this are not looked into.
 const MAX_DEPTH: u32 = 100;
@@ -12,7 +12,7 @@ const MAX_DEPTH: u32 = 100;
 /// By statement, whether its own recursion may go on forever.
 pub fn partial_statements(program: &Program) -> Vec<bool> {
     let is_partial =
-        |(index, statement): (usize, &confute_core::Statement)| match &program[statement.value] {
+        |(index, statement): (usize, &crate::Statement)| match &program[statement.value] {
             Expr::Lambda(lambda) if lambda.recursive.is_some() => {
                 let descends = |subject: usize| {
                     let locals = (0..lambda.params.len())
@@ -79,14 +79,22 @@ impl Descent<'_> {
             Expr::LetRec { .. } => false,
             other => {
                 // These open a frame of their own, whose locals are not the ones known here.
-                let hidden = matches!(other, Expr::Lambda(_) | Expr::Type(_))
-                    .then(|| std::mem::take(&mut self.locals));
-                let mut holds = true;
-                other.for_each_part(|part| holds = holds && self.holds(part, depth));
-                self.locals = hidden.unwrap_or_else(|| std::mem::take(&mut self.locals));
-                holds
+                if matches!(other, Expr::Lambda(_) | Expr::Type(_)) {
+                    let outer = std::mem::take(&mut self.locals);
+                    let holds = self.holds_in_parts(other, depth);
+                    self.locals = outer;
+                    holds
+                } else {
+                    self.holds_in_parts(other, depth)
+                }
             }
         }
+    }
+
+    fn holds_in_parts(&mut self, expr: &Expr, depth: u32) -> bool {
+        let mut holds = true;
+        expr.for_each_part(|part| holds = holds && self.holds(part, depth));
+        holds
     }
 
     fn holds_with(&mut self, bindings: &[Margin], body: ExprId, depth: u32) -> bool {

@@ -1,153 +1,116 @@
-//! What is known of a program from its text alone.
+//! The effect analysis: what each expression may do or build, judged from its text and from the
+//! statements that it mentions.
 
-mod features;
-mod sameness;
-mod termination;
-mod totality;
-
-pub use features::Features;
-pub use sameness::same_code;
-
-use confute_core::{
-    Base, Determinism, Effects, Equality, Expr, ExprId, Family, Lambda, Prim, Program, RecordKind,
-    Sample, Slot, StatementId, TypeExpr,
+use super::descent::partial_statements;
+use super::traits::{Features, Traits};
+use super::walks::dependencies;
+use crate::{
+    Equality, Expr, ExprId, Family, FileId, Prim, Program, RecordKind, Slot, StatementId, TypeExpr,
 };
 use rustc_hash::FxHashMap;
 
-bitflags::bitflags! {
-    /// What a type may be built from or, for an expression, what it may build or do. More is always
-    /// safe.
-    #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-    pub struct Traits: u32 {
-        const ARROW = 1;
-        const FREE_ARROW = 1 << 1;
-        const RECORD = 1 << 2;
-        const MODULE = 1 << 3;
-        const TYPE = 1 << 4;
-        /// Code that runs when a member is looked at: a predicate or a dependency.
-        const CODE = 1 << 5;
-        const MU = 1 << 6;
-        const LIST = 1 << 7;
-        /// Members of which it says little, as `top` and `dict` do.
-        const OPEN = 1 << 8;
-        const VARIABLE = 1 << 9;
-        const UNION = 1 << 10;
-        /// A predicate that may not return.
-        const PARTIAL_PREDICATE = 1 << 11;
-        /// It calls a function that the text does not name.
-        const CALLS_UNKNOWN = 1 << 12;
-        const MAY_DIVERGE = 1 << 13;
-        /// It may tell apart two functions or types that behave alike.
-        const COMPARES = 1 << 14;
-        const FLOAT = 1 << 15;
-        const MAKES_ABSTRACT = 1 << 16;
-        const DETERMINISTIC_ARROW = 1 << 17;
-        const FUNC = 1 << 18;
-        /// It may build a new function, module or type.
-        const CREATES = 1 << 19;
-        /// It calls a function whose result is checked, except inside a type.
-        const CONTRACT = 1 << 20;
-        /// It has an `assume`, or a recursion that may not end.
-        const ENDLESS = 1 << 21;
-        const MENTIONS_LOCAL = 1 << 22;
-        /// It may put a value in a type that it was given, without wrapping the value in that type.
-        const ENTERS_TYPE = 1 << 23;
-        /// It uses `<:` or the `Type` module, which fail on a predicate.
-        const ASKS_SETS = 1 << 24;
-        /// It has an `==` that takes abstract values, but no structures.
-        const EQUATES_ABSTRACT = 1 << 25;
-
-        /// Its members may be of any size.
-        const RECURSIVE = Self::MU.bits() | Self::LIST.bits();
-        /// Wrapping may change a member.
-        const SEALS = Self::ARROW.bits() | Self::RECORD.bits() | Self::MODULE.bits() | Self::TYPE.bits();
-        /// Code that may work on a type variable and not on the type that is put for it.
-        const DEPENDS_ON_TYPE = Self::ENTERS_TYPE.bits() | Self::ASKS_SETS.bits() | Self::EQUATES_ABSTRACT.bits();
-        /// Wrapping may hide a part of a member.
-        const HIDES = Self::RECORD.bits() | Self::MODULE.bits();
-        /// A member may hold something that `==` compares by identity.
-        const IDENTITY = Self::ARROW.bits() | Self::FUNC.bits() | Self::MODULE.bits() | Self::TYPE.bits();
-    }
-}
-
-impl Traits {
-    pub fn of_base(base: Base) -> Traits {
-        match base {
-            Base::Top | Base::Dict => Traits::OPEN,
-            Base::Func => Traits::OPEN | Traits::FUNC,
-            Base::Type { .. } => Traits::TYPE,
-            Base::Float => Traits::FLOAT,
-            _ => Traits::empty(),
-        }
-    }
-
-    pub fn of_arrow(determinism: Determinism) -> Traits {
-        Traits::ARROW
-            | if determinism == Determinism::Free {
-                Traits::FREE_ARROW
-            } else {
-                Traits::DETERMINISTIC_ARROW
-            }
-    }
-}
-
-pub struct Analysis<'a> {
-    pub program: &'a Program,
-    pub effects: Effects,
+#[derive(Debug)]
+pub struct Effects {
     features: Features,
-    /// The values of some statements, which are known not to fail.
-    pub constants: FxHashMap<StatementId, Sample>,
+    traits: Vec<Traits>,
     /// By statement, whether its own recursion may go on forever.
     partial: Vec<bool>,
-    traits: Vec<Traits>,
+    /// Statements whose evaluation may choose or assume, in order.
+    effectful: Vec<StatementId>,
 }
 
-impl<'a> Analysis<'a> {
-    pub fn of(program: &'a Program) -> Self {
-        let mut analysis = Analysis {
+impl Effects {
+    pub fn of(program: &Program) -> Effects {
+        let mut inference = Inference {
             program,
-            effects: Effects::of(program),
-            constants: FxHashMap::default(),
-            features: Features::of_text(program),
-            partial: termination::partial_statements(program),
-            traits: vec![Traits::empty(); program.exprs().len()],
+            effects: Effects {
+                features: Features::of_text(program),
+                traits: vec![Traits::empty(); program.exprs().len()],
+                partial: partial_statements(program),
+                effectful: Vec::new(),
+            },
         };
         // A recursive group mentions statements that come later, so one pass is not always enough.
-        while analysis.propagate() {}
-        let anywhere = analysis
-            .traits
-            .iter()
-            .fold(Traits::empty(), |all, traits| all | *traits);
-        analysis.features |= Features::of_traits(anywhere);
-        analysis
+        while inference.propagate() {}
+        let mut effects = inference.effects;
+        let anywhere = effects.traits.iter().copied().collect();
+        effects.features |= Features::of_traits(anywhere);
+        let runs_code = |id: &StatementId| !matches!(program[program[*id].value], Expr::Lambda(_));
+        effects.effectful = (0..program.statements.len() as u32)
+            .map(StatementId)
+            .filter(|id| effects.has(program[*id].value, Traits::CHOOSES | Traits::ASSUMES))
+            .filter(runs_code)
+            .collect();
+        effects
+    }
+
+    pub fn features(&self) -> Features {
+        self.features
     }
 
     pub fn traits(&self, expr: ExprId) -> Traits {
         self.traits[expr.0 as usize]
     }
 
-    /// Whether evaluating it again may give another value.
-    pub fn may_choose(&self, expr: ExprId) -> bool {
-        self.effects.may_choose(expr) || self.traits(expr).contains(Traits::MAKES_ABSTRACT)
+    fn has(&self, expr: ExprId, traits: Traits) -> bool {
+        self.traits(expr).intersects(traits)
     }
 
-    /// Whether it may read a local of the frame that it is in.
-    pub fn reads_locals(&self, expr: ExprId) -> bool {
-        let mut pending = vec![expr];
-        let is_local = |slot: &Slot| matches!(slot, Slot::Local(_));
-        while let Some(expr) = pending.pop() {
-            match &self.program[expr] {
-                Expr::Var(Slot::Local(_)) | Expr::LetRec { .. } => return true,
-                Expr::Lambda(Lambda { captures, .. })
-                | Expr::Type(TypeExpr::Sig { captures, .. } | TypeExpr::Mu { captures, .. }) => {
-                    if captures.iter().any(is_local) {
-                        return true;
-                    }
-                }
-                other => other.for_each_part(|part| pending.push(part)),
-            }
+    /// Whether it may reach `input` or `pick`.
+    pub fn may_choose(&self, expr: ExprId) -> bool {
+        self.has(expr, Traits::CHOOSES)
+    }
+
+    /// Whether evaluating it again may give another value.
+    pub fn may_vary(&self, expr: ExprId) -> bool {
+        self.has(expr, Traits::CHOOSES | Traits::MAKES_ABSTRACT)
+    }
+
+    /// Whether the statement's own recursion may go on forever.
+    pub fn is_partial(&self, id: StatementId) -> bool {
+        self.partial[id.0 as usize]
+    }
+
+    /// The statements to evaluate, in order, before `target`. All others are evaluated on first
+    /// use.
+    ///
+    /// These are the ones that make choices on which `target` depends, so that inputs are read in
+    /// the order of the text, and those that `assume` something before it, or before anything that
+    /// it uses, in the same file.
+    pub fn preamble(&self, program: &Program, target: StatementId) -> Vec<StatementId> {
+        let earlier = &self.effectful[..self.effectful.partition_point(|id| *id < target)];
+        if earlier.is_empty() {
+            return Vec::new();
         }
-        false
+        let mut needed = dependencies(program, [target]);
+        loop {
+            let mut last_in_file: FxHashMap<FileId, StatementId> = FxHashMap::default();
+            for id in &needed {
+                last_in_file
+                    .entry(program[*id].span.file)
+                    .and_modify(|last| *last = *id.max(last))
+                    .or_insert(*id);
+            }
+            let restricts = |id: &StatementId| {
+                self.has(program[*id].value, Traits::ASSUMES)
+                    && last_in_file.get(&program[*id].span.file) > Some(id)
+            };
+            let more = dependencies(
+                program,
+                earlier
+                    .iter()
+                    .copied()
+                    .filter(|id| restricts(id) && !needed.contains(id)),
+            );
+            if more.is_empty() {
+                return earlier
+                    .iter()
+                    .copied()
+                    .filter(|id| needed.contains(id))
+                    .collect();
+            }
+            needed.extend(more);
+        }
     }
 
     /// What a predicate with these traits adds to the type that it refines.
@@ -163,6 +126,18 @@ impl<'a> Analysis<'a> {
             traits
         }
     }
+}
+
+/// Grows the traits of all expressions to a fixed point.
+struct Inference<'a> {
+    program: &'a Program,
+    effects: Effects,
+}
+
+impl Inference<'_> {
+    fn traits(&self, expr: ExprId) -> Traits {
+        self.effects.traits(expr)
+    }
 
     fn propagate(&mut self) -> bool {
         let mut changed = false;
@@ -174,10 +149,13 @@ impl<'a> Analysis<'a> {
                 self.own_traits(expr)
             };
             match expr {
-                Expr::Type(TypeExpr::Refine { base, .. }) => traits |= self.traits(*base),
+                // The rest of a predicate's traits say nothing of the members of the type.
+                Expr::Type(TypeExpr::Refine { base, predicate }) => {
+                    traits |= self.traits(*base) | self.traits(*predicate) & Traits::EFFECTS;
+                }
                 _ => expr.for_each_part(|part| traits |= self.traits(part)),
             }
-            changed |= std::mem::replace(&mut self.traits[index], traits) != traits;
+            changed |= std::mem::replace(&mut self.effects.traits[index], traits) != traits;
         }
         changed
     }
@@ -210,7 +188,7 @@ impl<'a> Analysis<'a> {
                     .annotation
                     .map_or(Traits::empty(), |annotation| self.traits(annotation.ty));
                 traits |= contract & Traits::DEPENDS_ON_TYPE;
-                if self.partial[id.0 as usize] || contract.contains(Traits::PARTIAL_PREDICATE) {
+                if self.effects.is_partial(*id) || contract.contains(Traits::PARTIAL_PREDICATE) {
                     traits |= endless;
                 }
                 if statement.annotation.is_some() && !statement.vouched {
@@ -230,7 +208,9 @@ impl<'a> Analysis<'a> {
             {
                 Traits::CREATES
             }
-            Expr::LetRec { .. } | Expr::Assume(_) => endless,
+            Expr::LetRec { .. } => endless,
+            Expr::Assume(_) => endless | Traits::ASSUMES,
+            Expr::Input => Traits::CHOOSES,
             Expr::Is { ty, .. } => Traits::MAY_DIVERGE | self.entering(&[*ty]),
             Expr::Seal { .. } => Traits::MAY_DIVERGE,
             Expr::AssertSubtype(a, b) => self.entering(&[*a, *b]),
@@ -255,7 +235,7 @@ impl<'a> Analysis<'a> {
                 Traits::EQUATES_ABSTRACT
             }
             Expr::Abstract => Traits::VARIABLE | Traits::MAKES_ABSTRACT,
-            Expr::Pick(ty) => Traits::VARIABLE | self.entering(&[*ty]),
+            Expr::Pick(ty) => Traits::CHOOSES | Traits::VARIABLE | self.entering(&[*ty]),
             Expr::Type(ty @ TypeExpr::Base(_)) => self.type_traits(ty, unknown_call),
             Expr::Type(ty) => self.type_traits(ty, unknown_call) | Traits::CREATES,
             _ => Traits::empty(),
@@ -291,11 +271,11 @@ impl<'a> Analysis<'a> {
                 ..
             } => Traits::of_arrow(*determinism) | family(codomain),
             TypeExpr::Refine { predicate, .. } if self.names_function(*predicate, 1) => {
-                self.of_predicate(self.traits(*predicate))
+                self.effects.of_predicate(self.traits(*predicate))
             }
-            TypeExpr::Refine { predicate, .. } => {
-                self.of_predicate(self.traits(*predicate) | unknown_call)
-            }
+            TypeExpr::Refine { predicate, .. } => self
+                .effects
+                .of_predicate(self.traits(*predicate) | unknown_call),
             TypeExpr::Union(..) => Traits::UNION,
             TypeExpr::Intersection(a, b) => self.entering(&[*a, *b]),
             TypeExpr::Complement(inner) => Traits::OPEN | self.entering(&[*inner]),

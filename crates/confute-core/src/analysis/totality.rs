@@ -3,8 +3,9 @@
 //! It follows each call into the code that is called, so it sees through a function that is passed
 //! to another. A call of anything else may not end.
 
-use super::{Analysis, Traits};
-use confute_core::{Base, Expr, ExprId, Family, Lambda, Slot, StatementId, TypeExpr};
+use super::effects::Effects;
+use super::traits::Traits;
+use crate::{Base, Expr, ExprId, Family, Lambda, Program, Slot, StatementId, TypeExpr};
 use std::rc::Rc;
 
 const FUEL: u32 = 20_000;
@@ -60,76 +61,83 @@ enum Place {
 }
 
 struct Walk<'a> {
-    analysis: &'a Analysis<'a>,
+    program: &'a Program,
+    effects: &'a Effects,
     place: Place,
     fuel: u32,
     depth: u32,
 }
 
-impl Analysis<'_> {
-    /// Whether the statement's calls all end, with no choice on the way. `arrows` has the arrow of
-    /// each parameter.
-    pub fn is_total(&self, statement: StatementId, arrows: &[(ExprId, Family)]) -> bool {
-        let mut walk = Walk {
-            analysis: self,
-            place: Place::Code,
-            fuel: FUEL,
-            depth: 0,
-        };
-        let argument = |arrow: &(ExprId, Family)| {
-            self.completable(arrow.0)
-                .filter(|_| matches!(arrow.1, Family::Fixed(_)))
-        };
-        let Some(Some(function)) = walk.statement(statement) else {
-            return false;
-        };
-        let function = Function {
-            statement: None,
-            ..Rc::unwrap_or_clone(function)
-        };
-        walk.call(
-            Some(Rc::new(function)),
-            arrows.iter().map(argument).collect(),
-        )
-        .is_some_and(|it| !holds_argument(&it))
-    }
+/// Whether the statement's calls all end, with no choice on the way. `arrows` has the arrow of each
+/// parameter.
+pub fn is_total(
+    program: &Program,
+    effects: &Effects,
+    statement: StatementId,
+    arrows: &[(ExprId, Family)],
+) -> bool {
+    let mut walk = Walk {
+        program,
+        effects,
+        place: Place::Code,
+        fuel: FUEL,
+        depth: 0,
+    };
+    let argument = |arrow: &(ExprId, Family)| {
+        completable(program, effects, arrow.0).filter(|_| matches!(arrow.1, Family::Fixed(_)))
+    };
+    let Some(Some(function)) = walk.statement(statement) else {
+        return false;
+    };
+    let function = Function {
+        statement: None,
+        ..Rc::unwrap_or_clone(function)
+    };
+    walk.call(
+        Some(Rc::new(function)),
+        arrows.iter().map(argument).collect(),
+    )
+    .is_some_and(|it| !holds_argument(&it))
+}
 
-    /// A function that is given may be taken to return, if its results are of a type with members:
-    /// a run that fails still does so once the function has an answer for every other argument.
-    /// That makes it another function, so no later type may mention it, and the code may only call
-    /// it or pass it on.
-    fn completable(&self, mut ty: ExprId) -> Known {
-        let mut params = 0;
-        while let Expr::Type(TypeExpr::Arrow {
-            domain,
-            codomain: Family::Fixed(rest),
-            ..
-        }) = self.program[ty]
-            && !self
-                .traits(domain)
-                .intersects(Traits::ARROW | Traits::OPEN | Traits::MENTIONS_LOCAL)
-        {
-            (params, ty) = (params + 1, rest);
-        }
-        let has_members = matches!(
-            self.program[ty],
-            Expr::Type(TypeExpr::List(_) | TypeExpr::Base(Base::Int | Base::Bool | Base::String))
-        );
-        (params > 0 && has_members).then(|| {
-            Rc::new(Function {
-                params,
-                holds_argument: true,
-                ..Function::default()
-            })
-        })
+/// A function that is given may be taken to return, if its results are of a type with members:
+/// a run that fails still does so once the function has an answer for every other argument.
+/// That makes it another function, so no later type may mention it, and the code may only call
+/// it or pass it on.
+fn completable(program: &Program, effects: &Effects, mut ty: ExprId) -> Known {
+    let mut params = 0;
+    while let Expr::Type(TypeExpr::Arrow {
+        domain,
+        codomain: Family::Fixed(rest),
+        ..
+    }) = program[ty]
+        && !effects
+            .traits(domain)
+            .intersects(Traits::ARROW | Traits::OPEN | Traits::MENTIONS_LOCAL)
+    {
+        params += 1;
+        ty = rest;
     }
+    let has_members = matches!(
+        program[ty],
+        Expr::Type(TypeExpr::List(_) | TypeExpr::Base(Base::Int | Base::Bool | Base::String))
+    );
+    (params > 0 && has_members).then(|| {
+        Rc::new(Function {
+            params,
+            holds_argument: true,
+            ..Function::default()
+        })
+    })
 }
 
 /// Each method gives `None` where the code may not end.
 impl Walk<'_> {
     fn statement(&mut self, id: StatementId) -> Option<Known> {
-        let program = self.analysis.program;
-        (!self.analysis.partial[id.0 as usize]).then_some(())?;
+        let program = self.program;
+        if self.effects.is_partial(id) {
+            return None;
+        }
         if let Some(annotation) = program[id].annotation {
             self.checked_type(annotation.ty, &mut Frame::default())?;
         }
@@ -160,7 +168,7 @@ impl Walk<'_> {
     }
 
     fn eval_form(&mut self, expr: ExprId, frame: &mut Frame) -> Option<Known> {
-        let program = self.analysis.program;
+        let program = self.program;
         match &program[expr] {
             Expr::Var(slot) => self.read(*slot, frame),
             Expr::Lambda(lambda) => {
@@ -227,7 +235,7 @@ impl Walk<'_> {
     }
 
     fn parts(&mut self, expr: ExprId, frame: &mut Frame) -> Option<Known> {
-        let (code, mut ends) = (&self.analysis.program[expr], true);
+        let (code, mut ends) = (&self.program[expr], true);
         // The parts of these have frames of their own.
         if !matches!(code, Expr::Type(TypeExpr::Mu { .. } | TypeExpr::Sig { .. })) {
             code.for_each_part(|part| ends = ends && self.eval_as_data(part, frame).is_some());
@@ -267,8 +275,10 @@ impl Walk<'_> {
         let is_given_argument = arguments.iter().any(holds_argument);
         let has_contract = function
             .statement
-            .is_some_and(|id| self.analysis.program[id].annotation.is_some());
-        (!is_given_argument || function.body.is_some() && !has_contract).then_some(())?;
+            .is_some_and(|id| self.program[id].annotation.is_some());
+        if is_given_argument && (function.body.is_none() || has_contract) {
+            return None;
+        }
         function.holds_argument |= is_given_argument;
         function.given.extend(arguments);
         if function.given.len() < function.params {
@@ -305,7 +315,7 @@ impl Walk<'_> {
     /// The recursion is known to descend, so the walk under way stands for this call if it has the
     /// same functions.
     fn recurse(&self, id: StatementId, arguments: &[Known], frame: &Frame) -> Option<Known> {
-        let program = self.analysis.program;
+        let program = self.program;
         let is_whole = matches!(&program[program[id].value], Expr::Lambda(own) if own.params.len() == arguments.len());
         let is_covered = |(own, new): (&Known, &Known)| {
             own.as_ref().map_or(!holds_argument(new), |own| {
@@ -336,7 +346,7 @@ impl Walk<'_> {
         self.place < Place::TypeThatTypeChecks
             || frame.is_mu && frame.captures.is_empty()
             || matches!(
-                self.analysis.program[ty],
+                self.program[ty],
                 Expr::Var(Slot::Global(_)) | Expr::Literal(_) | Expr::Type(_)
             )
     }

@@ -1,0 +1,123 @@
+//! The facts that the effect analysis finds: of one expression or type, and of a whole program.
+
+use crate::{Base, Determinism, Expr, Program};
+
+bitflags::bitflags! {
+    /// What a type may be built from or, for an expression, what it may build or do. More is always
+    /// safe.
+    #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+    pub struct Traits: u32 {
+        const ARROW = 1;
+        const FREE_ARROW = 1 << 1;
+        const RECORD = 1 << 2;
+        const MODULE = 1 << 3;
+        const TYPE = 1 << 4;
+        /// Code that runs when a member is looked at: a predicate or a dependency.
+        const CODE = 1 << 5;
+        const MU = 1 << 6;
+        const LIST = 1 << 7;
+        /// Members of which it says little, as `top` and `dict` do.
+        const OPEN = 1 << 8;
+        const VARIABLE = 1 << 9;
+        const UNION = 1 << 10;
+        /// A predicate that may not return.
+        const PARTIAL_PREDICATE = 1 << 11;
+        /// It calls a function that the text does not name.
+        const CALLS_UNKNOWN = 1 << 12;
+        const MAY_DIVERGE = 1 << 13;
+        /// It may tell apart two functions or types that behave alike.
+        const COMPARES = 1 << 14;
+        const FLOAT = 1 << 15;
+        const MAKES_ABSTRACT = 1 << 16;
+        const DETERMINISTIC_ARROW = 1 << 17;
+        const FUNC = 1 << 18;
+        /// It may build a new function, module or type.
+        const CREATES = 1 << 19;
+        /// It calls a function whose result is checked, except inside a type.
+        const CONTRACT = 1 << 20;
+        /// It has an `assume`, or a recursion that may not end.
+        const ENDLESS = 1 << 21;
+        const MENTIONS_LOCAL = 1 << 22;
+        /// It may put a value in a type that it was given, without wrapping the value in that type.
+        const ENTERS_TYPE = 1 << 23;
+        /// It uses `<:` or the `Type` module, which fail on a predicate.
+        const ASKS_SETS = 1 << 24;
+        /// It has an `==` that takes abstract values, but no structures.
+        const EQUATES_ABSTRACT = 1 << 25;
+        /// It may reach `input` or `pick`.
+        const CHOOSES = 1 << 26;
+        /// It may reach an `assume`.
+        const ASSUMES = 1 << 27;
+
+        const EFFECTS = Self::CHOOSES.bits() | Self::ASSUMES.bits();
+        /// Its members may be of any size.
+        const RECURSIVE = Self::MU.bits() | Self::LIST.bits();
+        /// Wrapping may change a member.
+        const SEALS = Self::ARROW.bits() | Self::RECORD.bits() | Self::MODULE.bits() | Self::TYPE.bits();
+        /// Code that may work on a type variable and not on the type that is put for it.
+        const DEPENDS_ON_TYPE = Self::ENTERS_TYPE.bits() | Self::ASKS_SETS.bits() | Self::EQUATES_ABSTRACT.bits();
+        /// Wrapping may hide a part of a member.
+        const HIDES = Self::RECORD.bits() | Self::MODULE.bits();
+        /// A member may hold something that `==` compares by identity.
+        const IDENTITY = Self::ARROW.bits() | Self::FUNC.bits() | Self::MODULE.bits() | Self::TYPE.bits();
+    }
+}
+
+impl Traits {
+    pub fn of_base(base: Base) -> Traits {
+        match base {
+            Base::Top | Base::Dict => Traits::OPEN,
+            Base::Func => Traits::OPEN | Traits::FUNC,
+            Base::Type { .. } => Traits::TYPE,
+            Base::Float => Traits::FLOAT,
+            _ => Traits::empty(),
+        }
+    }
+
+    pub fn of_arrow(determinism: Determinism) -> Traits {
+        Traits::ARROW
+            | if determinism == Determinism::Free {
+                Traits::FREE_ARROW
+            } else {
+                Traits::DETERMINISTIC_ARROW
+            }
+    }
+}
+
+bitflags::bitflags! {
+    /// What a program uses anywhere. A proof can be simpler where no caller could tell the
+    /// difference.
+    #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+    pub struct Features: u8 {
+        /// It uses `is`. If not, no predicate can put a value in an arrow or a type variable.
+        const TESTS_TYPES = 1;
+        /// Some part has [`Traits::COMPARES`].
+        const COMPARES = 1 << 1;
+        /// Some part has [`Traits::ENTERS_TYPE`].
+        const ENTERS_TYPES = 1 << 2;
+    }
+}
+
+impl Features {
+    /// Those that can be seen before any traits are known.
+    pub(super) fn of_text(program: &Program) -> Features {
+        let is_test = |expr: &Expr| matches!(expr, Expr::Is { .. });
+        if program.exprs().iter().any(is_test) {
+            Features::TESTS_TYPES
+        } else {
+            Features::empty()
+        }
+    }
+
+    pub(super) fn of_traits(anywhere: Traits) -> Features {
+        let pairs = [
+            (Traits::COMPARES, Features::COMPARES),
+            (Traits::ENTERS_TYPE, Features::ENTERS_TYPES),
+        ];
+        pairs
+            .into_iter()
+            .filter(|pair| anywhere.contains(pair.0))
+            .map(|pair| pair.1)
+            .collect()
+    }
+}
