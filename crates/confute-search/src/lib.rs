@@ -1,28 +1,27 @@
-//! The symbolic machine, and the search that turns its paths into verdicts.
+//! The search that turns the kernel's paths into verdicts. No proof trusts it.
 //!
 //! Internal to Confute: it has no stable API. Use the `confute` crate.
 //!
 //! | Module | Job |
 //! |---|---|
-//! | `analysis` | What the text of a program says by itself |
-//! | `data` | Values, types, and the state of a path |
-//! | `machine` | Forks, failures and nested searches |
-//! | `eval`, `library` | Expressions, and built-in operations |
-//! | `types` | Generating, testing and wrapping |
-//! | `proof` | Remembered calls, induction and inference |
-//! | `search` | Choosing paths, confirming failures, and sharing out work |
+//! | `schedule`, `job`, `budgets` | Sharing out work among statements and approaches |
+//! | `episode`, `frontier`, `random` | Choosing the next path |
+//! | `invariants` | Guessing summaries for the kernel to check |
+//! | `witness` | From a failing path to a counterexample that was replayed |
 
-mod analysis;
-mod data;
-mod eval;
-mod library;
-mod machine;
+mod budgets;
+mod episode;
+mod frontier;
+mod invariants;
+mod job;
+mod literals;
 mod options;
-mod proof;
-mod search;
-mod types;
+mod random;
+mod schedule;
 mod verdict;
+mod witness;
 
+pub use confute_kernel::{Obstacle, Proof, Reason, Rule, TraceEvent, TraceLine, Vacuity};
 pub use options::*;
-pub use search::check;
+pub use schedule::check;
 pub use verdict::*;

@@ -1,6 +1,6 @@
 //! How to run a check, and what it gives back.
 
-use crate::Verdict;
+use crate::verdict::Verdict;
 use confute_core::StatementId;
 use std::path::Path;
 use std::sync::atomic::AtomicBool;
@@ -32,6 +32,11 @@ pub struct Options<'a> {
     pub proofs_only: bool,
     /// An SMT-LIB solver to ask when the built-in one gives up.
     pub external_solver: Option<&'a Path>,
+    /// Makes this an audit: paths share no cache, and each "no model" of the built-in solver is put to
+    /// this one. A proof on which they disagree is an internal error.
+    pub auditor: Option<&'a Path>,
+    /// Each proof keeps the tree of its paths.
+    pub traces: bool,
     /// Verdicts that still hold from an earlier check, by statement. These statements are not
     /// checked again.
     pub known: &'a [(StatementId, Verdict)],
@@ -48,6 +53,8 @@ impl Default for Options<'_> {
             fail_fast: false,
             proofs_only: false,
             external_solver: None,
+            auditor: None,
+            traces: false,
             known: &[],
             cancel: None,
             observer: None,

@@ -15,6 +15,7 @@
 //! assert_eq!(solver.value(path, x), Some(Constant::Int(10.into())));
 //! ```
 
+mod audit;
 mod build;
 mod decide;
 mod external;
@@ -66,6 +67,7 @@ pub struct Solver {
     cache: query::Cache,
     external: Option<Arc<External>>,
     effort: u64,
+    audit: Option<audit::Audit>,
 }
 
 impl Solver {
@@ -82,6 +84,7 @@ impl Solver {
             cache: query::Cache::default(),
             external,
             effort: DEFAULT_EFFORT,
+            audit: None,
         }
     }
 

@@ -1,7 +1,7 @@
 //! A deterministic clock.
 
 /// Counts ticks, of about 15 ns each.
-#[derive(Debug, Default)]
+#[derive(Clone, Debug, Default)]
 pub(crate) struct Meter {
     ticks: u64,
     deadline: u64,

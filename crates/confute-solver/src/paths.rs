@@ -45,6 +45,21 @@ impl Solver {
     /// The path with one more constraint, or `None` if that is proved to have no model.
     /// If that is undecided, the new path has no model.
     pub fn assume(&mut self, path: Path, constraint: Term) -> Option<Path> {
+        let extended = self.extend(path, constraint);
+        if extended.is_none() && self.audit.is_some() {
+            self.audit_no_model(path, constraint);
+        }
+        extended
+    }
+
+    /// The constraints of a path, newest first.
+    pub(crate) fn constraints(&self, path: Path) -> impl Iterator<Item = Term> {
+        std::iter::successors(Some(path.0), |id| Some(self.paths.parent(*id)))
+            .take_while(|id| *id != ROOT)
+            .map(|id| self.paths.item(id).constraint)
+    }
+
+    fn extend(&mut self, path: Path, constraint: Term) -> Option<Path> {
         debug_assert_eq!(self.sort(constraint), Sort::Bool);
         if constraint.positive() == Term::TRUE {
             return (constraint == Term::TRUE).then_some(path);

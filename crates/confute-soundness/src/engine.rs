@@ -68,9 +68,9 @@ impl From<confute_search::Verdict> for Verdict {
     fn from(verdict: confute_search::Verdict) -> Verdict {
         match verdict {
             confute_search::Verdict::Proved(proof) => Verdict::Proved(Rules {
-                induction: proof.by_induction,
-                inference: proof.by_inference,
-                lemmas: !proof.lemmas.is_empty(),
+                induction: proof.by_induction(),
+                inference: proof.by_inference(),
+                lemmas: !proof.lemmas().is_empty(),
             }),
             confute_search::Verdict::Refuted(witness) => Verdict::Refuted(witness),
             confute_search::Verdict::Unknown(unknown) => match unknown.obstacle {

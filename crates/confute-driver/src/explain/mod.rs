@@ -15,7 +15,7 @@ pub use judged::Judged;
 use crate::report::{Declaration, Finding, Kind, Status};
 use crate::text::count;
 use confute_frontend::{Item, Unit};
-use confute_search::{Obstacle, Proof, Unknown, Verdict};
+use confute_search::{Obstacle, Proof, Unknown, Vacuity, Verdict};
 use quote::statement_name;
 use refuted::Refutations;
 
@@ -88,18 +88,18 @@ fn proved(unit: &dyn Unit, declaration: &mut Declaration, proof: &Proof) {
     declaration.status = Status::Proved;
     let claim = "it has no type, so only its definition is checked";
     let mut how = vec![if declaration.annotated {
-        count(proof.paths, "path")
+        count(proof.paths(), "path")
     } else {
         claim.to_owned()
     }];
-    if proof.by_induction {
+    if proof.by_induction() {
         how.push("by induction".to_owned());
     }
-    if proof.by_inference {
+    if proof.by_inference() {
         how.push("with an inferred invariant".to_owned());
     }
     let lemmas: Vec<String> = proof
-        .lemmas
+        .lemmas()
         .iter()
         .filter_map(|id| statement_name(unit, *id))
         .collect();
@@ -107,7 +107,7 @@ fn proved(unit: &dyn Unit, declaration: &mut Declaration, proof: &Proof) {
         how.push(format!("using {}", lemmas.join(", ")));
     }
     declaration.notes.push(how.join(", "));
-    if let Some(span) = proof.empty_domain {
+    if let Some(Vacuity::EmptyDomain(span)) = proof.vacuity() {
         let title = format!(
             "`{}` is proved only because no argument fits its type",
             declaration.name

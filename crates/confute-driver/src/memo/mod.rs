@@ -148,11 +148,11 @@ impl<'a> Index<'a> {
 
     fn import(&self, portable: &Portable) -> Option<Verdict> {
         if let Verdict::Proved(proof) = &portable.verdict
-            && !proof.absent.is_empty()
+            && !proof.absent().is_empty()
             && self
                 .features
                 .get_or_init(|| Effects::of(self.program).features())
-                .intersects(proof.absent)
+                .intersects(proof.absent())
         {
             return None;
         }

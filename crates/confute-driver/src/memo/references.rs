@@ -14,12 +14,14 @@ pub enum Reference<'a> {
 pub fn references(verdict: &mut Verdict) -> Vec<Reference<'_>> {
     use Reference::{Span, Statement, Symbol};
     match verdict {
-        Verdict::Proved(proof) => proof
-            .lemmas
-            .iter_mut()
-            .map(Statement)
-            .chain(proof.empty_domain.as_mut().map(Span))
-            .collect(),
+        Verdict::Proved(proof) => {
+            let (lemmas, span) = proof.references_mut();
+            lemmas
+                .iter_mut()
+                .map(Statement)
+                .chain(span.map(Span))
+                .collect()
+        }
         Verdict::Refuted(witness) => in_witness(witness),
         Verdict::Unknown(unknown) => match &mut unknown.obstacle {
             Obstacle::Budget | Obstacle::Timeout | Obstacle::Stopped | Obstacle::Internal(_) => {

@@ -1,0 +1,212 @@
+//! Remembered calls: a call is an uninterpreted function of its arguments, so equal arguments give
+//! equal results.
+//!
+//! Side condition, [`Machine::is_repeatable`]: the call makes no choice, and nothing that `==` could
+//! tell from what the last call made. Arguments must be identical if the function may compare them.
+//!
+//! ```text
+//! let roll (n : int) : int = input
+//! let wrong : true = roll 0 == roll 0
+//! ```
+
+use crate::data::{Call, Provenance, Ty, Value};
+use crate::machine::{Machine, Step};
+use crate::trace::Rule;
+use crate::types::Likeness;
+use confute_core::{Features, Traits};
+use confute_solver::Solver;
+
+/// How many of the latest calls a new one is compared with.
+const MAX_RECALLED: usize = 64;
+
+/// What is known of the result of a call, if it returns.
+#[derive(Clone, Copy)]
+pub(crate) struct Promise<'a> {
+    pub ty: Ty<'a>,
+    /// The result is wrapped in `ty`.
+    pub sealed: bool,
+    /// The program wrote `ty`.
+    pub declared: bool,
+}
+
+impl<'a> Machine<'a> {
+    /// Gives the result of a call that is known not to fail.
+    pub(crate) fn remember(
+        &mut self,
+        function: Value<'a>,
+        arguments: &'a [Value<'a>],
+        promise: Promise<'a>,
+    ) -> Step<'a> {
+        let Promise {
+            ty,
+            sealed,
+            declared,
+        } = promise;
+        self.findings.abstracted = true;
+        self.record_rule(Rule::RememberedCall);
+        let varies = self.may_vary(function, arguments);
+        let deterministic = self.is_repeatable(function, arguments, promise);
+        let seal = (sealed && ty.has(Traits::SEALS)).then_some(ty);
+        if deterministic && let Some(earlier) = self.recall(function, arguments, seal) {
+            return self
+                .constrain(earlier.result, ty)
+                .giving(self, earlier.result);
+        }
+        self.state.path.variations += u32::from(varies);
+        let holds_functions = ty.has(Traits::ARROW | Traits::OPEN | Traits::VARIABLE);
+        let varies =
+            holds_functions && self.may_hold_choices([function].iter().chain(arguments).copied());
+        let (id, context) = (self.next_id(), self.state.context);
+        self.input(
+            ty,
+            Provenance {
+                sealed,
+                varies,
+                ..Provenance::COMPUTED
+            },
+            move |m, result| {
+                let call = m.alloc(Call {
+                    id,
+                    context,
+                    function,
+                    arguments,
+                    result,
+                    seal,
+                    deterministic,
+                    declared,
+                });
+                m.state.path.calls.push(call, m.arena);
+            },
+        )
+    }
+
+    /// Whether making the call again gives a result that nothing tells from this one.
+    fn is_repeatable(
+        &self,
+        function: Value<'a>,
+        arguments: &'a [Value<'a>],
+        promise: Promise<'a>,
+    ) -> bool {
+        // Each call may make a new function, and `==` cannot see that a value of unknown shape
+        // holds one.
+        let has_identity = promise.ty.has(Traits::OPEN)
+            && (promise.declared || !self.is_trusted())
+            && self.program_has(Features::COMPARES)
+            && self
+                .contents([function].iter().chain(arguments).copied())
+                .traits
+                .contains(Traits::CREATES);
+        !self.may_vary(function, arguments) && !has_identity
+    }
+
+    pub fn target_traits(&self) -> Traits {
+        let (analysis, target) = (self.goal.analysis, &self.program[self.goal.target]);
+        target
+            .annotation
+            .iter()
+            .fold(analysis.traits(target.value), |all, it| {
+                all | analysis.traits(it.ty)
+            })
+    }
+
+    /// The same call, if it has returned on this path.
+    pub(crate) fn recall(
+        &mut self,
+        function: Value<'a>,
+        arguments: &'a [Value<'a>],
+        seal: Option<Ty<'a>>,
+    ) -> Option<&'a Call<'a>> {
+        self.state
+            .path
+            .calls
+            .iter()
+            .take(MAX_RECALLED)
+            .find(|call| {
+                self.compare_calls(call, function, arguments, seal)
+                    .is_some_and(|likeness| likeness.is_certain(self))
+            })
+    }
+
+    fn compare_calls(
+        &mut self,
+        call: &Call<'a>,
+        function: Value<'a>,
+        arguments: &'a [Value<'a>],
+        seal: Option<Ty<'a>>,
+    ) -> Option<Likeness> {
+        let traits = match (call.function, function) {
+            _ if !call.deterministic || call.arguments.len() != arguments.len() => return None,
+            (Value::Closure(a), Value::Closure(b)) if a.site == b.site => {
+                self.goal.analysis.traits(a.lambda.body)
+            }
+            (a, b) if a.is(b) => Traits::all(),
+            _ => return None,
+        };
+        let has_same_seal = match (call.seal, seal) {
+            (Some(a), Some(b)) => self.alike_types(a, b),
+            (a, b) => a.is_none() && b.is_none(),
+        };
+        let all = || [function].into_iter().chain(arguments.iter().copied());
+        let mut pairs: smallvec::SmallVec<[_; 6]> =
+            call.arguments.iter().copied().zip(all().skip(1)).collect();
+        if let (Value::Closure(a), Value::Closure(b)) = (call.function, function) {
+            pairs.extend(
+                a.captures
+                    .iter()
+                    .chain(a.given)
+                    .copied()
+                    .zip(b.captures.iter().chain(b.given).copied()),
+            );
+        }
+        let traits = if traits.contains(Traits::CALLS_UNKNOWN) {
+            traits | self.contents(all()).traits
+        } else {
+            traits
+        };
+        has_same_seal
+            .then(|| self.likeness(&pairs, traits.contains(Traits::COMPARES)))
+            .filter(|it| it.matches)
+    }
+
+    /// Assumes that calls with equal arguments gave equal results.
+    pub(crate) fn equate_calls(&mut self) -> Step<'a> {
+        let calls: Vec<&'a Call<'a>> = self.state.path.calls.iter().take(MAX_RECALLED).collect();
+        let (mut same, mut rules) = (Vec::new(), Value::Bool(true));
+        for (index, call) in calls
+            .iter()
+            .enumerate()
+            .filter(|(_, call)| call.deterministic)
+        {
+            self.charge(index as u64 / 8);
+            for other in &calls[..index] {
+                let (a, b) = (self.resolve(call.result), self.resolve(other.result));
+                let likeness = (!a.is(b))
+                    .then(|| self.compare_calls(other, call.function, call.arguments, call.seal));
+                let Some(likeness) = likeness.flatten() else {
+                    continue;
+                };
+                if a.sort().is_some() && a.sort() == b.sort() {
+                    let condition = likeness.condition(self).unwrap_or(Value::Bool(false));
+                    let same_result = self.binary(Solver::equal, a, b);
+                    let rule = self.binary(Solver::implies, condition, same_result);
+                    rules = self.binary(Solver::and, rules, rule);
+                } else if likeness.is_certain(self) {
+                    same.push((a, b));
+                }
+            }
+        }
+        let same = self.slice(&same);
+        self.assume(rules)
+            .then(self, move |m, _| m.each(same, |m, (a, b)| m.unify(a, b)))
+    }
+
+    /// Makes a call, which is not itself replaced by anything.
+    pub(crate) fn run_body(&mut self, function: Value<'a>, arguments: &'a [Value<'a>]) -> Step<'a> {
+        match function {
+            Value::Closure(closure) if closure.missing() == arguments.len() => {
+                self.enter(closure, self.joined(closure.given, arguments))
+            }
+            _ => self.call(function, arguments),
+        }
+    }
+}

@@ -1,0 +1,87 @@
+//! Claims about all the members of a type, or all the values that one may be.
+
+use crate::data::{Checking, Choice, Form, Predicate, Provenance, Ty, Value};
+use crate::machine::{Machine, Step};
+use confute_core::{Base, ExprId};
+use confute_solver::Sort;
+
+impl<'a> Machine<'a> {
+    pub(crate) fn assert_subtype(
+        &mut self,
+        site: ExprId,
+        smaller: Ty<'a>,
+        larger: Ty<'a>,
+    ) -> Step<'a> {
+        match self.subtype_by_sets(smaller, larger) {
+            Some(true) => Step::unit(),
+            Some(false) => self.fail(),
+            None if self.is_trusted() => Step::unit(),
+            None => self.aside(|m| {
+                m.find_outsider(site, smaller, larger)
+                    .then(m, move |m, _| m.at(site).fail())
+            }),
+        }
+    }
+
+    /// Returns on the paths that have a member of `smaller` outside `larger`.
+    fn find_outsider(&mut self, site: ExprId, smaller: Ty<'a>, larger: Ty<'a>) -> Step<'a> {
+        let record = move |m: &mut Self, value| {
+            m.state
+                .path
+                .choices
+                .push(Choice::Probe(site, value), m.arena)
+        };
+        self.within(
+            |context| context.pure = false,
+            |m| {
+                m.input(smaller, Provenance::INPUT.sealed_if(false), record)
+                    .then(m, move |m, member| m.test(member, larger))
+            },
+        )
+        .assumed(self, false)
+    }
+
+    /// Whether two types have the same members.
+    pub(crate) fn equivalent(&mut self, a: Ty<'a>, b: Ty<'a>, site: ExprId) -> Step<'a> {
+        if self.alike_types(a, b) {
+            return Step::answer(true);
+        }
+        match (self.subtype_by_sets(a, b), self.subtype_by_sets(b, a)) {
+            (Some(false), _) | (_, Some(false)) => Step::answer(false),
+            (Some(true), Some(true)) => Step::answer(true),
+            _ if self.is_trusted() => Step::Done(self.fresh(Sort::Bool)),
+            _ => self.fork(3, |m, index| match index {
+                0 => Step::answer(true),
+                1 => m.find_outsider(site, a, b).giving(m, Value::Bool(false)),
+                _ => m.find_outsider(site, b, a).giving(m, Value::Bool(false)),
+            }),
+        }
+    }
+
+    /// Fails wherever `value` may be outside `ty`, whatever the context trusts.
+    pub(crate) fn demand(&mut self, value: Value<'a>, ty: Ty<'a>) -> Step<'a> {
+        self.within(
+            |context| {
+                context.checking = Checking::Full;
+                context.assuming = false;
+            },
+            |m| m.test(value, ty).required(m),
+        )
+    }
+
+    /// Whether `value` is shown to be in `ty` wherever this path is taken.
+    pub fn is_member(&mut self, value: Value<'a>, ty: Ty<'a>) -> bool {
+        match ty.form {
+            Form::Base(Base::Top) => true,
+            Form::Exactly(only) => self.alike(value, only),
+            // Most of these guesses are false, and unfolding calls seldom helps the others.
+            Form::Refine(_, Predicate::Between(..)) => {
+                self.summaries.discharging += 1;
+                let holds = self.proves(self.share(4), move |m| m.demand(value, ty));
+                self.summaries.discharging -= 1;
+                holds
+            }
+            _ => self.proves(self.share(4), move |m| m.demand(value, ty)),
+        }
+    }
+}

@@ -1,0 +1,10 @@
+//! From a failing path to a counterexample, or to a reason why there is none.
+
+mod completion;
+mod guesses;
+mod replay;
+mod sampling;
+mod settling;
+
+pub use replay::{Replayer, Settled};
+pub use settling::settle;
