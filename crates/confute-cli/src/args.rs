@@ -120,6 +120,12 @@ pub struct CheckArgs {
     /// List every declaration, with how it was proved
     #[arg(long, short)]
     pub verbose: bool,
+    /// Print the tree of each proof, with the reason that closed each path
+    #[arg(long)]
+    pub trace: bool,
+    /// Check the checker: use no caches, and have Z3 confirm that each closed path has no model
+    #[arg(long)]
+    pub audit: bool,
     /// The path to assume for standard input, which sets its file kind and where its imports are
     #[arg(long, value_name = "PATH", value_hint = ValueHint::FilePath)]
     pub stdin_filename: Option<PathBuf>,

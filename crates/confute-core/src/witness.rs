@@ -55,6 +55,8 @@ pub enum Sample {
         id: u32,
         home: Option<ExprId>,
     },
+    /// A module that is offered more than once. The first one built serves for all with this id.
+    Shared(u32, Box<Sample>),
     /// A value that only the program can make. Offered for a singleton type, it is that type's one
     /// member. As the argument of a [`Call`], it matches anything.
     Given,

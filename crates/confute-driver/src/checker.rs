@@ -23,6 +23,10 @@ pub struct Checker {
     pub timeout: Option<Duration>,
     pub solver: Option<PathBuf>,
     pub jobs: Option<NonZeroUsize>,
+    /// Paths share no cache, and `solver` is asked about each "no model".
+    pub audit: bool,
+    /// Each proof keeps the tree of its paths.
+    pub trace: bool,
     /// A first look, with only this much work. What it does not decide counts as unfinished.
     pub preview: Option<u64>,
     /// The check is one attempt of inference, which gets a share of the budget.
@@ -80,6 +84,8 @@ impl Checker {
             jobs: self.jobs.map_or(0, NonZeroUsize::get),
             fail_fast: self.fail_fast,
             external_solver: self.solver.as_deref().filter(|_| self.preview.is_none()),
+            auditor: self.solver.as_deref().filter(|_| self.audit),
+            traces: self.trace,
             cancel,
             ..Options::default()
         }

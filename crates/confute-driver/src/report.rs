@@ -143,6 +143,10 @@ pub struct Declaration {
     pub counterexample: Option<Counterexample>,
     /// How it was proved, or how far the search went and what might help.
     pub notes: Vec<String>,
+    /// With `--trace`: the tree of the proof's paths.
+    #[serde(skip_serializing_if = "Vec::is_empty")]
+    #[doc(hidden)]
+    pub trace: Vec<String>,
     #[serde(skip)]
     #[doc(hidden)]
     pub name_place: Place,

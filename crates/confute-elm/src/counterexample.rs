@@ -391,6 +391,7 @@ fn snapshot(sample: &Sample) -> Snapshot {
             fields.iter().map(|it| (it.0, snapshot(&it.1))).collect(),
         ),
         Sample::Function(index) => Snapshot::MadeUp(*index),
+        Sample::Shared(_, inner) => snapshot(inner),
         Sample::Dict(_) | Sample::Type(_) | Sample::Token { .. } | Sample::Given => {
             Snapshot::Elided
         }

@@ -25,6 +25,8 @@ pub(crate) struct Rules {
     /// What `-->` promises.
     pub long_arrow: Determinism,
     pub values_are_types: bool,
+    /// Whether the operand of `singletype` has to be a type.
+    pub singleton_takes_type: bool,
     pub equality: Equality,
     /// If not, an unbound name fails when a run reaches it.
     pub unbound_is_error: bool,
@@ -54,6 +56,7 @@ impl Dialect {
                 arrow: Determinism::Free,
                 long_arrow: Determinism::ByBehaviour,
                 values_are_types: true,
+                singleton_takes_type: false,
                 equality: Equality::Anything,
                 unbound_is_error: true,
             },
@@ -65,6 +68,7 @@ impl Dialect {
                 arrow: Determinism::Free,
                 long_arrow: Determinism::ByCode,
                 values_are_types: false,
+                singleton_takes_type: true,
                 equality: Equality::IntsBoolsAbstract,
                 unbound_is_error: false,
             },
@@ -76,6 +80,7 @@ impl Dialect {
                 arrow: Determinism::ByBehaviour,
                 long_arrow: Determinism::ByBehaviour,
                 values_are_types: false,
+                singleton_takes_type: false,
                 equality: Equality::IntsBools,
                 unbound_is_error: false,
             },

@@ -36,6 +36,8 @@ impl<'a> Check<'a> {
         let checker = Checker {
             only: args.only.clone(),
             fail_fast: args.fail_fast,
+            audit: args.audit,
+            trace: args.trace,
             ..args.effort.checker()
         };
         Check {

@@ -9,6 +9,9 @@ use crate::{
 };
 use rustc_hash::FxHashMap;
 
+/// A type expression with one of these may give any type.
+const UNKNOWN_TYPE: Traits = Traits::MENTIONS_LOCAL.union(Traits::CALLS_UNKNOWN);
+
 #[derive(Debug)]
 pub struct Effects {
     features: Features,
@@ -35,6 +38,10 @@ impl Effects {
         let mut effects = inference.effects;
         let anywhere = effects.traits.iter().copied().collect();
         effects.features |= Features::of_traits(anywhere);
+        let is_generative = |expr: &Expr| matches!(expr, Expr::Lambda(lambda) if effects.has(lambda.body, Traits::MAKES_ABSTRACT));
+        if program.exprs().iter().any(is_generative) {
+            effects.features |= Features::GENERATIVE;
+        }
         let runs_code = |id: &StatementId| !matches!(program[program[*id].value], Expr::Lambda(_));
         effects.effectful = (0..program.statements.len() as u32)
             .map(StatementId)
@@ -115,7 +122,8 @@ impl Effects {
 
     /// What a predicate with these traits adds to the type that it refines.
     pub fn of_predicate(&self, predicate: Traits) -> Traits {
-        let mut traits = Traits::CODE | predicate & (Traits::COMPARES | Traits::DEPENDS_ON_TYPE);
+        let mut traits = Traits::CODE
+            | predicate & (Traits::COMPARES | Traits::EQUATES | Traits::DEPENDS_ON_TYPE);
         traits.set(
             Traits::PARTIAL_PREDICATE,
             predicate.contains(Traits::MAY_DIVERGE),
@@ -155,6 +163,9 @@ impl Inference<'_> {
                 }
                 _ => expr.for_each_part(|part| traits |= self.traits(part)),
             }
+            if self.passes_curried_function(expr) {
+                traits |= Traits::CREATES;
+            }
             changed |= std::mem::replace(&mut self.effects.traits[index], traits) != traits;
         }
         changed
@@ -187,7 +198,7 @@ impl Inference<'_> {
                 let contract = statement
                     .annotation
                     .map_or(Traits::empty(), |annotation| self.traits(annotation.ty));
-                traits |= contract & Traits::DEPENDS_ON_TYPE;
+                traits |= contract & (Traits::DEPENDS_ON_TYPE | Traits::COMPARES);
                 if self.effects.is_partial(*id) || contract.contains(Traits::PARTIAL_PREDICATE) {
                     traits |= endless;
                 }
@@ -211,8 +222,13 @@ impl Inference<'_> {
             Expr::LetRec { .. } => endless,
             Expr::Assume(_) => endless | Traits::ASSUMES,
             Expr::Input => Traits::CHOOSES,
-            Expr::Is { ty, .. } => Traits::MAY_DIVERGE | self.entering(&[*ty]),
+            Expr::Is { ty, .. } => Traits::MAY_DIVERGE | self.entering(&[*ty]) | self.testing(*ty),
+            // Wrapping makes a new type of data that stands for one.
+            Expr::Seal { ty, .. } if self.traits(*ty).contains(Traits::TYPE) => {
+                Traits::MAY_DIVERGE | Traits::CREATES
+            }
             Expr::Seal { .. } => Traits::MAY_DIVERGE,
+            Expr::Times(a, b, _) if !is_scalar(a) && !is_scalar(b) => Traits::CREATES,
             Expr::AssertSubtype(a, b) => self.entering(&[*a, *b]),
             Expr::Prim(
                 Prim::Subtype
@@ -227,7 +243,7 @@ impl Inference<'_> {
             Expr::Prim(Prim::Equal(Equality::Anything), operands)
                 if !operands.iter().any(is_scalar) =>
             {
-                Traits::COMPARES
+                Traits::COMPARES | Traits::EQUATES
             }
             Expr::Prim(Prim::Equal(Equality::IntsBoolsAbstract), operands)
                 if !operands.iter().any(is_scalar) =>
@@ -254,6 +270,46 @@ impl Inference<'_> {
         }
     }
 
+    /// The traits of an `is` against this type. One that is given may be a singleton, or an arrow.
+    fn testing(&self, ty: ExprId) -> Traits {
+        let of_type = self.traits(ty);
+        if of_type.intersects(UNKNOWN_TYPE) {
+            Traits::COMPARES | Traits::EQUATES | Traits::TESTS_WRAPPERS
+        } else if of_type.intersects(Traits::ARROW | Traits::MODULE) {
+            Traits::TESTS_WRAPPERS
+        } else if of_type.contains(Traits::COMPARES) {
+            Traits::EQUATES
+        } else {
+            Traits::empty()
+        }
+    }
+
+    /// The traits of the intersection of these types.
+    fn intersecting(&self, a: ExprId, b: ExprId) -> Traits {
+        let both = self.traits(a) | self.traits(b);
+        let may_narrow = both.intersects(Traits::ARROW | UNKNOWN_TYPE)
+            && both.intersects(Traits::UNSTRUCTURED | UNKNOWN_TYPE);
+        let mut traits = self.entering(&[a, b]);
+        traits.set(Traits::MAY_NARROW, may_narrow);
+        traits
+    }
+
+    /// Whether a part is a statement of several parameters that is not called on the spot. Whoever
+    /// gets it may apply it to too few arguments, which makes a new function.
+    fn passes_curried_function(&self, expr: &Expr) -> bool {
+        let callee = match expr {
+            Expr::Apply(function, _) => Some(*function),
+            _ => None,
+        };
+        let mut found = false;
+        expr.for_each_part(|part| {
+            found |= Some(part) != callee
+                && matches!(self.program[part], Expr::Var(_))
+                && self.names_function(part, 2);
+        });
+        found
+    }
+
     fn type_traits(&self, ty: &TypeExpr, unknown_call: Traits) -> Traits {
         let family = |family: &Family| match family {
             Family::Fixed(_) => Traits::empty(),
@@ -277,10 +333,11 @@ impl Inference<'_> {
                 .effects
                 .of_predicate(self.traits(*predicate) | unknown_call),
             TypeExpr::Union(..) => Traits::UNION,
-            TypeExpr::Intersection(a, b) => self.entering(&[*a, *b]),
+            TypeExpr::Intersection(a, b) => self.intersecting(*a, *b),
             TypeExpr::Complement(inner) => Traits::OPEN | self.entering(&[*inner]),
             TypeExpr::Singleton(only) => match self.program[*only] {
-                Expr::Literal(_) | Expr::Op(..) | Expr::Type(_) => Traits::OPEN,
+                Expr::Literal(_) | Expr::Op(..) => Traits::empty(),
+                Expr::Type(_) => Traits::OPEN,
                 _ => Traits::OPEN | Traits::COMPARES,
             },
             TypeExpr::Field { .. } => Traits::OPEN,

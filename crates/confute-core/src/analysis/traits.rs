@@ -48,6 +48,14 @@ bitflags::bitflags! {
         const CHOOSES = 1 << 26;
         /// It may reach an `assume`.
         const ASSUMES = 1 << 27;
+        /// It has [`Traits::COMPARES`] through `==` or `is`, and not only through a singleton type.
+        const EQUATES = 1 << 28;
+        /// It has an `is` that may tell apart two equal values that are wrapped differently.
+        const TESTS_WRAPPERS = 1 << 29;
+        /// It has an intersection that may promise more of a function than its wrapper allows.
+        const MAY_NARROW = 1 << 30;
+        /// It has the singleton of a value that is not plain, and so has other members too.
+        const TWINS = 1 << 31;
 
         const EFFECTS = Self::CHOOSES.bits() | Self::ASSUMES.bits();
         /// Its members may be of any size.
@@ -59,7 +67,11 @@ bitflags::bitflags! {
         /// Wrapping may hide a part of a member.
         const HIDES = Self::RECORD.bits() | Self::MODULE.bits();
         /// A member may hold something that `==` compares by identity.
-        const IDENTITY = Self::ARROW.bits() | Self::FUNC.bits() | Self::MODULE.bits() | Self::TYPE.bits();
+        const IDENTITY = Self::ARROW.bits() | Self::FUNC.bits() | Self::MODULE.bits() | Self::TYPE.bits() | Self::TWINS.bits();
+        /// A member may be something other than first-order data.
+        const NOT_PLAIN = Self::IDENTITY.bits() | Self::OPEN.bits() | Self::VARIABLE.bits();
+        /// It may say something of a function that a wrapper does not follow.
+        const UNSTRUCTURED = Self::CODE.bits() | Self::OPEN.bits() | Self::UNION.bits() | Self::MU.bits() | Self::VARIABLE.bits() | Self::TWINS.bits();
     }
 }
 
@@ -95,6 +107,14 @@ bitflags::bitflags! {
         const COMPARES = 1 << 1;
         /// Some part has [`Traits::ENTERS_TYPE`].
         const ENTERS_TYPES = 1 << 2;
+        /// Some part has [`Traits::EQUATES`].
+        const EQUATES = 1 << 3;
+        /// Some part has [`Traits::TESTS_WRAPPERS`].
+        const TESTS_WRAPPERS = 1 << 4;
+        /// Some part has [`Traits::ASKS_SETS`].
+        const ASKS_SETS = 1 << 5;
+        /// Some function may make a new abstract type with each call.
+        const GENERATIVE = 1 << 6;
     }
 }
 
@@ -113,6 +133,9 @@ impl Features {
         let pairs = [
             (Traits::COMPARES, Features::COMPARES),
             (Traits::ENTERS_TYPE, Features::ENTERS_TYPES),
+            (Traits::EQUATES, Features::EQUATES),
+            (Traits::TESTS_WRAPPERS, Features::TESTS_WRAPPERS),
+            (Traits::ASKS_SETS, Features::ASKS_SETS),
         ];
         pairs
             .into_iter()

@@ -7,6 +7,7 @@ mod inputs;
 mod judged;
 mod quote;
 mod refuted;
+mod trace;
 mod unknown;
 
 pub use failure::of_run;
@@ -54,6 +55,7 @@ fn unchecked(unit: &dyn Unit, item: &Item) -> Declaration {
         message: None,
         counterexample: None,
         notes: Vec::new(),
+        trace: Vec::new(),
         name_place: unit.place_or_start(item.name_span),
         waits_for: None,
         finding: None,
@@ -70,6 +72,7 @@ pub fn leave_unchecked(declaration: &mut Declaration) {
     declaration.counterexample = None;
     declaration.finding = None;
     declaration.notes.clear();
+    declaration.trace.clear();
     declaration.waits_for = None;
 }
 
@@ -107,18 +110,30 @@ fn proved(unit: &dyn Unit, declaration: &mut Declaration, proof: &Proof) {
         how.push(format!("using {}", lemmas.join(", ")));
     }
     declaration.notes.push(how.join(", "));
-    if let Some(Vacuity::EmptyDomain(span)) = proof.vacuity() {
-        let title = format!(
-            "`{}` is proved only because no argument fits its type",
-            declaration.name
-        );
+    declaration.trace = proof
+        .trace()
+        .map(|lines| trace::text(unit, lines))
+        .unwrap_or_default();
+    if let Some(vacuity) = proof.vacuity() {
+        let (span, why, label, help) = match vacuity {
+            Vacuity::EmptyDomain(span) => (
+                span,
+                "no argument fits its type",
+                "no value is in this type",
+                "it can never be called, so look for a condition that contradicts another",
+            ),
+            Vacuity::FalseAssumption(span) => (
+                span,
+                "an `assume` is false",
+                "no run gets past this",
+                "it never gives a value, so look for a condition that contradicts another",
+            ),
+        };
+        let title = format!("`{}` is proved only because {why}", declaration.name);
         let mut finding = Finding::new(Kind::Vacuous, title);
-        finding.label(unit.place(span), "no value is in this type");
+        finding.label(unit.place(span), label);
         finding.label(Some(declaration.name_place.clone()), "");
-        finding.note_on(
-            "help",
-            "it can never be called, so look for a condition that contradicts another",
-        );
+        finding.note_on("help", help);
         declaration.settle(Status::Proved, finding);
     }
 }

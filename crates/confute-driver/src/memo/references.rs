@@ -75,6 +75,7 @@ fn in_witness(witness: &mut Witness) -> Vec<Reference<'_>> {
     while let Some(sample) = pending.pop() {
         match sample {
             Sample::Scalar(_) | Sample::Function(_) | Sample::Type(_) | Sample::Given => {}
+            Sample::Shared(_, inner) => pending.push(inner),
             Sample::Pair(both) => pending.extend([&mut both.0, &mut both.1]),
             Sample::List(items) | Sample::Array(items) => pending.extend(items),
             Sample::Dict(entries) => pending.extend(entries.iter_mut().map(|entry| &mut entry.1)),

@@ -64,6 +64,12 @@ impl Human {
         if self.verbose {
             text += &self.details(report);
         }
+        for declaration in report.declarations.iter().filter(|it| !it.trace.is_empty()) {
+            let _ = writeln!(text, "proof of `{}`:", inert(&declaration.name));
+            for line in &declaration.trace {
+                let _ = writeln!(text, "  {}", inert(line));
+            }
+        }
         let tally = Tally::of(std::slice::from_ref(report));
         text + &self.summary(&report.path().display().to_string(), tally, report.time)
     }

@@ -12,7 +12,7 @@ pub fn visit<'s>(sample: &'s Sample, see: &mut impl FnMut(&'s Sample)) {
             Sample::List(items) | Sample::Array(items) => pending.extend(items.iter().rev()),
             Sample::Dict(entries) => pending.extend(entries.iter().rev().map(|entry| &entry.1)),
             Sample::Record(_, fields) => pending.extend(fields.iter().rev().map(|field| &field.1)),
-            Sample::Variant(_, payload) => pending.push(payload),
+            Sample::Variant(_, inner) | Sample::Shared(_, inner) => pending.push(inner),
             _ => {}
         }
     }
@@ -76,7 +76,7 @@ pub fn edit(witness: &mut Witness, mut change: impl FnMut(usize, &mut Sample)) {
             Sample::Record(_, fields) => {
                 pending.extend(fields.iter_mut().rev().map(|field| &mut field.1))
             }
-            Sample::Variant(_, payload) => pending.push(payload),
+            Sample::Variant(_, inner) | Sample::Shared(_, inner) => pending.push(inner),
             _ => {}
         }
     }

@@ -142,6 +142,7 @@ impl Machine<'_> {
             self.spend(1)?;
             match (sample, value, value.shape()) {
                 (Sample::Given, ..) if !exact => {}
+                (Sample::Shared(_, inner), ..) => pending.push((inner, value)),
                 (Sample::Scalar(scalar), ..) if self.scalar(scalar.clone())?.is(value) => {}
                 (Sample::Token { id, .. }, Value::Token { id: found, .. }, _) if id == found => {}
                 (Sample::Function(index), Value::Function(found), _)
@@ -268,6 +269,7 @@ impl Machine<'_> {
             Sample::Function(_) | Sample::Type(_) => return self.stuck(Stuck::NoMember),
             _ if let Some(only) = types.iter().find_map(|ty| ty.only_member()) => only.clone(),
             Sample::Given => return self.stuck(Stuck::NoMember),
+            Sample::Shared(id, inner) => self.build_shared(*id, inner, types)?,
             Sample::Pair(pair) => self.build_pair(&pair.0, &pair.1, types)?,
             Sample::Record(kind, fields) => self.build_record(*kind, fields, types)?,
             Sample::Variant(tag, payload) => {
@@ -344,6 +346,15 @@ impl Machine<'_> {
             .map(|(first, second)| self.second_type(&a, first, second))
             .collect::<Run<Vec<_>>>()?;
         Ok(Shape::Pair(a, self.build(second, &seconds)?).into())
+    }
+
+    fn build_shared(&mut self, id: u32, sample: &Sample, types: &[Type]) -> Run<Value> {
+        if let Some((_, value)) = self.progress.shared.iter().find(|built| built.0 == id) {
+            return Ok(value.clone());
+        }
+        let value = self.build(sample, types)?;
+        self.progress.shared.push((id, value.clone()));
+        Ok(value)
     }
 
     fn build_record(

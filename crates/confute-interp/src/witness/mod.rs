@@ -24,6 +24,8 @@ pub struct Progress {
     pub inputs_read: usize,
     pub picked: Vec<Value>,
     pub tables: Vec<Table>,
+    /// The value of each shared sample that was built.
+    shared: Vec<(u32, Value)>,
     /// Whether a token is in an abstract type, once that has been asked.
     homes: Vec<(u32, Identity, bool)>,
     /// How many arrows and homes were given out.

@@ -1,5 +1,6 @@
 //! Arrays. A generated one has a symbolic length, and only the items that the path has read.
 
+use super::equality::Comparison;
 use crate::data::{Array, Form, Head, Items, Kinds, List, Provenance, SymbolicVar, Ty, Value};
 use crate::machine::{Machine, Step};
 use crate::reason::Reason;
@@ -330,10 +331,15 @@ impl<'a> Machine<'a> {
         }
     }
 
-    pub(crate) fn equal_arrays(&mut self, a: &'a Array<'a>, b: &'a Array<'a>) -> Step<'a> {
+    pub(super) fn equal_arrays(
+        &mut self,
+        rule: Comparison,
+        a: &'a Array<'a>,
+        b: &'a Array<'a>,
+    ) -> Step<'a> {
         let agree_at = move |m: &mut Self, index| {
             m.read(a, index).then(m, move |m, x| {
-                m.read(b, index).then(m, move |m, y| m.equal(x, y))
+                m.read(b, index).then(m, move |m, y| m.compare(rule, x, y))
             })
         };
         Step::Done(self.binary(Solver::equal, a.length, b.length)).and(self, move |m| {

@@ -1,5 +1,6 @@
 //! Dictionaries. A generated one knows only the keys that the path has asked about.
 
+use super::equality::Comparison;
 use super::records::unboxed;
 use crate::data::{Dict, Form, List, Predicate, Provenance, SymbolicVar, Value};
 use crate::machine::{Machine, Step};
@@ -109,10 +110,12 @@ impl<'a> Machine<'a> {
         if let Some(like) = self.constraints(var).like {
             return self.find_key(like, key);
         }
+        let provenance = Provenance {
+            is_shared: var.provenance.is_shared || self.constraints(var).is_shared,
+            ..var.provenance.sealed_if(false)
+        };
         self.fork(2, |m, index| {
-            let found = (index == 1).then(|| {
-                Value::Lazy(m.new_var(m.base(Base::Top), var.provenance.sealed_if(false)))
-            });
+            let found = (index == 1).then(|| Value::Lazy(m.new_var(m.base(Base::Top), provenance)));
             m.update_constraints(var, |constraints, arena| {
                 constraints.entries.push((wanted, found), arena)
             });
@@ -220,7 +223,12 @@ impl<'a> Machine<'a> {
         Some(count)
     }
 
-    pub(crate) fn equal_dicts(&mut self, a: &'a Dict<'a>, b: &'a Dict<'a>) -> Step<'a> {
+    pub(super) fn equal_dicts(
+        &mut self,
+        rule: Comparison,
+        a: &'a Dict<'a>,
+        b: &'a Dict<'a>,
+    ) -> Step<'a> {
         let ((left, root_a), (right, root_b)) = (self.bindings(a), self.bindings(b));
         let mut keys: Vec<Term> = left.iter().chain(&right).map(|binding| binding.0).collect();
         keys.sort_unstable();
@@ -229,7 +237,7 @@ impl<'a> Machine<'a> {
         let agree_at = move |m: &mut Self, key| {
             m.look_up(a, key, move |m, x| {
                 m.look_up(b, key, move |m, y| match (x, y) {
-                    (Some(x), Some(y)) => m.equal(x, y),
+                    (Some(x), Some(y)) => m.compare(rule, x, y),
                     _ => Step::answer(x.is_some() == y.is_some()),
                 })
             })
@@ -243,8 +251,16 @@ impl<'a> Machine<'a> {
                 }
             }
             (Some(open), None) | (None, Some(open)) => (open, Dict::Empty),
+            (Some(root), Some(_)) if self.may_be_two(Value::Lazy(root), true) => {
+                return self
+                    .all(keys, agree_at)
+                    .and(self, |m| Step::Done(m.undecided_identity()));
+            }
             _ => return self.all(keys, agree_at),
         };
+        if let Dict::Generated(_) = other {
+            self.note_identity_test();
+        }
         let other = self.alloc(other);
         self.all(keys, agree_at).and(self, move |m| {
             m.either(
@@ -254,11 +270,7 @@ impl<'a> Machine<'a> {
                     let own = m.alloc(Dict::Generated(open));
                     m.each(keys, move |m, key| m.find_key(own, key))
                         .then(m, move |m, _| {
-                            let is_free = m.constraints(open).like.is_none()
-                                && m.bindings(other).1.is_none_or(|root| root.id != open.id);
-                            m.update_constraints(open, |constraints, _| {
-                                constraints.like = constraints.like.or(is_free.then_some(other))
-                            });
+                            m.share_the_rest(rule, open, other);
                             Step::answer(true)
                         })
                 },
@@ -270,5 +282,20 @@ impl<'a> Machine<'a> {
                 },
             )
         })
+    }
+
+    /// Makes `open` have the bindings of `other` at all the keys that the path has not asked about.
+    fn share_the_rest(&mut self, rule: Comparison, open: &'a SymbolicVar<'a>, other: &'a Dict<'a>) {
+        let root = self.bindings(other).1;
+        let may_share = root.is_none_or(|root| {
+            root.id != open.id && rule == Comparison::Anything && self.may_share_unseen()
+        });
+        if !may_share || self.constraints(open).like.is_some() {
+            return;
+        }
+        self.update_constraints(open, |constraints, _| constraints.like = Some(other));
+        if let Some(root) = root {
+            self.update_constraints(root, |constraints, _| constraints.is_shared = true);
+        }
     }
 }

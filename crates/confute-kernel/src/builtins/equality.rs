@@ -1,12 +1,12 @@
 //! `==`, and membership of a singleton type.
 
-use crate::data::{Head, Kinds, Record, Source, SymbolicVar, Ty, Value};
+use crate::data::{Form, Head, Kinds, Record, Source, SymbolicVar, Ty, Value};
 use crate::machine::{Machine, Step};
 use confute_core::{Base, Equality, ExprId, RecordKind, Traits};
 use confute_solver::{Solver, Sort};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Rule {
+pub(super) enum Comparison {
     Anything,
     /// Reaching two functions is a failure.
     Data,
@@ -16,7 +16,7 @@ enum Rule {
 
 impl<'a> Machine<'a> {
     pub(crate) fn equal(&mut self, a: Value<'a>, b: Value<'a>) -> Step<'a> {
-        self.compare(Rule::Anything, a, b)
+        self.compare(Comparison::Anything, a, b)
     }
 
     pub(crate) fn test_singleton(
@@ -25,13 +25,13 @@ impl<'a> Machine<'a> {
         only: Value<'a>,
         site: ExprId,
     ) -> Step<'a> {
-        self.compare(Rule::Members(site), value, only)
+        self.compare(Comparison::Members(site), value, only)
     }
 
     pub(crate) fn equal_by(&mut self, equality: Equality, a: Value<'a>, b: Value<'a>) -> Step<'a> {
         match equality {
             Equality::Anything => self.equal(a, b),
-            Equality::Data => self.compare(Rule::Data, a, b),
+            Equality::Data => self.compare(Comparison::Data, a, b),
             _ => self.force(a).then(self, move |m, a| {
                 m.force(b)
                     .then(m, move |m, b| m.equal_simple(equality, a, b))
@@ -70,15 +70,18 @@ impl<'a> Machine<'a> {
         }
     }
 
-    fn compare(&mut self, rule: Rule, a: Value<'a>, b: Value<'a>) -> Step<'a> {
+    pub(super) fn compare(&mut self, rule: Comparison, a: Value<'a>, b: Value<'a>) -> Step<'a> {
         use Value::*;
         if self.must_pause() {
             return self.later(move |m| m.compare(rule, a, b));
         }
+        if self.is_equal_twin(a, b) || self.is_equal_twin(b, a) {
+            return Step::answer(true);
+        }
         let (a, b) = (self.resolve(a), self.resolve(b));
-        let by_members = matches!(rule, Rule::Members(_));
+        let by_members = matches!(rule, Comparison::Members(_));
         if a.is(b) && Kinds::of_value(a) != Kinds::FLOAT {
-            let may_differ = if rule == Rule::Data {
+            let may_differ = if rule == Comparison::Data {
                 self.is_special(a)
             } else {
                 self.may_be_two(a, !by_members)
@@ -91,10 +94,14 @@ impl<'a> Machine<'a> {
             _ if a.sort().is_some() && a.sort() == b.sort() => {
                 Step::Done(self.binary(Solver::equal, a, b))
             }
-            (_, Type(wanted)) if let Rule::Members(site) = rule => {
+            (_, Type(wanted)) if let Comparison::Members(site) = rule => {
                 self.stands_for_equivalent(a, wanted, site)
             }
             (Lazy(x), Lazy(y)) => self.compare_unseen(rule, x, y),
+            // Data is in the singleton of a type that it stands for.
+            (_, Lazy(only)) if by_members && self.may_be_type(only) => self
+                .reveal(b, Head::TYPE)
+                .then(self, move |m, _| m.compare(rule, a, b)),
             (Lazy(var), other) | (other, Lazy(var)) => {
                 let Some(head) = Head::of_value(other).filter(|_| !self.occurs(var, other)) else {
                     return Step::answer(false);
@@ -118,12 +125,12 @@ impl<'a> Machine<'a> {
             (Record(x), Record(y)) if x.kind == RecordKind::Record => {
                 self.compare_records(rule, x, y)
             }
-            (Dict(x), Dict(y)) => self.equal_dicts(x, y),
-            (Array(x), Array(y)) => self.equal_arrays(x, y),
+            (Dict(x), Dict(y)) => self.equal_dicts(rule, x, y),
+            (Array(x), Array(y)) => self.equal_arrays(rule, x, y),
             (Type(_), Type(_)) | (Record(_), Record(_)) => {
                 Step::Done(self.identical(a, b, by_members))
             }
-            _ if a.is_function() && b.is_function() && rule == Rule::Data => self.fail(),
+            _ if a.is_function() && b.is_function() && rule == Comparison::Data => self.fail(),
             _ if a.is_function() && b.is_function() => Step::Done(self.identical(a, b, by_members)),
             _ => Step::answer(false),
         }
@@ -141,7 +148,17 @@ impl<'a> Machine<'a> {
         is_special || !is_whole
     }
 
-    fn compare_parts(&mut self, rule: Rule, mut parts: &'a [(Value<'a>, Value<'a>)]) -> Step<'a> {
+    fn may_be_type(&mut self, var: &'a SymbolicVar<'a>) -> bool {
+        let constraints = self.constraints(var);
+        constraints.kinds().contains(Kinds::TYPE)
+            && self.recorded(&constraints, self.head_type(Head::TYPE)) != Some(false)
+    }
+
+    fn compare_parts(
+        &mut self,
+        rule: Comparison,
+        mut parts: &'a [(Value<'a>, Value<'a>)],
+    ) -> Step<'a> {
         // Scalars cannot fail, so one term serves for a run of them.
         let mut all = Value::Bool(true);
         while let Some(((a, b), rest)) = parts.split_first() {
@@ -161,7 +178,12 @@ impl<'a> Machine<'a> {
         })
     }
 
-    fn compare_records(&mut self, rule: Rule, a: &'a Record<'a>, b: &'a Record<'a>) -> Step<'a> {
+    fn compare_records(
+        &mut self,
+        rule: Comparison,
+        a: &'a Record<'a>,
+        b: &'a Record<'a>,
+    ) -> Step<'a> {
         let lacks = |a: &Record<'a>, b: &Record<'a>| {
             a.rest.is_none() && b.fields.iter().any(|field| a.get(field.0).is_none())
         };
@@ -174,32 +196,37 @@ impl<'a> Machine<'a> {
             .filter_map(|field| Some((field.1, b.get(field.0)?)))
             .collect();
         let is_whole = a.rest.map(|rest| rest.id) == b.rest.map(|rest| rest.id)
-            && parts.len() == a.fields.len().max(b.fields.len());
+            && parts.len() == a.fields.len().max(b.fields.len())
+            && a.rest
+                .is_none_or(|rest| !self.may_be_two(Value::Lazy(rest), true));
         let common = self.compare_parts(rule, self.slice(&parts));
         if is_whole {
             common
         } else {
+            self.note_identity_test();
             common.and(self, |m| Step::Done(m.fresh(Sort::Bool)))
         }
     }
 
     fn compare_unseen(
         &mut self,
-        rule: Rule,
+        rule: Comparison,
         x: &'a SymbolicVar<'a>,
         y: &'a SymbolicVar<'a>,
     ) -> Step<'a> {
-        let (a, b, vars) = (
+        let (a, b, known) = (
             Value::Lazy(x),
             Value::Lazy(y),
             [self.constraints(x), self.constraints(y)],
         );
-        if !vars[0].kinds().intersects(vars[1].kinds()) && !matches!(rule, Rule::Members(_))
-            || vars[0].distinct.iter().any(|other| other.is(b))
-        {
+        // Values that `==` tells apart may still stand for types with the same members.
+        let by_members = matches!(rule, Comparison::Members(_)) && !self.is_plain_var(y);
+        let are_apart = !known[0].kinds().intersects(known[1].kinds())
+            || known[0].distinct.iter().any(|other| other.is(b));
+        if are_apart && !by_members {
             return Step::answer(false);
         }
-        for (var, constraints) in [x, y].into_iter().zip(vars) {
+        for (var, constraints) in [x, y].into_iter().zip(known) {
             let needs_look = constraints.has(Traits::IDENTITY | Traits::FLOAT)
                 || !constraints.has(Traits::RECURSIVE);
             if matches!(var.source, Source::View(..)) || needs_look && !constraints.is_shapeless() {
@@ -209,14 +236,29 @@ impl<'a> Machine<'a> {
             }
         }
         if x.id == y.id {
-            return Step::answer(true);
+            let is_one =
+                rule == Comparison::Data || self.is_plain_var(x) || !self.may_be_two(a, true);
+            return if is_one {
+                Step::answer(true)
+            } else {
+                Step::Done(self.undecided_identity())
+            };
+        }
+        if rule != Comparison::Data
+            && known.iter().all(|it| it.has(Traits::OPEN))
+            && !self.is_plain_var(x)
+            && !self.is_plain_var(y)
+        {
+            self.note_identity_test();
         }
         self.either(
             |m| {
-                [x, y].into_iter().for_each(|var| {
-                    m.update_constraints(var, |constraints, _| constraints.is_shared = true)
-                });
-                m.alias(x, y).giving(m, Value::Bool(true))
+                let assumed = match rule {
+                    Comparison::Data => m.alias(x, y),
+                    _ if by_members => m.constrain(a, m.new_type(Form::Singleton(b))),
+                    _ => m.assume_equal(x, y),
+                };
+                assumed.giving(m, Value::Bool(true))
             },
             |m| {
                 m.update_constraints(x, |constraints, arena| constraints.distinct.push(b, arena));

@@ -3,9 +3,9 @@
 //! The proof rules let one of these stand for others that behave alike, and only `==` could tell.
 //! So where such a rule may be at work, `==` gives both answers.
 
-use crate::data::{Family, Form, Value};
-use crate::machine::{Machine, Step};
-use confute_core::{Features, RecordKind, Traits};
+use crate::data::{Form, Identity, Value};
+use crate::machine::Machine;
+use confute_core::{RecordKind, Traits};
 use confute_solver::Sort;
 
 impl<'a> Machine<'a> {
@@ -31,7 +31,11 @@ impl<'a> Machine<'a> {
             parts += 1;
             found |= match part {
                 Value::Generated(var) => is_blurred || var.provenance.computed,
-                Value::Lazy(var) => (is_blurred || var.provenance.computed) && var.ty.has(traits),
+                Value::Lazy(var) => {
+                    let may_hold_one = var.ty.has(traits)
+                        || var.provenance.may_be_anew && var.ty.has(Traits::OPEN);
+                    (is_blurred || var.provenance.computed) && may_hold_one
+                }
                 Value::Type(_) => with_types && (is_blurred || is_made_anew(part)),
                 _ => is_made_anew(part),
             }
@@ -52,39 +56,42 @@ impl<'a> Machine<'a> {
     ) -> Value<'a> {
         match self.known_identity(unwrapped(a), unwrapped(b)) {
             Some(truth) if !(truth && as_singleton) || self.alike(a, b) => Value::Bool(truth),
-            _ => {
-                self.findings.abstracted |= self.state.context.abstracting;
-                // A function that depends on it may give two results for arguments that behave
-                // alike.
-                self.state.path.variations += 1;
-                self.fresh(Sort::Bool)
-            }
+            None if let Some(truth) = self.aliasing(unwrapped(a), unwrapped(b)) => truth,
+            _ => self.undecided_identity(),
         }
     }
 
-    /// A made-up deterministic function gives the very same result again, unless its type shows a
-    /// function, a module or a type there. So a real one that hides such a thing under `top` is not
-    /// shown to be deterministic.
-    pub(crate) fn doubt_hidden_identity(
-        &mut self,
-        result: Value<'a>,
-        codomain: Family<'a>,
-        argument: Value<'a>,
-    ) -> Step<'a> {
-        let (seen, mut found) = (self.resolve(result), false);
-        self.visit_parts([seen], |part| found |= is_made_anew(part));
-        if !found || !self.program_has(Features::COMPARES) {
-            return Step::unit();
+    /// Both answers, to a question that depends on which function, module or type a value is.
+    pub(super) fn undecided_identity(&mut self) -> Value<'a> {
+        self.findings.abstracted |= self.state.context.abstracting;
+        self.note_identity_test();
+        // A function that depends on it may give two results for arguments that behave alike.
+        self.state.path.variations += 1;
+        self.fresh(Sort::Bool)
+    }
+
+    /// Whether two inputs are the same one. The path keeps the answer, for a counterexample.
+    fn aliasing(&mut self, a: Value<'a>, b: Value<'a>) -> Option<Value<'a>> {
+        let ids = [a.input_id()?, b.input_id()?];
+        let truth = self.undecided_identity();
+        let is_of_both = |pair: &[Value<'a>; 2]| {
+            ids.iter()
+                .all(|id| pair.iter().any(|it| it.input_id() == Some(*id)))
+        };
+        let earlier = self
+            .state
+            .path
+            .aliases
+            .iter()
+            .find(|entry| ids[0] != ids[1] && is_of_both(&entry.0));
+        if let Some((_, earlier)) = earlier
+            && !self.may_be_two(a, true)
+            && !self.may_be_two(b, true)
+        {
+            return Some(earlier);
         }
-        self.instantiate(codomain, argument, |m, ty| {
-            match ty.has(Traits::OPEN) && !ty.has(Traits::IDENTITY) {
-                true => m.either(
-                    |_| Step::unit(),
-                    |m| m.cut_at("`==` on the functions that a deterministic function gives"),
-                ),
-                false => Step::unit(),
-            }
-        })
+        self.state.path.aliases.push(([a, b], truth), self.arena);
+        Some(truth)
     }
 
     fn known_identity(&mut self, a: Value<'a>, b: Value<'a>) -> Option<bool> {
@@ -98,7 +105,11 @@ impl<'a> Machine<'a> {
                 (Form::Variable(a, _), Form::Variable(b, _)) => (a == b).then_some(true),
                 _ => None,
             },
-            (Value::Record(a), Value::Record(b)) => Some(a.identity? == b.identity?),
+            (Value::Record(a), Value::Record(b)) => match (a.identity, b.identity) {
+                (Identity::Made(a), Identity::Made(b)) => Some(a == b),
+                (Identity::Input(a), Identity::Input(b)) if a == b => Some(true),
+                _ => None,
+            },
             (Value::Closure(a), Value::Closure(b)) => {
                 (a.site != b.site || a.lambda.recursive.is_none()).then_some(false)
             }
@@ -108,7 +119,7 @@ impl<'a> Machine<'a> {
 }
 
 /// Whether each evaluation of its code gives one that `==` tells from the others.
-fn is_made_anew(value: Value) -> bool {
+pub(crate) fn is_made_anew(value: Value) -> bool {
     match value {
         Value::Type(ty) => !matches!(ty.form, Form::Base(_) | Form::Variable(..)),
         Value::Record(record) => record.kind == RecordKind::Module,

@@ -7,3 +7,5 @@ mod identity;
 mod lists;
 mod records;
 mod unification;
+
+pub(crate) use identity::is_made_anew;

@@ -56,6 +56,7 @@ impl Debug for Type<'_> {
             Form::Intersection(..) => "intersection",
             Form::Complement(_) => "complement",
             Form::Field(..) => "field",
+            Form::Equivalent(_) => "equivalent",
         };
         let mut parts = out.debug_tuple(former);
         self.form.for_each_part(|part| {

@@ -58,6 +58,11 @@ pub struct PathState<'a> {
     pub summaries: List<'a, usize>,
     /// One function, module or type stands for several that `==` may tell apart.
     pub blurs_identity: bool,
+    /// Functions, modules and types that were given, each two with the boolean that says whether
+    /// they are the same one.
+    pub aliases: List<'a, ([Value<'a>; 2], Value<'a>)>,
+    /// A function under a probe for determinism may have tested the identity of its argument.
+    pub tests_identity: bool,
 }
 
 impl<'a> State<'a> {
@@ -79,6 +84,8 @@ impl<'a> State<'a> {
             well_formed: List::EMPTY,
             summaries: List::EMPTY,
             blurs_identity: false,
+            aliases: List::EMPTY,
+            tests_identity: false,
         };
         State {
             path: Watched::new(path, path_uses),

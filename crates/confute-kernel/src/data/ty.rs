@@ -26,6 +26,10 @@ pub struct Profile {
     pub traits: Traits,
     /// Those that a member may have.
     pub kinds: Kinds,
+    /// Those of the values on which a test against it may run code.
+    pub runs_on: Kinds,
+    /// It is an arrow between types with no arrow in them, or an intersection of such.
+    pub is_first_order: bool,
     /// The newest variable or type variable that it mentions.
     pub newest: u32,
     /// It mentions a generated value, which means something only on its own path.
@@ -55,6 +59,8 @@ pub enum Form<'a> {
     Field(Term, Ty<'a>),
     /// Any set of values or, with the place of its `abstract`, a set of tokens.
     Variable(u32, Option<ExprId>),
+    /// Some type with the same members as this one. How it wraps them is not known.
+    Equivalent(Ty<'a>),
     /// The result of an operation on sets.
     Computed(Set),
     /// All variants, or all tokens, which no written type names.
@@ -137,6 +143,7 @@ impl<'a> Form<'a> {
             Form::List(a)
             | Form::Array(a)
             | Form::Complement(a)
+            | Form::Equivalent(a)
             | Form::Field(_, a)
             | Form::Refine(a, _) => visit(a),
             Form::Pair(a, Family::Dependent(_)) | Form::Arrow(a, Family::Dependent(_), _) => {

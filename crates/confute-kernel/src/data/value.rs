@@ -1,6 +1,6 @@
 //! Symbolic values.
 
-use super::{List, SymbolicVar, Ty};
+use super::{Form, List, SymbolicVar, Ty};
 use confute_core::{ExprId, Lambda, RecGroup, RecordKind, StatementId, Symbol};
 use confute_solver::{Sort, Term};
 use std::cell::Cell;
@@ -69,6 +69,19 @@ impl<'a> Value<'a> {
         )
     }
 
+    /// Tells apart the functions, modules and types that were made up as inputs.
+    pub fn input_id(self) -> Option<u32> {
+        match self {
+            Value::Generated(var) if !var.provenance.computed => Some(var.id),
+            Value::Type(ty) if let Form::Variable(id, None) = ty.form => Some(id),
+            Value::Record(Record {
+                identity: Identity::Input(id),
+                ..
+            }) => Some(*id),
+            _ => None,
+        }
+    }
+
     /// Whether both are one object. If not, they may still be equal.
     pub fn is(self, other: Self) -> bool {
         use Value::*;
@@ -109,8 +122,18 @@ pub struct Record<'a> {
     /// Present if it may have more fields. The variable's constraints list those that the path has asked
     /// about.
     pub rest: Option<&'a SymbolicVar<'a>>,
-    /// Tells modules apart. A generated one has none, as it may be any module.
-    pub identity: Option<u32>,
+    pub identity: Identity,
+}
+
+/// What is known of which module a record is. Wrapping keeps it.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Identity {
+    /// It is no module, or may be any.
+    Unknown,
+    /// The program made it, so it differs from all others that the program made.
+    Made(u32),
+    /// It was given, and may be the same as another that was.
+    Input(u32),
 }
 
 impl<'a> Record<'a> {

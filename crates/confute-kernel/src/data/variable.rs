@@ -30,6 +30,9 @@ pub struct Provenance {
     pub has_free_arrow: bool,
     /// It stands for two equal values, whose modules and functions may be wrapped differently.
     pub is_shared: bool,
+    /// It stands for the results of several calls, each of which may have made its functions,
+    /// modules and types anew.
+    pub may_be_anew: bool,
     /// It stands for what the program computed, and is no input.
     pub computed: bool,
     /// A bit for each proof by induction on a made-up value that is under way, set if it is that
@@ -43,6 +46,7 @@ impl Provenance {
         varies: true,
         has_free_arrow: false,
         is_shared: false,
+        may_be_anew: false,
         computed: false,
         subjects: 0,
     };
@@ -52,6 +56,7 @@ impl Provenance {
         varies: false,
         has_free_arrow: false,
         is_shared: false,
+        may_be_anew: false,
         computed: true,
         subjects: 0,
     };

@@ -2,6 +2,7 @@
 
 use crate::data::{Env, Family, Form, Head, List, Mu, Predicate, Ty, Type, Value};
 use crate::machine::{Machine, Step};
+use crate::rules::known_type;
 use confute_core::{Base, Expr, ExprId, RecordKind, Slot, Symbol, TypeExpr};
 
 impl<'a> Machine<'a> {
@@ -99,6 +100,9 @@ impl<'a> Machine<'a> {
         {
             return Step::of_type(ty);
         }
+        if lenient && let Some(only) = known_type(value) {
+            return self.type_equivalent_to(only);
+        }
         let form = |m: &mut Self, form| Step::of_type(m.new_type(form));
         self.inspect(value, Head::Base(Base::Type { lenient: false }))
             .then(self, move |m, value| match value {
@@ -152,9 +156,7 @@ impl<'a> Machine<'a> {
         let Value::Lazy(var) = self.resolve(value) else {
             return None;
         };
-        let is_data = !var
-            .ty
-            .has(Traits::SEALS | Traits::OPEN | Traits::VARIABLE | Traits::LIST);
+        let is_data = !var.ty.has(Traits::SEALS | Traits::NOT_PLAIN | Traits::LIST);
         is_data.then(|| self.new_type(Form::Singleton(value)))
     }
 

@@ -8,7 +8,7 @@ mod operations;
 mod recursion;
 mod statements;
 
-use crate::data::{Choice, Closure, Env, Provenance, Record, Value};
+use crate::data::{Choice, Closure, Env, Identity, Provenance, Record, Value};
 use crate::machine::{Machine, Step};
 use crate::reason::Reason;
 use confute_core::{Base, Expr, ExprId, FileId, Lambda, Logic, RecordKind, Slot, Symbol};
@@ -92,7 +92,10 @@ impl<'a> Machine<'a> {
                 Step::Done(Value::Variant(*tag, m.alloc(payload)))
             }),
             Expr::Record(kind, fields) => self.eval_fields(fields, env, |m, fields| {
-                let identity = (*kind == RecordKind::Module).then(|| m.next_id());
+                let identity = match kind {
+                    RecordKind::Module => Identity::Made(m.next_id()),
+                    RecordKind::Record => Identity::Unknown,
+                };
                 Step::Done(Value::Record(m.alloc(Record {
                     kind: *kind,
                     fields,

@@ -230,6 +230,11 @@ impl<'a> Machine<'a> {
         })
     }
 
+    /// Goes on, so that a failure can still be found. There is no proof unless the path is infeasible.
+    pub(crate) fn unproved_beyond(&mut self, operation: &str) -> Step<'a> {
+        self.either(|_| Step::unit(), |m| m.cut_at(operation))
+    }
+
     /// Follows each of `count` alternatives, simplest first. If only one is feasible, the path does
     /// not fork.
     pub(crate) fn fork(

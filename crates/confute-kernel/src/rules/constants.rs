@@ -10,7 +10,7 @@
 //! ```
 
 use crate::analysis::Analysis;
-use crate::data::{Record, Value};
+use crate::data::{Identity, Record, Value};
 use crate::machine::{Goal, Machine, NoAdvice, Strategy};
 use bumpalo::Bump;
 use confute_core::{Expr, Program, RecordKind, Sample, StatementId};
@@ -116,7 +116,7 @@ impl<'a> Machine<'a> {
                     kind: *kind,
                     fields: self.labelled(fields, &values),
                     rest: None,
-                    identity: None,
+                    identity: Identity::Unknown,
                 }))
             }
             _ => {

@@ -40,10 +40,11 @@ impl<'a> Machine<'a> {
         takes_nothing
             || match function {
                 Value::Wrapped(wrapped) => {
-                    wrapped
-                        .arrows
-                        .iter()
-                        .any(|own| self.alike_types(own, arrow))
+                    arrow.is_kept_by_wrapping()
+                        && wrapped
+                            .arrows
+                            .iter()
+                            .any(|own| self.alike_types(own, arrow))
                         && self.relies_on(wrapped.trust)
                 }
                 Value::Generated(var) => self

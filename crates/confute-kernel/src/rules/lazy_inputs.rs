@@ -11,8 +11,8 @@
 //! That branch builds the value in a hole that the witness already mentions.
 
 use crate::data::{
-    Array, Checking, Dict, Env, Family, Form, Instance, Items, List, Mu, Provenance, Record, State,
-    SymbolicVar, Ty, Value,
+    Array, Checking, Dict, Env, Family, Form, Identity, Instance, Items, List, Mu, Provenance,
+    Record, State, SymbolicVar, Ty, Value,
 };
 use crate::machine::{Machine, Step};
 use crate::reason::Reason;
@@ -141,7 +141,7 @@ impl<'a> Machine<'a> {
                         .then(m, move |m, _| m.test(handle, b))
                 })
             }),
-            Form::Complement(inner) => self.check_at(hole, inner, seen),
+            Form::Complement(inner) | Form::Equivalent(inner) => self.check_at(hole, inner, seen),
             Form::List(item) => self.check_inside(hole, item, seen, |m, item| m.list_of(&[item])),
             Form::Array(item) => self.check_inside(hole, item, seen, |m, item| {
                 Value::Array(m.alloc(Array {
@@ -319,7 +319,7 @@ impl<'a> Machine<'a> {
             kind,
             fields: fields.oldest_first(self.arena),
             rest: None,
-            identity: None,
+            identity: Identity::Unknown,
         }))
     }
 

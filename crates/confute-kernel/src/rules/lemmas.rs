@@ -44,6 +44,13 @@ impl<'a> Machine<'a> {
         }
     }
 
+    pub(crate) fn is_unproved(&self, trust: Trust) -> bool {
+        match trust {
+            Trust::Statement(id) => (self.goal.is_banned)(id),
+            _ => trust == Trust::Void,
+        }
+    }
+
     /// Whether the made-up arguments on which a function is proved stand for this one, which is in
     /// its domain.
     pub(crate) fn is_allowed_for(&mut self, wrapped: &'a Wrapped<'a>, argument: Value<'a>) -> bool {
@@ -96,8 +103,7 @@ impl<'a> Machine<'a> {
             .traits;
         // A deterministic function may make a choice, which no type may. It may also give a new
         // function each time.
-        let is_noticed = chooses && callee.contains(Traits::CODE)
-            || creates && callee.contains(Traits::COMPARES);
+        let is_noticed = chooses || creates && callee.contains(Traits::COMPARES);
         !is_noticed
             && (!takes_types
                 || types
@@ -111,11 +117,13 @@ impl<'a> Machine<'a> {
         let telltales = [
             (Traits::ENTERS_TYPE, Traits::SEALS),
             (Traits::COMPARES, Traits::ARROW | Traits::MODULE),
+            (Traits::EQUATES, Traits::IDENTITY | Traits::OPEN),
             (Traits::ASKS_SETS, Traits::CODE),
         ];
         !telltales
             .into_iter()
             .any(|(does, has)| code.contains(does) && ty.has(has))
+            && ty.is_kept_by_wrapping()
             && (!code.contains(Traits::EQUATES_ABSTRACT) || is_simple(ty))
             && (!code.intersects(Traits::ENTERS_TYPE | Traits::UNION) || self.is_well_formed(ty))
     }
@@ -125,17 +133,18 @@ impl<'a> Machine<'a> {
     pub(crate) fn accept_type(&mut self, ty: Ty<'a>) -> Step<'a> {
         let is_checked =
             self.state.context.checking == Checking::Full && !self.state.context.strict;
-        if is_checked
+        let may_fail = is_checked
             && ty.has(Traits::CODE | Traits::MU)
             && self.program_has(Features::ENTERS_TYPES)
-            && !self.is_well_formed(ty)
-        {
-            return self.either(
-                |_| Step::answer(true),
-                |m| m.cut_at("a type whose predicate may fail"),
-            );
-        }
-        Step::answer(true)
+            && !self.is_well_formed(ty);
+        let doubt = if may_fail {
+            self.unproved_beyond("a type whose predicate may fail")
+        } else if is_checked && !ty.is_kept_by_wrapping() {
+            self.unproved_beyond("a type whose wrapper allows less than it promises")
+        } else {
+            Step::unit()
+        };
+        doubt.giving(self, Value::Bool(true))
     }
 
     /// What may be assumed of a result that was proved to be in `ty`.

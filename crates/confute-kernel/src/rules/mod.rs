@@ -4,9 +4,12 @@
 
 mod coinduction;
 mod constants;
+mod determinism;
+mod equal_values;
 mod hypotheses;
 mod inclusion;
 mod instances;
+mod kinds;
 mod known_types;
 mod lazy_inputs;
 mod lemmas;
@@ -14,13 +17,19 @@ mod linear_facts;
 mod merging;
 mod ordered_instances;
 mod remembered_calls;
+mod sealed_inputs;
 mod sets;
+mod singletons;
 mod structural_induction;
 mod summaries;
 mod summary_check;
 mod unfolding;
 
 pub use constants::analyse;
+pub(crate) use equal_values::may_share;
 pub(crate) use hypotheses::is_circular;
+pub(crate) use kinds::kinds_that_run_code;
 pub(crate) use remembered_calls::Promise;
+pub(crate) use sealed_inputs::traits_of_intersection;
+pub(crate) use singletons::known_type;
 pub use structural_induction::induction_subjects;

@@ -1,15 +1,16 @@
 //! Remembered calls: a call is an uninterpreted function of its arguments, so equal arguments give
 //! equal results.
 //!
-//! Side condition, [`Machine::is_repeatable`]: the call makes no choice, and nothing that `==` could
-//! tell from what the last call made. Arguments must be identical if the function may compare them.
+//! Side condition, [`Machine::may_vary`]: the call makes no choice. If it may make a new function,
+//! module or type ([`Machine::may_give_anew`]), `==` on its result gives both answers. If it may compare
+//! its arguments, they have to be identical.
 //!
 //! ```text
 //! let roll (n : int) : int = input
 //! let wrong : true = roll 0 == roll 0
 //! ```
 
-use crate::data::{Call, Provenance, Ty, Value};
+use crate::data::{Call, Probing, Provenance, Ty, Value};
 use crate::machine::{Machine, Step};
 use crate::trace::Rule;
 use crate::types::Likeness;
@@ -42,10 +43,30 @@ impl<'a> Machine<'a> {
             sealed,
             declared,
         } = promise;
+        if sealed && !ty.is_kept_by_wrapping() {
+            let bare = self.remember(
+                function,
+                arguments,
+                Promise {
+                    sealed: false,
+                    ..promise
+                },
+            );
+            return bare.then(self, move |m, result| {
+                m.wrap(result, ty, m.trust_in_checks())
+            });
+        }
         self.findings.abstracted = true;
         self.record_rule(Rule::RememberedCall);
         let varies = self.may_vary(function, arguments);
-        let deterministic = self.is_repeatable(function, arguments, promise);
+        let may_be_anew = self.may_give_anew(function, arguments, ty);
+        if may_be_anew {
+            self.repeat_result(ty);
+        }
+        if !self.state.context.probing.is_empty() && self.may_test_identity(function, arguments) {
+            self.note_identity_test();
+        }
+        let deterministic = !varies && self.is_repeatable(promise, may_be_anew);
         let seal = (sealed && ty.has(Traits::SEALS)).then_some(ty);
         if deterministic && let Some(earlier) = self.recall(function, arguments, seal) {
             return self
@@ -62,6 +83,7 @@ impl<'a> Machine<'a> {
             Provenance {
                 sealed,
                 varies,
+                may_be_anew,
                 ..Provenance::COMPUTED
             },
             move |m, result| {
@@ -80,23 +102,38 @@ impl<'a> Machine<'a> {
         )
     }
 
-    /// Whether making the call again gives a result that nothing tells from this one.
-    fn is_repeatable(
-        &self,
-        function: Value<'a>,
-        arguments: &'a [Value<'a>],
-        promise: Promise<'a>,
-    ) -> bool {
-        // Each call may make a new function, and `==` cannot see that a value of unknown shape
-        // holds one.
-        let has_identity = promise.ty.has(Traits::OPEN)
-            && (promise.declared || !self.is_trusted())
-            && self.program_has(Features::COMPARES)
+    /// Whether a call that makes no choice is matched with a later one. If its type shows too little of
+    /// a new value, the later one is better made up afresh.
+    fn is_repeatable(&self, promise: Promise<'a>, may_be_anew: bool) -> bool {
+        !(may_be_anew && promise.ty.has(Traits::OPEN) && (promise.declared || !self.is_trusted()))
+    }
+
+    /// Whether each call may give a new function, module or type, in a program that could tell.
+    fn may_give_anew(&self, function: Value<'a>, arguments: &'a [Value<'a>], ty: Ty<'a>) -> bool {
+        if !ty.has(Traits::OPEN | Traits::TYPE) || !self.program_has(Features::COMPARES) {
+            return false;
+        }
+        let all = || [function].into_iter().chain(arguments.iter().copied());
+        // Applying a function to too few arguments makes one, and so may a made-up function.
+        let mut may_create =
+            ty.has(Traits::TYPE) || self.contents(all()).traits.contains(Traits::CREATES);
+        self.visit_parts(all(), |part| {
+            may_create |= match part {
+                Value::Closure(closure) => closure.missing() > 1 && !part.is(function),
+                Value::Generated(var) | Value::Lazy(var) => var.ty.has(Traits::ARROW),
+                _ => matches!(part, Value::MuFunction(_) | Value::Member(..)),
+            }
+        });
+        may_create
+    }
+
+    fn may_test_identity(&self, function: Value<'a>, arguments: &'a [Value<'a>]) -> bool {
+        let is_deterministic = |probing: &Probing| probing.arrow.has(Traits::DETERMINISTIC_ARROW);
+        self.state.context.probing.iter().any(is_deterministic)
             && self
-                .contents([function].iter().chain(arguments).copied())
+                .contents([function].into_iter().chain(arguments.iter().copied()))
                 .traits
-                .contains(Traits::CREATES);
-        !self.may_vary(function, arguments) && !has_identity
+                .contains(Traits::EQUATES)
     }
 
     pub fn target_traits(&self) -> Traits {

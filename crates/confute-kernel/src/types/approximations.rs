@@ -213,7 +213,8 @@ impl<'a> Machine<'a> {
                 let cases = self.of_labelled(cases, state);
                 self.sets().approximate(Former::Variant(&cases))
             }
-            Form::Refine(base, _) => {
+            // An equivalent type may have a predicate.
+            Form::Refine(base, _) | Form::Equivalent(base) => {
                 let base = self.translate(base, state);
                 self.sets().approximate(Former::Refinement(base))
             }

@@ -24,6 +24,11 @@ impl<'a> Machine<'a> {
             return Step::answer(true);
         }
         match self.state.context.checking {
+            // A run holds a function to an arrow that a predicate has claimed for it, with no wrapper.
+            Checking::Shallow(trust) if self.state.context.strict && self.is_unproved(trust) => {
+                self.unproved_beyond("a function whose type is not proved")
+                    .giving(self, Value::Bool(true))
+            }
             Checking::Shallow(_) => Step::answer(true),
             Checking::Trusted => self.either(
                 |m| {
@@ -75,7 +80,9 @@ impl<'a> Machine<'a> {
     /// Notes that a generated function is in one more arrow.
     pub(crate) fn grant(&mut self, function: Value<'a>, arrow: Ty<'a>) {
         if let Value::Generated(var) = function
+            && !var.provenance.is_shared
             && !self.has_arrow(function, arrow)
+            && (!var.provenance.sealed || self.wrapper_allows(var.ty, arrow))
         {
             self.update_constraints(var, |constraints, arena| {
                 constraints.parts.push(arrow, arena)
@@ -155,6 +162,7 @@ impl<'a> Machine<'a> {
                                 .then(m, move |m, _| m.at(arrow.site).fail())
                         })
                 })
+                .then(m, |m, _| m.doubt_identity_tests())
                 .then(m, move |m, _| {
                     m.note_probe(arrow, ProbeStage::Returned);
                     m.findings.passed += 1;

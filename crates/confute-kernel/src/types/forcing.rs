@@ -31,7 +31,8 @@ impl<'a> Machine<'a> {
         source: Value<'a>,
         trust: Trust,
     ) -> Step<'a> {
-        let is_member = !self.constraints(var).known.is_empty();
+        let is_member = !self.constraints(var).known.is_empty()
+            || !var.ty.is_kept_by_wrapping() && self.relies_on(trust);
         self.force(source)
             .then(self, move |m, seen| match seen {
                 Value::Lazy(_) if is_member => {
@@ -254,6 +255,6 @@ impl<'a> Machine<'a> {
 fn are_disjoint(a: Ty, b: Ty) -> bool {
     match (a.unrefined().form, b.unrefined().form) {
         (Form::Variant(a), Form::Variant(b)) => a.iter().all(|a| b.iter().all(|b| a.0 != b.0)),
-        _ => !a.kinds().intersects(b.kinds()),
+        _ => a.is_apart_from(b),
     }
 }

@@ -143,7 +143,11 @@ impl<'a> Machine<'a> {
     }
 
     fn new_answer(&mut self, question: Question<'a>, ty: Ty<'a>) -> Step<'a> {
-        self.input(ty, question.provenance, move |m, result| {
+        let provenance = Provenance {
+            may_be_anew: true,
+            ..question.provenance
+        };
+        self.input(ty, provenance, move |m, result| {
             m.update_constraints(question.function, |constraints, arena| {
                 constraints
                     .entries
@@ -151,6 +155,14 @@ impl<'a> Machine<'a> {
                 constraints.log.push((question.argument, result), arena);
             });
         })
+    }
+
+    fn repeat(&mut self, question: Question<'a>, ty: Ty<'a>, result: Value<'a>) -> Step<'a> {
+        self.repeat_result(ty);
+        self.update_constraints(question.function, |constraints, arena| {
+            constraints.log.push((question.argument, result), arena)
+        });
+        self.constrain(result, ty).giving(self, result)
     }
 
     fn repeat_or_answer(
@@ -172,13 +184,11 @@ impl<'a> Machine<'a> {
             };
             if !is_scalar || condition.is(Value::Bool(true)) {
                 return Step::Done(condition).decide(self, move |m, is_alike| match is_alike {
-                    true => {
-                        m.state.path.blurs_identity |= ty.has(Traits::IDENTITY);
-                        m.update_constraints(question.function, |constraints, arena| {
-                            constraints.log.push((question.argument, result), arena)
-                        });
-                        m.constrain(result, ty).giving(m, result)
-                    }
+                    true if m.may_answer_anew(ty, question.provenance.sealed) => m.either(
+                        |m| m.repeat(question, ty, result),
+                        |m| m.new_answer(question, ty),
+                    ),
+                    true => m.repeat(question, ty, result),
                     false if m.must_pause() => {
                         m.later(move |m| m.repeat_or_answer(question, ty, rest))
                     }
@@ -192,7 +202,7 @@ impl<'a> Machine<'a> {
             .oldest_first(self.arena);
         self.new_answer(question, ty).then(self, move |m, result| {
             m.each(earlier, move |m, (argument, other)| {
-                m.agree(question, result, (argument, other.unwrap_or(result)))
+                m.agree(question, ty, result, (argument, other.unwrap_or(result)))
             })
             .giving(m, result)
         })
@@ -201,6 +211,7 @@ impl<'a> Machine<'a> {
     fn agree(
         &mut self,
         question: Question<'a>,
+        ty: Ty<'a>,
         result: Value<'a>,
         other: (Value<'a>, Value<'a>),
     ) -> Step<'a> {
@@ -213,7 +224,10 @@ impl<'a> Machine<'a> {
             .condition(self)
             .filter(|_| a.sort().is_some() && a.sort() == b.sort());
         let is_settled = likeness.apart || condition.is_some() && !likeness.holds_code;
-        if !is_settled && question.determinism != Determinism::Free {
+        if !is_settled
+            && question.determinism != Determinism::Free
+            && !self.may_answer_anew(ty, question.provenance.sealed)
+        {
             let (function, by_code) = (
                 question.function,
                 question.determinism == Determinism::ByCode,
@@ -245,7 +259,10 @@ impl<'a> Machine<'a> {
                 by_code,
                 calls: [a, b],
             } => self.either(
-                |m| m.unify(a.1, b.1),
+                |m| {
+                    m.state.path.blurs_identity |= a.1.sort().is_none();
+                    m.unify(a.1, b.1)
+                },
                 |m| {
                     m.state
                         .path

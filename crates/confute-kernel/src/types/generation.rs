@@ -1,8 +1,8 @@
 //! Making up members of types.
 
 use crate::data::{
-    Array, Dict, Env, Fact, Family, Form, Head, Items, Kinds, List, Provenance, Record, Source,
-    SymbolicVar, Ty, Value,
+    Array, Dict, Env, Fact, Family, Form, Head, Identity, Items, Kinds, List, Provenance, Record,
+    Source, SymbolicVar, Ty, Value,
 };
 use crate::machine::{Machine, Step};
 use crate::reason::Reason;
@@ -21,14 +21,16 @@ impl<'a> Machine<'a> {
         if self.must_pause() {
             return self.later(move |m| m.generate(ty, provenance));
         }
+        if let Some(step) = self.by_wrapping(ty, provenance, |m, bare| m.generate(ty, bare)) {
+            return step;
+        }
         match ty.form {
             Form::Base(Base::Type { lenient: true }) if !provenance.sealed => {}
             Form::Base(Base::Top) => {}
             Form::Base(_) | Form::Arrow(..) | Form::Array(_) => return self.build(ty, provenance),
-            Form::Singleton(only) => {
-                // A type stands for all those with the same members.
-                self.state.path.blurs_identity |= ty.has(Traits::TYPE);
-                return Step::Done(only);
+            Form::Singleton(only) if !ty.has(Traits::TWINS) => return Step::Done(only),
+            Form::Singleton(Value::Type(only)) if provenance.sealed => {
+                return self.type_equivalent_to(only);
             }
             Form::Exactly(only) => return Step::Done(only),
             _ => {}
@@ -45,6 +47,9 @@ impl<'a> Machine<'a> {
         provenance: Provenance,
         record: impl Fn(&mut Self, Value<'a>) + Copy + 'a,
     ) -> Step<'a> {
+        if let Some(step) = self.by_wrapping(ty, provenance, |m, bare| m.input(ty, bare, record)) {
+            return step;
+        }
         if !ty.has(Traits::CODE | Traits::MU) {
             return self.generate(ty, provenance).then(self, move |m, value| {
                 record(m, value);
@@ -80,6 +85,7 @@ impl<'a> Machine<'a> {
             | Form::Computed(_)
             | Form::Union(..) => false,
             Form::Variant(cases) => cases.len() == 1,
+            Form::Singleton(_) if fact.ty.has(Traits::TWINS) => false,
             Form::Base(Base::Type { lenient: true }) => fact.sealed,
             _ => fact.ty.profile.size <= MAX_EAGER_SIZE,
         };
@@ -163,6 +169,7 @@ impl<'a> Machine<'a> {
             ),
             Form::Sig(members, captures) => self.build_module(members, captures, provenance),
             Form::Variant(cases) => self.build_variant(cases, provenance),
+            Form::Singleton(only) if ty.has(Traits::TWINS) => self.twin_of(only, provenance),
             Form::Arrow(..) => Step::Done(Value::Generated(self.with_parts(ty, ty, provenance))),
             Form::Field(key, bound) => {
                 self.generate(bound, provenance)
@@ -352,11 +359,16 @@ impl<'a> Machine<'a> {
     ) -> Value<'a> {
         let rest = (!provenance.sealed)
             .then(|| self.bare_var(self.base(Base::Top), provenance, Source::Fresh));
+        let identity = if kind == RecordKind::Module && !provenance.computed {
+            Identity::Input(self.fresh_id())
+        } else {
+            Identity::Unknown
+        };
         Value::Record(self.alloc(Record {
             kind,
             fields,
             rest,
-            identity: None,
+            identity,
         }))
     }
 }

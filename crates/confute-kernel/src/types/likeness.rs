@@ -1,6 +1,6 @@
 //! Whether two values or types are built in the same way, so that either can stand for the other.
 
-use crate::data::{Array, Dict, Family, Form, Items, Mu, Predicate, Source, Ty, Value};
+use crate::data::{Array, Dict, Family, Form, Identity, Items, Mu, Predicate, Source, Ty, Value};
 use crate::machine::Machine;
 use confute_core::{ExprId, Features, RecordKind, Symbol, Traits, same_code};
 use confute_solver::Term;
@@ -112,8 +112,8 @@ impl<'a> Machine<'a> {
             }
             (Variant(s, a), Variant(t, b)) if s == t => self.liken(state, *a, *b),
             (Record(a), Record(b)) => {
-                let is_same_module =
-                    !state.by_identity || a.identity.is_some() && a.identity == b.identity;
+                let is_same_module = !state.by_identity
+                    || a.identity != Identity::Unknown && a.identity == b.identity;
                 a.kind == b.kind
                     && (a.kind == RecordKind::Record || is_same_module)
                     && a.rest.map(|rest| rest.id) == b.rest.map(|rest| rest.id)

@@ -62,6 +62,7 @@ impl<'a> Machine<'a> {
                 Step::answer(true)
             }
             (Form::Complement(inner), _) => self.test(value, inner).negated(self),
+            (Form::Equivalent(inner), _) => self.test(value, inner),
             (Form::Singleton(only), _) => self.test_singleton(value, only, ty.site),
             (Form::Exactly(only), _) => Step::answer(self.alike(value, only)),
             (Form::AnyInstance(family), _) => self.test_any_instance(value, family),
@@ -219,7 +220,7 @@ impl<'a> Machine<'a> {
         let arms: Vec<Ty<'a>> = ty
             .arms()
             .into_iter()
-            .filter(|arm| arm.kinds().intersects(kinds))
+            .filter(|arm| !arm.ignores(kinds))
             .collect();
         self.test_arms(value, self.slice(&arms))
     }
@@ -281,8 +282,11 @@ impl<'a> Machine<'a> {
     fn test_unseen(&mut self, value: Value<'a>, var: &'a SymbolicVar<'a>, ty: Ty<'a>) -> Step<'a> {
         let (constraints, context) = (self.constraints(var), self.state.context);
         let kinds = constraints.kinds();
-        if !kinds.intersects(ty.kinds()) || whole_kinds(ty.form).contains(kinds) {
-            return Step::answer(kinds.intersects(ty.kinds()));
+        if ty.ignores(kinds) {
+            return Step::answer(false);
+        }
+        if whole_kinds(ty.form).contains(kinds) {
+            return Step::answer(true);
         }
         let is_fresh = matches!(var.source, Source::Fresh);
         let is_shapeless = is_fresh && constraints.is_shapeless();
@@ -365,5 +369,5 @@ impl<'a> Machine<'a> {
 /// Whether it is a union of two arms that no value shares, so that a member is wrapped in its own
 /// arm.
 fn is_disjoint_union(ty: Ty) -> bool {
-    matches!(ty.form, Form::Union(a, b) if !a.kinds().intersects(b.kinds()))
+    matches!(ty.form, Form::Union(a, b) if a.is_apart_from(b))
 }

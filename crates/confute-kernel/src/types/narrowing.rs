@@ -3,6 +3,7 @@
 use crate::data::{Checking, Fact, Family, Form, Items, Source, SymbolicVar, Ty, Value};
 use crate::machine::{Machine, Step};
 use crate::reason::Reason;
+use crate::rules::may_share;
 use confute_core::Base;
 
 impl<'a> Machine<'a> {
@@ -45,6 +46,9 @@ impl<'a> Machine<'a> {
 
     pub(crate) fn add_fact(&mut self, var: &'a SymbolicVar<'a>, fact: Fact<'a>) -> Step<'a> {
         let mut constraints = self.constraints(var);
+        if !may_share(var, &constraints, fact.ty) {
+            return Step::unit();
+        }
         self.learn(&mut constraints, fact);
         self.set_constraints(var, constraints);
         if self.is_contradictory(&constraints) {
@@ -60,6 +64,7 @@ impl<'a> Machine<'a> {
         match (ty.form, value) {
             (Form::Intersection(a, b), _) => both(self, value, a, value, b),
             (Form::Complement(inner), _) => self.exclude(value, inner),
+            (Form::Equivalent(inner), _) => self.constrain(value, inner),
             (Form::Refine(base, _), _) => self.constrain(value, base).then(self, move |m, _| {
                 m.assume_predicate(value, Fact { ty, sealed: false })
             }),
@@ -121,6 +126,9 @@ impl<'a> Machine<'a> {
                 .then(self, move |m, _| m.exclude(value, b)),
             (_, Value::Lazy(var)) if matches!(var.source, Source::Fresh) => {
                 let mut constraints = self.constraints(var);
+                if !may_share(var, &constraints, ty) {
+                    return Step::unit();
+                }
                 constraints.excluded.push(ty, self.arena);
                 self.set_constraints(var, constraints);
                 if self.is_contradictory(&constraints) {

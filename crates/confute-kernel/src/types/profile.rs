@@ -5,6 +5,7 @@ use crate::data::{
     whole_kinds,
 };
 use crate::machine::Machine;
+use crate::rules::{kinds_that_run_code, traits_of_intersection};
 use confute_core::{Base, ExprId, Features, RecordKind, Traits};
 
 /// How many parts of a value are looked at before the worst is assumed.
@@ -75,7 +76,10 @@ impl<'a> Machine<'a> {
                 )
             }
             Form::Union(a, b) => (Traits::UNION, a.kinds() | b.kinds()),
-            Form::Intersection(a, b) => (Traits::empty(), a.kinds() & b.kinds()),
+            Form::Intersection(a, b) => (traits_of_intersection(a, b), a.kinds() & b.kinds()),
+            // It may hide fields wherever the other shows all.
+            Form::Equivalent(inner) if inner.has(Traits::OPEN) => (Traits::RECORD, inner.kinds()),
+            Form::Equivalent(inner) => (Traits::empty(), inner.kinds()),
             Form::Complement(inner) => (Traits::OPEN, Kinds::all() - whole_kinds(inner.form)),
             Form::Mu(mu) | Form::AnyInstance(mu) => {
                 profile.absorb(code(mu.body, &[mu.captures, mu.given]));
@@ -84,6 +88,7 @@ impl<'a> Machine<'a> {
             Form::Singleton(only) | Form::Exactly(only) => {
                 let held = self.contents([only]);
                 profile.absorb(held);
+                profile.traits |= self.traits_of_only_member(form, only);
                 // Data that stands for a type is in the singleton of that type.
                 let is_type = matches!(form, Form::Singleton(_))
                     && Kinds::of_value(only).contains(Kinds::TYPE);
@@ -119,9 +124,12 @@ impl<'a> Machine<'a> {
                 Kinds::all(),
             ),
         };
+        let traits = profile.traits | traits;
         Profile {
-            traits: profile.traits | traits,
+            traits,
             kinds,
+            runs_on: kinds_that_run_code(form, kinds, traits),
+            is_first_order: self.is_first_order(form),
             ..profile
         }
     }
@@ -163,7 +171,8 @@ impl<'a> Machine<'a> {
                     .arrows
                     .iter()
                     .fold(Traits::empty(), |all, arrow| all | arrow.profile.traits);
-                let mut traits = Traits::CONTRACT | arrows & Traits::DEPENDS_ON_TYPE;
+                let mut traits =
+                    Traits::CONTRACT | arrows & (Traits::DEPENDS_ON_TYPE | Traits::COMPARES);
                 traits.set(
                     Traits::MAY_DIVERGE | Traits::ENDLESS,
                     arrows.contains(Traits::PARTIAL_PREDICATE),
@@ -279,10 +288,16 @@ impl<'a> Machine<'a> {
                 var.ty.has(Traits::OPEN | Traits::VARIABLE)
                     && self.program_has(Features::TESTS_TYPES)
             };
-            var.provenance.varies
-                && (var.provenance.has_free_arrow
-                    || var.ty.has(Traits::FREE_ARROW)
-                    || may_be_tested())
+            // The singleton of a function has that very function as a member.
+            let holds_real_function = var.ty.has(Traits::TWINS)
+                && var
+                    .ty
+                    .has(Traits::CHOOSES | Traits::MAKES_ABSTRACT | Traits::FREE_ARROW);
+            holds_real_function
+                || var.provenance.varies
+                    && (var.provenance.has_free_arrow
+                        || var.ty.has(Traits::FREE_ARROW)
+                        || may_be_tested())
         };
         let mut varies = false;
         let is_whole = self.visit_parts(values, |value| {

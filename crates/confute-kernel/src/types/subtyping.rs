@@ -43,6 +43,12 @@ impl<'a> Machine<'a> {
 
     /// Whether two types have the same members.
     pub(crate) fn equivalent(&mut self, a: Ty<'a>, b: Ty<'a>, site: ExprId) -> Step<'a> {
+        if let Form::Equivalent(a) = a.form {
+            return self.equivalent(a, b, site);
+        }
+        if let Form::Equivalent(b) = b.form {
+            return self.equivalent(a, b, site);
+        }
         if self.alike_types(a, b) {
             return Step::answer(true);
         }

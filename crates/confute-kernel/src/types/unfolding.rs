@@ -76,7 +76,9 @@ impl<'a> Machine<'a> {
             Form::Mu(mu) if matches!(self.program[mu.site], Expr::Type(_)) => {
                 self.unfold_under(ty, unguarded)
             }
-            Form::Complement(inner) | Form::Refine(inner, _) => self.unfold_heads(inner, unguarded),
+            Form::Complement(inner) | Form::Equivalent(inner) | Form::Refine(inner, _) => {
+                self.unfold_heads(inner, unguarded)
+            }
             Form::Union(a, b) | Form::Intersection(a, b) => self
                 .unfold_heads(a, unguarded)
                 .then(self, move |m, _| m.unfold_heads(b, unguarded)),

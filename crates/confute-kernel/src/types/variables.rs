@@ -135,6 +135,7 @@ impl<'a> Machine<'a> {
                 Form::Intersection(a, b) => {
                     facts.extend([b, a].map(|ty| Fact { ty, sealed: false }))
                 }
+                Form::Equivalent(ty) => facts.push(Fact { ty, sealed: false }),
                 Form::Complement(inner) => constraints.excluded.push(inner, self.arena),
                 Form::Base(Base::Top) | Form::Variable(..) | Form::Kind(_) => {}
                 _ => constraints.pending.push(fact, self.arena),
@@ -171,6 +172,7 @@ fn shapes_directly(ty: Ty) -> bool {
         Refine(..)
             | Intersection(..)
             | Complement(_)
+            | Equivalent(_)
             | Variable(..)
             | Kind(_)
             | Base(confute_core::Base::Top)

@@ -47,6 +47,11 @@ impl<'a> Machine<'a> {
         if self.must_pause() {
             return self.later(move |m| m.wrap_in(value, all));
         }
+        if let ([only], false) = (all.types, all.open)
+            && let Some(step) = self.wrap_as_known_type(value, only)
+        {
+            return step;
+        }
         if Kinds::SCALARS.contains(self.kinds_of(value))
             && !all.types.iter().any(|ty| ty.has(Traits::TYPE))
         {
@@ -84,7 +89,7 @@ impl<'a> Machine<'a> {
             ..crate::data::Provenance::COMPUTED
         };
         let var = self.bare_var(ty, provenance, Source::View(source, all.trust));
-        if self.relies_on(all.trust) {
+        if ty.is_kept_by_wrapping() && self.relies_on(all.trust) {
             let mut constraints = self.constraints(var);
             self.learn(&mut constraints, Fact { ty, sealed: true });
             self.set_constraints(
@@ -121,6 +126,9 @@ impl<'a> Machine<'a> {
             agenda = rest;
             let inner = match ty.form {
                 Form::Mu(_) | Form::Computed(_) => self.unfold(ty),
+                Form::Equivalent(_) => {
+                    return self.wrap_in_some_way(value, self.as_one_type(all), all.trust);
+                }
                 Form::Union(..) => self.only_arm(value, ty, all.trust),
                 Form::Refine(base, _) => Step::of_type(base),
                 Form::Intersection(a, b) => {
@@ -178,7 +186,7 @@ impl<'a> Machine<'a> {
             (Form::Variant(cases), Value::Variant(tag, _)) => {
                 cases.iter().any(|case| case.0 == tag)
             }
-            _ => arm.kinds().intersects(Kinds::of_value(value)),
+            _ => !arm.ignores(Kinds::of_value(value)),
         };
         let arms: Vec<Ty<'a>> = union.arms().into_iter().filter(may_hold).collect();
         if let [only] = arms[..] {

@@ -1,5 +1,6 @@
 //! From a failing path to a counterexample, or to a reason why there is none.
 
+mod aliases;
 mod completion;
 mod guesses;
 mod replay;

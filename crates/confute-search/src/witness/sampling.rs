@@ -1,7 +1,10 @@
 //! From the choices of a path, and a model of it, to a witness.
 
-use confute_core::{Call, FunctionSample, Probe, Sample, Scalar, Witness};
-use confute_kernel::{Array, Choice, Dict, Fact, Form, Items, Machine, Source, SymbolicVar, Value};
+use super::aliases::Aliases;
+use confute_core::{Call, FunctionSample, Probe, Sample, Scalar, Traits, Witness};
+use confute_kernel::{
+    Array, Choice, Dict, Fact, Form, Items, Machine, Record, Source, SymbolicVar, Value,
+};
 use confute_solver::{Sort, Term};
 use rustc_hash::FxHashMap;
 use std::collections::BTreeMap;
@@ -26,6 +29,7 @@ pub enum Scalars<'r> {
 struct Sampler<'m, 'r, 'a> {
     machine: &'m mut Machine<'a>,
     source: Scalars<'r>,
+    aliases: Aliases<'a>,
     terms: Vec<Term>,
     guesses: FxHashMap<(Option<Term>, u32), Scalar>,
     functions: Vec<&'a SymbolicVar<'a>>,
@@ -45,6 +49,7 @@ pub(super) fn witness<'a>(m: &mut Machine<'a>, source: Scalars) -> Option<(Witne
 
 fn sampler<'m, 'r, 'a>(m: &'m mut Machine<'a>, source: Scalars<'r>) -> Sampler<'m, 'r, 'a> {
     Sampler {
+        aliases: Aliases::in_model(m),
         machine: m,
         source,
         terms: Vec::new(),
@@ -122,7 +127,7 @@ impl<'a> Sampler<'_, '_, 'a> {
                     .constraints(token)
                     .known
                     .iter()
-                    .any(|fact| matches!(fact.ty.form, Form::Variable(id, _) if id == variable))
+                    .any(|fact| matches!(fact.ty.form, Form::Variable(id, _) if self.aliases.representative(id) == variable))
                 {
                     members.push(self.token(token));
                 }
@@ -132,6 +137,19 @@ impl<'a> Sampler<'_, '_, 'a> {
     }
 
     fn calls_of(&mut self, function: &'a SymbolicVar<'a>) -> Option<Vec<Call>> {
+        let Some(class) = self.aliases.class_of(function.id).map(<[Value]>::to_vec) else {
+            return self.own_calls_of(function);
+        };
+        let mut calls = Vec::new();
+        for alias in class {
+            if let Value::Generated(alias) = alias {
+                calls.extend(self.own_calls_of(alias)?);
+            }
+        }
+        Some(calls)
+    }
+
+    fn own_calls_of(&mut self, function: &'a SymbolicVar<'a>) -> Option<Vec<Call>> {
         let constraints = self.machine.constraints(function);
         let entries: Vec<(Value<'a>, Value<'a>)> = match self.source {
             Scalars::ModelWithRepeats => constraints.log.iter().collect(),
@@ -158,15 +176,10 @@ impl<'a> Sampler<'_, '_, 'a> {
 
     fn known_members(&mut self, variable: u32) -> Option<Vec<Sample>> {
         let mut members = Vec::new();
-        for (value, _, truth) in self
-            .machine
-            .state
-            .path
-            .memberships
-            .iter()
-            .filter(|entry| entry.1 == variable)
-        {
-            if self.scalar(truth)? == Scalar::Bool(true) {
+        for (value, id, truth) in self.machine.state.path.memberships.iter() {
+            if self.aliases.representative(id) == variable
+                && self.scalar(truth)? == Scalar::Bool(true)
+            {
                 members.push(self.sample(value, 0)?);
             }
         }
@@ -174,7 +187,9 @@ impl<'a> Sampler<'_, '_, 'a> {
     }
 
     fn function(&mut self, var: &'a SymbolicVar<'a>) -> usize {
-        number(&mut self.functions, var, |a, b| a.id == b.id)
+        number(&mut self.functions, var, |a, b| {
+            self.aliases.representative(a.id) == self.aliases.representative(b.id)
+        })
     }
 
     fn token(&mut self, var: &'a SymbolicVar<'a>) -> Sample {
@@ -230,6 +245,13 @@ impl<'a> Sampler<'_, '_, 'a> {
     }
 
     fn sample_shape(&mut self, value: Value<'a>, depth: u32) -> Option<Sample> {
+        // Only the program can make a twin, so the type's own value is offered.
+        if let Value::Lazy(var) = value
+            && matches!(var.ty.unrefined().form, Form::Singleton(_))
+            && var.ty.has(Traits::TWINS)
+        {
+            return Some(Sample::Given);
+        }
         Some(match self.machine.resolve(value) {
             Value::Lazy(SymbolicVar {
                 source: Source::View(source, _),
@@ -247,23 +269,18 @@ impl<'a> Sampler<'_, '_, 'a> {
             Value::Variant(tag, payload) => {
                 Sample::Variant(tag, Box::new(self.sample(*payload, depth)?))
             }
-            Value::Record(record) => {
-                let fields = self
-                    .machine
-                    .known_fields(record)
-                    .into_iter()
-                    .map(|(label, field)| Some((label, self.sample(field, depth)?)));
-                Sample::Record(record.kind, fields.collect::<Option<_>>()?)
-            }
+            Value::Record(record) => self.record(record, depth)?,
             Value::Dict(dict) => self.dict(dict, depth)?,
             Value::Array(array) => self.array(array, depth)?,
             Value::Wrapped(wrapped) => self.sample(wrapped.inner, depth)?,
             Value::Generated(var) if !var.provenance.computed => {
                 Sample::Function(self.function(var))
             }
-            Value::Type(ty) if let Form::Variable(id, None) = ty.form => {
-                Sample::Type(number(&mut self.variables, id, |a, b| a == b))
-            }
+            Value::Type(ty) if let Form::Variable(id, None) = ty.form => Sample::Type(number(
+                &mut self.variables,
+                self.aliases.representative(id),
+                |a, b| a == b,
+            )),
             other if other.is_function() || matches!(other, Value::Type(_) | Value::Lazy(_)) => {
                 Sample::Given
             }
@@ -276,6 +293,34 @@ impl<'a> Sampler<'_, '_, 'a> {
             .iter()
             .map(|value| self.sample(*value, depth))
             .collect()
+    }
+
+    /// A module that is given more than once has the members of all its aliases.
+    fn record(&mut self, record: &'a Record<'a>, depth: u32) -> Option<Sample> {
+        let (mut fields, id) = (
+            self.machine.known_fields(record),
+            Value::Record(record).input_id(),
+        );
+        let class = id.and_then(|id| self.aliases.class_of(id));
+        for alias in class.unwrap_or_default() {
+            let Value::Record(alias) = alias else {
+                continue;
+            };
+            for field in self.machine.known_fields(alias) {
+                if fields.iter().all(|own| own.0 != field.0) {
+                    fields.push(field);
+                }
+            }
+        }
+        let shared = class.and_then(|class| class[0].input_id());
+        let fields = fields
+            .into_iter()
+            .map(|(label, field)| Some((label, self.sample(field, depth)?)));
+        let sample = Sample::Record(record.kind, fields.collect::<Option<_>>()?);
+        Some(match shared {
+            Some(id) => Sample::Shared(id, Box::new(sample)),
+            None => sample,
+        })
     }
 
     fn dict(&mut self, dict: &'a Dict<'a>, depth: u32) -> Option<Sample> {

@@ -13,7 +13,7 @@ impl Lowerer<'_> {
         span: Span,
     ) -> ExprId {
         let lower = |(index, node): (usize, &NodeId)| {
-            if primitive.takes_type(index) {
+            if self.takes_type(primitive, index) {
                 self.ty(*node)
             } else {
                 self.expr(*node)
@@ -28,7 +28,7 @@ impl Lowerer<'_> {
         let arity = primitive.arity();
         let operand = |index: usize| {
             let param = self.add(Expr::Var(Slot::Local((arity - 1 - index) as u32)), span);
-            if primitive.takes_type(index) {
+            if self.takes_type(primitive, index) {
                 self.require_type(param)
             } else {
                 param
@@ -49,5 +49,12 @@ impl Lowerer<'_> {
             }),
             span,
         )
+    }
+
+    fn takes_type(&self, primitive: Primitive, index: usize) -> bool {
+        match primitive {
+            Primitive::Singleton => self.rules.singleton_takes_type,
+            _ => primitive.takes_type(index),
+        }
     }
 }

@@ -34,7 +34,7 @@ pub(super) fn candidates(unit: &Unit, statement: StatementId, run: Run) -> Vec<S
     let assignments = assignments(stretches, run.witness.functions.len());
     let twice = matches!(run.failure.fault, Fault::Nondeterministic { .. });
     let mut calls: Vec<String> = Vec::new();
-    for picks in [false, true] {
+    for (picks, shares) in [(false, false), (true, false), (false, true)] {
         for (style, duties) in Style::OF_CALLS
             .into_iter()
             .flat_map(|style| assignments.iter().map(move |it| (style, it)))
@@ -42,6 +42,7 @@ pub(super) fn candidates(unit: &Unit, statement: StatementId, run: Run) -> Vec<S
             let mut printer = Printer::new(unit, run.witness, Some(run.failure), style);
             printer.duties = duties.clone();
             printer.picks_arguments = picks;
+            printer.shared = shares.then(Vec::new);
             let mut call = printer.follow(Code::atom(name), own);
             if twice {
                 call = Code::atom(format!("({0}, {0})", call.at(Level::Arrow)));

@@ -3,7 +3,7 @@
 use super::code::Code;
 use super::stand_ins::{StandIns, Style};
 use crate::unit::Unit;
-use confute_core::{EnteredProbe, Failure, Witness};
+use confute_core::{EnteredProbe, Failure, Snapshot, Witness};
 use confute_frontend::Run;
 
 pub struct Printer<'a> {
@@ -19,6 +19,8 @@ pub struct Printer<'a> {
     pub open_functions: Vec<(usize, Option<String>)>,
     /// Whether to write `pick T` for an argument that may have no source.
     pub picks_arguments: bool,
+    /// If equal functions and modules are to be one and the same: those that have a name so far.
+    pub shared: Option<Vec<(Snapshot, String)>>,
     /// How many variable names are taken.
     pub variables: usize,
     /// How many more values may be printed. Made-up functions can share parts, so their text could
@@ -46,6 +48,7 @@ impl<'a> Printer<'a> {
             duties,
             open_functions,
             picks_arguments: false,
+            shared: None,
             variables: 0,
             fuel: 200_000,
             incomplete: false,

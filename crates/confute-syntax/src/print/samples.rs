@@ -31,6 +31,7 @@ fn convert(sample: &Sample, depth: usize) -> Snapshot {
         Sample::Function(index) => Snapshot::MadeUp(*index),
         Sample::Type(index) => Snapshot::Type(Box::new(TypeSnapshot::Variable(*index))),
         Sample::Token { id, .. } => Snapshot::Token(*id),
+        Sample::Shared(_, inner) => part(inner),
         Sample::Given => Snapshot::Elided,
     }
 }

@@ -80,7 +80,7 @@ impl Printer<'_> {
         name
     }
 
-    fn define(&mut self, name: &str, value: String) {
+    pub(super) fn define(&mut self, name: &str, value: String) {
         if self
             .stand_ins
             .definitions

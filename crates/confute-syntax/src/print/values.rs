@@ -25,6 +25,29 @@ pub(super) fn scalar(value: &Scalar) -> Code {
 
 impl Printer<'_> {
     pub(super) fn value(&mut self, value: &Snapshot) -> Code {
+        let has_identity = matches!(
+            value,
+            Snapshot::MadeUp(_) | Snapshot::Record(RecordKind::Module, _)
+        );
+        let Some(shared) = self
+            .shared
+            .as_ref()
+            .filter(|_| has_identity && self.open_functions.is_empty())
+        else {
+            return self.literal(value);
+        };
+        if let Some((_, name)) = shared.iter().find(|named| named.0 == *value) {
+            return Code::atom(name);
+        }
+        let (name, code) = (self.fresh_variable(), self.literal(value));
+        self.define(&name, code.text);
+        self.shared
+            .get_or_insert_default()
+            .push((value.clone(), name.clone()));
+        Code::atom(name)
+    }
+
+    fn literal(&mut self, value: &Snapshot) -> Code {
         if self.fuel == 0 {
             return self.not_source("...");
         }
