@@ -1,8 +1,10 @@
 //! The command line.
 
+use clap::builder::{PossibleValuesParser, TypedValueParser};
 use clap::{Args, Parser, Subcommand, ValueEnum, ValueHint};
 use confute_core::IBig;
 use confute_driver::Checker;
+use confute_driver::levels::Selector;
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
 use std::time::Duration;
@@ -24,7 +26,7 @@ Examples:
 
 Exit codes:
   0  Nothing is refuted
-  1  Something is refuted
+  1  Something is refuted, or has a kind that is denied
   2  Bad usage, or a file cannot be read, parsed or resolved
   3  With --require-proof: nothing is refuted, but something is unknown";
 
@@ -112,6 +114,15 @@ pub struct CheckArgs {
     /// Exit with 3 if anything is unknown
     #[arg(long)]
     pub require_proof: bool,
+    /// Hide the findings of this kind; may be repeated
+    #[arg(long, value_name = "KIND", value_delimiter = ',', value_parser = selector(), hide_possible_values = true)]
+    pub allow: Vec<Selector>,
+    /// Show the findings of this kind, and do not fail for them
+    #[arg(long, value_name = "KIND", value_delimiter = ',', value_parser = selector(), hide_possible_values = true)]
+    pub warn: Vec<Selector>,
+    /// Fail for the findings of this kind
+    #[arg(long, value_name = "KIND", value_delimiter = ',', value_parser = selector())]
+    pub deny: Vec<Selector>,
     #[command(flatten)]
     pub effort: Effort,
     /// Check again whenever a file changes
@@ -211,6 +222,11 @@ fn inputs(text: &str) -> Result<Inputs, String> {
             .map_err(|_| format!("{item:?} is not an integer"))
     });
     numbers.collect::<Result<_, _>>().map(Inputs)
+}
+
+fn selector() -> impl TypedValueParser<Value = Selector> {
+    PossibleValuesParser::new(Selector::all().map(Selector::name))
+        .try_map(|name| name.parse::<Selector>())
 }
 
 fn seconds(text: &str) -> Result<Duration, String> {

@@ -1,8 +1,10 @@
 //! From the paths on a command line to the files to check.
 
+use confute_driver::config::Config;
 use confute_driver::languages;
 use confute_frontend::source::{Files, Source, identity, read_text, tidy};
-use std::collections::HashSet;
+use ignore::gitignore::{Gitignore, GitignoreBuilder};
+use std::collections::{HashMap, HashSet};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -78,5 +80,54 @@ fn walk(folder: &Path) -> Vec<Input> {
             .is_io()
             .then(|| Input::Unreadable(folder.to_owned(), error.to_string())),
     };
-    walker.build().filter_map(input).collect()
+    let mut exclusions = Exclusions::default();
+    walker
+        .build()
+        .filter_map(input)
+        .filter(|input| !exclusions.has(input.path()))
+        .collect()
+}
+
+/// What each `confute.toml` excludes, by its path.
+#[derive(Default)]
+struct Exclusions(HashMap<PathBuf, Gitignore>);
+
+impl Exclusions {
+    fn has(&mut self, file: &Path) -> bool {
+        let Some(config) = Config::find(file).map(|path| identity(&path)) else {
+            return false;
+        };
+        // The file itself may be a link to somewhere else.
+        let folder = file
+            .parent()
+            .filter(|it| *it != "")
+            .unwrap_or(Path::new("."));
+        let file = identity(folder).join(file.file_name().unwrap_or_default());
+        let Some(inside) = config
+            .parent()
+            .and_then(|root| file.strip_prefix(root).ok())
+        else {
+            return false;
+        };
+        let patterns = self
+            .0
+            .entry(config.clone())
+            .or_insert_with(|| patterns(&config));
+        patterns
+            .matched_path_or_any_parents(inside, false)
+            .is_ignore()
+    }
+}
+
+/// A file that is not valid excludes nothing, and the check reports it.
+fn patterns(config: &Path) -> Gitignore {
+    let mut builder = GitignoreBuilder::new("");
+    for pattern in Config::read(config)
+        .map(|it| it.exclude)
+        .unwrap_or_default()
+    {
+        // As in a `.gitignore`, a pattern that makes no sense matches nothing.
+        let _ = builder.add_line(None, &pattern);
+    }
+    builder.build().unwrap_or_else(|_| Gitignore::empty())
 }

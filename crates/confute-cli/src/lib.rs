@@ -14,8 +14,8 @@ mod terminal;
 
 use args::{Command, CommandLine};
 use clap::{CommandFactory, Parser};
+use confute_driver::finding::{Finding, Rule};
 use confute_driver::guard;
-use confute_driver::report::{Finding, Kind};
 use exit::Exit;
 use std::process::ExitCode;
 use terminal::{Stream, tell};
@@ -42,7 +42,7 @@ pub fn main() -> ExitCode {
         }
     });
     let exit = outcome.flatten().unwrap_or_else(|message| {
-        tell(Stream::Err, &Finding::new(Kind::Error, message));
+        tell(Stream::Err, &Finding::new(Rule::Error, message));
         Exit::Error
     });
     ExitCode::from(exit as u8)

@@ -1,8 +1,8 @@
 //! Writing to the standard streams: colour, closed pipes and findings.
 
 use confute_core::Diagnostic;
+use confute_driver::finding::Finding;
 use confute_driver::render::human::Human;
-use confute_driver::report::Finding;
 use confute_frontend::Unit;
 use std::io::{self, IsTerminal, Write};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};

@@ -1,9 +1,13 @@
 //! The way in: checks a file, or some of its declarations.
 
+use crate::allow;
 use crate::checker::{Checker, Context};
+use crate::config::Config;
+use crate::finding::Level;
 use crate::holes::check_with_holes;
 use crate::languages;
-use crate::report::Report;
+use crate::levels::Levels;
+use crate::report::{Declaration, Error, Report};
 use crate::written::check_as_written;
 use confute_frontend::source::{Files, Source};
 use confute_frontend::{Item, Unit};
@@ -33,10 +37,45 @@ impl Checker {
     }
 
     pub fn check_items(&self, unit: &mut dyn Unit, items: Vec<Item>, context: Context) -> Report {
-        if unit.errors().is_empty() && unit.has_holes() {
+        let mut report = if unit.errors().is_empty() && unit.has_holes() {
             check_with_holes(self, unit, items, context)
         } else {
             check_as_written(self, unit, items, context)
+        };
+        self.set_levels(unit, &mut report);
+        report
+    }
+
+    /// A comment wins over a flag, and a flag over `confute.toml`.
+    fn set_levels(&self, unit: &dyn Unit, report: &mut Report) {
+        let mut configured = Levels::default();
+        if let Some(path) = Config::find(&unit.root().path) {
+            match Config::read(&path) {
+                Ok(config) => configured = config.levels,
+                Err(finding) => report.errors.push(Error::new(*finding, unit.root())),
+            }
+            report.files_read.push(path);
+        }
+        if report.errors.is_empty() {
+            let is_finished = !report.declarations.iter().any(Declaration::is_unfinished);
+            allow::apply(
+                unit,
+                report,
+                is_finished && self.only.is_empty() && !unit.is_internal(),
+            );
+        } else {
+            report.declarations.clear();
+        }
+        let of_declarations = report
+            .declarations
+            .iter_mut()
+            .flat_map(|it| &mut it.finding);
+        for finding in of_declarations.chain(&mut report.warnings) {
+            if finding.level != Level::Allow
+                && let Some(level) = self.levels.of(finding).or(configured.of(finding))
+            {
+                finding.level = level;
+            }
         }
     }
 }

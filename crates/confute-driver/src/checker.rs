@@ -1,6 +1,7 @@
 //! The settings of a check, and how the engine is asked under them.
 
 use crate::guard;
+use crate::levels::Levels;
 use crate::memo::{Index, Memo};
 use confute_core::{Program, StatementId};
 use confute_search::{Budget, DEFAULT_WORK, Obstacle, Options, Unknown, Verdict};
@@ -20,6 +21,7 @@ const ATTEMPTS_IN_A_BUDGET: u32 = 10;
 pub struct Checker {
     pub only: Vec<String>,
     pub fail_fast: bool,
+    pub levels: Levels,
     pub timeout: Option<Duration>,
     pub solver: Option<PathBuf>,
     pub jobs: Option<NonZeroUsize>,

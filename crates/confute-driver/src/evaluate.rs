@@ -1,7 +1,7 @@
 //! Runs a program on the reference interpreter, and puts the outcome into words.
 
 use crate::explain;
-use crate::report::{Finding, Kind};
+use crate::finding::{Finding, Rule};
 use confute_core::{Effects, Snapshot};
 use confute_frontend::Unit;
 use confute_interp::{Goal, Limit, Outcome, RunOptions, Stuck};
@@ -12,12 +12,12 @@ pub fn evaluate(
     goal: Goal,
     options: &RunOptions,
 ) -> Result<Snapshot, Box<Finding>> {
-    let at = |kind, title: &str, span| {
-        let mut finding = Finding::new(kind, title);
+    let at = |rule, title: &str, span| {
+        let mut finding = Finding::new(rule, title);
         finding.label(unit.place(span), "");
         finding
     };
-    let error = |title: String| Finding::new(Kind::Error, title);
+    let error = |title: String| Finding::new(Rule::Error, title);
     Err(Box::new(
         match confute_interp::run(unit.program(), &Effects::of(unit.program()), goal, options) {
             Outcome::Finished(value) => return Ok(value),
@@ -26,21 +26,21 @@ pub fn evaluate(
                     "{} is in the first type, and not in the second",
                     unit.show_value(&value, None)
                 );
-                Finding::new(Kind::Ended, title)
+                Finding::new(Rule::Ended, title)
             }
             Outcome::Failed(failure) => explain::of_run(unit, &failure),
             Outcome::Assumed(span) => at(
-                Kind::Ended,
+                Rule::Ended,
                 "the run ended at an `assume` that is false",
                 span,
             ),
             Outcome::Stuck(Stuck::NoMember, span) => at(
-                Kind::Ended,
+                Rule::Ended,
                 "the run ended: no member of this type was found",
                 span,
             ),
             Outcome::Stuck(Stuck::Undecidable, span) => {
-                at(Kind::Error, "a run cannot decide this test", span)
+                at(Rule::Error, "a run cannot decide this test", span)
             }
             Outcome::Opaque(name) => error(format!(
                 "the run needs `{}`, whose code Confute cannot see",

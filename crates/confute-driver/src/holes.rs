@@ -2,8 +2,9 @@
 //! text as written.
 
 use crate::checker::{Checker, Context};
+use crate::finding::{Finding, Rule};
 use crate::infer::Attempts;
-use crate::report::{Declaration, Finding, Kind, Report, Status};
+use crate::report::{Declaration, Report, Status};
 use crate::written::check_as_written;
 use confute_core::Effects;
 use confute_frontend::edits::Edits;
@@ -18,7 +19,7 @@ const CALL_FUEL: u64 = 50_000_000;
 pub fn check_with_holes(
     checker: &Checker,
     unit: &mut dyn Unit,
-    items: Vec<Item>,
+    mut items: Vec<Item>,
     mut context: Context,
 ) -> Report {
     let memo = context
@@ -31,6 +32,11 @@ pub fn check_with_holes(
         observable,
         ..
     } = Inference::new(unit, prover);
+    for item in &mut items {
+        if observable.assumes_filling(item.statement, &fillings) {
+            item.assumes.push("callers meet what was inferred for `?`");
+        }
+    }
     let is_observer = |item: &Item| item.statements().any(|id| observable.is_observer(id));
     let (observers, others): (Vec<Item>, Vec<Item>) = items.iter().cloned().partition(is_observer);
     if observers.is_empty() {
@@ -85,12 +91,14 @@ fn check_filled(
     let mut report = check_as_written(checker, &mut *filled, filled_items, context);
     for (declaration, item) in report.declarations.iter_mut().zip(&items) {
         let mut meets_filling = false;
-        for label in declaration
-            .finding
-            .iter_mut()
-            .flat_map(|finding| &mut finding.labels)
-        {
-            meets_filling |= move_back(&mut label.place, &*filled, unit, fillings);
+        if let Some(finding) = &mut declaration.finding {
+            let places = finding.labels.iter_mut().map(|label| &mut label.place);
+            for place in places.chain(&mut finding.site) {
+                meets_filling |= move_back(place, &*filled, unit, fillings);
+            }
+        }
+        if declaration.status == Status::Proved {
+            declaration.assumes.clone_from(&item.assumes);
         }
         declaration.name_place = unit.place_or_start(item.name_span);
         let (line, column) = unit.place_or_start(item.span).start();
@@ -104,6 +112,11 @@ fn check_filled(
     }
     Report {
         source: unit.root().clone(),
+        warnings: unit
+            .warnings()
+            .into_iter()
+            .map(|it| Finding::of_warning(unit, it))
+            .collect(),
         ..report
     }
 }
@@ -162,7 +175,7 @@ fn withdraw(declaration: &mut Declaration) {
         .unwrap_or_default();
     let mut finding = Finding {
         labels,
-        ..Finding::new(Kind::Unknown, title)
+        ..Finding::new(Rule::Unknown, title)
     };
     let call = declaration
         .counterexample

@@ -4,14 +4,19 @@
 //!
 //! It knows no terminal: what it has to say is a [`report::Report`], or text that the caller prints.
 
+mod allow;
 mod check;
 mod checker;
+pub mod config;
 mod evaluate;
 pub mod explain;
+pub mod finding;
 pub mod guard;
 mod holes;
 pub mod infer;
 pub mod languages;
+pub mod levels;
+pub mod listing;
 pub mod memo;
 pub mod render;
 pub mod report;

@@ -1,9 +1,9 @@
 //! What a check found, as data. Every output format and the language server read this.
 
-use confute_core::Diagnostic;
-use confute_frontend::Unit;
+use crate::finding::{Finding, Level, Rule};
 use confute_frontend::source::{Place, Source};
 use serde::Serialize;
+use std::collections::BTreeSet;
 use std::fmt;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
@@ -48,12 +48,12 @@ pub struct Report {
     /// Every path that was read for it, or that was looked for.
     #[doc(hidden)]
     pub files_read: Vec<PathBuf>,
-    /// What the verdicts take for granted.
+    /// What else there is to know of the proofs.
     #[doc(hidden)]
     pub assumptions: Vec<String>,
     /// What looks like a mistake, though the file could be checked.
     #[doc(hidden)]
-    pub warnings: Vec<String>,
+    pub warnings: Vec<Finding>,
 }
 
 impl Report {
@@ -74,6 +74,15 @@ impl Report {
             .then_some(worst.unwrap_or(Status::Proved))
     }
 
+    /// What its proofs take for granted, each once.
+    pub fn assumes(&self) -> BTreeSet<&'static str> {
+        self.declarations
+            .iter()
+            .flat_map(|it| &it.assumes)
+            .copied()
+            .collect()
+    }
+
     /// The report on a file that could not be read.
     #[doc(hidden)]
     pub fn unreadable(path: &Path, reason: &str) -> Report {
@@ -91,7 +100,7 @@ impl Report {
 
     fn of_error(source: &Arc<Source>, message: String) -> Report {
         Report {
-            errors: vec![Error::new(Finding::new(Kind::Error, message), source)],
+            errors: vec![Error::new(Finding::new(Rule::Error, message), source)],
             ..Report::empty(source.clone())
         }
     }
@@ -107,19 +116,6 @@ impl Report {
             assumptions: Vec::new(),
             warnings: Vec::new(),
         }
-    }
-
-    /// Errors first, then what there is to say about each declaration.
-    #[doc(hidden)]
-    pub fn findings(&self) -> impl Iterator<Item = &Finding> {
-        let of_declarations = self
-            .declarations
-            .iter()
-            .filter_map(|declaration| declaration.finding.as_ref());
-        self.errors
-            .iter()
-            .map(|error| &error.finding)
-            .chain(of_declarations)
     }
 }
 
@@ -147,6 +143,12 @@ pub struct Declaration {
     #[serde(skip_serializing_if = "Vec::is_empty")]
     #[doc(hidden)]
     pub trace: Vec<String>,
+    /// It is proved only in that nothing in it can fail, or nothing is claimed of it.
+    pub nothing_to_check: bool,
+    /// What its proof takes for granted.
+    pub assumes: Vec<&'static str>,
+    /// The reason in the comment that allows its finding.
+    pub allowed_because: Option<String>,
     #[serde(skip)]
     #[doc(hidden)]
     pub name_place: Place,
@@ -160,6 +162,16 @@ pub struct Declaration {
 }
 
 impl Declaration {
+    /// The kind of its finding, such as `division-by-zero`.
+    pub fn kind(&self) -> Option<&'static str> {
+        Some(self.finding.as_ref()?.kind.name())
+    }
+
+    #[doc(hidden)]
+    pub fn level(&self) -> Option<Level> {
+        Some(self.finding.as_ref()?.level)
+    }
+
     /// Whether checking stopped before it had its whole budget.
     #[doc(hidden)]
     pub fn is_unfinished(&self) -> bool {
@@ -192,6 +204,7 @@ pub struct Error {
     pub column: usize,
     /// The file that holds the place: the checked file, or one that it imports.
     pub path: String,
+    kind: &'static str,
     /// What might mend it.
     pub help: Option<String>,
     #[serde(skip)]
@@ -217,130 +230,9 @@ impl Error {
             line,
             column,
             path: place.path().display().to_string(),
+            kind: finding.kind.name(),
             help,
             finding,
-        }
-    }
-}
-
-/// One thing to tell the user.
-#[derive(Clone, Debug)]
-pub struct Finding {
-    pub kind: Kind,
-    pub title: String,
-    /// The first is the main one.
-    pub labels: Vec<Label>,
-    pub notes: Vec<Note>,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Kind {
-    /// The file cannot be checked.
-    Error,
-    Refuted,
-    Unknown,
-    /// A proof holds only because a type is empty.
-    Vacuous,
-    /// A run failed.
-    Failed,
-    /// A run ended with no value and no failure.
-    Ended,
-}
-
-#[derive(Clone, Debug)]
-pub struct Label {
-    pub place: Place,
-    pub text: String,
-}
-
-#[derive(Clone, Debug)]
-pub struct Note {
-    pub topic: Option<&'static str>,
-    pub text: String,
-}
-
-/// The topic of the note that gives a command to run.
-pub const TRY_IT: &str = "try it";
-
-impl Kind {
-    pub fn id(self) -> &'static str {
-        match self {
-            Kind::Error => "invalid",
-            Kind::Refuted => "refuted",
-            Kind::Unknown => "unknown",
-            Kind::Vacuous => "vacuous",
-            Kind::Failed => "failed",
-            Kind::Ended => "ended",
-        }
-    }
-
-    pub fn is_warning(self) -> bool {
-        matches!(self, Kind::Unknown | Kind::Vacuous | Kind::Ended)
-    }
-}
-
-impl Finding {
-    pub fn new(kind: Kind, title: impl Into<String>) -> Finding {
-        Finding {
-            kind,
-            title: title.into(),
-            labels: Vec::new(),
-            notes: Vec::new(),
-        }
-    }
-
-    pub fn of_diagnostic(unit: &dyn Unit, diagnostic: &Diagnostic) -> Finding {
-        let mut finding = Finding::new(Kind::Error, &diagnostic.message);
-        finding.label(unit.place(diagnostic.span), "");
-        if let Some(help) = &diagnostic.help {
-            finding.note_on("help", help);
-        }
-        finding
-    }
-
-    pub fn place(&self) -> Option<&Place> {
-        self.labels.first().map(|label| &label.place)
-    }
-
-    /// Adds a label, unless the place is in built-in code or has one already.
-    pub fn label(&mut self, place: Option<Place>, text: impl Into<String>) {
-        let same = |a: &Place, b: &Place| a.contains(b) && b.contains(a);
-        if let Some(place) =
-            place.filter(|place| !self.labels.iter().any(|label| same(&label.place, place)))
-        {
-            self.labels.push(Label {
-                place,
-                text: text.into(),
-            });
-        }
-    }
-
-    pub fn note(&mut self, text: impl Into<String>) {
-        self.notes.push(Note {
-            topic: None,
-            text: text.into(),
-        });
-    }
-
-    pub fn note_on(&mut self, topic: &'static str, text: impl Into<String>) {
-        self.notes.push(Note {
-            topic: Some(topic),
-            text: text.into(),
-        });
-    }
-
-    /// The title and the notes as lines of text, for a reader who sees the places in an editor.
-    pub fn text(&self) -> String {
-        let notes = self.notes.iter().filter(|note| note.topic != Some(TRY_IT));
-        notes.fold(self.title.clone(), |text, note| format!("{text}\n{note}"))
-    }
-}
-
-impl fmt::Display for Note {
-    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        match self.topic {
-            Some(topic) => write!(formatter, "{topic}: {}", self.text),
-            None => formatter.write_str(&self.text),
         }
     }
 }

@@ -2,7 +2,8 @@
 
 use crate::checker::{Checker, Context};
 use crate::explain::{self, Judged};
-use crate::report::{Error, Finding, Report, Status};
+use crate::finding::Finding;
+use crate::report::{Error, Report, Status};
 use confute_core::{Program, StatementId};
 use confute_frontend::{Item, Unit};
 use confute_search::{Obstacle, Verdict};
@@ -19,7 +20,11 @@ pub fn check_as_written(
     let mut report = Report::empty(unit.root().clone());
     report.files_read = unit.sources().asked_for().to_vec();
     report.assumptions = unit.assumptions();
-    report.warnings = unit.warnings();
+    report.warnings = unit
+        .warnings()
+        .into_iter()
+        .map(|it| Finding::of_warning(unit, it))
+        .collect();
     for error in unit.errors() {
         report
             .errors

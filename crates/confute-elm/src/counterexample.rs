@@ -5,24 +5,42 @@ use crate::module::{Declaration, Elm};
 use crate::print::payload;
 use crate::stack::deep;
 use crate::text;
-use crate::world::{ConstructorId, Role, TypeNameId};
+use crate::world::{ConstructorId, Definition, Role, TypeNameId};
 use confute_core::*;
-use confute_frontend::{Explanation, Phrase};
+use confute_frontend::edits::contains;
+use confute_frontend::{Explanation, Kind, Phrase};
 
-/// For each `Kernel.fail` of the models: how its message starts, and the phrase.
-const CRASHES: [(&str, [&str; 2], &str); 5] = [
-    ("`modBy", ["call", "called"], "`modBy` with 0"),
-    ("`remainderBy", ["call", "called"], "`remainderBy` with 0"),
-    ("`Debug.todo", ["reach", "reached"], "`Debug.todo`"),
+/// For each `Kernel.fail` of the models: how its message starts, the phrase, and the kind.
+const CRASHES: [(&str, [&str; 2], &str, Kind); 5] = [
+    (
+        "`modBy",
+        ["call", "called"],
+        "`modBy` with 0",
+        Kind::DivisionByZero,
+    ),
+    (
+        "`remainderBy",
+        ["call", "called"],
+        "`remainderBy` with 0",
+        Kind::DivisionByZero,
+    ),
+    (
+        "`Debug.todo",
+        ["reach", "reached"],
+        "`Debug.todo`",
+        Kind::Todo,
+    ),
     (
         "a negative power",
         ["raise", "raised"],
         "an `Int` to a negative power",
+        Kind::OutOfRange,
     ),
     (
         "rounding",
         ["round", "rounded"],
         "a `Float` that is not finite",
+        Kind::NonFinite,
     ),
 ];
 
@@ -93,7 +111,7 @@ impl Elm {
     pub fn describe(&self, failure: &Failure) -> Option<Phrase> {
         match &failure.fault {
             Fault::Error(Snapshot::Scalar(Scalar::String(message))) => {
-                let (_, verb, rest) = CRASHES
+                let (_, verb, rest, _) = CRASHES
                     .into_iter()
                     .find(|crash| message.starts_with(crash.0))?;
                 Some(phrase(
@@ -112,26 +130,35 @@ impl Elm {
         }
     }
 
-    fn describe_mismatch(&self, mismatch: &Mismatch, failure: &Failure) -> Option<Phrase> {
-        let (
-            Mismatch {
-                promise,
-                part,
-                reason: Reason::Predicate { span, .. },
-                ..
-            },
-            world,
-        ) = (mismatch, &self.world)
-        else {
+    pub fn kind_of(&self, failure: &Failure) -> Kind {
+        let own = match &failure.fault {
+            Fault::Error(Snapshot::Scalar(Scalar::String(message))) => CRASHES
+                .into_iter()
+                .find(|crash| message.starts_with(crash.0))
+                .map(|crash| crash.3),
+            Fault::Mismatch(mismatch) => self.broken_statement(mismatch).map(|it| match it.role {
+                Role::Property => Kind::Property,
+                _ => Kind::Invariant,
+            }),
+            _ => None,
+        };
+        own.unwrap_or(Kind::of_fault(&failure.fault))
+    }
+
+    /// The property or the invariant whose predicate is false, if it is one of those.
+    fn broken_statement(&self, mismatch: &Mismatch) -> Option<&Definition> {
+        let Reason::Predicate { span, .. } = mismatch.reason else {
             return None;
         };
-        let holds = |whole: Span| {
-            whole.file == span.file && whole.start <= span.start && span.end <= whole.end
-        };
-        let stated = world
-            .definitions
-            .iter()
-            .find(|it| matches!(it.role, Role::Property | Role::Invariant) && holds(it.span))?;
+        let mut definitions = self.world.definitions.iter();
+        definitions.find(|it| {
+            matches!(it.role, Role::Property | Role::Invariant) && contains(it.span, span)
+        })
+    }
+
+    fn describe_mismatch(&self, mismatch: &Mismatch, failure: &Failure) -> Option<Phrase> {
+        let Mismatch { promise, part, .. } = mismatch;
+        let stated = self.broken_statement(mismatch)?;
         if stated.role == Role::Property {
             return Some(phrase(["be", "was"], "`False`", "this is `False`".into()));
         }

@@ -26,7 +26,9 @@ pub fn analyse(world: &mut World, group: &[DefinitionId]) {
         scan.expression(world[*id].value, usize::MAX);
         let keeps_invariant =
             world[*id].role == Role::Exposed && world.contents(world[*id].ty).required_invariant;
-        let has_contract = world[*id].refinement.is_some() || world[*id].role == Role::Property;
+        let has_contract = world[*id].refinement.is_some()
+            || world[*id].alias_contract.is_some()
+            || world[*id].role == Role::Property;
         scan.effects.may_fail |= has_contract || keeps_invariant;
     }
     let is_recursive = world[group[0]].cycle.is_some() && !world.is_model(world[group[0]].module);
@@ -99,6 +101,9 @@ impl<'a> Scan<'a> {
                     recursive,
                     ..
                 } => {
+                    self.effects.may_fail |= bindings
+                        .iter()
+                        .any(|it| world.local_refinements.contains_key(&it.pattern));
                     self.effects.heavy |= recursive;
                     self.effects.may_loop |= recursive;
                     let plain = bindings.iter().filter(|_| !recursive);

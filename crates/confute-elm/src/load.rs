@@ -170,6 +170,8 @@ impl<'a, 'b> Loading<'a, 'b> {
             file: source.file,
             source: source.text.clone(),
             exposing: syntax.exposing.clone(),
+            is_effect: syntax.is_effect,
+            is_out_of_reach: false,
             imports,
             values: FxHashMap::default(),
             types: FxHashMap::default(),
@@ -231,7 +233,10 @@ impl<'a, 'b> Loading<'a, 'b> {
         match deep(|| self.module(&source)) {
             Ok(id) => Ok(Some(id)),
             // The user cannot mend a package, so it is merely opaque.
-            Err(_) if source.is_package => {
+            Err(mut errors) if source.is_package => {
+                self.world
+                    .unreadable
+                    .push((name.text.clone(), errors.swap_remove(0)));
                 self.files.insert(source.file, State::Broken);
                 Ok(None)
             }

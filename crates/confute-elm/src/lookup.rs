@@ -21,6 +21,15 @@ pub enum Builder {
 
 impl World {
     pub fn find_value(&self, from: ModuleId, path: &Path) -> Result<Found<DefinitionId>> {
+        if self[from].is_effect
+            && path.qualifier.is_none()
+            && matches!(&*path.name, "command" | "subscription")
+            && !self[from].values.contains_key(&path.name)
+        {
+            return Ok(Found::Unseen(
+                format!("{}.{}", self[from].name, path.name).into(),
+            ));
+        }
         let own = |module: &Module| Some((*module.values.get(&path.name)?, None));
         self.find(
             from,
@@ -82,12 +91,22 @@ impl World {
         })
     }
 
+    /// An import that lists it wins. In Elm a module does not see the operators that it defines,
+    /// but a model does.
     pub fn find_operator(&self, from: ModuleId, operator: &str) -> Option<DefinitionId> {
-        let imported = self[from].imports.iter().filter_map(|import| import.1);
-        [from]
-            .into_iter()
-            .chain(imported)
-            .find_map(|module| self[module].operators.get(operator).copied())
+        let defined_by = |module: ModuleId| self[module].operators.get(operator).copied();
+        let imports = || self[from].imports.iter();
+        // The models keep all their operators in `Basics`.
+        if let Some((_, module)) = imports().rfind(|it| lists(&it.0.exposing, operator))
+            && !module.is_some_and(|it| self.is_model(it))
+        {
+            return defined_by((*module)?);
+        }
+        let open = imports().filter(|it| matches!(it.0.exposing, Exposing::All));
+        let modules = open.filter_map(|it| it.1).chain([from]);
+        modules
+            .chain(imports().filter_map(|it| it.1))
+            .find_map(defined_by)
     }
 
     /// Refined aliases cannot be listed after `exposing`, so every import brings all of its own.
@@ -123,8 +142,16 @@ impl World {
             None => exposing.has(&path.name),
         };
         let is_qualified = path.qualifier.is_some();
+        // An import that lists a type hides that name in the imports before it.
+        let hides = |(import, _): &(Import, _)| {
+            what == "type"
+                && !is_qualified
+                && !is_default(import)
+                && lists(&import.exposing, &path.name)
+        };
+        let first = home.imports.iter().rposition(hides).unwrap_or(0);
         let imports = || {
-            home.imports
+            home.imports[first..]
                 .iter()
                 .filter(|it| path.qualifier.as_ref().is_none_or(|q| prefix(&it.0) == q))
         };
@@ -139,7 +166,6 @@ impl World {
         let named = unseen
             .clone()
             .find(|it| !is_qualified && lists(&it.0.exposing, &path.name));
-        let is_default = |import: &Import| import.module.span.end == 0;
         match (seen.next(), named.or_else(|| unseen.next())) {
             (Some((found, first)), _)
                 if !(is_default(first) && named.is_some() && what == "type") =>
@@ -179,6 +205,10 @@ impl World {
             }
         }
     }
+}
+
+fn is_default(import: &Import) -> bool {
+    import.module.span.end == 0
 }
 
 fn lists(exposing: &Exposing, name: &str) -> bool {

@@ -38,6 +38,13 @@ pub struct Declaration {
 
 impl Elm {
     pub fn load(source: &Source, loader: &mut Loader) -> Elm {
+        let mut elm = Elm::read(source, loader);
+        elm.lower();
+        elm
+    }
+
+    /// Parses and types the module, which is not lowered yet.
+    pub(crate) fn read(source: &Source, loader: &mut Loader) -> Elm {
         let mut world = load::new_world();
         let errors = Loading::new(&mut world, loader)
             .module(source)
@@ -48,7 +55,7 @@ impl Elm {
             .iter()
             .rposition(|module| module.file == source.file)
             .map(ModuleId);
-        let mut elm = Elm {
+        Elm {
             world,
             file: source.file,
             module,
@@ -56,14 +63,30 @@ impl Elm {
             lowered: Lowered::default(),
             declarations: Vec::new(),
             at_float: Vec::new(),
-        };
-        if let (Some(module), []) = (module, &elm.errors[..]) {
-            elm.lower(module);
         }
-        elm
     }
 
-    fn lower(&mut self, module: ModuleId) {
+    /// Makes the module one that only its own package imports. What it exposes is then checked
+    /// through its callers, as private functions are, unless it promises something.
+    pub(crate) fn make_internal(&mut self) {
+        let Some(module) = self.module else {
+            return;
+        };
+        for id in self.world[module].definitions.clone() {
+            let it = &self.world[id];
+            let promises = it.refinement.is_some()
+                || it.alias_contract.is_some()
+                || self.world.contents(it.ty).has_invariant();
+            if it.role == Role::Exposed && !promises {
+                self.world[id].role = Role::Private;
+            }
+        }
+    }
+
+    pub(crate) fn lower(&mut self) {
+        let Some(module) = self.module.filter(|_| self.errors.is_empty()) else {
+            return;
+        };
         let world = &self.world;
         let mut roots = world[module].definitions.clone();
         roots.retain(|id| world[*id].role != Role::Invariant);

@@ -1,5 +1,6 @@
 //! A refined signature, with its aliases expanded and its predicates typed.
 
+use crate::ids::TypeNameId;
 use crate::syntax::{Node, Pat};
 use crate::types::TypeId;
 use confute_core::Span;
@@ -35,6 +36,8 @@ pub enum Form {
         predicate: Node,
         span: Span,
     },
+    /// A use of an alias that has an invariant.
+    Invariant(TypeNameId, Arc<Spec>),
     /// A use of a type's name. An alias has the expression that each of its value parameters stands
     /// for.
     Named {
@@ -42,4 +45,12 @@ pub enum Form {
         body: Arc<Spec>,
         span: Span,
     },
+}
+
+/// The type of a definition, with the invariants of the aliases that it names.
+#[derive(Debug)]
+pub struct AliasContract {
+    pub erased: TypeId,
+    pub params: Vec<Arc<Spec>>,
+    pub result: Arc<Spec>,
 }

@@ -4,10 +4,10 @@ pub use crate::ids::{ConstructorId, DefinitionId, ModuleId, TypeNameId};
 
 use crate::effects::Effects;
 use crate::kernel::Kernel;
-use crate::spec::Refinement;
+use crate::spec::{AliasContract, Refinement};
 use crate::syntax::{Ast, Exposing, Expr, Ident, Import, Name, Node, Pat, Refined, TypeSyntax};
 use crate::types::{TypeId, Types};
-use confute_core::{FileId, Span};
+use confute_core::{Diagnostic, FileId, Span};
 use rustc_hash::FxHashMap;
 use std::ops::{Index, IndexMut};
 use std::sync::Arc;
@@ -66,6 +66,10 @@ pub struct World {
     /// The values of the `let` definitions whose types have variables of their own.
     pub polymorphic: rustc_hash::FxHashSet<Node>,
     pub holes: Vec<HoleSite>,
+    /// The refinements of `let` definitions, by the name that each binds.
+    pub local_refinements: FxHashMap<Pat, Arc<Refinement>>,
+    /// The modules of packages that have an error, each with its first.
+    pub unreadable: Vec<(Name, Diagnostic)>,
     /// Each use of a name, and the name that binds it.
     pub references: Vec<(Span, Span)>,
 }
@@ -76,6 +80,10 @@ pub struct Module {
     pub file: FileId,
     pub source: Arc<str>,
     pub exposing: Exposing,
+    /// It is an `effect module`, for which the compiler defines `command` or `subscription`.
+    pub is_effect: bool,
+    /// It is internal to a package, so no caller of the root module can use its constructors.
+    pub is_out_of_reach: bool,
     /// With the default imports last. No module stands beside one that cannot be read.
     pub imports: Vec<(Import, Option<ModuleId>)>,
     pub values: FxHashMap<Name, DefinitionId>,
@@ -114,6 +122,8 @@ pub struct Definition {
     pub value: Node,
     pub ty: TypeId,
     pub refinement: Option<Arc<Refinement>>,
+    /// Present if it has no refinement, and its type names an alias that has an invariant.
+    pub alias_contract: Option<Arc<AliasContract>>,
     /// The first member of its recursive group, if it is in one.
     pub cycle: Option<DefinitionId>,
     pub effects: Effects,
@@ -181,6 +191,8 @@ impl World {
             variable_types: FxHashMap::default(),
             polymorphic: Default::default(),
             holes: Vec::new(),
+            local_refinements: FxHashMap::default(),
+            unreadable: Vec::new(),
             references: Vec::new(),
         }
     }
@@ -204,6 +216,7 @@ impl World {
             value,
             ty,
             refinement,
+            alias_contract: None,
             cycle,
             effects,
         };
@@ -234,10 +247,9 @@ impl World {
 
     /// Whether other modules can build values of this type directly.
     pub fn is_open(&self, id: TypeNameId) -> bool {
+        let home = &self[self[id].module];
         self.is_model(self[id].module)
-            || self[self[id].module]
-                .exposing
-                .has_constructors_of(&self[id].name.text)
+            || !home.is_out_of_reach && home.exposing.has_constructors_of(&self[id].name.text)
     }
 
     /// The tag of a constructor in the IR.

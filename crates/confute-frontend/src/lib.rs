@@ -9,6 +9,7 @@
 
 pub mod edits;
 pub mod hole;
+mod kind;
 pub mod notation;
 mod outline;
 pub mod signature;
@@ -20,6 +21,7 @@ mod unit;
 pub mod walk;
 mod wording;
 
+pub use kind::{Kind, Warning};
 pub use outline::{Heading, HeadingKind, Item};
 pub use unit::{Entry, Language, Unit, statements_named};
 pub use wording::{Explanation, Phrase, Run};

@@ -12,6 +12,10 @@ pub struct Item {
     pub span: Span,
     pub name_span: Span,
     pub annotated: bool,
+    /// Nothing in it can fail, or nothing is claimed of it, so a proof says little.
+    pub has_nothing_to_check: bool,
+    /// What a proof of it would take for granted. Each follows "the proofs assume that".
+    pub assumes: Vec<&'static str>,
     /// Copies of the statement at other types, which have to hold too.
     pub instances: Vec<StatementId>,
     /// If it can fail only in code that cannot be read, so that no search will refute it: the name

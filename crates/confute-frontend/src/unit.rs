@@ -2,6 +2,7 @@
 
 use crate::edits::Edits;
 use crate::hole::Site;
+use crate::kind::{Kind, Warning};
 use crate::outline::{Heading, Item};
 use crate::signature::{Filter, Function, Signature};
 use crate::simple_type::{SimpleType, SimpleTypes};
@@ -118,6 +119,10 @@ pub trait Unit: Send {
         None
     }
 
+    fn kind_of(&self, run: Run) -> Kind {
+        Kind::of_fault(&run.failure.fault)
+    }
+
     /// Why a failure that replays is still no refutation. It is then reported as `unknown`.
     fn explain_unrealisable(&self, _statement: StatementId, _run: Run) -> Option<Explanation> {
         None
@@ -133,13 +138,17 @@ pub trait Unit: Send {
         None
     }
 
-    /// What proofs take for granted, for `--verbose`.
+    /// What else there is to know of the proofs, for `--verbose`.
     fn assumptions(&self) -> Vec<String> {
         Vec::new()
     }
 
-    /// What looks like a mistake, though the file can be checked.
-    fn warnings(&self) -> Vec<String> {
+    /// Whether only its importers say what the file has to do, so that its own check finds little.
+    fn is_internal(&self) -> bool {
+        false
+    }
+
+    fn warnings(&self) -> Vec<Warning> {
         Vec::new()
     }
 

@@ -36,7 +36,11 @@ impl<'a> Inference<'a> {
     pub fn new(unit: &'a dyn Unit, prover: &mut dyn Prover) -> Inference<'a> {
         let (mut fillings, mut holes) = (Edits::default(), Vec::new());
         let observable = Observable::of(unit.program());
-        for group in groups(unit.program(), sites(unit)) {
+        for mut group in groups(unit.program(), sites(unit)) {
+            // An observer does without the solution, so it must not spoil that of the others.
+            if !group.targets.iter().all(|id| observable.is_observer(*id)) {
+                group.targets.retain(|id| !observable.is_observer(*id));
+            }
             let usable = observable.usable_by(group.targets.iter().copied(), &fillings);
             let solution = solve(unit, &usable, &group, true, prover);
             let filling = |(site, predicate): (&Site, &Option<String>)| Edit {

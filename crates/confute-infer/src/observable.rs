@@ -17,7 +17,7 @@ use confute_core::{
 };
 use confute_frontend::edits::Edits;
 use confute_frontend::walk::{exprs_of, parts_of};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 /// What an expression does with the value of one of its parts.
 #[derive(Clone, Copy, PartialEq, Eq)]
@@ -35,6 +35,8 @@ enum Passage {
 pub struct Observable {
     holes: FxHashSet<Span>,
     observers: FxHashSet<StatementId>,
+    /// The holes in the domains of each statement that has any.
+    assumed: FxHashMap<StatementId, Vec<Span>>,
 }
 
 impl Observable {
@@ -69,17 +71,36 @@ impl Observable {
         }
         // In a domain a filling is assumed. That is what a `?` in one's own file asks for, but the
         // reader of an importing file sees no such request.
+        let mut assumed = FxHashMap::default();
         for id in ids() {
             let mut contracts = taken_in(program, id, Passage::Enforced);
             contracts.extend(program[id].annotation.map(|it| it.ty));
-            let mut assumed = flow.holes_in(contracts, false);
-            assumed.retain(|hole| hole.file != program[id].span.file);
-            if !assumed.is_empty() {
+            let (own, imported): (Vec<Span>, Vec<Span>) = flow
+                .holes_in(contracts, false)
+                .into_iter()
+                .partition(|hole| hole.file == program[id].span.file);
+            if !imported.is_empty() {
                 observers.insert(id);
-                holes.extend(assumed);
+                holes.extend(imported);
+            }
+            if !own.is_empty() {
+                assumed.insert(id, own);
             }
         }
-        Observable { holes, observers }
+        Observable {
+            holes,
+            observers,
+            assumed,
+        }
+    }
+
+    /// Whether a filling narrows the arguments that a proof of this statement covers.
+    pub fn assumes_filling(&self, id: StatementId, fillings: &Edits) -> bool {
+        self.assumed.get(&id).is_some_and(|holes| {
+            self.usable_by([id], fillings)
+                .iter()
+                .any(|edit| holes.contains(&edit.span))
+        })
     }
 
     /// Whether a proof of this statement has to do without some fillings.

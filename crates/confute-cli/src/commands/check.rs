@@ -9,15 +9,18 @@ use crate::progress::Progress;
 use crate::terminal::Stream;
 use confute_driver::Checker;
 use confute_driver::explain;
+use confute_driver::finding::{Level, Rule};
+use confute_driver::levels::Levels;
+use confute_driver::listing;
 use confute_driver::memo::Memo;
-use confute_driver::render::human::{Human, Tally};
+use confute_driver::render::human::{Human, Shown, assumptions};
+use confute_driver::render::tally::Tally;
 use confute_driver::render::{json, sarif};
 use confute_driver::report::Declaration;
-use confute_driver::report::{Finding, Kind, Report, Status};
+use confute_driver::report::{Report, Status};
 use confute_driver::text::count;
 use confute_driver::text::inert;
-use confute_frontend::source::identity;
-use std::collections::{BTreeSet, HashMap, HashSet};
+use std::collections::{BTreeSet, HashMap};
 use std::path::PathBuf;
 use std::sync::Mutex;
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
@@ -38,6 +41,11 @@ impl<'a> Check<'a> {
             fail_fast: args.fail_fast,
             audit: args.audit,
             trace: args.trace,
+            levels: Levels {
+                allow: args.allow.clone(),
+                warn: args.warn.clone(),
+                deny: args.deny.clone(),
+            },
             ..args.effort.checker()
         };
         Check {
@@ -66,7 +74,7 @@ impl<'a> Check<'a> {
             colour: Stream::Out.has_colour(),
             verbose: self.args.verbose,
         };
-        let (mut reports, mut failed_fast, mut errors_shown) = (Vec::new(), false, HashSet::new());
+        let (mut reports, mut failed_fast, mut shown) = (Vec::new(), false, Shown::default());
         let emit = |mut report: Report| {
             if stop.load(Relaxed) && !failed_fast {
                 return;
@@ -78,7 +86,7 @@ impl<'a> Check<'a> {
                     .declarations
                     .iter_mut()
                     .for_each(explain::leave_unchecked);
-            } else if self.args.fail_fast && report.declarations.iter().any(is_refuted) {
+            } else if self.args.fail_fast && report.declarations.iter().any(fails_check) {
                 failed_fast = true;
                 stop.store(true, Relaxed);
             }
@@ -86,19 +94,8 @@ impl<'a> Check<'a> {
                 && report.declarations.is_empty()
                 && report.errors.is_empty();
             if self.args.format == Format::Human && !is_left_out {
-                // An error in an imported file is an error of each importer, but is shown once.
-                let is_news = |finding: &Finding| match finding
-                    .place()
-                    .filter(|_| finding.kind == Kind::Error)
-                {
-                    Some(at) => errors_shown.insert((
-                        identity(at.path()),
-                        at.range.start,
-                        finding.title.clone(),
-                    )),
-                    None => true,
-                };
-                progress.write(Stream::Out, &human.report(&report, is_news));
+                let text = human.findings(&report, &mut shown) + &human.summary_of_one(&report);
+                progress.write(Stream::Out, &text);
             }
             reports.push(report);
         };
@@ -121,11 +118,17 @@ impl<'a> Check<'a> {
         match self.args.format {
             Format::Json => Stream::Out.write(&json::render(reports, solver)),
             Format::Sarif => Stream::Out.write(&sarif::render(reports)),
-            Format::Human if reports.len() > 1 => {
-                let subject = count(reports.len(), "file");
-                Stream::Out.write(&human.summary(&subject, Tally::of(reports), started.elapsed()));
+            Format::Human => {
+                if reports.len() > 1 {
+                    let subject = count(reports.len(), "file");
+                    Stream::Out.write(&human.summary(
+                        &subject,
+                        Tally::of(reports),
+                        started.elapsed(),
+                    ));
+                }
+                Stream::Out.write(&assumptions(reports));
             }
-            Format::Human => {}
         }
         if let Some(trouble) = reports
             .iter()
@@ -133,12 +136,17 @@ impl<'a> Check<'a> {
         {
             Stream::Err.write(&format!("warning: {}\n", inert(trouble)));
         }
-        for warning in reports
-            .iter()
-            .flat_map(|report| &report.warnings)
+        let warnings = reports.iter().flat_map(|report| &report.warnings);
+        let of_project = warnings.filter(|it| it.place().is_none());
+        for (title, level) in of_project
+            .map(|it| (&it.title, it.level))
             .collect::<BTreeSet<_>>()
         {
-            Stream::Err.write(&format!("warning: {}\n", inert(warning)));
+            match level {
+                Level::Allow => {}
+                Level::Warn => Stream::Err.write(&format!("warning: {}\n", inert(title))),
+                Level::Deny => Stream::Err.write(&format!("error: {}\n", inert(title))),
+            }
         }
         if reports.is_empty() {
             Stream::Err.write("warning: found no .cft, .bjy, .caprice or .elm file to check\n");
@@ -153,13 +161,19 @@ impl<'a> Check<'a> {
                 .flat_map(|report| &report.declarations)
                 .any(|d| d.name == name)
         };
+        let listed = reports.iter().flat_map(listing::list);
+        let denied: Vec<Rule> = listed
+            .filter(|it| it.finding.level == Level::Deny)
+            .map(|it| it.finding.rule)
+            .collect();
         if tally.errors > 0 {
             Ok(Exit::Error)
         } else if let Some(name) = self.args.only.iter().find(|name| !is_declared(name)) {
             Err(undeclared(name))
-        } else if tally.refuted > 0 {
+        } else if denied.iter().any(|rule| *rule != Rule::Unknown) {
             Ok(Exit::Failure)
-        } else if tally.unknown > 0 && self.args.require_proof {
+        } else if !denied.is_empty() || self.args.require_proof && tally.refuted + tally.unknown > 0
+        {
             Ok(Exit::Unproved)
         } else {
             Ok(Exit::Success)
@@ -167,6 +181,6 @@ impl<'a> Check<'a> {
     }
 }
 
-fn is_refuted(declaration: &Declaration) -> bool {
-    declaration.status == Status::Refuted
+fn fails_check(declaration: &Declaration) -> bool {
+    declaration.status == Status::Refuted && declaration.level() == Some(Level::Deny)
 }

@@ -7,8 +7,8 @@ use crate::terminal::Stream;
 use crate::terminal::tell;
 use crate::terminal::tell_errors;
 use confute_driver::evaluate;
+use confute_driver::finding::Rule;
 use confute_driver::languages;
-use confute_driver::report::Kind;
 use confute_driver::text::inert;
 use confute_frontend::source::{Files, Source};
 use confute_interp::{Goal, RunOptions};
@@ -47,9 +47,9 @@ pub fn main(args: &RunArgs) -> Result<Exit, String> {
         }
         Err(finding) => {
             tell(Stream::Err, &finding);
-            Ok(match finding.kind {
-                Kind::Failed => Exit::Failure,
-                Kind::Ended => Exit::Success,
+            Ok(match finding.rule {
+                Rule::Failed => Exit::Failure,
+                Rule::Ended => Exit::Success,
                 _ => Exit::Error,
             })
         }

@@ -1,6 +1,8 @@
 //! Places and findings as the protocol spells them. Its columns count UTF-16 units.
 
-use confute_driver::report::{Finding, Kind, Report};
+use confute_driver::finding::{Finding, Level, Rule};
+use confute_driver::listing;
+use confute_driver::report::Report;
 use confute_driver::uri;
 use confute_frontend::source::{Place, Source};
 use lsp_server::Message;
@@ -41,9 +43,11 @@ pub fn location(place: &Place, document: &Arc<Source>, document_uri: &str) -> Va
 }
 
 pub fn diagnostics(report: &Report, uri: &str) -> Vec<Value> {
-    report
-        .findings()
-        .map(|finding| diagnostic(finding, &report.source, uri))
+    let listed = listing::list(report).into_iter().map(|it| it.merged());
+    // A warning about the project has no place in the document.
+    let placed = listed.filter(|it| it.rule != Rule::Suspect || it.place().is_some());
+    placed
+        .map(|finding| diagnostic(&finding, &report.source, uri))
         .collect()
 }
 
@@ -74,15 +78,15 @@ fn diagnostic(finding: &Finding, document: &Arc<Source>, uri: &str) -> Value {
         };
         json!({ "location": location(&label.place, document, uri), "message": message })
     });
-    let severity = match finding.kind {
-        Kind::Error | Kind::Refuted | Kind::Failed => 1,
-        Kind::Vacuous | Kind::Ended => 2,
-        Kind::Unknown => 3,
+    let severity = match finding.rule {
+        _ if finding.level == Level::Deny => 1,
+        Rule::Unknown => 3,
+        _ => 2,
     };
     json!({
         "range": range(here.unwrap_or(&Place::new(document, 0..0))),
         "severity": severity,
-        "code": finding.kind.id(),
+        "code": finding.rule.id(),
         "source": "confute",
         "message": message,
         "relatedInformation": related.collect::<Vec<_>>(),

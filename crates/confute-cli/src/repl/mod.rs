@@ -6,7 +6,7 @@ mod types;
 use crate::exit::Exit;
 use crate::terminal::Stream;
 use crate::terminal::tell;
-use confute_driver::report::{Finding, Kind};
+use confute_driver::finding::{Finding, Rule};
 use confute_driver::{Checker, guard};
 use rustyline::completion::Completer;
 use rustyline::error::ReadlineError;
@@ -56,7 +56,7 @@ pub fn main(file: Option<&Path>, checker: Checker) -> Result<Exit, String> {
             Ok(ControlFlow::Break(())) => break,
             Ok(ControlFlow::Continue(())) if Stream::out_is_closed() => break,
             Ok(ControlFlow::Continue(())) => {}
-            Err(message) => tell(Stream::Out, &Finding::new(Kind::Error, message)),
+            Err(message) => tell(Stream::Out, &Finding::new(Rule::Error, message)),
         }
     }
     Ok(Exit::Success)

@@ -6,11 +6,12 @@ use crate::terminal::tell;
 use crate::terminal::tell_errors;
 use confute_core::{Diagnostic, Expr, Scalar, Slot, Snapshot, StatementId};
 use confute_driver::evaluate;
+use confute_driver::finding::{Finding, Rule};
 use confute_driver::infer;
 use confute_driver::languages;
 use confute_driver::memo::Memo;
 use confute_driver::render::human::Human;
-use confute_driver::report::{Finding, Kind, Report, Status};
+use confute_driver::report::{Report, Status};
 use confute_driver::text::inert;
 use confute_driver::{Checker, Context};
 use confute_frontend::source::{Files, Source};
@@ -50,7 +51,7 @@ fn say(text: &str) {
 }
 
 fn complain(message: impl Into<String>) {
-    tell(Stream::Out, &Finding::new(Kind::Error, message));
+    tell(Stream::Out, &Finding::new(Rule::Error, message));
 }
 
 impl<'a> Session<'a> {
@@ -153,7 +154,7 @@ impl<'a> Session<'a> {
             let mut report = self.check(items);
             report.source = source;
             report.time = started.elapsed();
-            Stream::Out.write(&self.human.report(&report, |_| true));
+            Stream::Out.write(&self.human.report(&report));
         }
     }
 
@@ -300,7 +301,7 @@ impl<'a> Session<'a> {
             } else {
                 "no"
             }),
-            Err(finding) if finding.kind == Kind::Ended => say(&format!("no: {}", finding.title)),
+            Err(finding) if finding.rule == Rule::Ended => say(&format!("no: {}", finding.title)),
             // Types with predicates are left to the engine.
             Err(_) => {
                 let report = self.declare(&format!("let _ = assert (({first}) <: ({second}))"));

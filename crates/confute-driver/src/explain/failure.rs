@@ -3,7 +3,7 @@
 use super::describer::{Describer, Tense};
 use super::faults::{CALL, GIVE, noun, phrase};
 use super::quote::{clip, excerpt, quote, statement_name};
-use crate::report::{Finding, Kind};
+use crate::finding::{Finding, Rule};
 use confute_core::{
     Expected, Failure, Fault, Mismatch, Origin, Party, Promise, Reason, Role, Snapshot,
     StatementId, Step, TypeSnapshot, Witness,
@@ -27,7 +27,7 @@ pub fn of_run(unit: &dyn Unit, failure: &Failure) -> Finding {
         subject: culprit.unwrap_or("the expression".to_owned()),
         tense: Tense::Past,
     };
-    let mut finding = describer.finding(Kind::Failed);
+    let mut finding = describer.finding(Rule::Failed);
     if let Some(promise) = promise_of(failure) {
         let owner = describer
             .owner(promise)
@@ -61,7 +61,7 @@ fn promise_of(failure: &Failure) -> Option<&Promise> {
 }
 
 impl Describer<'_> {
-    pub fn finding(&self, kind: Kind) -> Finding {
+    pub fn finding(&self, rule: Rule) -> Finding {
         let (unit, failure) = (self.unit, self.run.failure);
         let Phrase { base, past, label } = unit.describe(self.run).unwrap_or_else(|| self.phrase());
         let promise = promise_of(failure);
@@ -78,7 +78,9 @@ impl Describer<'_> {
         } else {
             format!("{subject} can {base}")
         };
-        let mut finding = Finding::new(kind, title);
+        let mut finding = Finding::new(rule, title);
+        finding.kind = unit.kind_of(self.run);
+        finding.site = unit.place(failure.place());
         finding.label(unit.place(failure.place()), label);
         if let Some(promise) = promise {
             let is_demand = (promise.role == Role::Argument)

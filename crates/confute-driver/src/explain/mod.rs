@@ -13,7 +13,8 @@ mod unknown;
 pub use failure::of_run;
 pub use judged::Judged;
 
-use crate::report::{Declaration, Finding, Kind, Status};
+use crate::finding::{Finding, Rule};
+use crate::report::{Declaration, Status};
 use crate::text::count;
 use confute_frontend::{Item, Unit};
 use confute_search::{Obstacle, Proof, Unknown, Vacuity, Verdict};
@@ -26,7 +27,11 @@ pub fn declarations(unit: &mut dyn Unit, judged: Vec<Judged>) -> Vec<Declaration
     let explain = |(index, Judged { item, verdict }): (usize, &Judged)| {
         let mut declaration = unchecked(unit, item);
         match verdict {
-            Verdict::Proved(proof) => proved(unit, &mut declaration, proof),
+            Verdict::Proved(proof) => {
+                declaration.nothing_to_check = item.has_nothing_to_check;
+                declaration.assumes = item.assumes.clone();
+                proved(unit, &mut declaration, proof);
+            }
             Verdict::Refuted(_) => refutations.explain(unit, index, item, &mut declaration),
             Verdict::Unknown(Unknown {
                 obstacle: Obstacle::Stopped,
@@ -57,6 +62,9 @@ fn unchecked(unit: &dyn Unit, item: &Item) -> Declaration {
         notes: Vec::new(),
         trace: Vec::new(),
         name_place: unit.place_or_start(item.name_span),
+        nothing_to_check: false,
+        assumes: Vec::new(),
+        allowed_because: None,
         waits_for: None,
         finding: None,
     }
@@ -70,6 +78,9 @@ pub fn leave_unchecked(declaration: &mut Declaration) {
         declaration.name
     ));
     declaration.counterexample = None;
+    declaration.nothing_to_check = false;
+    declaration.assumes.clear();
+    declaration.allowed_because = None;
     declaration.finding = None;
     declaration.notes.clear();
     declaration.trace.clear();
@@ -130,7 +141,7 @@ fn proved(unit: &dyn Unit, declaration: &mut Declaration, proof: &Proof) {
             ),
         };
         let title = format!("`{}` is proved only because {why}", declaration.name);
-        let mut finding = Finding::new(Kind::Vacuous, title);
+        let mut finding = Finding::new(Rule::Vacuous, title);
         finding.label(unit.place(span), label);
         finding.label(Some(declaration.name_place.clone()), "");
         finding.note_on("help", help);

@@ -3,8 +3,9 @@
 use super::describer::{Describer, Tense};
 use super::judged::Judged;
 use super::unknown;
+use crate::finding::{Finding, Note, Rule, TRY_IT};
 use crate::guard;
-use crate::report::{Counterexample, Declaration, Finding, Kind, Note, Status, TRY_IT};
+use crate::report::{Counterexample, Declaration, Status};
 use crate::text::shell_word;
 use confute_core::{Effects, Failure, FileId, Program, StatementId, Witness};
 use confute_frontend::Explanation;
@@ -177,7 +178,7 @@ impl Refutations {
             subject: format!("`{}`", item.name),
             tense: Tense::Possible,
         };
-        let mut finding = describer.finding(Kind::Refuted);
+        let mut finding = describer.finding(Rule::Refuted);
         if !finding
             .labels
             .iter()
@@ -188,9 +189,10 @@ impl Refutations {
         if let Some(Explanation { reason, help }) = unit.explain_unrealisable(item.statement, run) {
             let title = format!("cannot prove `{}`: {reason}", item.name);
             finding = Finding {
-                kind: Kind::Unknown,
-                title,
-                ..finding
+                site: finding.site,
+                labels: finding.labels,
+                notes: finding.notes,
+                ..Finding::new(Rule::Unknown, title)
             };
             finding.note_on("help", help);
             return declaration.settle(Status::Unknown, finding);

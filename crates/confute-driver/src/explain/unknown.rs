@@ -1,7 +1,7 @@
 //! An `unknown`: what stopped the proof, what was covered, and what might help.
 
 use super::quote::{quote, statement_name};
-use crate::report::{Finding, Kind};
+use crate::finding::{Finding, Rule};
 use crate::text::count;
 use confute_core::Statement;
 use confute_frontend::Explanation;
@@ -12,7 +12,7 @@ const MAY_FAIL: &str = "a failure here is not ruled out";
 
 pub fn finding(unit: &dyn Unit, item: &Item, unknown: &Unknown) -> Finding {
     let name_of = |symbol| format!("`{}`", unit.program().name(symbol));
-    let mut finding = Finding::new(Kind::Unknown, "");
+    let mut finding = Finding::new(Rule::Unknown, "");
     finding.label(unit.place(item.name_span), "");
     let mut label = |span, text: &str| finding.label(unit.place(span), text);
     let (reason, help) = match &unknown.obstacle {
@@ -125,6 +125,13 @@ pub fn finding(unit: &dyn Unit, item: &Item, unknown: &Unknown) -> Finding {
     };
     let general = Explanation { reason, help };
     let Explanation { reason, help } = own_words(unit, &unknown.obstacle).unwrap_or(general);
+    if let Obstacle::WeakType { failure, .. }
+    | Obstacle::Undecided { failure, .. }
+    | Obstacle::Opaque { failure, .. }
+    | Obstacle::Unconfirmed { failure } = unknown.obstacle
+    {
+        finding.site = unit.place(failure);
+    }
     finding.title = format!("cannot prove `{}`: {reason}", item.name);
     if !matches!(unknown.obstacle, Obstacle::Internal(_)) {
         finding.note_on("searched", coverage(unknown));

@@ -1,19 +1,22 @@
 //! Reports for people.
 
-use crate::report::{Declaration, Finding, Kind, Label, Report, Status};
+use super::tally::Tally;
+use crate::finding::{self, Finding, Label, Rule};
+use crate::listing::{self, Listed, Site};
+use crate::report::{Declaration, Report, Status};
 use crate::text::count;
 use crate::text::{inert, steers};
 use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Renderer, Snippet};
 use anstyle::{AnsiColor, Style};
-use std::borrow::Cow;
-use std::collections::HashMap;
+use confute_frontend::source::identity;
+use std::collections::{BTreeSet, HashMap, HashSet};
 use std::fmt::{self, Write};
+use std::path::PathBuf;
 use std::time::Duration;
 
 /// A place of more lines than this is shown by its first line.
 const MAX_LINES: usize = 8;
 const MIN_ABRIDGED: usize = 3;
-const MAX_NAMED: usize = 8;
 
 #[derive(Clone, Copy, Debug, Default)]
 pub struct Human {
@@ -21,46 +24,59 @@ pub struct Human {
     pub verbose: bool,
 }
 
-/// How many declarations have each status, and how many errors there are.
-#[derive(Clone, Copy, Debug, Default)]
-pub struct Tally {
-    pub proved: usize,
-    pub refuted: usize,
-    pub unknown: usize,
-    pub errors: usize,
+/// What the reports of one run have printed so far.
+#[derive(Default)]
+pub struct Shown {
+    errors: HashSet<(PathBuf, usize, String)>,
+    sites: HashSet<Site>,
 }
 
-impl Tally {
-    pub fn of(reports: &[Report]) -> Tally {
-        let with = |status| {
-            reports
-                .iter()
-                .flat_map(|r| &r.declarations)
-                .filter(|d| d.status == status)
-                .count()
-        };
-        let errors = reports.iter().map(|report| report.errors.len()).sum();
-        Tally {
-            proved: with(Status::Proved),
-            refuted: with(Status::Refuted),
-            unknown: with(Status::Unknown),
-            errors,
-        }
-    }
+struct Abridged {
+    finding: Finding,
+    site: Option<Site>,
+    /// Of the declarations that it is about.
+    names: String,
 }
 
 impl Human {
-    /// The findings for which `show` holds, then a summary.
-    pub fn report(self, report: &Report, mut show: impl FnMut(&Finding) -> bool) -> String {
-        let findings = report
-            .errors
-            .iter()
-            .map(|error| Cow::Borrowed(&error.finding))
-            .chain(abridged(&report.declarations));
-        let mut text: String = findings
-            .filter(|found| show(found))
-            .map(|found| self.finding(&found) + "\n")
-            .collect();
+    /// All that is printed when this is the only file.
+    pub fn report(self, report: &Report) -> String {
+        self.findings(report, &mut Shown::default())
+            + &self.summary_of_one(report)
+            + &assumptions(std::slice::from_ref(report))
+    }
+
+    /// What an earlier report has shown is left out, or gets one line.
+    pub fn findings(self, report: &Report, shown: &mut Shown) -> String {
+        let mut text = String::new();
+        for listed in abridged(listing::list(report)) {
+            let finding = &listed.finding;
+            match (finding.place(), listed.site) {
+                // The caller prints those about the project, once.
+                (None, _) if finding.rule == Rule::Suspect => {}
+                // An error in an imported file is an error of each importer.
+                (Some(at), _)
+                    if finding.rule == Rule::Error
+                        && !shown.errors.insert((
+                            identity(at.path()),
+                            at.range.start,
+                            finding.title.clone(),
+                        )) => {}
+                (_, Some(site))
+                    if let Some(place) = &finding.site
+                        && !shown.sites.insert(site.clone()) =>
+                {
+                    let (line, column) = place.start();
+                    let note = format!(
+                        "note: {}:{line}:{column}, shown above, is also reached from {}",
+                        place.path().display(),
+                        listed.names
+                    );
+                    let _ = writeln!(text, "{}", inert(&note));
+                }
+                _ => text += &(self.finding(finding) + "\n"),
+            }
+        }
         if self.verbose {
             text += &self.details(report);
         }
@@ -70,14 +86,22 @@ impl Human {
                 let _ = writeln!(text, "  {}", inert(line));
             }
         }
+        text
+    }
+
+    pub fn summary_of_one(self, report: &Report) -> String {
         let tally = Tally::of(std::slice::from_ref(report));
-        text + &self.summary(&report.path().display().to_string(), tally, report.time)
+        self.summary(&report.path().display().to_string(), tally, report.time)
     }
 
     fn details(self, report: &Report) -> String {
         let mut text = String::new();
         for declaration in &report.declarations {
             let status = self.status(declaration.status, &format!("{:>7}", declaration.status));
+            let kind = declaration
+                .kind()
+                .map(|kind| format!(" [{kind}]"))
+                .unwrap_or_default();
             let how = declaration
                 .notes
                 .first()
@@ -85,7 +109,7 @@ impl Human {
                 .unwrap_or_default();
             let _ = writeln!(
                 text,
-                "{status} {} (line {}){}",
+                "{status} {} (line {}){}{kind}",
                 inert(&declaration.name),
                 declaration.line,
                 inert(&how)
@@ -99,12 +123,14 @@ impl Human {
     pub fn summary(self, subject: &str, tally: Tally, time: Duration) -> String {
         let Tally {
             proved,
+            nothing_to_check,
+            allowed,
             refuted,
             unknown,
             errors,
         } = tally;
         let mut parts = Vec::new();
-        if errors == 0 || proved + refuted + unknown > 0 {
+        if errors == 0 || proved + nothing_to_check + refuted + unknown + allowed > 0 {
             for (number, status) in [
                 (proved, Status::Proved),
                 (refuted, Status::Refuted),
@@ -117,6 +143,12 @@ impl Human {
                     part
                 });
             }
+        }
+        if allowed > 0 {
+            parts.push(format!("{allowed} allowed"));
+        }
+        if nothing_to_check > 0 {
+            parts.push(format!("{nothing_to_check} with nothing to check"));
         }
         if errors > 0 {
             parts.push(self.status(Status::Refuted, &count(errors, "error")));
@@ -145,16 +177,16 @@ impl Human {
     }
 
     pub fn finding(self, finding: &Finding) -> String {
-        let level = if finding.kind.is_warning() {
-            Level::WARNING
-        } else {
+        let level = if finding.level == finding::Level::Deny {
             Level::ERROR
+        } else {
+            Level::WARNING
         };
         let title = level.primary_title(inert(&finding.title));
-        let title = if finding.kind == Kind::Error {
-            title
-        } else {
-            title.id(finding.kind.id())
+        let title = match finding.rule {
+            Rule::Error => title,
+            Rule::Suspect => title.id(finding.kind.name()),
+            rule => title.id(rule.id()),
         };
         let notes = finding
             .notes
@@ -172,46 +204,49 @@ impl Human {
     }
 }
 
-/// The findings on declarations. Of many that wait for the same one, all but the first share a
-/// line.
-fn abridged(declarations: &[Declaration]) -> impl Iterator<Item = Cow<'_, Finding>> {
-    let mut waiting: HashMap<&str, Vec<&Declaration>> = HashMap::new();
-    for declaration in declarations {
-        declaration
-            .waits_for
-            .iter()
-            .for_each(|lemma| waiting.entry(lemma).or_default().push(declaration));
+/// One line on what the proofs in these reports take for granted, if they take anything.
+pub fn assumptions(reports: &[Report]) -> String {
+    let all: BTreeSet<&str> = reports.iter().flat_map(Report::assumes).collect();
+    if all.is_empty() {
+        return String::new();
     }
-    declarations.iter().filter_map(move |declaration| {
-        let finding = declaration.finding.as_ref()?;
-        let fellows = declaration
-            .waits_for
-            .as_ref()
-            .map_or(&[][..], |lemma| &waiting[&**lemma]);
-        let [first, others @ ..] = fellows else {
-            return Some(Cow::Borrowed(finding));
-        };
-        if others.len() < MIN_ABRIDGED {
-            return Some(Cow::Borrowed(finding));
+    format!(
+        "The proofs assume that {}.\n",
+        Vec::from_iter(all).join("; ")
+    )
+}
+
+/// Of many declarations that wait for the same one, all but the first share a line.
+fn abridged(all: Vec<Listed>) -> Vec<Abridged> {
+    let mut waiting: HashMap<&str, Vec<&Declaration>> = HashMap::new();
+    for declaration in all.iter().flat_map(|it| &it.declarations) {
+        if let Some(lemma) = &declaration.waits_for {
+            waiting.entry(lemma).or_default().push(declaration);
         }
-        std::ptr::eq(*first, declaration).then(|| {
-            let names: Vec<String> = others
-                .iter()
-                .take(MAX_NAMED)
-                .map(|other| format!("`{}`", other.name))
-                .collect();
-            let rest = others.len().checked_sub(MAX_NAMED).filter(|rest| *rest > 0);
-            let rest = rest
-                .map(|rest| format!(" and {rest} more"))
-                .unwrap_or_default();
-            let mut finding = finding.clone();
+    }
+    let mut abridged = Vec::new();
+    for listed in &all {
+        let mut finding = listed.merged();
+        if let Some(own) = listed.declarations.first()
+            && let Some(lemma) = &own.waits_for
+            && let [first, others @ ..] = &waiting[&**lemma][..]
+            && others.len() >= MIN_ABRIDGED
+        {
+            if !std::ptr::eq(*first, *own) {
+                continue;
+            }
             finding.note(format!(
-                "for the same reason, these are unknown too: {}{rest}",
-                names.join(", ")
+                "for the same reason, these are unknown too: {}",
+                listing::names(others)
             ));
-            Cow::Owned(finding)
-        })
-    })
+        }
+        abridged.push(Abridged {
+            finding,
+            site: listed.site(),
+            names: listing::names(&listed.declarations),
+        });
+    }
+    abridged
 }
 
 /// One snippet for each file, the main label's first.
@@ -299,6 +334,6 @@ fn duration(time: Duration) -> String {
 
 impl fmt::Display for Report {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        formatter.write_str(&Human::default().report(self, |_| true))
+        formatter.write_str(&Human::default().report(self))
     }
 }

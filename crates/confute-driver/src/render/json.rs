@@ -1,10 +1,13 @@
 //! The JSON report. Its fields are a promise: add to them, never change them.
 
+use crate::finding::{Finding, Level};
 use crate::report::{Counterexample, Declaration, Error, Report};
 use crate::text::steers;
+use confute_frontend::source::Place;
 use serde::ser::{Error as _, SerializeStruct};
 use serde::{Serialize, Serializer};
 use serde_json::value::RawValue;
+use std::collections::BTreeSet;
 use std::path::Path;
 
 #[derive(Serialize)]
@@ -20,7 +23,45 @@ struct File<'a> {
     status: String,
     millis: f64,
     errors: &'a [Error],
-    declarations: &'a [Declaration],
+    declarations: Vec<Judged<'a>>,
+    warnings: Vec<Warning<'a>>,
+    assumes: BTreeSet<&'static str>,
+}
+
+#[derive(Serialize)]
+struct Judged<'a> {
+    #[serde(flatten)]
+    declaration: &'a Declaration,
+    kind: Option<&'static str>,
+    level: Option<Level>,
+}
+
+#[derive(Serialize)]
+struct Warning<'a> {
+    kind: &'static str,
+    level: Level,
+    message: &'a str,
+    line: Option<usize>,
+    column: Option<usize>,
+}
+
+fn judged(declaration: &Declaration) -> Judged<'_> {
+    Judged {
+        declaration,
+        kind: declaration.kind(),
+        level: declaration.level(),
+    }
+}
+
+fn warning(finding: &Finding) -> Warning<'_> {
+    let (line, column) = finding.place().map(Place::start).unzip();
+    Warning {
+        kind: finding.kind.name(),
+        level: finding.level,
+        message: &finding.title,
+        line,
+        column,
+    }
 }
 
 pub fn render(reports: &[Report], solver: Option<&Path>) -> String {
@@ -31,7 +72,9 @@ pub fn render(reports: &[Report], solver: Option<&Path>) -> String {
             .map_or("error".to_owned(), |status| status.to_string()),
         millis: report.time.as_micros() as f64 / 1e3,
         errors: &report.errors,
-        declarations: &report.declarations,
+        declarations: report.declarations.iter().map(judged).collect(),
+        warnings: report.warnings.iter().map(warning).collect(),
+        assumes: report.assumes(),
     });
     let solver = solver.map_or("builtin".to_owned(), |path| path.display().to_string());
     to_line(&Run {

@@ -3,3 +3,4 @@
 pub mod human;
 pub mod json;
 pub mod sarif;
+pub mod tally;

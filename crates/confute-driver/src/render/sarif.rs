@@ -1,37 +1,65 @@
 //! SARIF 2.1.0, for code scanning services.
 
 use super::json::to_line;
-use crate::report::{Finding, Kind, Report};
+use crate::finding::{Finding, Level, Rule};
+use crate::listing::{self, Listed};
+use crate::report::Report;
 use crate::uri;
 use confute_frontend::source::Place;
 use serde_json::{Value, json};
+use std::collections::{HashMap, HashSet};
 
-const RULES: [(Kind, &str); 4] = [
-    (Kind::Refuted, "A declaration fails on a counterexample."),
+const RULES: [(Rule, &str); 5] = [
+    (Rule::Refuted, "A declaration fails on a counterexample."),
     (
-        Kind::Unknown,
+        Rule::Unknown,
         "A declaration was neither proved nor refuted.",
     ),
     (
-        Kind::Vacuous,
+        Rule::Vacuous,
         "A proof holds only because a type has no member.",
     ),
-    (Kind::Error, "A file cannot be read, parsed or resolved."),
+    (Rule::Error, "A file cannot be read, parsed or resolved."),
+    (
+        Rule::Suspect,
+        "Something looks like a mistake, though the file can be checked.",
+    ),
 ];
 
 pub fn render(reports: &[Report]) -> String {
-    let rules = RULES.map(|(kind, text)| {
+    let rules = RULES.map(|(rule, text)| {
         json!({
-            "id": kind.id(),
+            "id": rule.id(),
             "shortDescription": { "text": text },
-            "defaultConfiguration": { "level": level(kind) },
+            "defaultConfiguration": { "level": level(Finding::new(rule, "").level) },
         })
     });
-    let results = reports.iter().flat_map(|report| {
-        report
-            .findings()
-            .map(move |finding| result(report, finding))
-    });
+    // One place that fails is one result, whichever files reach it.
+    let mut all: Vec<(&Report, Listed)> = Vec::new();
+    let (mut by_site, mut warnings) = (HashMap::new(), HashSet::new());
+    for report in reports {
+        for listed in listing::list(report) {
+            let finding = listed.finding;
+            if finding.rule == Rule::Suspect
+                && finding.place().is_none()
+                && !warnings.insert(&finding.title)
+            {
+                continue;
+            }
+            match listed
+                .site()
+                .map(|site| *by_site.entry(site).or_insert(all.len()))
+            {
+                Some(first) if first < all.len() => {
+                    all[first].1.declarations.extend(listed.declarations)
+                }
+                _ => all.push((report, listed)),
+            }
+        }
+    }
+    let results = all
+        .iter()
+        .map(|(report, listed)| result(report, &listed.merged()));
     to_line(&json!({
         "$schema": "https://json.schemastore.org/sarif-2.1.0.json",
         "version": "2.1.0",
@@ -43,11 +71,11 @@ pub fn render(reports: &[Report]) -> String {
     }))
 }
 
-fn level(kind: Kind) -> &'static str {
-    if kind.is_warning() {
-        "warning"
-    } else {
-        "error"
+fn level(level: Level) -> &'static str {
+    match level {
+        Level::Allow => "none",
+        Level::Warn => "warning",
+        Level::Deny => "error",
     }
 }
 
@@ -60,8 +88,9 @@ fn result(report: &Report, finding: &Finding) -> Value {
         |(id, label)| json!({ "id": id, "physicalLocation": location(&label.place), "message": message(&label.text) }),
     );
     json!({
-        "ruleId": finding.kind.id(),
-        "level": level(finding.kind),
+        "ruleId": finding.rule.id(),
+        "level": level(finding.level),
+        "properties": { "kind": finding.kind.name() },
         "message": message(&finding.text()),
         "locations": [{ "physicalLocation": location(&place) }],
         "relatedLocations": related.collect::<Vec<_>>(),

@@ -1,18 +1,22 @@
 //! Elm files, behind the interface that all languages share.
 
+mod assumptions;
 mod templates;
 
 use crate::load;
 use crate::module::{Declaration, Elm};
-use crate::project::Project;
-use confute_core::{Diagnostic, FileId, Program, Snapshot, Span, StatementId, Step, TypeSnapshot};
+use crate::project::{Project, Standing};
+use assumptions::Assumptions;
+use confute_core::{
+    Diagnostic, Expr, FileId, Program, Snapshot, Span, StatementId, Step, TypeSnapshot,
+};
 use confute_frontend::edits::Edits;
 use confute_frontend::hole::Site;
 use confute_frontend::signature::{Filter, Function, Signature};
 use confute_frontend::simple_type::SimpleType;
 use confute_frontend::source::{Source, Sources};
 use confute_frontend::{
-    Entry, Explanation, Heading, Item, Language, Phrase, Run, Unit, statements_named,
+    Entry, Explanation, Heading, Item, Kind, Language, Phrase, Run, Unit, Warning, statements_named,
 };
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
@@ -35,6 +39,7 @@ struct ElmUnit {
     /// The modules that the project's files import, and that were not found.
     missing: Vec<String>,
     warnings: Vec<String>,
+    is_internal: bool,
 }
 
 impl ElmUnit {
@@ -45,7 +50,7 @@ impl ElmUnit {
             is_package: false,
         };
         let (mut project, mut refined_imports) = (Project::of_root(&mut sources), Vec::new());
-        let elm = Elm::load(&root, &mut |name, from| {
+        let mut elm = Elm::read(&root, &mut |name, from| {
             let file = project.find(name, from, &mut sources)?;
             let (text, is_package) = (sources.get(file)?.text.clone(), !project.owns(file));
             let is_refined = text.contains("{-@") || text.contains("{- @");
@@ -58,7 +63,26 @@ impl ElmUnit {
                 is_package,
             })
         });
-        let (warnings, missing) = (project.warnings(), project.missing.into_iter().collect());
+        for module in &mut elm.world.modules {
+            module.is_out_of_reach = project.out_of_reach.contains(&module.file);
+        }
+        let is_internal = project.standing == Standing::Internal;
+        if is_internal {
+            elm.make_internal();
+        }
+        elm.lower();
+        let mut warnings = project.warnings();
+        for (name, error) in &elm.world.unreadable {
+            let place = sources
+                .place(error.span)
+                .map(|it| format!("{}:{}: ", it.path().display(), it.start().0));
+            warnings.push(format!(
+                "the module `{name}` of a package cannot be read, so its code is opaque: {}{}",
+                place.unwrap_or_default(),
+                error.message
+            ));
+        }
+        let missing = project.missing.into_iter().collect();
         let errors = project
             .error
             .into_iter()
@@ -71,6 +95,7 @@ impl ElmUnit {
             refined_imports,
             missing,
             warnings,
+            is_internal,
         }
     }
 }
@@ -104,7 +129,18 @@ impl Unit for ElmUnit {
                 .or_default()
                 .push(copy.statement);
         }
+        let program = self.program();
+        let assumptions = Assumptions::of(program);
+        let has_nothing_to_check = |declaration: &Declaration| {
+            let statement = &program[declaration.statement];
+            let is_only_defined = statement.annotation.is_none()
+                && matches!(program[statement.value], Expr::Lambda(_));
+            statement.vouched || is_only_defined
+        };
         let item = |declaration: &Declaration| Item {
+            has_nothing_to_check: has_nothing_to_check(declaration),
+            assumes: assumptions
+                .of_statement(declaration.statement, has_nothing_to_check(declaration)),
             name: declaration.name.clone(),
             statement: declaration.statement,
             span: declaration.span,
@@ -169,6 +205,10 @@ impl Unit for ElmUnit {
         self.elm.describe(run.failure)
     }
 
+    fn kind_of(&self, run: Run) -> Kind {
+        self.elm.kind_of(run.failure)
+    }
+
     fn explain_unrealisable(&self, statement: StatementId, run: Run) -> Option<Explanation> {
         self.elm.obstacle(statement, run.failure)
     }
@@ -196,8 +236,17 @@ impl Unit for ElmUnit {
             .collect()
     }
 
-    fn warnings(&self) -> Vec<String> {
-        self.warnings.clone()
+    fn is_internal(&self) -> bool {
+        self.is_internal
+    }
+
+    fn warnings(&self) -> Vec<Warning> {
+        let warning = |message: &String| Warning {
+            kind: Kind::Project,
+            message: message.clone(),
+            span: None,
+        };
+        self.warnings.iter().map(warning).collect()
     }
 
     fn has_holes(&self) -> bool {

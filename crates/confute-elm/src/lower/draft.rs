@@ -202,7 +202,10 @@ impl Emitter<'_> {
                 }
                 group.captures = self.framed(
                     binders,
-                    group.members.iter_mut().map(|member| &mut member.function),
+                    group
+                        .members
+                        .iter_mut()
+                        .flat_map(|it| [&mut it.function].into_iter().chain(&mut it.ty)),
                 );
                 self.under(binders, [body]);
             }

@@ -277,7 +277,9 @@ impl Lowering<'_> {
             .iter()
             .any(|binding| world.polymorphic.contains(&binding.value));
         if let ([binding], false, false) = (bindings, recursive, is_polymorphic) {
-            let value = self.expression(binding.value);
+            let (value, ty) = (self.expression(binding.value), self.type_of(binding.value));
+            let contract = self.local_contract(binding.pattern, ty);
+            let value = self.sealed(binding.pattern, value, contract);
             return self.destructure(binding.pattern, value, |this| this.expression(body));
         }
         // Each name is defined once for each type at which it is used, so the body comes first.
@@ -312,18 +314,20 @@ impl Lowering<'_> {
                     this.local(name, binding.value)
                 });
             }
+            let contract = self.local_contract(name, ty);
             self.substitution = outer;
-            instances.push((name, variable, value));
+            instances.push((name, variable, value, contract));
         }
         self.demands.pop();
         match (recursive, instances.is_empty()) {
             (true, true) => body,
             (true, false) => {
-                let member = |(name, _, function): &(Pat, Variable, ExprId)| RecMember {
-                    name: self.symbol(world.ast.variable_name(*name).map_or("", |name| name)),
-                    function: *function,
-                    ty: None,
-                };
+                let member =
+                    |(name, _, function, contract): &(Pat, Variable, ExprId, _)| RecMember {
+                        name: self.symbol(world.ast.variable_name(*name).map_or("", |name| name)),
+                        function: *function,
+                        ty: *contract,
+                    };
                 let group = RecGroup {
                     captures: Box::default(),
                     members: instances.iter().map(member).collect(),
@@ -340,9 +344,10 @@ impl Lowering<'_> {
                 self.after(value, body)
             }
             (false, false) => {
-                instances
-                    .into_iter()
-                    .for_each(|(_, variable, value)| body = self.let_in(variable, value, body));
+                for (name, variable, value, contract) in instances {
+                    let value = self.sealed(name, value, contract);
+                    body = self.let_in(variable, value, body);
+                }
                 body
             }
         }

@@ -325,7 +325,7 @@ impl Lowering<'_> {
             Role::Exposed => {
                 let keeps_invariants = definition.effects.may_fail
                     && self.world.contents(definition.ty).has_invariant();
-                keeps_invariants && !self.unchecked
+                (keeps_invariants || definition.alias_contract.is_some()) && !self.unchecked
             }
             _ => return None,
         };
@@ -338,14 +338,13 @@ impl Lowering<'_> {
     /// The type of an exposed value, or that of a property with `True` as its only result.
     fn claim(&mut self, id: DefinitionId, ty: Ty, invariants: Invariants) -> ExprId {
         let definition = &self.world[id];
-        let (params, result) = self.monos.spine(ty, usize::MAX);
         let text = &self.world[definition.module].source[definition.span.range()];
         let first_line = text.lines().next().unwrap_or("").trim_end().len() as u32;
         self.span = Span {
             end: definition.span.start + first_line,
             ..definition.span
         };
-        let mut result = self.type_expr(result, invariants);
+        let (params, mut result) = self.signature(id, ty, invariants);
         if definition.role == Role::Property {
             let holds = self.function(1, |_, value| value[0]);
             result = self.refine(result, holds);
@@ -356,9 +355,36 @@ impl Lowering<'_> {
             });
         }
         params.into_iter().rev().fold(result, |to, from| {
-            let from = self.type_expr(from, invariants);
             self.arrow(from, confute_core::Family::Fixed(to))
         })
+    }
+
+    /// The types of the parameters of a definition, and that of its result.
+    fn signature(
+        &mut self,
+        id: DefinitionId,
+        ty: Ty,
+        invariants: Invariants,
+    ) -> (Vec<ExprId>, ExprId) {
+        if let Some(contract) = &self.world[id].alias_contract {
+            self.monos
+                .bind(self.world, contract.erased, ty, &mut self.substitution);
+            let params = contract
+                .params
+                .iter()
+                .map(|it| self.spec(it, invariants))
+                .collect();
+            return (params, self.spec(&contract.result, invariants));
+        }
+        let (params, result) = self.monos.spine(ty, usize::MAX);
+        let result = self.type_expr(result, invariants);
+        (
+            params
+                .into_iter()
+                .map(|it| self.type_expr(it, invariants))
+                .collect(),
+            result,
+        )
     }
 
     fn unit(&mut self) -> ExprId {

@@ -216,15 +216,58 @@ impl Lowering<'_> {
             let cases = constructors.iter().zip(fields).map(case).collect();
             this.of_type(TypeExpr::Variant(cases))
         };
-        let is_kept =
-            ![Invariants::None, Invariants::Outside(world[name].module)].contains(&invariants);
-        match world[name].invariant.filter(|_| is_kept) {
+        match self.kept_invariant(name, invariants) {
             Some(invariant) => self.with_invariant(invariant, ty, fields, invariants, variants),
             None => variants(self, &fields),
         }
     }
 
+    fn kept_invariant(&self, name: TypeNameId, invariants: Invariants) -> Option<DefinitionId> {
+        let dropped = [
+            Invariants::None,
+            Invariants::Outside(self.world[name].module),
+        ];
+        self.world[name]
+            .invariant
+            .filter(|_| !dropped.contains(&invariants))
+    }
+
+    /// The type of the `let` definition that binds `name`, if it has a refinement that fits.
+    pub(super) fn local_contract(&mut self, name: Pat, ty: Ty) -> Option<ExprId> {
+        let world = self.world;
+        let refinement = world.local_refinements.get(&name)?;
+        let mut substitution = self.substitution.fork();
+        if !self
+            .monos
+            .bind(world, refinement.spec.erased, ty, &mut substitution)
+        {
+            return None;
+        }
+        let invariants = match self.current {
+            Some(id) if !self.unchecked => Invariants::Outside(world[id].module),
+            _ => Invariants::None,
+        };
+        let outer = std::mem::replace(&mut self.substitution, substitution);
+        let contract = self.at(refinement.span, |this| {
+            this.spec(&refinement.spec, invariants)
+        });
+        self.substitution = outer;
+        Some(contract)
+    }
+
+    /// The value of a `let` definition, under its contract if it has one.
+    pub(super) fn sealed(&mut self, name: Pat, value: ExprId, contract: Option<ExprId>) -> ExprId {
+        let Some(ty) = contract else {
+            return value;
+        };
+        let name = self.world.ast.variable_name(name).map(|it| self.symbol(it));
+        self.add(Expr::Seal { value, ty, name })
+    }
+
     pub(super) fn spec(&mut self, spec: &Spec, invariants: Invariants) -> ExprId {
+        if self.draft.is_too_large() {
+            return ExprId(0);
+        }
         match &spec.form {
             Form::Plain => {
                 let ty = self.resolve(spec.erased);
@@ -269,6 +312,18 @@ impl Lowering<'_> {
                 let predicate = this.lambda_of(&[*name], |this| this.expression(*predicate));
                 this.refine(base, predicate)
             }),
+            Form::Invariant(name, base) => {
+                let (ty, base) = (
+                    self.resolve(spec.erased),
+                    crate::stack::deep(|| self.spec(base, invariants)),
+                );
+                match self.kept_invariant(*name, invariants) {
+                    Some(invariant) => {
+                        self.with_invariant(invariant, ty, Vec::new(), invariants, |_, _| base)
+                    }
+                    None => base,
+                }
+            }
             Form::Named {
                 arguments,
                 body,

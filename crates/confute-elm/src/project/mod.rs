@@ -5,55 +5,24 @@
     reason = "this is where the crate meets the disk"
 )]
 
-use confute_core::{Diagnostic, FileId, Span};
-use confute_frontend::source::{Sources, identity};
-use serde::Deserialize;
-use std::collections::{BTreeMap, BTreeSet, HashMap};
-use std::path::{Path, PathBuf};
+mod manifest;
+mod solve;
+mod store;
+mod version;
+
+use confute_core::{Diagnostic, FileId};
+use confute_frontend::source::{Sources, folders_above, identity};
+use manifest::{Dependencies, Manifest, Versions, read_manifest};
+use solve::{Solution, solve};
+use std::collections::{BTreeSet, HashMap, HashSet};
+use std::path::PathBuf;
+use store::Store;
 
 /// Modules of common packages. A project may well have a `Timer` or a `Tests` beside them.
 const WELL_KNOWN: [&str; 16] = [
     "Browser", "Bytes", "Color", "Date", "Element", "Expect", "File", "Fuzz", "Html", "Http",
     "Parser", "Process", "Random", "Task", "Test", "Time",
 ];
-
-#[derive(Default, Deserialize)]
-#[serde(default, rename_all = "kebab-case")]
-struct Manifest {
-    source_directories: Option<Vec<PathBuf>>,
-    exposed_modules: Option<Exposed>,
-    dependencies: Option<Dependencies>,
-    test_dependencies: Option<Dependencies>,
-}
-
-#[derive(Deserialize)]
-#[serde(untagged)]
-enum Exposed {
-    Flat(Vec<String>),
-    Grouped(BTreeMap<String, Vec<String>>),
-}
-
-/// By package: a version for an application, and a range such as `1.0.0 <= v < 2.0.0` for a
-/// package.
-type Versions = BTreeMap<String, String>;
-
-#[derive(Deserialize)]
-#[serde(untagged)]
-enum Dependencies {
-    Application {
-        direct: Versions,
-        indirect: Versions,
-    },
-    Package(Versions),
-}
-
-impl Dependencies {
-    fn direct(self) -> Versions {
-        match self {
-            Dependencies::Application { direct, .. } | Dependencies::Package(direct) => direct,
-        }
-    }
-}
 
 /// The user's project, or a package.
 #[derive(Default)]
@@ -63,6 +32,18 @@ struct Package {
     dependencies: Versions,
 }
 
+/// What a module is to the callers of its project.
+#[derive(Clone, Copy, Default, PartialEq, Eq)]
+pub enum Standing {
+    /// It is in an application, or is a test.
+    #[default]
+    Free,
+    /// A package lists it in `exposed-modules`.
+    Interface,
+    /// Only the other modules of its package can import it.
+    Internal,
+}
+
 #[derive(Default)]
 pub struct Project {
     /// The user's project is first.
@@ -70,12 +51,22 @@ pub struct Project {
     by_name: HashMap<String, Option<usize>>,
     /// The package of each file that is not the user's.
     homes: HashMap<FileId, usize>,
+    elm_version: String,
     /// The versions that an application has chosen.
     pinned: Versions,
+    /// Opened, and solved, for the first import that is not the user's.
+    installed: Option<(Store, Solution)>,
+    /// Of the root file.
+    pub standing: Standing,
+    /// The modules that a caller of the root cannot import.
+    pub out_of_reach: HashSet<FileId>,
     pub error: Option<Diagnostic>,
     /// The user's imports that were not found.
     pub missing: BTreeSet<String>,
     absent_folders: Vec<PathBuf>,
+    absent_packages: BTreeSet<String>,
+    /// Why each package that is there cannot be read.
+    broken_packages: Vec<String>,
 }
 
 impl Project {
@@ -91,6 +82,15 @@ impl Project {
                 project.error = Some(error);
                 Manifest::default()
             });
+            project.elm_version = manifest.elm_version.clone().unwrap_or_default();
+            own.exposed = manifest.exposed_modules();
+            if own.exposed.iter().any(|it| it == name) {
+                project.standing = Standing::Interface;
+            } else if !own.exposed.is_empty()
+                && identity(&root.path).starts_with(identity(&folder.join("src")))
+            {
+                project.standing = Standing::Internal;
+            }
             let listed = manifest
                 .source_directories
                 .unwrap_or_else(|| vec!["src".into()]);
@@ -160,7 +160,13 @@ impl Project {
             let near = self.neighbour_of(name)?;
             Some(format!("the module `{name}` was not found, so its code is not checked; did you mean `{near}`?"))
         });
-        absent.chain(misspelt).collect()
+        let mut warnings: Vec<String> = absent.chain(misspelt).collect();
+        if !self.missing.is_empty() && !self.absent_packages.is_empty() {
+            let names: Vec<&str> = self.absent_packages.iter().map(String::as_str).collect();
+            warnings.push(format!("these packages are not in `ELM_HOME`, so their code is opaque until `elm make` installs them: {}", names.join(", ")));
+        }
+        warnings.extend(self.broken_packages.iter().cloned());
+        warnings
     }
 
     /// A module of the user's whose name differs by one slip, in its last part.
@@ -190,6 +196,10 @@ impl Project {
         if package != 0 {
             self.homes.insert(file, package);
         }
+        let is_exposed = self.packages[package].exposed.iter().any(|it| it == name);
+        if !is_exposed && (package != 0 || self.standing == Standing::Interface) {
+            self.out_of_reach.insert(file);
+        }
         Some(file)
     }
 
@@ -197,41 +207,56 @@ impl Project {
         if let Some(known) = self.by_name.get(&name) {
             return *known;
         }
-        let folder = installed(
-            &name,
-            self.pinned.get(&name).map_or(versions, String::as_str),
-        );
-        let package = folder.and_then(|folder| {
-            let manifest = read_manifest(&folder, sources).ok()?;
-            let exposed = match manifest.exposed_modules? {
-                Exposed::Flat(names) => names,
-                Exposed::Grouped(groups) => groups.into_values().flatten().collect(),
-            };
-            let dependencies = manifest
-                .dependencies
-                .map(Dependencies::direct)
-                .unwrap_or_default();
-            self.packages.push(Package {
-                folders: vec![folder.join("src")],
-                exposed,
-                dependencies,
-            });
-            Some(self.packages.len() - 1)
+        let package = self.read_package(&name, versions, sources).map(|package| {
+            self.packages.push(package);
+            self.packages.len() - 1
         });
         self.by_name.insert(name, package);
         package
     }
-}
 
-/// Nearest first, and relative if `file` is, so that reports stay short.
-fn folders_above(file: &Path) -> Vec<PathBuf> {
-    let folder = file
-        .parent()
-        .filter(|folder| *folder != "")
-        .unwrap_or(Path::new("."));
-    (0..identity(folder).ancestors().count())
-        .map(|up| folder.join("../".repeat(up)))
-        .collect()
+    fn read_package(
+        &mut self,
+        name: &str,
+        versions: &str,
+        sources: &mut Sources,
+    ) -> Option<Package> {
+        let (store, solution) = self.installed.get_or_insert_with(|| {
+            let store = Store::open(&self.elm_version);
+            let wanted = &self.packages[0].dependencies;
+            let solution = if self.pinned.is_empty() {
+                solve(&store, wanted, sources)
+            } else {
+                None
+            };
+            (store, solution.unwrap_or_default())
+        });
+        let versions = self.pinned.get(name).map_or(versions, String::as_str);
+        let Some(release) = solution
+            .get(name)
+            .cloned()
+            .or_else(|| store.newest(name, versions))
+        else {
+            if name != "elm/core" && self.packages[0].dependencies.contains_key(name) {
+                self.absent_packages.insert(name.to_owned());
+            }
+            return None;
+        };
+        match read_manifest(&release.folder, sources) {
+            Ok(manifest) => Some(Package {
+                folders: vec![release.folder.join("src")],
+                exposed: manifest.exposed_modules(),
+                dependencies: manifest.direct_dependencies(),
+            }),
+            Err(error) => {
+                self.broken_packages.push(format!(
+                    "the package `{name}` cannot be read, so its code is opaque: {}",
+                    error.message
+                ));
+                None
+            }
+        }
+    }
 }
 
 fn module_name(text: &str) -> Option<&str> {
@@ -249,85 +274,4 @@ fn module_name(text: &str) -> Option<&str> {
         .split_whitespace()
         .skip_while(|word| *word != "module")
         .nth(1)
-}
-
-fn read_manifest(folder: &Path, sources: &mut Sources) -> Result<Manifest, Diagnostic> {
-    let error = |message, span| Diagnostic {
-        message,
-        span,
-        help: None,
-    };
-    let file = sources.import(&folder.join("elm.json"));
-    let file =
-        file.map_err(|reason| error(format!("cannot read `elm.json`: {reason}"), Span::default()))?;
-    let Some(source) = sources.get(file) else {
-        return Ok(Manifest::default());
-    };
-    serde_json::from_str(&source.text).map_err(|problem| {
-        let line = source.line(problem.line().saturating_sub(1));
-        let start = (line.start + problem.column().saturating_sub(1)).min(line.end) as u32;
-        error(
-            format!("`elm.json` is not valid: {problem}"),
-            Span {
-                file,
-                start,
-                end: start,
-            },
-        )
-    })
-}
-
-fn version(text: &str) -> Option<Vec<u32>> {
-    text.split('.').map(|part| part.parse().ok()).collect()
-}
-
-/// The folder of the newest installed version that `versions` allows.
-fn installed(package: &str, versions: &str) -> Option<PathBuf> {
-    let is_plain = |part: &str| {
-        !part.is_empty()
-            && part
-                .chars()
-                .all(|c| c.is_ascii_alphanumeric() || c == '-' || c == '_')
-    };
-    let (author, name) = package
-        .split_once('/')
-        .filter(|(author, name)| is_plain(author) && is_plain(name))?;
-    let allows = |found: &Vec<u32>| match versions.split_whitespace().collect::<Vec<_>>()[..] {
-        [exact] => version(exact).as_ref() == Some(found),
-        [low, from, "v", to, high] => {
-            let below =
-                |a: &Vec<u32>, relation, b: &Vec<u32>| a < b || (relation == "<=" && a == b);
-            version(low)
-                .zip(version(high))
-                .is_some_and(|(low, high)| below(&low, from, found) && below(found, to, &high))
-        }
-        _ => false,
-    };
-    let folders = elm_home()?
-        .join("0.19.1/packages")
-        .join(author)
-        .join(name)
-        .read_dir()
-        .ok()?
-        .flatten();
-    let found = folders.filter_map(|entry| {
-        Some((
-            version(entry.file_name().to_str()?).filter(allows)?,
-            entry.path(),
-        ))
-    });
-    found
-        .filter(|(_, folder)| folder.join("src").is_dir())
-        .max()
-        .map(|(_, folder)| folder)
-}
-
-fn elm_home() -> Option<PathBuf> {
-    let usual = || match cfg!(windows) {
-        true => std::env::var_os("APPDATA").map(|data| Path::new(&data).join("elm")),
-        false => std::env::home_dir().map(|home| home.join(".elm")),
-    };
-    std::env::var_os("ELM_HOME")
-        .map(PathBuf::from)
-        .or_else(usual)
 }

@@ -186,6 +186,7 @@ pub struct Import {
 
 #[derive(Debug)]
 pub struct ModuleSyntax {
+    pub is_effect: bool,
     pub name: Option<Ident>,
     pub exposing: Exposing,
     pub imports: Vec<Import>,

@@ -80,7 +80,7 @@ pub fn parse_comment(source: &str, body: Span) -> Result<Comment> {
         "invariant" => {
             let name = cursor
                 .word(char::is_uppercase)
-                .ok_or_else(|| cursor.expected("the name of a custom type"))?;
+                .ok_or_else(|| cursor.expected("the name of a type"))?;
             cursor.expect(":")?;
             return Ok(Comment::Invariant {
                 name,

@@ -7,6 +7,7 @@ use std::sync::Arc;
 impl Reader<'_> {
     pub(super) fn module(&mut self, root: Cst) -> Result<ModuleSyntax> {
         let mut module = ModuleSyntax {
+            is_effect: false,
             name: None,
             exposing: Exposing::All,
             imports: Vec::new(),
@@ -20,6 +21,7 @@ impl Reader<'_> {
             match node.kind() {
                 "module_declaration" => {
                     module.name = Some(self.ident(self.field(node, "name")?));
+                    module.is_effect = self.text(node).starts_with("effect");
                     module.exposing = self.exposing(node)?;
                 }
                 "import_clause" => {

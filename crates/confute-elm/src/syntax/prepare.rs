@@ -279,6 +279,7 @@ impl<'a> Scanner<'a> {
             let whole = self.span(self.at, self.at + length);
             let start = self.at + 2 + (inside.len() - inside.trim_start().len()) + 1;
             match body.strip_suffix('@') {
+                Some(body) if !inside.starts_with('@') && self.is_tag(body) => {}
                 Some(body) => self
                     .out
                     .comments
@@ -291,6 +292,25 @@ impl<'a> Scanner<'a> {
         }
         self.fill(length, ' ');
         Ok(())
+    }
+
+    /// Whether the text after `{- @` starts with a tag such as `@todo`. `elm-format` makes the same
+    /// start of `{-@f : ..`, but then the word is a keyword, or a name that the file defines.
+    fn is_tag(&self, body: &str) -> bool {
+        let is_in_word = |c: char| c.is_alphanumeric() || c == '_';
+        let rest = body.trim_start_matches(is_in_word);
+        let word = &body[..body.len() - rest.len()];
+        let defines = |line: &str| {
+            line.trim_start()
+                .strip_prefix(word)
+                .is_some_and(|rest| !rest.starts_with(is_in_word))
+        };
+        match word {
+            "" => false,
+            "type" => !rest.contains('='),
+            "invariant" | "property" => !rest.contains(':'),
+            _ => !rest.trim_start().starts_with(':') || !self.source.lines().any(defines),
+        }
     }
 
     fn unclosed(&self, what: &str, length: usize, closer: &str) -> Diagnostic {

@@ -268,6 +268,39 @@ impl Types {
         !variables.is_empty()
     }
 
+    /// Undoes [`Types::generalise`] on these types until [`Types::release`]: each generic variable
+    /// equals only itself. Gives the variables as they were.
+    pub fn fix(&mut self, types: &[TypeId]) -> Vec<(TypeId, Variable)> {
+        let mut fixed = Vec::new();
+        for ty in types {
+            for (id, variable) in self.variables(*ty) {
+                if variable.level == GENERIC && variable.unseen.is_none() {
+                    let class = Class::NAMED.into_iter().find(|it| it.0 == variable.class);
+                    let name = variable
+                        .rigid
+                        .clone()
+                        .unwrap_or(class.map_or("a", |it| it.1).into());
+                    self.set(
+                        id,
+                        Type::Variable(Variable {
+                            level: 0,
+                            rigid: Some(name),
+                            ..variable.clone()
+                        }),
+                    );
+                    fixed.push((id, variable));
+                }
+            }
+        }
+        fixed
+    }
+
+    pub fn release(&mut self, fixed: Vec<(TypeId, Variable)>) {
+        for (id, variable) in fixed {
+            self.set(id, Type::Variable(variable));
+        }
+    }
+
     /// Copies a type, with what `copies` gives or else a fresh variable for each generic one.
     pub fn instantiate(
         &mut self,

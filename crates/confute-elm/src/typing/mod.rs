@@ -1,8 +1,10 @@
 //! Checks that a module is well-typed Elm, and records the type of each expression.
 
+mod alias_invariant;
 mod coverage;
 mod declare;
 mod infer;
+mod local_refinement;
 mod refinement;
 mod show;
 
@@ -17,6 +19,7 @@ use crate::world::*;
 use crate::{effect_analysis, graph};
 use confute_core::{Diagnostic, Span};
 use infer::{Defined, Inference, Member};
+use refinement::Subject;
 use std::sync::Arc;
 
 pub fn check_module(
@@ -41,10 +44,18 @@ pub fn check_module(
         .comments
         .iter()
         .map(|(span, body)| Ok((*span, syntax::parse_comment(&source, *body)?))))?;
-    let comments = declare_aliases(world, module, comments).map_err(|it| vec![it])?;
+    let mut comments = declare_aliases(world, module, comments).map_err(|it| vec![it])?;
+    // A refinement that names an alias takes in its invariant.
+    comments.sort_by_key(|(_, comment)| matches!(comment, Comment::Signature { .. }));
     all(comments
         .into_iter()
         .map(|(span, comment)| apply_comment(world, module, comment, span)))?;
+    if alias_invariant::has_alias_invariants(world) {
+        let definitions = world[module].definitions.clone();
+        all(definitions
+            .into_iter()
+            .map(|id| alias_invariant::imply_contract(world, id)))?;
+    }
     let stated: Vec<_> = world[module].definitions[values.len()..]
         .iter()
         .map(|id| vec![*id])
@@ -268,6 +279,9 @@ fn apply_comment(world: &mut World, module: ModuleId, comment: Comment, span: Sp
     match comment {
         Comment::Alias { .. } => {}
         Comment::Signature { name, ty } => {
+            if local_refinement::apply(world, module, &name, &ty, span)? {
+                return Ok(());
+            }
             let id = match world.find_value(module, &Path::new(&name.text, name.span))? {
                 Found::Seen(id) if world[id].module == module => id,
                 _ => {
@@ -277,7 +291,12 @@ fn apply_comment(world: &mut World, module: ModuleId, comment: Comment, span: Sp
                     ));
                 }
             };
-            let refinement = Arc::new(refinement::refine(world, id, &ty, span)?);
+            let refinement = Arc::new(refinement::refine(
+                world,
+                Subject::top_level(world, id),
+                &ty,
+                span,
+            )?);
             if world[id].refinement.replace(refinement).is_some() {
                 return Err(error(
                     name.span,
@@ -308,12 +327,18 @@ fn apply_comment(world: &mut World, module: ModuleId, comment: Comment, span: Sp
         }
         Comment::Invariant { name, predicate } => {
             let owner = world[module].types.get(&name.text).copied();
-            let Some(owner) =
-                owner.filter(|owner| matches!(world[*owner].kind, TypeKind::Custom(_)))
-            else {
+            let Some(owner) = owner.filter(|owner| {
+                matches!(
+                    world[*owner].kind,
+                    TypeKind::Custom(_) | TypeKind::Alias(_, Some(_))
+                )
+            }) else {
                 return Err(error(
                     name.span,
-                    format!("this module defines no custom type `{}`", name.text),
+                    format!(
+                        "this module defines no custom type or record alias `{}`",
+                        name.text
+                    ),
                 ));
             };
             let label = Ident {
@@ -328,13 +353,12 @@ fn apply_comment(world: &mut World, module: ModuleId, comment: Comment, span: Sp
                 Role::Invariant,
                 predicate,
                 |inference, _| {
-                    let arguments = inference.world[owner]
-                        .params
-                        .clone()
-                        .iter()
-                        .map(|_| inference.fresh())
-                        .collect();
-                    let value = inference.world.types.add(Type::Named(owner, arguments));
+                    let params = inference.world[owner].params.clone();
+                    let arguments = params.iter().map(|_| inference.fresh()).collect();
+                    let value = match inference.world[owner].kind {
+                        TypeKind::Alias(record, _) => inference.instance(record),
+                        _ => inference.world.types.add(Type::Named(owner, arguments)),
+                    };
                     inference.world.types.function(&[value], TypeId::BOOL)
                 },
             )?;

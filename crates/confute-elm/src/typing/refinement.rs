@@ -1,5 +1,6 @@
 //! Gives meaning to refined signatures: expands their aliases, and types their predicates.
 
+use super::alias_invariant::with_invariants;
 use super::declare::check_arity;
 use super::declare::check_work;
 use super::infer::Inference;
@@ -9,7 +10,7 @@ use crate::resolve::Resolver;
 use crate::spec::{Form, Refinement, Spec};
 use crate::stack::deep;
 use crate::syntax::{self, Expr, Ident, Name, Node, Pat, Path, Pattern, Refined};
-use crate::types::{Type, TypeId};
+use crate::types::{GENERIC, Type, TypeId};
 use crate::world::*;
 use confute_core::{Diagnostic, Span};
 use std::sync::Arc;
@@ -27,37 +28,63 @@ struct Scope {
     depth: usize,
 }
 
+/// A definition that a comment refines.
+pub struct Subject {
+    /// It, or the top-level definition that holds it.
+    pub owner: DefinitionId,
+    pub name: Name,
+    pub ty: TypeId,
+    pub is_annotated: bool,
+    /// The variables and the type variables in scope.
+    pub values: Vec<Pat>,
+    pub variables: Vec<(Name, TypeId)>,
+}
+
+impl Subject {
+    pub fn top_level(world: &World, id: DefinitionId) -> Subject {
+        Subject {
+            owner: id,
+            name: world[id].name.text.clone(),
+            ty: world[id].ty,
+            is_annotated: world[id].annotation.is_some(),
+            values: Vec::new(),
+            variables: Vec::new(),
+        }
+    }
+}
+
 pub fn refine(
     world: &mut World,
-    id: DefinitionId,
+    subject: Subject,
     syntax: &Refined,
     span: Span,
 ) -> Result<Refinement> {
-    let module = world[id].module;
+    let module = world[subject.owner].module;
     let mut inference = Inference {
         level: 1,
+        variables: subject.variables,
         ..Inference::new(world, module)
     };
     let spec = inference.spec(
         syntax,
         &mut Scope {
-            owner: id,
-            values: Vec::new(),
+            owner: subject.owner,
+            values: subject.values,
             types: None,
             depth: 0,
         },
     )?;
-    let (declared, mut copies) = (world[id].ty, Default::default());
+    let (declared, mut copies) = (subject.ty, Default::default());
     let instance = world.types.instantiate(declared, 1, &mut copies);
     let mut agrees = world.types.unify(instance, spec.erased).is_ok();
-    if world[id].annotation.is_some() {
+    if subject.is_annotated {
         // The Elm annotation's variables must stay apart, and as general as they are.
         let mut used = Vec::new();
         for (generic, variable) in world
             .types
             .variables(declared)
             .into_iter()
-            .filter(|it| it.1.rigid.is_some())
+            .filter(|it| it.1.rigid.is_some() && it.1.level == GENERIC)
         {
             let copy = world.types.find(copies[&generic]);
             agrees &= matches!(&world.types[copy], Type::Variable(it) if it.class == variable.class)
@@ -72,7 +99,7 @@ pub fn refine(
         );
         let message = format!(
             "this refines `{erased}`, but the type of `{}` is `{declared}`",
-            world[id].name.text
+            subject.name
         );
         let help = Some(
             "without its predicates, a refinement must be the Elm type of its function".into(),
@@ -256,6 +283,16 @@ impl Inference<'_> {
                 .map(|argument| self.argument(*argument, scope))
                 .collect::<Result<_>>()?;
             let body = self.filled(parts, |this, parts| this.reader().named(path, parts.into()))?;
+            let body = match (&body.form, self.world.types.written(body.erased)) {
+                (Form::Plain, _) => with_invariants(self.world, body.erased),
+                (_, &Type::Alias(name, ..)) if self.world[name].invariant.is_some() => {
+                    Arc::new(Spec {
+                        erased: body.erased,
+                        form: Form::Invariant(name, body),
+                    })
+                }
+                _ => body,
+            };
             return Ok(match body.form {
                 Form::Plain => body,
                 _ => Arc::new(Spec {

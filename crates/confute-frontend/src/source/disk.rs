@@ -79,3 +79,14 @@ pub fn tidy(path: &Path) -> PathBuf {
     }
     tidied
 }
+
+/// Nearest first, and relative if `file` is, so that reports stay short.
+pub fn folders_above(file: &Path) -> Vec<PathBuf> {
+    let folder = file
+        .parent()
+        .filter(|folder| *folder != "")
+        .unwrap_or(Path::new("."));
+    (0..identity(folder).ancestors().count())
+        .map(|up| folder.join("../".repeat(up)))
+        .collect()
+}

@@ -6,6 +6,6 @@ mod table;
 mod text;
 
 pub use decode::{normalise, read_text};
-pub use disk::{Files, identity, tidy};
+pub use disk::{Files, folders_above, identity, tidy};
 pub use table::Sources;
 pub use text::{Place, Source};

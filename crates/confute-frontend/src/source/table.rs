@@ -84,6 +84,10 @@ impl Sources {
         &self.asked_for
     }
 
+    pub fn all(&self) -> &[Arc<Source>] {
+        &self.sources
+    }
+
     pub fn root(&self) -> &Arc<Source> {
         &self.sources[0]
     }

@@ -139,6 +139,8 @@ fn item(binding: &Binding) -> Item {
         span,
         name_span,
         annotated,
+        has_nothing_to_check: false,
+        assumes: Vec::new(),
         instances: Vec::new(),
         opaque_risk: None,
     }

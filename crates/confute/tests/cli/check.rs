@@ -58,6 +58,8 @@ fn the_json_report() {
         "name": "share", "line": 2, "column": 3, "annotated": true, "status": "refuted",
         "message": "`share` can divide by zero",
         "counterexample": { "call": "share 0", "inputs": [], "notes": [] }, "notes": [],
+        "kind": "division-by-zero", "level": "deny", "allowed_because": null,
+        "nothing_to_check": false, "assumes": [],
     });
     assert_eq!(file["declarations"][1], share);
 }

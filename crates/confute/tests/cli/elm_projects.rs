@@ -204,3 +204,145 @@ fn a_slip_in_an_import_or_a_folder_gets_a_warning() {
     assert_eq!(output.err.lines().count(), 2);
     assert_eq!(project.run(&["check", "src/Math.elm"]).err, "");
 }
+
+fn package(exposed: &str, dependencies: &str) -> String {
+    format!(
+        r#"{{ "type": "package", "exposed-modules": [{exposed}], "dependencies": {{ {dependencies} }} }}"#
+    )
+}
+
+#[test]
+fn versions_meet_all_constraints_at_once() {
+    let home = home();
+    home.write(
+        "0.19.1/packages/ann/old/1.0.0/elm.json",
+        package(r#""Old""#, r#""ann/base": "1.0.0 <= v < 1.3.0""#),
+    );
+    home.write("0.19.1/packages/ann/old/1.0.0/src/Old.elm", "");
+    let wanted = r#""ann/grid": "1.0.0 <= v < 2.0.0", "ann/old": "1.0.0 <= v < 2.0.0""#;
+    let project = Sandbox::with(&[
+        ("elm.json", &package(r#""Main""#, wanted)),
+        ("src/Main.elm", MAIN),
+    ]);
+    assert_eq!(outcome(&home, &project, "src/Main.elm"), "cell 12");
+}
+
+#[test]
+fn packages_come_from_the_folder_of_the_compiler_that_the_project_names() {
+    let home = home();
+    home.write("0.19.2/packages/ann/grid/1.0.0/elm.json", GRID);
+    home.write(
+        "0.19.2/packages/ann/grid/1.0.0/src/Grid.elm",
+        "module Grid exposing (..)\ncolumns = 7",
+    );
+    for (version, expected) in [("0.19.2", "cell 7"), ("0.19.1", "cell 12")] {
+        let manifest = APPLICATION.replacen('{', &format!(r#"{{ "elm-version": "{version}","#), 1);
+        let project = Sandbox::with(&[("app/elm.json", &manifest), ("app/src/Main.elm", MAIN)]);
+        assert_eq!(outcome(&home, &project, "app/src/Main.elm"), expected);
+    }
+}
+
+#[test]
+fn a_package_that_cannot_be_read_gets_a_warning_with_the_cause() {
+    let project = Sandbox::with(&[
+        ("app/elm.json", APPLICATION),
+        ("app/src/Main.elm", MAIN),
+        ("shared/.keep", ""),
+    ]);
+    for (file, text, cause) in [
+        (
+            "src/Grid.elm",
+            "module Grid exposing (..)\ncolumns = rows",
+            "Grid.elm:2: cannot find the value `rows`",
+        ),
+        ("elm.json", "{", "`elm.json` is not valid"),
+    ] {
+        let home = home();
+        home.write(format!("0.19.1/packages/ann/grid/1.0.0/{file}"), text);
+        let mut command = confute(project.path(), ["check", "app"]);
+        command.env("ELM_HOME", home.path());
+        let output = finish(command, b"");
+        assert_eq!(output.code, Some(0));
+        assert_has(&output.err, cause);
+    }
+    assert_has(
+        &project.run(&["check", "app"]).err,
+        "`elm make` installs them: ann/grid",
+    );
+}
+
+#[test]
+fn only_the_exposed_modules_of_a_package_are_its_interface() {
+    let inner = "module Inner exposing (..)\nwrap n = modBy n 1\ntype Size = Size Int\nfit (Size n) = wrap n";
+    for (body, expected) in [
+        ("f n = Inner.wrap (abs n + 1)", "proved"),
+        ("f n = Inner.wrap n", "f 0"),
+        ("f size = Inner.fit size", "unknown"),
+    ] {
+        let main = format!("module Main exposing (f)\nimport Inner\n{body}");
+        let project = Sandbox::with(&[
+            ("elm.json", &package(r#""Main""#, "")),
+            ("src/Main.elm", &main),
+            ("src/Inner.elm", inner),
+        ]);
+        assert_eq!(outcome(&home(), &project, "src/Main.elm"), expected);
+        assert_eq!(outcome(&home(), &project, "src/Inner.elm"), "proved");
+        project.write("elm.json", package(r#""Main", "Inner""#, ""));
+        assert_eq!(outcome(&home(), &project, "src/Inner.elm"), "wrap 0");
+    }
+}
+
+#[test]
+fn names_resolve_as_the_compiler_resolves_them() {
+    let module = |name: &str, ty: &str, value: &str| {
+        format!(
+            "module {name} exposing (Value, (|=))\ninfix left 5 (|=) = pick\ntype alias Value = {ty}\npick _ _ = {value}"
+        )
+    };
+    let (numbers, texts) = (
+        module("Numbers", "Int", "1"),
+        module("Texts", "String", "\"\""),
+    );
+    for (main, code) in [
+        (
+            "import Numbers exposing (Value)\nimport Texts exposing (Value)\nx : Value\nx = \"\"",
+            0,
+        ),
+        (
+            "import Numbers exposing (..)\nimport Texts exposing (Value)\nx : Value\nx = \"\"",
+            0,
+        ),
+        (
+            "import Texts exposing (Value)\nimport Numbers exposing (Value)\nx : Value\nx = \"\"",
+            2,
+        ),
+        (
+            "import Texts exposing (Value)\nimport Numbers exposing (..)\nx : Value\nx = \"\"",
+            2,
+        ),
+        (
+            "import Numbers\nimport Texts exposing ((|=))\nx : String\nx = () |= ()",
+            0,
+        ),
+        (
+            "import Texts exposing ((|=))\ninfix left 5 (|=) = keep\nkeep = (|=)",
+            0,
+        ),
+        (
+            "effect module Main where { command = C } exposing (x)\ntype C m = C\nx = command C",
+            0,
+        ),
+        ("import List exposing ((::))\nx = 1 :: []", 0),
+        ("module Main exposing (x)\ntype C m = C\nx = command C", 2),
+        ("{- @todo mail me @-}\n{- @todo: mail me @-}\nx = 1", 0),
+        ("{- @x : { v : Int | v > 1 }@ -}\nx = 1", 1),
+    ] {
+        let project = Sandbox::with(&[
+            ("Numbers.elm", &numbers),
+            ("Texts.elm", &texts),
+            ("Main.elm", main),
+        ]);
+        let output = project.run(&["check", "Main.elm"]);
+        assert_eq!(output.code, Some(code), "{main}\n{}", output.out);
+    }
+}

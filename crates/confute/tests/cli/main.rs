@@ -6,6 +6,7 @@ mod elm_projects;
 mod elm_published;
 mod errors;
 mod files;
+mod findings;
 mod infer;
 mod library;
 mod limits;
