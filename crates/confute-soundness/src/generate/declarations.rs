@@ -225,7 +225,7 @@ fn draft(writer: &mut Writer) -> (String, Signature) {
         Plain, Plain, Plain, Plain, Recursive, Recursive, Recursive, Recursive, Recursive, Mutual,
         Helper, Helper, Loop, Loop, Overloaded, Filter,
     ]);
-    if writer.named_sort.is_some() && writer.random.chance(25) {
+    if writer.named_sort.is_some() && writer.random.chance(40) {
         form = Filter;
     }
     if writer.dialect != Dialect::Confute && [Overloaded, Filter].contains(&form) {
@@ -296,7 +296,11 @@ fn draft(writer: &mut Writer) -> (String, Signature) {
             local_loop(writer, &own)
         ),
         (Filter, _) => {
-            let (tested, ty) = (&own.parameters[0].name, writer.ty(own.result, 2));
+            let tested = &own.parameters[0].name;
+            let ty = match writer.named_sort.is_some() && writer.random.chance(70) {
+                true => NAMED_TYPE.to_owned(),
+                false => writer.ty(own.result, 2),
+            };
             format!(
                 "let {name}{parameters} : {CLAIM} =\n  let _ = assume ({tested} is {ty}) in {tested}"
             )

@@ -67,7 +67,7 @@ fn edit(writer: &mut Writer, subject: &Subject) -> Option<Subject> {
     }
 }
 
-/// Puts a `?` in the place of a predicate. Earlier ones are likelier, as more code depends on them.
+/// Puts a `?` in the place of a predicate. The first is likeliest, as most code depends on it.
 fn with_hole(writer: &mut Writer, subject: &Subject) -> Option<Subject> {
     let program = &subject.unit.program;
     let predicate = |expr: ExprId| match &program[expr] {
@@ -81,7 +81,9 @@ fn with_hole(writer: &mut Writer, subject: &Subject) -> Option<Subject> {
     if predicates.is_empty() {
         return None;
     }
-    let count = predicates.len();
-    let chosen = predicates[writer.random.index(count).min(writer.random.index(count))];
+    let chosen = match writer.random.chance(50) {
+        true => predicates[0],
+        false => writer.random.one_of(&predicates),
+    };
     subject.edited(program.span(chosen).range(), "?")
 }
