@@ -1,16 +1,9 @@
 //! A program: statements, and the expressions and names that they use.
 
-use crate::{Base, Determinism, Expr, ExprId, Scalar, Span, TypeExpr};
+use crate::{Base, Determinism, Expr, ExprId, Scalar, Span, StatementId, Symbol, TypeExpr};
 use rustc_hash::FxHashMap;
 use std::ops::{Index, Range};
 use std::sync::Arc;
-
-/// An interned name, label or tag.
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct Symbol(pub u32);
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
-pub struct StatementId(pub u32);
 
 /// A top-level binding. It mentions only earlier statements and those of its own group.
 #[derive(Clone, Debug)]
@@ -129,11 +122,6 @@ impl Program {
     pub fn exprs(&self) -> &[Expr] {
         &self.exprs
     }
-}
-
-impl Symbol {
-    /// A tag or label that no program mentions, for counterexamples that need one.
-    pub const UNUSED: Symbol = Symbol(u32::MAX);
 }
 
 impl Index<ExprId> for Program {

@@ -9,7 +9,7 @@
 //! | Module | Job |
 //! |---|---|
 //! | `value` | Values and types, and the count of their memory |
-//! | `machine` | The state of a run, its fuel, and who is to blame now |
+//! | `machine`, `state` | The state of a run, its fuel, and who is to blame now |
 //! | `eval` | Expressions, calls and primitives |
 //! | `contract` | Testing a value against a type, and wrapping it |
 //! | `witness` | Samples, probes and made-up functions |
@@ -27,10 +27,13 @@ mod replay;
 mod report;
 mod run;
 mod shrink;
+mod state;
+mod stop;
 mod subtyping;
 mod value;
 mod witness;
 
 pub use replay::{Replay, Target, replay};
-pub use run::{Goal, Limit, Outcome, RunOptions, Stuck, run};
+pub use run::{Goal, Outcome, RunOptions, run};
 pub use shrink::{shrink, witness_size};
+pub use stop::{Limit, Stuck};

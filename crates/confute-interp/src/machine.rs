@@ -1,14 +1,13 @@
 //! The state of one run, its bounds, and the ways in which it stops.
 
-use crate::contract::Guesses;
-use crate::eval::Frame;
+use crate::state::{Arms, Frame, Guesses, Progress};
 use crate::value::{Contract, Identity, Memo, Shared, Value, Weak, Wrapper, live_bytes};
-use crate::witness::{Arms, OpenProbe, Progress};
 use crate::{Limit, Stuck};
 use confute_core::{Expected, ExprId, Failure, Fault, Program, StatementId, Step, Symbol, Witness};
 use confute_sets::Sets;
 use rustc_hash::FxHashMap;
 use std::cell::RefCell;
+use std::ops::Range;
 use std::sync::atomic::{AtomicBool, Ordering};
 
 /// The fuel between two looks at the memory and at the flag that cancels.
@@ -78,6 +77,16 @@ pub enum Subject {
     Tested(ExprId),
 }
 
+/// A probe that is under way.
+pub struct OpenProbe {
+    pub index: usize,
+    pub subject: Subject,
+    /// Its steps in [`Machine::path`].
+    pub path: Range<usize>,
+    /// Absent until the sample has been built.
+    pub value: Value,
+}
+
 impl Context {
     pub fn inside_type(self) -> Context {
         Context {
@@ -122,7 +131,7 @@ pub struct Machine<'a> {
     pub path: Vec<Step>,
     pub guesses: Guesses,
     /// Arrows that predicates require of functions, which no wrapper can carry.
-    pub vows: FxHashMap<Identity, Wrapper>,
+    pub claimed_arrows: FxHashMap<Identity, Wrapper>,
     pub sets: Option<Box<Sets>>,
     pub fuel: u64,
     pub cancel: Option<&'a AtomicBool>,
@@ -149,7 +158,7 @@ impl<'a> Machine<'a> {
             doubted: false,
             path: Vec::new(),
             guesses: Guesses::default(),
-            vows: FxHashMap::default(),
+            claimed_arrows: FxHashMap::default(),
             sets: None,
             fuel,
             cancel: None,

@@ -1,7 +1,7 @@
 //! Replaying a witness.
 
 use crate::machine::{Machine, Mode, Run, Stop};
-use crate::witness::Arms;
+use crate::state::Arms;
 use confute_core::{Effects, Failure, Program, StatementId, Symbol, Witness};
 
 /// How many ways of putting samples in the arms of unions one replay tries.

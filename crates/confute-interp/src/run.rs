@@ -1,6 +1,7 @@
 //! Running a program, with its annotations as contracts.
 
 use crate::machine::{Machine, Mode, Run, Stop};
+use crate::stop::{Limit, Stuck};
 use crate::subtyping::Inclusion;
 use crate::value::{Shape, Value};
 use confute_core::{
@@ -54,24 +55,6 @@ pub enum Outcome {
     Stuck(Stuck, Span),
     Limit(Limit),
     Opaque(Symbol),
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Stuck {
-    /// A test that no run can decide, such as whether a function is in an arrow.
-    Undecidable,
-    /// No member of a type was found, as for `pick bottom`.
-    NoMember,
-}
-
-/// A bound of the interpreter. To meet one is no failure of the program.
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum Limit {
-    Fuel,
-    Memory,
-    /// An integer or a string is too large.
-    Size,
-    Cancelled,
 }
 
 /// Runs a program, with its annotations as contracts on arguments and results.

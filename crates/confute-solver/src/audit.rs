@@ -47,3 +47,30 @@ impl Solver {
         audit.is_disputed |= answer == Some(true);
     }
 }
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+    use crate::Sort;
+
+    #[test]
+    fn only_a_wrong_no_model_is_disputed() {
+        let named = std::env::var_os("CONFUTE_TEST_Z3").map(std::path::PathBuf::from);
+        let z3 = named
+            .or_else(crate::find_external)
+            .expect("this test needs Z3: set CONFUTE_TEST_Z3");
+        let mut solver = Solver::new(None);
+        solver.audit_with(Arc::new(External::new(&z3)));
+        let [x, y, z] = [(); 3].map(|()| solver.fresh(Sort::Int));
+        let [x_y, y_z, z_x] = [(x, y), (y, z), (z, x)].map(|(a, b)| solver.less(a, b));
+        let path = solver.assume(Path::ROOT, x_y).unwrap();
+        let longer = solver.assume(path, y_z).unwrap();
+        assert_eq!(solver.assume(longer, z_x), None);
+        assert!(!solver.is_disputed());
+
+        let work = solver.work();
+        solver.audit_no_model(path, z_x);
+        assert!(solver.is_disputed());
+        assert_eq!(solver.work(), work);
+    }
+}

@@ -23,6 +23,8 @@ use std::path::Path;
 const REPLAY_FUEL: u64 = 1 << 32;
 /// A candidate call may be wrong, and loop.
 const CALL_FUEL: u64 = 50_000_000;
+/// Once one candidate has looped, the others probably do too.
+const FUEL_AFTER_A_LOOP: u64 = 500_000;
 
 /// The replays of a file's witnesses, by the index of their declaration. An error is a bug in
 /// Confute.
@@ -37,6 +39,8 @@ struct Replayed {
     illustrated: Option<(Witness, Box<Failure>)>,
     /// An expression that shows the failure.
     call: Option<String>,
+    /// What the next candidate for that may spend.
+    fuel: u64,
 }
 
 impl Replayed {
@@ -57,6 +61,7 @@ impl Replayed {
             failure,
             illustrated,
             call: None,
+            fuel: CALL_FUEL,
         })
     }
 
@@ -72,14 +77,17 @@ impl Replayed {
         }])
     }
 
-    fn is_shown_by(&self, program: &Program, effects: &Effects, call: StatementId) -> bool {
+    fn is_shown_by(&mut self, program: &Program, effects: &Effects, call: StatementId) -> bool {
         let options = RunOptions {
             inputs: &self.failure.inputs,
-            fuel: CALL_FUEL,
+            fuel: self.fuel,
             cancel: None,
         };
         let outcome =
             guard::catch(|| confute_interp::run(program, effects, Goal::Value(call), &options));
+        if let Ok(Outcome::Limit(_)) = outcome {
+            self.fuel = FUEL_AFTER_A_LOOP;
+        }
         matches!(outcome, Ok(Outcome::Failed(failure)) if is_alike(&self.failure, &failure))
     }
 }

@@ -5,8 +5,6 @@ mod predicate;
 mod singleton;
 mod wrap;
 
-pub use predicate::Guesses;
-
 use crate::machine::{Context, Machine, Run, Stop, Subject};
 use crate::value::{Contract, Type, TypeKind, Value};
 use confute_core::{Base, ExprId, Failure, Snapshot, Step, Symbol};

@@ -6,23 +6,12 @@
 use super::{Fit, Miss, Why};
 use crate::Stuck;
 use crate::machine::{Context, Machine, Mode, Run, Stop, Subject};
+use crate::state::Guesses;
 use crate::value::{Type, Value, Wrapper};
 use confute_core::{Expr, ExprId, TypeExpr};
 
 const MAX_GUESSES: usize = 4;
-const MAX_VOWS: usize = 1 << 14;
-
-/// What happened in one evaluation of a predicate.
-#[derive(Default)]
-pub struct Guesses {
-    /// Guess number `n` is `false` if bit `n` is set.
-    script: u32,
-    asked: usize,
-    /// The latest value and type that were guessed at.
-    claim: Option<(Value, Type)>,
-    /// The latest arguments of each call in the predicate's own text.
-    calls: Vec<(ExprId, Vec<Value>)>,
-}
+const MAX_CLAIMS: usize = 1 << 14;
 
 impl Machine<'_> {
     pub fn is(&mut self, value: &Value, ty: &Type) -> Run<bool> {
@@ -62,7 +51,7 @@ impl Machine<'_> {
         if let (Ok(Fit::Yes), 1, Mode::Run, true) =
             (&verdict, first.asked, self.mode, self.context.binding)
         {
-            self.record_vow(&value, predicate, ty, first.claim);
+            self.record_claim(&value, predicate, ty, first.claim);
         }
         let (mut script, mut asked, mut miss) = (0, first.asked, None);
         let last_probe = self.progress.next_probe;
@@ -145,7 +134,7 @@ impl Machine<'_> {
 
     /// If the predicate is false without its one guess, later calls hold the function to that
     /// arrow.
-    fn record_vow(
+    fn record_claim(
         &mut self,
         value: &Value,
         predicate: &Value,
@@ -160,12 +149,12 @@ impl Machine<'_> {
         if let (Ok(Fit::No(_)), Guesses { asked: 1, .. }) =
             self.run_predicate(value, predicate, ty, 1)
         {
-            // To forget a vow only makes blame less exact.
-            if self.vows.len() == MAX_VOWS {
-                self.vows.clear();
+            // To forget a claim only makes blame less exact.
+            if self.claimed_arrows.len() == MAX_CLAIMS {
+                self.claimed_arrows.clear();
             }
             let contract = self.context.subject.contract(self);
-            self.vows.insert(
+            self.claimed_arrows.insert(
                 function.identity,
                 Wrapper {
                     inner: Value::Absent,

@@ -1,23 +1,13 @@
 //! Calls, and the checks that wrappers make on the way in and out.
 
-use super::{Frame, Next};
+use super::Next;
 use crate::contract::Fit;
 use crate::machine::{Context, Machine, Run, Stop, Subject};
+use crate::state::{Call, Frame};
 use crate::value::{
     Contract, Env, Family, FunctionKind, Shared, Type, TypeKind, Value, Wrapper, same_type,
 };
-use confute_core::{self as core, Expected, Expr, ExprId, Role, StatementId, TypeExpr};
-
-/// A call through a wrapper, whose result is still to be checked.
-pub struct Call {
-    /// The arrows whose domains hold the argument.
-    arrows: Vec<Type>,
-    /// No other arrow may hold it, so the result hides what these do not declare.
-    closed: bool,
-    argument: Value,
-    contract: Contract,
-    caller: StatementId,
-}
+use confute_core::{self as core, Expected, Expr, ExprId, Role, TypeExpr};
 
 impl Machine<'_> {
     pub(super) fn enter(
@@ -33,8 +23,8 @@ impl Machine<'_> {
         };
         let inner = match &function.kind {
             FunctionKind::Closure { code, env, given } => {
-                if let Some(vow) = self.vows.get(&function.identity).cloned() {
-                    self.hold_to_vow(&vow, &argument, floor)?;
+                if let Some(claim) = self.claimed_arrows.get(&function.identity).cloned() {
+                    self.hold_to_claim(&claim, &argument, floor)?;
                 }
                 return Ok(self.enter_closure(callee, *code, env.clone(), *given, argument));
             }
@@ -168,20 +158,20 @@ impl Machine<'_> {
         Err(Stop::Failed(self.breach(argument, miss, contract)))
     }
 
-    /// A vow checks no argument: the function may well be in other arrows too.
-    fn hold_to_vow(&mut self, vow: &Wrapper, argument: &Value, floor: usize) -> Run<()> {
-        let Some(arrow) = vow.arrows[0].arrow() else {
+    /// A claim checks no argument: the function may well be in other arrows too.
+    fn hold_to_claim(&mut self, claim: &Wrapper, argument: &Value, floor: usize) -> Run<()> {
+        let Some(arrow) = claim.arrows[0].arrow() else {
             return Ok(());
         };
         if let Fit::Yes = self.check(argument, &arrow.domain, Subject::Tested(self.at), false)? {
             let (arrows, argument, caller) =
-                (vow.arrows.clone(), argument.clone(), self.context.owner);
+                (claim.arrows.clone(), argument.clone(), self.context.owner);
             self.await_result(
                 Call {
                     arrows,
                     closed: false,
                     argument,
-                    contract: vow.contract,
+                    contract: claim.contract,
                     caller,
                 },
                 floor,

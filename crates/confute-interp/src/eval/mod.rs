@@ -12,23 +12,9 @@ mod primitives;
 mod types;
 
 use crate::machine::{Machine, Run, Stop};
-use crate::value::{Contract, Env, FunctionKind, Record, Shape, Shared, Value};
-use call::Call;
+use crate::state::Frame;
+use crate::value::{Contract, Env, FunctionKind, Record, Shape, Value};
 use confute_core::{Expected, Expr, ExprId, Fault, FileId, Logic, RecordKind, ScalarKind, Symbol};
-
-pub enum Frame {
-    /// Waits for operand number `index`.
-    Operand { expr: ExprId, env: Env, index: u32 },
-    /// Waits for the right side of `&&`, `||` or `==>`.
-    Boolean,
-    /// Waits for the function to which argument number `index` of `apply` goes. The arguments are
-    /// on the stack.
-    Argument { apply: ExprId, index: u32 },
-    /// The call `first` is under way. It has become `latest` through tail calls.
-    Return { first: ExprId, latest: ExprId },
-    /// Waits for the result of a wrapped function.
-    Result(Shared<Call>),
-}
 
 enum Next {
     Eval(ExprId, Env),

@@ -3,8 +3,8 @@
 mod snapshot;
 
 use crate::contract::{Miss, Why};
-use crate::eval::Frame;
 use crate::machine::{Machine, Subject};
+use crate::state::Frame;
 use crate::value::{Contract, Type, Value};
 use confute_core::{
     EnteredProbe, Expr, ExprId, Failure, FalseCall, Fault, FileId, Mismatch, Origin, Promise,

@@ -6,34 +6,6 @@ use crate::machine::{Context, Machine, Run, Stop, Subject};
 use crate::value::{Shape, Type, TypeKind, Value, find_key, part_named};
 use confute_core::{RecordKind, Sample, Symbol};
 
-/// A sample with a function or a token may join any of several arms of a union, and the witness
-/// does not say which. A replay is repeated with each sequence of such decisions.
-#[derive(Default)]
-pub struct Arms {
-    /// Whether to pass over the left arm, at each decision.
-    script: Vec<bool>,
-    asked: usize,
-}
-
-impl Arms {
-    fn passes_over(&mut self) -> bool {
-        if self.asked == self.script.len() {
-            self.script.push(false);
-        }
-        self.asked += 1;
-        self.script[self.asked - 1]
-    }
-
-    /// The next sequence to try, if any is left.
-    pub fn advance(&mut self) -> Option<Arms> {
-        let last_taken = self.script.iter().rposition(|passed_over| !passed_over)?;
-        Some(Arms {
-            script: [&self.script[..last_taken], &[true]].concat(),
-            asked: 0,
-        })
-    }
-}
-
 impl Machine<'_> {
     /// The value of a sample, which is certainly in all of `types`. If it is not, the run is stuck.
     pub fn admit(&mut self, sample: &Sample, types: &[Type]) -> Run<Value> {

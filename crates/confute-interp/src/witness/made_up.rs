@@ -7,30 +7,12 @@
 use crate::Stuck;
 use crate::contract::Fit;
 use crate::machine::{Machine, Mode, Run, Subject};
+use crate::state::{Answer, Table};
 use crate::value::{Contract, Function, FunctionKind, Type, Value, same_type, same_value};
 use confute_core::{Choice, Determinism, Fault};
 
 /// How many arguments are tried, to show that a function is outside an arrow.
 const DENIAL_TRIES: usize = 8;
-
-#[derive(Clone, Default)]
-pub struct Table {
-    pub(super) arrows: Vec<Type>,
-    pub answers: Vec<Answer>,
-    /// The entries of the function's sample that calls have taken, oldest first.
-    used: Vec<usize>,
-    /// It has failed a call, which a further arrow might have allowed.
-    closed: bool,
-    /// If it stands for a member of a set: the arguments on which that fails.
-    pub refusals: Vec<Value>,
-}
-
-#[derive(Clone)]
-pub struct Answer {
-    pub argument: Value,
-    pub result: Value,
-    entry: usize,
-}
 
 impl Table {
     fn has(&self, arrow: &Type) -> bool {

@@ -2,7 +2,7 @@
 //! sample.
 
 use crate::Stuck;
-use crate::machine::{Machine, Run};
+use crate::machine::{Machine, Run, Stop};
 use crate::value::{Record, Shape, Type, TypeKind, Value};
 use confute_core::{Base, Expr, IBig, RecordKind, Scalar, Symbol};
 use confute_sets::Kind;
@@ -51,6 +51,15 @@ impl Machine<'_> {
         Ok(members)
     }
 
+    /// The left side of a union or an intersection guards the right one. So the code of that may fail
+    /// on values that a test of the whole never shows it.
+    fn members_of_right_side(&mut self, ty: &Type, count: usize, depth: u32) -> Run<Vec<Value>> {
+        match self.members_of(ty, count, depth) {
+            Err(Stop::Failed(_)) => Ok(Vec::new()),
+            members => members,
+        }
+    }
+
     fn guess(&mut self, ty: &Type, count: usize, depth: u32) -> Run<Vec<Value>> {
         Ok(match &ty.kind {
             TypeKind::Singleton(only) => vec![only.clone()],
@@ -60,14 +69,19 @@ impl Machine<'_> {
                 self.members_of(&body, count, depth - 1)?
             }
             TypeKind::Refine { base, .. } => self.members_of(base, MANY, depth)?,
-            TypeKind::Union(a, b) => interleave(vec![
-                self.members_of(a, count, depth)?,
-                self.members_of(b, count, depth)?,
-            ]),
+            TypeKind::Union(a, b) => {
+                let left = self.members_of(a, count, depth)?;
+                let right = if left.is_empty() {
+                    self.members_of(b, count, depth)?
+                } else {
+                    self.members_of_right_side(b, count, depth)?
+                };
+                interleave(vec![left, right])
+            }
             TypeKind::Intersection(a, b) => {
                 let (a, b) = (
                     self.members_of(a, MANY, depth)?,
-                    self.members_of(b, MANY, depth)?,
+                    self.members_of_right_side(b, MANY, depth)?,
                 );
                 let merged = a.iter().zip(&b).filter_map(|(a, b)| merge(a, b)).collect();
                 interleave(vec![

@@ -8,42 +8,11 @@ mod made_up;
 mod members;
 mod probe;
 
-pub use admit::Arms;
-pub use made_up::Table;
-pub use probe::OpenProbe;
-
 use crate::Stuck;
 use crate::machine::{Context, Machine, Mode, Run};
-use crate::value::{Identity, Type, Value};
-use confute_core::{Choice, Fault, Scalar, Witness};
-
-/// How much of the witness has been used, and what has been settled about its functions and tokens.
-#[derive(Clone, Default)]
-pub struct Progress {
-    pub next_probe: usize,
-    pub inputs_read: usize,
-    pub picked: Vec<Value>,
-    pub tables: Vec<Table>,
-    /// The value of each shared sample that was built.
-    shared: Vec<(u32, Value)>,
-    /// Whether a token is in an abstract type, once that has been asked.
-    homes: Vec<(u32, Identity, bool)>,
-    /// How many arrows and homes were given out.
-    grants: usize,
-    /// How many calls reached a made-up function.
-    calls: usize,
-    /// How many of those calls, inputs and picks could have given something else.
-    choices: usize,
-}
-
-impl Progress {
-    pub fn new(witness: &Witness) -> Progress {
-        Progress {
-            tables: vec![Table::default(); witness.functions.len()],
-            ..Progress::default()
-        }
-    }
-}
+use crate::state::Progress;
+use crate::value::{Type, Value};
+use confute_core::{Choice, Fault, Scalar};
 
 struct Checkpoint {
     progress: Progress,

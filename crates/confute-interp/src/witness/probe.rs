@@ -2,20 +2,9 @@
 
 use crate::Stuck;
 use crate::contract::{Fit, Miss};
-use crate::machine::{Context, Machine, Run, Stop, Subject};
+use crate::machine::{Context, Machine, OpenProbe, Run, Stop, Subject};
 use crate::value::{Contract, Type, Value};
 use confute_core::{Determinism, ExprId, Fault, Probe, Snapshot};
-use std::ops::Range;
-
-/// A probe that is under way.
-pub struct OpenProbe {
-    pub index: usize,
-    pub subject: Subject,
-    /// Its steps in [`Machine::path`].
-    pub path: Range<usize>,
-    /// Absent until the sample has been built.
-    pub value: Value,
-}
 
 impl<'a> Machine<'a> {
     /// Tries the next probe if it is for `site`. Unless `attempt` finds something, all that it did

@@ -1,8 +1,6 @@
 //! The kinds of value. They are disjoint, and every value has one.
 
-use super::Value;
 use confute_core::{Base, RecordKind};
-use confute_solver::Sort;
 
 bitflags::bitflags! {
     /// The bits are in the order of [`confute_sets::Kind::ALL`].
@@ -61,27 +59,6 @@ impl Kinds {
             Kinds::RECORD
         } else {
             Kinds::MODULE
-        }
-    }
-
-    /// Those that it may have on any path.
-    pub fn of_value(value: Value) -> Kinds {
-        match value {
-            Value::Unit => Kinds::UNIT,
-            Value::Bool(_) | Value::Term(Sort::Bool, _) => Kinds::BOOL,
-            Value::Int(_) | Value::Term(Sort::Int, _) => Kinds::INT,
-            Value::Term(Sort::String, _) => Kinds::STRING,
-            Value::Float(_) | Value::SomeFloat(_) => Kinds::FLOAT,
-            Value::Nil | Value::Cons(_) => Kinds::LIST,
-            Value::Pair(_) => Kinds::PAIR,
-            Value::Variant(..) => Kinds::VARIANT,
-            Value::Record(record) => Kinds::of_record(record.kind),
-            Value::Dict(_) => Kinds::DICT,
-            Value::Array(_) => Kinds::ARRAY,
-            Value::Type(_) => Kinds::TYPE,
-            Value::Lazy(var) if matches!(var.source, super::Source::Fresh) => var.ty.kinds(),
-            Value::Lazy(_) => Kinds::all(),
-            _ => Kinds::FUNCTION,
         }
     }
 }

@@ -1,7 +1,8 @@
-//! Symbolic values.
+//! Symbolic values, types and variables. Each may hold the others.
 
-use super::{Form, List, SymbolicVar, Ty};
-use confute_core::{ExprId, Lambda, RecGroup, RecordKind, StatementId, Symbol};
+use super::{Kinds, List, Profile, Provenance};
+use confute_core::{Base, Determinism, ExprId, Lambda, RecGroup, RecordKind, StatementId, Symbol};
+use confute_sets::{Approximation, Set};
 use confute_solver::{Sort, Term};
 use std::cell::Cell;
 
@@ -33,80 +34,6 @@ pub enum Value<'a> {
     Type(Ty<'a>),
     /// A value that the path may not have looked at yet.
     Lazy(&'a SymbolicVar<'a>),
-}
-
-impl<'a> Value<'a> {
-    pub fn as_type(self) -> Option<Ty<'a>> {
-        if let Value::Type(ty) = self {
-            Some(ty)
-        } else {
-            None
-        }
-    }
-
-    pub fn as_term(self) -> Option<Term> {
-        if let Value::Term(_, term) = self {
-            Some(term)
-        } else {
-            None
-        }
-    }
-
-    pub fn sort(self) -> Option<Sort> {
-        match self {
-            Value::Bool(_) => Some(Sort::Bool),
-            Value::Int(_) => Some(Sort::Int),
-            Value::Term(sort, _) => Some(sort),
-            _ => None,
-        }
-    }
-
-    pub fn is_function(self) -> bool {
-        use Value::*;
-        matches!(
-            self,
-            Closure(_) | Member(..) | MuFunction(_) | Wrapped(_) | Generated(_)
-        )
-    }
-
-    /// Tells apart the functions, modules and types that were made up as inputs.
-    pub fn input_id(self) -> Option<u32> {
-        match self {
-            Value::Generated(var) if !var.provenance.computed => Some(var.id),
-            Value::Type(ty) if let Form::Variable(id, None) = ty.form => Some(id),
-            Value::Record(Record {
-                identity: Identity::Input(id),
-                ..
-            }) => Some(*id),
-            _ => None,
-        }
-    }
-
-    /// Whether both are one object. If not, they may still be equal.
-    pub fn is(self, other: Self) -> bool {
-        use Value::*;
-        use std::ptr::eq;
-        match (self, other) {
-            (Unit, Unit) | (Nil, Nil) => true,
-            (Bool(a), Bool(b)) => a == b,
-            (Int(a), Int(b)) => a == b,
-            (Term(_, a), Term(_, b)) => a == b,
-            (Float(a), Float(b)) => a.to_bits() == b.to_bits(),
-            (SomeFloat(a), SomeFloat(b)) => a == b,
-            (Cons(a), Cons(b)) | (Pair(a), Pair(b)) => eq(a, b),
-            (Variant(s, a), Variant(t, b)) => s == t && eq(a, b),
-            (Record(a), Record(b)) => eq(a, b),
-            (Dict(a), Dict(b)) => eq(a, b),
-            (Array(a), Array(b)) => eq(a, b),
-            (Closure(a), Closure(b)) => eq(a, b),
-            (Member(a, i), Member(b, j)) => eq(a, b) && i == j,
-            (MuFunction(a), MuFunction(b)) => eq(a, b),
-            (Wrapped(a), Wrapped(b)) => eq(a, b),
-            (Generated(a), Generated(b)) | (Lazy(a), Lazy(b)) => a.id == b.id,
-            (Type(a), Type(b)) => eq(a, b),
-            _ => false,
-        }
-    }
 }
 
 #[derive(Clone, Copy, Default)]
@@ -230,4 +157,93 @@ pub enum Trust {
     Local(ExprId),
     /// It is not: the function was given something that its proof did not allow for.
     Void,
+}
+
+/// The part of a generated value that is the same on every path.
+#[non_exhaustive]
+pub struct SymbolicVar<'a> {
+    /// Later variables have larger ids.
+    pub id: u32,
+    /// The type that it was generated from.
+    pub ty: Ty<'a>,
+    /// That type, as the only fact known at first.
+    pub facts: List<'a, Fact<'a>>,
+    pub provenance: Provenance,
+    pub source: Source<'a>,
+}
+
+#[derive(Clone, Copy)]
+pub enum Source<'a> {
+    Fresh,
+    /// Another lazy value, wrapped in the variable's type.
+    View(Value<'a>, Trust),
+}
+
+#[derive(Clone, Copy)]
+pub struct Fact<'a> {
+    pub ty: Ty<'a>,
+    /// The value is wrapped in this type.
+    pub sealed: bool,
+}
+
+pub type Ty<'a> = &'a Type<'a>;
+
+pub struct Type<'a> {
+    pub form: Form<'a>,
+    /// The expression that built it.
+    pub site: ExprId,
+    pub profile: Profile,
+    /// What a `mu` or a computed type unfolds to, if that is the same on every path, and whether
+    /// checks were made.
+    pub(crate) unfolded: Cell<Option<(Ty<'a>, bool)>>,
+    /// Its members, if they are the same on every path.
+    pub(crate) approximation: Cell<Option<Approximation>>,
+}
+
+#[derive(Clone, Copy)]
+pub enum Form<'a> {
+    Base(Base),
+    List(Ty<'a>),
+    Cons(Ty<'a>, Ty<'a>),
+    Array(Ty<'a>),
+    Pair(Ty<'a>, Family<'a>),
+    Record(RecordKind, &'a [(Symbol, Ty<'a>)]),
+    /// The members, and what their types captured.
+    Sig(&'a [(Symbol, ExprId)], &'a [Value<'a>]),
+    Variant(&'a [(Symbol, Ty<'a>)]),
+    Arrow(Ty<'a>, Family<'a>, Determinism),
+    Refine(Ty<'a>, Predicate<'a>),
+    Union(Ty<'a>, Ty<'a>),
+    Intersection(Ty<'a>, Ty<'a>),
+    Complement(Ty<'a>),
+    Mu(&'a Mu<'a>),
+    Singleton(Value<'a>),
+    Field(Term, Ty<'a>),
+    /// Any set of values or, with the place of its `abstract`, a set of tokens.
+    Variable(u32, Option<ExprId>),
+    /// Some type with the same members as this one. How it wraps them is not known.
+    Equivalent(Ty<'a>),
+    /// The result of an operation on sets.
+    Computed(Set),
+    /// All variants, or all tokens, which no written type names.
+    Kind(Kinds),
+    /// The instances of a `mu` whose parameters are in the types that this one is given. Only
+    /// inference builds it.
+    AnyInstance(&'a Mu<'a>),
+    /// This very value, wrappers included. Only inference builds it.
+    Exactly(Value<'a>),
+}
+
+#[derive(Clone, Copy)]
+pub enum Family<'a> {
+    Fixed(Ty<'a>),
+    Dependent(Value<'a>),
+}
+
+#[derive(Clone, Copy)]
+pub enum Predicate<'a> {
+    Code(Value<'a>),
+    /// The integers that are at least all of the first terms and at most all of the second.
+    Between(&'a [Term], &'a [Term]),
+    KeyOf(&'a Dict<'a>),
 }

@@ -14,6 +14,7 @@
 //! let equal : (top * top) --> bool = fun (a, b) -> a == b
 //! let agrees (test : (top * top) --> bool) : true =
 //!   let g = fun x -> x in let h = fun x -> x in test (g, g) == test (g, h)
+//! let wrong : true = agrees equal
 //! ```
 
 use crate::builtins::is_made_anew;

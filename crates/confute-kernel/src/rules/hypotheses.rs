@@ -4,11 +4,11 @@
 //! inclusion, take the smallest member that is outside.
 //!
 //! Side condition, [`Machine::may_assume`]: the use is really smaller. A predicate is part of the
-//! claim itself, so a call in it is not. Without that, the predicate here would take `f 0` to be in
-//! its own type, and so to be positive:
+//! claim itself, so a call in it is not. Otherwise the predicate here would take `f 0` to be in its
+//! own type, and so to be positive:
 //!
 //! ```text
-//! let rec f (n : int) : { r : int | f 0 > 0 } = 0
+//! let rec f (n : int) : { r : int | r > 0 || f 0 > 0 } = 0
 //! ```
 
 use crate::data::{Context, Hypothesis, Scope, SymbolicVar};

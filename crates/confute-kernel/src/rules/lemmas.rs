@@ -115,7 +115,10 @@ impl<'a> Machine<'a> {
     /// see no difference.
     pub(crate) fn passes_for_variable(&mut self, ty: Ty<'a>, code: Traits) -> bool {
         let telltales = [
-            (Traits::ENTERS_TYPE, Traits::SEALS),
+            (
+                Traits::ENTERS_TYPE,
+                Traits::SEALS | Traits::FREE_ARROW | Traits::TWINS,
+            ),
             (Traits::COMPARES, Traits::ARROW | Traits::MODULE),
             (Traits::EQUATES, Traits::IDENTITY | Traits::OPEN),
             (Traits::ASKS_SETS, Traits::CODE),

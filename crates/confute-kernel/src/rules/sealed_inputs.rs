@@ -5,6 +5,7 @@
 //! the arrows that a type shows, and not what its predicates say. So `f` here no longer takes 0:
 //!
 //! ```text
+//! let pos = { n : int | n > 0 }
 //! let call_zero (f : (pos -> int) & { g : func | g is (int -> int) }) : int = f 0
 //! ```
 //!
@@ -23,7 +24,11 @@ impl Type<'_> {
 pub(crate) fn traits_of_intersection(a: Ty, b: Ty) -> Traits {
     let both = a.profile.traits | b.profile.traits;
     let is_overload = a.profile.is_first_order && b.profile.is_first_order;
-    if !is_overload && both.contains(Traits::ARROW) && both.intersects(Traits::UNSTRUCTURED) {
+    // `top` says nothing of a function. What a type variable says is checked where a type is given.
+    let says_more = both.intersects(Traits::UNSTRUCTURED - Traits::OPEN - Traits::VARIABLE)
+        || a.profile.has_complement
+        || b.profile.has_complement;
+    if !is_overload && both.contains(Traits::ARROW) && says_more {
         Traits::MAY_NARROW
     } else {
         Traits::empty()

@@ -45,7 +45,7 @@ impl<'a> Machine<'a> {
     }
 
     pub(crate) fn subtype_by_sets(&mut self, smaller: Ty<'a>, larger: Ty<'a>) -> Option<bool> {
-        if self.alike_types(smaller, larger) {
+        if self.alike_types(smaller, larger) && self.is_well_formed(smaller) {
             return Some(true);
         }
         let [a, b] = self.strict_approximations([smaller, larger]);

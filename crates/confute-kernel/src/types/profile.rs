@@ -15,6 +15,7 @@ impl Profile {
     fn absorb(&mut self, other: Profile) {
         self.traits |= other.traits;
         self.holds_vars |= other.holds_vars;
+        self.has_complement |= other.has_complement;
         self.newest = self.newest.max(other.newest);
     }
 }
@@ -23,6 +24,7 @@ impl<'a> Machine<'a> {
     pub(crate) fn profile(&self, form: Form<'a>) -> Profile {
         let mut profile = Profile {
             size: 1,
+            has_complement: matches!(form, Form::Complement(_)),
             ..Profile::default()
         };
         form.for_each_part(|part| {

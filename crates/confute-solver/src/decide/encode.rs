@@ -1,19 +1,11 @@
 //! Translates terms into clauses and linear forms. What is not linear becomes an unknown of its
 //! own.
 
-use super::Decider;
+use super::{Decider, Encoding};
 use crate::linear::{Column, Literal};
 use crate::number::{Int, Interval};
 use crate::term::{Node, Sort, Term};
 use smallvec::SmallVec;
-
-#[derive(Clone, Copy)]
-pub(super) enum Encoding {
-    Literal(Literal),
-    Column(Column),
-    /// A string, a constant, or a sum that nothing has bounded yet.
-    Nothing,
-}
 
 /// A disjunction is flattened into one clause only up to this many steps, since it may share
 /// subterms.

@@ -11,12 +11,19 @@ mod encode;
 mod products;
 mod words;
 
-use crate::linear::Linear;
+use crate::linear::{Column, Linear, Literal};
 use crate::number::{Int, Interval, MAX_BITS};
 use crate::term::{Node, Sort, Term, Terms};
 use crate::valuation::{Valuation, Value};
-use encode::Encoding;
 use rustc_hash::{FxHashMap, FxHashSet};
+
+#[derive(Clone, Copy)]
+enum Encoding {
+    Literal(Literal),
+    Column(Column),
+    /// A string, a constant, or a sum that nothing has bounded yet.
+    Nothing,
+}
 
 pub(crate) struct Decider<'a> {
     pub terms: &'a mut Terms,

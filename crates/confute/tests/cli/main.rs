@@ -15,6 +15,7 @@ mod manual;
 mod marks;
 #[cfg(unix)]
 mod processes;
+mod proofs;
 mod run;
 mod sandbox;
 #[cfg(unix)]
