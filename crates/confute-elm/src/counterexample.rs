@@ -2,13 +2,14 @@
 
 use crate::lower::{Mono, Ty, tags};
 use crate::module::{Declaration, Elm};
-use crate::print::payload;
+use crate::print::{SmartConstructors, payload};
+use crate::smart_constructor::SmartConstructor;
 use crate::stack::deep;
 use crate::text;
 use crate::world::{ConstructorId, Definition, Role, TypeNameId};
 use confute_core::*;
 use confute_frontend::edits::contains;
-use confute_frontend::{Explanation, Kind, Phrase};
+use confute_frontend::{Explanation, Kind, Phrase, Run};
 
 /// For each `Kernel.fail` of the models: how its message starts, the phrase, and the kind.
 const CRASHES: [(&str, [&str; 2], &str, Kind); 5] = [
@@ -60,12 +61,70 @@ impl Elm {
             .find(|declaration| declaration.statement == statement)
     }
 
-    /// An expression that should fail as `statement` did.
-    pub fn call(
+    /// Expressions that should fail as `statement` did, best first.
+    pub fn calls(&self, statement: StatementId, run: Run) -> Vec<String> {
+        let mut calls = self.public_calls(statement, run);
+        calls.extend(self.call(statement, run, &|_| None));
+        calls
+    }
+
+    /// Why no caller may be able to bring the failure about. `call` is known to fail so.
+    pub fn obstacle(
         &self,
         statement: StatementId,
-        witness: &Witness,
-        failure: &Failure,
+        run: Run,
+        call: Option<&str>,
+    ) -> Option<Explanation> {
+        let obstacle = self.first_obstacle(statement, run.failure, None)?;
+        let is_public = self
+            .public_calls(statement, run)
+            .iter()
+            .any(|it| Some(&**it) == call);
+        if is_public { None } else { Some(obstacle) }
+    }
+
+    /// If the failure needs hidden constructors: calls that use exposed functions in their place.
+    fn public_calls(&self, statement: StatementId, run: Run) -> Vec<String> {
+        const TRIES: usize = 4;
+        let mut calls = Vec::new();
+        let Some(declaration) = self.declaration(statement) else {
+            return calls;
+        };
+        if self.first_obstacle(statement, run.failure, None).is_none() {
+            return calls;
+        }
+        for rank in 0..TRIES {
+            let realisability = self.realisability(declaration, run.failure, Some(rank));
+            if self
+                .first_obstacle(statement, run.failure, Some(rank))
+                .is_none()
+            {
+                calls.extend(self.call(statement, run, &|id| realisability.smart_constructor(id)));
+            }
+        }
+        calls.dedup();
+        calls
+    }
+
+    fn realisability<'a>(
+        &'a self,
+        declaration: &Declaration,
+        failure: &'a Failure,
+        rank: Option<usize>,
+    ) -> Realisability<'a> {
+        Realisability {
+            elm: self,
+            role: self.world[declaration.definition].role,
+            failure,
+            rank,
+        }
+    }
+
+    fn call(
+        &self,
+        statement: StatementId,
+        Run { witness, failure }: Run,
+        smart_constructors: SmartConstructors,
     ) -> Option<String> {
         let mut call = Applied {
             text: self.declaration(statement)?.name.clone(),
@@ -84,7 +143,7 @@ impl Elm {
                 text: format!(
                     "{} {}",
                     call.text,
-                    self.show_argument(&argument, Some(failure))
+                    self.show_argument_with(&argument, failure, smart_constructors)
                 ),
                 is_atom: false,
             };
@@ -189,13 +248,14 @@ impl Elm {
         })
     }
 
-    pub fn obstacle(&self, statement: StatementId, failure: &Failure) -> Option<Explanation> {
+    fn first_obstacle(
+        &self,
+        statement: StatementId,
+        failure: &Failure,
+        rank: Option<usize>,
+    ) -> Option<Explanation> {
         let declaration = self.declaration(statement)?;
-        let realisability = Realisability {
-            elm: self,
-            role: self.world[declaration.definition].role,
-            failure,
-        };
+        let realisability = self.realisability(declaration, failure, rank);
         let mut ty = Some(declaration.ty);
         for probe in own_probes(failure) {
             let tags = probe.path.iter().filter_map(|step| {
@@ -270,6 +330,8 @@ struct Realisability<'a> {
     elm: &'a Elm,
     role: Role,
     failure: &'a Failure,
+    /// Which smart constructors stand in for the hidden ones, if any do.
+    rank: Option<usize>,
 }
 
 impl Realisability<'_> {
@@ -282,6 +344,11 @@ impl Realisability<'_> {
             _ => false,
         };
         !(world.is_open(owner) || (is_at_hand && Some(home) == self.elm.module))
+    }
+
+    fn smart_constructor(&self, id: ConstructorId) -> Option<SmartConstructor> {
+        let rank = self.rank.filter(|_| self.is_hidden(id))?;
+        self.elm.smart_constructor(id, rank)
     }
 
     /// The type of the part that `path` leads to.
@@ -366,8 +433,12 @@ impl Realisability<'_> {
                 let constructor = self.elm.constructor(*tag);
                 let vetted = vetted
                     || constructor.is_some_and(|id| world[world[id].owner].invariant.is_some());
+                let smart = constructor.and_then(|id| self.smart_constructor(id));
+                if smart.as_ref().is_some_and(|it| it.arguments.is_some()) {
+                    return None;
+                }
                 let (size, types) = match (constructor, mono) {
-                    (Some(id), _) if !vetted && self.is_hidden(id) => {
+                    (Some(id), _) if !vetted && smart.is_none() && self.is_hidden(id) => {
                         return Some(self.hidden(id, world[id].owner));
                     }
                     (Some(id), Some(Mono::Named(_, arguments))) => {

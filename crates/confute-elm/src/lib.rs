@@ -25,6 +25,7 @@ mod outline;
 mod print;
 mod project;
 mod resolve;
+mod smart_constructor;
 mod spec;
 mod stack;
 mod syntax;

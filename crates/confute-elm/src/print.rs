@@ -3,12 +3,15 @@
 use crate::lookup::{Builder, Found, prefix};
 use crate::lower::tags;
 use crate::module::Elm;
+use crate::smart_constructor::SmartConstructor;
 use crate::stack::deep;
 use crate::syntax::Path;
 use crate::text;
 use crate::world::{BUILT_IN, ConstructorId};
 use confute_core::{Base, Failure, Scalar, Snapshot, Step, Symbol, TypeSnapshot};
 use std::cmp::Ordering;
+
+pub type SmartConstructors<'a> = &'a dyn Fn(ConstructorId) -> Option<SmartConstructor>;
 
 /// Source text, and whether it needs parentheses to be an argument.
 struct Printed(String, bool);
@@ -51,6 +54,7 @@ impl Elm {
             elm: self,
             failure,
             depth: 0,
+            smart_constructors: &|_| None,
         }
         .value(value)
         .0
@@ -61,9 +65,26 @@ impl Elm {
             elm: self,
             failure,
             depth: 0,
+            smart_constructors: &|_| None,
         }
         .value(value)
         .argument()
+    }
+
+    /// Like [`Elm::show_argument`], with these in the place of some constructors.
+    pub(crate) fn show_argument_with(
+        &self,
+        value: &Snapshot,
+        failure: &Failure,
+        smart_constructors: SmartConstructors,
+    ) -> String {
+        let printer = Printer {
+            elm: self,
+            failure: Some(failure),
+            depth: 0,
+            smart_constructors,
+        };
+        printer.value(value).argument()
     }
 
     /// `text_of` gives the source at a place.
@@ -181,7 +202,7 @@ impl Elm {
     }
 
     /// How the module would name something of `home`.
-    fn qualify(&self, home: &str, name: &str) -> String {
+    pub(crate) fn qualify(&self, home: &str, name: &str) -> String {
         let imports = self
             .module
             .iter()
@@ -210,6 +231,7 @@ struct Printer<'a> {
     failure: Option<&'a Failure>,
     /// How many made-up functions enclose the value.
     depth: usize,
+    smart_constructors: SmartConstructors<'a>,
 }
 
 impl Printer<'_> {
@@ -290,11 +312,19 @@ impl Printer<'_> {
             }
             _ => match self.elm.constructor(tag) {
                 Some(id) => {
-                    let arguments = payload(inner, self.elm.world[id].fields.len());
-                    Printed::applied(
-                        &self.elm.spell(id),
-                        arguments.into_iter().map(|it| self.value(it)),
-                    )
+                    let fields = payload(inner, self.elm.world[id].fields.len());
+                    let fields = fields.into_iter().map(|it| self.value(it));
+                    match (self.smart_constructors)(id) {
+                        None => Printed::applied(&self.elm.spell(id), fields),
+                        Some(SmartConstructor {
+                            name,
+                            arguments: None,
+                        }) => Printed::applied(&name, fields),
+                        Some(SmartConstructor {
+                            name,
+                            arguments: Some(arguments),
+                        }) => Printed::applied(&name, arguments.into_iter().map(Printed::atom)),
+                    }
                 }
                 None => Printed::atom(tags::UNSEEN),
             },

@@ -18,7 +18,6 @@ pub mod source;
 pub mod spelling;
 pub mod template;
 mod unit;
-pub mod walk;
 mod wording;
 
 pub use kind::{Kind, Warning};

@@ -123,8 +123,14 @@ pub trait Unit: Send {
         Kind::of_fault(&run.failure.fault)
     }
 
-    /// Why a failure that replays is still no refutation. It is then reported as `unknown`.
-    fn explain_unrealisable(&self, _statement: StatementId, _run: Run) -> Option<Explanation> {
+    /// Why a failure that replays is still no refutation. It is then reported as `unknown`. `call`
+    /// is the candidate call that has shown the failure, if one has.
+    fn explain_unrealisable(
+        &self,
+        _statement: StatementId,
+        _run: Run,
+        _call: Option<&str>,
+    ) -> Option<Explanation> {
         None
     }
 

@@ -1,8 +1,7 @@
 //! Which holes are solved together, and which statements their solution must prove.
 
-use confute_core::{Expr, Program, Span, StatementId, mentions};
+use confute_core::{Expr, Program, Span, StatementId, exprs_of, mentions};
 use confute_frontend::hole::Site;
-use confute_frontend::walk::exprs_of;
 use rustc_hash::FxHashMap;
 use std::collections::BTreeSet;
 

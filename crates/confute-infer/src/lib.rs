@@ -3,7 +3,7 @@
 //! Internal to Confute: it has no stable API. Use the `confute` crate.
 //!
 //! It only ever writes source text and asks the engine about it, so no guess in here can cause a
-//! false proof. A proof trusts just `observable`.
+//! false proof. A proof trusts just `observable`, and that the helpers in a filling end.
 //!
 //! A signature is a template of simple types with a hole in each place, which is solved
 //! as a user's holes are.

@@ -13,10 +13,10 @@
 //! steps that `passage` lists as safe. It must end in a contract, and any other use observes it.
 
 use confute_core::{
-    Effects, Expr, ExprId, Logic, Program, Slot, Span, StatementId, Symbol, TypeExpr, mentions,
+    Effects, Expr, ExprId, Logic, Program, Slot, Span, StatementId, Symbol, TypeExpr, exprs_of,
+    mentions, parts_of,
 };
 use confute_frontend::edits::Edits;
-use confute_frontend::walk::{exprs_of, parts_of};
 use rustc_hash::{FxHashMap, FxHashSet};
 
 /// What an expression does with the value of one of its parts.

@@ -11,4 +11,4 @@ pub use effects::Effects;
 pub use same_code::same_code;
 pub use totality::is_total;
 pub use traits::{Features, Traits};
-pub use walks::{dependencies, mentions, reads_locals};
+pub use walks::{dependencies, exprs_of, mentions, parts_of, reads_locals};

@@ -194,7 +194,9 @@ impl Refutations {
         {
             finding.label(unit.place(item.name_span), "");
         }
-        if let Some(Explanation { reason, help }) = unit.explain_unrealisable(item.statement, run) {
+        if let Some(Explanation { reason, help }) =
+            unit.explain_unrealisable(item.statement, run, call.as_deref())
+        {
             let title = format!("cannot prove `{}`: {reason}", item.name);
             finding = Finding {
                 site: finding.site,

@@ -2,8 +2,9 @@
 
 use confute_core::{
     Effects, Expr, ExprId, Family, Pattern, Program, Scalar, Slot, StatementId, Symbol, TypeExpr,
+    exprs_of,
 };
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashMap;
 use std::hash::{DefaultHasher, Hash, Hasher};
 use std::mem::discriminant;
 
@@ -48,23 +49,6 @@ pub fn fingerprints(program: &Program) -> Vec<Fingerprint> {
         }));
     }
     prints
-}
-
-/// The expressions of a statement, each once. Statements with equal fingerprints list theirs in the
-/// same order.
-pub fn exprs_of(program: &Program, id: StatementId) -> Vec<ExprId> {
-    let statement = &program[id];
-    let mut found: Vec<ExprId> = [statement.value]
-        .into_iter()
-        .chain(statement.annotation.map(|a| a.ty))
-        .collect();
-    let mut seen = FxHashSet::default();
-    let mut next = 0;
-    while let Some(expr) = found.get(next) {
-        program[*expr].for_each_part(|part| found.extend(seen.insert(part).then_some(part)));
-        next += 1;
-    }
-    found
 }
 
 struct Digest<'a> {

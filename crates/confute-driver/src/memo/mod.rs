@@ -4,9 +4,9 @@
 mod fingerprint;
 mod references;
 
-use confute_core::{Effects, ExprId, Features, Program, Span, StatementId, Symbol};
+use confute_core::{Effects, ExprId, Features, Program, Span, StatementId, Symbol, exprs_of};
 use confute_search::{Obstacle, Unknown, Verdict};
-use fingerprint::{Fingerprint, exprs_of, fingerprints};
+use fingerprint::{Fingerprint, fingerprints};
 use references::{Reference, references};
 use rustc_hash::FxHashMap;
 use std::cell::OnceCell;

@@ -1,7 +1,6 @@
 //! What the proof of each declaration takes for granted, judged from the code that it can reach.
 
-use confute_core::{Expr, Op, Program, StatementId, mentions};
-use confute_frontend::walk::exprs_of;
+use confute_core::{Expr, Op, Program, StatementId, exprs_of, mentions};
 
 const EXACT_ARITHMETIC: &str = "`+ - * ^` on `Int` stay within 2^53";
 const HARMLESS_OPAQUE_CODE: &str = "opaque code does not crash";

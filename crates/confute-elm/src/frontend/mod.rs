@@ -180,7 +180,7 @@ impl Unit for ElmUnit {
     }
 
     fn candidate_calls(&self, statement: StatementId, run: Run) -> Vec<String> {
-        Vec::from_iter(self.elm.call(statement, run.witness, run.failure))
+        self.elm.calls(statement, run)
     }
 
     fn show_value(&self, value: &Snapshot, run: Option<Run>) -> String {
@@ -209,8 +209,13 @@ impl Unit for ElmUnit {
         self.elm.kind_of(run.failure)
     }
 
-    fn explain_unrealisable(&self, statement: StatementId, run: Run) -> Option<Explanation> {
-        self.elm.obstacle(statement, run.failure)
+    fn explain_unrealisable(
+        &self,
+        statement: StatementId,
+        run: Run,
+        call: Option<&str>,
+    ) -> Option<Explanation> {
+        self.elm.obstacle(statement, run, call)
     }
 
     fn explain_opaque(&self, name: &str) -> Option<Explanation> {

@@ -134,7 +134,7 @@ fn choose(candidates: &[Candidate], mut good: Set, all_bad: Set) -> Option<Vec<C
         let best = (0..candidates.len())
             .rev()
             .max_by_key(|index| merit(&candidates[*index]))?;
-        if merit(&candidates[best]) <= 0 || chosen.len() >= MAX_CONDITIONS {
+        if merit(&candidates[best]) == 0 || chosen.len() >= MAX_CONDITIONS {
             return None;
         }
         good &= !candidates[best].loses;

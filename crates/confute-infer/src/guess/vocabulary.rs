@@ -3,7 +3,6 @@
 use confute_core::*;
 use confute_frontend::Unit;
 use confute_frontend::simple_type::SimpleType;
-use confute_frontend::walk::{exprs_of, parts_of};
 use std::collections::{BTreeMap, BTreeSet};
 
 const MAX_CONSTANTS: usize = 12;
@@ -29,11 +28,13 @@ pub struct Helper {
 }
 
 impl Vocabulary {
+    /// With `must_end`, only helpers whose calls all end are taken.
     pub fn of(
         unit: &dyn Unit,
         targets: &BTreeSet<StatementId>,
         file: FileId,
         has_lengths: bool,
+        must_end: bool,
     ) -> Vocabulary {
         let program = unit.program();
         let (mut constants, mut divisors) = (vec![0, 1, -1], Vec::new());
@@ -72,7 +73,7 @@ impl Vocabulary {
         Vocabulary {
             constants,
             divisors,
-            helpers: helpers(unit, targets, file, has_lengths),
+            helpers: helpers(unit, targets, file, has_lengths, must_end),
         }
     }
 }
@@ -98,6 +99,7 @@ fn helpers(
     targets: &BTreeSet<StatementId>,
     file: FileId,
     has_lengths: bool,
+    must_end: bool,
 ) -> Vec<Helper> {
     let (program, text) = (unit.program(), unit.text(file));
     let conditions = program.exprs().iter().filter_map(|expr| match expr {
@@ -165,6 +167,7 @@ fn helpers(
         };
         let is_usable = || {
             !effects.may_choose(program[id].value)
+                && (!must_end || ends(program, &effects, id))
                 && !dependencies(program, [id])
                     .iter()
                     .any(|it| targets.contains(it))
@@ -186,6 +189,21 @@ fn helpers(
     helpers.sort_by_key(|helper| helper.name_span);
     helpers.dedup_by_key(|helper| helper.name_span);
     helpers
+}
+
+/// A run does not call what is in a filling. If that could run forever, or `assume` something, a
+/// proof would pass over failures that the run goes on to reach.
+fn ends(program: &Program, effects: &Effects, id: StatementId) -> bool {
+    let statement = &program[id];
+    let Expr::Lambda(function) = &program[statement.value] else {
+        return false;
+    };
+    let has_partial_type = statement
+        .annotation
+        .is_some_and(|it| effects.traits(it.ty).contains(Traits::PARTIAL_PREDICATE));
+    !effects.is_partial(id)
+        && !has_partial_type
+        && !effects.traits(function.body).contains(Traits::MAY_DIVERGE)
 }
 
 fn recurs(program: &Program, id: StatementId) -> bool {

@@ -80,16 +80,16 @@ impl Variant {
     }
 }
 
-/// The predicate of each hole of `group`, if it needs one. With `own_items`, it may speak of every
-/// item of its list.
+/// The predicate of each hole of `group`, if it needs one. `is_users` tells a user's holes from
+/// those of a template. Only theirs may speak of every item of a list, and a run never sees theirs.
 pub fn solve(
     unit: &dyn Unit,
     fixed: &Edits,
     group: &Group,
-    own_items: bool,
+    is_users: bool,
     prover: &mut dyn Prover,
 ) -> Result<Vec<Option<String>>, Trouble> {
-    let mut solver = Solver::new(unit, fixed, group, own_items, prover).ok_or(Trouble::Unproved)?;
+    let mut solver = Solver::new(unit, fixed, group, is_users, prover).ok_or(Trouble::Unproved)?;
     solver.explore();
     let guess = solver.prove()?;
     Ok(solver
@@ -118,7 +118,7 @@ impl<'a> Solver<'a> {
         unit: &'a dyn Unit,
         fixed: &'a Edits,
         group: &Group,
-        own_items: bool,
+        is_users: bool,
         prover: &'a mut dyn Prover,
     ) -> Option<Solver<'a>> {
         let (original, first) = (unit.program(), group.sites.first()?);
@@ -165,6 +165,7 @@ impl<'a> Solver<'a> {
             &group.targets,
             first.span.file,
             first.notation.has_library,
+            is_users,
         );
         let hole = |site: &Site| {
             let mut site = site.clone();
@@ -176,7 +177,7 @@ impl<'a> Solver<'a> {
                 .iter_mut()
                 .zip(found.into_iter().flatten())
                 .for_each(|(variable, simple_type)| variable.1 = simple_type);
-            let atoms = Atoms::of(&site, &vocabulary.helpers, own_items);
+            let atoms = Atoms::of(&site, &vocabulary.helpers, is_users);
             Hole {
                 site,
                 atoms,

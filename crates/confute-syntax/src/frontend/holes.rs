@@ -4,14 +4,13 @@ use super::templates::is_recursive;
 use crate::dialect::Dialect;
 use crate::outline::{Hole, Parameter};
 use crate::unit::Unit;
-use confute_core::{Expr, Span, TypeExpr};
+use confute_core::{Expr, Span, TypeExpr, exprs_of};
 use confute_frontend::edits::{Edits, contains};
 use confute_frontend::hole::{Neighbours, Site};
 use confute_frontend::notation::{Notation, Remainder};
 use confute_frontend::signature::Signature;
 use confute_frontend::simple_type::SimpleType;
 use confute_frontend::spelling::{fresh_name, one_line};
-use confute_frontend::walk::exprs_of;
 
 const NOTATION: Notation = Notation {
     booleans: ["false", "true"],

@@ -4,12 +4,11 @@ use super::signatures::Header;
 use crate::dialect::Dialect;
 use crate::outline::Binding;
 use crate::unit::Unit;
-use confute_core::{Expr, Program, RecordKind, StatementId, TypeExpr};
+use confute_core::{Expr, Program, RecordKind, StatementId, TypeExpr, exprs_of};
 use confute_frontend::signature::{Filter, Function, Trouble};
 use confute_frontend::simple_type::{SimpleType, SimpleTypes};
 use confute_frontend::spelling::{fresh_name, has_word, one_line};
 use confute_frontend::template::{Parameter, Piece, Template};
-use confute_frontend::walk::exprs_of;
 use std::cell::RefCell;
 
 /// How many types deep a result gets holes.

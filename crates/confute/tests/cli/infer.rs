@@ -337,3 +337,17 @@ let mean (n : int) : int = average n start
         assert_has(&output.out, expected);
     }
 }
+
+#[test]
+fn a_hole_is_not_filled_with_a_call_that_may_not_return() {
+    for (rare_case, is_used) in [("true", true), ("(let _ = assume false in true)", false)] {
+        let program = format!(
+            "let rec sorted xs = match xs with
+  | a :: b :: rest -> (a <> 5000 || {rare_case}) && a <= b && sorted (b :: rest)
+  | _ -> true end
+let pair (a : int) (b : int) : {{ v : list int | ? }} = if a <= b then [a; b] else [b; a]"
+        );
+        let output = Sandbox::with(&[]).pipe(&["infer", "-", "--only=pair"], &program);
+        assert_eq!(output.out.contains("sorted v"), is_used, "{}", output.out);
+    }
+}
