@@ -104,6 +104,7 @@ pub const ATOMS: &[Former] = &[
     former("0", &["zero", "zero_type", "1"]),
     former("dict", &["Dict.empty", "(Dict.set Dict.empty \"k\" #*)"]),
     former("(int -> int)", FUNCTIONS),
+    former("(pos -> pos)", FUNCTIONS),
     former("(sig val a : int end)", &["mod_ab", "mod_a", "mod_none", "mod_alike"]),
     former("(func --> bool)", &["(fun z -> true)", "(fun z -> z == id)", "(fun z -> z is singleton id)"]),
     former("{ a : int }", &["rec_ab", "rec_a", "rec_passed"]),
@@ -129,6 +130,7 @@ pub const DEPENDENT_ATOMS: &[Former] = &[
     former("x", &["#x", "#*"]),
 ];
 
+/// The complement and the test come first.
 #[rustfmt::skip]
 pub const UNARY: &[Former] = &[
     former("(~$1)", &["#1", "#*"]),
@@ -159,7 +161,7 @@ const MAPPINGS: &[&str] = &[
     "((fun z -> #2) : $1 -> $2)", "id", "id_int", "id_pos",
 ];
 
-/// The operations on sets come first.
+/// The operations on sets come first, and then the arrows.
 #[rustfmt::skip]
 pub const BINARY: &[Former] = &[
     former("($1 \\/ $2)", &["#1", "#2"]),
@@ -173,3 +175,7 @@ pub const BINARY: &[Former] = &[
 ];
 
 pub const SET_OPERATIONS: usize = 2;
+pub const ARROWS: [&Former; 2] = [&BINARY[2], &BINARY[3]];
+pub const COMPLEMENT: &Former = &UNARY[0];
+/// The same members, told by a predicate.
+pub const TESTED: &Former = &UNARY[1];

@@ -44,11 +44,16 @@ impl SmallScope {
         self.test(&Type::nth(rank), &mut Random::new(rank), coverage)
     }
 
-    /// Tests a random type, with formers nested up to three deep.
+    /// Tests a random type, too large for the list to reach.
     pub fn sampled(&self, seed: u64, coverage: &mut Coverage) -> Vec<Finding> {
         let mut random = Random::new(!seed);
-        let depth = random.one_of(&[0, 1, 1, 2, 2, 2, 2, 3]);
-        self.test(&Type::random(&mut random, depth), &mut random, coverage)
+        let ty = if random.chance(50) {
+            Type::set_expression(&mut random)
+        } else {
+            let depth = random.one_of(&[1, 2, 2, 3]);
+            Type::random(&mut random, depth)
+        };
+        self.test(&ty, &mut random, coverage)
     }
 
     fn test(&self, ty: &Type, random: &mut Random, coverage: &mut Coverage) -> Vec<Finding> {

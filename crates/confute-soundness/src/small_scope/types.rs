@@ -1,7 +1,8 @@
 //! Small types as trees of formers: all of them in order of size, and samples of larger ones.
 
 use super::formers::{
-    ATOMS, BINARY, DEPENDENT_ATOMS, FAILING_ATOMS, Former, SET_OPERATIONS, UNARY,
+    ARROWS, ATOMS, BINARY, COMPLEMENT, DEPENDENT_ATOMS, FAILING_ATOMS, Former, SET_OPERATIONS,
+    TESTED, UNARY,
 };
 use crate::random::Random;
 
@@ -86,6 +87,39 @@ impl Type {
         inner.inside_a_former(random, depth - 1)
     }
 
+    /// Operations on sets, over two types that overlap, and perhaps a predicate that may fail.
+    pub fn set_expression(random: &mut Random) -> Type {
+        let first = match random.below(3) {
+            0 => Type::random(random, 0),
+            1 => Type::random(random, 1),
+            _ => {
+                let parts = vec![Type::random(random, 0), Type::random(random, 0)];
+                Type::new(random.one_of(&ARROWS), parts)
+            }
+        };
+        let mut operands = vec![first.variation(random), first];
+        let failing = &ATOMS[ATOMS.len() - 1 - random.index(FAILING_ATOMS)];
+        match random.below(4) {
+            0 => operands.push(Type::new(failing, Vec::new())),
+            1 => operands.push(Type::random(random, 0)),
+            _ => {}
+        }
+        let mut whole: Option<Type> = None;
+        for mut operand in random.sample(operands, usize::MAX) {
+            match random.below(10) {
+                0 => operand = Type::new(COMPLEMENT, vec![operand]),
+                1..4 => operand = Type::new(TESTED, vec![operand]),
+                _ => {}
+            }
+            if let Some(earlier) = whole {
+                let parts = random.sample(vec![earlier, operand], 2);
+                operand = Type::new(&BINARY[random.index(SET_OPERATIONS)], parts);
+            }
+            whole = Some(operand);
+        }
+        whole.expect("there are operands")
+    }
+
     /// A type that mentions the parameter `x`.
     pub fn dependent(random: &mut Random) -> Type {
         let atom = &DEPENDENT_ATOMS[random.index(DEPENDENT_ATOMS.len())];
@@ -117,11 +151,15 @@ impl Type {
     pub fn variation(&self, random: &mut Random) -> Type {
         let mut varied = self.clone();
         match (random.below(10), self.parts.len()) {
-            (0..3, _) => {
-                // The same members, told by a predicate.
-                varied = Type::new(&UNARY[1], vec![self.variation(random)]);
-            }
+            (0..3, _) => varied = Type::new(TESTED, vec![self.variation(random)]),
             (3, _) => varied = varied.inside_a_former(random, 0),
+            (4..8, 0) => {
+                let overlaps =
+                    |atom: &&Former| atom.values.iter().any(|it| self.former.values.contains(it));
+                let mut atoms: Vec<&Former> = ATOMS.iter().filter(overlaps).collect();
+                atoms.push(self.former);
+                varied.former = random.one_of(&atoms);
+            }
             (_, 0) => varied = Type::random(random, 0),
             (4, _) => varied = random.one_of(&self.parts),
             (5, 1) => varied.former = &UNARY[random.index(UNARY.len())],

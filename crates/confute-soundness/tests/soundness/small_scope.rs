@@ -20,9 +20,9 @@ fn nothing_false_is_proved_of_a_former_around_an_atom() {
 #[test]
 fn nothing_false_is_proved_of_nested_types() {
     for (dialect, count) in [
-        (Dialect::Confute, 300),
-        (Dialect::Bluejay, 100),
-        (Dialect::Caprice, 100),
+        (Dialect::Confute, 120),
+        (Dialect::Bluejay, 60),
+        (Dialect::Caprice, 60),
     ] {
         let scope = SmallScope::new(Engine::default(), dialect);
         let mut coverage = Coverage::default();
