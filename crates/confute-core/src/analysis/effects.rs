@@ -2,6 +2,7 @@
 //! statements that it mentions.
 
 use super::descent::partial_statements;
+use super::overlap::{Overlap, overlap};
 use super::traits::{Features, Traits};
 use super::walks::dependencies;
 use crate::{
@@ -41,6 +42,16 @@ impl Effects {
         let is_generative = |expr: &Expr| matches!(expr, Expr::Lambda(lambda) if effects.has(lambda.body, Traits::MAKES_ABSTRACT));
         if program.exprs().iter().any(is_generative) {
             effects.features |= Features::GENERATIVE;
+        }
+        let tests_given_type = |expr: &Expr| match expr {
+            Expr::Type(TypeExpr::Union(a, b)) => {
+                (effects.traits(*a) | effects.traits(*b)).contains(Traits::MENTIONS_LOCAL)
+                    && overlap(program, *a, *b) != Overlap::Nothing
+            }
+            _ => false,
+        };
+        if program.exprs().iter().any(tests_given_type) {
+            effects.features |= Features::ENTERS_TYPES;
         }
         let runs_code = |id: &StatementId| !matches!(program[program[*id].value], Expr::Lambda(_));
         effects.effectful = (0..program.statements.len() as u32)
@@ -122,14 +133,13 @@ impl Effects {
 
     /// What a predicate with these traits adds to the type that it refines.
     pub fn of_predicate(&self, predicate: Traits) -> Traits {
-        let mut traits = Traits::CODE
-            | predicate & (Traits::COMPARES | Traits::EQUATES | Traits::DEPENDS_ON_TYPE);
+        let mut traits = Traits::CODE | predicate & Traits::SEES_TYPES;
         traits.set(
             Traits::PARTIAL_PREDICATE,
             predicate.contains(Traits::MAY_DIVERGE),
         );
         if self.features.contains(Features::TESTS_TYPES) {
-            traits | predicate & Traits::FREE_ARROW
+            traits | predicate & (Traits::FREE_ARROW | Traits::DETERMINISTIC_ARROW)
         } else {
             traits
         }
@@ -163,9 +173,7 @@ impl Inference<'_> {
                 }
                 _ => expr.for_each_part(|part| traits |= self.traits(part)),
             }
-            if self.passes_curried_function(expr) {
-                traits |= Traits::CREATES;
-            }
+
             changed |= std::mem::replace(&mut self.effects.traits[index], traits) != traits;
         }
         changed
@@ -198,7 +206,7 @@ impl Inference<'_> {
                 let contract = statement
                     .annotation
                     .map_or(Traits::empty(), |annotation| self.traits(annotation.ty));
-                traits |= contract & (Traits::DEPENDS_ON_TYPE | Traits::COMPARES);
+                traits |= contract & Traits::SEES_TYPES;
                 if self.effects.is_partial(*id) || contract.contains(Traits::PARTIAL_PREDICATE) {
                     traits |= endless;
                 }
@@ -224,7 +232,7 @@ impl Inference<'_> {
             Expr::Input => Traits::CHOOSES,
             Expr::Is { ty, .. } => Traits::MAY_DIVERGE | self.entering(&[*ty]) | self.testing(*ty),
             // Wrapping makes a new type of data that stands for one.
-            Expr::Seal { ty, .. } if self.traits(*ty).contains(Traits::TYPE) => {
+            Expr::Seal { ty, .. } if self.traits(*ty).intersects(Traits::TYPE | UNKNOWN_TYPE) => {
                 Traits::MAY_DIVERGE | Traits::CREATES
             }
             Expr::Seal { .. } => Traits::MAY_DIVERGE,
@@ -275,12 +283,24 @@ impl Inference<'_> {
         let of_type = self.traits(ty);
         if of_type.intersects(UNKNOWN_TYPE) {
             Traits::COMPARES | Traits::EQUATES | Traits::TESTS_WRAPPERS
-        } else if of_type.intersects(Traits::ARROW | Traits::MODULE) {
-            Traits::TESTS_WRAPPERS
-        } else if of_type.contains(Traits::COMPARES) {
-            Traits::EQUATES
         } else {
-            Traits::empty()
+            let mut traits = Traits::empty();
+            traits.set(
+                Traits::TESTS_WRAPPERS,
+                of_type.intersects(Traits::ARROW | Traits::MODULE),
+            );
+            traits.set(Traits::EQUATES, of_type.contains(Traits::COMPARES));
+            traits
+        }
+    }
+
+    /// The traits of the union of these types. A value that is in both is wrapped in neither.
+    fn uniting(&self, a: ExprId, b: ExprId) -> Traits {
+        let may_hide = (self.traits(a) | self.traits(b)).intersects(Traits::HIDES | UNKNOWN_TYPE);
+        if may_hide && overlap(self.program, a, b) == Overlap::Anything {
+            Traits::UNION | Traits::OPEN | self.entering(&[a, b])
+        } else {
+            Traits::UNION
         }
     }
 
@@ -292,22 +312,6 @@ impl Inference<'_> {
         let mut traits = self.entering(&[a, b]);
         traits.set(Traits::MAY_NARROW, may_narrow);
         traits
-    }
-
-    /// Whether a part is a statement of several parameters that is not called on the spot. Whoever
-    /// gets it may apply it to too few arguments, which makes a new function.
-    fn passes_curried_function(&self, expr: &Expr) -> bool {
-        let callee = match expr {
-            Expr::Apply(function, _) => Some(*function),
-            _ => None,
-        };
-        let mut found = false;
-        expr.for_each_part(|part| {
-            found |= Some(part) != callee
-                && matches!(self.program[part], Expr::Var(_))
-                && self.names_function(part, 2);
-        });
-        found
     }
 
     fn type_traits(&self, ty: &TypeExpr, unknown_call: Traits) -> Traits {
@@ -332,13 +336,13 @@ impl Inference<'_> {
             TypeExpr::Refine { predicate, .. } => self
                 .effects
                 .of_predicate(self.traits(*predicate) | unknown_call),
-            TypeExpr::Union(..) => Traits::UNION,
+            TypeExpr::Union(a, b) => self.uniting(*a, *b),
             TypeExpr::Intersection(a, b) => self.intersecting(*a, *b),
             TypeExpr::Complement(inner) => Traits::OPEN | self.entering(&[*inner]),
             TypeExpr::Singleton(only) => match self.program[*only] {
                 Expr::Literal(_) | Expr::Op(..) => Traits::empty(),
-                Expr::Type(_) => Traits::OPEN,
-                _ => Traits::OPEN | Traits::COMPARES,
+                Expr::Type(_) => Traits::OPEN | Traits::TYPE,
+                _ => Traits::OPEN | Traits::TYPE | Traits::COMPARES,
             },
             TypeExpr::Field { .. } => Traits::OPEN,
             TypeExpr::Mu { .. } => Traits::MU,

@@ -2,6 +2,7 @@
 
 mod descent;
 mod effects;
+mod overlap;
 mod same_code;
 mod totality;
 mod traits;

@@ -1,6 +1,6 @@
 //! The facts that the effect analysis finds: of one expression or type, and of a whole program.
 
-use crate::{Base, Determinism, Expr, Program};
+use crate::{Base, Determinism, Expr, Program, Slot, TypeExpr};
 
 bitflags::bitflags! {
     /// What a type may be built from or, for an expression, what it may build or do. More is always
@@ -64,6 +64,8 @@ bitflags::bitflags! {
         const SEALS = Self::ARROW.bits() | Self::RECORD.bits() | Self::MODULE.bits() | Self::TYPE.bits();
         /// Code that may work on a type variable and not on the type that is put for it.
         const DEPENDS_ON_TYPE = Self::ENTERS_TYPE.bits() | Self::ASKS_SETS.bits() | Self::EQUATES_ABSTRACT.bits();
+        /// All that decides whether code may tell a type from a type variable.
+        const SEES_TYPES = Self::DEPENDS_ON_TYPE.bits() | Self::COMPARES.bits() | Self::EQUATES.bits() | Self::UNION.bits();
         /// Wrapping may hide a part of a member.
         const HIDES = Self::RECORD.bits() | Self::MODULE.bits();
         /// A member may hold something that `==` compares by identity.
@@ -100,12 +102,12 @@ bitflags::bitflags! {
     /// What a program uses anywhere. A proof can be simpler where no caller could tell the
     /// difference.
     #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-    pub struct Features: u8 {
+    pub struct Features: u16 {
         /// It uses `is`. If not, no predicate can put a value in an arrow or a type variable.
         const TESTS_TYPES = 1;
         /// Some part has [`Traits::COMPARES`].
         const COMPARES = 1 << 1;
-        /// Some part has [`Traits::ENTERS_TYPE`].
+        /// Some part has [`Traits::ENTERS_TYPE`], or a union may test a scalar against a given type.
         const ENTERS_TYPES = 1 << 2;
         /// Some part has [`Traits::EQUATES`].
         const EQUATES = 1 << 3;
@@ -115,32 +117,50 @@ bitflags::bitflags! {
         const ASKS_SETS = 1 << 5;
         /// Some function may make a new abstract type with each call.
         const GENERATIVE = 1 << 6;
+        /// Some part has [`Traits::EQUATES_ABSTRACT`].
+        const EQUATES_ABSTRACT = 1 << 7;
+        /// It may notice that wrapping has hidden a field or made a type of data: by `is`, `==` or a
+        /// complement, or by using data as a type.
+        const SEES_WRAPPING = 1 << 8;
     }
 }
 
 impl Features {
+    /// The features that say that some part has a trait.
+    pub const WITH_TRAITS: [(Traits, Features); 6] = [
+        (Traits::COMPARES, Features::COMPARES),
+        (Traits::ENTERS_TYPE, Features::ENTERS_TYPES),
+        (Traits::EQUATES, Features::EQUATES),
+        (Traits::TESTS_WRAPPERS, Features::TESTS_WRAPPERS),
+        (Traits::ASKS_SETS, Features::ASKS_SETS),
+        (Traits::EQUATES_ABSTRACT, Features::EQUATES_ABSTRACT),
+    ];
+
     /// Those that can be seen before any traits are known.
     pub(super) fn of_text(program: &Program) -> Features {
-        let is_test = |expr: &Expr| matches!(expr, Expr::Is { .. });
-        if program.exprs().iter().any(is_test) {
-            Features::TESTS_TYPES
-        } else {
-            Features::empty()
-        }
+        let of_expr = |expr: &Expr| match expr {
+            Expr::Is { .. } => Features::TESTS_TYPES | Features::SEES_WRAPPING,
+            Expr::Type(TypeExpr::Complement(_) | TypeExpr::Base(Base::Type { lenient: true })) => {
+                Features::SEES_WRAPPING
+            }
+            Expr::AsType {
+                value,
+                lenient: true,
+            } if !matches!(program[*value], Expr::Type(_) | Expr::Var(Slot::Global(_))) => {
+                Features::SEES_WRAPPING
+            }
+            _ => Features::empty(),
+        };
+        program.exprs().iter().map(of_expr).collect()
     }
 
     pub(super) fn of_traits(anywhere: Traits) -> Features {
-        let pairs = [
-            (Traits::COMPARES, Features::COMPARES),
-            (Traits::ENTERS_TYPE, Features::ENTERS_TYPES),
-            (Traits::EQUATES, Features::EQUATES),
-            (Traits::TESTS_WRAPPERS, Features::TESTS_WRAPPERS),
-            (Traits::ASKS_SETS, Features::ASKS_SETS),
-        ];
-        pairs
+        let mut features: Features = Features::WITH_TRAITS
             .into_iter()
             .filter(|pair| anywhere.contains(pair.0))
             .map(|pair| pair.1)
-            .collect()
+            .collect();
+        features.set(Features::SEES_WRAPPING, anywhere.contains(Traits::EQUATES));
+        features
     }
 }

@@ -105,6 +105,7 @@ impl Machine<'_> {
         let call = Call {
             arrows,
             closed,
+            is_claim: false,
             argument: argument.clone(),
             contract: wrapper.contract,
             caller: self.context.owner,
@@ -170,6 +171,7 @@ impl Machine<'_> {
                 Call {
                     arrows,
                     closed: false,
+                    is_claim: true,
                     argument,
                     contract: claim.contract,
                     caller,
@@ -209,7 +211,11 @@ impl Machine<'_> {
                 }
                 codomains.push(codomain);
             }
-            self.wrap_in_all(&result, &codomains, !call.closed, contract)?
+            if call.is_claim {
+                result
+            } else {
+                self.wrap_in_all(&result, &codomains, !call.closed, contract)?
+            }
         };
         self.context.owner = call.caller;
         Ok(result)
@@ -291,6 +297,7 @@ impl Call {
         let terms = |call: &Call| {
             (
                 call.closed,
+                call.is_claim,
                 call.contract.annotation,
                 call.contract.provider,
                 call.contract.blame,

@@ -23,6 +23,8 @@ pub struct Call {
     pub arrows: Vec<Type>,
     /// No other arrow may hold it, so the result hides what these do not declare.
     pub closed: bool,
+    /// The arrow is only claimed, by a predicate. So the result is checked, and not wrapped.
+    pub is_claim: bool,
     pub argument: Value,
     pub contract: Contract,
     pub caller: StatementId,

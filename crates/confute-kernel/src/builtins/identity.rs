@@ -3,9 +3,9 @@
 //! The proof rules let one of these stand for others that behave alike, and only `==` could tell.
 //! So where such a rule may be at work, `==` gives both answers.
 
-use crate::data::{Form, Identity, Value};
+use crate::data::{Form, Identity, Record, Value};
 use crate::machine::Machine;
-use confute_core::{RecordKind, Traits};
+use confute_core::{Features, RecordKind, Traits};
 use confute_solver::Sort;
 
 impl<'a> Machine<'a> {
@@ -33,8 +33,20 @@ impl<'a> Machine<'a> {
                 Value::Generated(var) => is_blurred || var.provenance.computed,
                 Value::Lazy(var) => {
                     let may_hold_one = var.ty.has(traits)
-                        || var.provenance.may_be_anew && var.ty.has(Traits::OPEN);
+                        || var.provenance.may_be_anew
+                            && (var.ty.has(Traits::OPEN)
+                                || var.ty.has(Traits::RECORD)
+                                    && !var.provenance.sealed
+                                    && self.program_has(Features::COMPARES));
                     (is_blurred || var.provenance.computed) && may_hold_one
+                }
+                Value::Record(Record {
+                    rest: Some(rest), ..
+                }) if rest.provenance.may_be_anew
+                    && (is_blurred || rest.provenance.computed)
+                    && self.program_has(Features::COMPARES) =>
+                {
+                    true
                 }
                 Value::Type(_) => with_types && (is_blurred || is_made_anew(part)),
                 _ => is_made_anew(part),

@@ -31,6 +31,6 @@ pub use route::*;
 pub use state::*;
 pub use summary::*;
 pub use table::*;
-pub use ty::*;
+
 pub use value::*;
 pub use watched::*;

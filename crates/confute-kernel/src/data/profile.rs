@@ -13,6 +13,10 @@ pub struct Profile {
     pub runs_on: Kinds,
     /// It is an arrow between types with no arrow in them, or an intersection of such.
     pub is_first_order: bool,
+    /// It has an arrow with an arrow in its domain.
+    pub takes_functions: bool,
+    /// It has an arrow with an arrow in its codomain.
+    pub gives_functions: bool,
     /// It is built from a complement.
     pub has_complement: bool,
     /// The newest variable or type variable that it mentions.

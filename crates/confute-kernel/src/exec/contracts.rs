@@ -2,6 +2,7 @@
 
 use crate::data::{Checking, Family, Form, Kinds, Trust, Ty, Value, Wrapped};
 use crate::machine::{Machine, Step};
+use confute_core::Traits;
 
 impl<'a> Machine<'a> {
     /// Fails on the paths on which `value` is not in `ty`.
@@ -74,6 +75,23 @@ impl<'a> Machine<'a> {
                 })
             });
         }
+        // A run leaves out the arrows whose domains it can only presume to hold the argument.
+        let may_presume = wrapped
+            .arrows
+            .iter()
+            .filter_map(|it| it.domain())
+            .any(|domain| domain.has(Traits::ARROW));
+        let may_matter =
+            |arrow: &Ty<'a>| arrow.profile.gives_functions || self.may_notice_wrapping(arrow);
+        let doubt = if may_presume && wrapped.arrows.iter().any(may_matter) {
+            self.unproved_beyond("the wrapper of an overload that takes functions")
+        } else {
+            Step::unit()
+        };
+        doubt.then(self, move |m, _| m.apply_overload(wrapped, argument))
+    }
+
+    fn apply_overload(&mut self, wrapped: &'a Wrapped<'a>, argument: Value<'a>) -> Step<'a> {
         self.arrows_for(wrapped.arrows, argument, move |m, arrows| {
             if arrows.is_empty() {
                 return m.fail();
@@ -160,7 +178,7 @@ impl<'a> Machine<'a> {
             m.at(site).apply(inner, argument).then(m, move |m, result| {
                 let ty = ty.map_or_else(|| codomain(m), Step::of_type);
                 ty.then(m, move |m, ty| {
-                    m.with_type(ty, move |m, ty| m.wrap(result, ty, wrapped.trust))
+                    m.with_type(ty, move |m, ty| m.wrap_result(result, ty, wrapped.trust))
                 })
             })
         };
@@ -181,6 +199,20 @@ impl<'a> Machine<'a> {
             }
             _ => run(m, None),
         })
+    }
+
+    /// Inside a type, a run gives back a scalar as it is, even where `ty` would make a type of it.
+    fn wrap_result(&mut self, result: Value<'a>, ty: Ty<'a>, trust: Trust) -> Step<'a> {
+        if self.state.context.type_depth == 0 || !ty.has(Traits::TYPE) {
+            return self.wrap(result, ty, trust);
+        }
+        match self.kinds_of(result) {
+            kinds if Kinds::SCALARS.contains(kinds) => Step::Done(result),
+            kinds if kinds.intersects(Kinds::SCALARS) => {
+                self.either(|m| m.wrap(result, ty, trust), |_| Step::Done(result))
+            }
+            _ => self.wrap(result, ty, trust),
+        }
     }
 
     fn call_unproved(
@@ -208,7 +240,7 @@ impl<'a> Machine<'a> {
                                 .at(context.site)
                                 .checking(Checking::Shallow(trust), |m| m.check(result, ty)),
                         };
-                        checked.then(m, move |m, _| m.wrap(result, ty, trust))
+                        checked.then(m, move |m, _| m.wrap_result(result, ty, trust))
                     })
                 })
             })

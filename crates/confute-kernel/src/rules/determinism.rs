@@ -33,9 +33,7 @@ impl<'a> Machine<'a> {
     /// Whether a second result may differ from the first in more than its identity.
     pub(crate) fn may_answer_anew(&self, ty: Ty<'a>, is_sealed: bool) -> bool {
         ty.has(Traits::TYPE | Traits::OPEN) && self.program_has(Features::GENERATIVE)
-            || !is_sealed
-                && ty.has(Traits::HIDES)
-                && self.program_has(Features::TESTS_TYPES | Features::EQUATES)
+            || !is_sealed && self.may_notice_wrapping(ty)
     }
 
     /// The code under way may tell apart two functions, modules or types that behave alike.
@@ -52,10 +50,10 @@ impl<'a> Machine<'a> {
         }
     }
 
-    /// At the end of a probe.
+    /// After a probe's first call.
     pub(crate) fn doubt_identity_tests(&mut self) -> Step<'a> {
         if self.state.path.tests_identity {
-            return self.cut_at("`==` on what a deterministic function is given");
+            return self.unproved_beyond("`==` on what a deterministic function is given");
         }
         Step::unit()
     }
@@ -69,8 +67,8 @@ impl<'a> Machine<'a> {
         argument: Value<'a>,
     ) -> Step<'a> {
         let (seen, mut found) = (self.resolve(result), false);
-        self.visit_parts([seen], |part| found |= is_made_anew(part));
-        if !found || !self.program_has(Features::COMPARES) {
+        let is_whole = self.visit_parts([seen], |part| found |= is_made_anew(part));
+        if is_whole && !found || !self.program_has(Features::COMPARES) {
             return Step::unit();
         }
         self.instantiate(codomain, argument, |m, ty| {

@@ -3,14 +3,16 @@
 //! The arguments are checked at the call, and the proof counts only if the callee's does.
 //!
 //! Side condition, [`Machine::is_allowed_for`]: the made-up arguments on which the callee is proved
-//! stand for the real ones. A type variable hides no field, and this record type does:
+//! stand for the real ones. A made-up deterministic function makes no choice, and this one does:
 //!
 //! ```text
-//! let read (type a) (r : a & { y : int }) : int = ((r : a) : { y : int }).y
-//! let wrong : int = read { x : int } { x = 1 ; y = 2 }
+//! let noisy : int --> int = fun n -> let _ = input in n
+//! let use (f : int --> int) : int = (0 : { n : int | f n == f n })
+//! let wrong : int = use noisy
 //! ```
 
 use super::Promise;
+use super::type_variables::is_simple;
 use crate::data::{
     Call, Checking, Closure, Env, Form, Hypothesis, Kinds, List, Trust, Ty, Value, Wrapped,
 };
@@ -77,7 +79,7 @@ impl<'a> Machine<'a> {
         }
         let chooses = takes(Traits::DETERMINISTIC_ARROW) && self.may_hold_choices([argument]);
         let (analysis, mut types, mut creates) = (self.goal.analysis, Vec::new(), false);
-        self.visit_parts([argument], |part| match part {
+        let is_whole = self.visit_parts([argument], |part| match part {
             Value::Type(ty) if ty.has(Traits::CODE) || !is_simple(ty) => types.push(ty),
             Value::Closure(closure) if takes(Traits::DETERMINISTIC_ARROW) => {
                 creates |= takes(Traits::OPEN)
@@ -88,7 +90,22 @@ impl<'a> Machine<'a> {
             }
             _ => {}
         });
-        if types.is_empty() && !chooses && !creates {
+        let takes_function_on_types = wrapped
+            .arrows
+            .iter()
+            .filter_map(|arrow| arrow.domain())
+            .any(|domain| self.may_hold_function_on_types(domain));
+        // Such a function was probed with type variables only, and the callee may give it any type.
+        if !is_whole
+            || takes_function_on_types
+                && self
+                    .contents([argument])
+                    .traits
+                    .intersects(Traits::SEES_TYPES)
+        {
+            return false;
+        }
+        if types.is_empty() && !chooses && !creates && !takes_function_on_types {
             return true;
         }
         let callee = self
@@ -103,51 +120,14 @@ impl<'a> Machine<'a> {
             .traits;
         // A deterministic function may make a choice, which no type may. It may also give a new
         // function each time.
-        let is_noticed = chooses || creates && callee.contains(Traits::COMPARES);
+        let is_noticed = chooses
+            || creates && callee.contains(Traits::COMPARES)
+            || takes_function_on_types && callee.contains(Traits::EQUATES_ABSTRACT);
         !is_noticed
             && (!takes_types
                 || types
                     .into_iter()
                     .all(|ty| self.passes_for_variable(ty, callee)))
-    }
-
-    /// A type variable hides nothing, and no test against it fails. This is whether `code` would
-    /// see no difference.
-    pub(crate) fn passes_for_variable(&mut self, ty: Ty<'a>, code: Traits) -> bool {
-        let telltales = [
-            (
-                Traits::ENTERS_TYPE,
-                Traits::SEALS | Traits::FREE_ARROW | Traits::TWINS,
-            ),
-            (Traits::COMPARES, Traits::ARROW | Traits::MODULE),
-            (Traits::EQUATES, Traits::IDENTITY | Traits::OPEN),
-            (Traits::ASKS_SETS, Traits::CODE),
-        ];
-        !telltales
-            .into_iter()
-            .any(|(does, has)| code.contains(does) && ty.has(has))
-            && ty.is_kept_by_wrapping()
-            && (!code.contains(Traits::EQUATES_ABSTRACT) || is_simple(ty))
-            && (!code.intersects(Traits::ENTERS_TYPE | Traits::UNION) || self.is_well_formed(ty))
-    }
-
-    /// Answers that a type is in `type`. It may then reach code that was proved of a type variable
-    /// by a way that [`Machine::is_allowed_for`] does not see, such as the result of a callback.
-    pub(crate) fn accept_type(&mut self, ty: Ty<'a>) -> Step<'a> {
-        let is_checked =
-            self.state.context.checking == Checking::Full && !self.state.context.strict;
-        let may_fail = is_checked
-            && ty.has(Traits::CODE | Traits::MU)
-            && self.program_has(Features::ENTERS_TYPES)
-            && !self.is_well_formed(ty);
-        let doubt = if may_fail {
-            self.unproved_beyond("a type whose predicate may fail")
-        } else if is_checked && !ty.is_kept_by_wrapping() {
-            self.unproved_beyond("a type whose wrapper allows less than it promises")
-        } else {
-            Step::unit()
-        };
-        doubt.giving(self, Value::Bool(true))
     }
 
     /// What may be assumed of a result that was proved to be in `ty`.
@@ -178,7 +158,11 @@ impl<'a> Machine<'a> {
         let context = self.state.context;
         let gives_data = !ty.has(Traits::ARROW | Traits::TYPE | Traits::MODULE);
         let is_strict = context.pure || matches!(ty.form, Form::Base(Base::Type { .. }));
+        // A predicate gets a scalar result as it is, where the lemma would make a type of it.
+        let may_stay_data =
+            context.in_predicate && ty.has(Traits::TYPE) && ty.kinds().intersects(Kinds::SCALARS);
         (closure.lambda.recursive.is_some() || gives_data)
+            && !may_stay_data
             && !(is_strict && self.may_vary(Value::Closure(closure), arguments))
     }
 
@@ -328,10 +312,4 @@ impl<'a> Machine<'a> {
             })
         })
     }
-}
-
-/// Whether every kind of `==` takes any two of its members.
-fn is_simple(ty: Ty) -> bool {
-    [Kinds::INT, Kinds::BOOL].contains(&ty.kinds())
-        || matches!(ty.unrefined().form, Form::Variable(..))
 }

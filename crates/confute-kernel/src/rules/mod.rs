@@ -23,6 +23,7 @@ mod singletons;
 mod structural_induction;
 mod summaries;
 mod summary_check;
+mod type_variables;
 mod unfolding;
 
 pub use constants::analyse;
@@ -30,6 +31,6 @@ pub(crate) use equal_values::may_share;
 pub(crate) use hypotheses::is_circular;
 pub(crate) use kinds::kinds_that_run_code;
 pub(crate) use remembered_calls::Promise;
-pub(crate) use sealed_inputs::traits_of_intersection;
+pub(crate) use sealed_inputs::{traits_of_intersection, traits_of_union};
 pub(crate) use singletons::known_type;
 pub use structural_induction::induction_subjects;

@@ -10,6 +10,7 @@
 //! let wrong : true = roll 0 == roll 0
 //! ```
 
+use crate::builtins::is_made_anew;
 use crate::data::{Call, Probing, Provenance, Ty, Value};
 use crate::machine::{Machine, Step};
 use crate::trace::Rule;
@@ -59,14 +60,15 @@ impl<'a> Machine<'a> {
         self.findings.abstracted = true;
         self.record_rule(Rule::RememberedCall);
         let varies = self.may_vary(function, arguments);
-        let may_be_anew = self.may_give_anew(function, arguments, ty);
+        let may_be_anew = self.may_give_anew(function, arguments, promise);
         if may_be_anew {
             self.repeat_result(ty);
         }
         if !self.state.context.probing.is_empty() && self.may_test_identity(function, arguments) {
             self.note_identity_test();
         }
-        let deterministic = !varies && self.is_repeatable(promise, may_be_anew);
+        let deterministic =
+            !varies && !(may_be_anew && self.is_better_made_afresh(function, arguments, promise));
         let seal = (sealed && ty.has(Traits::SEALS)).then_some(ty);
         if deterministic && let Some(earlier) = self.recall(function, arguments, seal) {
             return self
@@ -102,29 +104,44 @@ impl<'a> Machine<'a> {
         )
     }
 
-    /// Whether a call that makes no choice is matched with a later one. If its type shows too little of
-    /// a new value, the later one is better made up afresh.
-    fn is_repeatable(&self, promise: Promise<'a>, may_be_anew: bool) -> bool {
-        !(may_be_anew && promise.ty.has(Traits::OPEN) && (promise.declared || !self.is_trusted()))
+    /// Whether a call that makes no choice is better not matched with a later one, because its type
+    /// shows too little of a new value. Either answer is sound.
+    fn is_better_made_afresh(
+        &self,
+        function: Value<'a>,
+        arguments: &'a [Value<'a>],
+        promise: Promise<'a>,
+    ) -> bool {
+        let code = self.contents([function].iter().chain(arguments).copied());
+        promise.ty.has(Traits::OPEN)
+            && (promise.declared || !self.is_trusted())
+            && code.traits.intersects(Traits::CREATES | Traits::ARROW)
     }
 
-    /// Whether each call may give a new function, module or type, in a program that could tell.
-    fn may_give_anew(&self, function: Value<'a>, arguments: &'a [Value<'a>], ty: Ty<'a>) -> bool {
-        if !ty.has(Traits::OPEN | Traits::TYPE) || !self.program_has(Features::COMPARES) {
+    /// Whether two calls with alike arguments may give two functions, modules or types, in a program
+    /// that could tell.
+    fn may_give_anew(
+        &self,
+        function: Value<'a>,
+        arguments: &'a [Value<'a>],
+        promise: Promise<'a>,
+    ) -> bool {
+        let Promise { ty, sealed, .. } = promise;
+        let may_hold_one = ty.has(Traits::OPEN | Traits::TYPE) || !sealed && ty.has(Traits::RECORD);
+        if !may_hold_one || !self.program_has(Features::COMPARES) {
             return false;
         }
         let all = || [function].into_iter().chain(arguments.iter().copied());
-        // Applying a function to too few arguments makes one, and so may a made-up function.
-        let mut may_create =
-            ty.has(Traits::TYPE) || self.contents(all()).traits.contains(Traits::CREATES);
-        self.visit_parts(all(), |part| {
-            may_create |= match part {
-                Value::Closure(closure) => closure.missing() > 1 && !part.is(function),
-                Value::Generated(var) | Value::Lazy(var) => var.ty.has(Traits::ARROW),
-                _ => matches!(part, Value::MuFunction(_) | Value::Member(..)),
-            }
+        // An unknown function may be given too few arguments, and a contract may make a type of data.
+        let makers = Traits::CREATES | Traits::CALLS_UNKNOWN | Traits::CONTRACT;
+        let mut is_given_one = false;
+        let is_whole = self.visit_parts(all(), |part| {
+            is_given_one |= is_made_anew(part) && !part.is(function)
         });
-        may_create
+        ty.has(Traits::TYPE)
+            || is_given_one
+            || !is_whole
+            || self.contents(all()).traits.intersects(makers)
     }
 
     fn may_test_identity(&self, function: Value<'a>, arguments: &'a [Value<'a>]) -> bool {

@@ -11,14 +11,60 @@
 //!
 //! A member of any other type is made up bare and wrapped, as in a run.
 
-use crate::data::{Family, Form, Provenance, Trust, Ty, Type};
+use crate::data::{Family, Form, Kinds, Provenance, Trust, Ty, Type};
 use crate::machine::{Machine, Step};
-use confute_core::Traits;
+use confute_core::{Symbol, Traits};
+
+/// The arms of a larger union are taken to overlap.
+const MAX_COMPARED_SIZE: u32 = 1000;
 
 impl Type<'_> {
     pub(crate) fn is_kept_by_wrapping(&self) -> bool {
-        !(self.has(Traits::MAY_NARROW) && self.has(Traits::ARROW))
+        !(self.has(Traits::MAY_NARROW)
+            && (self.has(Traits::ARROW) || may_change_arms(self.profile.traits)))
     }
+}
+
+/// Whether hiding a field may move a value to another arm of a union, and so change what a predicate
+/// is shown.
+fn may_change_arms(traits: Traits) -> bool {
+    traits.contains(Traits::CODE | Traits::UNION | Traits::OPEN) && traits.intersects(Traits::HIDES)
+}
+
+/// A value that is in both arms is wrapped in neither, so it shows all its fields.
+pub(crate) fn traits_of_union(a: Ty, b: Ty) -> Traits {
+    if (a.has(Traits::HIDES) || b.has(Traits::HIDES)) && may_share_structure(a, b) {
+        Traits::UNION | Traits::OPEN
+    } else {
+        Traits::UNION
+    }
+}
+
+fn may_share_structure(a: Ty, b: Ty) -> bool {
+    let shared = (a.kinds() & b.kinds()) - Kinds::SCALARS;
+    if shared != Kinds::VARIANT {
+        return !shared.is_empty();
+    }
+    match (tags(a), tags(b)) {
+        (Some(own), Some(others)) => own.iter().any(|tag| others.contains(tag)),
+        _ => true,
+    }
+}
+
+/// The tags that a member may have, if they are plain to see.
+fn tags(ty: Ty) -> Option<Vec<Symbol>> {
+    if ty.profile.size > MAX_COMPARED_SIZE {
+        return None;
+    }
+    let mut tags = Vec::new();
+    for arm in ty.arms() {
+        match arm.unrefined().form {
+            Form::Variant(cases) => tags.extend(cases.iter().map(|case| case.0)),
+            _ if arm.kinds().contains(Kinds::VARIANT) => return None,
+            _ => {}
+        }
+    }
+    Some(tags)
 }
 
 pub(crate) fn traits_of_intersection(a: Ty, b: Ty) -> Traits {
@@ -28,7 +74,16 @@ pub(crate) fn traits_of_intersection(a: Ty, b: Ty) -> Traits {
     let says_more = both.intersects(Traits::UNSTRUCTURED - Traits::OPEN - Traits::VARIABLE)
         || a.profile.has_complement
         || b.profile.has_complement;
-    if !is_overload && both.contains(Traits::ARROW) && says_more {
+    // A run wraps a result only in the arrows whose domains surely hold the argument, and of a
+    // function that is only presumed.
+    let may_drop_arrow = a.has(Traits::ARROW)
+        && b.has(Traits::ARROW)
+        && (a.profile.takes_functions || b.profile.takes_functions)
+        && (a.profile.gives_functions || b.profile.gives_functions);
+    if !is_overload && both.contains(Traits::ARROW) && says_more
+        || may_drop_arrow
+        || may_change_arms(both)
+    {
         Traits::MAY_NARROW
     } else {
         Traits::empty()
@@ -36,20 +91,6 @@ pub(crate) fn traits_of_intersection(a: Ty, b: Ty) -> Traits {
 }
 
 impl<'a> Machine<'a> {
-    pub(crate) fn is_first_order(&self, form: Form<'a>) -> bool {
-        match form {
-            Form::Intersection(a, b) => a.profile.is_first_order && b.profile.is_first_order,
-            Form::Arrow(domain, codomain, _) => {
-                let of_results = match codomain {
-                    Family::Fixed(ty) => ty.profile,
-                    Family::Dependent(family) => self.contents([family]),
-                };
-                !(domain.profile.traits | of_results.traits).contains(Traits::ARROW)
-            }
-            _ => false,
-        }
-    }
-
     /// If a sealed member of `ty` cannot be made up directly: wraps the bare one that `make` gives.
     pub(crate) fn by_wrapping(
         &mut self,

@@ -111,10 +111,9 @@ impl<'a> Machine<'a> {
     /// Whether only `==` can tell `ty` from another type with the same members. That one may hide
     /// fields where `ty` says nothing of them, show those that `ty` hides, and have a predicate.
     fn acts_as_its_equivalents(&self, ty: Ty<'a>) -> bool {
-        let may_notice = Features::TESTS_TYPES | Features::EQUATES;
         matches!(ty.form, Form::Equivalent(_))
             || !(ty.has(Traits::OPEN)
-                || ty.has(Traits::HIDES) && self.program_has(may_notice)
+                || self.may_notice_wrapping(ty)
                 || self.program_has(Features::ASKS_SETS))
     }
 

@@ -107,7 +107,7 @@ impl<'a> Machine<'a> {
         context.assuming = false;
         context.bare |= outer.strict;
         let provenance =
-            Provenance::INPUT.sealed_if(!(context.bare && self.may_notice_hiding(domain)));
+            Provenance::INPUT.sealed_if(!(context.bare && self.may_notice_wrapping(domain)));
         self.note_probe(arrow, ProbeStage::Begun);
         let record = move |m: &mut Self, value| {
             m.state
@@ -151,6 +151,7 @@ impl<'a> Machine<'a> {
                         false => Step::Done(first),
                     }
                 })
+                .then(m, |m, first| m.doubt_identity_tests().giving(m, first))
                 .then(m, move |m, first| {
                     if determinism == Determinism::Free || m.state.path.variations == variations {
                         return Step::unit();
@@ -162,7 +163,6 @@ impl<'a> Machine<'a> {
                                 .then(m, move |m, _| m.at(arrow.site).fail())
                         })
                 })
-                .then(m, |m, _| m.doubt_identity_tests())
                 .then(m, move |m, _| {
                     m.note_probe(arrow, ProbeStage::Returned);
                     m.findings.passed += 1;
@@ -176,8 +176,10 @@ impl<'a> Machine<'a> {
     }
 
     /// Whether some code may act differently on a member of `ty` once it is wrapped.
-    pub(crate) fn may_notice_hiding(&self, ty: Ty<'a>) -> bool {
-        ty.has(Traits::HIDES) && self.program_has(Features::TESTS_TYPES | Features::COMPARES)
+    pub(crate) fn may_notice_wrapping(&self, ty: Ty<'a>) -> bool {
+        // A singleton type compares the fields of records too.
+        ty.has(Traits::HIDES | Traits::TYPE) && self.program_has(Features::SEES_WRAPPING)
+            || ty.has(Traits::RECORD) && self.program_has(Features::COMPARES)
     }
 
     /// The codomain gets the argument as `seen` through the domain.

@@ -29,6 +29,17 @@ impl<'a> Machine<'a> {
         if let Some(actual) = constraints.value {
             return self.apply(actual, argument);
         }
+        let takes_types = |arrow: Ty| arrow.domain().is_some_and(|it| it.has(Traits::TYPE));
+        if function.provenance.computed && constraints.parts.iter().any(takes_types) {
+            return self
+                .doubt_type_arguments(argument)
+                .then(self, move |m, _| m.ask_generated(function, argument));
+        }
+        self.ask_generated(function, argument)
+    }
+
+    fn ask_generated(&mut self, function: &'a SymbolicVar<'a>, argument: Value<'a>) -> Step<'a> {
+        let constraints = self.constraints(function);
         let (arrows, provenance) = (
             constraints.parts.oldest_first(self.arena),
             function.provenance,
@@ -44,7 +55,7 @@ impl<'a> Machine<'a> {
         if let ([arrow], false) = (arrows, may_take_more)
             && let Form::Arrow(domain, codomain, determinism) = arrow.form
         {
-            let sees_all = !provenance.sealed && self.may_notice_hiding(domain);
+            let sees_all = !provenance.sealed && self.may_notice_wrapping(domain);
             return self.seal(argument, domain).then(self, move |m, seen| {
                 m.instantiate(codomain, seen, move |m, ty| {
                     let argument = if sees_all { argument } else { seen };
@@ -100,7 +111,7 @@ impl<'a> Machine<'a> {
             };
             let domains: Vec<Ty<'a>> = arrows.iter().filter_map(|arrow| arrow.domain()).collect();
             let domain = m.intersection_of(&domains);
-            m.seen_through(argument, domain, m.may_notice_hiding(domain))
+            m.seen_through(argument, domain, m.may_notice_wrapping(domain))
                 .then(m, move |m, seen| {
                     m.common_codomain(arrows, argument).then(m, move |m, ty| {
                         m.with_type(ty, |m, ty| {

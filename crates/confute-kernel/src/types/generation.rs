@@ -212,10 +212,7 @@ impl<'a> Machine<'a> {
                     },
                 );
             }
-            Base::Type { .. } => {
-                self.depend_on_path();
-                Value::Type(self.type_variable(None))
-            }
+            Base::Type { .. } => return self.any_type(provenance),
         })
     }
 

@@ -28,7 +28,7 @@ impl<'a> Machine<'a> {
         if is_combined
             && !context.bare
             && ty.has(Traits::ARROW)
-            && self.may_notice_hiding(ty)
+            && self.may_notice_wrapping(ty)
             && !is_disjoint_union(ty)
         {
             return self.within(|context| context.bare = true, |m| m.test(value, ty));
@@ -83,6 +83,7 @@ impl<'a> Machine<'a> {
     pub(crate) fn run_predicate(&mut self, predicate: Predicate<'a>, value: Value<'a>) -> Step<'a> {
         match predicate {
             Predicate::Code(function) => self.in_type(|m| {
+                m.state.context.in_predicate = true;
                 m.apply(function, value)
                     .then(m, |m, truth| m.expect_base(truth, Base::Bool))
             }),

@@ -5,7 +5,7 @@ use crate::data::{
     whole_kinds,
 };
 use crate::machine::Machine;
-use crate::rules::{kinds_that_run_code, traits_of_intersection};
+use crate::rules::{kinds_that_run_code, traits_of_intersection, traits_of_union};
 use confute_core::{Base, ExprId, Features, RecordKind, Traits};
 
 /// How many parts of a value are looked at before the worst is assumed.
@@ -16,6 +16,8 @@ impl Profile {
         self.traits |= other.traits;
         self.holds_vars |= other.holds_vars;
         self.has_complement |= other.has_complement;
+        self.takes_functions |= other.takes_functions;
+        self.gives_functions |= other.gives_functions;
         self.newest = self.newest.max(other.newest);
     }
 }
@@ -41,6 +43,14 @@ impl<'a> Machine<'a> {
         {
             profile.absorb(self.contents([family]));
             profile.traits |= Traits::CODE;
+        }
+        if let Form::Arrow(domain, codomain, _) = form {
+            let of_results = match codomain {
+                Family::Fixed(ty) => ty.profile,
+                Family::Dependent(family) => self.contents([family]),
+            };
+            profile.takes_functions |= domain.has(Traits::ARROW);
+            profile.gives_functions |= of_results.traits.contains(Traits::ARROW);
         }
         let (traits, kinds) = match form {
             Form::Base(base) => (Traits::of_base(base), Kinds::of_base(base)),
@@ -77,10 +87,14 @@ impl<'a> Machine<'a> {
                     base.kinds(),
                 )
             }
-            Form::Union(a, b) => (Traits::UNION, a.kinds() | b.kinds()),
+            Form::Union(a, b) => (traits_of_union(a, b), a.kinds() | b.kinds()),
             Form::Intersection(a, b) => (traits_of_intersection(a, b), a.kinds() & b.kinds()),
             // It may hide fields wherever the other shows all.
-            Form::Equivalent(inner) if inner.has(Traits::OPEN) => (Traits::RECORD, inner.kinds()),
+            Form::Equivalent(inner)
+                if inner.has(Traits::OPEN) || matches!(inner.form, Form::Variable(..)) =>
+            {
+                (Traits::RECORD | Traits::OPEN, inner.kinds())
+            }
             Form::Equivalent(inner) => (Traits::empty(), inner.kinds()),
             Form::Complement(inner) => (Traits::OPEN, Kinds::all() - whole_kinds(inner.form)),
             Form::Mu(mu) | Form::AnyInstance(mu) => {
@@ -127,11 +141,15 @@ impl<'a> Machine<'a> {
             ),
         };
         let traits = profile.traits | traits;
+        let is_overload = match form {
+            Form::Intersection(a, b) => a.profile.is_first_order && b.profile.is_first_order,
+            _ => matches!(form, Form::Arrow(..)),
+        };
         Profile {
             traits,
             kinds,
             runs_on: kinds_that_run_code(form, kinds, traits),
-            is_first_order: self.is_first_order(form),
+            is_first_order: is_overload && !profile.takes_functions && !profile.gives_functions,
             ..profile
         }
     }
@@ -173,8 +191,7 @@ impl<'a> Machine<'a> {
                     .arrows
                     .iter()
                     .fold(Traits::empty(), |all, arrow| all | arrow.profile.traits);
-                let mut traits =
-                    Traits::CONTRACT | arrows & (Traits::DEPENDS_ON_TYPE | Traits::COMPARES);
+                let mut traits = Traits::CONTRACT | arrows & Traits::SEES_TYPES;
                 traits.set(
                     Traits::MAY_DIVERGE | Traits::ENDLESS,
                     arrows.contains(Traits::PARTIAL_PREDICATE),
@@ -213,6 +230,7 @@ impl<'a> Machine<'a> {
 
     /// Shows `visit` the values and all that they hold, without resolving any. It is false if there
     /// was too much.
+    #[must_use]
     pub fn visit_parts(
         &self,
         values: impl IntoIterator<Item = Value<'a>>,

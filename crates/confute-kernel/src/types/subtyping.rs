@@ -2,7 +2,7 @@
 
 use crate::data::{Checking, Choice, Form, Predicate, Provenance, Ty, Value};
 use crate::machine::{Machine, Step};
-use confute_core::{Base, ExprId};
+use confute_core::{Base, ExprId, Traits};
 use confute_solver::Sort;
 
 impl<'a> Machine<'a> {
@@ -35,10 +35,26 @@ impl<'a> Machine<'a> {
             |context| context.pure = false,
             |m| {
                 m.input(smaller, Provenance::INPUT.sealed_if(false), record)
-                    .then(m, move |m, member| m.test(member, larger))
+                    .then(m, move |m, member| {
+                        m.test_member_of(member, smaller, larger)
+                    })
             },
         )
         .assumed(self, false)
+    }
+
+    /// Between types, data does not count as a member of `type`.
+    fn test_member_of(&mut self, member: Value<'a>, own: Ty<'a>, other: Ty<'a>) -> Step<'a> {
+        if !other.has(Traits::TYPE) {
+            return self.test(member, other);
+        }
+        let is_real = if own.has(Traits::TYPE) {
+            self.assuming(|m| m.test_strictly(member, own))
+                .assumed(self, true)
+        } else {
+            Step::unit()
+        };
+        is_real.then(self, move |m, _| m.test_strictly(member, other))
     }
 
     /// Whether two types have the same members.
@@ -87,7 +103,10 @@ impl<'a> Machine<'a> {
                 self.summaries.discharging -= 1;
                 holds
             }
-            _ => self.proves(self.share(4), move |m| m.demand(value, ty)),
+            // No wrapper of this type will hide anything from a function.
+            _ => self.proves(self.share(4), move |m| {
+                m.within(|context| context.bare = true, |m| m.demand(value, ty))
+            }),
         }
     }
 }

@@ -1,6 +1,6 @@
 //! One level of a recursive or computed type.
 
-use crate::data::{Form, List, Ty};
+use crate::data::{Checking, Form, List, Ty};
 use crate::machine::{Machine, Step};
 use confute_core::Expr;
 
@@ -20,9 +20,9 @@ impl<'a> Machine<'a> {
 
     /// `unguarded` holds the `mu`s that have reached `ty` under no constructor.
     fn unfold_under(&mut self, ty: Ty<'a>, unguarded: List<'a, Ty<'a>>) -> Step<'a> {
-        let is_checked = !self.is_trusted();
+        let is_checked = self.state.context.checking == Checking::Full;
         let mu = match (ty.unfolded.get(), ty.form) {
-            (Some((body, was_checked)), _) if was_checked || !is_checked => {
+            (Some((body, was_checked)), _) if was_checked || self.is_trusted() => {
                 return Step::of_type(body);
             }
             (_, Form::Mu(mu)) => mu,

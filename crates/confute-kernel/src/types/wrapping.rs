@@ -4,8 +4,8 @@
 //! it is, so that remembered calls still know it.
 
 use crate::data::{
-    Array, Checking, Dict, Env, Fact, Family, Form, Items, Kinds, List, Record, Source, Trust, Ty,
-    Value, Wrapped,
+    Array, Checking, Context, Dict, Env, Fact, Family, Form, Items, Kinds, List, Record, Source,
+    Trust, Ty, Value, Wrapped,
 };
 use crate::machine::{Machine, Step};
 use confute_core::{Base, ExprId, Symbol, Traits};
@@ -199,7 +199,20 @@ impl<'a> Machine<'a> {
             } else {
                 Checking::Full
             };
-            m.checking(checking, |m| m.test(value, arm))
+            // A run presumes that a function is outside an arrow as readily as that it is inside.
+            let may_negate = arm.profile.has_complement
+                || arm.profile.traits.contains(Traits::MU | Traits::OPEN);
+            let doubt = if arm.has(Traits::ARROW) && may_negate {
+                m.unproved_beyond("the wrapper of a union with the complement of an arrow")
+            } else {
+                Step::unit()
+            };
+            let change = move |context: &mut Context<'a>| {
+                context.checking = checking;
+                context.strict = false;
+            };
+            doubt
+                .then(m, move |m, _| m.within(change, |m| m.test(value, arm)))
                 .then(m, |m, truth| m.split(truth))
         };
         self.map(arms, fits, move |_, answers| {

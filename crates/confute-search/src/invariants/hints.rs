@@ -42,7 +42,8 @@ pub(super) fn hints<'a>(
         roots.extend(probing.arrow.domain());
     }
     let mut lazy = Vec::new();
-    m.visit_parts(values.iter().copied(), |value| match value {
+    // What is not seen gives no hint, which loses no more than a guess.
+    let _ = m.visit_parts(values.iter().copied(), |value| match value {
         Value::Type(ty) => roots.push(ty),
         Value::Generated(var) => roots.push(var.ty),
         Value::Wrapped(wrapped) => roots.extend(wrapped.arrows),
