@@ -31,6 +31,7 @@ pub use route::*;
 pub use state::*;
 pub use summary::*;
 pub use table::*;
+pub(crate) use ty::whole_kinds;
 
 pub use value::*;
 pub use watched::*;
