@@ -64,8 +64,11 @@ enum Test {
     },
     /// Random programs, each against equivalent ones.
     Rewrites,
-    /// Written programs as they are, with the default budget of `confute check`.
+    /// Written programs as they are.
     Files {
+        /// The engine's budget for each declaration.
+        #[arg(long, default_value_t = DEFAULT_WORK)]
+        work: u64,
         #[arg(required = true)]
         files: Vec<PathBuf>,
     },
@@ -124,9 +127,9 @@ fn main() -> ExitCode {
             }
             cases.run(|seed, checks| replay_edits(&generator.history(seed), checks))
         }
-        Test::Files { files } => {
+        Test::Files { work, files } => {
             let judge = Judge {
-                work: DEFAULT_WORK,
+                work,
                 ..Judge::default()
             };
             cases.first = 0;

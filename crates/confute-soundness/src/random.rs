@@ -25,6 +25,19 @@ impl Random {
         choices[self.index(choices.len())].clone()
     }
 
+    /// `None` if there is no choice.
+    pub fn any<T: Clone>(&mut self, choices: &[T]) -> Option<T> {
+        if choices.is_empty() {
+            return None;
+        }
+        Some(self.one_of(choices))
+    }
+
+    /// The larger of two random indices.
+    pub fn late_index(&mut self, length: usize) -> usize {
+        self.index(length).max(self.index(length))
+    }
+
     /// At most `count` of the items, in a random order.
     pub fn sample<T>(&mut self, mut items: Vec<T>, count: usize) -> Vec<T> {
         let count = count.min(items.len());

@@ -22,8 +22,15 @@ pub fn shrink(
             .inspect(|_| attempts -= 1)
             .filter(&mut holds)
         {
-            Some(smaller) => (edits, best, failures) = (edits_of(&smaller), smaller, 0),
-            None => (next, failures) = (next + 1, failures + 1),
+            Some(smaller) => {
+                edits = edits_of(&smaller);
+                best = smaller;
+                failures = 0;
+            }
+            None => {
+                next += 1;
+                failures += 1;
+            }
         }
     }
     best

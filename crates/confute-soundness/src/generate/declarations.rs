@@ -113,7 +113,10 @@ pub fn program(writer: &mut Writer) -> Option<Subject> {
             let attempt = |claim: &str| {
                 let text = [&text, &*draft.replace(CLAIM, claim), "\n"].concat();
                 let subject = Subject::load(&with_library(&text, &library), dialect)?;
-                (may_be_wrong || survives(&subject, patience)).then_some((text, subject))
+                if !may_be_wrong && !survives(&subject, patience) {
+                    return None;
+                }
+                Some((text, subject))
             };
             let Some(weakest) = attempt(grammar::sort(signature.result).types[0]) else {
                 continue;
@@ -121,7 +124,8 @@ pub fn program(writer: &mut Writer) -> Option<Subject> {
             let (longer, loaded) = (0..CLAIMS)
                 .find_map(|_| attempt(&writer.ty(signature.result, 2)))
                 .unwrap_or(weakest);
-            (text, subject) = (longer, Some(loaded));
+            text = longer;
+            subject = Some(loaded);
             calls.push(signature.call());
             break;
         }
@@ -254,7 +258,10 @@ fn draft(writer: &mut Writer) -> (String, Signature) {
     if form == Filter {
         own.result = own.parameters[0].sort;
     }
-    let helper = (form == Helper).then(|| helper(writer, &own));
+    let helper = match form {
+        Helper => Some(helper(writer, &own)),
+        _ => None,
+    };
     let (name, parameters) = (&own.name, header(writer, &own));
     let text = match (form, helper) {
         (_, Some((definition, helper))) => {
@@ -335,12 +342,8 @@ fn untyped(signature: &Signature) -> String {
         .parameters
         .iter()
         .map(|parameter| format!(" {}", parameter.name));
-    signature
-        .takes_type
-        .then(|| " a".to_owned())
-        .into_iter()
-        .chain(names)
-        .collect()
+    let variable = if signature.takes_type { " a" } else { "" };
+    variable.to_owned() + &names.collect::<String>()
 }
 
 /// The body of `own`, which splits its first parameter and calls `callee` on the smaller parts.
@@ -383,7 +386,7 @@ fn recursion(writer: &mut Writer, own: &Signature, callee: &Signature) -> String
     };
     let outer = writer.scope.clone();
     writer.scope.variables.extend(bound);
-    let calls: Vec<String> = smaller
+    let mut calls: Vec<String> = smaller
         .iter()
         .map(|first| callee.recursive_call(writer, first))
         .collect();
@@ -399,10 +402,13 @@ fn recursion(writer: &mut Writer, own: &Signature, callee: &Signature) -> String
         7 => calls[0].clone(),
         _ => {
             let anywhere = callee.recursive_call(writer, &format!("#{sort}"));
-            let calls = calls
+            if writer.random.chance(20) {
+                calls.push(anywhere);
+            }
+            writer.scope.calls = calls
                 .into_iter()
-                .chain(writer.random.chance(20).then_some(anywhere));
-            writer.scope.calls = calls.map(|call| (call, callee.result)).collect();
+                .map(|call| (call, callee.result))
+                .collect();
             "if #b then #_ else #_".to_owned()
         }
     };
@@ -414,13 +420,11 @@ fn recursion(writer: &mut Writer, own: &Signature, callee: &Signature) -> String
 
 /// A recursive function with no annotation, which takes what `user` has and perhaps an accumulator.
 fn helper(writer: &mut Writer, user: &Signature) -> (String, Signature) {
-    let accumulator = writer.random.chance(50).then_some(user.result);
-    let sorts = user
-        .parameters
-        .iter()
-        .map(|parameter| parameter.sort)
-        .chain(accumulator);
-    let parameters = sorts.map(|sort| writer.fresh(sort)).collect();
+    let mut sorts: Vec<char> = user.parameters.iter().map(|it| it.sort).collect();
+    if writer.random.chance(50) {
+        sorts.push(user.result);
+    }
+    let parameters = sorts.into_iter().map(|sort| writer.fresh(sort)).collect();
     let helper = Signature {
         name: writer.fresh('H').name,
         parameters,
@@ -462,10 +466,11 @@ fn local_loop(writer: &mut Writer, own: &Signature) -> String {
     } else {
         own.parameters[0].sort
     };
-    let sorts = [counter]
-        .into_iter()
-        .chain(writer.random.chance(75).then_some(own.result));
-    let parameters = sorts.map(|sort| writer.fresh(sort)).collect();
+    let mut sorts = vec![counter];
+    if writer.random.chance(75) {
+        sorts.push(own.result);
+    }
+    let parameters = sorts.into_iter().map(|sort| writer.fresh(sort)).collect();
     let inner = Signature {
         name: writer.fresh('L').name,
         parameters,

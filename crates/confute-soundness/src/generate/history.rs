@@ -19,10 +19,7 @@ const BYSTANDERS: &[&str] = &[
 pub fn history(writer: &mut Writer, first: Subject) -> Vec<Subject> {
     let declarations = first.unit.bindings.len();
     let imported = match writer.random.chance(60) {
-        true => writer
-            .random
-            .index(declarations)
-            .max(writer.random.index(declarations)),
+        true => writer.random.late_index(declarations),
         false => 0,
     };
     let mut versions = vec![first];

@@ -95,7 +95,7 @@ fn change_word(writer: &mut Writer, subject: &Subject, binding: &Binding) -> Opt
         );
         start += word.len() + 1;
     }
-    let (range, row) = (!sites.is_empty()).then(|| writer.random.one_of(&sites))?;
+    let (range, row) = writer.random.any(&sites)?;
     let new = writer.random.one_of(row);
     subject
         .edited(range.clone(), new)
@@ -111,7 +111,7 @@ fn change_expression(writer: &mut Writer, subject: &Subject, binding: &Binding) 
             .contains(&program.span(*expr).range().start)
     };
     let inside: Vec<ExprId> = subject.expressions().filter(is_inside).collect();
-    let expr = (!inside.is_empty()).then(|| writer.random.one_of(&inside))?;
+    let expr = writer.random.any(&inside)?;
     let mut parts = Vec::new();
     program[expr].for_each_part(|part| parts.push(part));
     let new = match &program[expr] {

@@ -61,13 +61,10 @@ impl Writer {
             .filter(|known| known.sort == sort)
             .cloned()
             .collect();
-        (!known.is_empty()).then(|| {
-            known[self
-                .random
-                .index(known.len())
-                .max(self.random.index(known.len()))]
-            .clone()
-        })
+        if known.is_empty() {
+            return None;
+        }
+        Some(known[self.random.late_index(known.len())].clone())
     }
 
     pub fn expression(&mut self, sort: char, depth: u32) -> String {
@@ -114,8 +111,7 @@ impl Writer {
     }
 
     fn any_call(&mut self) -> Option<(String, char)> {
-        let calls = self.scope.calls.clone();
-        (!calls.is_empty()).then(|| self.random.one_of(&calls))
+        self.random.any(&self.scope.calls)
     }
 
     /// A part of a predicate, which may call the program's own functions.
@@ -148,7 +144,7 @@ impl Writer {
             .copied()
             .filter(|text| self.is_usable(text, sort))
             .collect();
-        let template = (!usable.is_empty()).then(|| self.random.one_of(&usable))?;
+        let template = self.random.any(&usable)?;
         let outer = self.scope.variables.clone();
         self.scope.variables.retain(|variable| {
             subject
@@ -201,7 +197,12 @@ impl Writer {
                     characters.next_if(|next| next.is_ascii_alphabetic() || *next == '_')?;
                 Some(if letter == '_' { own } else { letter })
             };
-            match (marker, "#$%?".contains(marker).then(&mut letter).flatten()) {
+            let sort = if "#$%?".contains(marker) {
+                letter()
+            } else {
+                None
+            };
+            match (marker, sort) {
                 ('#', Some('K')) => text += self.random.one_of(CONSTANTS),
                 ('#', Some('C')) => text += self.random.one_of(COMPARISONS),
                 ('#', Some('N')) => text += &self.term(NUMBERS, 'i'),

@@ -110,16 +110,11 @@ impl<'a> Members<'a> {
                 let are_records = [a, b]
                     .iter()
                     .all(|arm| matches!(***arm, Outline::Record(..)) && !arm.has_arrow());
-                let in_both = (are_records && !self.exact)
-                    .then(|| this.of(&Outline::Both(a.clone(), b.clone()), few));
-                merge(
-                    [
-                        this.of(a, count),
-                        this.of(b, count),
-                        in_both.unwrap_or_default(),
-                    ],
-                    count,
-                )
+                let mut parts = vec![this.of(a, count), this.of(b, count)];
+                if are_records && !self.exact {
+                    parts.push(this.of(&Outline::Both(a.clone(), b.clone()), few));
+                }
+                merge(parts, count)
             }
             Outline::Both(..) if outline.has_arrow() => {
                 self.overloaded(outline, count.min(MAX_FUNCTIONS))
@@ -194,7 +189,7 @@ impl<'a> Members<'a> {
                     .into_iter()
                     .take(if self.pool.has_prelude { 6 } else { 4 });
                 let kinds = kinds.filter(|kind| *kind != Base::Func || self.may_hide_function());
-                let data = [
+                let mut data = vec![
                     "[]",
                     "(0, 0)",
                     "[0]",
@@ -203,14 +198,14 @@ impl<'a> Members<'a> {
                     "(true, 1)",
                     "[true]",
                     "int",
+                    "{ a = 0 ; b = 1 }",
                 ];
-                let data = data
-                    .into_iter()
-                    .chain(["{ a = 0 ; b = 1 }"])
-                    .chain(self.pool.has_prelude.then_some("(Array.make 1 0)"));
+                if self.pool.has_prelude {
+                    data.push("(Array.make 1 0)");
+                }
                 kinds
                     .map(|kind| self.base(kind, count.min(6)))
-                    .chain([data.map(|x| (2, x.to_owned())).collect()])
+                    .chain([data.into_iter().map(|x| (2, x.to_owned())).collect()])
                     .collect()
             }
         };
@@ -315,12 +310,18 @@ impl<'a> Members<'a> {
             } else {
                 Series::new()
             };
-            let tests = points
-                .into_iter()
-                .map(|point| format!("{name} == {}", point.1));
-            let tests = tests.chain((!deterministic).then(|| "input == 0".to_owned()));
-            branching
-                .extend(tests.map(|test| (2, format!("if {test} then {first} else {second}"))));
+            let mut tests: Vec<String> = points
+                .iter()
+                .map(|point| format!("{name} == {}", point.1))
+                .collect();
+            if !deterministic {
+                tests.push("input == 0".to_owned());
+            }
+            branching.extend(
+                tests
+                    .iter()
+                    .map(|test| (2, format!("if {test} then {first} else {second}"))),
+            );
         }
         // A function may call the function that it is given, but then it could pass on that one's
         // choices.

@@ -470,9 +470,10 @@ impl<'a> Reader<'a> {
             _ => to.expr(),
         };
         let is_testable = place.offered && !domain.has_arrow() && !codomain.has_arrow();
-        let sources = is_testable
-            .then(|| self.source(from, scope).zip(self.source(to, scope)))
-            .flatten();
+        let sources = match is_testable {
+            true => self.source(from, scope).zip(self.source(to, scope)),
+            false => None,
+        };
         Arrow {
             parameter,
             domain,

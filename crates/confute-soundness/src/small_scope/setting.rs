@@ -30,6 +30,9 @@ pub struct Setting {
     pub helpers: String,
     /// Each name, with its type.
     pub parameters: Vec<(&'static str, String)>,
+    /// If there is one, the body is in a function of a type variable `e` and of `x`. This has the type of
+    /// that `x`, and the type that `claim` passes for `e`.
+    pub generic: Option<(String, String)>,
     /// The start of its body: a chain of `let .. in`.
     pub prefix: String,
     /// The variables that the last expression is about.
@@ -47,7 +50,12 @@ impl Setting {
             helpers, prefix, ..
         } = self;
         let parameters = self.header(self.parameters.len());
-        format!("{helpers}let claim {parameters} : {result} = {prefix}{expression}\n")
+        let body = format!("{prefix}{expression}");
+        let Some((ty, instance)) = &self.generic else {
+            return format!("{helpers}let claim {parameters} : {result} = {body}\n");
+        };
+        let generic = format!("let generic (type e) (x : {ty}) : {result} = {body}");
+        format!("{helpers}{generic}\nlet claim {parameters} : {result} = generic {instance} x\n")
     }
 
     /// The parameters, of which only the first `typed` have their types.
@@ -93,6 +101,7 @@ pub fn settings(ty: &Type, random: &mut Random) -> Vec<Setting> {
         constant(ty, random),
         constant(ty, random),
         carried(ty, random),
+        instantiated(ty, &near, random),
         two_parameters(ty, &dependent, random),
         two_parameters(ty, second, random),
         subtype(other, ty, random),
@@ -137,6 +146,18 @@ fn carried(ty: &Type, random: &mut Random) -> Setting {
     let carrier = random.one_of(CARRIERS).replace("TYPE", &ty.text());
     setting.prefix = format!("let y = {carrier} in ");
     setting.variables.push("y");
+    setting
+}
+
+/// A proof about a type variable, used as a lemma for a real type.
+fn instantiated(ty: &Type, instance: &Type, random: &mut Random) -> Setting {
+    let mut setting = member(ty, random);
+    let (known, given) = (ty.text(), instance.text());
+    setting.parameters = vec![("x", format!("({given} & {known})"))];
+    setting.generic = Some((format!("e & {known}"), given));
+    let y = random.one_of(&["(x : e)", "(x : e)", "(x : e \\/ unit)", "(0 is e, x)"]);
+    setting.prefix = format!("let y = {y} in ");
+    setting.variables = vec!["y"];
     setting
 }
 
