@@ -114,6 +114,9 @@ pub struct CheckArgs {
     /// Exit with 3 if anything is unknown
     #[arg(long)]
     pub require_proof: bool,
+    /// Which Floats callers pass to an Elm function with no refinement
+    #[arg(long, value_enum, value_name = "WHICH", default_value_t = Floats::Ordinary)]
+    pub floats: Floats,
     /// Hide the findings of this kind; may be repeated
     #[arg(long, value_name = "KIND", value_delimiter = ',', value_parser = selector(), hide_possible_values = true)]
     pub allow: Vec<Selector>,
@@ -236,6 +239,12 @@ fn seconds(text: &str) -> Result<Duration, String> {
     positive
         .map(|seconds| Duration::from_secs_f64(seconds.min(YEAR)))
         .ok_or("expected a number above 0".to_owned())
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, ValueEnum)]
+pub enum Floats {
+    Ordinary,
+    All,
 }
 
 impl Effort {

@@ -2,12 +2,11 @@
 
 use crate::discover::Input;
 use confute_driver::Counter;
-use confute_driver::languages;
 use confute_driver::memo::Memo;
 use confute_driver::report::Report;
 use confute_driver::{Checker, Context, THREAD_STACK};
 use confute_frontend::Unit;
-use confute_frontend::source::{Files, identity};
+use confute_frontend::source::identity;
 use std::collections::{BTreeMap, HashMap};
 use std::num::NonZeroUsize;
 use std::path::PathBuf;
@@ -99,7 +98,7 @@ impl Batch<'_> {
             Err(reason) => return Report::unreadable(input.path(), &reason),
         };
         let mut report = Report::guarded(&source, || {
-            let mut unit = languages::load(source.clone(), &Files::default());
+            let mut unit = checker.load(source.clone());
             match shared.filter(|_| matches!(input, Input::File(_))) {
                 Some(shared) => self.check_among_others(&mut *unit, checker, shared),
                 None if self.history.is_some() => {
@@ -167,12 +166,8 @@ impl Batch<'_> {
                 .or_default()
                 .clone();
             let checked = cell.get_or_init(|| {
-                self.check_after_imports(
-                    &mut *languages::load(import, &Files::default()),
-                    checker,
-                    shared,
-                )
-                .1
+                self.check_after_imports(&mut *checker.load(import), checker, shared)
+                    .1
             });
             memo.absorb(&checked.memo);
             solver_trouble = solver_trouble.or(checked.solver_trouble.clone());

@@ -19,8 +19,8 @@ pub enum OpError {
     NegativeShift,
     /// The range of a substring does not lie in the string.
     OutOfRange,
-    /// The result passes [`MAX_INTEGER_BITS`] or [`MAX_STRING_BYTES`]. This is a limit of Confute,
-    /// and no failure of the program.
+    /// The result passes [`MAX_INTEGER_BITS`] or [`MAX_STRING_BYTES`], or a native has none to give.
+    /// This is a limit of Confute, and no failure of the program.
     TooLarge,
 }
 
@@ -79,7 +79,7 @@ impl Op {
                         return Err(wrong(index, *kind));
                     }
                 }
-                (native.apply)(operands)
+                (native.apply)(operands).ok_or(OpError::TooLarge)?
             }
         };
         match &result {

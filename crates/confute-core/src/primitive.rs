@@ -67,14 +67,14 @@ pub enum Op {
     Native(&'static Native),
 }
 
-/// A total, deterministic operation that a front end brings. Proofs know only the kind of its
-/// result.
+/// A deterministic operation that a front end brings. It never fails.
 #[derive(Debug)]
 pub struct Native {
     pub name: &'static str,
     pub params: &'static [ScalarKind],
     pub result: ScalarKind,
-    pub apply: fn(&[Scalar]) -> Scalar,
+    /// Gives `None` if Confute cannot represent the result, or cannot afford to compute it.
+    pub apply: fn(&[Scalar]) -> Option<Scalar>,
     pub in_proofs: InProofs,
 }
 
@@ -83,10 +83,25 @@ pub struct Native {
 pub enum InProofs {
     /// Any value of its kind, unless the operands are constants.
     Unknown,
-    /// The operation only corrects that operand for the machine that runs the program, as wrapping
-    /// at 32 bits does.
+    /// The first operand, always. It lets a front end tell proofs from concrete runs.
     FirstOperand,
+    /// The first operand, unless all operands are constants.
     FirstOperandUnlessConstant,
+    /// The integer that has the same lowest 32 bits as the operand, in two's complement.
+    Signed32,
+    /// IEEE 754's `<` on two floats.
+    FloatLess,
+    /// IEEE 754's `==` on two floats.
+    FloatEqual,
+    /// The float with the other sign.
+    FloatNegation,
+    /// A number that is monotone in each operand, as long as no operand changes its class: NaN, an
+    /// infinity, a zero, finite and negative, or finite and positive. Whether the result is NaN
+    /// depends only on those classes.
+    Monotone,
+    /// A sum or difference of floats. It is [`InProofs::Monotone`], and it is either zero or at
+    /// least 2^-54 times the size of the larger operand.
+    FloatSum,
 }
 
 impl Op {
@@ -145,6 +160,8 @@ pub enum Equality {
     Anything,
     /// Structural, left to right, until it meets a difference. Reaching two functions is a failure.
     Data,
+    /// As [`Equality::Data`], but an object equals itself without a look inside, as in JavaScript.
+    DataOrIdentical,
     /// Two integers, two booleans, or two members of abstract types.
     IntsBoolsAbstract,
     IntsBools,

@@ -1,6 +1,8 @@
 //! A program: statements, and the expressions and names that they use.
 
 use crate::{Base, Determinism, Expr, ExprId, Scalar, Span, StatementId, Symbol, TypeExpr};
+use dashu_int::ops::{BitTest, UnsignedAbs};
+use dashu_int::{IBig, UBig};
 use rustc_hash::FxHashMap;
 use std::ops::{Index, Range};
 use std::sync::Arc;
@@ -33,8 +35,36 @@ pub struct Annotation {
 pub enum Integers {
     #[default]
     Exact,
-    /// Every result is rounded to the nearest double, as in JavaScript.
+    /// Every result is rounded to the nearest double, as in JavaScript. Proofs round only constants:
+    /// they take all other integers to be small enough to be exact.
     Doubles,
+}
+
+impl Integers {
+    /// A double holds every integer of this many bits.
+    const EXACT_BITS: usize = 53;
+    /// With doubles, 2 to this power stands for infinity.
+    pub const INFINITE_BITS: usize = 1024;
+
+    /// The integer that the program holds in the place of `n`.
+    #[inline]
+    pub fn nearest(self, n: IBig) -> IBig {
+        if self == Integers::Exact || n.bit_len() < Self::EXACT_BITS {
+            return n;
+        }
+        let infinity = |_| IBig::from_parts(n.sign(), UBig::ONE << Self::INFINITE_BITS);
+        IBig::try_from(n.to_f64().value()).unwrap_or_else(infinity)
+    }
+
+    pub fn is_infinite(self, n: &IBig) -> bool {
+        self == Integers::Doubles && n.unsigned_abs().bit_len() > Self::INFINITE_BITS
+    }
+
+    /// Proofs take each list, array and string to be shorter than this. A JavaScript engine runs
+    /// out of memory before that.
+    pub fn length_limit(self) -> Option<i64> {
+        (self == Integers::Doubles).then_some(1 << 30)
+    }
 }
 
 /// Everything that one check needs: a file with its imports and the library code that they use.

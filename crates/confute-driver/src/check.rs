@@ -9,20 +9,22 @@ use crate::languages;
 use crate::levels::Levels;
 use crate::report::{Declaration, Error, Report};
 use crate::written::check_as_written;
-use confute_frontend::source::{Files, Source};
+use confute_frontend::source::{Files, Source, Sources};
 use confute_frontend::{Item, Unit};
 use std::sync::Arc;
 use std::time::Instant;
 
 impl Checker {
+    /// Loads a file from the disk, to be checked with these options.
+    pub fn load(&self, source: Arc<Source>) -> Box<dyn Unit> {
+        let mut sources = Sources::new(source, &Files::default());
+        sources.all_floats = self.all_floats;
+        languages::load_from(sources)
+    }
+
     pub fn check(&self, source: &Arc<Source>) -> Report {
         let started = Instant::now();
-        let check = || {
-            self.check_unit(
-                &mut *languages::load(source.clone(), &Files::default()),
-                Context::default(),
-            )
-        };
+        let check = || self.check_unit(&mut *self.load(source.clone()), Context::default());
         let report = Report::guarded(source, check);
         Report {
             time: started.elapsed(),

@@ -21,6 +21,8 @@ const ATTEMPTS_IN_A_BUDGET: u32 = 10;
 pub struct Checker {
     pub only: Vec<String>,
     pub fail_fast: bool,
+    /// Elm's callers may give any `Float`, not only an ordinary one.
+    pub all_floats: bool,
     pub levels: Levels,
     pub timeout: Option<Duration>,
     pub solver: Option<PathBuf>,

@@ -14,6 +14,10 @@ pub fn of_file(path: &Path) -> Option<&'static Language> {
 
 /// Loads a file, with all that it imports.
 pub fn load(source: Arc<Source>, files: &Files) -> Box<dyn Unit> {
-    let language = of_file(&source.path).unwrap_or(ALL[0]);
-    (language.load)(Sources::new(source, files))
+    load_from(Sources::new(source, files))
+}
+
+pub(crate) fn load_from(sources: Sources) -> Box<dyn Unit> {
+    let language = of_file(&sources.root().path).unwrap_or(ALL[0]);
+    (language.load)(sources)
 }

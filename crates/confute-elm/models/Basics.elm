@@ -29,6 +29,10 @@ infix left  9 (<<) = composeLeft
 infix right 9 (>>) = composeRight
 
 
+
+{- @ type Int32 = { v : Int | -2147483648 <= v && v <= 2147483647 } @ -}
+
+
 type Int
     = Int
 
@@ -72,62 +76,43 @@ negate =
     Kernel.negate
 
 
-{-| A `Float` is at most `2 ^ hugeness x` in size, and at least `2 ^ -(tininess x)`. That is all that proofs know of it.
-At 1024 either says nothing, and the number may be NaN.
+{-| The sign of a difference tells the order of its operands.
 -}
-hugeness : Float -> Int
-hugeness =
-    Kernel.hugeness
-
-
-tininess : Float -> Int
-tininess =
-    Kernel.tininess
-
-
-addFloats : Float -> Float -> Float
-addFloats a b =
-    likeASum a b (Kernel.floatAdd a b)
-
-
 subtractFloats : Float -> Float -> Float
 subtractFloats a b =
-    likeASum a b (Kernel.floatSubtract a b)
+    let
+        x : Float
+        x =
+            Kernel.floatSubtract a b
+    in
+    Kernel.fact ((x < 0.0) == (a < b) && (0.0 < x) == (b < a) && (x /= 0.0 || a == b)) x
 
 
-likeASum : Float -> Float -> Float -> Float
-likeASum a b x =
-    Kernel.fact (hugeness x <= hugeness a + 1 || hugeness x <= hugeness b + 1) x
+{-| `x == 0` compiles to `!x`.
+-}
+isZeroOrNaN : Float -> Bool
+isZeroOrNaN x =
+    x == 0.0 || x /= x
 
 
-multiplyFloats : Float -> Float -> Float
-multiplyFloats a b =
-    likeAProduct a b (Kernel.floatMultiply a b)
+{-| Zero, or between 2^-53 and 2^53 in size.
+-}
+isOrdinary : Float -> Bool
+isOrdinary x =
+    (-9007199254740992.0 <= x && x <= 9007199254740992.0)
+        && (x == 0.0 || x <= -1.1102230246251565e-16 || 1.1102230246251565e-16 <= x)
 
 
-likeAProduct : Float -> Float -> Float -> Float
-likeAProduct a b x =
-    Kernel.fact (hugeness x <= hugeness a + hugeness b && tininess x <= tininess a + tininess b) x
-
-
-negateFloat : Float -> Float
-negateFloat a =
-    likeANegation a (Kernel.floatNegate a)
-
-
-likeANegation : Float -> Float -> Float
-likeANegation a x =
-    Kernel.fact (hugeness x == hugeness a && tininess x == tininess a) x
+{-| Gives `x`, and tells proofs that it is from `low` to `high` if the condition holds.
+-}
+boundedIf : Bool -> Float -> Float -> Float -> Float
+boundedIf condition low high x =
+    Kernel.fact (not condition || ((low < x || low == x) && (x < high || x == high))) x
 
 
 fdiv : Float -> Float -> Float
-fdiv a b =
-    likeAQuotient a b (Kernel.floatDivide a b)
-
-
-likeAQuotient : Float -> Float -> Float -> Float
-likeAQuotient a b x =
-    Kernel.fact (hugeness x <= hugeness a + tininess b) x
+fdiv =
+    Kernel.floatDivide
 
 
 idiv : Int -> Int -> Int
@@ -136,7 +121,7 @@ idiv n divisor =
         0
 
     else
-        Kernel.signed32 (Kernel.quotient n divisor)
+        Kernel.quotient32 (Kernel.signed32 (Kernel.quotient n divisor)) n divisor
 
 
 pow : number -> number -> number
@@ -144,10 +129,23 @@ pow =
     Kernel.power
 
 
+powerOfFloat : Float -> Float -> Float
+powerOfFloat base exponent =
+    if exponent == 2.0 then
+        base * base
+
+    else
+        Kernel.floatPower base exponent
+
+
 powerOfInt : Int -> Int -> Int
 powerOfInt base exponent =
     if exponent >= 0 then
-        naturalPower base exponent
+        if Kernel.isKnownInt False base && Kernel.isKnownInt False exponent then
+            Kernel.intPower base exponent
+
+        else
+            naturalPower base exponent
 
     else if base == 1 || base == -1 then
         naturalPower base (Kernel.remainder -exponent 2)
@@ -215,23 +213,71 @@ clamp low high n =
 
 toFloat : Int -> Float
 toFloat n =
-    likeAnInt n (Kernel.toFloat n)
+    let
+        x : Float
+        x =
+            Kernel.toFloat n
+    in
+    Kernel.fact ((n < 0) == (x < 0.0) && (0 < n) == (0.0 < x)) x
 
 
-{-| An `Int` that is not a constant is taken to fit in 64 bits.
+{-| An `Int` is a double too, so these operations can give it a negative zero. Lowering calls one of the functions below
+where the operation stands right under `toFloat`.
 -}
-likeAnInt : Int -> Float -> Float
-likeAnInt n x =
-    Kernel.fact ((Kernel.isHuge False n || hugeness x <= 64) && (n == 0 || tininess x == 0)) x
+withSignOfZero : Float -> Int -> Float
+withSignOfZero sign n =
+    if Kernel.isKnownInt False n && n == 0 then
+        sign * 0.0
+
+    else
+        toFloat n
+
+
+signOf : Int -> Float
+signOf n =
+    if n < 0 then
+        -1.0
+
+    else
+        1.0
+
+
+negateToFloat : Int -> Int -> Float
+negateToFloat _ result =
+    withSignOfZero -1.0 result
+
+
+mulToFloat : Int -> Int -> Int -> Float
+mulToFloat a b result =
+    if Kernel.isKnownInt False a && Kernel.isKnownInt False b then
+        withSignOfZero (signOf a * signOf b) result
+
+    else
+        toFloat result
+
+
+remainderToFloat : Int -> Int -> Int -> Float
+remainderToFloat _ n result =
+    mulToFloat n 1 result
+
+
+roundToFloat : Float -> Int -> Float
+roundToFloat x result =
+    withSignOfZero x result
+
+
+isFinite : Float -> Bool
+isFinite x =
+    (-1 / 0) < x && x < (1 / 0)
 
 
 finite : Float -> Float
 finite x =
-    if hugeness x >= 1024 && (isNaN x || isInfinite x) then
-        Kernel.fail "rounding NaN or an infinity gives no integer"
+    if isFinite x then
+        x
 
     else
-        x
+        Kernel.fail "rounding NaN or an infinity gives no integer"
 
 
 round : Float -> Int
@@ -250,8 +296,12 @@ ceiling x =
 
 
 truncate : Float -> Int
-truncate =
-    Kernel.truncate
+truncate x =
+    if -2147483648.0 < x && x < 2147483648.0 then
+        Kernel.towardZero x
+
+    else
+        Kernel.signed32 (Kernel.truncate x)
 
 
 eq : a -> a -> Bool
@@ -284,15 +334,38 @@ ge =
     Kernel.greaterOrEqual
 
 
-{-| A `Char` is a JavaScript string, so it is ordered by its UTF-16 units.
+{-| A `Char` is a JavaScript string, so it is ordered by its UTF-16 units. This has three of them, the first highest, and
+then a bit that tells whether there is a second. The fact gives long codes a path of their own: few of them are real, so the
+solver should not pick one where a code point will do.
 -}
 rankOfChar : Int -> Int
 rankOfChar code =
     if code < 0x00010000 then
-        code * 2048
+        code * 0x0000000200000000
+
+    else if code <= 0x0010FFFF then
+        ((0xD7C0 + Kernel.quotient code 1024) * 0x00010000 + 0xDC00 + Kernel.remainder code 1024) * 0x00020000 + 1
 
     else
-        (0xD800 + Kernel.quotient (code - 0x00010000) 1024) * 2048 + 1 + Kernel.remainder code 1024
+        Kernel.fact (Kernel.isChar code) ((code - 0x0001000000000000) * 2 + 1)
+
+
+{-| It is enough to compare with a character below the surrogates.
+-}
+roughRankOfChar : Int -> Int
+roughRankOfChar code =
+    if code <= 0x0010FFFF then
+        code * 2
+
+    else
+        (Kernel.shiftRight code 32 - 0x00010000) * 2 + 1
+
+
+{-| Equality for ordering. Unlike `==`, it looks into a value that it is given twice, and may find NaN there.
+-}
+same : a -> a -> Bool
+same =
+    Kernel.sameKey
 
 
 lessStrings : String -> String -> Bool
@@ -310,7 +383,7 @@ lessLists xs ys =
             True
 
         ( x :: moreXs, y :: moreYs ) ->
-            if x == y then
+            if same x y then
                 lessLists moreXs moreYs
 
             else
@@ -319,7 +392,7 @@ lessLists xs ys =
 
 lessPairs : ( comparable1, comparable2 ) -> ( comparable1, comparable2 ) -> Bool
 lessPairs ( a, b ) ( x, y ) =
-    if a == x then
+    if same a x then
         b < y
 
     else
@@ -328,7 +401,7 @@ lessPairs ( a, b ) ( x, y ) =
 
 lessTriples : ( comparable1, comparable2, comparable3 ) -> ( comparable1, comparable2, comparable3 ) -> Bool
 lessTriples ( a, b, c ) ( x, y, z ) =
-    if a == x then
+    if same a x then
         ( b, c ) < ( y, z )
 
     else
@@ -355,7 +428,7 @@ max a b =
 
 compare : comparable -> comparable -> Order
 compare a b =
-    if a == b then
+    if same a b then
         EQ
 
     else if a < b then
@@ -412,7 +485,12 @@ sqrt =
 
 logBase : Float -> Float -> Float
 logBase base x =
-    Kernel.log x / Kernel.log base
+    log x / log base
+
+
+log : Float -> Float
+log x =
+    boundedIf (0.0 < x && x < (1 / 0)) -746 710 (boundedIf (1.0 <= x) 0 (1 / 0) (Kernel.log x))
 
 
 e : Float
@@ -426,13 +504,13 @@ pi =
 
 
 cos : Float -> Float
-cos =
-    Kernel.cos
+cos x =
+    boundedIf (isFinite x) -1 1 (Kernel.cos x)
 
 
 sin : Float -> Float
-sin =
-    Kernel.sin
+sin x =
+    boundedIf (isFinite x) -1 1 (Kernel.sin x)
 
 
 tan : Float -> Float
@@ -441,23 +519,23 @@ tan =
 
 
 acos : Float -> Float
-acos =
-    Kernel.acos
+acos x =
+    boundedIf (x <= 1.0 && -x <= 1.0) 0 pi (Kernel.acos x)
 
 
 asin : Float -> Float
-asin =
-    Kernel.asin
+asin x =
+    boundedIf (x <= 1.0 && -x <= 1.0) -2 2 (Kernel.asin x)
 
 
 atan : Float -> Float
-atan =
-    Kernel.atan
+atan x =
+    boundedIf (x == x) -2 2 (Kernel.atan x)
 
 
 atan2 : Float -> Float -> Float
-atan2 =
-    Kernel.atan2
+atan2 y x =
+    boundedIf (x == x && y == y) -pi pi (Kernel.atan2 y x)
 
 
 degrees : Float -> Float
@@ -486,13 +564,13 @@ fromPolar ( radius, angle ) =
 
 
 isNaN : Float -> Bool
-isNaN =
-    Kernel.isNaN
+isNaN x =
+    x /= x
 
 
 isInfinite : Float -> Bool
-isInfinite =
-    Kernel.isInfinite
+isInfinite x =
+    x == (1 / 0) || x == (-1 / 0)
 
 
 identity : a -> a

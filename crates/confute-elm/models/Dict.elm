@@ -2,8 +2,13 @@ module Dict exposing (Dict, diff, empty, filter, foldl, foldr, fromList, get, in
 
 {-| A dictionary is a history of changes, newest first, in which `Nothing` removes a key. Every history is a valid
 dictionary, and what `get` gives after a change follows with no induction.
+
+That holds as long as the keys are ordered. A key with NaN in it is not, and then what Elm finds depends on the shape of its
+tree. So with keys that hold a `Float`, the history keeps the order of insertions, from which that tree can be built.
+
 -}
 
+import Elm.Kernel.Tree as Tree
 import List
 import Maybe exposing (Maybe(..))
 
@@ -38,14 +43,57 @@ record key change (Dict history) =
 
 
 insert : comparable -> v -> Dict comparable v -> Dict comparable v
-insert key value dict =
-    record key (Just value) dict
+insert key value ((Dict history) as dict) =
+    if Kernel.holdsFloats key then
+        if Kernel.replaying False && not (hasNaN history) && member key dict then
+            Dict (List.map (overwrite key value) history)
+
+        else
+            Dict (( key, Just value ) :: history)
+
+    else
+        record key (Just value) dict
+
+
+overwrite : k -> v -> ( k, Maybe v ) -> ( k, Maybe v )
+overwrite key value ( other, change ) =
+    if same key other && change /= Nothing then
+        ( other, Just value )
+
+    else
+        ( other, change )
+
+
+hasNaN : List ( k, Maybe v ) -> Bool
+hasNaN history =
+    case history of
+        [] ->
+            False
+
+        ( key, _ ) :: earlier ->
+            not (same key key) || hasNaN earlier
+
+
+{-| It only gives `Kernel.holdsFloats` the type of the keys.
+-}
+keysOf : List ( k, Maybe v ) -> List k
+keysOf _ =
+    []
+
+
+remove : comparable -> Dict comparable v -> Dict comparable v
+remove key ((Dict history) as dict) =
+    if Kernel.holdsFloats key && hasNaN (( key, Nothing ) :: history) then
+        Dict (( key, Nothing ) :: history)
+
+    else
+        removeOrdered key dict
 
 
 {-| A key that is absent may be outside the refinement of the keys, so it must not enter the history.
 -}
-remove : comparable -> Dict comparable v -> Dict comparable v
-remove key ((Dict history) as dict) =
+removeOrdered : comparable -> Dict comparable v -> Dict comparable v
+removeOrdered key ((Dict history) as dict) =
     case get key dict of
         Just _ ->
             let
@@ -86,7 +134,11 @@ update key change dict =
 
 get : comparable -> Dict comparable v -> Maybe v
 get key (Dict history) =
-    latest key history
+    if Kernel.holdsFloats key && hasNaN history then
+        Tree.get key history
+
+    else
+        latest key history
 
 
 latest : k -> List ( k, Maybe v ) -> Maybe v
@@ -122,7 +174,11 @@ member key dict =
 
 size : Dict k v -> Int
 size (Dict history) =
-    count history
+    if Kernel.holdsFloats (keysOf history) && hasNaN history then
+        List.length (Tree.entries history)
+
+    else
+        count history
 
 
 count : List ( k, Maybe v ) -> Int
@@ -158,7 +214,11 @@ isEmpty ((Dict history) as dict) =
 
 toList : Dict k v -> List ( k, v )
 toList (Dict history) =
-    entries history
+    if Kernel.holdsFloats (keysOf history) && hasNaN history then
+        Tree.entries history
+
+    else
+        entries history
 
 
 entries : List ( k, Maybe v ) -> List ( k, v )
@@ -174,24 +234,24 @@ entries history =
 apply : k -> Maybe v -> List ( k, v ) -> List ( k, v )
 apply key change sorted =
     let
-        changed rest =
+        changed held rest =
             case change of
                 Just value ->
-                    ( key, value ) :: rest
+                    ( held, value ) :: rest
 
                 Nothing ->
                     rest
     in
     case sorted of
         [] ->
-            changed []
+            changed key []
 
         (( other, _ ) as entry) :: rest ->
             if same key other then
-                changed rest
+                changed other rest
 
             else if before key other then
-                changed sorted
+                changed key sorted
 
             else
                 entry :: apply key change rest
@@ -213,7 +273,16 @@ values dict =
 
 
 map : (k -> a -> b) -> Dict k a -> Dict k b
-map f dict =
+map f ((Dict history) as dict) =
+    if Kernel.holdsFloats (keysOf history) then
+        Dict (Tree.map f history)
+
+    else
+        mapInOrder f dict
+
+
+mapInOrder : (k -> a -> b) -> Dict k a -> Dict k b
+mapInOrder f dict =
     Dict (List.map (\( key, value ) -> ( key, Just (f key value) )) (toList dict))
 
 
@@ -229,17 +298,23 @@ foldr step start dict =
 
 filter : (comparable -> v -> Bool) -> Dict comparable v -> Dict comparable v
 filter keep dict =
-    Dict
-        (List.filterMap
-            (\( key, value ) ->
-                if keep key value then
-                    Just ( key, Just value )
+    let
+        kept =
+            List.filterMap
+                (\( key, value ) ->
+                    if keep key value then
+                        Just ( key, Just value )
 
-                else
-                    Nothing
-            )
-            (toList dict)
-        )
+                    else
+                        Nothing
+                )
+                (toList dict)
+    in
+    if Kernel.holdsFloats (keysOf kept) then
+        Dict (List.reverse kept)
+
+    else
+        Dict kept
 
 
 partition : (comparable -> v -> Bool) -> Dict comparable v -> ( Dict comparable v, Dict comparable v )
@@ -258,35 +333,46 @@ intersect preferred others =
 
 
 diff : Dict comparable a -> Dict comparable b -> Dict comparable a
-diff dict unwanted =
-    filter (\key _ -> not (member key unwanted)) dict
+diff ((Dict history) as dict) unwanted =
+    if Kernel.holdsFloats (keysOf history) then
+        List.foldl remove dict (keys unwanted)
+
+    else
+        filter (\key _ -> not (member key unwanted)) dict
 
 
 merge : (comparable -> a -> result -> result) -> (comparable -> a -> b -> result -> result) -> (comparable -> b -> result -> result) -> Dict comparable a -> Dict comparable b -> result -> result
 merge onlyLeft both onlyRight left right start =
     let
-        step key _ state =
-            case ( get key left, get key right ) of
-                ( Just a, Just b ) ->
-                    both key a b state
-
-                ( Just a, Nothing ) ->
-                    onlyLeft key a state
-
-                ( Nothing, Just b ) ->
-                    onlyRight key b state
-
-                ( Nothing, Nothing ) ->
+        walk lefts rights state =
+            case ( lefts, rights ) of
+                ( [], [] ) ->
                     state
+
+                ( ( key, a ) :: moreLefts, [] ) ->
+                    walk moreLefts [] (onlyLeft key a state)
+
+                ( [], ( key, b ) :: moreRights ) ->
+                    walk [] moreRights (onlyRight key b state)
+
+                ( ( key, a ) :: moreLefts, ( other, b ) :: moreRights ) ->
+                    if same key other then
+                        walk moreLefts moreRights (both key a b state)
+
+                    else if before key other then
+                        walk moreLefts rights (onlyLeft key a state)
+
+                    else
+                        walk lefts moreRights (onlyRight other b state)
     in
-    foldl step start (union (map (\_ _ -> ()) left) (map (\_ _ -> ()) right))
+    walk (toList left) (toList right) start
 
 
 {-| The one history that all equal dictionaries share.
 -}
 canonical : (v -> v) -> Dict k v -> Dict k v
 canonical inner dict =
-    map (\_ value -> inner value) dict
+    mapInOrder (\_ value -> inner value) dict
 
 
 show : (k -> String) -> (v -> String) -> Dict k v -> String

@@ -185,10 +185,21 @@ sum xs =
 
         x :: rest ->
             if Kernel.isExact x then
-                x + sum rest
+                unlessKnown (x + sum rest) xs
 
             else
-                foldl (+) x rest
+                foldl (+) 0 xs
+
+
+{-| Known numbers may be large enough for rounding to make the order matter.
+-}
+unlessKnown : number -> List number -> number
+unlessKnown total xs =
+    if Kernel.isKnownInt False total then
+        foldl (+) 0 xs
+
+    else
+        total
 
 
 product : List number -> number
@@ -263,17 +274,79 @@ map5 f vs ws xs ys zs =
 
 sort : List comparable -> List comparable
 sort xs =
-    sortUsing (<=) xs
+    if Kernel.holdsFloats xs then
+        sortAsV8 (<) xs
+
+    else
+        sortUsing (<=) xs
 
 
 sortBy : (a -> comparable) -> List a -> List a
 sortBy key xs =
-    sortUsing (\x y -> key x <= key y) xs
+    if Kernel.holdsFloats (map key xs) then
+        sortAsV8 (\x y -> key x < key y) xs
+
+    else
+        sortUsing (\x y -> key x <= key y) xs
 
 
 sortWith : (a -> a -> Order) -> List a -> List a
 sortWith order xs =
-    sortUsing (\x y -> order y x /= LT) xs
+    sortAsV8 (\x y -> order x y == LT) xs
+
+
+{-| With NaN, or a function that is no order, the result depends on which pairs are compared. V8 takes the run at the start
+of a short list, and adds the other items by binary search.
+-}
+sortAsV8 : (a -> a -> Bool) -> List a -> List a
+sortAsV8 isBefore xs =
+    case xs of
+        first :: second :: rest ->
+            withLength (length xs) (extendRun isBefore (isBefore second first) second [ first ] rest)
+
+        _ ->
+            xs
+
+
+extendRun : (a -> a -> Bool) -> Bool -> a -> List a -> List a -> List a
+extendRun isBefore isFalling last earlier xs =
+    let
+        sorted () =
+            if isFalling then
+                last :: earlier
+
+            else
+                reverse (last :: earlier)
+    in
+    case xs of
+        [] ->
+            sorted ()
+
+        x :: rest ->
+            if isBefore x last == isFalling then
+                extendRun isBefore isFalling x (last :: earlier) rest
+
+            else
+                foldl (insertByHalving isBefore) (sorted ()) xs
+
+
+insertByHalving : (a -> a -> Bool) -> a -> List a -> List a
+insertByHalving isBefore new xs =
+    let
+        half : Int
+        half =
+            Kernel.quotient (length xs) 2
+    in
+    case drop half xs of
+        [] ->
+            [ new ]
+
+        middle :: later ->
+            if isBefore new middle then
+                insertByHalving isBefore new (take half xs) ++ middle :: later
+
+            else
+                take half xs ++ middle :: insertByHalving isBefore new later
 
 
 {-| Stable.

@@ -70,7 +70,7 @@ fromList items =
 
 map : (comparable -> comparable2) -> Set comparable -> Set comparable2
 map f set =
-    fromList (List.map f (toList set))
+    List.foldr insert empty (List.map f (toList set))
 
 
 foldl : (a -> b -> b) -> b -> Set a -> b

@@ -1,6 +1,6 @@
 module String exposing (String, all, any, append, concat, cons, contains, dropLeft, dropRight, endsWith, filter, foldl, foldr, fromChar, fromFloat, fromInt, fromList, indexes, indices, isEmpty, join, left, length, lines, map, pad, padLeft, padRight, repeat, replace, reverse, right, slice, split, startsWith, toFloat, toInt, toList, toLower, toUpper, trim, trimLeft, trimRight, uncons, words)
 
-import Char
+import Char exposing (Char)
 import List
 import Maybe exposing (Maybe(..))
 
@@ -47,13 +47,24 @@ join separator parts =
             part ++ separator ++ join separator rest
 
 
+{-| Elm halves the count with a shift, which keeps 32 bits of it.
+-}
 repeat : Int -> String -> String
 repeat count text =
+    if Kernel.isKnownInt False count && count > 0x7FFFFFFF then
+        copies (max (Kernel.remainder count 2) (Kernel.signed32 count)) text
+
+    else
+        copies count text
+
+
+copies : Int -> String -> String
+copies count text =
     if count <= 0 then
         ""
 
     else
-        text ++ repeat (count - 1) text
+        text ++ copies (count - 1) text
 
 
 {-| Gives `candidate`, and tells proofs that it is as long as `original`.
@@ -69,7 +80,11 @@ asLongAs original candidate =
 
 reverse : String -> String
 reverse text =
-    asLongAs text (fromList (List.reverse (toList text)))
+    if Kernel.isKnownString False text then
+        Kernel.reverse text
+
+    else
+        asLongAs text (fromList (List.reverse (forwards text)))
 
 
 replace : String -> String -> String -> String
@@ -276,18 +291,29 @@ fromFloat x =
         text
 
 
-width : Char -> Int
-width char =
-    if Char.toCode char > 0xFFFF then
+fromChar : Char -> String
+fromChar char =
+    let
+        code : Int
+        code =
+            Kernel.charToCode char
+
+        text : String
+        text =
+            Kernel.stringOfChar code
+    in
+    Kernel.fact (length text == width code || (code > 0x0010FFFF && length text > 2)) text
+
+
+{-| How many units of a string make up a `Char`.
+-}
+width : Int -> Int
+width code =
+    if code > 0xFFFF then
         2
 
     else
         1
-
-
-fromChar : Char -> String
-fromChar char =
-    asLongAs (left (width char) "??") (Kernel.stringOfCode (Char.toCode char))
 
 
 cons : Char -> String -> String
@@ -295,6 +321,8 @@ cons char text =
     fromChar char ++ text
 
 
+{-| Proofs take a string that is not known to hold no half of a surrogate pair.
+-}
 uncons : String -> Maybe ( Char, String )
 uncons text =
     if text == "" then
@@ -302,20 +330,59 @@ uncons text =
 
     else
         let
-            char =
-                Char.fromCode (Kernel.firstCode text)
+            code : Int
+            code =
+                Kernel.firstChar text
         in
-        Just ( char, dropLeft (width char) text )
+        Kernel.fact (Kernel.isKnownString False text || (0 <= code && code <= 0x0010FFFF))
+            (Just ( Kernel.charFromCode code, dropLeft (width code) text ))
 
 
 toList : String -> List Char
 toList text =
+    if Kernel.hasHalfOfPair False text then
+        backwards text []
+
+    else
+        forwards text
+
+
+{-| Reading from the start, Elm joins the first half of a pair to whatever follows.
+-}
+forwards : String -> List Char
+forwards text =
     case uncons text of
         Nothing ->
             []
 
         Just ( char, rest ) ->
-            char :: toList rest
+            char :: forwards rest
+
+
+{-| Reading from the end, it joins the second half to whatever is before it. If nothing is, it runs off the string.
+-}
+backwards : String -> List Char -> List Char
+backwards text later =
+    let
+        last : Int
+        last =
+            Kernel.unitAt text (length text - 1)
+
+        size =
+            if 0xDC00 <= last && last <= 0xDFFF then
+                2
+
+            else
+                1
+    in
+    if text == "" then
+        later
+
+    else if size > length text then
+        Kernel.giveUp later
+
+    else
+        backwards (dropRight size text) (Kernel.charFromCode (Kernel.charOfString (right size text)) :: later)
 
 
 fromList : List Char -> String
@@ -353,7 +420,7 @@ pad : Int -> Char -> String -> String
 pad size char text =
     let
         half =
-            (size - length text) // 2
+            Kernel.quotient (size - length text) 2
     in
     repeat (size - length text - half) (fromChar char) ++ text ++ repeat half (fromChar char)
 
@@ -385,17 +452,17 @@ trimRight text =
 
 map : (Char -> Char) -> String -> String
 map f text =
-    fromList (List.map f (toList text))
+    fromList (List.map f (forwards text))
 
 
 filter : (Char -> Bool) -> String -> String
 filter keep text =
-    fromList (List.filter keep (toList text))
+    fromList (List.filter keep (forwards text))
 
 
 foldl : (Char -> b -> b) -> b -> String -> b
 foldl step state text =
-    List.foldl step state (toList text)
+    List.foldl step state (forwards text)
 
 
 foldr : (Char -> b -> b) -> b -> String -> b

@@ -8,7 +8,9 @@ use rustc_hash::FxHashSet;
 #[derive(Clone, Debug, Default)]
 pub struct Contents {
     pub function: bool,
+    /// Values that `==` does not compare by their representation, such as dictionaries.
     pub dict: bool,
+    pub float: bool,
     /// Values of a type variable that may be any type.
     pub variable: bool,
     /// Values of this type, whose definition cannot be read.
@@ -23,6 +25,7 @@ impl Contents {
     pub fn add(&mut self, other: &Contents) {
         self.function |= other.function;
         self.dict |= other.dict;
+        self.float |= other.float;
         self.variable |= other.variable;
         self.unseen = self.unseen.take().or_else(|| other.unseen.clone());
         self.assumed_invariant |= other.assumed_invariant;
@@ -74,7 +77,8 @@ impl World {
             let ty = match item {
                 Item::Type(ty) => ty,
                 Item::Name(name) => {
-                    found.dict |= self.is_model_type(name, "Dict");
+                    found.dict |= self.is_model_type(name, "Dict") || self.is_host_object(name);
+                    found.float |= name == TypeNameId::FLOAT;
                     found.required_invariant |= at.is_result && self[name].invariant.is_some();
                     found.assumed_invariant |= !at.is_result && self[name].invariant.is_some();
                     if matches!(self[name].kind, TypeKind::Foreign) && !at.in_function {

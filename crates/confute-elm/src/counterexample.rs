@@ -438,6 +438,11 @@ impl Realisability<'_> {
                     return None;
                 }
                 let (size, types) = match (constructor, mono) {
+                    (Some(id), _)
+                        if self.is_hidden(id) && world.is_model(world[world[id].owner].module) =>
+                    {
+                        return Some(unseen(&world[world[id].owner].name.text));
+                    }
                     (Some(id), _) if !vetted && smart.is_none() && self.is_hidden(id) => {
                         return Some(self.hidden(id, world[id].owner));
                     }

@@ -6,7 +6,7 @@ use confute_core::{Equality, Op, Prim};
 pub enum Kernel {
     Op(Op),
     Prim(Prim, usize),
-    /// The operation on `Int`, and the name of the function of `Basics` that does it on `Float`.
+    /// The operation on `Int`, and the native that does it on `Float`.
     Arithmetic(Op, &'static str),
     Power,
     /// Whether it is true of equal values.
@@ -19,8 +19,12 @@ pub enum Kernel {
     Fail,
     CharToCode,
     CharFromCode,
-    /// A `Char` that holds several code points, as the upper case of `ß` does.
-    LongChar,
+    /// Whether an integer is the code of a `Char`.
+    IsChar,
+    /// Whether the type of its argument, which is not evaluated, has `Float` in it.
+    HoldsFloats,
+    /// Has the type of its argument, but neither a run nor a proof gets past it.
+    GiveUp,
     ToString,
     /// Whether arithmetic on this number is exact: it is an `Int`, in a proof.
     IsExact,
@@ -31,10 +35,10 @@ pub enum Kernel {
 impl Kernel {
     pub fn named(name: &str) -> Option<Kernel> {
         Some(match name {
-            "add" => Kernel::Arithmetic(Op::Add, "addFloats"),
-            "subtract" => Kernel::Arithmetic(Op::Sub, "subtractFloats"),
-            "multiply" => Kernel::Arithmetic(Op::Mul, "multiplyFloats"),
-            "negate" => Kernel::Arithmetic(Op::Neg, "negateFloat"),
+            "add" => Kernel::Arithmetic(Op::Add, "floatAdd"),
+            "subtract" => Kernel::Arithmetic(Op::Sub, "floatSubtract"),
+            "multiply" => Kernel::Arithmetic(Op::Mul, "floatMultiply"),
+            "negate" => Kernel::Arithmetic(Op::Neg, "floatNegate"),
             "power" => Kernel::Power,
             "equal" => Kernel::Equal(true),
             "notEqual" => Kernel::Equal(false),
@@ -47,7 +51,9 @@ impl Kernel {
             "fail" => Kernel::Fail,
             "charToCode" => Kernel::CharToCode,
             "charFromCode" => Kernel::CharFromCode,
-            "longChar" => Kernel::LongChar,
+            "isChar" => Kernel::IsChar,
+            "holdsFloats" => Kernel::HoldsFloats,
+            "giveUp" => Kernel::GiveUp,
             "isExact" => Kernel::IsExact,
             "fact" => Kernel::Fact,
             "toString" => Kernel::ToString,
@@ -86,7 +92,8 @@ impl Kernel {
             | Kernel::Append
             | Kernel::Cons
             | Kernel::Fact => 2,
-            Kernel::CharToCode | Kernel::CharFromCode | Kernel::LongChar => 1,
+            Kernel::CharToCode | Kernel::CharFromCode | Kernel::IsChar => 1,
+            Kernel::HoldsFloats | Kernel::GiveUp => 1,
             Kernel::Fail | Kernel::ToString | Kernel::IsExact => 1,
         }
     }

@@ -4,6 +4,7 @@
 
 #![deny(clippy::disallowed_methods, clippy::print_stdout, clippy::print_stderr)]
 
+mod advice;
 mod contents;
 mod counterexample;
 mod effect_analysis;
@@ -16,6 +17,7 @@ mod introspection;
 mod kernel;
 mod load;
 mod lookup;
+mod loops;
 mod lower;
 mod module;
 mod naming;
@@ -33,6 +35,7 @@ mod termination;
 mod text;
 mod types;
 mod typing;
+mod warnings;
 mod world;
 
 pub use frontend::LANGUAGE;

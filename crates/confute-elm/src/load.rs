@@ -30,6 +30,9 @@ const MODELS: &[(&str, &str)] = models![
     "Char",
     "Debug",
     "Dict",
+    "Elm.Kernel.Parser",
+    "Elm.Kernel.Tree",
+    "Elm.Kernel.Url",
     "List",
     "Maybe",
     "Platform",
@@ -42,6 +45,9 @@ const MODELS: &[(&str, &str)] = models![
     "Task",
     "Tuple"
 ];
+
+/// These stand in for modules of packages that are mostly JavaScript, if such a package is there.
+const PACKAGE_MODELS: &[(&str, &str)] = models!["Bytes", "Bytes.Decode", "Bytes.Encode", "Regex"];
 
 /// What every module imports: the module, the name that it goes by, and what it exposes.
 const DEFAULT_IMPORTS: [(&str, &str, Option<bool>); 10] = [
@@ -186,7 +192,15 @@ impl<'a, 'b> Loading<'a, 'b> {
     }
 
     fn model(&mut self, name: &str) -> Option<Result<ModuleId>> {
-        let (name, text) = MODELS.iter().find(|model| model.0 == name)?;
+        self.model_among(MODELS, name)
+    }
+
+    fn model_among(
+        &mut self,
+        models: &[(&'static str, &str)],
+        name: &str,
+    ) -> Option<Result<ModuleId>> {
+        let (name, text) = models.iter().find(|model| model.0 == name)?;
         if let Some(id) = self.world.models.get(name) {
             return Some(Ok(*id));
         }
@@ -216,9 +230,18 @@ impl<'a, 'b> Loading<'a, 'b> {
         if let Some(model) = self.model(&name.text) {
             return model.map(Some);
         }
+        if from == FileId::BUILT_IN {
+            return self.model_among(PACKAGE_MODELS, &name.text).transpose();
+        }
         let Some(source) = (self.loader)(&name.text, from) else {
             return Ok(None);
         };
+        if source.is_package
+            && source.text.contains("Elm.Kernel.")
+            && let Some(model) = self.model_among(PACKAGE_MODELS, &name.text)
+        {
+            return model.map(Some);
+        }
         match self.files.get(&source.file) {
             Some(State::Loaded(id)) => return Ok(Some(*id)),
             Some(State::Broken) => return Ok(None),

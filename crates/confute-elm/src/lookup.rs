@@ -118,7 +118,20 @@ impl World {
                 .filter(|it| prefix(&it.0) == qualifier)
                 .find_map(|it| own(it.1?)),
             None if self[from].types.contains_key(&path.name) => own(from),
-            None => own(from).or_else(|| imports.clone().find_map(|it| own(it.1?))),
+            None => {
+                // Any type of that name hides a built-in alias.
+                let is_hidden = |alias: &Arc<RefinedAlias>| {
+                    self.is_model(alias.module)
+                        && self
+                            .find_type(from, path)
+                            .is_ok_and(|it| matches!(it, Found::Seen(_)))
+                };
+                let imported = imports.filter_map(|it| own(it.1?));
+                own(from)
+                    .into_iter()
+                    .chain(imported)
+                    .find(|alias| !is_hidden(alias))
+            }
         }
     }
 

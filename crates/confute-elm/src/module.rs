@@ -2,8 +2,9 @@
 
 use crate::error::{Result, error};
 use crate::load::{self, Loader, Loading, Source};
-use crate::lower::{Lowered, Numbers, Ty};
-use crate::world::{self, DefinitionId, ModuleId, Role, World};
+use crate::lower::{Floats, Lowered, Mono, Numbers, Ty};
+use crate::types::Type;
+use crate::world::{self, DefinitionId, ModuleId, Role, TypeNameId, World};
 use crate::{naming, typing};
 use confute_core::{Diagnostic, FileId, Program, Span, StatementId};
 
@@ -32,6 +33,8 @@ pub struct Declaration {
     /// If it cannot fail but for `==` on a type that cannot be read, so that no search will refute
     /// it: the opaque name of that comparison, and its place.
     pub opaque_comparison: Option<(String, Span)>,
+    /// Whether it is checked only for the ordinary `Float`s that a caller may give.
+    pub takes_ordinary_floats: bool,
     pub(crate) definition: DefinitionId,
     pub(crate) ty: Ty,
 }
@@ -39,7 +42,7 @@ pub struct Declaration {
 impl Elm {
     pub fn load(source: &Source, loader: &mut Loader) -> Elm {
         let mut elm = Elm::read(source, loader);
-        elm.lower();
+        elm.lower(Floats::default());
         elm
     }
 
@@ -83,14 +86,31 @@ impl Elm {
         }
     }
 
-    pub(crate) fn lower(&mut self) {
+    pub(crate) fn lower(&mut self, floats: Floats) {
         let Some(module) = self.module.filter(|_| self.errors.is_empty()) else {
             return;
         };
+        self.lowered = Lowered::new(floats);
+        if self.lower_declarations(module, floats).is_none() {
+            self.lowered = Lowered::default();
+            self.declarations.clear();
+            self.errors.push(too_large(Span {
+                file: self.file,
+                start: 0,
+                end: 0,
+            }));
+        }
+        self.declarations.sort_by_key(|it| it.span.start);
+    }
+
+    /// Gives nothing if the program is too large.
+    fn lower_declarations(&mut self, module: ModuleId, floats: Floats) -> Option<()> {
         let world = &self.world;
-        let mut roots = world[module].definitions.clone();
-        roots.retain(|id| world[*id].role != Role::Invariant);
-        roots.sort_by_key(|id| world[*id].span.start);
+        let mut all = world[module].definitions.clone();
+        all.retain(|id| world[*id].role != Role::Invariant);
+        all.sort_by_key(|id| world[*id].span.start);
+        let (mut constants, others): (Vec<_>, Vec<_>) =
+            all.into_iter().partition(|id| is_loose_number(world, *id));
         // A property has no annotation with which to ask for `Int`, and NaN breaks nearly every
         // law.
         let takes_floats = |id: &&DefinitionId| {
@@ -99,28 +119,35 @@ impl Elm {
                 it.role == Role::Exposed || it.role == Role::Private && it.refinement.is_some();
             is_claimed
                 && it.effects.may_fail
-                && !world.types.number_variables(it.claimed_type()).is_empty()
+                && !floats.variables(world, it.claimed_type()).is_empty()
         };
-        let (count, floats) = (
-            roots.len(),
-            roots
-                .iter()
-                .filter(takes_floats)
-                .map(|id| (*id, Numbers::Floats)),
-        );
-        let roots: Vec<_> = roots
-            .iter()
-            .map(|id| (*id, Numbers::Ints))
-            .chain(floats)
+        let twins = others.iter().filter(takes_floats);
+        let at_int = others.iter().map(|id| (*id, Numbers::Ints));
+        let roots: Vec<_> = at_int
+            .chain(twins.map(|id| (*id, Numbers::Floats)))
             .collect();
-        let Some(statements) = self.lowered.add(world, &roots) else {
-            self.lowered = Lowered::default();
-            return self.errors.push(too_large(Span {
-                file: self.file,
-                start: 0,
-                end: 0,
-            }));
-        };
+        self.declarations = self.declare(&roots)?;
+        self.at_float = self.declarations.split_off(others.len());
+        // One constant may use another, so those whose uses are known come first.
+        while !constants.is_empty() {
+            let is_used = |id: &DefinitionId| self.lowered.uses_of(*id).next().is_some();
+            let id = constants.remove(constants.iter().position(is_used).unwrap_or(0));
+            let is_float =
+                |ty| matches!(self.lowered.monos()[ty], Mono::Named(TypeNameId::FLOAT, _));
+            let numbers = if is_used(&id) && self.lowered.uses_of(id).all(is_float) {
+                Numbers::Floats
+            } else {
+                Numbers::Ints
+            };
+            let declared = self.declare(&[(id, numbers)])?;
+            self.declarations.extend(declared);
+        }
+        Some(())
+    }
+
+    fn declare(&mut self, roots: &[(DefinitionId, Numbers)]) -> Option<Vec<Declaration>> {
+        let world = &self.world;
+        let statements = self.lowered.add(world, roots)?;
         let declaration = |(definition, (statement, ty)): (DefinitionId, (StatementId, Ty))| {
             let world::Definition {
                 name,
@@ -141,19 +168,15 @@ impl Elm {
                 span: *span,
                 name_span: name.span,
                 annotated,
+                takes_ordinary_floats: self.lowered.takes_ordinary_floats(statement, ty),
                 opaque_comparison: opaque_comparison
                     .map(|(name, span)| (naming::comparison_of(name).to_string(), *span)),
                 definition,
                 ty,
             }
         };
-        self.declarations = roots
-            .into_iter()
-            .map(|root| root.0)
-            .zip(statements)
-            .map(declaration)
-            .collect();
-        self.at_float = self.declarations.split_off(count);
+        let definitions = roots.iter().map(|root| root.0);
+        Some(definitions.zip(statements).map(declaration).collect())
     }
 
     pub fn program(&self) -> &Program {
@@ -206,6 +229,15 @@ impl Elm {
         Loading::new(&mut self.world, &mut |_, _| None).models_for(text)?;
         typing::check_expression(&mut self.world, module, text, span)
     }
+}
+
+/// Whether it is a constant such as `10 ^ -3`, of which only its uses say what kind of number it is.
+fn is_loose_number(world: &World, id: DefinitionId) -> bool {
+    let it = &world[id];
+    it.effects.may_fail
+        && it.refinement.is_none()
+        && (it.annotation.is_none() || it.role == Role::Private)
+        && matches!(world.types[it.ty], Type::Variable(_))
 }
 
 fn too_large(span: Span) -> Diagnostic {

@@ -5,6 +5,8 @@ use crate::world::{DefinitionId, Role, World};
 
 pub const COMPARISON: &str = "== ";
 pub const HANDING: &str = "|> ";
+/// The opaque name of the later rounds of a loop whose closures cannot be followed.
+pub const SHARED_CLOSURE: &str = "a closure in a loop";
 
 /// The opaque name of `==` on values that `source` defines or gives.
 pub fn comparison_of(source: &str) -> Name {
@@ -24,6 +26,7 @@ pub fn name_of(world: &World, id: DefinitionId) -> String {
         ("Basics", "appendLists") => "(++)".to_owned(),
         ("Basics", "naturalPower") => "(^)".to_owned(),
         ("Basics", "lessLists") => "(<)".to_owned(),
+        ("Elm.Kernel.Tree", _) => "Dict".to_owned(),
         ("Basics", name) => name.to_owned(),
         (_, name) if definition.role == Role::Exposed => format!("{home}.{name}"),
         _ => home.to_string(),

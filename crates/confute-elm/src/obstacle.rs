@@ -25,6 +25,18 @@ impl Elm {
                 ),
             });
         }
+        if name == crate::naming::SHARED_CLOSURE {
+            return Some(Explanation {
+                reason: "a tail call passes on a closure whose variables the compiled loop assigns again".into(),
+                help: "make the closure in a function of its own, which takes those variables as arguments".into(),
+            });
+        }
+        if matches!(name, "giveUp" | "toCode") {
+            return Some(Explanation {
+                reason: "it can meet a value that Confute does not follow, such as half of a surrogate pair".into(),
+                help: "if `Char.fromCode` makes it, keep the code outside 0xD800 to 0xDBFF".into(),
+            });
+        }
         let Op::Native(native) = natives::named(name)? else {
             return None;
         };

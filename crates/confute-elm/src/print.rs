@@ -3,12 +3,13 @@
 use crate::lookup::{Builder, Found, prefix};
 use crate::lower::tags;
 use crate::module::Elm;
+use crate::natives::characters;
 use crate::smart_constructor::SmartConstructor;
 use crate::stack::deep;
 use crate::syntax::Path;
 use crate::text;
 use crate::world::{BUILT_IN, ConstructorId};
-use confute_core::{Base, Failure, Scalar, Snapshot, Step, Symbol, TypeSnapshot};
+use confute_core::{Base, Failure, IBig, Integers, Scalar, Snapshot, Step, Symbol, TypeSnapshot};
 use std::cmp::Ordering;
 
 pub type SmartConstructors<'a> = &'a dyn Fn(ConstructorId) -> Option<SmartConstructor>;
@@ -277,6 +278,9 @@ impl Printer<'_> {
         match scalar {
             Scalar::Unit => Printed::atom("()"),
             Scalar::Bool(bool) => Printed::atom(if *bool { "True" } else { "False" }),
+            Scalar::Int(n) if Integers::Doubles.is_infinite(n) => {
+                number(text::number(crate::natives::to_float(n)))
+            }
             Scalar::Int(n) => number(n.to_string()),
             Scalar::String(stored) => {
                 Printed::atom(text::quote(text::code_points(&text::to_units(stored)), '"'))
@@ -290,6 +294,19 @@ impl Printer<'_> {
         }
     }
 
+    /// A `Char` of several letters has no literal, so a counterexample makes it with calls.
+    fn character(&self, code: &IBig) -> Printed {
+        let units = characters::units_of(code).unwrap_or_default();
+        let needs_calls = self.failure.is_some() && text::code_points(&units).count() > 1;
+        let Some(recipe) = needs_calls.then(|| characters::recipe(&units)).flatten() else {
+            return Printed::atom(text::quote(text::code_points(&units), '\''));
+        };
+        let start = Printed::atom(text::quote([recipe.start.into()], '\''));
+        recipe.functions.iter().fold(start, |argument, function| {
+            Printed::applied(&self.elm.qualify("Char", function), [argument])
+        })
+    }
+
     fn list(&self, items: &[Snapshot]) -> Printed {
         Printed::enclosed("[", items.iter().map(|item| self.value(item).0), "]")
     }
@@ -301,9 +318,7 @@ impl Printer<'_> {
     fn variant(&self, tag: Symbol, inner: &Snapshot) -> Printed {
         match (self.elm.program().name(tag), inner) {
             (tags::TRIPLE, _) => self.tuple(payload(inner, 3)),
-            (tags::CHAR, Snapshot::Scalar(Scalar::Int(code))) => {
-                Printed::atom(text::quote(u32::try_from(code), '\''))
-            }
+            (tags::CHAR, Snapshot::Scalar(Scalar::Int(code))) => self.character(code),
             ("Dict.Dict", history) => {
                 self.dict("Dict", history, |key, value| self.tuple(vec![key, value]).0)
             }
@@ -350,8 +365,13 @@ impl Printer<'_> {
             }
         });
         let mut changes: Vec<_> = pairs.collect();
-        changes.sort_by(|a, b| compare(&a.0, &b.0));
-        changes.dedup_by(|older, newer| older.0 == newer.0);
+        // NaN equals nothing, so `fromList` needs the order in which the keys came.
+        if changes.iter().any(|change| holds_nan(&change.0)) {
+            changes.reverse();
+        } else {
+            changes.sort_by(|a, b| compare(&a.0, &b.0));
+            changes.dedup_by(|older, newer| older.0 == newer.0);
+        }
         let present = changes.into_iter().filter_map(|change| match &change.1 {
             Snapshot::Variant(tag, value) if self.elm.program().name(*tag) == "Maybe.Just" => {
                 Some(entry(&change.0, value))
@@ -456,4 +476,14 @@ fn compare(a: &Snapshot, b: &Snapshot) -> Ordering {
             .unwrap_or(a.len().cmp(&b.len())),
         _ => matches!(a, Snapshot::Elided).cmp(&matches!(b, Snapshot::Elided)),
     }
+}
+
+fn holds_nan(key: &Snapshot) -> bool {
+    deep(|| match key {
+        Snapshot::Scalar(Scalar::Float(x)) => x.is_nan(),
+        Snapshot::Pair(pair) => holds_nan(&pair.0) || holds_nan(&pair.1),
+        Snapshot::List(items) => items.iter().any(holds_nan),
+        Snapshot::Variant(_, inner) => holds_nan(inner),
+        _ => false,
+    })
 }

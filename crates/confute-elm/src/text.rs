@@ -60,6 +60,8 @@ pub fn quote(codes: impl IntoIterator<Item = u32>, quote: char) -> String {
             Some(plain) if matches!(plain, '"' | '\'') || plain.escape_debug().len() == 1 => {
                 out.push(plain)
             }
+            // The compiler misreads this one as an escape.
+            Some('\u{ffff}') => out.push('\u{ffff}'),
             _ => out.push_str(&format!("\\u{{{code:04X}}}")),
         }
     }
@@ -83,4 +85,29 @@ pub fn number(value: f64) -> String {
     } else {
         value.to_string()
     }
+}
+
+pub fn is_high(unit: u16) -> bool {
+    (0xD800..0xDC00).contains(&unit)
+}
+
+pub fn is_low(unit: u16) -> bool {
+    (0xDC00..0xE000).contains(&unit)
+}
+
+/// Changes the case of the text around each lone surrogate, and keeps those.
+pub fn recase(units: &[u16], change: fn(&str) -> String) -> Vec<u16> {
+    let mut changed = Vec::new();
+    let mut run = String::new();
+    for decoded in char::decode_utf16(units.iter().copied()) {
+        match decoded {
+            Ok(character) => run.push(character),
+            Err(lone) => {
+                changed.extend(change(&std::mem::take(&mut run)).encode_utf16());
+                changed.push(lone.unpaired_surrogate());
+            }
+        }
+    }
+    changed.extend(change(&run).encode_utf16());
+    changed
 }

@@ -248,8 +248,16 @@ impl World {
     /// Whether other modules can build values of this type directly.
     pub fn is_open(&self, id: TypeNameId) -> bool {
         let home = &self[self[id].module];
-        self.is_model(self[id].module)
-            || !home.is_out_of_reach && home.exposing.has_constructors_of(&self[id].name.text)
+        let is_collection = self.is_model_type(id, "Dict") || self.is_model_type(id, "Set");
+        is_collection
+            || !home.is_out_of_reach
+                && home.exposing.has_constructors_of(&self[id].name.text)
+                && !self.is_host_object(id)
+    }
+
+    /// Whether it models an object of JavaScript's. Its module has a `canonical` and a `show`.
+    pub fn is_host_object(&self, id: TypeNameId) -> bool {
+        self.is_model_type(id, "Bytes") || self.is_model_type(id, "Regex")
     }
 
     /// The tag of a constructor in the IR.

@@ -37,6 +37,8 @@ pub enum Kind {
     Vacuous,
     /// A package, a module or a folder cannot be found or read.
     Project,
+    /// A closure reads a variable that a compiled loop assigns again.
+    LoopClosure,
     /// A comment allows a finding that is not there.
     UnusedAllow,
     /// A file cannot be read, parsed or resolved.
@@ -71,6 +73,7 @@ impl Kind {
         Kind::Unknown,
         Kind::Vacuous,
         Kind::Project,
+        Kind::LoopClosure,
         Kind::UnusedAllow,
     ];
 
@@ -92,6 +95,7 @@ impl Kind {
             Kind::Unknown => "unknown",
             Kind::Vacuous => "vacuous",
             Kind::Project => "project",
+            Kind::LoopClosure => "loop-closure",
             Kind::UnusedAllow => "unused-allow",
             Kind::Invalid => "invalid",
         }

@@ -134,6 +134,11 @@ pub trait Unit: Send {
         None
     }
 
+    /// What to try about a counterexample, if the language has advice.
+    fn advise(&self, _statement: StatementId, _run: Run) -> Option<String> {
+        None
+    }
+
     /// The language's own words for a failure that depends on this opaque code.
     fn explain_opaque(&self, _name: &str) -> Option<Explanation> {
         None

@@ -30,6 +30,7 @@ mod trace;
 mod types;
 
 pub use analysis::Analysis;
+pub use builtins::floats::float_of_rank;
 pub use data::*;
 pub use machine::{
     Adviser, End, Explored, Goal, Machine, PathView, Proposal, Side, Step, Strategy,

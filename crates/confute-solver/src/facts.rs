@@ -280,6 +280,24 @@ impl Facts {
     /// The subjects connected to `seeds`, nearest and newest first, stopping after about `limit`
     /// subterms.
     pub fn slice(&self, terms: &mut Terms, seeds: &[Term], limit: usize) -> Slice {
+        let (mut subjects, is_complete) = self.connected(terms, seeds, limit);
+        subjects.retain(|term| self.is_subject(*term));
+        Slice {
+            subjects,
+            is_complete,
+        }
+    }
+
+    /// About `limit` subterms of the facts that are connected to `term`, nearest first.
+    pub fn around(&mut self, terms: &mut Terms, term: Term, limit: usize) -> Vec<Term> {
+        if self.slots.len() < terms.count() {
+            self.slots.resize_with(terms.count(), Slot::default);
+        }
+        self.connected(terms, &[term], limit).0
+    }
+
+    /// Also tells whether those are all.
+    fn connected(&self, terms: &mut Terms, seeds: &[Term], limit: usize) -> (Vec<Term>, bool) {
         let mut seen = Seen::default();
         let mut queue: Vec<Term> = seeds
             .iter()
@@ -310,11 +328,7 @@ impl Facts {
                 }
             }
         }
-        queue.retain(|term| self.is_subject(*term));
-        Slice {
-            subjects: queue,
-            is_complete,
-        }
+        (queue, is_complete)
     }
 }
 

@@ -20,6 +20,19 @@ pub(crate) fn glance(terms: &mut Terms, facts: &Facts, formula: Term) -> Option<
     truth
 }
 
+/// Bounds on `term` wherever the facts hold, as far as they are plain.
+pub(crate) fn range(terms: &mut Terms, facts: &Facts, term: Term) -> Interval {
+    let mut glance = Glance {
+        terms,
+        facts,
+        fuel: FUEL,
+    };
+    let range = glance.range(term);
+    let visited = FUEL - glance.fuel;
+    terms.meter.tick(3 * visited);
+    range
+}
+
 struct Glance<'a> {
     terms: &'a Terms,
     facts: &'a Facts,

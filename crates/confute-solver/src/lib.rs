@@ -16,6 +16,7 @@
 //! ```
 
 mod audit;
+mod bounds;
 mod build;
 mod decide;
 mod external;
@@ -33,6 +34,7 @@ mod term;
 mod tree;
 mod valuation;
 
+pub use bounds::Bounds;
 pub use external::{External, find_external};
 pub use paths::Path;
 pub use term::{Sort, Term};

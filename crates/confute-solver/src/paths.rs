@@ -204,7 +204,7 @@ impl Solver {
         self.current_model
     }
 
-    fn visit_path(&mut self, path: Path) {
+    pub(crate) fn visit_path(&mut self, path: Path) {
         let route = self
             .paths
             .route(std::mem::replace(&mut self.current_path, path.0), path.0);

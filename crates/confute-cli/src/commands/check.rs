@@ -1,7 +1,7 @@
 //! `confute check`.
 
 use crate::args::undeclared;
-use crate::args::{CheckArgs, Format};
+use crate::args::{CheckArgs, Floats, Format};
 use crate::batch::Batch;
 use crate::discover::{Input, discover};
 use crate::exit::Exit;
@@ -39,6 +39,7 @@ impl<'a> Check<'a> {
         let checker = Checker {
             only: args.only.clone(),
             fail_fast: args.fail_fast,
+            all_floats: args.floats == Floats::All,
             audit: args.audit,
             trace: args.trace,
             levels: Levels {

@@ -232,6 +232,9 @@ impl Refutations {
                 .into_iter()
                 .for_each(|text| finding.note_on(TRY_IT, text));
         }
+        if let Some(advice) = unit.advise(item.statement, run) {
+            finding.note_on("help", advice);
+        }
         declaration.counterexample = Some(Counterexample {
             call,
             inputs,

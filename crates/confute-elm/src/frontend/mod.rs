@@ -4,6 +4,7 @@ mod assumptions;
 mod templates;
 
 use crate::load;
+use crate::lower::Floats;
 use crate::module::{Declaration, Elm};
 use crate::project::{Project, Standing};
 use assumptions::Assumptions;
@@ -70,7 +71,11 @@ impl ElmUnit {
         if is_internal {
             elm.make_internal();
         }
-        elm.lower();
+        elm.lower(if sources.all_floats {
+            Floats::All
+        } else {
+            Floats::Ordinary
+        });
         let mut warnings = project.warnings();
         for (name, error) in &elm.world.unreadable {
             let place = sources
@@ -137,10 +142,21 @@ impl Unit for ElmUnit {
                 && matches!(program[statement.value], Expr::Lambda(_));
             statement.vouched || is_only_defined
         };
+        let assumes = |declaration: &Declaration| {
+            let mut assumed =
+                assumptions.of_statement(declaration.statement, has_nothing_to_check(declaration));
+            let at_float = self.elm.declarations_at_float().iter();
+            let mut versions = at_float
+                .filter(|it| it.name_span == declaration.name_span)
+                .chain([declaration]);
+            if versions.any(|it| it.takes_ordinary_floats) {
+                assumed.push(assumptions::ORDINARY_FLOATS);
+            }
+            assumed
+        };
         let item = |declaration: &Declaration| Item {
             has_nothing_to_check: has_nothing_to_check(declaration),
-            assumes: assumptions
-                .of_statement(declaration.statement, has_nothing_to_check(declaration)),
+            assumes: assumes(declaration),
             name: declaration.name.clone(),
             statement: declaration.statement,
             span: declaration.span,
@@ -218,6 +234,10 @@ impl Unit for ElmUnit {
         self.elm.obstacle(statement, run, call)
     }
 
+    fn advise(&self, statement: StatementId, run: Run) -> Option<String> {
+        self.elm.advise(statement, run.failure)
+    }
+
     fn explain_opaque(&self, name: &str) -> Option<Explanation> {
         self.elm.explain_opaque(name)
     }
@@ -228,8 +248,8 @@ impl Unit for ElmUnit {
 
     fn assumptions(&self) -> Vec<String> {
         let always = [
-            "proofs treat `Int` as the mathematical integers, with no rounding past 2^53 and no wrapping at 32 bits",
-            "proofs take an `Int` that is given to `toFloat` to fit in 64 bits",
+            "proofs treat `Int` as the mathematical integers, with no rounding past 2^53, unless it is known",
+            "proofs take lists, arrays and strings to be shorter than 2^30",
             "proofs take type variables to be `Int`, and code that cannot be read not to crash",
         ];
         let missing = (!self.missing.is_empty())
@@ -251,7 +271,8 @@ impl Unit for ElmUnit {
             message: message.clone(),
             span: None,
         };
-        self.warnings.iter().map(warning).collect()
+        let of_project = self.warnings.iter().map(warning);
+        of_project.chain(self.elm.shared_closures()).collect()
     }
 
     fn has_holes(&self) -> bool {

@@ -91,6 +91,9 @@ impl Lowering<'_> {
             Mono::Named(name, arguments) if self.world.is_model_type(name, "Dict") => {
                 ("Dict", "canonical", arguments[1])
             }
+            Mono::Named(name, _) if self.world.is_host_object(name) => {
+                return self.model(&self.world[name].name.text, "canonical", &[(value, ty)], ty);
+            }
             Mono::Record(fields) => {
                 let field = |field: &(Name, Ty)| {
                     (
@@ -143,6 +146,9 @@ impl Lowering<'_> {
             }
             Mono::Named(name, item) if world.is_model_type(name, "Set") => {
                 ("Set", "show", Some(item))
+            }
+            Mono::Named(name, _) if world.is_host_object(name) => {
+                (&*world[name].name.text, "show", None)
             }
             Mono::Record(fields) => {
                 let field = |(index, field): (usize, &(Name, Ty))| {

@@ -3,8 +3,10 @@
 use super::*;
 use crate::effect_analysis;
 use crate::effects::Effects;
+use crate::kernel::Kernel;
+use crate::loops::Function;
 use crate::syntax::{self, Binding, Ident, Literal, Node};
-use confute_core::{RecGroup, RecMember, RecordKind, Symbol};
+use confute_core::{Logic, RecGroup, RecMember, RecordKind, Symbol};
 
 /// The most parts that an argument may have for it to be judged harmless.
 const MAX_HARMLESS_SIZE: usize = 1_000;
@@ -18,14 +20,33 @@ impl Lowering<'_> {
         if self.draft.is_too_large() {
             return ExprId(0);
         }
-        self.at(self.world.ast.span(node), |this| this.lower(node))
+        if let Some(lowered) = self.replaced.get(&node) {
+            return *lowered;
+        }
+        self.at(self.world.ast.span(node), |this| {
+            this.step(node).unwrap_or_else(|| this.lower(node))
+        })
+    }
+
+    /// Runs `lower` with these expressions taken as already lowered.
+    pub(super) fn replacing(
+        &mut self,
+        replacements: Vec<(Node, ExprId)>,
+        lower: impl FnOnce(&mut Self) -> ExprId,
+    ) -> ExprId {
+        self.replaced.extend(replacements.iter().copied());
+        let lowered = lower(self);
+        for (node, _) in replacements {
+            self.replaced.remove(&node);
+        }
+        lowered
     }
 
     fn expressions(&mut self, nodes: &[Node]) -> Vec<ExprId> {
         nodes.iter().map(|node| self.expression(*node)).collect()
     }
 
-    fn lower(&mut self, node: Node) -> ExprId {
+    pub(super) fn lower(&mut self, node: Node) -> ExprId {
         let expr = match &self.world.ast[node] {
             syntax::Expr::Literal(literal) => return self.literal(literal, node),
             syntax::Expr::Local(variable) => return self.local(*variable, node),
@@ -35,6 +56,9 @@ impl Lowering<'_> {
             syntax::Expr::Hole => Expr::Hole,
             syntax::Expr::Logic(logic, left, right) => {
                 Expr::Logic(*logic, self.expression(*left), self.expression(*right))
+            }
+            syntax::Expr::If(condition, _, otherwise) if self.needs_absent_floats(*condition) => {
+                return self.expression(*otherwise);
             }
             syntax::Expr::If(condition, then, otherwise) => Expr::If {
                 condition: self.expression(*condition),
@@ -67,6 +91,25 @@ impl Lowering<'_> {
         self.add(expr)
     }
 
+    /// Whether it starts with a `Kernel.holdsFloats` that is false. The code that it guards is then
+    /// left out, so that proofs at other types do not pay for it.
+    fn needs_absent_floats(&mut self, condition: Node) -> bool {
+        let ast = &self.world.ast;
+        let first = match ast[condition] {
+            syntax::Expr::Logic(Logic::And, left, _) => left,
+            _ => condition,
+        };
+        match &ast[first] {
+            syntax::Expr::Call(function, arguments)
+                if matches!(ast[*function], syntax::Expr::Kernel(Kernel::HoldsFloats)) =>
+            {
+                let ty = self.type_of(arguments[0]);
+                !self.monos.facts(ty).contents.float
+            }
+            _ => false,
+        }
+    }
+
     /// Elm puts them in the order of their labels, which decides whether `==` gets as far as a
     /// function.
     fn fields(&mut self, fields: &[(Ident, Node)]) -> Box<[(Symbol, ExprId)]> {
@@ -94,7 +137,7 @@ impl Lowering<'_> {
         }
     }
 
-    fn local(&mut self, pattern: Pat, node: Node) -> ExprId {
+    pub(super) fn local(&mut self, pattern: Pat, node: Node) -> ExprId {
         let variable = match self.locals[&pattern] {
             Local::Variable(variable) => variable,
             Local::Inline(expr) => return expr,
@@ -130,6 +173,9 @@ impl Lowering<'_> {
     }
 
     fn call(&mut self, function: Node, nodes: &[Node], whole: Node) -> ExprId {
+        if let Some(converted) = self.to_float_with_sign(function, nodes) {
+            return converted;
+        }
         let (world, arguments) = (self.world, self.expressions(nodes));
         let ty = self.type_of(function);
         if let Some(kernel) = kernel_of(world, function) {
@@ -161,6 +207,14 @@ impl Lowering<'_> {
             }
             syntax::Expr::Unseen(name) => self.call_unseen(name, ty, &arguments, nodes),
             syntax::Expr::Global(id) => {
+                // With both arguments, `(&&)` is compiled as `&&` is.
+                for (name, logic) in [("and", Logic::And), ("or", Logic::Or)] {
+                    if let [left, right] = arguments[..]
+                        && world.model_value("Basics", name) == Some(*id)
+                    {
+                        return self.add(Expr::Logic(logic, left, right));
+                    }
+                }
                 let callee = self.at(world.ast.span(function), |this| this.global(*id, ty));
                 let (call, result) = (self.apply(callee, &arguments), self.type_of(whole));
                 if self.is_worth_vouching(*id, function, nodes) {
@@ -308,7 +362,11 @@ impl Lowering<'_> {
             self.monos
                 .bind(world, world.variable_types[&name], ty, &mut substitution);
             let outer = std::mem::replace(&mut self.substitution, substitution);
-            let mut value = self.expression(binding.value);
+            let mut value = if recursive && bindings.len() == 1 {
+                self.recursive_function(Function::Local(name), binding.value)
+            } else {
+                self.expression(binding.value)
+            };
             if binding.pattern != name {
                 value = self.destructure(binding.pattern, value, |this| {
                     this.local(name, binding.value)

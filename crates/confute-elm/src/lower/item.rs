@@ -41,4 +41,21 @@ pub enum Invariants {
     All,
     /// Private code may break its own module's invariants, and no others.
     Outside(ModuleId),
+    /// For a type with no invariants: each `Float` that the caller gives is ordinary. `is_given`
+    /// says whether the caller gives this part of the value.
+    OrdinaryFloats {
+        is_given: bool,
+    },
+}
+
+impl Invariants {
+    /// Those of the parameter of a function type that has these.
+    pub fn of_parameter(self) -> Invariants {
+        match self {
+            Invariants::OrdinaryFloats { is_given } => Invariants::OrdinaryFloats {
+                is_given: !is_given,
+            },
+            other => other,
+        }
+    }
 }

@@ -10,7 +10,9 @@ mod draft;
 mod expression;
 mod invariant;
 mod item;
+mod loops;
 mod mono;
+mod negative_zero;
 mod opaque;
 mod pattern;
 mod primitive;
@@ -18,7 +20,8 @@ mod types;
 
 pub use mono::{Mono, Monos, Ty};
 
-use crate::syntax::{Name, Pat};
+use crate::syntax::{Name, Node, Pat};
+use crate::types::{Class, TypeId};
 use crate::world::*;
 use confute_core::{
     Annotation, Expr, ExprId, FileId, Integers, Program, Scalar, Slot, Span, Statement, StatementId,
@@ -44,6 +47,28 @@ const MAX_GROWTH: usize = 24;
 /// holds.
 const EDGE_CASE_STRINGS: [&str; 3] = ["ß", "😀", "1e999"];
 
+/// Which `Float`s a caller may give to a declaration with no refinement, invariant or property.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Floats {
+    /// Zero, or between 2^-53 and 2^53 in size.
+    #[default]
+    Ordinary,
+    /// Any, and a `comparable` may be a `Float` too.
+    All,
+}
+
+impl Floats {
+    /// The type variables that are also tried at `Float`.
+    pub(crate) fn variables(self, world: &World, ty: TypeId) -> Vec<TypeId> {
+        match self {
+            Floats::Ordinary => world.types.variables_of(ty, &[Class::Number]),
+            Floats::All => world
+                .types
+                .variables_of(ty, &[Class::Number, Class::Comparable]),
+        }
+    }
+}
+
 /// What the `number` variables in the type of a declaration stand for.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Numbers {
@@ -60,12 +85,25 @@ enum Local {
     Polymorphic(usize),
 }
 
+/// Where lowering is in a loop whose closures share its variables.
+#[derive(Clone)]
+struct Round {
+    found: std::rc::Rc<crate::loops::Loop>,
+    params: std::rc::Rc<[Pat]>,
+    /// Runs the next round, given the state and the arguments.
+    function: ExprId,
+    state: ExprId,
+    /// For each carrier in scope, its value as a function of the state.
+    carried: FxHashMap<Pat, ExprId>,
+}
+
 /// A program that can grow.
 #[derive(Debug, Default)]
 pub struct Lowered {
     draft: Draft,
     monos: Monos,
     items: Items,
+    floats: Floats,
 }
 
 #[derive(Debug, Default)]
@@ -86,6 +124,10 @@ struct Lowering<'a> {
     /// For each enclosing polymorphic `let`: the names and types that are asked of it.
     demands: Vec<Vec<(Pat, Ty, Variable)>>,
     locals: FxHashMap<Pat, Local>,
+    /// Expressions that are already lowered.
+    replaced: FxHashMap<Node, ExprId>,
+    round: Option<Round>,
+    floats: Floats,
     substitution: Substitution,
     current: Option<DefinitionId>,
     unchecked: bool,
@@ -93,6 +135,30 @@ struct Lowering<'a> {
 }
 
 impl Lowered {
+    pub fn new(floats: Floats) -> Lowered {
+        Lowered {
+            floats,
+            ..Lowered::default()
+        }
+    }
+
+    /// Whether the claim of a statement of this type assumes that `Float`s are ordinary.
+    pub fn takes_ordinary_floats(&self, statement: StatementId, ty: Ty) -> bool {
+        let contents = &self.monos.facts(ty).contents;
+        let is_claim = self.program()[statement]
+            .annotation
+            .is_some_and(|it| !it.seals);
+        self.floats == Floats::Ordinary && is_claim && contents.float && !contents.has_invariant()
+    }
+
+    /// The types at which the program so far uses a definition.
+    pub fn uses_of(&self, id: DefinitionId) -> impl Iterator<Item = Ty> {
+        self.items.all.iter().filter_map(move |item| match item {
+            Item::Instance { definition, ty, .. } if *definition == id => Some(*ty),
+            _ => None,
+        })
+    }
+
     pub fn program(&self) -> &Program {
         &self.draft.program
     }
@@ -118,9 +184,8 @@ impl Lowered {
             if numbers == Numbers::Floats {
                 let float = self.monos.named(world, TypeNameId::FLOAT, &[]);
                 substitution.variables.extend(
-                    world
-                        .types
-                        .number_variables(general)
+                    self.floats
+                        .variables(world, general)
                         .into_iter()
                         .map(|it| (it, float)),
                 );
@@ -165,6 +230,9 @@ impl Lowered {
             open_types: Vec::new(),
             demands: Vec::new(),
             locals: FxHashMap::default(),
+            replaced: FxHashMap::default(),
+            round: None,
+            floats: self.floats,
             substitution: Substitution::default(),
             current: None,
             unchecked: false,
@@ -230,7 +298,7 @@ impl Lowering<'_> {
         self.apply(function, &values)
     }
 
-    fn resolve(&mut self, ty: crate::types::TypeId) -> Ty {
+    fn resolve(&mut self, ty: TypeId) -> Ty {
         self.monos.resolve(self.world, ty, &mut self.substitution)
     }
 
@@ -269,7 +337,12 @@ impl Lowering<'_> {
         self.span = definition.span;
         self.monos
             .bind(self.world, definition.ty, ty, &mut self.substitution);
-        let value = self.expression(definition.value);
+        let value = match definition.cycle {
+            Some(_) => {
+                self.recursive_function(crate::loops::Function::Global(id), definition.value)
+            }
+            None => self.expression(definition.value),
+        };
         let is_plain = self
             .substitution
             .variables
@@ -329,6 +402,13 @@ impl Lowering<'_> {
             }
             _ => return None,
         };
+        // A claim that seals nothing is never used by a caller, so it may assume more.
+        let is_plain = !seals && !self.monos.facts(ty).contents.has_invariant();
+        let invariants = if is_plain && self.floats == Floats::Ordinary {
+            Invariants::OrdinaryFloats { is_given: false }
+        } else {
+            invariants
+        };
         (seals || is_root).then(|| Annotation {
             ty: self.claim(id, ty, invariants),
             seals,
@@ -381,7 +461,7 @@ impl Lowering<'_> {
         (
             params
                 .into_iter()
-                .map(|it| self.type_expr(it, invariants))
+                .map(|it| self.type_expr(it, invariants.of_parameter()))
                 .collect(),
             result,
         )

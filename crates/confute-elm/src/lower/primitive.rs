@@ -4,8 +4,11 @@ use super::*;
 use crate::effect_analysis;
 use crate::kernel::Kernel;
 use crate::naming::comparison_of;
-use crate::syntax::{self, Node};
-use confute_core::{Equality, Logic, Op, Prim};
+use crate::natives::characters::LONG_CODES;
+use crate::syntax::{self, Literal, Node};
+use confute_core::{Equality, IBig, Logic, Op, Prim};
+
+const ZERO: Literal = Literal::Int(IBig::ZERO);
 
 impl Lowering<'_> {
     /// `written` are the first arguments, as far as the call has them.
@@ -28,7 +31,16 @@ impl Lowering<'_> {
             (Kernel::Cons, _) => self.add(Expr::Cons(arguments[0], arguments[1])),
             (Kernel::Fail, _) => self.add(Expr::Error(arguments[0])),
             (Kernel::CharFromCode, _) => self.variant(tags::CHAR, arguments[0]),
-            (Kernel::LongChar, _) => self.guess("a `Char` of several letters", result),
+            (Kernel::IsChar, _) => self.share(arguments, |this, code| this.is_char(code[0])),
+            (Kernel::HoldsFloats, _) => {
+                let holds_floats = self.monos.facts(operand).contents.float;
+                self.scalar(Scalar::Bool(holds_floats))
+            }
+            (Kernel::GiveUp, _) => {
+                let unused = self.scalar(Scalar::Bool(false));
+                let stop = self.native("giveUp", &[unused]);
+                self.after(stop, arguments[0])
+            }
             (Kernel::CharToCode, _) => self.code(arguments[0]),
             (Kernel::ToString, _) => self.derived(Derived::ToString, arguments[0], operand),
             (Kernel::IsExact, mono) => {
@@ -44,11 +56,17 @@ impl Lowering<'_> {
                 let told = self.in_replay(unit, assumed);
                 self.after(told, arguments[1])
             }
-            (Kernel::Equal(is_positive), _) => {
+            (Kernel::Equal(is_positive), mono) => {
                 let is_shallow = written
                     .iter()
                     .any(|node| effect_analysis::is_constant(self.world, *node));
-                let equal = self.equal(arguments, operand, is_shallow);
+                let zero = self.literals(written).position(|it| it == Some(&ZERO));
+                let equal = match (mono, zero) {
+                    (Mono::Named(TypeNameId::FLOAT, _), Some(zero)) => {
+                        self.model("Basics", "isZeroOrNaN", &[typed[1 - zero]], result)
+                    }
+                    _ => self.equal(arguments, operand, is_shallow),
+                };
                 if is_positive {
                     equal
                 } else {
@@ -59,14 +77,17 @@ impl Lowering<'_> {
                 self.share(arguments, |this, _| this.unknowable(&name, result))
             }
             (_, Mono::Unseen(name)) => self.share(arguments, |this, _| this.guess(&name, result)),
-            (Kernel::Arithmetic(_, float), Mono::Named(TypeNameId::FLOAT, _)) => {
-                self.model("Basics", float, &typed, result)
+            (Kernel::Arithmetic(Op::Sub, _), Mono::Named(TypeNameId::FLOAT, _)) => {
+                self.model("Basics", "subtractFloats", &typed, result)
+            }
+            (Kernel::Arithmetic(_, native), Mono::Named(TypeNameId::FLOAT, _)) => {
+                self.native(native, arguments)
             }
             (Kernel::Arithmetic(op, _) | Kernel::Order(op), Mono::Named(TypeNameId::INT, _)) => {
                 self.op(op, arguments)
             }
             (Kernel::Power, Mono::Named(TypeNameId::FLOAT, _)) => {
-                self.native("floatPower", arguments)
+                self.model("Basics", "powerOfFloat", &typed, result)
             }
             (Kernel::Power, _) => self.model("Basics", "powerOfInt", &typed, result),
             (Kernel::Append, Mono::Named(TypeNameId::STRING, _)) => self.op(Op::Concat, arguments),
@@ -75,30 +96,53 @@ impl Lowering<'_> {
                 self.vouch(call, result)
             }
             (Kernel::Order(op), Mono::Named(TypeNameId::CHAR, _)) => {
-                let (int, is_plain) = (
-                    self.primitive_type(TypeNameId::INT),
-                    written.iter().any(|it| self.is_low_char(*it)),
-                );
+                let int = self.primitive_type(TypeNameId::INT);
+                let rank = if written.iter().any(|it| self.is_low_char(*it)) {
+                    "roughRankOfChar"
+                } else {
+                    "rankOfChar"
+                };
                 let ranks = [0, 1].map(|index| {
                     let code = self.code(arguments[index]);
-                    if is_plain {
-                        code
-                    } else {
-                        self.model("Basics", "rankOfChar", &[(code, int)], int)
-                    }
+                    self.model("Basics", rank, &[(code, int)], int)
                 });
                 self.op(op, &ranks)
             }
             (Kernel::Order(op), _) => {
-                let has_literal = written
-                    .iter()
-                    .any(|node| matches!(self.world.ast[*node], syntax::Expr::Literal(_)));
+                let has_literal = self.literals(written).any(|it| it.is_some());
                 self.share(arguments, |this, pair| {
                     this.order(op, pair[0], pair[1], operand, has_literal)
                 })
             }
             (Kernel::Arithmetic(..), _) => self.unknowable(&"a number".into(), result),
         }
+    }
+
+    /// For each operand of a comparison, the literal that the compiler sees there. It looks only if
+    /// the call has both, and to it `-1` is a negation.
+    fn literals<'w>(&'w self, written: &'w [Node]) -> impl Iterator<Item = Option<&'w Literal>> {
+        let operands = if written.len() == 2 { written } else { &[] };
+        operands.iter().map(|node| match &self.world.ast[*node] {
+            syntax::Expr::Literal(Literal::Int(n)) if *n < IBig::ZERO => None,
+            syntax::Expr::Literal(Literal::Float(x)) if x.is_sign_negative() => None,
+            syntax::Expr::Literal(literal) => Some(literal),
+            _ => None,
+        })
+    }
+
+    pub(super) fn is_char(&mut self, code: ExprId) -> ExprId {
+        let mut compare = |op, bound: u64| {
+            let bound = self.scalar(Scalar::Int(bound.into()));
+            self.op(op, &[code, bound])
+        };
+        let is_natural = compare(Op::GreaterOrEqual, 0);
+        let is_code_point = compare(Op::LessOrEqual, char::MAX.into());
+        let is_above = compare(Op::GreaterOrEqual, LONG_CODES.start);
+        let is_below = compare(Op::Less, LONG_CODES.end);
+        let is_between = self.add(Expr::Logic(Logic::And, is_above, is_below));
+        let is_long = self.native("isLongChar", &[is_between, code]);
+        let is_either = self.add(Expr::Logic(Logic::Or, is_code_point, is_long));
+        self.add(Expr::Logic(Logic::And, is_natural, is_either))
     }
 
     /// Whether it is a literal below the surrogates, against which code points and UTF-16 units
@@ -120,7 +164,11 @@ impl Lowering<'_> {
             Op::Greater if has_literal => self.less(b, a, ty),
             Op::GreaterOrEqual if has_literal => self.order(Op::LessOrEqual, b, a, ty, true),
             Op::LessOrEqual => {
-                let (equal, less) = (self.equal(&[a, b], ty, true), self.less(a, b, ty));
+                let equal = match self.monos[ty] {
+                    Mono::Named(TypeNameId::FLOAT, _) => self.native("floatEqual", &[a, b]),
+                    _ => self.add(Expr::Prim(Prim::Equal(Equality::Data), [a, b].into())),
+                };
+                let less = self.less(a, b, ty);
                 self.add(Expr::Logic(Logic::Or, equal, less))
             }
             _ => {
@@ -169,6 +217,6 @@ impl Lowering<'_> {
                 .map(|value| self.derived(Derived::Canonical, *value, ty))
                 .collect(),
         };
-        self.add(Expr::Prim(Prim::Equal(Equality::Data), pair))
+        self.add(Expr::Prim(Prim::Equal(Equality::DataOrIdentical), pair))
     }
 }

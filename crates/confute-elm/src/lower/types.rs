@@ -2,7 +2,7 @@
 
 use super::*;
 use crate::spec::{Form, Spec};
-use confute_core::{Base, Determinism, Family, Logic, Op, TypeExpr};
+use confute_core::{Base, Determinism, Family, TypeExpr};
 
 /// A type with more parts than this is a statement, and so is built only once.
 const MAX_INLINE_SIZE: usize = 16;
@@ -42,7 +42,11 @@ impl Lowering<'_> {
         if facts.is_refined {
             return crate::stack::deep(|| self.refined_type(ty, invariants));
         }
-        let invariants = if facts.contents.has_invariant() {
+        let matters = match invariants {
+            Invariants::OrdinaryFloats { .. } => facts.contents.float,
+            _ => facts.contents.has_invariant(),
+        };
+        let invariants = if matters {
             invariants
         } else {
             Invariants::None
@@ -134,7 +138,7 @@ impl Lowering<'_> {
             Mono::Unseen(_) => TypeExpr::Base(Base::Top),
             Mono::Arrow(from, to) => {
                 let (from, to) = (
-                    self.type_expr(from, invariants),
+                    self.type_expr(from, invariants.of_parameter()),
                     self.type_expr(to, invariants),
                 );
                 return self.arrow(from, Family::Fixed(to));
@@ -150,6 +154,18 @@ impl Lowering<'_> {
                     .collect(),
             ),
             Mono::Named(TypeNameId::INT, _) => TypeExpr::Base(Base::Int),
+            Mono::Named(TypeNameId::FLOAT, _)
+                if invariants == (Invariants::OrdinaryFloats { is_given: true }) =>
+            {
+                let (float, bool) = (
+                    self.base(Base::Float),
+                    self.primitive_type(TypeNameId::BOOL),
+                );
+                let is_ordinary = self.function(1, |this, x| {
+                    this.model("Basics", "isOrdinary", &[(x[0], ty)], bool)
+                });
+                return self.refine(float, is_ordinary);
+            }
             Mono::Named(TypeNameId::FLOAT, _) => TypeExpr::Base(Base::Float),
             Mono::Named(TypeNameId::BOOL, _) => TypeExpr::Base(Base::Bool),
             Mono::Named(TypeNameId::STRING, _) => TypeExpr::Base(Base::String),
@@ -180,15 +196,7 @@ impl Lowering<'_> {
     }
 
     fn code_point(&mut self) -> ExprId {
-        let in_range = self.function(1, |this, code| {
-            let [least, most] =
-                [0, char::MAX as u32].map(|bound| this.scalar(Scalar::Int(bound.into())));
-            let (above, below) = (
-                this.op(Op::LessOrEqual, &[least, code[0]]),
-                this.op(Op::LessOrEqual, &[code[0], most]),
-            );
-            this.add(Expr::Logic(Logic::And, above, below))
-        });
+        let in_range = self.function(1, |this, code| this.is_char(code[0]));
         let int = self.base(Base::Int);
         self.refine(int, in_range)
     }

@@ -64,7 +64,8 @@ pub enum Literal {
     Unit,
     Int(IBig),
     Float(f64),
-    Char(u32),
+    /// As [`crate::natives::characters`] encodes it.
+    Char(u64),
     /// As [`crate::text`] encodes it.
     String(Name),
 }
@@ -203,6 +204,8 @@ pub struct ModuleSyntax {
 pub struct Ast {
     exprs: Vec<(Expr, Span)>,
     patterns: Vec<(Pattern, Span)>,
+    /// The calls that are written with `|>` or `<|`. Elm takes none of them for a tail call.
+    pub piped: rustc_hash::FxHashSet<Node>,
 }
 
 impl Ast {

@@ -123,6 +123,12 @@ impl Reader<'_> {
                     body: self.expression(body)?,
                 }
             }
+            // As a `Float`, it is not the same as `0`.
+            "number_constant_expr" if self.text(node) == "-0" => {
+                let negate = self.ast.add(Expr::Operator("negate".into()), span);
+                let zero = self.ast.add(Expr::Literal(self.literal(node)?), span);
+                Expr::Call(negate, [zero].into())
+            }
             "glsl_code_expr" => Expr::Unseen("a shader".into()),
             _ => Expr::Literal(self.literal(node)?),
         };
@@ -237,6 +243,7 @@ impl Reader<'_> {
             ),
             _ => Expr::Call(function, [argument].into()),
         };
+        let is_pipe = matches!(&*operator.text, "<|" | "|>");
         let expr = match &*operator.text {
             "&&" => Expr::Logic(Logic::And, left, right),
             "||" => Expr::Logic(Logic::Or, left, right),
@@ -247,7 +254,11 @@ impl Reader<'_> {
                 [left, right].into(),
             ),
         };
-        (self.ast.add(expr, start.to(end)), start.to(end))
+        let node = self.ast.add(expr, start.to(end));
+        if is_pipe {
+            self.ast.piped.insert(node);
+        }
+        (node, start.to(end))
     }
 
     pub(super) fn patterns(&mut self, nodes: &[Cst], depth: usize) -> Result<Arc<[Pat]>> {

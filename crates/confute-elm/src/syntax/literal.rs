@@ -8,10 +8,16 @@ use confute_core::{IBig, Span};
 /// Past this many digits an integer is beyond every double.
 const MAX_DIGITS: usize = 308;
 
+/// The long `Char` that the compiler makes of `'\u{FFFF}'`.
+const LONG_FFFF: u64 = 0x1_D7FF_DFFF_0000;
+
 pub fn number(text: &str, span: Span) -> Result<Literal> {
     let digits = text.trim_start_matches('-');
     let integer = |digits: &str, radix| {
-        let size = IBig::from_str_radix(digits, radix).ok()?;
+        // The compiler keeps 64 bits, and JavaScript then rounds them to a double.
+        let written = IBig::from_str_radix(digits, radix).ok()?;
+        let kept = u64::try_from(written & IBig::from(u64::MAX)).ok()? as i64;
+        let size = IBig::from(kept as f64 as i128);
         Some(Literal::Int(if text.starts_with('-') {
             -size
         } else {
@@ -38,7 +44,8 @@ pub fn string(literal: &str, span: Span) -> Result<Literal> {
 pub fn character(literal: &str, span: Span) -> Result<Literal> {
     let units = units(literal, span)?;
     match (&units[..], text::code_points(&units).next()) {
-        ([_], Some(code)) | ([_, _], Some(code @ 0x1_0000..)) => Ok(Literal::Char(code)),
+        ([_], Some(code)) | ([_, _], Some(code @ 0x1_0000..)) => Ok(Literal::Char(code.into())),
+        ([0xD7FF, 0xDFFF], _) if literal.contains('\\') => Ok(Literal::Char(LONG_FFFF)),
         _ => Err(error(
             span,
             "single quotes hold exactly one character; a string takes double quotes",
@@ -64,7 +71,12 @@ fn units(literal: &str, span: Span) -> Result<Vec<u16>> {
             })?,
             _ => next as u32,
         };
-        text::push_code_point(&mut units, code);
+        if next == '\\' && code == 0xFFFF {
+            // The compiler is off by one here, and writes it as if it needed a surrogate pair.
+            units.extend([0xD7FF, 0xDFFF]);
+        } else {
+            text::push_code_point(&mut units, code);
+        }
     }
     Ok(units)
 }

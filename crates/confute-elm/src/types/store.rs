@@ -236,12 +236,12 @@ impl Types {
         found
     }
 
-    pub fn number_variables(&self, id: TypeId) -> Vec<TypeId> {
+    pub fn variables_of(&self, id: TypeId, classes: &[Class]) -> Vec<TypeId> {
         let (mut pending, mut seen, mut found) = (vec![id], FxHashSet::default(), Vec::new());
         while let Some(id) = pending.pop().map(|id| self.find(id)) {
             match &self[id] {
                 _ if !seen.insert(id) => {}
-                Type::Variable(it) if it.class == Class::Number && it.unseen.is_none() => {
+                Type::Variable(it) if classes.contains(&it.class) && it.unseen.is_none() => {
                     found.push(id)
                 }
                 Type::Variable(_) => {}

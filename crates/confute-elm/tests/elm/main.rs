@@ -3,6 +3,7 @@
 mod editing;
 mod errors;
 mod limits;
+mod recorded;
 mod syntax;
 mod values;
 mod vouching;

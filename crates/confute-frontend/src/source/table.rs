@@ -10,6 +10,8 @@ use std::sync::Arc;
 
 #[derive(Clone, Debug)]
 pub struct Sources {
+    /// Whether callers may give any float, in a language that otherwise takes theirs to be ordinary.
+    pub all_floats: bool,
     files: Files,
     sources: Vec<Arc<Source>>,
     /// Filled on the first import, as most programs have none.
@@ -23,6 +25,7 @@ impl Sources {
 
     pub fn new(root: Arc<Source>, files: &Files) -> Sources {
         Sources {
+            all_floats: false,
             files: files.clone(),
             sources: vec![root],
             by_identity: HashMap::new(),

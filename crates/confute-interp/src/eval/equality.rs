@@ -6,8 +6,9 @@ use confute_core::{Equality, Fault, RecordKind};
 
 impl Machine<'_> {
     pub(super) fn equal(&mut self, rule: Equality, left: &Value, right: &Value) -> Run<bool> {
+        let is_data = matches!(rule, Equality::Data | Equality::DataOrIdentical);
         let accepted = match (left, right) {
-            _ if matches!(rule, Equality::Anything | Equality::Data) => true,
+            _ if is_data || rule == Equality::Anything => true,
             (Value::Bool(_), Value::Bool(_)) => true,
             (Value::Token { .. }, Value::Token { .. }) => rule == Equality::IntsBoolsAbstract,
             _ => left.is_int() && right.is_int(),
@@ -20,7 +21,17 @@ impl Machine<'_> {
             self.spend(1 + a.words())?;
             let equal = match (a, b) {
                 (Value::Float(x), Value::Float(y)) => x == y,
-                (Value::Function(_), Value::Function(_)) if rule == Equality::Data => {
+                (Value::Data(x), Value::Data(y))
+                    if rule == Equality::DataOrIdentical && x.is(y) =>
+                {
+                    true
+                }
+                (Value::Function(f), Value::Function(g))
+                    if rule == Equality::DataOrIdentical && f.identity == g.identity =>
+                {
+                    true
+                }
+                (Value::Function(_), Value::Function(_)) if is_data => {
                     return self.incomparable(a, b);
                 }
                 (Value::Function(f), Value::Function(g)) => f.identity == g.identity,

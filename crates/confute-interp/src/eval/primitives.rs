@@ -3,27 +3,27 @@
 use crate::machine::{Machine, Run, Stop};
 use crate::value::{Shape, Value, find_key};
 use crate::{Limit, Stuck};
-use confute_core::{Expected, Fault, IBig, Integers, Op, OpError, Prim, Scalar, ScalarKind};
-use dashu_int::ops::BitTest;
+use confute_core::{Expected, Fault, IBig, Op, OpError, Prim, Scalar, ScalarKind};
 use std::sync::Arc;
-
-/// A double holds every integer of this many bits.
-const EXACT_BITS: usize = 53;
 
 impl Machine<'_> {
     /// A scalar as the program's integers can hold it.
     #[inline]
     pub fn scalar(&self, scalar: Scalar) -> Run<Value> {
-        match &scalar {
-            Scalar::Int(n)
-                if self.program.integers == Integers::Doubles && n.bit_len() >= EXACT_BITS =>
-            {
-                let rounded =
-                    IBig::try_from(n.to_f64().value()).map_err(|_| Stop::Limit(Limit::Size))?;
-                Ok(Scalar::Int(rounded).into())
-            }
-            _ => Ok(scalar.into()),
+        match scalar {
+            Scalar::Int(n) => Ok(Scalar::Int(self.program.integers.nearest(n)).into()),
+            other => Ok(other.into()),
         }
+    }
+
+    /// Arithmetic on an infinite integer may give NaN, which no integer stands for.
+    fn computes_with_infinity(&self, op: Op, operands: &[Value]) -> bool {
+        let is_infinite = |operand: &Value| match operand {
+            Value::BigInt(n) => self.program.integers.is_infinite(n),
+            _ => false,
+        };
+        let computes = !matches!(op, Op::Native(_)) && op.signature().1 == ScalarKind::Int;
+        computes && operands.iter().any(is_infinite)
     }
 
     /// Applies `op` to the top `count` operands.
@@ -33,6 +33,7 @@ impl Machine<'_> {
             [Value::Int(a), Value::Int(b)] => {
                 op.apply(&[Scalar::Int(a.into()), Scalar::Int(b.into())])
             }
+            ref operands if self.computes_with_infinity(op, operands) => Err(OpError::TooLarge),
             _ => {
                 let words: usize = self.operands[start..].iter().map(Value::words).sum();
                 let superlinear = matches!(op, Op::Mul | Op::Div | Op::Rem | Op::StringOfInt);

@@ -10,8 +10,16 @@ pub(super) enum Comparison {
     Anything,
     /// Reaching two functions is a failure.
     Data,
+    /// The same, but what holds NaN may be one object, and so equal itself.
+    DataOrIdentical,
     /// Types are equal if they have the same members. This is the place of the singleton type.
     Members(ExprId),
+}
+
+impl Comparison {
+    fn is_of_data(self) -> bool {
+        matches!(self, Comparison::Data | Comparison::DataOrIdentical)
+    }
 }
 
 impl<'a> Machine<'a> {
@@ -32,6 +40,7 @@ impl<'a> Machine<'a> {
         match equality {
             Equality::Anything => self.equal(a, b),
             Equality::Data => self.compare(Comparison::Data, a, b),
+            Equality::DataOrIdentical => self.compare(Comparison::DataOrIdentical, a, b),
             _ => self.force(a).then(self, move |m, a| {
                 m.force(b)
                     .then(m, move |m, b| m.equal_simple(equality, a, b))
@@ -63,11 +72,12 @@ impl<'a> Machine<'a> {
             })
     }
 
-    pub(crate) fn equal_floats(&mut self, a: Value<'a>, b: Value<'a>) -> Value<'a> {
-        match (a, b) {
-            (Value::Float(a), Value::Float(b)) => Value::Bool(a == b),
-            _ => self.fresh(Sort::Bool),
-        }
+    /// Which values are one object is not tracked, so two NaNs inside them may go either way.
+    fn equal_or_both_nan(&mut self, a: Value<'a>, b: Value<'a>) -> Value<'a> {
+        let (a_is_nan, b_is_nan) = (self.is_nan(a), self.is_nan(b));
+        let both = self.solver.and(a_is_nan, b_is_nan);
+        let (either, equal) = (self.fresh(Sort::Bool), self.equal_floats(a, b));
+        self.choose_scalar(both, either, equal)
     }
 
     pub(super) fn compare(&mut self, rule: Comparison, a: Value<'a>, b: Value<'a>) -> Step<'a> {
@@ -81,7 +91,7 @@ impl<'a> Machine<'a> {
         let (a, b) = (self.resolve(a), self.resolve(b));
         let by_members = matches!(rule, Comparison::Members(_));
         if a.is(b) && Kinds::of_value(a) != Kinds::FLOAT {
-            let may_differ = if rule == Comparison::Data {
+            let may_differ = if rule.is_of_data() {
                 self.is_special(a)
             } else {
                 self.may_be_two(a, !by_members)
@@ -114,6 +124,11 @@ impl<'a> Machine<'a> {
                     }
                 })
             }
+            (Float(_) | SomeFloat(_), Float(_) | SomeFloat(_))
+                if rule == Comparison::DataOrIdentical =>
+            {
+                Step::Done(self.equal_or_both_nan(a, b))
+            }
             (Float(_) | SomeFloat(_), Float(_) | SomeFloat(_)) => {
                 Step::Done(self.equal_floats(a, b))
             }
@@ -130,7 +145,7 @@ impl<'a> Machine<'a> {
             (Type(_), Type(_)) | (Record(_), Record(_)) => {
                 Step::Done(self.identical(a, b, by_members))
             }
-            _ if a.is_function() && b.is_function() && rule == Comparison::Data => self.fail(),
+            _ if a.is_function() && b.is_function() && rule.is_of_data() => self.fail(),
             _ if a.is_function() && b.is_function() => Step::Done(self.identical(a, b, by_members)),
             _ => Step::answer(false),
         }
@@ -236,15 +251,14 @@ impl<'a> Machine<'a> {
             }
         }
         if x.id == y.id {
-            let is_one =
-                rule == Comparison::Data || self.is_plain_var(x) || !self.may_be_two(a, true);
+            let is_one = rule.is_of_data() || self.is_plain_var(x) || !self.may_be_two(a, true);
             return if is_one {
                 Step::answer(true)
             } else {
                 Step::Done(self.undecided_identity())
             };
         }
-        if rule != Comparison::Data
+        if !rule.is_of_data()
             && known.iter().all(|it| it.has(Traits::OPEN))
             && !self.is_plain_var(x)
             && !self.is_plain_var(y)
@@ -254,7 +268,7 @@ impl<'a> Machine<'a> {
         self.either(
             |m| {
                 let assumed = match rule {
-                    Comparison::Data => m.alias(x, y),
+                    _ if rule.is_of_data() => m.alias(x, y),
                     _ if by_members => m.constrain(a, m.new_type(Form::Singleton(b))),
                     _ => m.assume_equal(x, y),
                 };

@@ -66,7 +66,9 @@ impl<'a> Machine<'a> {
         let length = self.fresh(Sort::Int);
         self.update_constraints(var, |constraints, _| constraints.length = length.as_term());
         let is_length = self.binary(Solver::less_or_equal, Value::Int(0), length);
-        self.assume(is_length).giving(self, length)
+        self.assume(is_length)
+            .then(self, move |m, _| m.limit_length(length))
+            .giving(self, length)
     }
 
     /// What the items of a lazy list are known to be in, if it is known to be a list.

@@ -2,7 +2,9 @@
 
 mod arrays;
 mod dicts;
+mod doubles;
 mod equality;
+pub(crate) mod floats;
 mod identity;
 mod lists;
 mod records;

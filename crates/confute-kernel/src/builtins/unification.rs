@@ -22,6 +22,10 @@ impl<'a> Machine<'a> {
             _ if a.sort().is_some() && a.sort() == b.sort() => {
                 Step::Done(self.binary(Solver::equal, a, b)).assumed(self, true)
             }
+            (Float(_) | SomeFloat(_), Float(_) | SomeFloat(_)) => {
+                let are_same = self.same_floats(a, b);
+                self.assume_term(are_same)
+            }
             (Lazy(x), Lazy(y)) if is_fresh(x) && is_fresh(y) => self.alias(x, y),
             (Lazy(var), other) | (other, Lazy(var))
                 if is_fresh(var) && !matches!(other, Lazy(_)) =>

@@ -11,7 +11,7 @@ impl Debug for Value<'_> {
             Value::Int(n) => write!(out, "{n}"),
             Value::Term(sort, term) => write!(out, "<{sort:?} {term:?}>"),
             Value::Float(number) => write!(out, "{number:?}"),
-            Value::SomeFloat(id) => write!(out, "<float {id}>"),
+            Value::SomeFloat(rank) => write!(out, "<float {rank:?}>"),
             Value::Nil => write!(out, "[]"),
             Value::Cons((head, tail)) => write!(out, "({head:?} :: {tail:?})"),
             Value::Pair(parts) => write!(out, "{parts:?}"),

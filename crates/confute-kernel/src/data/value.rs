@@ -14,8 +14,8 @@ pub enum Value<'a> {
     /// Any string, a large integer, or an integer or boolean that depends on the inputs.
     Term(Sort, Term),
     Float(f64),
-    /// A float of which nothing is known.
-    SomeFloat(u32),
+    /// A float that is not known, by its rank among all floats.
+    SomeFloat(Term),
     Nil,
     Cons(&'a (Value<'a>, Value<'a>)),
     Pair(&'a (Value<'a>, Value<'a>)),

@@ -28,9 +28,13 @@ impl<'a> Machine<'a> {
     fn operate_typed(&mut self, op: Op, operands: &'a [Value<'a>]) -> Step<'a> {
         match (self.fold_constants(op, operands), op) {
             (Some(Ok(result)), _) => Step::Done(result),
+            (Some(Err(OpError::TooLarge)), Op::Native(native)) => self.cut_at(native.name),
             (Some(Err(OpError::TooLarge)), _) => self.cut_at("a very large number or string"),
             (Some(Err(_)), _) => self.fail(),
-            (None, Op::Native(native)) => Step::Done(self.unknown_result(native, operands)),
+            (None, Op::Native(native)) => {
+                let exact = self.exact_result(native, operands);
+                Step::Done(exact.unwrap_or_else(|| self.unknown_result(native, operands)))
+            }
             (None, _) => {
                 let defined = self.where_defined(op, operands);
                 Step::Done(defined)
@@ -44,6 +48,7 @@ impl<'a> Machine<'a> {
     pub(crate) fn total_operation(&mut self, op: Op, operands: &[Value<'a>]) -> Option<Value<'a>> {
         if let [Value::Int(a), Value::Int(b)] = *operands
             && let Some(result) = on_small_integers(op, a, b)
+            && !matches!(result, Value::Int(n) if n.unsigned_abs() > 1 << f64::MANTISSA_DIGITS)
         {
             return Some(result);
         }
@@ -54,7 +59,7 @@ impl<'a> Machine<'a> {
         }
         match (self.fold_constants(op, operands), op) {
             (Some(result), _) => result.ok(),
-            (None, Op::Native(_)) => None,
+            (None, Op::Native(native)) => self.exact_result(native, operands),
             (None, _) => self
                 .where_defined(op, operands)
                 .is(Value::Bool(true))
@@ -82,7 +87,7 @@ impl<'a> Machine<'a> {
             .iter()
             .map(|value| self.constant(*value))
             .collect::<Option<_>>()?;
-        let result = op.apply(&scalars);
+        let result = op.apply(&scalars).and_then(|exact| self.rounded(exact));
         if let Ok(Scalar::Int(n)) = &result {
             let words = n.as_sign_words().1.len() as u64;
             self.charge(if matches!(op, Op::Add | Op::Sub) {
@@ -161,6 +166,17 @@ impl<'a> Machine<'a> {
         self.value_of(term)
     }
 
+    /// The result of a native that the solver can express.
+    fn exact_result(&mut self, native: &Native, operands: &[Value<'a>]) -> Option<Value<'a>> {
+        Some(match (native.in_proofs, operands) {
+            (InProofs::Signed32, &[n]) => self.signed32(n),
+            (InProofs::FloatLess, &[a, b]) => self.less_floats(a, b),
+            (InProofs::FloatEqual, &[a, b]) => self.equal_floats(a, b),
+            (InProofs::FloatNegation, &[a]) => self.negate_float(a),
+            _ => return None,
+        })
+    }
+
     /// Any scalar of the right kind, but the same one for the same operands.
     fn unknown_result(&mut self, native: &'static Native, operands: &[Value<'a>]) -> Value<'a> {
         for (earlier, known, result) in self.state.path.natives.iter() {
@@ -174,7 +190,7 @@ impl<'a> Machine<'a> {
             ScalarKind::Bool => self.fresh(Sort::Bool),
             ScalarKind::Int => self.fresh(Sort::Int),
             ScalarKind::String => self.fresh(Sort::String),
-            ScalarKind::Float => Value::SomeFloat(self.fresh_id()),
+            ScalarKind::Float => self.any_float(),
         };
         let call = (native, self.slice(operands), result);
         self.state.path.natives.push(call, self.arena);

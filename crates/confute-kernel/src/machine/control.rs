@@ -193,6 +193,9 @@ impl<'a> Machine<'a> {
 
     /// For a failure that the proof of the code under way does not rule out.
     pub(crate) fn fail_even_if_trusted(&mut self) -> Step<'a> {
+        if !self.assume_intervals() {
+            return Step::Closed(Reason::Contradiction);
+        }
         let site = self.state.context.site;
         let caller = self
             .state

@@ -173,5 +173,5 @@ impl<'a> Machine<'a> {
 }
 
 fn compares(equality: Equality, sort: Sort) -> bool {
-    sort != Sort::String || matches!(equality, Equality::Anything | Equality::Data)
+    sort != Sort::String || !matches!(equality, Equality::IntsBools | Equality::IntsBoolsAbstract)
 }

@@ -9,6 +9,7 @@ mod equal_values;
 mod hypotheses;
 mod inclusion;
 mod instances;
+mod intervals;
 mod kinds;
 mod known_types;
 mod lazy_inputs;

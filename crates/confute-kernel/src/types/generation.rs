@@ -149,7 +149,9 @@ impl<'a> Machine<'a> {
                     length,
                     items: Items::Generated(var),
                 }));
-                self.assume(is_length).giving(self, array)
+                self.assume(is_length)
+                    .then(self, move |m, _| m.limit_length(length))
+                    .giving(self, array)
             }
             Form::Pair(first, second) => {
                 self.generate(first, provenance).then(self, move |m, a| {
@@ -191,9 +193,13 @@ impl<'a> Machine<'a> {
         Step::Done(match base {
             Base::Int => self.any_integer(),
             Base::Bool => self.fresh(Sort::Bool),
-            Base::String => self.fresh(Sort::String),
+            Base::String => {
+                let text = self.fresh(Sort::String);
+                let length = self.build_term(confute_core::Op::StringLength, &[text]);
+                return self.limit_length(length).giving(self, text);
+            }
             Base::Unit => Value::Unit,
-            Base::Float => Value::SomeFloat(self.fresh_id()),
+            Base::Float => self.any_float(),
             Base::Top => Value::Lazy(self.new_var(ty, provenance)),
             Base::Bottom => return Step::Closed(Reason::NoMember),
             Base::Func => {

@@ -31,7 +31,7 @@ struct Sampler<'m, 'r, 'a> {
     source: Scalars<'r>,
     aliases: Aliases<'a>,
     terms: Vec<Term>,
-    guesses: FxHashMap<(Option<Term>, u32), Scalar>,
+    guesses: FxHashMap<Term, Scalar>,
     functions: Vec<&'a SymbolicVar<'a>>,
     variables: Vec<u32>,
     tokens: Vec<&'a SymbolicVar<'a>>,
@@ -212,13 +212,22 @@ impl<'a> Sampler<'_, '_, 'a> {
             return Some(constant);
         }
         let (key, plain) = match value {
-            Value::SomeFloat(id) => ((None, id), Scalar::Float(0.0)),
-            Value::Term(Sort::Int, term) => ((Some(term), 0), Scalar::Int(0.into())),
-            Value::Term(Sort::Bool, term) => ((Some(term), 0), Scalar::Bool(false)),
-            _ => ((Some(value.as_term()?), 0), Scalar::String("".into())),
+            Value::SomeFloat(rank) => (rank, Scalar::Float(0.0)),
+            Value::Term(Sort::Int, term) => (term, Scalar::Int(0.into())),
+            Value::Term(Sort::Bool, term) => (term, Scalar::Bool(false)),
+            _ => (value.as_term()?, Scalar::String("".into())),
         };
-        self.terms.extend(key.0);
-        let modelled = key.0.and_then(|term| self.machine.in_model(term));
+        let modelled = match (value, self.machine.in_model(key)) {
+            // The float of the smallest rank is not the simplest, so ranks are not minimised.
+            (Value::SomeFloat(_), Some(Scalar::Int(rank))) => {
+                let float = i64::try_from(rank).map_or(f64::NAN, confute_kernel::float_of_rank);
+                Some(Scalar::Float(float))
+            }
+            (_, modelled) => {
+                self.terms.push(key);
+                modelled
+            }
+        };
         let Scalars::Guessed(random, literals) = &mut self.source else {
             return Some(modelled.unwrap_or(plain));
         };

@@ -131,6 +131,9 @@ impl External {
         if !answer.has_model? {
             return Some(false);
         }
+        if answer.values.contains(&Value::TooLarge) {
+            return None;
+        }
         let mark = valuation.mark();
         for (variable, value) in script.variables.iter().zip(answer.values) {
             valuation.set(terms, *variable, value);

@@ -1,17 +1,16 @@
 //! Reads what the solver prints.
 
 use crate::number::Int;
-use crate::term::Sort;
+use crate::term::{MAX_TEXT, Sort};
 use crate::valuation::Value;
 use dashu_int::IBig;
 
-/// Splits a reply into atoms and string literals. The replies that we ask for can be read without
-/// their parentheses.
+/// Splits a reply into parentheses, atoms and string literals.
 fn tokens(mut rest: &str) -> Option<Vec<&str>> {
     let is_separator = |c: char| c.is_whitespace() || c == '(' || c == ')';
     let mut tokens = Vec::new();
     loop {
-        rest = rest.trim_start_matches(is_separator);
+        rest = rest.trim_start();
         if rest.is_empty() {
             return Some(tokens);
         }
@@ -21,7 +20,7 @@ fn tokens(mut rest: &str) -> Option<Vec<&str>> {
             end += rest[end + 1..].find('"')? + 2;
         }
         if end == 0 {
-            end = rest.find(is_separator).unwrap_or(rest.len());
+            end = rest.find(is_separator).unwrap_or(rest.len()).max(1);
         }
         tokens.push(&rest[..end]);
         rest = &rest[end..];
@@ -30,7 +29,8 @@ fn tokens(mut rest: &str) -> Option<Vec<&str>> {
 
 /// The answer to `(check-sat)`, and the resources used if `(get-info :rlimit)` followed.
 pub(super) fn verdict(reply: &str) -> Option<(Option<bool>, Option<u64>)> {
-    let tokens = tokens(reply)?;
+    let mut tokens = tokens(reply)?;
+    tokens.retain(|token| !matches!(*token, "(" | ")"));
     let (answer, used) = match tokens[..] {
         // Z3 reports some ways of reaching its limit as errors.
         ["error", message, ..]
@@ -50,19 +50,76 @@ pub(super) fn verdict(reply: &str) -> Option<(Option<bool>, Option<u64>)> {
     }
 }
 
-/// The answer to `(get-value ...)` for constants of these names and sorts.
+/// The answer to `(get-value ...)` for constants of these names and sorts. Z3 may give a term in
+/// the place of a value. One that cannot be computed here is [`Value::TooLarge`].
 pub(super) fn values(reply: &str, variables: &[(String, Sort)]) -> Option<Vec<Value>> {
-    let mut tokens = tokens(reply)?.into_iter();
-    let read = |(name, sort): &(String, Sort)| {
-        tokens.next().filter(|token| token == name)?;
-        Some(match (sort, tokens.next()?) {
-            (Sort::Bool, truth) => Value::Bool(truth.parse().ok()?),
-            (Sort::Int, "-") => Value::Int(-&number(tokens.next()?)?),
-            (Sort::Int, digits) => Value::Int(number(digits)?),
-            (Sort::String, literal) => Value::Text(text(literal)?.into()),
-        })
+    let tokens = tokens(reply)?;
+    let pairs = parts(&tokens)?;
+    if pairs.len() != variables.len() {
+        return None;
+    }
+    let read = |(pair, (name, sort)): (&&[&str], &(String, Sort))| {
+        let [[found], term] = parts(pair)?[..] else {
+            return None;
+        };
+        let value = match (sort, term) {
+            _ if found != name => return None,
+            (Sort::Bool, [truth]) => Value::Bool(truth.parse().ok()?),
+            (Sort::Int, [digits]) => Value::Int(number(digits)?),
+            (Sort::Int, ["(", "-", digits, ")"]) => Value::Int(-&number(digits)?),
+            (Sort::String, [literal]) => Value::Text(text(literal)?.into()),
+            (Sort::String, _) => {
+                computed_text(term, 0).map_or(Value::TooLarge, |it| Value::Text(it.into()))
+            }
+            _ => Value::TooLarge,
+        };
+        Some(value)
     };
-    variables.iter().map(read).collect()
+    pairs.iter().zip(variables).map(read).collect()
+}
+
+/// The items of a list in parentheses, each as its tokens.
+fn parts<'a>(list: &'a [&'a str]) -> Option<Vec<&'a [&'a str]>> {
+    let ["(", inside @ .., ")"] = list else {
+        return None;
+    };
+    let (mut parts, mut start, mut depth) = (Vec::new(), 0, 0_usize);
+    for (index, token) in inside.iter().enumerate() {
+        match *token {
+            "(" => depth += 1,
+            ")" => depth = depth.checked_sub(1)?,
+            _ => {}
+        }
+        if depth == 0 {
+            parts.push(&inside[start..=index]);
+            start = index + 1;
+        }
+    }
+    (depth == 0).then_some(parts)
+}
+
+fn computed_text(term: &[&str], depth: usize) -> Option<String> {
+    const MAX_DEPTH: usize = 32;
+    if let [literal] = term {
+        return text(literal);
+    }
+    match &parts(term).filter(|_| depth < MAX_DEPTH)?[..] {
+        [["str.++"], pieces @ ..] => {
+            let mut whole = String::new();
+            for piece in pieces {
+                whole += &computed_text(piece, depth + 1)?;
+                if whole.len() > MAX_TEXT {
+                    return None;
+                }
+            }
+            Some(whole)
+        }
+        [["str.power" | "seq.power"], base, [count]] => {
+            let (base, count) = (computed_text(base, depth + 1)?, count.parse().ok()?);
+            (base.len().checked_mul(count)? <= MAX_TEXT).then(|| base.repeat(count))
+        }
+        _ => None,
+    }
 }
 
 /// A numeral, or a signed bit-vector.
@@ -122,6 +179,19 @@ mod tests {
         .concat();
         assert_eq!(values(reply, &variables), Some(expected));
         assert_eq!(values("((t0 1) (t2 2))", &variables), None);
+    }
+
+    #[test]
+    fn a_model_may_hold_terms() {
+        let read = |term: &str| values(&format!("((t0 {term}))"), &[("t0".into(), Sort::String)]);
+        assert_eq!(
+            read(r#"(str.++ "(" (str.power "ab" 3))"#),
+            Some(vec![Value::Text("(ababab".into())])
+        );
+        for beyond in [r#"(str.power "a" 99999999999)"#, "(str.from_int 3)"] {
+            assert_eq!(read(beyond), Some(vec![Value::TooLarge]));
+        }
+        assert_eq!(read(r#"(str.++ "a""#), None);
     }
 
     #[test]

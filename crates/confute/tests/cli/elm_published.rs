@@ -8,13 +8,7 @@ use std::process::Command;
 use std::time::Instant;
 
 /// Each was read, and is a real failure.
-const REFUTED: [&str; 5] = [
-    "Float: round (0 / 0)",
-    "Float: floor (0 / 0)",
-    "Float: ceiling (0 / 0)",
-    "Validate: required Nothing",
-    "Validate: parse \"\"",
-];
+const REFUTED: [&str; 2] = ["Validate: required Nothing", "Validate: parse \"\""];
 
 fn fetched() -> PathBuf {
     std::env::var_os("CONFUTE_ELM_PACKAGES")

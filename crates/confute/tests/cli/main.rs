@@ -4,6 +4,7 @@ mod check;
 mod client;
 mod elm_projects;
 mod elm_published;
+mod elm_semantics;
 mod errors;
 mod files;
 mod findings;

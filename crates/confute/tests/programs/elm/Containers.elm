@@ -63,7 +63,7 @@ nth i (NonEmpty xs) = head (NonEmpty (List.drop (modBy (List.length xs) i) xs))
 
 -- expect proved
 split : Int -> Money -> List Money
-split n (Money c) = List.repeat n (Money (c // n))
+split n (Money c) = List.repeat n (Money (min c 0x7FFFFFFF // n))
 
 -- expect refuted: debit (Money 1) (Money 0)
 debit : Money -> Money -> Money
@@ -75,7 +75,7 @@ sum ms = Money (List.sum (List.map (\(Money c) -> c) ms))
 
 -- expect proved
 percent : Int -> Money -> Money
-percent p (Money c) = Money (c * clamp 0 100 p // 100)
+percent p (Money c) = Money (min c 0x7FFFFFFF * clamp 0 100 p // 100)
 
 sorted : List Int -> Bool
 sorted xs =

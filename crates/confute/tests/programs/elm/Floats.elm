@@ -1,6 +1,6 @@
 module Floats exposing (..)
 
-{-| Proofs know only how large and how small a `Float` can be. Counterexamples come from telling values.
+{-| Proofs know intervals of `Float`s, and no equations between them.
 -}
 
 
@@ -63,6 +63,7 @@ fever degrees =
     if degrees > 36.6 && degrees < 37.5 then Debug.todo "normal" else 0
 
 
+{-@ nearest : Float -> Int @-}
 -- expect refuted: nearest (0 / 0)
 nearest : Float -> Int
 nearest =

@@ -27,12 +27,14 @@ half n =
     floor (toFloat n / 2)
 
 
+{-@ pixels : Float -> Int @-}
 -- expect refuted: pixels (0 / 0)
 pixels : Float -> Int
 pixels x =
     if isInfinite x then 0 else round x
 
 
+{-@ safePixels : Float -> Int @-}
 -- expect proved
 safePixels : Float -> Int
 safePixels x =

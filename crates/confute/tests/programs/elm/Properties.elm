@@ -49,7 +49,10 @@ decode =
 -- expect proved
 {-@ property partitionLength : \f xs -> List.length (Tuple.first (List.partition f xs)) + List.length (Tuple.second (List.partition f xs)) == List.length xs @-}
 -- expect proved
-{-@ property divMod : \n -> n // 7 * 7 + remainderBy 7 n == n @-}
+{-@ property divMod : \n -> abs n > 2 ^ 31 || n // 7 * 7 + remainderBy 7 n == n @-}
+-- expect refuted
+{-@ property divModOfAny : \n -> n // 7 * 7 + remainderBy 7 n == n @-}
+
 -- expect refuted
 {-@ property divModBy : \n -> n // 7 * 7 + modBy 7 n == n @-}
 -- expect proved
@@ -95,7 +98,7 @@ decode =
 -- expect refuted
 {-@ property sliceLength : \n a -> n < 0 || Array.length (Array.slice 0 n a) == n @-}
 -- expect proved
-{-@ property charCode : \c -> Char.fromCode (Char.toCode c) == c @-}
+{-@ property charCode : \c -> c >= '\u{D7FF}' || String.length (String.fromChar c) > 1 || Char.fromCode (Char.toCode c) == c @-}
 -- expect refuted
 {-@ property foldsAgree : \xs -> List.foldl (-) 0 xs == List.foldr (-) 0 xs @-}
 -- expect proved

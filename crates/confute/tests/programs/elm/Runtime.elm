@@ -35,7 +35,7 @@ builtFunctionFirst n =
 -- expect proved
 {-@ property charsOrderAsStrings : ('\u{FFFD}' < '😀') == ("\u{FFFD}" < "😀") @-}
 
--- expect unknown
+-- expect refuted
 {-@ property sharpS : String.fromChar (Char.toUpper 'ß') == "S" @-}
 
 -- expect proved

@@ -15,7 +15,7 @@ type Tree
     = Leaf
     | Node Tree Int Tree
 
-{-@ pageCount : total : Nat -> Pos -> { v : Nat | v <= total } @-}
+{-@ pageCount : total : { v : Int32 | v >= 0 } -> Pos -> { v : Nat | v <= total } @-}
 -- expect proved
 pageCount : Int -> Int -> Int
 pageCount total per =
@@ -33,7 +33,7 @@ clock : Int -> ( Int, Int )
 clock minutes =
     ( modBy 24 (minutes // 60), modBy 60 minutes )
 
-{-@ midpoint : lo : Int -> hi : { v : Int | v >= lo } -> Range lo hi @-}
+{-@ midpoint : lo : Int32 -> hi : { v : Int32 | v >= lo } -> Range lo hi @-}
 -- expect proved
 midpoint : Int -> Int -> Int
 midpoint lo hi =
@@ -77,7 +77,7 @@ zip : List a -> List b -> List ( a, b )
 zip =
     List.map2 Tuple.pair
 
-{-@ mean : NonEmpty Nat -> Nat @-}
+{-@ mean : { v : NonEmpty Nat | List.sum v < 2 ^ 31 } -> Nat @-}
 -- expect proved
 mean : List Int -> Int
 mean xs =

@@ -1,0 +1,69 @@
+//! JavaScript's regular expressions, on UTF-16 units.
+
+use super::define::natives;
+use super::regex_cost;
+use crate::text;
+use confute_core::{IBig, Native};
+use regress::{Flags, Match, Regex};
+
+/// A longer pattern could nest deeply enough to use up [`STACK`].
+const MAX_PATTERN: usize = 2_000;
+const STACK: usize = 16 << 20;
+
+pub static NATIVES: &[Native] = &natives! {
+    Unknown "isRegex" (pattern: String, flags: String) -> bool =
+        with_regex(&pattern, &flags, |regex| regex.is_some())?;
+    Unknown "regexMatch" (pattern: String, flags: String, s: String, from: IBig) -> String =
+        first_match(&pattern, &flags, &s, usize::try_from(from).ok()?)?;
+    Unknown "regexGroups" (pattern: String) -> IBig = groups(&pattern)?.into();
+    Unknown "regexBound" (found: String, index: IBig) -> IBig =
+        found.split(',').nth(usize::try_from(index).ok()?)?.parse().ok()?;
+};
+
+/// How many groups a valid pattern has. An empty first alternative matches at once, and lists them.
+fn groups(pattern: &str) -> Option<usize> {
+    with_regex(&format!("|{pattern}"), "", |regex| {
+        Some(regex?.find_from_ucs2(&[], 0).next()?.captures.len())
+    })?
+}
+
+fn with_regex<T>(pattern: &str, flags: &str, then: impl FnOnce(Option<Regex>) -> T) -> Option<T> {
+    let units = text::to_units(pattern);
+    if units.len() > MAX_PATTERN {
+        return None;
+    }
+    // The optimiser unrolls counted loops, which can nest.
+    let flags = Flags {
+        no_opt: true,
+        ..Flags::from(flags)
+    };
+    let source = units.iter().map(|unit| u32::from(*unit));
+    Some(stacker::maybe_grow(STACK / 2, STACK, || {
+        then(Regex::from_unicode(source, flags).ok())
+    }))
+}
+
+/// Gives the start and the end of the match and then of each group, with commas between them. It
+/// is empty if nothing matches.
+fn first_match(pattern: &str, flags: &str, subject: &str, from: usize) -> Option<String> {
+    let units = text::to_units(subject);
+    if from > units.len() {
+        return Some(String::new());
+    }
+    if !regex_cost::is_affordable(pattern, units.len()) {
+        return None;
+    }
+    with_regex(pattern, flags, |regex| {
+        let found = regex?.find_from_ucs2(&units, from).next();
+        Some(found.as_ref().map(bounds).unwrap_or_default())
+    })?
+}
+
+/// Elm does not tell a group that took no part from one that matched nothing.
+fn bounds(found: &Match) -> String {
+    let ranges = found.groups().map(Option::unwrap_or_default);
+    let pairs: Vec<String> = ranges
+        .map(|it| format!("{},{}", it.start, it.end))
+        .collect();
+    pairs.join(",")
+}
