@@ -64,7 +64,7 @@ fever degrees =
 
 
 {-@ nearest : Float -> Int @-}
--- expect refuted: nearest (0 / 0)
+-- expect refuted: nearest (1 / 0)
 nearest : Float -> Int
 nearest =
     round

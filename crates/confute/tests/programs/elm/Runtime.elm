@@ -42,7 +42,7 @@ builtFunctionFirst n =
 {-@ property accent : Char.toUpper 'é' == 'É' @-}
 
 
--- expect refuted: unitsAreChars "😀"
+-- expect refuted: unitsAreChars "a\u{DE00}"
 {-@ property unitsAreChars : \s -> String.length s == List.length (String.toList s) @-}
 
 
