@@ -12,9 +12,15 @@
 //! function.
 
 use super::singletons::holds_only_plain_values;
-use crate::data::{Constraints, Form, Kinds, SymbolicVar, Ty, Value};
+use crate::data::{Constraints, Form, Head, Kinds, SymbolicVar, Ty, Value};
 use crate::machine::{Machine, Step};
-use confute_core::{Features, Traits};
+use confute_core::{Base, Features, Traits};
+
+static SCALAR_HEADS: [Head; 3] = [
+    Head::Base(Base::Int),
+    Head::Base(Base::Bool),
+    Head::Base(Base::String),
+];
 
 impl<'a> Machine<'a> {
     /// Assumes `x == y`.
@@ -25,15 +31,27 @@ impl<'a> Machine<'a> {
     ) -> Step<'a> {
         if !self.may_merge(x, y) {
             let (older, newer) = if x.id < y.id { (x, y) } else { (y, x) };
-            return self.constrain(
-                Value::Lazy(newer),
-                self.new_type(Form::Singleton(Value::Lazy(older))),
-            );
+            return self.assume_twins(Value::Lazy(older), Value::Lazy(newer), &SCALAR_HEADS);
         }
         for var in [x, y] {
             self.update_constraints(var, |constraints, _| constraints.is_shared = true);
         }
         self.alias(x, y)
+    }
+
+    /// Each of `heads` is a case of its own, in which the two are the same scalar.
+    fn assume_twins(&mut self, a: Value<'a>, b: Value<'a>, heads: &'a [Head]) -> Step<'a> {
+        let Some((&head, others)) = heads.split_first() else {
+            return self.constrain(b, self.new_type(Form::Singleton(a)));
+        };
+        self.has_head(a, head).decide(self, move |m, has_it| {
+            if has_it {
+                return m.equal(a, b).assumed(m, true);
+            }
+            m.has_head(b, head)
+                .assumed(m, false)
+                .then(m, move |m, _| m.assume_twins(a, b, others))
+        })
     }
 
     fn may_merge(&mut self, x: &'a SymbolicVar<'a>, y: &'a SymbolicVar<'a>) -> bool {
