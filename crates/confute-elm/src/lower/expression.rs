@@ -173,7 +173,7 @@ impl Lowering<'_> {
     }
 
     fn call(&mut self, function: Node, nodes: &[Node], whole: Node) -> ExprId {
-        if let Some(converted) = self.to_float_with_sign(function, nodes) {
+        if let Some(converted) = self.signed_conversion(function, nodes) {
             return converted;
         }
         let (world, arguments) = (self.world, self.expressions(nodes));

@@ -20,7 +20,7 @@ const OPERATIONS: [(&str, usize, &str); 7] = [
 
 impl Lowering<'_> {
     /// Lowers a call, if it is `toFloat` of such an operation.
-    pub(super) fn to_float_with_sign(&mut self, function: Node, given: &[Node]) -> Option<ExprId> {
+    pub(super) fn signed_conversion(&mut self, function: Node, given: &[Node]) -> Option<ExprId> {
         let world = self.world;
         let is_basic = |node: Node, name| match world.ast[node] {
             syntax::Expr::Global(id) => world.model_value("Basics", name) == Some(id),

@@ -12,7 +12,7 @@
 use crate::builtins::floats::{INFINITY, NEGATIVE_INFINITY, between, float_of_rank, rank_of};
 use crate::data::Value;
 use crate::machine::Machine;
-use confute_core::{IBig, InProofs, Native, Scalar};
+use confute_core::{IBig, InProofs, Integers, Native, Scalar};
 use confute_solver::{Bounds, Term};
 
 /// The ranks of each class of floats but NaN, in order.
@@ -28,7 +28,7 @@ const CLASSES: [(i64, i64); 5] = [
 const MAX_CALLS: usize = 64;
 
 /// An integer that the path does not bound is taken to be below 2 to this power in size. It is far
-/// beyond what [`confute_core::Integers::Doubles`] assumes.
+/// beyond what [`Integers::Doubles`] assumes.
 const INTEGER_BITS: usize = 64;
 
 /// The least and the greatest value that a number may have in one class.
@@ -38,6 +38,11 @@ impl<'a> Machine<'a> {
     /// Bounds the results of the path's monotone natives, and tells whether the path is still
     /// possible.
     pub(crate) fn assume_intervals(&mut self) -> bool {
+        // Only programs with doubles have such natives. A look at the path would keep the others
+        // from sharing what they find.
+        if self.program.integers != Integers::Doubles {
+            return true;
+        }
         let is_monotone =
             |native: &Native| matches!(native.in_proofs, InProofs::Monotone | InProofs::FloatSum);
         let calls = self.state.path.natives.iter();
