@@ -187,7 +187,7 @@ mod fakes {
         let zeros = r#"
             while read -r line; do case $line in
                 "(check-sat"*) echo sat;;
-                "(get-value"*) echo "$line" | sed 's/(get-value //; s/t[0-9][0-9]*/(& 0)/g';;
+                "(get-value"*) echo "$line" | sed 's/(get-value //; s/)$//; s/t[0-9][0-9]*/(& 0)/g';;
                 "(echo"*) echo confute-end-of-reply;;
             esac; done"#;
         assert_eq!(
