@@ -57,7 +57,8 @@ fn trials(module: &Module, counts: &mut Counts) -> Vec<Trial> {
         trials.extend(claim.inputs.iter().map(|it| trial(it, false)));
         if let Some(counterexample) = &declaration.counterexample {
             let call = counterexample.call.as_ref().unwrap();
-            trials.push(trial(call.strip_prefix(&claim.name).unwrap(), true));
+            let arguments = claim.completed(call.strip_prefix(&claim.name).unwrap());
+            trials.push(trial(&arguments, true));
         }
     }
     trials

@@ -23,6 +23,8 @@ pub struct Claim {
     pub name: String,
     /// The arguments of each run.
     pub inputs: Vec<String>,
+    /// Some value for the second parameter.
+    spare: String,
     /// Empty for a property.
     definition: String,
     comment: String,
@@ -33,6 +35,28 @@ pub struct Claim {
 impl Claim {
     pub fn trial_of(name: &str) -> String {
         format!("{name}Trial")
+    }
+
+    /// A counterexample has only one argument if the precondition itself crashes on that.
+    pub fn completed(&self, arguments: &str) -> String {
+        let (mut depth, mut quote, mut count) = (0, None, 0);
+        let mut characters = arguments.chars();
+        while let Some(next) = characters.next() {
+            match (quote, next) {
+                (Some(_), '\\') => _ = characters.next(),
+                (Some(mark), _) if next == mark => quote = None,
+                (None, '"' | '\'') => quote = Some(next),
+                (None, '(' | '[') => depth += 1,
+                (None, ')' | ']') => depth -= 1,
+                (None, ' ') if depth == 0 => count += 1,
+                _ => {}
+            }
+        }
+        if count == 1 {
+            format!("{arguments} {}", self.spare)
+        } else {
+            arguments.to_owned()
+        }
     }
 }
 
@@ -155,6 +179,7 @@ fn claim(generator: &mut Generator, name: &str) -> Claim {
             .join(" ")
     };
     let inputs = (0..INPUTS).map(|_| input()).collect();
+    let spare = Generator::new(0).value(b, true);
     generator.scope.clear();
     let precondition = match kind {
         "refinement" if generator.random.u8(..4) > 0 => condition(generator, a),
@@ -198,6 +223,7 @@ fn claim(generator: &mut Generator, name: &str) -> Claim {
     Claim {
         name: name.into(),
         inputs,
+        spare,
         definition,
         comment,
         trial,
