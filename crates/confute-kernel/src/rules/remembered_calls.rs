@@ -67,8 +67,8 @@ impl<'a> Machine<'a> {
         if !self.state.context.probing.is_empty() && self.may_test_identity(function, arguments) {
             self.note_identity_test();
         }
-        let deterministic =
-            !varies && !(may_be_anew && self.is_better_made_afresh(function, arguments, promise));
+        let is_afresh = may_be_anew && self.is_better_made_afresh(function, arguments, promise);
+        let deterministic = !varies && !is_afresh;
         let seal = (sealed && ty.has(Traits::SEALS)).then_some(ty);
         if deterministic && let Some(earlier) = self.recall(function, arguments, seal) {
             return self
