@@ -8,8 +8,12 @@ import String exposing (String)
 
 
 percentEncode : String -> String
-percentEncode =
-    Kernel.percentEncode
+percentEncode text =
+    if Kernel.hasHalfOfPair False text then
+        Kernel.fail "`percentEncode` crashes on half of a surrogate pair"
+
+    else
+        Kernel.percentEncode text
 
 
 percentDecode : String -> Maybe String

@@ -242,7 +242,7 @@ impl<'a> Scan<'a> {
     }
 }
 
-fn model_name(world: &World, node: Node) -> Option<&str> {
+pub fn model_name(world: &World, node: Node) -> Option<&str> {
     match world.ast[node] {
         Expr::Global(id) if world.is_model(world[id].module) => Some(&world[id].name.text),
         _ => None,
@@ -324,7 +324,7 @@ fn magnitude(world: &World, node: Node, depth: usize) -> Option<f64> {
             ) {
                 (Some(Kernel::Arithmetic(Op::Mul, _)), _, [a, b]) => Some(part(a)? * part(b)?),
                 (Some(Kernel::Arithmetic(..)), _, operands) => operands.iter().map(part).sum(),
-                (_, Some("toFloat"), [_]) => Some(u64::MAX as f64),
+                (_, Some("toFloat"), [int]) if !may_be_huge(world, *int) => Some(u64::MAX as f64),
                 (_, Some("fdiv"), [a, b]) => Some(part(a)? / literal(b)?),
                 _ => None,
             }
@@ -332,4 +332,15 @@ fn magnitude(world: &World, node: Node, depth: usize) -> Option<f64> {
         _ => literal(&node),
     };
     bound.filter(|bound| bound.is_finite())
+}
+
+/// Whether an `Int` may be beyond 2^53 with no argument that is.
+fn may_be_huge(world: &World, int: Node) -> bool {
+    world.ast.subexpressions(int).any(|part| {
+        matches!(kernel_of(world, part), Some(Kernel::Power))
+            || matches!(
+                model_name(world, part),
+                Some("round" | "floor" | "ceiling" | "toInt")
+            )
+    })
 }

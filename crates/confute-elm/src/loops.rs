@@ -77,7 +77,24 @@ pub fn analyse(
     }
     analysis.find_changing(params);
     analysis.find_tainted(params);
-    analysis.follow_closures(params)
+    let mut found = analysis.follow_closures(params)?;
+    found.is_exact &= !has_contract(world, function, &found);
+    Some(found)
+}
+
+/// Whether a tail call or a carried closure has to be checked, which an exact loop does not do.
+fn has_contract(world: &World, function: Function, found: &Loop) -> bool {
+    let is_refined = |variable: &Pat| world.local_refinements.contains_key(variable);
+    found.carriers.iter().any(is_refined)
+        || match function {
+            Function::Global(id) => {
+                let it = &world[id];
+                it.refinement.is_some()
+                    || it.alias_contract.is_some()
+                    || world.contents(it.ty).has_invariant()
+            }
+            Function::Local(variable) => is_refined(&variable),
+        }
 }
 
 /// A variable of a `let` or a `case` among the steps.
@@ -87,6 +104,8 @@ struct Local {
     source: Node,
     /// It is all of `source`, and one value of one type.
     is_plain: bool,
+    /// It is defined by a `let`, whose definitions Elm may reorder.
+    is_definition: bool,
 }
 
 struct Analysis<'a> {
@@ -115,7 +134,7 @@ impl<'a> Analysis<'a> {
                 }
                 Expr::Case(source, arms) => {
                     for (pattern, body) in arms.iter() {
-                        pending.push((*body, self.bind(*pattern, *source, false)));
+                        pending.push((*body, self.bind(*pattern, *source, false, false)));
                     }
                 }
                 Expr::Let {
@@ -128,7 +147,7 @@ impl<'a> Analysis<'a> {
                         let is_plain = !recursive
                             && !self.world.polymorphic.contains(&it.value)
                             && ast.variable_name(it.pattern).is_some();
-                        assigned.extend(self.bind(it.pattern, it.value, is_plain));
+                        assigned.extend(self.bind(it.pattern, it.value, is_plain, true));
                     }
                     pending.push((*body, assigned));
                 }
@@ -148,12 +167,19 @@ impl<'a> Analysis<'a> {
         }
     }
 
-    fn bind(&mut self, pattern: Pat, source: Node, is_plain: bool) -> Vec<Pat> {
+    fn bind(
+        &mut self,
+        pattern: Pat,
+        source: Node,
+        is_plain: bool,
+        is_definition: bool,
+    ) -> Vec<Pat> {
         let variables = self.world.ast.variables(pattern);
         self.locals.extend(variables.iter().map(|variable| Local {
             variable: *variable,
             source,
             is_plain,
+            is_definition,
         }));
         variables
     }
@@ -240,6 +266,18 @@ impl<'a> Analysis<'a> {
                 || !it.is_plain && matches!(ast[it.source], Expr::Lambda(..))
         };
         self.found.is_exact &= !self.locals.iter().filter(is_shared).any(is_split);
+        // A local that is read out of a carrier would miss what the round assigns after or beside it.
+        let reads_closures = |it: &Local| {
+            !self.found.carriers.contains(&it.variable)
+                && (self.tainted.contains(&it.variable)
+                    || it.is_definition
+                        && self
+                            .reads(it.source)
+                            .any(|read| self.tainted.contains(&read)))
+        };
+        let may_be_stale =
+            self.locals.iter().any(|it| is_shared(&it)) && self.locals.iter().any(reads_closures);
+        self.found.is_exact &= !may_be_stale;
         self.found.example.is_some().then_some(self.found)
     }
 

@@ -167,7 +167,8 @@ fn a_failure_is_not_closed_by_looking_away() {
         |path| {
             path.scratch(|m| m.state.context.checking = Checking::Trusted);
             path.scratch(|m| {
-                let Step::Done(Value::Lazy(var)) = m.generate(m.base(Base::Top), Provenance::INPUT)
+                let Some(Value::Lazy(var)) =
+                    m.try_value(|m| m.generate(m.base(Base::Top), Provenance::INPUT))
                 else {
                     panic!("a member of `top` is lazy");
                 };

@@ -122,12 +122,27 @@ impl Lowering<'_> {
     /// the call has both, and to it `-1` is a negation.
     fn literals<'w>(&'w self, written: &'w [Node]) -> impl Iterator<Item = Option<&'w Literal>> {
         let operands = if written.len() == 2 { written } else { &[] };
-        operands.iter().map(|node| match &self.world.ast[*node] {
-            syntax::Expr::Literal(Literal::Int(n)) if *n < IBig::ZERO => None,
-            syntax::Expr::Literal(Literal::Float(x)) if x.is_sign_negative() => None,
-            syntax::Expr::Literal(literal) => Some(literal),
-            _ => None,
-        })
+        // The compiler erases `toFloat`.
+        let erased = |node: Node| match &self.world.ast[node] {
+            syntax::Expr::Call(function, arguments)
+                if effect_analysis::model_name(self.world, *function) == Some("toFloat")
+                    && matches!(
+                        self.world.ast[arguments[0]],
+                        syntax::Expr::Literal(Literal::Int(_))
+                    ) =>
+            {
+                arguments[0]
+            }
+            _ => node,
+        };
+        operands
+            .iter()
+            .map(move |node| match &self.world.ast[erased(*node)] {
+                syntax::Expr::Literal(Literal::Int(n)) if *n < IBig::ZERO => None,
+                syntax::Expr::Literal(Literal::Float(x)) if x.is_sign_negative() => None,
+                syntax::Expr::Literal(literal) => Some(literal),
+                _ => None,
+            })
     }
 
     pub(super) fn is_char(&mut self, code: ExprId) -> ExprId {

@@ -9,6 +9,8 @@ use regress::{Flags, Match, Regex};
 /// A longer pattern could nest deeply enough to use up [`STACK`].
 const MAX_PATTERN: usize = 2_000;
 const STACK: usize = 16 << 20;
+/// `regress` takes these for ASCII letters in another case, and JavaScript does not.
+const FOLDS_TO_ASCII: [char; 4] = ['\u{130}', '\u{131}', '\u{17F}', '\u{212A}'];
 
 pub static NATIVES: &[Native] = &natives! {
     Unknown "isRegex" (pattern: String, flags: String) -> bool =
@@ -27,9 +29,24 @@ fn groups(pattern: &str) -> Option<usize> {
     })?
 }
 
+/// Whether `regress` may give the pattern another meaning than JavaScript does without the `u` flag.
+fn may_read_differently(pattern: &str, flags: &str) -> bool {
+    let has = |parts: &[&str]| parts.iter().any(|part| pattern.contains(part));
+    let repeats_boundary = pattern
+        .as_bytes()
+        .windows(3)
+        .any(|three| matches!(three, [b'\\', b'b' | b'B', b'*' | b'+' | b'?' | b'{']));
+    let may_fold = pattern.contains(FOLDS_TO_ASCII)
+        || has(&["\\u"])
+        || has(&["["]) && (has(&["\\W"]) || !pattern.is_ascii());
+    has(&["\\u{", "\\uD", "\\ud", "(?i", "(?m", "(?s", "(?-"])
+        || repeats_boundary
+        || flags.contains('i') && may_fold
+}
+
 fn with_regex<T>(pattern: &str, flags: &str, then: impl FnOnce(Option<Regex>) -> T) -> Option<T> {
     let units = text::to_units(pattern);
-    if units.len() > MAX_PATTERN {
+    if units.len() > MAX_PATTERN || may_read_differently(pattern, flags) {
         return None;
     }
     // The optimiser unrolls counted loops, which can nest.
@@ -50,7 +67,9 @@ fn first_match(pattern: &str, flags: &str, subject: &str, from: usize) -> Option
     if from > units.len() {
         return Some(String::new());
     }
-    if !regex_cost::is_affordable(pattern, units.len()) {
+    if !regex_cost::is_affordable(pattern, units.len())
+        || flags.contains('i') && subject.contains(FOLDS_TO_ASCII)
+    {
         return None;
     }
     with_regex(pattern, flags, |regex| {
@@ -66,4 +85,24 @@ fn bounds(found: &Match) -> String {
         .map(|it| format!("{},{}", it.start, it.end))
         .collect();
     pairs.join(",")
+}
+
+#[cfg(test)]
+mod tests {
+    use super::first_match;
+
+    #[test]
+    fn a_match_is_given_only_where_javascript_agrees() {
+        assert_eq!(first_match(r"[\W_]", "", "a_", 0).as_deref(), Some("1,2"));
+        assert_eq!(first_match("[a-z]", "i", "1K", 0).as_deref(), Some("1,2"));
+        for (pattern, flags, subject) in [
+            (r"[\W_]", "i", "ask"),
+            ("[a-z]", "i", "ſ"),
+            (r"\uD83D\uDE00", "", "😀"),
+            (r"\u{61}", "", "a"),
+            (r"\b+", "", "a"),
+        ] {
+            assert_eq!(first_match(pattern, flags, subject, 0), None, "{pattern}");
+        }
+    }
 }

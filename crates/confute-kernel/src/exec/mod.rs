@@ -8,10 +8,10 @@ mod operations;
 mod recursion;
 mod statements;
 
-use crate::data::{Choice, Closure, Env, Identity, Provenance, Record, Value};
+use crate::data::{Choice, Closure, Env, Identity, Provenance, Record, Ty, Value};
 use crate::machine::{Machine, Step};
 use crate::reason::Reason;
-use confute_core::{Base, Expr, ExprId, FileId, Lambda, Logic, RecordKind, Slot, Symbol};
+use confute_core::{Base, Expr, ExprId, FileId, Lambda, Logic, RecordKind, Slot, Symbol, Traits};
 
 impl<'a> Machine<'a> {
     pub(crate) fn eval(&mut self, expr: ExprId, env: Env<'a>) -> Step<'a> {
@@ -64,6 +64,23 @@ impl<'a> Machine<'a> {
                 .then(self, move |m, record| m.at(expr).project(record, *label)),
             other => self.eval_rare(expr, other, env),
         }
+    }
+
+    fn pick(&mut self, ty: Ty<'a>) -> Step<'a> {
+        self.state.path.variations += 1;
+        // To find a function outside an arrow, a run tries values on the predicates in that arrow.
+        let may_negate =
+            ty.profile.has_complement || ty.profile.traits.contains(Traits::MU | Traits::OPEN);
+        let doubt = if may_negate && ty.profile.traits.contains(Traits::ARROW | Traits::CODE) {
+            self.unproved_beyond("a `pick` of a function outside an arrow with a predicate")
+        } else {
+            Step::unit()
+        };
+        doubt.then(self, move |m, _| {
+            m.input(ty, Provenance::INPUT.sealed_if(false), |m, value| {
+                m.state.path.choices.push(Choice::Pick(value), m.arena)
+            })
+        })
     }
 
     /// Kept out of [`Machine::eval`], so that the frame of the hot recursion stays small.
@@ -129,12 +146,7 @@ impl<'a> Machine<'a> {
                     .push(Choice::Input(input), self.arena);
                 Step::Done(input)
             }
-            Expr::Pick(ty) => self.eval_type(*ty, env, |m, ty| {
-                m.state.path.variations += 1;
-                m.input(ty, Provenance::INPUT.sealed_if(false), |m, value| {
-                    m.state.path.choices.push(Choice::Pick(value), m.arena)
-                })
-            }),
+            Expr::Pick(ty) => self.eval_type(*ty, env, Self::pick),
             Expr::Abstract => Step::of_type(self.at(site).type_variable(Some(site))),
             Expr::Is { value, ty } => self.eval_two(*value, *ty, env, move |m, value, ty| {
                 m.at(site)

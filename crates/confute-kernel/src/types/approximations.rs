@@ -2,7 +2,7 @@
 
 use crate::data::{Constraints, Env, Family, Form, Kinds, List, Ty, Value};
 use crate::machine::Machine;
-use confute_core::{Base, Determinism, RecordKind, Scalar, Symbol};
+use confute_core::{Base, Determinism, RecordKind, Scalar, Symbol, Traits};
 use confute_sets::{Approximation, Former, Kind, Precision, Set};
 
 const MAX_DEPTH: u32 = 400;
@@ -132,6 +132,10 @@ impl<'a> Machine<'a> {
             }
             Form::Base(_) | Form::Kind(_) => Approximation::exactly(self.of_kinds(ty.kinds())),
             Form::Computed(set) => Approximation::exactly(set),
+            // What is known of a made-up value need not hold of a twin, which is wrapped differently.
+            Form::Singleton(_) if ty.has(Traits::TWINS) && ty.profile.holds_vars => {
+                Approximation::at_most(self.of_kinds(ty.kinds()), Precision::Loose)
+            }
             Form::Singleton(only) => self.approximate_value(only, 0, state),
             Form::Exactly(only) => Approximation::at_most(
                 self.approximate_value(only, 0, state).over,
