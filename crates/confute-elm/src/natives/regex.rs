@@ -36,9 +36,18 @@ fn may_read_differently(pattern: &str, flags: &str) -> bool {
         .as_bytes()
         .windows(3)
         .any(|three| matches!(three, [b'\\', b'b' | b'B', b'*' | b'+' | b'?' | b'{']));
+    // A class may hold one of these letters through `\W` or a range, and an escape may name one.
+    let escapes_beyond_latin = pattern
+        .split("\\u")
+        .skip(1)
+        .any(|rest| !rest.starts_with("00"));
+    let ranges_beyond_latin = pattern
+        .split('-')
+        .skip(1)
+        .any(|rest| rest.starts_with(|end| end > '\u{FF}'));
     let may_fold = pattern.contains(FOLDS_TO_ASCII)
-        || has(&["\\u"])
-        || has(&["["]) && (has(&["\\W"]) || !pattern.is_ascii());
+        || escapes_beyond_latin
+        || has(&["["]) && (has(&["\\W"]) || ranges_beyond_latin);
     has(&["\\u{", "\\uD", "\\ud", "(?i", "(?m", "(?s", "(?-"])
         || repeats_boundary
         || flags.contains('i') && may_fold
