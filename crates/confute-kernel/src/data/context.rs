@@ -14,13 +14,12 @@ pub struct Context<'a> {
     pub assuming: bool,
     /// Making a choice is a failure.
     pub pure: bool,
-    /// Data does not count as a member of `type`.
+    /// In the test under way, data does not count as a member of `type`.
     pub strict: bool,
     /// The functions under test may be called with no wrapper of their own arrow, which would hide
     /// fields from them.
     pub bare: bool,
-    /// The innermost of the types under way is running its predicate.
-    pub in_predicate: bool,
+
     /// How many types and predicates are being evaluated, one inside another.
     pub type_depth: u16,
     /// How many of those are operands that the code evaluates in place, as it does any other.
@@ -46,7 +45,7 @@ impl Context<'_> {
             pure: false,
             strict: false,
             bare: false,
-            in_predicate: false,
+
             type_depth: 0,
             operand_depth: 0,
             speculation: 0,

@@ -36,6 +36,11 @@ impl<'a> Type<'a> {
         }
     }
 
+    /// Whether it may have a complement, written or behind a `mu`.
+    pub(crate) fn may_negate(&self) -> bool {
+        self.profile.has_complement || self.profile.traits.contains(Traits::MU | Traits::OPEN)
+    }
+
     pub fn is_base(&self, base: Base) -> bool {
         matches!(self.form, Form::Base(own) if own == base)
     }

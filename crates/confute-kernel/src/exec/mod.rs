@@ -69,9 +69,7 @@ impl<'a> Machine<'a> {
     fn pick(&mut self, ty: Ty<'a>) -> Step<'a> {
         self.state.path.variations += 1;
         // To find a function outside an arrow, a run tries values on the predicates in that arrow.
-        let may_negate =
-            ty.profile.has_complement || ty.profile.traits.contains(Traits::MU | Traits::OPEN);
-        let doubt = if may_negate && ty.profile.traits.contains(Traits::ARROW | Traits::CODE) {
+        let doubt = if ty.may_negate() && ty.profile.traits.contains(Traits::ARROW | Traits::CODE) {
             self.unproved_beyond("a `pick` of a function outside an arrow with a predicate")
         } else {
             Step::unit()

@@ -211,7 +211,7 @@ impl<'a> Machine<'a> {
             |context| {
                 context.type_depth = context.type_depth.saturating_add(1);
                 context.pure = true;
-                context.in_predicate = false;
+                context.strict = false;
             },
             body,
         )
@@ -223,6 +223,9 @@ impl<'a> Machine<'a> {
             |context| {
                 context.checking = Checking::Trusted;
                 context.assuming = true;
+                // What is known of a value counts data as a member of `type`, even if it is an `is`
+                // that looks.
+                context.strict = false;
             },
             body,
         )

@@ -14,7 +14,7 @@
 use super::Promise;
 use super::type_variables::is_simple;
 use crate::data::{
-    Call, Checking, Closure, Env, Form, Hypothesis, Kinds, List, Trust, Ty, Value, Wrapped,
+    Call, Checking, Closure, Env, Form, Hypothesis, List, Trust, Ty, Value, Wrapped,
 };
 use crate::machine::{Machine, Step};
 use confute_core::{Base, Expr, ExprId, Features, Traits};
@@ -158,9 +158,8 @@ impl<'a> Machine<'a> {
         let context = self.state.context;
         let gives_data = !ty.has(Traits::ARROW | Traits::TYPE | Traits::MODULE);
         let is_strict = context.pure || matches!(ty.form, Form::Base(Base::Type { .. }));
-        // A predicate gets a scalar result as it is, where the lemma would make a type of it.
-        let may_stay_data =
-            context.in_predicate && ty.has(Traits::TYPE) && ty.kinds().intersects(Kinds::SCALARS);
+        // A type gets a scalar result as it is, where the lemma would make a type of it.
+        let may_stay_data = context.type_depth > 0 && ty.makes_types_of_scalars();
         (closure.lambda.recursive.is_some() || gives_data)
             && !may_stay_data
             && !(is_strict && self.may_vary(Value::Closure(closure), arguments))

@@ -9,11 +9,12 @@
 //! let call_zero (f : (pos -> int) & { g : func | g is (int -> int) }) : int = f 0
 //! ```
 //!
-//! A member of any other type is made up bare and wrapped, as in a run.
+//! A member of any other type is made up bare and wrapped, as in a run. So is a scalar that a function
+//! gives for a type ([`Machine::scalar_result`]), since inside a type a run does not wrap it.
 
-use crate::data::{Family, Form, Kinds, Provenance, Trust, Ty, Type};
+use crate::data::{Family, Form, Kinds, Provenance, Trust, Ty, Type, Value};
 use crate::machine::{Machine, Step};
-use confute_core::{Symbol, Traits};
+use confute_core::{Base, Symbol, Traits};
 
 /// The arms of a larger union are taken to overlap.
 const MAX_COMPARED_SIZE: u32 = 1000;
@@ -22,6 +23,10 @@ impl Type<'_> {
     pub(crate) fn is_kept_by_wrapping(&self) -> bool {
         !(self.has(Traits::MAY_NARROW)
             && (self.has(Traits::ARROW) || may_change_arms(self.profile.traits)))
+    }
+
+    pub(crate) fn makes_types_of_scalars(&self) -> bool {
+        self.has(Traits::TYPE) && self.kinds().intersects(Kinds::SCALARS)
     }
 }
 
@@ -105,6 +110,37 @@ impl<'a> Machine<'a> {
             make(self, provenance.sealed_if(false))
                 .then(self, move |m, bare| m.wrap(bare, ty, Trust::Checked)),
         )
+    }
+
+    /// Any scalar in `ty`, not wrapped. `record` hears of it first.
+    pub(crate) fn scalar_result(
+        &mut self,
+        ty: Ty<'a>,
+        provenance: Provenance,
+        record: impl Fn(&mut Self, Value<'a>),
+    ) -> Step<'a> {
+        let bases = [Base::Int, Base::Bool, Base::Unit, Base::String, Base::Float];
+        let scalars = self.union_of(&bases.map(|base| self.base(base)));
+        let scalar = Value::Lazy(self.new_var(scalars, provenance.sealed_if(false)));
+        record(self, scalar);
+        if ty.is_base(Base::Type { lenient: true }) {
+            return Step::Done(scalar);
+        }
+        self.constrain(scalar, ty).giving(self, scalar)
+    }
+
+    /// What the wrapper of a made-up function makes of its result.
+    pub(crate) fn wrap_scalar_result(&mut self, result: Value<'a>, ty: Ty<'a>) -> Step<'a> {
+        let is_wrapped = self.state.context.type_depth == 0
+            && ty.makes_types_of_scalars()
+            && Kinds::SCALARS.contains(self.kinds_of(result));
+        if !is_wrapped {
+            Step::Done(result)
+        } else if ty.is_base(Base::Type { lenient: true }) {
+            self.as_type(result, true)
+        } else {
+            self.wrap(result, ty, Trust::Checked)
+        }
     }
 
     /// Whether a function that is wrapped in `own` can be called, and its results used, as `claimed`

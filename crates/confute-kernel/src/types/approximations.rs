@@ -39,7 +39,11 @@ impl<'a> Machine<'a> {
         &mut self,
         constraints: &Constraints<'a>,
     ) -> Approximation {
-        self.of_constraints(constraints, Self::approximation)
+        // The types that a value was made from count data as a member of `type`.
+        let outer = std::mem::replace(&mut self.state.context.strict, false);
+        let approximation = self.of_constraints(constraints, Self::approximation);
+        self.state.context.strict = outer;
+        approximation
     }
 
     fn of_constraints(

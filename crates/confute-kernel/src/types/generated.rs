@@ -129,6 +129,14 @@ impl<'a> Machine<'a> {
     }
 
     fn answer(&mut self, question: Question<'a>, ty: Ty<'a>) -> Step<'a> {
+        let result = self.choose_answer(question, ty);
+        if !question.provenance.sealed || !ty.has(Traits::TYPE) {
+            return result;
+        }
+        result.then(self, move |m, result| m.wrap_scalar_result(result, ty))
+    }
+
+    fn choose_answer(&mut self, question: Question<'a>, ty: Ty<'a>) -> Step<'a> {
         if question.determinism != Determinism::Free || !question.provenance.varies {
             let earlier = self
                 .constraints(question.function)
@@ -158,14 +166,21 @@ impl<'a> Machine<'a> {
             may_be_anew: true,
             ..question.provenance
         };
-        self.input(ty, provenance, move |m, result| {
+        let record = move |m: &mut Self, result| {
             m.update_constraints(question.function, |constraints, arena| {
                 constraints
                     .entries
                     .push((question.argument, Some(result)), arena);
                 constraints.log.push((question.argument, result), arena);
             });
-        })
+        };
+        if provenance.sealed && ty.makes_types_of_scalars() {
+            return self.either(
+                |m| m.input(ty, provenance, record),
+                |m| m.scalar_result(ty, provenance, record),
+            );
+        }
+        self.input(ty, provenance, record)
     }
 
     fn repeat(&mut self, question: Question<'a>, ty: Ty<'a>, result: Value<'a>) -> Step<'a> {

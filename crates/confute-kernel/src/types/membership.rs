@@ -83,7 +83,6 @@ impl<'a> Machine<'a> {
     pub(crate) fn run_predicate(&mut self, predicate: Predicate<'a>, value: Value<'a>) -> Step<'a> {
         match predicate {
             Predicate::Code(function) => self.in_type(|m| {
-                m.state.context.in_predicate = true;
                 m.apply(function, value)
                     .then(m, |m, truth| m.expect_base(truth, Base::Bool))
             }),

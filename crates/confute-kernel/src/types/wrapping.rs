@@ -200,9 +200,7 @@ impl<'a> Machine<'a> {
                 Checking::Full
             };
             // A run presumes that a function is outside an arrow as readily as that it is inside.
-            let may_negate = arm.profile.has_complement
-                || arm.profile.traits.contains(Traits::MU | Traits::OPEN);
-            let doubt = if arm.has(Traits::ARROW) && may_negate {
+            let doubt = if arm.has(Traits::ARROW) && arm.may_negate() {
                 m.unproved_beyond("the wrapper of a union with the complement of an arrow")
             } else {
                 Step::unit()
