@@ -2,9 +2,9 @@
 
 use crate::error::{Result, error};
 use crate::load::{self, Loader, Loading, Source};
-use crate::lower::{Floats, Lowered, Mono, Numbers, Ty};
+use crate::lower::{Floats, Lowered, Numbers, Ty};
 use crate::types::Type;
-use crate::world::{self, DefinitionId, ModuleId, Role, TypeNameId, World};
+use crate::world::{self, DefinitionId, ModuleId, Role, World};
 use crate::{naming, typing};
 use confute_core::{Diagnostic, FileId, Program, Span, StatementId};
 
@@ -132,12 +132,13 @@ impl Elm {
         while !constants.is_empty() {
             let is_used = |id: &DefinitionId| self.lowered.uses_of(*id).next().is_some();
             let id = constants.remove(constants.iter().position(is_used).unwrap_or(0));
-            let is_float =
-                |ty| matches!(self.lowered.monos()[ty], Mono::Named(TypeNameId::FLOAT, _));
-            let numbers = if is_used(&id) && self.lowered.uses_of(id).all(is_float) {
-                Numbers::Floats
-            } else {
-                Numbers::Ints
+            let is_used = is_used(&id);
+            let at_int = self.lowered.use_at_int(&self.world, id);
+            let is_for_callers = self.world[id].role == Role::Exposed && !is_used;
+            let numbers = match at_int {
+                Some(ty) => Numbers::As(ty),
+                None if is_for_callers => Numbers::Ints,
+                None => Numbers::Undecided,
             };
             let declared = self.declare(&[(id, numbers)])?;
             self.declarations.extend(declared);
@@ -210,7 +211,7 @@ impl Elm {
         let definition = self.define_expression(file, text)?;
         let added = self
             .lowered
-            .add(&self.world, &[(definition, Numbers::Ints)]);
+            .add(&self.world, &[(definition, Numbers::Undecided)]);
         added
             .map(|roots| roots[0].0)
             .ok_or_else(|| too_large(self.world[definition].span))
@@ -234,10 +235,12 @@ impl Elm {
 /// Whether it is a constant such as `10 ^ -3`, of which only its uses say what kind of number it is.
 fn is_loose_number(world: &World, id: DefinitionId) -> bool {
     let it = &world[id];
-    it.effects.may_fail
-        && it.refinement.is_none()
-        && (it.annotation.is_none() || it.role == Role::Private)
-        && matches!(world.types[it.ty], Type::Variable(_))
+    let is_loose = match it.role {
+        Role::Private => true,
+        Role::Exposed => it.annotation.is_none() && !matches!(world.types[it.ty], Type::Arrow(..)),
+        _ => false,
+    };
+    is_loose && it.refinement.is_none() && !world.types.raised_variables(it.ty).is_empty()
 }
 
 fn too_large(span: Span) -> Diagnostic {

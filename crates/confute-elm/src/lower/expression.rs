@@ -325,6 +325,26 @@ impl Lowering<'_> {
         })
     }
 
+    /// A refinement is a claim even if no use is at its type, so it then gets an instance of its own.
+    fn demand_refined(&mut self, index: usize, name: Pat) {
+        let world = self.world;
+        let Some(refinement) = world.local_refinements.get(&name) else {
+            return;
+        };
+        let general = refinement.spec.erased;
+        let mut demands = self.demands[index].iter();
+        let is_checked = demands.any(|(used, ty, _)| {
+            *used == name
+                && self
+                    .monos
+                    .bind(world, general, *ty, &mut self.substitution.fork())
+        });
+        if !is_checked {
+            let ty = self.resolve(general);
+            self.demands[index].push((name, ty, self.draft.variable()));
+        }
+    }
+
     fn definitions(&mut self, bindings: &[Binding], recursive: bool, body: Node) -> ExprId {
         let world = self.world;
         let is_polymorphic = bindings
@@ -352,6 +372,9 @@ impl Lowering<'_> {
         self.locals
             .extend(names.iter().map(|name| (name.0, Local::Polymorphic(index))));
         let mut body = self.expression(body);
+        for (name, _) in &names {
+            self.demand_refined(index, *name);
+        }
         let mut instances = Vec::new();
         while let Some((name, ty, variable)) = self.demands[index].get(instances.len()).copied() {
             let binding = names

@@ -74,6 +74,10 @@ impl Floats {
 pub enum Numbers {
     Ints,
     Floats,
+    /// Those that `^` is used at are `Float`s, as no use makes them `Int`s.
+    Undecided,
+    /// What they are in this instance of the type.
+    As(Ty),
 }
 
 #[derive(Clone, Copy)]
@@ -179,18 +183,7 @@ impl Lowered {
             .map(|it| Scalar::String(crate::text::encode(it).into()))
             .into();
         let root = |&(definition, numbers): &(DefinitionId, Numbers)| {
-            let general = world[definition].claimed_type();
-            let mut substitution = Substitution::default();
-            if numbers == Numbers::Floats {
-                let float = self.monos.named(world, TypeNameId::FLOAT, &[]);
-                substitution.variables.extend(
-                    self.floats
-                        .variables(world, general)
-                        .into_iter()
-                        .map(|it| (it, float)),
-                );
-            }
-            let ty = self.monos.resolve(world, general, &mut substitution);
+            let ty = self.root_type(world, definition, numbers);
             (
                 self.items.request(Item::Instance {
                     definition,
@@ -219,6 +212,36 @@ impl Lowered {
             .into_iter()
             .map(|(id, ty)| (self.draft.placed[id.0 as usize], ty));
         (!self.draft.is_too_large()).then(|| placed.collect())
+    }
+
+    fn root_type(&mut self, world: &World, definition: DefinitionId, numbers: Numbers) -> Ty {
+        let general = world[definition].claimed_type();
+        let (name, variables) = match numbers {
+            Numbers::As(ty) => return ty,
+            Numbers::Ints => (TypeNameId::INT, world.types.raised_variables(general)),
+            Numbers::Floats => (TypeNameId::FLOAT, self.floats.variables(world, general)),
+            Numbers::Undecided => (TypeNameId::FLOAT, Vec::new()),
+        };
+        let (number, mut substitution) =
+            (self.monos.named(world, name, &[]), Substitution::default());
+        substitution
+            .variables
+            .extend(variables.into_iter().map(|it| (it, number)));
+        self.monos.resolve(world, general, &mut substitution)
+    }
+
+    /// The type of a use of the definition at which it raises an `Int` to a power.
+    pub fn use_at_int(&mut self, world: &World, id: DefinitionId) -> Option<Ty> {
+        let int = self.monos.named(world, TypeNameId::INT, &[]);
+        let raised = world.types.raised_variables(world[id].ty);
+        let uses: Vec<Ty> = self.uses_of(id).collect();
+        uses.into_iter().find(|ty| {
+            let mut substitution = Substitution::default();
+            self.monos.bind(world, world[id].ty, *ty, &mut substitution);
+            raised
+                .iter()
+                .any(|it| substitution.variables.get(it) == Some(&int))
+        })
     }
 
     fn lowering<'a>(&'a mut self, world: &'a World) -> Lowering<'a> {

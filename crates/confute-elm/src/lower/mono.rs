@@ -143,7 +143,7 @@ impl Monos {
     }
 
     /// A variable that `substitution` leaves open becomes `Int`, or the nearest thing that it can
-    /// be.
+    /// be. One that is raised to a power becomes `Float`.
     pub fn resolve(&mut self, world: &World, id: TypeId, substitution: &mut Substitution) -> Ty {
         let id = world.types.find(id);
         if let Some(ty) = substitution
@@ -160,6 +160,7 @@ impl Monos {
                 (None, Class::Appendable | Class::CompAppend) => {
                     Mono::Named(TypeNameId::STRING, Arc::default())
                 }
+                (None, _) if variable.is_raised => Mono::Named(TypeNameId::FLOAT, Arc::default()),
                 (None, _) => Mono::Named(TypeNameId::INT, Arc::default()),
             },
             Type::Named(name, _) if matches!(world[*name].kind, TypeKind::Foreign) => {

@@ -57,6 +57,9 @@ pub struct Variable {
     pub rigid: Option<Name>,
     /// It stands for a type that code which cannot be read decides. This names that code.
     pub unseen: Option<Name>,
+    /// It is a `number` that `^` is used at. If nothing decides it, it is a `Float`, as a negative
+    /// power gives a fraction.
+    pub is_raised: bool,
 }
 
 pub type Fields = Arc<[(Name, TypeId)]>;
@@ -150,6 +153,7 @@ impl Types {
             class,
             rigid: None,
             unseen: None,
+            is_raised: false,
         }))
     }
 
@@ -159,6 +163,7 @@ impl Types {
             class: Class::of_name(&name),
             rigid: Some(name),
             unseen: None,
+            is_raised: false,
         }))
     }
 
@@ -172,6 +177,7 @@ impl Types {
             class: Class::Any,
             rigid: None,
             unseen: Some(name),
+            is_raised: false,
         }))
     }
 
@@ -249,6 +255,21 @@ impl Types {
             }
         }
         found
+    }
+
+    /// Notes that `^` is used at this type, if it is a variable.
+    pub fn raise(&mut self, id: TypeId) {
+        let id = self.find(id);
+        if let Type::Variable(variable) = &mut self.nodes[id.0 as usize] {
+            variable.is_raised = true;
+        }
+    }
+
+    /// The variables of a type at which `^` is used.
+    pub fn raised_variables(&self, id: TypeId) -> Vec<TypeId> {
+        let mut numbers = self.variables_of(id, &[Class::Number]);
+        numbers.retain(|it| matches!(&self[*it], Type::Variable(variable) if variable.is_raised));
+        numbers
     }
 
     /// Makes the variables deeper than `level` generic, and tells whether the type has generic

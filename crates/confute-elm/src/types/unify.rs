@@ -119,6 +119,9 @@ impl Types {
             );
         }
         self.require(variable.class, ty)?;
+        if variable.is_raised {
+            self.raise(ty);
+        }
         self.set(id, Type::Link(ty));
         Ok(())
     }

@@ -5,6 +5,7 @@ use super::declare::TypeReader;
 use super::declare::check_work;
 use super::show::TypePrinter;
 use crate::error::{Result, error, plural};
+use crate::kernel::Kernel;
 use crate::lookup::nearest;
 use crate::stack::deep;
 use crate::syntax::{Expr, Ident, Literal, Name, Node, Pat, Pattern, TypeSyntax};
@@ -161,6 +162,11 @@ impl<'a> Inference<'a> {
             }
             Expr::RecordConstructor(id) => self.record_constructor(id),
             Expr::Unseen(name) => self.world.types.unseen(self.level, name),
+            Expr::Kernel(Kernel::Power) => {
+                let (_, number) = self.world.types.spine(expected);
+                self.world.types.raise(number);
+                return Ok(None);
+            }
             Expr::Kernel(_) | Expr::Name(_) | Expr::Operator(_) => return Ok(None),
             Expr::Hole => TypeId::BOOL,
             Expr::Call(function, arguments) => self.call(function, &arguments)?,
