@@ -221,6 +221,8 @@ pub enum TypeExpr {
         params: u32,
         body: ExprId,
     },
+    /// The whole body of the dependent codomain of an arrow whose calls end. It is just that type.
+    Total(ExprId),
     /// Of any value.
     Singleton(ExprId),
     /// Dictionaries that bind the string `key` to a member of `value`.
@@ -331,7 +333,9 @@ impl TypeExpr {
         use TypeExpr::*;
         match self {
             Base(_) => {}
-            List(a) | Array(a) | Complement(a) | Singleton(a) | Mu { body: a, .. } => visit(*a),
+            List(a) | Array(a) | Complement(a) | Singleton(a) | Total(a) | Mu { body: a, .. } => {
+                visit(*a)
+            }
             Pair(a, family)
             | Arrow {
                 domain: a,

@@ -93,6 +93,12 @@ pub enum Fault {
     TypeOperation(Vec<Snapshot>),
     /// `assert (A <: B)` is false: this is in `A` and not in `B`.
     NotSubtype(Option<Snapshot>),
+    Endless(Box<Cycle>),
+    /// This many calls are on the stack, and the call of `function` here adds one.
+    DeepStack {
+        function: Symbol,
+        depth: u32,
+    },
     /// Two calls of a function that should be deterministic gave different results.
     Nondeterministic {
         promise: Promise,
@@ -100,6 +106,18 @@ pub enum Fault {
         first: Snapshot,
         second: Snapshot,
     },
+}
+
+/// A call that never returns.
+#[derive(Clone, Debug, PartialEq)]
+pub struct Cycle {
+    /// The arguments of the call, and then of some of the calls of the same function that it leads to.
+    pub calls: Vec<Vec<Snapshot>>,
+    pub function: Symbol,
+    /// The last of those is the first again. If not, it is proved that the calls go on.
+    pub repeats: bool,
+    /// How many calls before the last one are left out.
+    pub omitted: u64,
 }
 
 /// The kind of value that an operation needs.

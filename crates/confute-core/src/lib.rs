@@ -7,6 +7,7 @@
 
 mod analysis;
 mod arithmetic;
+mod datum;
 mod expr;
 mod failure;
 mod ids;
@@ -19,6 +20,7 @@ mod witness;
 pub use analysis::*;
 pub use arithmetic::*;
 pub use dashu_int::IBig;
+pub use datum::*;
 pub use expr::*;
 pub use failure::*;
 pub use ids::*;

@@ -3,7 +3,7 @@
 use crate::{Base, Determinism, Expr, ExprId, Scalar, Span, StatementId, Symbol, TypeExpr};
 use dashu_int::ops::{BitTest, UnsignedAbs};
 use dashu_int::{IBig, UBig};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 use std::ops::{Index, Range};
 use std::sync::Arc;
 
@@ -67,11 +67,28 @@ impl Integers {
     }
 }
 
+/// What a front end says of a program that is simply typed. Such code loops only by recursion, or
+/// through one of the `knots`.
+#[derive(Clone, Debug, Default)]
+pub struct Typing {
+    /// The tags whose payloads may hold a function that takes its own container.
+    pub knots: FxHashSet<Symbol>,
+    /// A variant with this tag is built only to say that unseen code may call what is in it.
+    pub handed_over: Option<Symbol>,
+    /// A variant with this tag stands where code was left out.
+    pub left_out: Option<Symbol>,
+    /// The places of the calls that the compiler turns into jumps. All others take a stack frame.
+    pub jumps: FxHashSet<Span>,
+}
+
 /// Everything that one check needs: a file with its imports and the library code that they use.
 #[derive(Clone, Debug, Default)]
 pub struct Program {
     pub statements: Vec<Statement>,
     pub integers: Integers,
+    pub typing: Option<Typing>,
+    /// A value is in a refinement even if the predicate never returns, as in Bluejay and Caprice.
+    pub accepts_endless_predicates: bool,
     /// Edge cases of the natives, which the search tries where the solver cannot choose.
     pub telling_values: Vec<Scalar>,
     exprs: Vec<Expr>,
@@ -146,6 +163,21 @@ impl Program {
             }
         }
         true
+    }
+
+    /// If `family` is the codomain of a `total` arrow: how many applications in a row end.
+    pub fn total_arity(&self, mut family: ExprId) -> u32 {
+        let mut arity = 0;
+        while let Expr::Lambda(lambda) = &self[family]
+            && let Expr::Type(TypeExpr::Total(result)) = self[lambda.body]
+        {
+            arity += 1;
+            match self[result] {
+                Expr::Type(TypeExpr::Arrow { codomain, .. }) => family = codomain.expr(),
+                _ => break,
+            }
+        }
+        arity
     }
 
     /// All expressions, each after its parts.

@@ -3,7 +3,7 @@
 //! The interpreter trusts none of it: it tests each sample against the type for which it is
 //! offered.
 
-use crate::{ExprId, IBig, RecordKind, Scalar, Symbol};
+use crate::{ExprId, Fault, IBig, RecordKind, Scalar, Symbol};
 
 #[derive(Clone, Debug, Default, PartialEq)]
 pub struct Witness {
@@ -16,6 +16,19 @@ pub struct Witness {
     pub functions: Vec<FunctionSample>,
     /// The members of each type that stands in for a type variable.
     pub types: Vec<Vec<Sample>>,
+    pub quarry: Quarry,
+}
+
+/// What a run has to do to count as a counterexample.
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
+pub enum Quarry {
+    /// Fail. That includes not ending in a call that a total arrow promises to end.
+    #[default]
+    Failure,
+    /// Get to a call that never returns.
+    Loop,
+    /// Have this many calls of recursive functions on the stack of the compiled program.
+    Depth(u32),
 }
 
 /// A value with which to test a claim about all the members of a type.
@@ -78,4 +91,14 @@ pub struct FunctionSample {
 pub struct Call {
     pub argument: Sample,
     pub result: Sample,
+}
+
+impl Quarry {
+    pub fn is_met_by(self, fault: &Fault) -> bool {
+        match self {
+            Quarry::Failure => true,
+            Quarry::Loop => matches!(fault, Fault::Endless(_)),
+            Quarry::Depth(_) => matches!(fault, Fault::DeepStack { .. }),
+        }
+    }
 }

@@ -38,7 +38,17 @@ pub fn apply(unit: &dyn Unit, report: &mut Report, is_complete: bool) {
         }
     }
     for warning in &mut report.warnings {
-        let lines = Vec::from_iter(warning.place().map(line_of));
+        let mut lines = warning
+            .site
+            .as_ref()
+            .map_or(Vec::new(), |site| lines_around(unit, site));
+        lines.extend(warning.place().map(line_of));
+        lines.extend(
+            warning
+                .about
+                .as_ref()
+                .map(|about| (unit.root().clone(), about.1 - 1)),
+        );
         allow(warning, &lines, &mut allowances);
     }
     for allowance in allowances
@@ -74,23 +84,21 @@ fn line_of(place: &Place) -> Line {
 /// Those above which a comment can allow the declaration's finding: the line that fails, the start
 /// of the definition that holds it, and the start of the declaration.
 fn lines_of(unit: &dyn Unit, declaration: &Declaration) -> Vec<Line> {
-    let mut lines = Vec::new();
-    if let Some(site) = declaration.finding.as_ref().and_then(|it| it.site.as_ref()) {
-        lines.push(line_of(site));
-        let mut definitions = unit
-            .program()
-            .statements
-            .iter()
-            .filter_map(|it| unit.place(it.span));
-        lines.extend(
-            definitions
-                .find(|it| it.contains(site))
-                .as_ref()
-                .map(line_of),
-        );
-    }
+    let site = declaration.finding.as_ref().and_then(|it| it.site.as_ref());
+    let mut lines = site.map_or(Vec::new(), |site| lines_around(unit, site));
     lines.push((declaration.name_place.source.clone(), declaration.line - 1));
     lines
+}
+
+/// Its own, and the start of the definition that holds it.
+fn lines_around(unit: &dyn Unit, site: &Place) -> Vec<Line> {
+    let mut definitions = unit
+        .program()
+        .statements
+        .iter()
+        .filter_map(|it| unit.place(it.span));
+    let definition = definitions.find(|it| it.contains(site));
+    [site].into_iter().chain(&definition).map(line_of).collect()
 }
 
 /// Gives the reason, if a comment above one of these lines allows the finding.

@@ -8,6 +8,7 @@ use crate::holes::check_with_holes;
 use crate::languages;
 use crate::levels::Levels;
 use crate::report::{Declaration, Error, Report};
+use crate::termination;
 use crate::written::check_as_written;
 use confute_frontend::source::{Files, Source, Sources};
 use confute_frontend::{Item, Unit};
@@ -39,25 +40,23 @@ impl Checker {
     }
 
     pub fn check_items(&self, unit: &mut dyn Unit, items: Vec<Item>, context: Context) -> Report {
+        let cancel = context.cancel;
         let mut report = if unit.errors().is_empty() && unit.has_holes() {
-            check_with_holes(self, unit, items, context)
+            check_with_holes(self, unit, items.clone(), context)
         } else {
-            check_as_written(self, unit, items, context)
+            check_as_written(self, unit, items.clone(), context)
         };
-        self.set_levels(unit, &mut report);
+        let configured = configured_levels(unit, &mut report);
+        if report.errors.is_empty() {
+            let level_of = |kind| self.levels.of_kind(kind).or(configured.of_kind(kind));
+            termination::check(self, unit, &items, &mut report, &level_of, cancel);
+        }
+        self.set_levels(unit, &mut report, &configured);
         report
     }
 
     /// A comment wins over a flag, and a flag over `confute.toml`.
-    fn set_levels(&self, unit: &dyn Unit, report: &mut Report) {
-        let mut configured = Levels::default();
-        if let Some(path) = Config::find(&unit.root().path) {
-            match Config::read(&path) {
-                Ok(config) => configured = config.levels,
-                Err(finding) => report.errors.push(Error::new(*finding, unit.root())),
-            }
-            report.files_read.push(path);
-        }
+    fn set_levels(&self, unit: &dyn Unit, report: &mut Report, configured: &Levels) {
         if report.errors.is_empty() {
             let is_finished = !report.declarations.iter().any(Declaration::is_unfinished);
             allow::apply(
@@ -80,4 +79,17 @@ impl Checker {
             }
         }
     }
+}
+
+/// Those of the file's `confute.toml`.
+fn configured_levels(unit: &dyn Unit, report: &mut Report) -> Levels {
+    let Some(path) = Config::find(&unit.root().path) else {
+        return Levels::default();
+    };
+    let levels = Config::read(&path).map(|config| config.levels);
+    report.files_read.push(path);
+    levels.unwrap_or_else(|finding| {
+        report.errors.push(Error::new(*finding, unit.root()));
+        Levels::default()
+    })
 }

@@ -2,9 +2,10 @@
 
 use crate::explain;
 use crate::finding::{Finding, Rule};
-use confute_core::{Effects, Snapshot};
+use confute_core::{Quarry, Snapshot};
 use confute_frontend::Unit;
 use confute_interp::{Goal, Limit, Outcome, RunOptions, Stuck};
+use confute_search::Termination;
 
 /// The value of `goal`, or why there is none.
 pub fn evaluate(
@@ -18,8 +19,18 @@ pub fn evaluate(
         finding
     };
     let error = |title: String| Finding::new(Rule::Error, title);
+    let (program, termination) = (unit.program(), Termination::of(unit.program()));
+    let options = RunOptions {
+        quarry: if program.accepts_endless_predicates {
+            Quarry::Failure
+        } else {
+            Quarry::Loop
+        },
+        oracle: Some(&|call| termination.never_returns(call)),
+        ..*options
+    };
     Err(Box::new(
-        match confute_interp::run(unit.program(), &Effects::of(unit.program()), goal, options) {
+        match confute_interp::run(program, termination.effects(), goal, &options) {
             Outcome::Finished(value) => return Ok(value),
             Outcome::NotSubtype(value) => {
                 let title = format!(

@@ -13,6 +13,8 @@ pub struct Finding {
     pub level: Level,
     /// Where the program fails, or may. Findings that share it are reported as one.
     pub site: Option<Place>,
+    /// For a warning with a counterexample: the name of the declaration, and its line.
+    pub about: Option<(String, usize)>,
     pub title: String,
     /// The first is the main one.
     pub labels: Vec<Label>,
@@ -59,6 +61,7 @@ pub struct Note {
     pub text: String,
 }
 
+pub const COUNTEREXAMPLE: &str = "counterexample";
 /// The topic of the note that gives a command to run.
 pub const TRY_IT: &str = "try it";
 
@@ -91,6 +94,7 @@ impl Finding {
             kind,
             level,
             site: None,
+            about: None,
             title: title.into(),
             labels: Vec::new(),
             notes: Vec::new(),
@@ -111,6 +115,14 @@ impl Finding {
             finding.note_on("help", help);
         }
         finding
+    }
+
+    pub fn counterexample(&self) -> Option<&str> {
+        let note = self
+            .notes
+            .iter()
+            .find(|note| note.topic == Some(COUNTEREXAMPLE))?;
+        Some(&note.text)
     }
 
     pub fn place(&self) -> Option<&Place> {

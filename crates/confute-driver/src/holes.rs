@@ -151,7 +151,7 @@ fn fails_as_written(unit: &mut dyn Unit, declaration: &Declaration) -> Option<bo
     let options = RunOptions {
         inputs: &inputs,
         fuel: CALL_FUEL,
-        cancel: None,
+        ..RunOptions::default()
     };
     let outcome = confute_interp::run(
         unit.program(),

@@ -65,6 +65,14 @@ pub struct Levels {
 }
 
 impl Levels {
+    /// The level that is given to this kind by name.
+    pub fn of_kind(&self, kind: Kind) -> Option<Level> {
+        self.of(&Finding {
+            kind,
+            ..Finding::new(Rule::Suspect, "")
+        })
+    }
+
     /// A kind wins over `refuted`, and then the strictest level does.
     pub fn of(&self, finding: &Finding) -> Option<Level> {
         let lists = [

@@ -20,6 +20,7 @@ pub mod listing;
 pub mod memo;
 pub mod render;
 pub mod report;
+mod termination;
 pub mod text;
 pub mod uri;
 mod written;

@@ -45,13 +45,27 @@ impl Listed<'_> {
 }
 
 /// Errors first, then what there is to say of each declaration, then other warnings.
-pub fn list(report: &Report) -> Vec<Listed<'_>> {
+pub fn list<'a>(report: &'a Report) -> Vec<Listed<'a>> {
     let alone = |finding| Listed {
         finding,
         declarations: Vec::new(),
     };
     let mut all: Vec<Listed> = report.errors.iter().map(|it| alone(&it.finding)).collect();
     let mut by_site: HashMap<Site, usize> = HashMap::new();
+    let mut add = |all: &mut Vec<Listed<'a>>, finding, declaration: Option<&'a Declaration>| {
+        let listed = Listed {
+            finding,
+            declarations: Vec::from_iter(declaration),
+        };
+        match listed.site().map(|site| by_site.entry(site)) {
+            Some(Entry::Occupied(first)) => all[*first.get()].declarations.extend(declaration),
+            Some(Entry::Vacant(first)) => {
+                first.insert(all.len());
+                all.push(listed);
+            }
+            None => all.push(listed),
+        }
+    };
     for declaration in &report.declarations {
         let Some(finding) = declaration
             .finding
@@ -60,26 +74,17 @@ pub fn list(report: &Report) -> Vec<Listed<'_>> {
         else {
             continue;
         };
-        let listed = Listed {
-            finding,
-            declarations: vec![declaration],
-        };
-        match listed.site().map(|site| by_site.entry(site)) {
-            Some(Entry::Occupied(first)) => all[*first.get()].declarations.push(declaration),
-            Some(Entry::Vacant(first)) => {
-                first.insert(all.len());
-                all.push(listed);
-            }
-            None => all.push(listed),
-        }
+        add(&mut all, finding, Some(declaration));
     }
-    all.extend(
-        report
-            .warnings
-            .iter()
-            .filter(|it| it.level != Level::Allow)
-            .map(alone),
-    );
+    for finding in report.warnings.iter().filter(|it| it.level != Level::Allow) {
+        let is_about = |it: &&Declaration| {
+            finding
+                .about
+                .as_ref()
+                .is_some_and(|about| about.1 == it.line && about.0 == it.name)
+        };
+        add(&mut all, finding, report.declarations.iter().find(is_about));
+    }
     all
 }
 

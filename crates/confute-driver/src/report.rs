@@ -31,6 +31,30 @@ impl fmt::Display for Status {
     }
 }
 
+/// Whether a declaration ends, with each call that its type allows. The functions that it is given
+/// are taken to end.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Serialize)]
+#[serde(rename_all = "lowercase")]
+#[non_exhaustive]
+pub enum Termination {
+    /// It is shown to end.
+    Ends,
+    /// A call was found that never returns.
+    Endless,
+    /// Neither.
+    Unknown,
+}
+
+impl fmt::Display for Termination {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.pad(match self {
+            Termination::Ends => "shown to end",
+            Termination::Endless => "can run for ever",
+            Termination::Unknown => "not shown to end",
+        })
+    }
+}
+
 /// The result of checking one file. Its `Display` is the report that `confute check` prints.
 #[derive(Clone, Debug)]
 #[non_exhaustive]
@@ -147,6 +171,8 @@ pub struct Declaration {
     pub nothing_to_check: bool,
     /// What its proof takes for granted.
     pub assumes: Vec<&'static str>,
+    /// Absent for Bluejay and Caprice, and where checking stopped early.
+    pub termination: Option<Termination>,
     /// The reason in the comment that allows its finding.
     pub allowed_because: Option<String>,
     #[serde(skip)]

@@ -341,7 +341,7 @@ uncons text =
 toList : String -> List Char
 toList text =
     if Kernel.hasHalfOfPair False text then
-        backwards text []
+        backwards (\_ -> True) (::) [] text
 
     else
         forwards text
@@ -359,10 +359,11 @@ forwards text =
             char :: forwards rest
 
 
-{-| Reading from the end, it joins the second half to whatever is before it. If nothing is, it runs off the string.
+{-| Reading from the end, it joins the second half to whatever is before it. It reads on while
+`goesOn` holds of the state.
 -}
-backwards : String -> List Char -> List Char
-backwards text later =
+backwards : (b -> Bool) -> (Char -> b -> b) -> b -> String -> b
+backwards goesOn step state text =
     let
         last : Int
         last =
@@ -375,14 +376,31 @@ backwards text later =
             else
                 1
     in
-    if text == "" then
-        later
+    if text == "" || not (goesOn state) then
+        state
 
     else if size > length text then
-        Kernel.giveUp later
+        pastTheStart goesOn step state
 
     else
-        backwards (dropRight size text) (Kernel.charFromCode (Kernel.charOfString (right size text)) :: later)
+        backwards goesOn step (step (asChar (right size text)) state) (dropRight size text)
+
+
+{-| If nothing is before the second half, it runs off the string and reads `undefined` for ever. A
+`Char` holds three units, which compare with any real character as that word does.
+-}
+pastTheStart : (b -> Bool) -> (Char -> b -> b) -> b -> b
+pastTheStart goesOn step state =
+    if goesOn state then
+        pastTheStart goesOn step (step (asChar "und") state)
+
+    else
+        state
+
+
+asChar : String -> Char
+asChar text =
+    Kernel.charFromCode (Kernel.charOfString text)
 
 
 fromList : List Char -> String
@@ -467,14 +485,25 @@ foldl step state text =
 
 foldr : (Char -> b -> b) -> b -> String -> b
 foldr step state text =
-    List.foldr step state (toList text)
+    foldWhile (\_ -> True) step state text
+
+
+{-| The step must leave the state alone once `goesOn` is false of it.
+-}
+foldWhile : (b -> Bool) -> (Char -> b -> b) -> b -> String -> b
+foldWhile goesOn step state text =
+    if Kernel.hasHalfOfPair False text then
+        backwards goesOn step state text
+
+    else
+        List.foldr step state (forwards text)
 
 
 any : (Char -> Bool) -> String -> Bool
 any test text =
-    foldr (\char found -> found || test char) False text
+    foldWhile not (\char found -> found || test char) False text
 
 
 all : (Char -> Bool) -> String -> Bool
 all test text =
-    foldr (\char holds -> holds && test char) True text
+    foldWhile identity (\char holds -> holds && test char) True text

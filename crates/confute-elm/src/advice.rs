@@ -3,13 +3,16 @@
 use crate::module::Elm;
 use crate::stack::deep;
 use confute_core::{
-    Expr, Failure, InProofs, Op, Scalar, Snapshot, StatementId, dependencies, exprs_of,
+    Expr, Failure, Fault, InProofs, Op, Scalar, Snapshot, StatementId, dependencies, exprs_of,
 };
 
 impl Elm {
     /// A counterexample has been shrunk. So if it still holds an integer beyond 32 bits, smaller
     /// ones seem to be fine.
     pub(crate) fn advise(&self, statement: StatementId, failure: &Failure) -> Option<String> {
+        if let Fault::DeepStack { .. } = failure.fault {
+            return self.explain_frame(failure.place());
+        }
         if !failure
             .probes
             .iter()

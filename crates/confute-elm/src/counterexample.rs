@@ -54,10 +54,11 @@ fn phrase([base, past]: [&str; 2], rest: &str, label: String) -> Phrase {
 }
 
 impl Elm {
-    fn declaration(&self, statement: StatementId) -> Option<&Declaration> {
+    pub(crate) fn declaration(&self, statement: StatementId) -> Option<&Declaration> {
         self.declarations
             .iter()
             .chain(&self.at_float)
+            .chain(&self.claims)
             .find(|declaration| declaration.statement == statement)
     }
 
@@ -290,7 +291,10 @@ impl Elm {
         }
         // Well-typed Elm has no other faults, so this one comes of a guess at an unseen type.
         match &failure.fault {
-            Fault::Error(_) | Fault::Incomparable(..) => None,
+            Fault::Error(_)
+            | Fault::Incomparable(..)
+            | Fault::Endless(_)
+            | Fault::DeepStack { .. } => None,
             Fault::Mismatch(mismatch) if matches!(mismatch.reason, Reason::Predicate { .. }) => {
                 None
             }

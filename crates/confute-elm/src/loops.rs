@@ -50,27 +50,7 @@ pub fn analyse(
     value: Node,
     holds_functions: &mut dyn FnMut(TypeId) -> bool,
 ) -> Option<Loop> {
-    let Expr::Lambda(params, body) = &world.ast[value] else {
-        return None;
-    };
-    let name = match function {
-        Function::Global(id) => world[id].name.span,
-        Function::Local(pattern) => world.ast.pattern_span(pattern),
-    };
-    // `f = \n -> ..` is not compiled to a loop.
-    if world.ast.span(value).start > name.start {
-        return None;
-    }
-    let mut analysis = Analysis {
-        world,
-        holds_functions,
-        calls: Vec::new(),
-        locals: Vec::new(),
-        changing: FxHashSet::default(),
-        tainted: FxHashSet::default(),
-        found: Loop::default(),
-    };
-    analysis.find_steps(function, params, *body);
+    let (mut analysis, params) = Analysis::of(world, function, value, holds_functions)?;
     let arguments = analysis.calls.concat();
     if !arguments.iter().any(|it| analysis.is_of_functions(*it)) {
         return None;
@@ -122,6 +102,37 @@ struct Analysis<'a> {
 }
 
 impl<'a> Analysis<'a> {
+    /// With the steps found, and the parameters, if the compiler may make a loop of it.
+    fn of(
+        world: &'a World,
+        function: Function,
+        value: Node,
+        holds_functions: &'a mut dyn FnMut(TypeId) -> bool,
+    ) -> Option<(Self, &'a [Pat])> {
+        let Expr::Lambda(params, body) = &world.ast[value] else {
+            return None;
+        };
+        let name = match function {
+            Function::Global(id) => world[id].name.span,
+            Function::Local(pattern) => world.ast.pattern_span(pattern),
+        };
+        // `f = \n -> ..` is not compiled to a loop.
+        if world.ast.span(value).start > name.start {
+            return None;
+        }
+        let mut analysis = Analysis {
+            world,
+            holds_functions,
+            calls: Vec::new(),
+            locals: Vec::new(),
+            changing: FxHashSet::default(),
+            tainted: FxHashSet::default(),
+            found: Loop::default(),
+        };
+        analysis.find_steps(function, params, *body);
+        Some((analysis, params))
+    }
+
     fn find_steps(&mut self, function: Function, params: &[Pat], body: Node) {
         let ast = &self.world.ast;
         let parameters = params.iter().flat_map(|it| ast.variables(*it)).collect();
@@ -451,4 +462,40 @@ pub fn candidates(world: &World, id: DefinitionId) -> Vec<(Function, Node)> {
         }
     }
     found
+}
+
+/// The calls in a definition that the compiler turns into jumps.
+pub fn jumps(world: &World, id: DefinitionId) -> Vec<Node> {
+    let mut functions = Vec::from_iter(
+        world[id]
+            .cycle
+            .map(|_| (Function::Global(id), world[id].value)),
+    );
+    for node in world.ast.subexpressions(world[id].value) {
+        if let Expr::Let {
+            bindings,
+            recursive: true,
+            ..
+        } = &world.ast[node]
+        {
+            functions.extend(
+                bindings
+                    .iter()
+                    .map(|it| (Function::Local(it.pattern), it.value)),
+            );
+        }
+    }
+    let tail_calls = |(function, value)| {
+        Some(
+            Analysis::of(world, function, value, &mut |_| false)?
+                .0
+                .found
+                .tail_calls,
+        )
+    };
+    functions
+        .into_iter()
+        .filter_map(tail_calls)
+        .flatten()
+        .collect()
 }

@@ -19,6 +19,8 @@ pub struct Elm {
     pub(crate) lowered: Lowered,
     pub(crate) declarations: Vec<Declaration>,
     pub(crate) at_float: Vec<Declaration>,
+    /// Copies with an annotation, of some that have none.
+    pub(crate) claims: Vec<Declaration>,
 }
 
 /// A top-level value or property.
@@ -66,6 +68,7 @@ impl Elm {
             lowered: Lowered::default(),
             declarations: Vec::new(),
             at_float: Vec::new(),
+            claims: Vec::new(),
         }
     }
 
@@ -117,8 +120,10 @@ impl Elm {
             let it = &world[**id];
             let is_claimed =
                 it.role == Role::Exposed || it.role == Role::Private && it.refinement.is_some();
-            is_claimed
-                && it.effects.may_fail
+            // A count down that ends at `Int` need not end at `Float`.
+            let is_function =
+                matches!(world.types[it.ty], Type::Arrow(..)) && it.role != Role::Property;
+            (is_claimed && it.effects.may_fail || is_function && it.effects.may_loop)
                 && !floats.variables(world, it.claimed_type()).is_empty()
         };
         let twins = others.iter().filter(takes_floats);

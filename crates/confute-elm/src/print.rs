@@ -12,6 +12,9 @@ use crate::world::{BUILT_IN, ConstructorId};
 use confute_core::{Base, Failure, IBig, Integers, Scalar, Snapshot, Step, Symbol, TypeSnapshot};
 use std::cmp::Ordering;
 
+/// From this length on, a counterexample writes a regular list or string as a call.
+const LONG: usize = 1_000;
+
 pub type SmartConstructors<'a> = &'a dyn Fn(ConstructorId) -> Option<SmartConstructor>;
 
 /// Source text, and whether it needs parentheses to be an argument.
@@ -282,6 +285,19 @@ impl Printer<'_> {
                 number(text::number(crate::natives::to_float(n)))
             }
             Scalar::Int(n) => number(n.to_string()),
+            Scalar::String(stored)
+                if self.failure.is_some()
+                    && let Some((unit, count)) = repetition(stored) =>
+            {
+                let arguments = [
+                    Scalar::Int(count.into()),
+                    Scalar::String(unit.to_string().into()),
+                ];
+                Printed::applied(
+                    &self.elm.qualify("String", "repeat"),
+                    arguments.map(|it| self.scalar(&it)),
+                )
+            }
             Scalar::String(stored) => {
                 Printed::atom(text::quote(text::code_points(&text::to_units(stored)), '"'))
             }
@@ -308,6 +324,21 @@ impl Printer<'_> {
     }
 
     fn list(&self, items: &[Snapshot]) -> Printed {
+        let integer = |n: usize| Snapshot::Scalar(Scalar::Int(n.into()));
+        let call = |name, arguments: [&Snapshot; 2]| {
+            Printed::applied(
+                &self.elm.qualify("List", name),
+                arguments.map(|it| self.value(it)),
+            )
+        };
+        if self.failure.is_some() && items.len() >= LONG {
+            if items.iter().all(|item| *item == items[0]) {
+                return call("repeat", [&integer(items.len()), &items[0]]);
+            }
+            if items.iter().zip(1..).all(|(item, n)| *item == integer(n)) {
+                return call("range", [&items[0], &integer(items.len())]);
+            }
+        }
         Printed::enclosed("[", items.iter().map(|item| self.value(item).0), "]")
     }
 
@@ -486,4 +517,10 @@ fn holds_nan(key: &Snapshot) -> bool {
         Snapshot::Variant(_, inner) => holds_nan(inner),
         _ => false,
     })
+}
+
+/// The one unit that a long text is made of, and how often.
+fn repetition(text: &str) -> Option<(char, usize)> {
+    let (first, count) = (text.chars().next()?, text.chars().count());
+    (count >= LONG && text.chars().all(|it| it == first)).then_some((first, count))
 }

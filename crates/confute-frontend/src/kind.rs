@@ -31,6 +31,10 @@ pub enum Kind {
     Property,
     /// A value is used as what it is not, or a type is ill-formed.
     TypeError,
+    /// A call never returns.
+    Endless,
+    /// A recursion overflows the stack of the compiled program.
+    DeepStack,
     /// A declaration is neither proved nor refuted.
     Unknown,
     /// A proof holds only because nothing meets its conditions.
@@ -70,6 +74,8 @@ impl Kind {
         Kind::Invariant,
         Kind::Property,
         Kind::TypeError,
+        Kind::Endless,
+        Kind::DeepStack,
         Kind::Unknown,
         Kind::Vacuous,
         Kind::Project,
@@ -92,6 +98,8 @@ impl Kind {
             Kind::Invariant => "invariant",
             Kind::Property => "property",
             Kind::TypeError => "type-error",
+            Kind::Endless => "endless",
+            Kind::DeepStack => "deep-stack",
             Kind::Unknown => "unknown",
             Kind::Vacuous => "vacuous",
             Kind::Project => "project",
@@ -112,6 +120,8 @@ impl Kind {
             Fault::Unmatched(_) => Kind::Unmatched,
             Fault::Incomparable(..) => Kind::Incomparable,
             Fault::Error(_) => Kind::Crash,
+            Fault::Endless(_) => Kind::Endless,
+            Fault::DeepStack { .. } => Kind::DeepStack,
             Fault::AssertionFailed | Fault::NotSubtype(_) => Kind::Assertion,
             Fault::Mismatch(_) | Fault::NoDomain { .. } | Fault::Nondeterministic { .. } => {
                 Kind::Contract

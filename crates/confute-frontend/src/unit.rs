@@ -75,6 +75,18 @@ pub trait Unit: Send {
     /// file.
     fn append_expression(&mut self, source: Arc<Source>) -> Result<StatementId, Vec<Diagnostic>>;
 
+    /// A statement with the value of this one, and with an annotation that says which calls its users
+    /// may make. It is added if there is none yet.
+    fn with_claim(&mut self, statement: StatementId) -> Option<StatementId> {
+        self.program()[statement].annotation.map(|_| statement)
+    }
+
+    /// If the statement may break what proofs take for granted of a loop in the library: the place
+    /// where it does.
+    fn risks_library_loop(&self, _statement: StatementId) -> Option<Span> {
+        None
+    }
+
     /// Adds declarations, for the REPL. `None` if `source` is in another language, or this one
     /// cannot do that.
     fn append_statements(

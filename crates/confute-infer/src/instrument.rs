@@ -170,6 +170,7 @@ impl Instrumented {
                     inputs,
                     fuel: SAMPLE_FUEL,
                     cancel: None,
+                    ..RunOptions::default()
                 };
                 match confute_interp::run(
                     &self.program,

@@ -36,4 +36,5 @@ mod witness;
 pub use replay::{Replay, Target, replay};
 pub use run::{Goal, Outcome, RunOptions, run};
 pub use shrink::{shrink, witness_size};
+pub use state::Oracle;
 pub use stop::{Limit, Stuck};

@@ -1,6 +1,6 @@
 //! The state of one run, its bounds, and the ways in which it stops.
 
-use crate::state::{Arms, Frame, Guesses, Progress};
+use crate::state::{Arms, Frame, Guesses, Oracle, Progress, Watch};
 use crate::value::{Contract, Identity, Memo, Shared, Value, Weak, Wrapper, live_bytes};
 use crate::{Limit, Stuck};
 use confute_core::{Expected, ExprId, Failure, Fault, Program, StatementId, Step, Symbol, Witness};
@@ -135,6 +135,10 @@ pub struct Machine<'a> {
     pub sets: Option<Box<Sets>>,
     pub fuel: u64,
     pub cancel: Option<&'a AtomicBool>,
+    pub watch: Option<Watch>,
+    pub oracle: Option<Oracle<'a>>,
+    /// How many loops of evaluation are under way, one inside another.
+    pub drives: usize,
     next_inspection: u64,
     nesting: usize,
     next_identity: Identity,
@@ -162,6 +166,9 @@ impl<'a> Machine<'a> {
             sets: None,
             fuel,
             cancel: None,
+            watch: None,
+            oracle: None,
+            drives: 0,
             next_inspection: fuel,
             nesting: 0,
             next_identity: 0,

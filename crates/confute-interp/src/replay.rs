@@ -1,7 +1,7 @@
 //! Replaying a witness.
 
 use crate::machine::{Machine, Mode, Run, Stop};
-use crate::state::Arms;
+use crate::state::{Arms, Oracle, Watch};
 use confute_core::{Effects, Failure, Program, StatementId, Symbol, Witness};
 
 /// How many ways of putting samples in the arms of unions one replay tries.
@@ -36,6 +36,7 @@ pub struct Target<'a> {
     program: &'a Program,
     preamble: Vec<StatementId>,
     id: StatementId,
+    oracle: Option<Oracle<'a>>,
 }
 
 impl<'a> Target<'a> {
@@ -44,6 +45,16 @@ impl<'a> Target<'a> {
             program,
             preamble: effects.preamble(program, id),
             id,
+            oracle: None,
+        }
+    }
+
+    /// Without one, only a call that repeats is seen never to return.
+    #[must_use]
+    pub fn with_oracle(self, oracle: Oracle<'a>) -> Self {
+        Target {
+            oracle: Some(oracle),
+            ..self
         }
     }
 
@@ -63,10 +74,12 @@ impl<'a> Target<'a> {
         for _ in 0..MAX_ATTEMPTS {
             let mut machine = Machine::new(self.program, witness, Mode::Replay, *fuel);
             machine.arms = arms;
+            machine.oracle = self.oracle;
+            machine.watch = Watch::of(witness.quarry, Some(self.id));
             let result = self.check(&mut machine);
             *fuel = machine.fuel;
             match result {
-                Err(Stop::Failed(mut failure)) => {
+                Err(Stop::Failed(mut failure)) if witness.quarry.is_met_by(&failure.fault) => {
                     on_failure(&mut machine, &mut failure);
                     return Replay::Failed(failure);
                 }

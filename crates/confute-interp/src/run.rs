@@ -1,11 +1,13 @@
 //! Running a program, with its annotations as contracts.
 
 use crate::machine::{Machine, Mode, Run, Stop};
+use crate::state::{Oracle, Watch};
 use crate::stop::{Limit, Stuck};
 use crate::subtyping::Inclusion;
 use crate::value::{Shape, Value};
 use confute_core::{
-    Effects, Failure, FileId, IBig, Program, Scalar, Snapshot, Span, StatementId, Symbol, Witness,
+    Effects, Failure, FileId, IBig, Program, Quarry, Scalar, Snapshot, Span, StatementId, Symbol,
+    Witness,
 };
 use std::sync::atomic::AtomicBool;
 
@@ -21,13 +23,16 @@ pub enum Goal {
     Subtype(StatementId),
 }
 
-#[derive(Clone, Copy, Debug)]
+#[derive(Clone, Copy)]
 pub struct RunOptions<'a> {
     /// The answers to `input`, in order. Later ones are 0.
     pub inputs: &'a [IBig],
     pub fuel: u64,
     /// Once this is set, the run ends soon.
     pub cancel: Option<&'a AtomicBool>,
+    /// What else stops the run, as a failure.
+    pub quarry: Quarry,
+    pub oracle: Option<Oracle<'a>>,
 }
 
 impl Default for RunOptions<'_> {
@@ -36,6 +41,8 @@ impl Default for RunOptions<'_> {
             inputs: &[],
             fuel: u64::MAX,
             cancel: None,
+            quarry: Quarry::Failure,
+            oracle: None,
         }
     }
 }
@@ -65,6 +72,8 @@ pub fn run(program: &Program, effects: &Effects, goal: Goal, options: &RunOption
     };
     let mut machine = Machine::new(program, &witness, Mode::Run, options.fuel);
     machine.cancel = options.cancel;
+    machine.oracle = options.oracle;
+    machine.watch = Watch::of(options.quarry, None);
     reach(&mut machine, effects, goal).unwrap_or_else(|stop| match stop {
         Stop::Failed(failure) => Outcome::Failed(failure),
         Stop::Assumed(place) => Outcome::Assumed(program.span(place)),

@@ -13,6 +13,7 @@
 //! | `machine` | Forks, failures and nested searches |
 //! | `exec`, `builtins`, `types` | The symbolic semantics, which mirrors the reference interpreter |
 //! | `rules` | Each way in which a proof departs from that semantics |
+//! | `termination` | Showing that code ends, or that a call never returns |
 //! | `prover` | The count of open paths, and proofs |
 
 #![deny(clippy::disallowed_methods, clippy::print_stdout, clippy::print_stderr)]
@@ -26,6 +27,7 @@ mod obstacle;
 mod prover;
 mod reason;
 mod rules;
+mod termination;
 mod trace;
 mod types;
 
@@ -39,4 +41,5 @@ pub use obstacle::Obstacle;
 pub use prover::*;
 pub use reason::Reason;
 pub use rules::{analyse, induction_subjects};
+pub use termination::{Claim, Combination, Ending, Gauge, Guide, Judge, Quantity};
 pub use trace::{Rule, TraceEvent, TraceLine};

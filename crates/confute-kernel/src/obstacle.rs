@@ -1,6 +1,6 @@
 //! Why a proof was not found.
 
-use confute_core::{Span, StatementId, Symbol};
+use confute_core::{Expr, ExprId, Program, Span, StatementId, Symbol};
 
 /// What stopped the proof.
 #[derive(Clone, Debug, PartialEq)]
@@ -39,6 +39,27 @@ pub enum Obstacle {
     Unconfirmed {
         failure: Span,
     },
+    /// The recursive `function` or the call at `code` is not shown to end.
+    MayNotEnd {
+        function: Option<Symbol>,
+        code: Span,
+        in_predicate: bool,
+    },
     /// A bug in Confute.
     Internal(String),
+}
+
+impl Obstacle {
+    pub fn may_not_end(program: &Program, code: ExprId, in_predicate: bool) -> Obstacle {
+        let function = if let Expr::Lambda(lambda) = &program[code] {
+            lambda.recursive
+        } else {
+            None
+        };
+        Obstacle::MayNotEnd {
+            function,
+            code: program.span(code),
+            in_predicate,
+        }
+    }
 }

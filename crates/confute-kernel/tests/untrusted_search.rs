@@ -108,7 +108,7 @@ impl Default for Search {
 
 impl Search {
     fn derive(&self, program: &Program, name: &str) -> Option<Derivation> {
-        let (analysis, arena) = (analyse(program), Bump::new());
+        let (analysis, arena) = (analyse(program, &Reckless), Bump::new());
         let goal = Goal {
             analysis: &analysis,
             target: named(program, name),
@@ -253,4 +253,44 @@ fn a_derivation_is_no_proof_until_its_lemmas_are() {
         theorems.proof(named(&program, "f")).unwrap().lemmas(),
         [named(&program, "lemma")]
     );
+}
+
+/// Offers every measure and every claim of small factors, true or not, and some that mean nothing.
+struct Reckless;
+
+impl Guide for Reckless {
+    fn measures(&self, call: &[Gauge]) -> Vec<Combination> {
+        let single = (0..=call.len()).flat_map(|index| [vec![(index, 1)], vec![(index, -1)]]);
+        single.chain([Vec::new()]).collect()
+    }
+
+    fn invariants(&self, call: &[Gauge]) -> Vec<Claim> {
+        let claim = |later: Combination| {
+            [0, 1].map(|least| Claim {
+                later: later.clone(),
+                earlier: Vec::new(),
+                least,
+            })
+        };
+        self.measures(call).into_iter().flat_map(claim).collect()
+    }
+
+    fn postconditions(&self, result: &[Gauge], _: &[Gauge]) -> Vec<Claim> {
+        self.invariants(result)
+    }
+}
+
+#[test]
+fn a_guide_cannot_make_a_loop_end() {
+    let ends = |test: &str| {
+        let program = load(&format!(
+            "let rec f n = if {test} then 0 else 1 + f (n - 1)"
+        ));
+        analyse(&program, &Reckless)
+            .termination()
+            .statement_ends(named(&program, "f"))
+            .is_ok()
+    };
+    assert!(ends("n <= 0"));
+    assert!(!ends("n == 0"));
 }

@@ -5,8 +5,8 @@ use crate::invariants::Guesser;
 use crate::random::RandomChoices;
 use crate::witness::{Replayer, Settled, settle};
 use bumpalo::Bump;
-use confute_core::{StatementId, Witness};
-use confute_interp::witness_size;
+use confute_core::{Datum, StatementId, Witness};
+use confute_interp::{Target, witness_size};
 use confute_kernel::{Advance, Analysis, Derivation, Goal, Obstacle, Prover, Strategy, StuckPath};
 
 /// The work that one path may do before another gets a turn.
@@ -247,11 +247,7 @@ impl<'a> Episode<'a> {
 }
 
 pub fn shrink(analysis: &Analysis, target: StatementId, witness: Witness) -> Witness {
-    confute_interp::shrink(
-        analysis.program(),
-        analysis.effects(),
-        target,
-        witness,
-        SHRINK_FUEL,
-    )
+    let oracle = |call: &Datum| analysis.termination().never_returns(call);
+    let target = Target::new(analysis.program(), analysis.effects(), target);
+    confute_interp::shrink(target.with_oracle(&oracle), witness, SHRINK_FUEL)
 }

@@ -7,6 +7,7 @@
 use crate::episode::shrink;
 use crate::job::{Job, Progress, try_every_proof};
 use crate::options::{Budget, Options, Report};
+use crate::termination::Templates;
 use crate::verdict::{Unknown, Verdict};
 use confute_core::{Program, StatementId};
 use confute_kernel::{Analysis, Derivation, Goal, Obstacle, Theorems, analyse};
@@ -31,7 +32,7 @@ const THREAD_STACK: usize = 16 << 20;
 pub fn check(program: &Program, targets: &[StatementId], options: &Options) -> Report {
     let start = |path| Arc::new(External::new(path));
     let mut schedule = Schedule {
-        analysis: analyse(program),
+        analysis: analyse(program, &Templates),
         theorems: Theorems::new(program),
         options,
         external: options.external_solver.map(start),

@@ -30,6 +30,8 @@ pub(crate) struct Rules {
     pub equality: Equality,
     /// If not, an unbound name fails when a run reaches it.
     pub unbound_is_error: bool,
+    /// Whether `total` is built in, and a predicate has to return.
+    pub has_totality: bool,
 }
 
 impl Dialect {
@@ -59,6 +61,7 @@ impl Dialect {
                 singleton_takes_type: false,
                 equality: Equality::Anything,
                 unbound_is_error: true,
+                has_totality: true,
             },
             Dialect::Bluejay => &Rules {
                 extension: "bjy",
@@ -71,6 +74,7 @@ impl Dialect {
                 singleton_takes_type: true,
                 equality: Equality::IntsBoolsAbstract,
                 unbound_is_error: false,
+                has_totality: false,
             },
             Dialect::Caprice => &Rules {
                 extension: "caprice",
@@ -83,6 +87,7 @@ impl Dialect {
                 singleton_takes_type: false,
                 equality: Equality::IntsBools,
                 unbound_is_error: false,
+                has_totality: false,
             },
         }
     }

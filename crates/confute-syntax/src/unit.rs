@@ -72,10 +72,12 @@ pub struct Unit {
 impl Unit {
     /// A unit with no statements, as a REPL starts with.
     pub fn empty(dialect: Dialect) -> Unit {
-        Unit {
+        let mut unit = Unit {
             dialect,
             ..Unit::default()
-        }
+        };
+        unit.program.accepts_endless_predicates = !dialect.rules().has_totality;
+        unit
     }
 
     /// The statement that `name` means after the last statement.

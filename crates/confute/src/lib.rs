@@ -25,4 +25,4 @@ pub use checker::Checker;
 #[cfg(feature = "cli")]
 #[doc(hidden)]
 pub use confute_cli::main;
-pub use confute_driver::report::{Counterexample, Declaration, Error, Report, Status};
+pub use confute_driver::report::{Counterexample, Declaration, Error, Report, Status, Termination};

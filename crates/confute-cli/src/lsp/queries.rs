@@ -81,6 +81,10 @@ fn hover(document: &Document, files: &Files, params: &Value) -> Answer {
                 ),
                 None => format!("**{}**", verdict(declaration)),
             });
+    let termination = declarations(document)
+        .find(is_defined_there)
+        .and_then(|it| it.termination);
+    let termination = termination.map(|it| format!("Termination: {it}"));
     let (language, range) = (unit.language().name, range(&unit.place_or_start(name)));
     let answer = move |inferred: Option<Signature>| {
         let inferred =
@@ -89,6 +93,7 @@ fn hover(document: &Document, files: &Files, params: &Value) -> Answer {
             .into_iter()
             .chain(inferred)
             .chain(verdict)
+            .chain(termination)
             .collect();
         match parts.is_empty() {
             true => Value::Null,

@@ -346,7 +346,7 @@ impl Inference<'_> {
             },
             TypeExpr::Field { .. } => Traits::OPEN,
             TypeExpr::Mu { .. } => Traits::MU,
-            TypeExpr::Variant(_) => Traits::empty(),
+            TypeExpr::Variant(_) | TypeExpr::Total(_) => Traits::empty(),
         }
     }
 

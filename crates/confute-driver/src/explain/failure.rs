@@ -113,6 +113,14 @@ impl Describer<'_> {
                 .into_iter()
                 .for_each(|reason| finding.note(reason));
         }
+        match &failure.fault {
+            Fault::Endless(cycle) => finding.note(self.cycle(cycle)),
+            Fault::DeepStack { function, depth } => finding.note(format!(
+                "the run was stopped with {depth} calls under way, the last of `{}`",
+                unit.program().name(*function)
+            )),
+            _ => {}
+        }
         let is_literal = || {
             unit.place(failure.place())
                 .is_some_and(|place| place.text().starts_with('['))

@@ -1,7 +1,7 @@
 //! What each fault is called.
 
 use super::describer::Describer;
-use confute_core::{Choice, Expected, Fault, RecordKind, Scalar, ScalarKind, Snapshot};
+use confute_core::{Choice, Cycle, Expected, Fault, RecordKind, Scalar, ScalarKind, Snapshot};
 use confute_frontend::Phrase;
 
 /// `verb` is its base form and its past form.
@@ -20,6 +20,32 @@ const READ: (&str, &str) = ("read", "read");
 const REACH: (&str, &str) = ("reach", "reached");
 
 impl Describer<'_> {
+    /// How a call goes on for ever.
+    pub(super) fn cycle(&self, cycle: &Cycle) -> String {
+        let function = self.unit.program().name(cycle.function);
+        let mut calls: Vec<String> = cycle
+            .calls
+            .iter()
+            .map(|it| format!("`{}`", self.application(function, it)))
+            .collect();
+        if !cycle.repeats {
+            return format!(
+                "{}, and so on: no call from there returns",
+                chain(&calls[..calls.len().min(3)])
+            );
+        }
+        if cycle.omitted > 0
+            && let Some(last) = calls.pop()
+        {
+            return format!(
+                "{}, and after {} more that leads to {last}",
+                chain(&calls),
+                cycle.omitted
+            );
+        }
+        chain(&calls)
+    }
+
     pub(super) fn phrase(&self) -> Phrase {
         let show = |value| self.show(value);
         match &self.run.failure.fault {
@@ -100,6 +126,14 @@ impl Describer<'_> {
                     label,
                 )
             }
+            Fault::Endless(_) => {
+                phrase(("run", "would run"), "for ever", "this call never returns")
+            }
+            Fault::DeepStack { .. } => phrase(
+                ("overflow", "overflowed"),
+                "the stack",
+                "this call is not in tail position, so it takes a stack frame",
+            ),
             Fault::AssertionFailed => phrase(("fail", "failed"), "an assertion", "this is false"),
             Fault::Error(message) => phrase(
                 REACH,
@@ -205,5 +239,12 @@ fn expected_noun(expected: Expected) -> &'static str {
         Expected::Dict => "a dictionary",
         Expected::Record => "a record",
         Expected::Type => "a type",
+    }
+}
+
+fn chain(calls: &[String]) -> String {
+    match calls {
+        [first, later @ ..] => format!("{first} calls {}", later.join(", then ")),
+        [] => String::new(),
     }
 }

@@ -64,6 +64,7 @@ fn unchecked(unit: &dyn Unit, item: &Item) -> Declaration {
         name_place: unit.place_or_start(item.name_span),
         nothing_to_check: false,
         assumes: Vec::new(),
+        termination: None,
         allowed_because: None,
         waits_for: None,
         finding: None,
@@ -80,6 +81,7 @@ pub fn leave_unchecked(declaration: &mut Declaration) {
     declaration.counterexample = None;
     declaration.nothing_to_check = false;
     declaration.assumes.clear();
+    declaration.termination = None;
     declaration.allowed_because = None;
     declaration.finding = None;
     declaration.notes.clear();

@@ -3,16 +3,16 @@
 use super::describer::{Describer, Tense};
 use super::judged::Judged;
 use super::unknown;
-use crate::finding::{Finding, Note, Rule, TRY_IT};
+use crate::finding::{COUNTEREXAMPLE, Finding, Note, Rule, TRY_IT};
 use crate::guard;
 use crate::report::{Counterexample, Declaration, Status};
 use crate::text::shell_word;
-use confute_core::{Effects, Failure, FileId, Program, StatementId, Witness};
+use confute_core::{Datum, Failure, Fault, FileId, Program, Quarry, StatementId, Witness};
 use confute_frontend::Explanation;
 use confute_frontend::source::Source;
-use confute_frontend::{Item, Run, Unit};
+use confute_frontend::{Item, Kind, Run, Unit};
 use confute_interp::{Goal, Outcome, Replay, RunOptions, Target};
-use confute_search::{Obstacle, Unknown, Verdict};
+use confute_search::{Obstacle, Termination, Unknown, Verdict};
 use std::cell::LazyCell;
 use std::collections::BTreeMap;
 use std::mem::discriminant;
@@ -46,11 +46,12 @@ struct Replayed {
 impl Replayed {
     fn of(
         program: &Program,
-        effects: &Effects,
+        termination: &Termination,
         statement: StatementId,
         witness: &Witness,
     ) -> Result<Self, String> {
-        let target = Target::new(program, effects, statement);
+        let oracle = |call: &Datum| termination.never_returns(call);
+        let target = Target::new(program, termination.effects(), statement).with_oracle(&oracle);
         let Replay::Failed(failure) = target.replay(witness, &mut { REPLAY_FUEL }) else {
             return Err("a counterexample did not fail when it was run again".to_owned());
         };
@@ -77,11 +78,26 @@ impl Replayed {
         }])
     }
 
-    fn is_shown_by(&mut self, program: &Program, effects: &Effects, call: StatementId) -> bool {
+    fn is_shown_by(
+        &mut self,
+        program: &Program,
+        termination: &Termination,
+        call: StatementId,
+    ) -> bool {
+        let (effects, is_endless) = (
+            termination.effects(),
+            matches!(self.failure.fault, Fault::Endless(_)),
+        );
         let options = RunOptions {
             inputs: &self.failure.inputs,
             fuel: self.fuel,
             cancel: None,
+            quarry: if is_endless {
+                Quarry::Loop
+            } else {
+                self.witness.quarry
+            },
+            oracle: Some(&|call| termination.never_returns(call)),
         };
         let outcome =
             guard::catch(|| confute_interp::run(program, effects, Goal::Value(call), &options));
@@ -94,15 +110,17 @@ impl Replayed {
 
 impl Refutations {
     pub fn confirm(unit: &mut dyn Unit, judged: &[Judged]) -> Refutations {
-        let effects = LazyCell::new(|| Effects::of(unit.program()));
+        let termination = LazyCell::new(|| Termination::of(unit.program()));
         let replay = |(index, Judged { item, verdict }): (usize, &Judged)| {
             let Verdict::Refuted(witness) = verdict else {
                 return None;
             };
             Some((
                 index,
-                guard::catch(|| Replayed::of(unit.program(), &effects, item.statement, witness))
-                    .flatten(),
+                guard::catch(|| {
+                    Replayed::of(unit.program(), &termination, item.statement, witness)
+                })
+                .flatten(),
             ))
         };
         let mut refutations = Refutations(judged.iter().enumerate().filter_map(replay).collect());
@@ -141,11 +159,11 @@ impl Refutations {
                     .collect::<Vec<_>>(),
             ));
         }
-        let effects = LazyCell::new(|| Effects::of(unit.program()));
+        let termination = LazyCell::new(|| Termination::of(unit.program()));
         for (replayed, calls) in pending {
             let found = calls
                 .into_iter()
-                .find(|call| replayed.is_shown_by(unit.program(), &effects, call.0));
+                .find(|call| replayed.is_shown_by(unit.program(), &termination, call.0));
             replayed.call = found.map(|call| call.1);
         }
     }
@@ -224,11 +242,13 @@ impl Refutations {
             finding.notes.insert(
                 0,
                 Note {
-                    topic: Some("counterexample"),
+                    topic: Some(COUNTEREXAMPLE),
                     text: call.clone(),
                 },
             );
+            // `confute run` has no limit on its stack.
             command(&unit.root().path, call, &inputs)
+                .filter(|_| finding.kind != Kind::DeepStack)
                 .into_iter()
                 .for_each(|text| finding.note_on(TRY_IT, text));
         }
@@ -251,8 +271,11 @@ fn is_alike(replayed: &Failure, run: &Failure) -> bool {
     // own in a failure.
     let is_same_place =
         run.place() == replayed.place() || replayed.place().file == FileId::BUILT_IN;
-    run.culprit == replayed.culprit
-        || is_same_place && discriminant(&run.fault) == discriminant(&replayed.fault)
+    let is_same_fault = discriminant(&run.fault) == discriminant(&replayed.fault);
+    match replayed.fault {
+        Fault::Endless(_) | Fault::DeepStack { .. } => is_same_fault,
+        _ => run.culprit == replayed.culprit || is_same_place && is_same_fault,
+    }
 }
 
 fn command(path: &Path, call: &str, inputs: &[String]) -> Option<String> {

@@ -110,6 +110,36 @@ pub fn finding(unit: &dyn Unit, item: &Item, unknown: &Unknown) -> Finding {
                     .to_owned(),
             )
         }
+        Obstacle::MayNotEnd {
+            function,
+            code,
+            in_predicate,
+        } => {
+            let (subject, help) = match function {
+                Some(function) => (
+                    name_of(*function),
+                    "make some argument smaller with each call, or rule out the arguments on which none is",
+                ),
+                None if unit.program().typing.is_some() => (
+                    "a call".to_owned(),
+                    "call the recursive function by its name",
+                ),
+                None => (
+                    "a call".to_owned(),
+                    "if it calls a function that it is given, give that a `total` type",
+                ),
+            };
+            label(*code, "this may run for ever");
+            let whose = if *in_predicate {
+                ", which a predicate needs,"
+            } else {
+                ""
+            };
+            (
+                format!("{subject}{whose} is not shown to end"),
+                help.to_owned(),
+            )
+        }
         Obstacle::Internal(message) => {
             let is_worded = message.starts_with("internal error");
             let reason = if is_worded {
@@ -133,7 +163,10 @@ pub fn finding(unit: &dyn Unit, item: &Item, unknown: &Unknown) -> Finding {
         finding.site = unit.place(failure);
     }
     finding.title = format!("cannot prove `{}`: {reason}", item.name);
-    if !matches!(unknown.obstacle, Obstacle::Internal(_)) {
+    if !matches!(
+        unknown.obstacle,
+        Obstacle::Internal(_) | Obstacle::MayNotEnd { .. }
+    ) {
         finding.note_on("searched", coverage(unknown));
     }
     finding.note_on("help", help);

@@ -29,6 +29,7 @@ pub fn fingerprints(program: &Program) -> Vec<Fingerprint> {
             state: DefaultHasher::new(),
         };
         digest.add(discriminant(&program.integers));
+        digest.add(program.accepts_endless_predicates);
         for id in group.clone().map(StatementId) {
             digest.statement(id);
             effects
@@ -211,6 +212,7 @@ impl Digest<'_> {
             | Union(_, _)
             | Intersection(_, _)
             | Complement(_)
+            | Total(_)
             | Singleton(_) => {}
             Refine {
                 base: _,

@@ -36,6 +36,14 @@ pub fn references(verdict: &mut Verdict) -> Vec<Reference<'_>> {
                 .chain(callee.as_mut().map(Symbol))
                 .collect(),
             Obstacle::Recursion { function, call } => vec![Symbol(function), Span(call)],
+            Obstacle::MayNotEnd {
+                function,
+                code,
+                in_predicate: _,
+            } => [Span(code)]
+                .into_iter()
+                .chain(function.as_mut().map(Symbol))
+                .collect(),
             Obstacle::Unproved(statement) => vec![Statement(statement)],
             Obstacle::Undecided {
                 failure,
@@ -54,6 +62,7 @@ fn in_witness(witness: &mut Witness) -> Vec<Reference<'_>> {
         picks,
         functions,
         types,
+        quarry: _,
     } = witness;
     let mut found = Vec::new();
     let mut pending: Vec<&mut Sample> =

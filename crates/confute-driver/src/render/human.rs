@@ -107,9 +107,13 @@ impl Human {
                 .first()
                 .map(|note| format!(": {note}"))
                 .unwrap_or_default();
+            let ends = declaration
+                .termination
+                .map(|it| format!("; {it}"))
+                .unwrap_or_default();
             let _ = writeln!(
                 text,
-                "{status} {} (line {}){}{kind}",
+                "{status} {} (line {}){}{ends}{kind}",
                 inert(&declaration.name),
                 declaration.line,
                 inert(&how)

@@ -43,6 +43,8 @@ struct Warning<'a> {
     message: &'a str,
     line: Option<usize>,
     column: Option<usize>,
+    declaration: Option<&'a str>,
+    call: Option<&'a str>,
 }
 
 fn judged(declaration: &Declaration) -> Judged<'_> {
@@ -61,6 +63,8 @@ fn warning(finding: &Finding) -> Warning<'_> {
         message: &finding.title,
         line,
         column,
+        declaration: finding.about.as_ref().map(|about| &*about.0),
+        call: finding.counterexample(),
     }
 }
 

@@ -181,6 +181,14 @@ impl Unit for ElmUnit {
             .map_err(|error| vec![error])
     }
 
+    fn with_claim(&mut self, statement: StatementId) -> Option<StatementId> {
+        self.elm.with_claim(statement)
+    }
+
+    fn risks_library_loop(&self, statement: StatementId) -> Option<Span> {
+        self.elm.reader_of_cut_string(statement)
+    }
+
     fn static_type(&mut self, source: Arc<Source>) -> Option<String> {
         self.elm
             .type_of_expression(self.sources.add(source.clone()), &source.text)

@@ -151,7 +151,7 @@ impl Lowering<'_> {
                     None if self.demands[index].len() > MAX_GROWTH
                         && self.monos.facts(ty).depth > MAX_GROWTH =>
                     {
-                        return self.unknowable(
+                        return self.left_out(
                             &self
                                 .world
                                 .ast

@@ -12,6 +12,8 @@ pub enum Item {
         ty: Ty,
         unchecked: bool,
     },
+    /// An instance that cannot fail, and so has no annotation, once more with one.
+    Claim(DefinitionId, Ty),
     Type(Ty, Invariants),
     Derived(Derived, Ty),
 }

@@ -34,7 +34,7 @@ impl Lowering<'_> {
                     let ty = self.type_of(*call);
                     let name = crate::naming::SHARED_CLOSURE.into();
                     let span = world.ast.span(*call);
-                    (*call, self.at(span, |this| this.unknowable(&name, ty)))
+                    (*call, self.at(span, |this| this.left_out(&name, ty)))
                 });
                 let unknown = unknown.collect();
                 self.replacing(unknown, |this| this.expression(value))

@@ -17,6 +17,7 @@ mod opaque;
 mod pattern;
 mod primitive;
 mod types;
+mod typing;
 
 pub use mono::{Mono, Monos, Ty};
 
@@ -179,6 +180,7 @@ impl Lowered {
         ids: &[(DefinitionId, Numbers)],
     ) -> Option<Vec<(StatementId, Ty)>> {
         self.draft.program.integers = Integers::Doubles;
+        self.begin_typing();
         self.draft.program.telling_values = EDGE_CASE_STRINGS
             .map(|it| Scalar::String(crate::text::encode(it).into()))
             .into();
@@ -194,6 +196,37 @@ impl Lowered {
             )
         };
         let roots: Vec<(StatementId, Ty)> = ids.iter().map(root).collect();
+        self.lower_requested(world, roots)
+    }
+
+    /// Adds a statement that is the definition at this type, with the type as its claim.
+    pub fn add_claim(
+        &mut self,
+        world: &World,
+        definition: DefinitionId,
+        ty: Ty,
+    ) -> Option<StatementId> {
+        let claim = self.items.request(Item::Claim(definition, ty));
+        Some(self.lower_requested(world, vec![(claim, ty)])?[0].0)
+    }
+
+    /// Each definition that was lowered, with its statement.
+    pub fn instances(&self) -> impl Iterator<Item = (DefinitionId, StatementId)> {
+        self.items
+            .all
+            .iter()
+            .zip(&self.draft.placed)
+            .filter_map(|(item, statement)| match item {
+                Item::Instance { definition, .. } => Some((*definition, *statement)),
+                _ => None,
+            })
+    }
+
+    fn lower_requested(
+        &mut self,
+        world: &World,
+        roots: Vec<(StatementId, Ty)>,
+    ) -> Option<Vec<(StatementId, Ty)>> {
         while let Some(item) = self
             .items
             .all
@@ -208,6 +241,7 @@ impl Lowered {
             }
         }
         self.draft.flush();
+        self.note_knots(world);
         let placed = roots
             .into_iter()
             .map(|(id, ty)| (self.draft.placed[id.0 as usize], ty));
@@ -295,7 +329,7 @@ impl Lowering<'_> {
         let is_new_recursion =
             cycle.is_some() && *cycle == self.cycle() && !self.items.statements.contains_key(&item);
         if is_new_recursion && self.substitution.variables.values().any(is_deep) {
-            return self.unknowable(&name.text, ty);
+            return self.left_out(&name.text, ty);
         }
         self.mention(item)
     }
@@ -340,6 +374,7 @@ impl Lowering<'_> {
                 self.unchecked = unchecked;
                 return self.instance(definition, ty, is_root);
             }
+            Item::Claim(definition, ty) => return self.claim_statement(definition, ty),
             Item::Type(ty, invariants) => ("a type", self.type_definition(ty, invariants)),
             Item::Derived(derived, ty) => (derived.name(), self.derive(derived, ty)),
         };
@@ -358,6 +393,7 @@ impl Lowering<'_> {
     fn instance(&mut self, id: DefinitionId, ty: Ty, is_root: bool) -> Statement {
         let definition = &self.world[id];
         self.span = definition.span;
+        self.note_jumps(id);
         self.monos
             .bind(self.world, definition.ty, ty, &mut self.substitution);
         let value = match definition.cycle {
@@ -387,6 +423,21 @@ impl Lowering<'_> {
             annotation,
             group: 0..0,
             vouched,
+        }
+    }
+
+    fn claim_statement(&mut self, id: DefinitionId, ty: Ty) -> Statement {
+        let definition = &self.world[id];
+        (self.current, self.span) = (Some(id), definition.name.span);
+        let value = self.global(id, ty);
+        Statement {
+            name: self.symbol(&crate::naming::name_of(self.world, id)),
+            span: definition.span,
+            name_span: definition.name.span,
+            value,
+            annotation: self.annotation(id, ty, true),
+            group: 0..0,
+            vouched: false,
         }
     }
 

@@ -65,6 +65,7 @@ impl Lowering<'_> {
         if !self.is_at_stake(ty) {
             return rest;
         }
+        let rest = self.hand_over(value, ty, rest);
         let (ty, calls) = (
             self.type_expr(ty, self.kept_by_unseen_code()),
             self.coin(&handing_to(name)),
@@ -90,9 +91,10 @@ impl Lowering<'_> {
         self.share(arguments, |this, arguments| {
             let mut rest = this.opaque(name, result);
             for ((value, ty), node) in arguments.iter().zip(params).zip(nodes) {
-                if this.has_invariant(*node) || !this.is_harmless(*node) {
-                    rest = this.escape(name, *value, ty, rest);
-                }
+                rest = match this.has_invariant(*node) || !this.is_harmless(*node) {
+                    true => this.escape(name, *value, ty, rest),
+                    false => this.hand_over(*value, ty, rest),
+                };
             }
             rest
         })

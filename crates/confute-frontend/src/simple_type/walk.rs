@@ -462,6 +462,7 @@ impl<'a> SimpleTypes<'a> {
 
     fn type_members(&mut self, ty: &TypeExpr) -> Node {
         let (head, parts) = match ty {
+            TypeExpr::Total(ty) => return self.members(*ty),
             TypeExpr::Base(Base::Int) => (Head::Scalar(ScalarKind::Int), Vec::new()),
             TypeExpr::Base(Base::Bool) => (Head::Scalar(ScalarKind::Bool), Vec::new()),
             TypeExpr::Base(Base::Unit) => (Head::Scalar(ScalarKind::Unit), Vec::new()),

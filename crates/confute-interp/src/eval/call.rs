@@ -26,7 +26,7 @@ impl Machine<'_> {
                 if let Some(claim) = self.claimed_arrows.get(&function.identity).cloned() {
                     self.hold_to_claim(&claim, &argument, floor)?;
                 }
-                return Ok(self.enter_closure(callee, *code, env.clone(), *given, argument));
+                return self.enter_closure(callee, *code, env.clone(), *given, argument);
             }
             FunctionKind::Wrapper(wrapper) => {
                 return self.enter_wrapper(wrapper, &argument, place, floor);
@@ -52,10 +52,14 @@ impl Machine<'_> {
         env: Env,
         given: usize,
         argument: Value,
-    ) -> Next {
+    ) -> Run<Next> {
         let env = match &self.program[code] {
             Expr::Lambda(lambda) if given + 1 >= lambda.params.len() => {
-                return Next::Eval(lambda.body, env.with(argument));
+                let env = env.with(argument);
+                if let (Some(name), Some(_)) = (lambda.recursive, &self.watch) {
+                    self.watch_call(code, name, &env)?;
+                }
+                return Ok(Next::Eval(lambda.body, env));
             }
             Expr::Type(TypeExpr::Mu { params, .. }) => {
                 let env = if given == 0 {
@@ -70,20 +74,20 @@ impl Machine<'_> {
                         unfolded: Machine::empty_memo(),
                     }
                     .at(Some(code));
-                    return Next::Give(Value::Type(ty));
+                    return Ok(Next::Give(Value::Type(ty)));
                 }
                 env
             }
             _ => env.with(argument),
         };
-        Next::Give(Value::function(
+        Ok(Next::Give(Value::function(
             self.identities(1),
             FunctionKind::Closure {
                 code,
                 env,
                 given: given + 1,
             },
-        ))
+        )))
     }
 
     fn enter_wrapper(

@@ -10,9 +10,10 @@ mod equality;
 mod pattern;
 mod primitives;
 mod types;
+mod watching;
 
 use crate::machine::{Machine, Run, Stop};
-use crate::state::Frame;
+use crate::state::{Frame, Position};
 use crate::value::{Contract, Env, FunctionKind, Record, Shape, Value};
 use confute_core::{Expected, Expr, ExprId, Fault, FileId, Logic, RecordKind, ScalarKind, Symbol};
 
@@ -61,7 +62,15 @@ impl Machine<'_> {
     fn drive(&mut self, next: Next) -> Run<Value> {
         let (frames, operands, owner) =
             (self.frames.len(), self.operands.len(), self.context.owner);
+        self.drives += 1;
         let result = self.nested(|machine| machine.drive_from(frames, next));
+        if let Some(watch) = &mut self.watch {
+            watch.note_return(Position {
+                drives: self.drives,
+                frames: 0,
+            });
+        }
+        self.drives -= 1;
         self.frames.truncate(frames);
         self.operands.truncate(operands);
         self.context.owner = owner;
@@ -76,15 +85,22 @@ impl Machine<'_> {
                 Next::Call(function, argument, place) => {
                     self.enter(&function, argument, place, floor)?
                 }
-                Next::Give(value) => match (self.frames.len() > floor)
-                    .then(|| self.frames.pop())
-                    .flatten()
-                {
+                Next::Give(value) => match self.waiting_frame(floor) {
                     Some(frame) => self.resume(frame, value, floor)?,
                     None => return Ok(value),
                 },
             };
         }
+    }
+
+    /// Takes the frame to which a value goes, unless it belongs to an enclosing loop.
+    #[inline]
+    fn waiting_frame(&mut self, floor: usize) -> Option<Frame> {
+        let now = self.position();
+        if let Some(watch) = &mut self.watch {
+            watch.note_return(now);
+        }
+        self.frames.pop_if(|_| now.frames > floor)
     }
 
     fn resume(&mut self, frame: Frame, value: Value, floor: usize) -> Run<Next> {

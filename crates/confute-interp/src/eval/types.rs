@@ -36,6 +36,7 @@ impl<'a> Machine<'a> {
     fn build_type(&mut self, site: ExprId, form: &TypeExpr, env: &Env) -> Run<Value> {
         let kind = match form {
             TypeExpr::Base(base) => TypeKind::Base(*base),
+            TypeExpr::Total(ty) => return self.eval_type(*ty, env).map(Value::Type),
             TypeExpr::List(item) => TypeKind::List(self.eval_type(*item, env)?),
             TypeExpr::Array(item) => TypeKind::Array(self.eval_type(*item, env)?),
             TypeExpr::Pair(first, second) => {

@@ -7,7 +7,7 @@ mod structure;
 pub use samples::visit;
 
 use crate::replay::{Replay, Target};
-use confute_core::{Effects, Failure, Program, Sample, Scalar, StatementId, Witness};
+use confute_core::{Failure, Sample, Scalar, Witness};
 use samples::Size;
 
 /// The fuel that it takes to copy and measure one part of a witness.
@@ -19,14 +19,8 @@ pub fn witness_size(witness: &Witness) -> impl Ord + use<> {
 }
 
 /// The smallest witness found, within `fuel` in all, that still fails with the same culprit.
-pub fn shrink(
-    program: &Program,
-    effects: &Effects,
-    target: StatementId,
-    witness: Witness,
-    fuel: u64,
-) -> Witness {
-    let (target, mut left) = (Target::new(program, effects, target), fuel);
+pub fn shrink(target: Target, witness: Witness, fuel: u64) -> Witness {
+    let mut left = fuel;
     let Replay::Failed(failure) = target.replay(&witness, &mut left) else {
         return witness;
     };

@@ -2,6 +2,8 @@
 
 mod frames;
 mod progress;
+mod watch;
 
 pub use frames::*;
 pub use progress::*;
+pub use watch::*;

@@ -4,7 +4,7 @@ use crate::Stuck;
 use crate::contract::{Fit, Miss};
 use crate::machine::{Context, Machine, OpenProbe, Run, Stop, Subject};
 use crate::value::{Contract, Type, Value};
-use confute_core::{Determinism, ExprId, Fault, Probe, Snapshot};
+use confute_core::{Determinism, Expr, ExprId, Fault, Probe, Snapshot, TypeExpr};
 
 impl<'a> Machine<'a> {
     /// Tries the next probe if it is for `site`. Unless `attempt` finds something, all that it did
@@ -108,6 +108,11 @@ impl<'a> Machine<'a> {
         })
     }
 
+    fn is_total(&self, arrow: &Type) -> bool {
+        let written = arrow.site.map(|site| &self.program[site]);
+        matches!(written, Some(Expr::Type(TypeExpr::Arrow { codomain, .. })) if self.program.total_arity(codomain.expr()) > 0)
+    }
+
     /// Applies a function to a member of the domain of `ty`, and checks the result.
     fn try_call(
         &mut self,
@@ -126,8 +131,14 @@ impl<'a> Machine<'a> {
             self.argument_contract(contract, std::slice::from_ref(ty)),
         )?;
         let promised = self.result_contract(contract, ty);
+        let is_total = self.is_total(ty);
         let checked_call = |machine: &mut Self| {
-            let result = machine.call(function, argument.clone())?;
+            let call = |machine: &mut Self| machine.call(function, argument.clone());
+            let result = if is_total {
+                machine.watched(call)
+            } else {
+                call(machine)
+            }?;
             let codomain = machine.codomain(ty, &argument, contract)?;
             machine.demand(&result, &codomain, Subject::ProbeResult(promised))?;
             Ok((result, codomain))

@@ -5,9 +5,7 @@ use confute_interp::{shrink, witness_size};
 fn shrunk(mut case: Case, fuel: u64) -> Case {
     let program = &case.unit.program;
     case.witness = shrink(
-        program,
-        &Effects::of(program),
-        case.target,
+        confute_interp::Target::new(program, &Effects::of(program), case.target),
         case.witness.clone(),
         fuel,
     );

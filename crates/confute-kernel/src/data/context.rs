@@ -28,6 +28,11 @@ pub struct Context<'a> {
     pub speculation: u16,
     /// How many unfoldings of remembered calls led here.
     pub generation: u8,
+    /// A predicate is being checked, so a call that is not run has to be shown to return. One that is
+    /// not shown to may still be entered this many times.
+    pub must_return: Option<u8>,
+    /// A run that does not end is being sought, and this many suspect calls are under way.
+    pub suspicion: Option<u16>,
     /// The local `let rec` groups being checked, each with its `type_depth`.
     pub proving: List<'a, (ExprId, u16)>,
     pub probing: List<'a, &'a Probing<'a>>,
@@ -50,6 +55,8 @@ impl Context<'_> {
             operand_depth: 0,
             speculation: 0,
             generation: 0,
+            must_return: None,
+            suspicion: None,
             proving: List::EMPTY,
             probing: List::EMPTY,
             inferring: List::EMPTY,

@@ -48,6 +48,8 @@ pub struct PathState<'a> {
     pub natives: List<'a, (&'static Native, &'a [Value<'a>], Value<'a>)>,
     /// The name of the latest opaque code that gave a value.
     pub opaque: Option<Symbol>,
+    /// The code that keeps a function from being shown to be in a total arrow.
+    pub may_not_end: Option<ExprId>,
     /// Whether the common members of some types were shown to be in another.
     pub inclusions: List<'a, Inclusion<'a>>,
     /// The hypotheses of inclusions between instances of one `mu`.
@@ -79,6 +81,7 @@ impl<'a> State<'a> {
             deferred: List::EMPTY,
             natives: List::EMPTY,
             opaque: None,
+            may_not_end: None,
             inclusions: List::EMPTY,
             orderings: List::EMPTY,
             well_formed: List::EMPTY,

@@ -64,6 +64,10 @@ impl<'a> Machine<'a> {
             })))
         } else if closure.lambda.recursive.is_some() && self.state.context.abstracting {
             self.call_recursive(self.unapplied(closure), all)
+        } else if let (Some(_), Some(depth)) =
+            (closure.lambda.recursive, self.state.context.suspicion)
+        {
+            self.enter_suspect(closure, all, depth)
         } else {
             self.enter(closure, all)
         }

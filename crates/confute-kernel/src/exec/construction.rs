@@ -187,6 +187,7 @@ impl<'a> Machine<'a> {
         let done = move |m: &mut Self, form| Step::of_type(m.at(site).new_type(form));
         match ty {
             TypeExpr::Base(base) => done(self, Form::Base(*base)),
+            TypeExpr::Total(ty) => self.eval(*ty, env),
             TypeExpr::List(item) => {
                 self.eval_type(*item, env, move |m, item| done(m, Form::List(item)))
             }

@@ -3,10 +3,12 @@
 mod application;
 mod construction;
 mod contracts;
+mod ending;
 mod matching;
 mod operations;
 mod recursion;
 mod statements;
+mod suspicion;
 
 use crate::data::{Choice, Closure, Env, Identity, Provenance, Record, Ty, Value};
 use crate::machine::{Machine, Step};

@@ -8,6 +8,11 @@ use smallvec::SmallVec;
 
 impl<'a> Machine<'a> {
     pub(crate) fn operate(&mut self, op: Op, operands: &'a [Value<'a>]) -> Step<'a> {
+        if let (Op::Native(native), Some(_)) = (op, self.state.context.suspicion)
+            && let Some(step) = self.suspect_text(native, operands)
+        {
+            return step;
+        }
         if let Some(result) = self.total_operation(op, operands) {
             return Step::Done(result);
         }

@@ -35,10 +35,17 @@ impl<'a> Machine<'a> {
                 return step;
             }
         }
+        let summarise = move |m: &mut Self| {
+            m.at(context.site)
+                .once_it_returns(function, arguments, move |m| {
+                    m.call_summarised(closure, arguments)
+                })
+        };
         if self.must_pause() {
-            return self.later(move |m| m.call_summarised(closure, arguments));
+            self.later(summarise)
+        } else {
+            summarise(self)
         }
-        self.at(context.site).call_summarised(closure, arguments)
     }
 
     /// Runs the call in place, if that takes no fork.

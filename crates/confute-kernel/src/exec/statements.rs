@@ -52,7 +52,11 @@ impl<'a> Machine<'a> {
         // With no input there is just one path, and running it is exact.
         let abstracting =
             outer.abstracting && self.goal.analysis.effects.may_choose(statement.value);
-        self.state.context = Context::new(statement.value, abstracting);
+        self.state.context = Context {
+            must_return: outer.must_return,
+            suspicion: outer.suspicion,
+            ..Context::new(statement.value, abstracting)
+        };
         // A function with just an arrow is relied on at its calls.
         let is_arrow = |ty| matches!(self.program[ty], Expr::Type(TypeExpr::Arrow { .. }));
         let may_fail = !matches!(self.program[statement.value], Expr::Lambda(_))

@@ -1,7 +1,7 @@
 //! What a search is asked, and how it treats calls. Every strategy is sound.
 
 use crate::analysis::Analysis;
-use confute_core::StatementId;
+use confute_core::{Quarry, StatementId};
 use confute_solver::External;
 use std::sync::Arc;
 
@@ -23,6 +23,8 @@ pub struct Strategy {
     pub speculation: u16,
     /// Integers are samples from the adviser, so the search can refute and cannot prove.
     pub is_random: bool,
+    /// What its witnesses are to show.
+    pub quarry: Quarry,
 }
 
 /// What a search is asked.

@@ -223,6 +223,7 @@ impl<'a> Machine<'a> {
             |context| {
                 context.checking = Checking::Trusted;
                 context.assuming = true;
+                context.must_return = None;
                 // What is known of a value counts data as a member of `type`, even if it is an `is`
                 // that looks.
                 context.strict = false;

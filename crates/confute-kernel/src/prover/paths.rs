@@ -8,6 +8,7 @@ use crate::obstacle::Obstacle;
 use crate::reason::Reason;
 use crate::rules::{induction_subjects, is_circular};
 use bumpalo::Bump;
+use confute_core::Quarry;
 
 pub struct Prover<'a> {
     machine: Machine<'a>,
@@ -113,10 +114,11 @@ impl<'a> Prover<'a> {
     /// The path from the start of the target. Each call gives one more.
     pub fn begin(&mut self) -> OpenPath {
         let machine = &mut self.machine;
-        let context = Context::new(
+        let mut context = Context::new(
             machine.program[machine.goal.target].value,
             machine.strategy.abstracting,
         );
+        context.suspicion = (machine.strategy.quarry != Quarry::Failure).then_some(0);
         machine.state = machine.initial_state(context);
         self.has_begun = true;
         self.open(self.machine.task(|m| m.check_target()))

@@ -12,6 +12,7 @@
 use crate::analysis::Analysis;
 use crate::data::{Identity, Record, Value};
 use crate::machine::{Goal, Machine, NoAdvice, Strategy};
+use crate::termination::Guide;
 use bumpalo::Bump;
 use confute_core::{Expr, Program, RecordKind, Sample, StatementId};
 use rustc_hash::FxHashMap;
@@ -22,8 +23,8 @@ const WORK_EACH: u64 = 8_000;
 const MAX_PARTS: u32 = 64;
 
 /// All that is known of a program before any search.
-pub fn analyse(program: &Program) -> Analysis<'_> {
-    let mut analysis = Analysis::of(program);
+pub fn analyse<'a>(program: &'a Program, guide: &'static dyn Guide) -> Analysis<'a> {
+    let mut analysis = Analysis::of(program, guide);
     analysis.constants = constants(&analysis);
     analysis
 }

@@ -178,6 +178,18 @@ impl<'a> Machine<'a> {
             sealed,
             declared: true,
         };
+        self.once_it_returns(function, arguments, move |m| {
+            m.replace_by_lemma(function, arguments, promise)
+        })
+    }
+
+    fn replace_by_lemma(
+        &mut self,
+        function: Value<'a>,
+        arguments: &'a [Value<'a>],
+        promise: Promise<'a>,
+    ) -> Step<'a> {
+        let Promise { ty, sealed, .. } = promise;
         let closure = match function {
             Value::Closure(closure)
                 if closure.lambda.recursive.is_some() && closure.missing() == arguments.len() =>

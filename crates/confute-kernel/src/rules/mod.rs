@@ -18,12 +18,14 @@ mod linear_facts;
 mod merging;
 mod ordered_instances;
 mod remembered_calls;
+mod returning_predicates;
 mod sealed_inputs;
 mod sets;
 mod singletons;
 mod structural_induction;
 mod summaries;
 mod summary_check;
+mod total_arrows;
 mod type_variables;
 mod unfolding;
 

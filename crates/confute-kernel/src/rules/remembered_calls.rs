@@ -181,6 +181,14 @@ impl<'a> Machine<'a> {
             })
     }
 
+    /// Whether the same call has returned on this path, however its result was wrapped.
+    pub(crate) fn has_returned(&mut self, function: Value<'a>, arguments: &'a [Value<'a>]) -> bool {
+        self.state.path.calls.iter().take(MAX_RECALLED).any(|call| {
+            self.compare_calls(call, function, arguments, call.seal)
+                .is_some_and(|likeness| likeness.is_certain(self))
+        })
+    }
+
     fn compare_calls(
         &mut self,
         call: &Call<'a>,

@@ -250,6 +250,8 @@ impl<'a> Machine<'a> {
             abstracting,
             generation,
             speculation: 0,
+            must_return: None,
+            suspicion: None,
             ..call.context
         };
         let equation = move |m: &mut Self| {

@@ -105,6 +105,7 @@ impl<'a> Machine<'a> {
         context.pure = false;
         context.strict = false;
         context.assuming = false;
+        context.must_return = None;
         context.bare |= outer.strict;
         let provenance =
             Provenance::INPUT.sealed_if(!(context.bare && self.may_notice_wrapping(domain)));
@@ -142,7 +143,10 @@ impl<'a> Machine<'a> {
             });
             m.state.context.probing.push(probing, m.arena);
             let variations = m.state.path.variations;
-            m.checked_call(function, given, argument, codomain)
+            m.check_ending(function, arrow, given)
+                .then(m, move |m, _| {
+                    m.checked_call(function, given, argument, codomain)
+                })
                 .then(m, move |m, first| {
                     match determinism != Determinism::Free && arrow.has(Traits::OPEN) {
                         true => m

@@ -30,12 +30,14 @@ impl<'a> Machine<'a> {
             return self.apply(actual, argument);
         }
         let takes_types = |arrow: Ty| arrow.domain().is_some_and(|it| it.has(Traits::TYPE));
-        if function.provenance.computed && constraints.parts.iter().any(takes_types) {
-            return self
-                .doubt_type_arguments(argument)
-                .then(self, move |m, _| m.ask_generated(function, argument));
-        }
-        self.ask_generated(function, argument)
+        let doubt = match function.provenance.computed && constraints.parts.iter().any(takes_types)
+        {
+            true => self.doubt_type_arguments(argument),
+            false => Step::unit(),
+        };
+        doubt
+            .then(self, move |m, _| m.made_up_call_returns(function))
+            .then(self, move |m, _| m.ask_generated(function, argument))
     }
 
     fn ask_generated(&mut self, function: &'a SymbolicVar<'a>, argument: Value<'a>) -> Step<'a> {

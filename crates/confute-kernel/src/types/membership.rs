@@ -82,10 +82,14 @@ impl<'a> Machine<'a> {
 
     pub(crate) fn run_predicate(&mut self, predicate: Predicate<'a>, value: Value<'a>) -> Step<'a> {
         match predicate {
-            Predicate::Code(function) => self.in_type(|m| {
-                m.apply(function, value)
-                    .then(m, |m, truth| m.expect_base(truth, Base::Bool))
-            }),
+            Predicate::Code(function) => {
+                let must_return = self.duty_of_predicate();
+                self.in_type(|m| {
+                    m.state.context.must_return = must_return;
+                    m.apply(function, value)
+                        .then(m, |m, truth| m.expect_base(truth, Base::Bool))
+                })
+            }
             Predicate::Between(lows, highs) => self.force(value).then(self, move |m, value| {
                 let value = m.term(value);
                 let pairs = lows

@@ -1,11 +1,14 @@
 //! Running a witness on the reference interpreter, which alone confirms a failure.
 
-use confute_core::{Span, StatementId, Witness};
+use confute_core::{Datum, Span, StatementId, Witness};
 use confute_interp::Replay;
 use confute_kernel::{Goal, Machine, Obstacle};
+use std::cell::Cell;
 
 const MIN_FUEL: u64 = 20_000;
 const MAX_FUEL: u64 = 8_000_000;
+/// What it takes to ask whether a call never returns.
+const ORACLE_WORK: u64 = 2_000;
 /// How many replays may run out of more fuel than the search is charged for.
 const MAX_LONG_REPLAYS: u32 = 2;
 
@@ -37,8 +40,19 @@ impl Replayer {
             given,
         ) = (m.goal(), self.fuel(m));
         let mut fuel = given;
+        let witness = Witness {
+            quarry: m.strategy().quarry,
+            ..witness
+        };
+        let questions = Cell::new(0);
+        let oracle = |call: &Datum| {
+            questions.update(|count| count + 1);
+            analysis.termination().never_returns(call)
+        };
         let replay = confute_interp::Target::new(m.program(), analysis.effects(), target)
+            .with_oracle(&oracle)
             .replay(&witness, &mut fuel);
+        m.charge(questions.get() * ORACLE_WORK);
         m.charge(20 + (given - fuel).min(m.work_left() + MIN_FUEL));
         self.endless += u32::from(replay == Replay::OutOfFuel);
         match replay {

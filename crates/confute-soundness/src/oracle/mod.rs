@@ -106,7 +106,7 @@ impl<'a> Oracle<'a> {
                 let options = RunOptions {
                     inputs: &answers,
                     fuel: FUEL,
-                    cancel: None,
+                    ..RunOptions::default()
                 };
                 let outcome = confute_interp::run(
                     &self.unit.program,

@@ -76,7 +76,7 @@ impl<'a> Runner<'a> {
         let options = RunOptions {
             inputs: &INPUTS.map(IBig::from),
             fuel: FUEL,
-            cancel: None,
+            ..RunOptions::default()
         };
         confute_interp::run(&self.unit.program, self.effects, Goal::Value(id), &options)
     }

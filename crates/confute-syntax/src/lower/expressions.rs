@@ -93,7 +93,7 @@ impl Lowerer<'_> {
             }
             Node::Mu(names, body) => Expr::Type(self.recursive_type(names, *body)),
             Node::DependentArrow(params, arrow, result) => {
-                return self.dependent_arrow(params, *arrow, *result, node);
+                return self.dependent_arrow(params, *arrow, *result, node, false);
             }
             Node::DependentPair(first, second) => {
                 Expr::Type(self.dependent_pair(first, *second, node))

@@ -18,6 +18,14 @@ enum Callee {
 impl Lowerer<'_> {
     /// Lowers `function arguments`, where there may be no arguments.
     pub(super) fn apply(&mut self, function: NodeId, arguments: &[NodeId], span: Span) -> ExprId {
+        if let Node::Name(name) = self.ast[function]
+            && self.rules.has_totality
+            && self.name(name) == "total"
+            && !self.is_bound(name)
+            && let [operand] = *arguments
+        {
+            return self.total_type(operand, span);
+        }
         let function_span = self.ast.span(function);
         let callee = match self.ast[function] {
             Node::Name(name) => self.variable(name, function_span),

@@ -1,7 +1,7 @@
 //! Types, and the annotations that the header of a function stands for.
 
 use super::{Lowerer, Place};
-use crate::ast::{self, Arrow, Clause, Label, Node, NodeId, Param, PatternId};
+use crate::ast::{self, Arrow, Binary, Clause, Label, Node, NodeId, Param, PatternId};
 use crate::limits;
 use crate::outline::Hole;
 use confute_core::{
@@ -19,6 +19,7 @@ pub(super) struct FunctionType {
     pub span: Span,
     /// Whether later types see the parameters that are not marked `dep`.
     pub all_dependent: bool,
+    pub is_total: bool,
 }
 
 impl Lowerer<'_> {
@@ -108,6 +109,7 @@ impl Lowerer<'_> {
         arrow: Arrow,
         result: NodeId,
         node: NodeId,
+        is_total: bool,
     ) -> ExprId {
         let (determinism, span) = (self.determinism(arrow), self.ast.span(node));
         let whole = FunctionType {
@@ -116,8 +118,55 @@ impl Lowerer<'_> {
             end: node,
             span,
             all_dependent: true,
+            is_total,
         };
         self.function_type(params, whole)
+    }
+
+    /// `total T`, which holds of each arrow in the chain that `T` is.
+    pub(super) fn total_type(&mut self, operand: NodeId, span: Span) -> ExprId {
+        self.total_arrow(operand).unwrap_or_else(|| {
+            let help = "write the arrow in place, as in `total (int -> int)`";
+            self.errors
+                .add(span, "`total` takes a function type", Some(help));
+            self.invalid(span)
+        })
+    }
+
+    fn total_arrow(&mut self, node: NodeId) -> Option<ExprId> {
+        let (ast, span) = (self.ast, self.ast.span(node));
+        match &ast[node] {
+            Node::DependentArrow(params, arrow, result) => {
+                Some(self.dependent_arrow(params, *arrow, *result, node, true))
+            }
+            Node::Binary(Binary::Arrow(arrow), domain, result) => {
+                let (domain, determinism) = (self.ty(*domain), self.determinism(*arrow));
+                let codomain = Family::Dependent(self.nameless_lambda(ast.span(*result), |this| {
+                    let result = this.total_result(*result);
+                    this.mark_total(result)
+                }));
+                Some(self.add(
+                    Expr::Type(TypeExpr::Arrow {
+                        domain,
+                        codomain,
+                        determinism,
+                    }),
+                    span,
+                ))
+            }
+            _ => None,
+        }
+    }
+
+    fn total_result(&mut self, result: NodeId) -> ExprId {
+        limits::with_stack(|| self.total_arrow(result)).unwrap_or_else(|| self.ty(result))
+    }
+
+    fn mark_total(&mut self, result: ExprId) -> ExprId {
+        self.add(
+            Expr::Type(TypeExpr::Total(result)),
+            self.unit.program.span(result),
+        )
     }
 
     /// The annotation of a clause. A parameter or a result with no type, next to some that have
@@ -129,6 +178,7 @@ impl Lowerer<'_> {
             end: clause.header_end,
             span: clause.header,
             all_dependent: self.rules.parameters_are_dependent,
+            is_total: false,
         };
         clause
             .is_annotated()
@@ -138,6 +188,7 @@ impl Lowerer<'_> {
     fn function_type(&mut self, params: &[Param], whole: FunctionType) -> ExprId {
         let Some((param, later)) = params.split_first() else {
             return match whole.result {
+                Some(result) if whole.is_total => self.total_result(result),
                 Some(result) => self.ty(result),
                 None => self.base(Base::Top, whole.span),
             };
@@ -148,7 +199,13 @@ impl Lowerer<'_> {
         let is_dependent = (whole.all_dependent || param.dependent) && is_needed();
         let span = param.span.to(whole.span);
         let rest = |this: &mut Self| limits::with_stack(|| this.function_type(later, whole));
-        let codomain = self.family(param, is_dependent, span, rest);
+        let codomain = match whole.is_total {
+            true => self.family(param, true, span, |this| {
+                let result = rest(this);
+                this.mark_total(result)
+            }),
+            false => self.family(param, is_dependent, span, rest),
+        };
         self.add(
             Expr::Type(TypeExpr::Arrow {
                 domain,

@@ -57,6 +57,7 @@ impl<'a> Printer<'a> {
 
     pub fn describing(unit: &'a Unit, run: Option<Run<'a>>) -> Self {
         static NO_WITNESS: Witness = Witness {
+            quarry: confute_core::Quarry::Failure,
             probes: Vec::new(),
             inputs: Vec::new(),
             picks: Vec::new(),

@@ -1,0 +1,69 @@
+//! What a search for a run that does not end needs of an Elm module.
+
+use crate::module::{Declaration, Elm};
+use confute_core::{Expr, FileId, Slot, Span, StatementId, dependencies, exprs_of};
+use rustc_hash::FxHashSet;
+
+/// These read a string from its end. If it starts with the second half of a surrogate pair, they run
+/// off the string, and go on for ever.
+const READERS: [(&str, &str); 4] = [
+    ("String", "all"),
+    ("String", "any"),
+    ("String", "foldr"),
+    ("String", "toList"),
+];
+/// These can make such a string from a whole one.
+const CUTTERS: [(&str, &str); 5] = [
+    ("Char", "fromCode"),
+    ("String", "dropLeft"),
+    ("String", "right"),
+    ("String", "slice"),
+    ("String", "split"),
+];
+
+impl Elm {
+    /// See [`Unit::with_claim`](confute_frontend::Unit::with_claim).
+    pub(crate) fn with_claim(&mut self, statement: StatementId) -> Option<StatementId> {
+        if self.program()[statement].annotation.is_some() {
+            return Some(statement);
+        }
+        let declaration = self.declaration(statement)?.clone();
+        let claim = self
+            .lowered
+            .add_claim(&self.world, declaration.definition, declaration.ty)?;
+        self.claims.push(Declaration {
+            statement: claim,
+            ..declaration
+        });
+        Some(claim)
+    }
+
+    /// Proofs take a string that is not known to be whole. This is a place that reads one from its
+    /// end, if the statement may also cut a character in half.
+    pub(crate) fn reader_of_cut_string(&self, statement: StatementId) -> Option<Span> {
+        let readers = self.instances_of(&READERS)?;
+        let (cutters, program) = (self.instances_of(&CUTTERS)?, self.program());
+        let mut reached = Vec::from_iter(dependencies(program, [statement]));
+        reached.retain(|id| program[*id].span.file != FileId::BUILT_IN);
+        reached.sort_unstable();
+        let first_use = |wanted: &FxHashSet<StatementId>| {
+            let mut all = reached.iter().flat_map(|id| exprs_of(program, *id));
+            all.find(
+                |it| matches!(program[*it], Expr::Var(Slot::Global(id)) if wanted.contains(&id)),
+            )
+        };
+        first_use(&cutters)
+            .and(first_use(&readers))
+            .map(|it| program.span(it))
+    }
+
+    /// Absent if the program uses none of them.
+    fn instances_of(&self, names: &[(&str, &str)]) -> Option<FxHashSet<StatementId>> {
+        let models: Vec<_> = names
+            .iter()
+            .filter_map(|(module, name)| self.world.model_value(module, name))
+            .collect();
+        let found = self.lowered.instances().filter(|it| models.contains(&it.0));
+        Some(found.map(|it| it.1).collect::<FxHashSet<_>>()).filter(|found| !found.is_empty())
+    }
+}
