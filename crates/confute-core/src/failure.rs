@@ -113,7 +113,8 @@ pub enum Fault {
 pub struct Cycle {
     /// The arguments of the call, and then of some of the calls of the same function that it leads to.
     pub calls: Vec<Vec<Snapshot>>,
-    pub function: Symbol,
+    /// Absent if it is built in.
+    pub function: Option<Symbol>,
     /// The last of those is the first again. If not, it is proved that the calls go on.
     pub repeats: bool,
     /// How many calls before the last one are left out.

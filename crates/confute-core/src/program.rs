@@ -77,6 +77,8 @@ pub struct Typing {
     pub handed_over: Option<Symbol>,
     /// A variant with this tag stands where code was left out.
     pub left_out: Option<Symbol>,
+    /// Built-in statements that end if the earlier ones that they mention do.
+    pub ending_recursions: FxHashSet<StatementId>,
     /// The places of the calls that the compiler turns into jumps. All others take a stack frame.
     pub jumps: FxHashSet<Span>,
 }

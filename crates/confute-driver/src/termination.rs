@@ -6,6 +6,7 @@ use crate::finding::{Finding, Level, Rule};
 use crate::guard;
 use crate::report::{Declaration, Report, Status, Termination};
 use confute_core::{StatementId, Witness};
+use confute_frontend::edits::contains;
 use confute_frontend::{Item, Kind, Unit};
 use confute_search::{Obstacle, Termination as Analysis, Unknown, Verdict};
 use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
@@ -41,7 +42,16 @@ pub fn check(
     };
     let doubts = pass.show_ending(items);
     let endless = level_of(Kind::Endless);
-    let suspects = doubts.iter().map(|doubt| doubt.0.clone()).collect();
+    // What users cannot call gets no finding, but a report may still say that it can run for ever.
+    let is_suspect = |((_, item), obstacle): &&(Subject, Obstacle)| {
+        item.annotated
+            || matches!(obstacle, Obstacle::MayNotEnd { code, .. } if contains(item.span, *code))
+    };
+    let suspects = doubts
+        .iter()
+        .filter(is_suspect)
+        .map(|doubt| doubt.0.clone())
+        .collect();
     match endless {
         Some(Level::Allow) => {}
         Some(level) => pass.hunt(suspects, Kind::Endless, level, ASKED_WORK),
@@ -122,8 +132,8 @@ impl Pass<'_> {
 
     fn hunt(&mut self, mut subjects: Vec<Subject>, kind: Kind, level: Level, work: u64) {
         subjects.retain_mut(|(index, item)| {
-            let is_open =
-                item.annotated && self.report.declarations[*index].status != Status::Refuted;
+            let is_open = (item.annotated || kind == Kind::Endless)
+                && self.report.declarations[*index].status != Status::Refuted;
             let claim = is_open
                 .then(|| self.unit.with_claim(item.statement))
                 .flatten();
@@ -165,6 +175,9 @@ impl Pass<'_> {
         let declaration = &mut self.report.declarations[index];
         if kind == Kind::Endless {
             declaration.termination = Some(Termination::Endless);
+        }
+        if !declaration.annotated {
+            return;
         }
         if level == Level::Deny {
             *declaration = Declaration {

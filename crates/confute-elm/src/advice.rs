@@ -10,6 +10,12 @@ impl Elm {
     /// A counterexample has been shrunk. So if it still holds an integer beyond 32 bits, smaller
     /// ones seem to be fine.
     pub(crate) fn advise(&self, statement: StatementId, failure: &Failure) -> Option<String> {
+        if let Fault::Endless(cycle) = &failure.fault {
+            let advice = "`String.any`, `all`, `foldr` and `toList` never return on a string that starts \
+                          with the second half of a character, such as an emoji; cut it with `String.uncons`";
+            let is_cut = cycle.function.is_none() && self.reader_of_cut_string(statement).is_some();
+            return is_cut.then(|| advice.to_owned());
+        }
         if let Fault::DeepStack { .. } = failure.fault {
             return self.explain_frame(failure.place());
         }

@@ -1,7 +1,9 @@
 //! What a search for a run that does not end needs of an Elm module.
 
 use crate::module::{Declaration, Elm};
-use confute_core::{Expr, FileId, Slot, Span, StatementId, dependencies, exprs_of};
+use confute_core::{
+    Expr, ExprId, FileId, Program, Scalar, Slot, Span, StatementId, dependencies, exprs_of,
+};
 use rustc_hash::FxHashSet;
 
 /// These read a string from its end. If it starts with the second half of a surrogate pair, they run
@@ -47,10 +49,17 @@ impl Elm {
         reached.retain(|id| program[*id].span.file != FileId::BUILT_IN);
         reached.sort_unstable();
         let first_use = |wanted: &FxHashSet<StatementId>| {
-            let mut all = reached.iter().flat_map(|id| exprs_of(program, *id));
-            all.find(
-                |it| matches!(program[*it], Expr::Var(Slot::Global(id)) if wanted.contains(&id)),
-            )
+            let all: Vec<ExprId> = reached
+                .iter()
+                .flat_map(|id| exprs_of(program, *id))
+                .collect();
+            let whole: FxHashSet<ExprId> = all
+                .iter()
+                .filter_map(|it| splitter_at_text(program, *it))
+                .collect();
+            let is_wanted = |it: &ExprId| matches!(program[*it], Expr::Var(Slot::Global(id)) if wanted.contains(&id));
+            all.into_iter()
+                .find(|it| is_wanted(it) && !whole.contains(it))
         };
         first_use(&cutters)
             .and(first_use(&readers))
@@ -66,4 +75,14 @@ impl Elm {
         let found = self.lowered.instances().filter(|it| models.contains(&it.0));
         Some(found.map(|it| it.1).collect::<FxHashSet<_>>()).filter(|found| !found.is_empty())
     }
+}
+
+/// The function of a call whose first argument is written as plain text, as in `String.split ","`.
+fn splitter_at_text(program: &Program, call: ExprId) -> Option<ExprId> {
+    let Expr::Apply(function, arguments) = &program[call] else {
+        return None;
+    };
+    let is_plain = |text: &str| !text.is_empty() && text.is_ascii();
+    matches!(&program[*arguments.first()?], Expr::Literal(Scalar::String(text)) if is_plain(text))
+        .then_some(*function)
 }

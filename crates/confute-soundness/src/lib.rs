@@ -8,6 +8,7 @@
 //! | `judge` | Compares the oracle with the engine |
 //! | `session` | Compares the oracle with the driver, which solves holes and keeps verdicts |
 //! | `equivalence` | Compares the engine with itself, on equivalent programs |
+//! | `termination` | Compares what is said of termination with plain runs |
 //! | `shrink` | Makes the program of a finding smaller |
 
 mod engine;
@@ -21,6 +22,7 @@ mod session;
 mod shrink;
 mod small_scope;
 mod subject;
+mod termination;
 mod text;
 
 pub use engine::{Engine, Rules, Verdict};
@@ -33,3 +35,4 @@ pub use session::{Checks, replay_edits};
 pub use shrink::shrink;
 pub use small_scope::{Coverage, SmallScope, types_up_to};
 pub use subject::Subject;
+pub use termination::{Endings, compare_endings};

@@ -3,7 +3,7 @@
 use clap::{Args, Parser, Subcommand};
 use confute_search::DEFAULT_WORK;
 use confute_soundness::{
-    Coverage, Engine, Finding, Flaw, Generator, Judge, SmallScope, Subject, Tally,
+    Coverage, Engine, Finding, Flaw, Generator, Judge, SmallScope, Subject, Tally, compare_endings,
     compare_rewrites, replay_edits, shrink, types_up_to,
 };
 use confute_syntax::Dialect;
@@ -64,6 +64,8 @@ enum Test {
     },
     /// Random programs, each against equivalent ones.
     Rewrites,
+    /// Random recursive functions in .cft and Elm, run to see whether they end.
+    Termination,
     /// Written programs as they are.
     Files {
         /// The engine's budget for each declaration.
@@ -120,6 +122,7 @@ fn main() -> ExitCode {
                 compare_rewrites(&judge, &generator.single_file(seed), seed, agreement)
             })
         }
+        Test::Termination => cases.run(compare_endings),
         Test::Edits { print } => {
             let generator = Generator::new(kind);
             if print {

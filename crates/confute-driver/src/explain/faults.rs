@@ -22,7 +22,9 @@ const REACH: (&str, &str) = ("reach", "reached");
 impl Describer<'_> {
     /// How a call goes on for ever.
     pub(super) fn cycle(&self, cycle: &Cycle) -> String {
-        let function = self.unit.program().name(cycle.function);
+        let Some(function) = cycle.function.map(|it| self.unit.program().name(it)) else {
+            return "the loop is inside the library".to_owned();
+        };
         let mut calls: Vec<String> = cycle
             .calls
             .iter()

@@ -241,7 +241,7 @@ impl Lowered {
             }
         }
         self.draft.flush();
-        self.note_knots(world);
+        self.finish_typing(world);
         let placed = roots
             .into_iter()
             .map(|(id, ty)| (self.draft.placed[id.0 as usize], ty));
@@ -430,12 +430,19 @@ impl Lowering<'_> {
         let definition = &self.world[id];
         (self.current, self.span) = (Some(id), definition.name.span);
         let value = self.global(id, ty);
+        let annotation = self.annotation(id, ty, true).unwrap_or_else(|| {
+            let invariants = Invariants::Outside(definition.module);
+            Annotation {
+                ty: self.claim(id, ty, invariants),
+                seals: false,
+            }
+        });
         Statement {
             name: self.symbol(&crate::naming::name_of(self.world, id)),
             span: definition.span,
             name_span: definition.name.span,
             value,
-            annotation: self.annotation(id, ty, true),
+            annotation: Some(annotation),
             group: 0..0,
             vouched: false,
         }

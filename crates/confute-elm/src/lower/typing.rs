@@ -8,6 +8,18 @@ use confute_core::Typing;
 const HANDED_OVER: &str = "<handed over>";
 const LEFT_OUT: &str = "<left out>";
 
+/// The recursions of these stand for loops of `elm/core` that end, all but one.
+const ENDING_MODELS: [&str; 7] = [
+    "Array",
+    "Basics",
+    "Dict",
+    "Elm.Kernel.Tree",
+    "List",
+    "Set",
+    "String",
+];
+const ENDLESS_MODEL: &str = "pastTheStart";
+
 impl Lowered {
     pub(super) fn begin_typing(&mut self) {
         let program = &mut self.draft.program;
@@ -19,8 +31,20 @@ impl Lowered {
         });
     }
 
-    /// Code can open only the constructors whose tags the program has.
-    pub(super) fn note_knots(&mut self, world: &World) {
+    pub(super) fn finish_typing(&mut self, world: &World) {
+        let ends = |id: DefinitionId| {
+            let (home, name) = (world[id].module, &*world[id].name.text);
+            world[id].cycle.is_some()
+                && world.is_model(home)
+                && ENDING_MODELS.contains(&&*world[home].name)
+                && name != ENDLESS_MODEL
+        };
+        let ending_recursions = self
+            .instances()
+            .filter(|it| ends(it.0))
+            .map(|it| it.1)
+            .collect();
+        // Code can open only the constructors whose tags the program has.
         let program = &mut self.draft.program;
         let constructors = (0..world.constructors.len()).map(ConstructorId);
         let tags =
@@ -33,7 +57,7 @@ impl Lowered {
         });
         let knots = knots.map(|it| it.0).collect();
         if let Some(typing) = &mut program.typing {
-            typing.knots = knots;
+            (typing.knots, typing.ending_recursions) = (knots, ending_recursions);
         }
     }
 }

@@ -47,8 +47,11 @@ impl Machine<'_> {
                         .take()
                         .filter(|it| is_due && self.never_returns(it))
                         .map(|it| (it, false));
-                    *interval *= 2;
+                    // Not a multiple, so that each function of a cycle gets its turn.
+                    *interval = 2 * *interval + 1;
                 }
+                // A report is clearer about the program's own function, if one is in the cycle.
+                marked.take_if(|it| self.is_built_in(it.code) && !self.is_built_in(code));
                 marked.get_or_insert_with(|| self.mark(code, env));
                 cycle.map(|(marked, repeats)| self.cycle(&marked, repeats))
             }
@@ -89,7 +92,11 @@ impl Machine<'_> {
             .typing
             .as_ref()
             .is_some_and(|it| it.jumps.contains(&self.program.span(self.at)));
-        self.program.span(code).file != FileId::BUILT_IN && (is_first || !is_jump)
+        !self.is_built_in(code) && (is_first || !is_jump)
+    }
+
+    fn is_built_in(&self, code: ExprId) -> bool {
+        self.program.span(code).file == FileId::BUILT_IN
     }
 
     fn mark(&self, code: ExprId, env: &Env) -> Marked {
@@ -144,14 +151,14 @@ impl Machine<'_> {
         };
         let calls = marked.calls.iter().map(arguments).collect();
         let function = match &self.program[marked.code] {
-            Expr::Lambda(lambda) => lambda.recursive,
+            Expr::Lambda(lambda) if !self.is_built_in(marked.code) => lambda.recursive,
             _ => None,
         };
         self.at = marked.again_at;
         let omitted = if repeats { marked.omitted } else { 0 };
         Fault::Endless(Box::new(Cycle {
             calls,
-            function: function.unwrap_or(Symbol::UNUSED),
+            function,
             repeats,
             omitted,
         }))

@@ -48,8 +48,8 @@ pub struct PathState<'a> {
     pub natives: List<'a, (&'static Native, &'a [Value<'a>], Value<'a>)>,
     /// The name of the latest opaque code that gave a value.
     pub opaque: Option<Symbol>,
-    /// The code that keeps a function from being shown to be in a total arrow.
-    pub may_not_end: Option<ExprId>,
+    /// The latest code that had to end and was not shown to, and whether it is in a predicate.
+    pub may_not_end: Option<(ExprId, bool)>,
     /// Whether the common members of some types were shown to be in another.
     pub inclusions: List<'a, Inclusion<'a>>,
     /// The hypotheses of inclusions between instances of one `mu`.

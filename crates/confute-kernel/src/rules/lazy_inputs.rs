@@ -120,7 +120,8 @@ impl<'a> Machine<'a> {
             Form::Refine(base, predicate) => self.check_then(hole, base, seen, |m| {
                 m.generate(base, RAW).then(m, move |m, value| {
                     m.update_constraints(hole, |constraints, _| constraints.value = Some(value));
-                    m.run_predicate(predicate, value)
+                    // A value on which it does not return is just no member.
+                    m.run_predicate_with(None, predicate, value)
                 })
             }),
             Form::Union(a, b) | Form::Intersection(a, b) => self.check_then(hole, a, seen, |m| {

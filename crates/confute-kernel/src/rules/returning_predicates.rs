@@ -12,7 +12,7 @@
 //! let wrong : { n : int | is_count n } = -5
 //! ```
 
-use crate::data::{SymbolicVar, Value};
+use crate::data::{SymbolicVar, Ty, Value};
 use crate::machine::{Machine, Step};
 use crate::obstacle::Obstacle;
 use crate::termination::Calls;
@@ -32,6 +32,11 @@ impl<'a> Machine<'a> {
             .or((is_checked && !self.program.accepts_endless_predicates).then_some(UNROLLINGS))
     }
 
+    /// Whether a test against this type has to run its predicates, to show that they return.
+    pub(crate) fn owes_return(&self, ty: Ty<'a>) -> bool {
+        ty.has(Traits::PARTIAL_PREDICATE) && self.duty_of_predicate().is_some()
+    }
+
     /// Goes on to `replace`, which stands something else for this call.
     pub(crate) fn once_it_returns(
         &mut self,
@@ -49,6 +54,10 @@ impl<'a> Machine<'a> {
             true => self.call_ends(function, arguments, Calls::End),
             false => Ok(()),
         };
+        // If the path fails, this is the likeliest reason.
+        if let Err(code) = ending {
+            self.state.path.may_not_end = Some((code, true));
+        }
         let shown = match (ending, unrollings.checked_sub(1)) {
             (Ok(()), _) => Step::unit(),
             (Err(_), Some(left)) => self.aside(|m| {

@@ -27,7 +27,7 @@ impl<'a> Machine<'a> {
         let Err(code) = self.call_ends(function, &[argument], Calls::MayLoop) else {
             return Step::unit();
         };
-        self.state.path.may_not_end = Some(code);
+        self.state.path.may_not_end = Some((code, false));
         self.state.context.suspicion = Some(1);
         self.either(|m| m.at(code).fail_even_if_trusted(), |_| Step::unit())
     }

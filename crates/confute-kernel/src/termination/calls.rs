@@ -1,6 +1,7 @@
 //! Calls of abstract functions. Each is followed into its code.
 
-use super::state::{Flow, Interpreter, Stop, deep};
+use super::state::{Flow, Interpreter, MAX_LAYERS, Setting, Stop, deep};
+use super::text::scan;
 use super::values::{Calls, Env, Node, Val};
 use confute_core::{Code, Expr, ExprId, FileId, Lambda};
 use confute_solver::Term;
@@ -96,17 +97,23 @@ impl<'a> Interpreter<'a> {
 
     /// `call` holds all its arguments.
     fn make_call(&mut self, call: Val, code: ExprId) -> Flow<Val> {
-        if !self
-            .setting
-            .statements
-            .get(&code)
-            .copied()
-            .is_some_and(self.setting.always_ends)
+        let is_under_way = self
+            .active
+            .iter()
+            .any(|it| self.clauses.recursions[it.recursion].site == code);
+        if is_under_way
+            || !self
+                .setting
+                .statements
+                .get(&code)
+                .copied()
+                .is_some_and(self.setting.always_ends)
         {
             return self.enter_function(call, code);
         }
         let held = self.held(call);
-        let is_given_code = self.is_typed() && held.iter().any(|it| self.values.holds_code(*it));
+        let is_given_code =
+            self.is_typed() && held.iter().any(|it| !self.is_harmless(*it, MAX_LAYERS));
         // What it passes to a function may be why a recursion through that function ends.
         if is_given_code && (!self.active.is_empty() || self.inlining.is_some()) {
             return self.enter_function(call, code);
@@ -116,6 +123,31 @@ impl<'a> Interpreter<'a> {
         }
         self.inline(code, |this| this.enter_function(call, code))
             .unwrap_or_else(|| Ok(self.computed()))
+    }
+
+    /// Whether the text shows that the functions in a value of a typed program end.
+    fn is_harmless(&mut self, value: Val, layers: u32) -> bool {
+        let Node::Function(Code::Lambda(code), held) = self.values[value].clone() else {
+            return !self.values.holds_code(value);
+        };
+        let Setting {
+            program,
+            always_ends,
+            statements,
+            ..
+        } = self.setting;
+        let is_evident =
+            *self
+                .harmless
+                .entry(code)
+                .or_insert_with(|| match statements.get(&code) {
+                    Some(id) => always_ends(*id),
+                    None => {
+                        let found = scan(program, code);
+                        found.is_plain && found.mentioned.into_iter().all(always_ends)
+                    }
+                });
+        is_evident && layers > 0 && held.iter().all(|it| self.is_harmless(*it, layers - 1))
     }
 
     /// Follows code that always ends, if its result is worth the work.
@@ -171,7 +203,10 @@ impl<'a> Interpreter<'a> {
     /// Lets a value out of sight. Each function in it is followed on unknown arguments, so that a
     /// call of an unknown value ends.
     pub fn release(&mut self, value: Val, site: ExprId) -> Flow<()> {
-        if !self.values.holds_code(value) || self.is_excused {
+        if !self.values.holds_code(value)
+            || self.is_excused
+            || self.is_typed() && self.is_harmless(value, MAX_LAYERS)
+        {
             return Ok(());
         }
         self.spend(1, site)?;

@@ -58,6 +58,8 @@ impl Interpreter<'_> {
         }
         if is_viewed(View::Int) {
             found.extend([Quantity::Value, Quantity::Magnitude]);
+        } else if is_viewed(View::Form) && !is_viewed(View::Length) {
+            found.push(Quantity::Tag);
         }
         found
     }
@@ -67,7 +69,7 @@ impl Interpreter<'_> {
         let (mut readings, mut gauges) = (Vec::new(), Vec::<Gauge>::new());
         for (path, quantity) in self.readings(later) {
             let varies = self.follow(first, &path) != self.follow(later, &path);
-            let is_idle = !varies && quantity == Quantity::Magnitude;
+            let is_idle = !varies && matches!(quantity, Quantity::Magnitude | Quantity::Tag);
             if !is_idle && gauges.iter().filter(|it| it.varies == varies).count() < MAX_GAUGES {
                 readings.push((path, quantity));
                 gauges.push(Gauge { quantity, varies });
@@ -76,7 +78,7 @@ impl Interpreter<'_> {
         (readings, gauges)
     }
 
-    fn follow(&mut self, value: Val, path: &[Part]) -> Val {
+    pub fn follow(&mut self, value: Val, path: &[Part]) -> Val {
         path.iter()
             .fold(value, |whole, part| self.part(whole, *part))
     }

@@ -11,6 +11,8 @@ pub enum Quantity {
     Length,
     /// The number of constructors, at any depth.
     Size,
+    /// A number for the tag of a variant.
+    Tag,
 }
 
 /// A quantity of some part of a call or a result.

@@ -2,8 +2,8 @@
 //! (the Houdini algorithm).
 
 use super::gauges::Reading;
-use super::guide::{Claim, Gauge, Guide};
-use super::state::{Guard, Interpreter};
+use super::guide::{Claim, Gauge, Guide, Quantity};
+use super::state::{Guard, Interpreter, Recursion};
 use super::values::Val;
 use confute_solver::{Path, Term};
 
@@ -92,7 +92,8 @@ impl<'i, 'a> Checker<'i, 'a> {
             .filter(|it| it.recursion == recursion);
         let mut results: Vec<Val> = hypotheses.filter_map(|it| Some(it.returned?.1)).collect();
         for reading in results.iter().flat_map(|result| it.readings(*result)) {
-            if own.len() < MAX_RESULT_GAUGES && !own.contains(&reading) {
+            let is_bounded = !matches!(reading.1, Quantity::Magnitude | Quantity::Tag);
+            if is_bounded && own.len() < MAX_RESULT_GAUGES && !own.contains(&reading) {
                 own.push(reading);
             }
         }
@@ -154,7 +155,13 @@ impl<'i, 'a> Checker<'i, 'a> {
                 varies: true,
             };
             let result: Vec<Gauge> = own.result.iter().map(gauge).collect();
-            own.invariants = self.guide.invariants(&own.gauges);
+            // The members of a group stand for all their calls from the start.
+            let Recursion { first, later, .. } = self.interpreter.clauses.recursions[*recursion];
+            own.invariants = if later == Some(first) {
+                Vec::new()
+            } else {
+                self.guide.invariants(&own.gauges)
+            };
             own.postconditions = self.guide.postconditions(&result, &own.gauges);
             own.postconditions.extend(seeks_loop.then(|| Claim {
                 least: 1,

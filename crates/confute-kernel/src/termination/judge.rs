@@ -6,7 +6,7 @@ use super::invariants::Checker;
 use super::state::{Clauses, Flow, Guard, Interpreter, Setting, Stop};
 use super::text::{Scan, scan};
 use super::values::{Env, Node, Val, Values};
-use confute_core::{Code, Datum, Effects, ExprId, Program, StatementId, Traits, mentions};
+use confute_core::{Code, Datum, Effects, Expr, ExprId, Program, StatementId, Traits, mentions};
 use confute_solver::{Path, Solver};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::sync::OnceLock;
@@ -15,20 +15,37 @@ use std::sync::OnceLock;
 /// known to end, to learn about their results. With none, built-in ones are not entered either.
 const INLINING: [Option<u32>; 3] = [None, Some(0), Some(3)];
 /// For one attempt: the expressions to evaluate, and the solver's work.
-const FUEL: u64 = 30_000;
+const FUEL: u64 = 12_000;
 const WORK: u64 = 300_000;
+/// The same, where a type asks for the proof.
+const ASKED_WORK: u64 = 1_500_000;
 const QUERY_WORK: u64 = 20_000;
+/// A function that is not shown to end may still do so on the arguments of a caller. That is tried
+/// unless its failure took this much work, in which each caller that failed in turn counts as well.
+const HOPELESS: u64 = 40_000;
+const FAILED_CALLER: u64 = HOPELESS / 3;
+/// The members of a larger group are not followed into one another.
+const MAX_NESTED_GROUP: usize = 4;
 
 /// On failure, the recursive function or the call that may not end.
 pub type Ending = Result<(), ExprId>;
 
 type Question<'q> = &'q dyn Fn(&mut Interpreter) -> Flow<()>;
 
+#[derive(Clone, Copy)]
+struct Answer {
+    ending: Ending,
+    /// What it took, and what the failures that it rests on did, apart from the solver.
+    work: u64,
+}
+
 /// What is known of the termination of one program. It is found out when it is first asked for.
 pub struct Knowledge {
     guide: &'static dyn Guide,
     /// By statement, for a typed program.
-    always_ends: Vec<OnceLock<Ending>>,
+    always_ends: Vec<OnceLock<Answer>>,
+    /// Whether size change shows it of the group that starts with this statement.
+    groups: Vec<OnceLock<bool>>,
     statements: OnceLock<FxHashMap<ExprId, StatementId>>,
     passes_type: OnceLock<bool>,
 }
@@ -41,7 +58,8 @@ impl Knowledge {
             .filter(|_| program.typing.is_some());
         Knowledge {
             guide,
-            always_ends: typed.map(|_| OnceLock::new()).collect(),
+            always_ends: typed.clone().map(|_| OnceLock::new()).collect(),
+            groups: typed.map(|_| OnceLock::new()).collect(),
             statements: OnceLock::new(),
             passes_type: OnceLock::new(),
         }
@@ -80,6 +98,7 @@ impl Judge<'_> {
             let value = it.eval(statement.value, &mut Env::default())?;
             it.exercise(value, ty, statement.value)
         })
+        .ending
     }
 
     /// Whether a call, with all its arguments, is shown never to return. Nor does it get to an
@@ -105,13 +124,13 @@ impl Judge<'_> {
     /// solver's.
     pub(crate) fn call_ends(self, solver: &mut Solver, call: &OpenCall) -> (Ending, u64) {
         let question: Question = &|it| it.call(call.function, &call.arguments, call.site).map(drop);
-        self.attempt(
+        let Answer { ending, work } = self.attempt(
             self.setting(&|id| self.always_ends(id).is_ok()),
             solver,
-            call.path,
-            &call.values,
+            Some(call),
             question,
-        )
+        );
+        (ending, work)
     }
 
     /// Whether this is the code of a function that ends on all arguments that do.
@@ -124,10 +143,15 @@ impl Judge<'_> {
     /// See [`Setting::always_ends`].
     fn always_ends(self, id: StatementId) -> Ending {
         let value = self.program[id].value;
-        let Some(known) = self.known.always_ends.get(id.0 as usize) else {
-            let may_diverge = self.effects.traits(value).contains(Traits::MAY_DIVERGE);
-            return if may_diverge { Err(value) } else { Ok(()) };
-        };
+        match self.program.typing {
+            Some(_) => self.answer(id).ending,
+            None if self.effects.traits(value).contains(Traits::MAY_DIVERGE) => Err(value),
+            None => Ok(()),
+        }
+    }
+
+    fn answer(self, id: StatementId) -> Answer {
+        let known = &self.known.always_ends[id.0 as usize];
         if known.get().is_none() {
             // Each needs only earlier ones, so in this order none waits for another.
             for earlier in self.unsettled_dependencies(id) {
@@ -153,63 +177,134 @@ impl Judge<'_> {
         found
     }
 
-    fn settle(self, id: StatementId) -> Ending {
-        let statement = &self.program[id];
-        if let Scan::EndsIf(others) = scan(self.program, self.effects, id)
-            && others
-                .into_iter()
-                .all(|other| self.always_ends(other).is_ok())
-        {
-            return Ok(());
+    fn settle(self, id: StatementId) -> Answer {
+        let (statement, group) = (&self.program[id], &self.program[id].group);
+        let Scan {
+            is_plain,
+            mentioned,
+        } = scan(self.program, statement.value);
+        let is_vouched = self
+            .program
+            .typing
+            .as_ref()
+            .is_some_and(|it| it.ending_recursions.contains(&id));
+        let is_evident =
+            is_vouched || is_plain && mentioned.iter().all(|other| other.0 < group.start);
+        let earlier = mentioned
+            .into_iter()
+            .filter(|other| other.0 < group.start)
+            .map(|other| self.answer(other));
+        let worst = earlier
+            .filter(|it| it.ending.is_err())
+            .max_by_key(|it| it.work);
+        match worst {
+            None if is_evident => {
+                return Answer {
+                    ending: Ok(()),
+                    work: 0,
+                };
+            }
+            Some(worst) if worst.work > HOPELESS => return worst,
+            _ if group.len() > 1
+                && *self.known.groups[group.start as usize].get_or_init(|| self.group_ends(id)) =>
+            {
+                return Answer {
+                    ending: Ok(()),
+                    work: 0,
+                };
+            }
+            _ if group.len() > MAX_NESTED_GROUP
+                && matches!(self.program[statement.value], Expr::Lambda(_)) =>
+            {
+                return Answer {
+                    ending: Err(statement.value),
+                    work: HOPELESS + 1,
+                };
+            }
+            _ => {}
         }
-        self.ask_about(id, &|it| {
+        let own = self.ask_about(id, &|it| {
             let value = it.global(id, statement.value)?;
             it.release(value, statement.value)
+        });
+        Answer {
+            work: own.work + worst.map_or(0, |it| it.work + FAILED_CALLER),
+            ..own
+        }
+    }
+
+    fn group_ends(self, id: StatementId) -> bool {
+        let group = self.program[id].group.clone();
+        let members: Vec<ExprId> = group
+            .clone()
+            .map(|it| self.program[StatementId(it)].value)
+            .collect();
+        let always_ends =
+            |other: StatementId| other.0 < group.start && self.always_ends(other).is_ok();
+        INLINING.into_iter().any(|inlining| {
+            let mut solver = new_solver();
+            let mut it = interpreter(
+                self.setting(&always_ends),
+                &mut solver,
+                Values::default(),
+                inlining,
+            );
+            let Ok(callers) = it.follow_group(&members) else {
+                return false;
+            };
+            it.descends(0..members.len(), |call| callers[call])
+                && Checker::new(&mut it, self.known.guide, Path::ROOT, WORK)
+                    .first_unranked()
+                    .is_none()
         })
     }
 
     /// It relies only on the statements before the group of `id`.
-    fn ask_about(self, id: StatementId, question: Question) -> Ending {
+    fn ask_about(self, id: StatementId, question: Question) -> Answer {
         let always_ends = |other: StatementId| {
             other.0 < self.program[id].group.start && self.always_ends(other).is_ok()
         };
         self.attempt(
             self.setting(&always_ends),
             &mut new_solver(),
-            Path::ROOT,
-            &Values::default(),
+            None,
             question,
         )
-        .0
     }
 
     fn attempt(
         self,
         setting: Setting,
         solver: &mut Solver,
-        path: Path,
-        values: &Values,
+        start: Option<&OpenCall>,
         question: Question,
-    ) -> (Ending, u64) {
+    ) -> Answer {
+        let (path, allowed) = start.map_or((Path::ROOT, WORK), |call| (call.path, ASKED_WORK));
         let (mut ending, mut work) = (Ok(()), 0);
         for inlining in INLINING {
-            let mut it = interpreter(setting, solver, values.clone(), inlining);
+            let mut it = interpreter(
+                setting,
+                solver,
+                start.map_or_else(Values::default, |call| call.values.clone()),
+                inlining,
+            );
             let outcome = question(&mut it);
             work += 4 * (FUEL - it.fuel) + it.values.count() as u64;
+            let mut checker = Checker::new(&mut it, self.known.guide, path, allowed);
             let doubt = match outcome {
-                // More detail would only take more fuel.
-                Err(Stop::Lost(site)) if it.fuel < FUEL / 4 => {
-                    return (ending.and(Err(site)), work);
-                }
                 Err(Stop::Lost(site)) => Some(site),
-                _ => Checker::new(&mut it, self.known.guide, path, WORK).first_unranked(),
+                _ => checker.first_unranked(),
             };
-            ending = doubt.map_or(Ok(()), Err);
-            if ending.is_ok() || !it.has_passed_over {
+            // More detail would only take more work.
+            let is_spent = checker.is_spent() || it.fuel < FUEL / 4;
+            if !(is_spent && doubt.is_some() && ending.is_err()) {
+                ending = doubt.map_or(Ok(()), Err);
+            }
+            if ending.is_ok() || is_spent || !it.has_passed_over {
                 break;
             }
         }
-        (ending, work)
+        Answer { ending, work }
     }
 
     fn statements(&self) -> &FxHashMap<ExprId, StatementId> {
@@ -259,6 +354,7 @@ fn interpreter<'a>(
         inlining,
         has_passed_over: false,
         is_excused: false,
+        harmless: FxHashMap::default(),
         depth: 0,
         fuel: FUEL,
     }

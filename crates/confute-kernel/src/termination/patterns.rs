@@ -22,8 +22,29 @@ impl Interpreter<'_> {
             self.require(any)?;
         }
         self.cases(&tests, |this, index| {
-            this.eval_with(&bindings[index], arms[index].body, env)
+            let outer = this.guard.opened.len();
+            this.note_variants(&arms[index].pattern, value);
+            let result = this.eval_with(&bindings[index], arms[index].body, env);
+            this.guard.opened.truncate(outer);
+            result
         })
+    }
+
+    /// The outermost ones, in a value that has matched.
+    fn note_variants(&mut self, pattern: &Pattern, value: Val) {
+        let mut pending = vec![(pattern, value)];
+        while let Some((pattern, value)) = pending.pop() {
+            match pattern {
+                Pattern::Variant(..) => self.guard.opened.push(value),
+                Pattern::Bind(_, inner) => pending.push((inner, value)),
+                Pattern::Cons(parts) => pending.push((&parts.0, self.part(value, Part::Head))),
+                Pattern::Pair(parts) => pending.extend([
+                    (&parts.0, self.part(value, Part::First)),
+                    (&parts.1, self.part(value, Part::Second)),
+                ]),
+                _ => {}
+            }
+        }
     }
 
     fn matches(&mut self, pattern: &Pattern, value: Val, bound: &mut [Val]) -> Term {

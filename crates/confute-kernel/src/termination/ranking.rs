@@ -23,9 +23,15 @@ impl Checker<'_, '_> {
             .filter(|(_, it)| it.is_owed && it.later.is_some())
             .map(|it| it.0)
             .collect();
-        open.iter()
-            .for_each(|recursion| self.choose_gauges(*recursion));
-        open.retain(|recursion| !self.is_ranked(*recursion));
+        open.retain(|&recursion| {
+            !self
+                .interpreter
+                .descends(recursion..recursion + 1, |_| recursion)
+        });
+        open.retain(|recursion| {
+            self.choose_gauges(*recursion);
+            !self.is_ranked(*recursion)
+        });
         let steps = self
             .interpreter
             .clauses

@@ -5,14 +5,12 @@
 //! a function such as `map`: a run that never ends enters some outermost one again and again.
 
 use super::state::{
-    Active, Flow, Hypothesis, Interpreter, Recursion, RecursiveCall, Shape, Stop, deep,
+    Active, Flow, Hypothesis, Interpreter, MAX_LAYERS, Recursion, RecursiveCall, Shape, Stop, deep,
 };
 use super::values::{Node, Val};
 use confute_core::{ExprId, FileId};
 use confute_solver::Sort;
 
-/// How deep into functions two calls are compared, and kept apart.
-const MAX_LAYERS: u32 = 4;
 /// How many uses of one function, with other functions as arguments, may be under way at once.
 const MAX_USES: usize = 2;
 const MAX_BUILT_IN_USES: usize = 5;
@@ -98,18 +96,22 @@ impl Interpreter<'_> {
             self.release_first_calls(index, site)?;
             self.aside(|this| {
                 this.hypothesise(recursion, None);
-                let result = this.run_body(later, site)?;
-                this.clauses.recursions[recursion].result = Some((this.guard.clone(), result));
-                if this.is_typed() {
-                    this.release(result, site)
-                } else {
-                    Ok(())
-                }
+                this.follow_body(recursion, later, site)
             })?;
             if !self.active[index].has_widened {
                 return Ok(());
             }
             self.clauses.roll_back(mark);
+        }
+    }
+
+    pub fn follow_body(&mut self, recursion: usize, later: Val, site: ExprId) -> Flow<()> {
+        let result = self.run_body(later, site)?;
+        self.clauses.recursions[recursion].result = Some((self.guard.clone(), result));
+        if self.is_typed() {
+            self.release(result, site)
+        } else {
+            Ok(())
         }
     }
 
@@ -193,7 +195,7 @@ impl Interpreter<'_> {
         true
     }
 
-    fn instance(&mut self, shape: &Shape) -> Val {
+    pub fn instance(&mut self, shape: &Shape) -> Val {
         match shape {
             Shape::Kept(value) => *value,
             Shape::Varying => self.computed(),

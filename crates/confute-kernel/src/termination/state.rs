@@ -11,6 +11,9 @@ use rustc_hash::FxHashMap;
 const STACK_RED_ZONE: usize = 64 << 10;
 const STACK_SEGMENT: usize = 1 << 20;
 
+/// How deep into functions two calls are compared, and kept apart.
+pub const MAX_LAYERS: u32 = 4;
+
 pub type Flow<T> = Result<T, Stop>;
 
 #[derive(Clone, Copy, Debug)]
@@ -27,6 +30,8 @@ pub struct Guard {
     pub conditions: Vec<Term>,
     /// The hypotheses whose flags may be in the conditions, by index.
     pub hypotheses: Vec<usize>,
+    /// Values that are known to be variants.
+    pub opened: Vec<Val>,
 }
 
 /// A recursive function, from a call of it that is not made by itself.
@@ -118,6 +123,8 @@ pub struct Interpreter<'a> {
     pub has_passed_over: bool,
     /// The code under way is known to end, or it does not matter whether it does.
     pub is_excused: bool,
+    /// For the code of each closure that was met, whether it mentions only what always ends.
+    pub harmless: FxHashMap<ExprId, bool>,
     pub depth: u32,
     pub fuel: u64,
 }
@@ -256,13 +263,16 @@ impl Interpreter<'_> {
     /// Follows code that is known to end, to learn from it. If that fails, nothing has happened.
     pub fn learn<T>(&mut self, work: impl FnOnce(&mut Self) -> Flow<T>) -> Option<Flow<T>> {
         let (start, mark) = (self.guard.clone(), self.clauses.mark());
-        // Its calls are no steps of the recursions around it.
-        let active = std::mem::take(&mut self.active);
+        // Its calls are no steps of the recursions that are owed.
+        let active = (!self.is_excused).then(|| std::mem::take(&mut self.active));
         let was_excused = std::mem::replace(&mut self.is_excused, true);
         let reserve = self.fuel / 2;
         self.fuel -= reserve;
         let outcome = work(self);
-        (self.active, self.is_excused) = (active, was_excused);
+        if let Some(active) = active {
+            self.active = active;
+        }
+        self.is_excused = was_excused;
         self.fuel += reserve;
         if let Err(Stop::Lost(_)) = outcome {
             self.guard = start;

@@ -1,34 +1,32 @@
-//! The first step for a statement of a typed program. Most have no recursion, or one that takes an
-//! argument apart, and then the text is enough.
+//! What the text of a typed program shows. Most code has no recursion, and then that is enough.
 
-use confute_core::{Effects, Expr, Pattern, Program, Slot, StatementId, Typing, parts_of};
+use confute_core::{Expr, ExprId, Pattern, Program, Slot, StatementId, Typing, parts_of};
 
-pub enum Scan {
-    /// It ends if these earlier statements do.
-    EndsIf(Vec<StatementId>),
-    Doubtful,
+pub struct Scan {
+    /// It ends if the statements that it mentions do.
+    pub is_plain: bool,
+    pub mentioned: Vec<StatementId>,
 }
 
-pub fn scan(program: &Program, effects: &Effects, id: StatementId) -> Scan {
-    let statement = &program[id];
-    let Some(typing) = program.typing.as_ref().filter(|_| !effects.is_partial(id)) else {
-        return Scan::Doubtful;
+pub fn scan(program: &Program, code: ExprId) -> Scan {
+    let mut found = Scan {
+        is_plain: true,
+        mentioned: Vec::new(),
     };
-    let descends = matches!(&program[statement.value], Expr::Lambda(it) if it.recursive.is_some());
-    let mut others = Vec::new();
-    for part in parts_of(program, [statement.value]) {
-        match &program[part] {
-            Expr::Var(Slot::Global(other)) if *other != id => others.push(*other),
-            Expr::Var(Slot::Global(_)) if !descends => return Scan::Doubtful,
-            Expr::LetRec { .. } => return Scan::Doubtful,
-            Expr::Variant(tag, _) if typing.left_out == Some(*tag) => return Scan::Doubtful,
-            Expr::Match { arms, .. } if arms.iter().any(|arm| opens_knot(&arm.pattern, typing)) => {
-                return Scan::Doubtful;
+    for part in parts_of(program, [code]) {
+        match (&program[part], &program.typing) {
+            (Expr::Var(Slot::Global(id)), _) => found.mentioned.push(*id),
+            (Expr::LetRec { .. }, _) | (_, None) => found.is_plain = false,
+            (Expr::Variant(tag, _), Some(typing)) => {
+                found.is_plain &= typing.left_out != Some(*tag)
+            }
+            (Expr::Match { arms, .. }, Some(typing)) => {
+                found.is_plain &= !arms.iter().any(|arm| opens_knot(&arm.pattern, typing))
             }
             _ => {}
         }
     }
-    Scan::EndsIf(others)
+    found
 }
 
 fn opens_knot(pattern: &Pattern, typing: &Typing) -> bool {

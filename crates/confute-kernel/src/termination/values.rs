@@ -12,6 +12,8 @@ pub struct Val(u32);
 
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub enum Node {
+    /// A part that is not there.
+    Absent,
     Unit,
     Int(Term),
     Bool(Term),
@@ -33,7 +35,7 @@ pub enum Node {
     /// The first if the condition holds, and else the second.
     Choice(Term, Val, Val),
     Unknown(u32, Calls),
-    /// Of an unknown value. It is `()` if that has no such part.
+    /// Of an unknown value. It is absent if that has no such part.
     Part(Val, Part, Calls),
 }
 

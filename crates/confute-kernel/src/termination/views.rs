@@ -1,6 +1,6 @@
 //! The parts of abstract values, and the terms for their forms, lengths and sizes.
 //!
-//! Each is defined on all values: a part that is not there is `()`, and a number that does not
+//! Each is defined on all values: a part that is not there has no parts, and a number that does not
 //! apply is 0. So the facts here hold on every path.
 
 use super::guide::Quantity;
@@ -61,7 +61,7 @@ impl Interpreter<'_> {
             }
             _ => None,
         };
-        found.unwrap_or_else(|| self.values.add(Node::Unit))
+        found.unwrap_or_else(|| self.values.add(Node::Absent))
     }
 
     fn unknown_part(&mut self, whole: Val, part: Part) -> Val {
@@ -128,6 +128,7 @@ impl Interpreter<'_> {
             Quantity::Value => self.view(value, View::Int),
             Quantity::Length => self.view(value, View::Length),
             Quantity::Size => self.view(value, View::Size),
+            Quantity::Tag => self.view(value, View::Form),
             Quantity::Magnitude => {
                 let (n, zero) = (self.view(value, View::Int), self.solver.small(0));
                 let (is_negative, negated) = (self.solver.less(n, zero), self.solver.neg(n));

@@ -81,15 +81,21 @@ impl<'a> Machine<'a> {
     }
 
     pub(crate) fn run_predicate(&mut self, predicate: Predicate<'a>, value: Value<'a>) -> Step<'a> {
+        self.run_predicate_with(self.duty_of_predicate(), predicate, value)
+    }
+
+    pub(crate) fn run_predicate_with(
+        &mut self,
+        must_return: Option<u8>,
+        predicate: Predicate<'a>,
+        value: Value<'a>,
+    ) -> Step<'a> {
         match predicate {
-            Predicate::Code(function) => {
-                let must_return = self.duty_of_predicate();
-                self.in_type(|m| {
-                    m.state.context.must_return = must_return;
-                    m.apply(function, value)
-                        .then(m, |m, truth| m.expect_base(truth, Base::Bool))
-                })
-            }
+            Predicate::Code(function) => self.in_type(|m| {
+                m.state.context.must_return = must_return;
+                m.apply(function, value)
+                    .then(m, |m, truth| m.expect_base(truth, Base::Bool))
+            }),
             Predicate::Between(lows, highs) => self.force(value).then(self, move |m, value| {
                 let value = m.term(value);
                 let pairs = lows
@@ -324,7 +330,10 @@ impl<'a> Machine<'a> {
         let is_endless =
             ty.has(Traits::RECURSIVE) && (is_shapeless || is_recursive && context.abstracting);
         if is_shapeless && matches!(ty.form, Form::Variable(..) | Form::Kind(_))
-            || is_endless && can_postpone && (self.is_trusted() || self.is_well_formed(ty))
+            || is_endless
+                && can_postpone
+                && !self.owes_return(ty)
+                && (self.is_trusted() || self.is_well_formed(ty))
         {
             return self.postpone(value, ty);
         }

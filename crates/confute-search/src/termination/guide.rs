@@ -49,7 +49,7 @@ fn totals(call: &[Gauge], quantity: Quantity) -> Vec<Combination> {
 
 impl Guide for Templates {
     fn measures(&self, call: &[Gauge]) -> Vec<Combination> {
-        use Quantity::{Length, Magnitude, Size, Value};
+        use Quantity::{Length, Magnitude, Size, Tag, Value};
         let single =
             |quantity, factor| varying(call, quantity).map(move |index| vec![(index, factor)]);
         let mut found: Vec<Combination> = [Length, Size, Value, Magnitude]
@@ -58,6 +58,7 @@ impl Guide for Templates {
             .collect();
         found.extend(distances(call));
         found.extend(single(Value, -1).chain(single(Length, -1)));
+        found.extend(single(Tag, 1).chain(single(Tag, -1)));
         found.extend(
             [Length, Size, Value]
                 .into_iter()
@@ -106,9 +107,6 @@ impl Guide for Templates {
     fn postconditions(&self, result: &[Gauge], call: &[Gauge]) -> Vec<Claim> {
         let mut found = Vec::new();
         for (index, Gauge { quantity, .. }) in result.iter().enumerate() {
-            if *quantity == Quantity::Magnitude {
-                continue;
-            }
             let own = vec![(index, 1)];
             let mut bounds: Vec<Combination> =
                 of(call, *quantity).map(|it| vec![(it, 1)]).collect();

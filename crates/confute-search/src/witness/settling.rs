@@ -106,8 +106,8 @@ fn replay_path(m: &mut Machine, replayer: &mut Replayer, failure: Span) -> Optio
 
 /// Why the failure on this path may be no real one.
 fn doubt_about<'a>(m: &Machine<'a>, failure: Span) -> Obstacle {
-    if let Some(code) = m.state.path.may_not_end {
-        return Obstacle::may_not_end(m.program(), code, false);
+    if let Some((code, in_predicate)) = m.state.path.may_not_end {
+        return Obstacle::may_not_end(m.program(), code, in_predicate);
     }
     let Some(call) = m
         .state

@@ -4,6 +4,7 @@ mod edits;
 mod programs;
 mod rewrites;
 mod small_scope;
+mod termination;
 
 use confute_soundness::{Finding, Subject};
 use confute_syntax::Dialect;

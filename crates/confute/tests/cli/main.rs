@@ -21,3 +21,4 @@ mod run;
 mod sandbox;
 #[cfg(unix)]
 mod terminal;
+mod termination;

@@ -4,7 +4,7 @@
 //! verdict is `proved`, `refuted`, `refuted: CALL`, `unknown`, `unknown: PART OF THE MESSAGE`,
 //! `not-proved` or `not-refuted`. A declaration with no mark must be proved, and every
 //! counterexample must fail under `confute run`. `expect error` says that the next line has an
-//! error.
+//! error. In Elm, a first line such as `-- confute: check --deny endless` adds flags.
 
 use crate::sandbox::{Sandbox, confute, files_under, finish, repository};
 use serde_json::Value;
@@ -46,10 +46,14 @@ pub fn complaints(path: &Path) -> Vec<String> {
         std::fs::read_to_string(path).unwrap(),
     );
     let name = path.file_name().unwrap().to_str().unwrap();
-    let output = finish(
-        confute(folder, ["check", "--format=json", "--solver=builtin", name]),
-        b"",
-    );
+    let first_line = text.lines().next().unwrap_or_default();
+    let command = first_line
+        .strip_prefix("-- confute: check")
+        .unwrap_or_default();
+    let arguments = ["check", "--format=json", "--solver=builtin", name]
+        .into_iter()
+        .chain(command.split_whitespace());
+    let output = finish(confute(folder, arguments), b"");
     let file = &output.files()[0];
     let (mut marks, mut found) = (marks(&text), Vec::new());
     for error in file["errors"].as_array().unwrap() {
@@ -128,6 +132,10 @@ fn complaint(folder: &Path, file: &str, declaration: &Value, mark: &Mark) -> Opt
             .is_some_and(|notes| !notes.is_empty());
         return (!has_notes).then(|| "the counterexample has no call and no notes".to_owned());
     };
+    // `confute run` has no limit on its stack.
+    if declaration["kind"] == "deep-stack" {
+        return None;
+    }
     let inputs: Vec<String> = counterexample["inputs"]
         .as_array()
         .unwrap()

@@ -1,0 +1,92 @@
+//! How reports say whether a function ends.
+
+use crate::sandbox::{Sandbox, assert_has, column};
+use serde_json::json;
+
+const ROWS: &str = "module Rows exposing (rows, total)
+rows : Int -> List a -> List (List a)
+rows width cells =
+    if List.isEmpty cells then [] else List.take width cells :: rows width (List.drop width cells)
+total : List Int -> Int
+total xs = case xs of
+    [] -> 0
+    x :: rest -> x + total rest
+hidden n = hidden (n + 0)
+";
+
+fn sandbox() -> Sandbox {
+    Sandbox::with(&[("Rows.elm", ROWS)])
+}
+
+#[test]
+fn an_endless_call_only_warns_by_default() {
+    let output = sandbox().run(&["check", "--format=json", "Rows.elm"]);
+    assert_eq!(output.code, Some(0));
+    let file = &output.files()[0];
+    let declarations = file["declarations"].as_array().unwrap();
+    assert_eq!(column(declarations, "status"), ["proved"; 3]);
+    assert_eq!(
+        column(declarations, "termination"),
+        ["endless", "ends", "endless"]
+    );
+    let [warning] = &file["warnings"].as_array().unwrap()[..] else {
+        panic!("{file}");
+    };
+    assert_eq!(
+        [&warning["kind"], &warning["declaration"], &warning["call"]],
+        [&json!("endless"), &json!("rows"), &json!("rows 0 [ 0 ]")]
+    );
+}
+
+#[test]
+fn flags_and_the_configuration_set_the_levels() {
+    let code = |sandbox: Sandbox, flags: &[&str]| {
+        sandbox.run(&[&["check", "Rows.elm"], flags].concat()).code
+    };
+    assert_eq!(code(sandbox(), &["--deny", "endless"]), Some(1));
+    assert_eq!(code(sandbox(), &["--deny", "refuted"]), Some(0));
+    assert_eq!(code(sandbox(), &["--warn", "deep-stack"]), Some(0));
+    assert_eq!(
+        code(sandbox(), &["--deny", "deep-stack", "--only", "total"]),
+        Some(1)
+    );
+    let configured = Sandbox::with(&[("Rows.elm", ROWS), ("confute.toml", "deny = [\"endless\"]")]);
+    assert_eq!(code(configured, &[]), Some(1));
+}
+
+#[test]
+fn a_comment_allows_an_endless_call() {
+    let text = ROWS.replace(
+        "rows :",
+        "-- confute: allow endless: widths are positive\nrows :",
+    );
+    for flags in [&[][..], &["--deny", "endless"]] {
+        let output =
+            Sandbox::with(&[("Rows.elm", &text)]).run(&[&["check", "Rows.elm"], flags].concat());
+        assert_eq!(output.code, Some(0));
+        assert!(!output.stdout.contains("warning"), "{output:?}");
+    }
+}
+
+#[test]
+fn verbose_says_whether_each_ends() {
+    let output = sandbox().run(&["check", "--verbose", "Rows.elm"]);
+    assert_has(&output.stdout, &["; can run for ever", "; shown to end"]);
+}
+
+#[test]
+fn bluejay_keeps_its_meaning() {
+    let text =
+        "let rec spin n = spin n\nlet x : { int | fun n -> spin n } = 1\nlet total : int = 2";
+    let file = &Sandbox::with(&[("a.bjy", text)]).check(&["a.bjy"])[0];
+    let declarations = file["declarations"].as_array().unwrap();
+    assert_eq!(column(declarations, "status"), ["proved"; 3]);
+    assert!(declarations.iter().all(|it| it["termination"].is_null()));
+}
+
+#[test]
+fn total_needs_an_arrow() {
+    let output = Sandbox::with(&[("a.cft", "let x : total int = 1")]).run(&["check", "a.cft"]);
+    assert_eq!(output.code, Some(2));
+    assert_has(&output.stdout, &["`total` takes a function type"]);
+}
