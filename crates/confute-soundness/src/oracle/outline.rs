@@ -356,6 +356,7 @@ impl<'a> Reader<'a> {
     ) -> Rc<Outline> {
         let narrowed = |this: &Self, wider| Outline::Narrowed(wider, this.source(expr, scope));
         Rc::new(match ty {
+            TypeExpr::Total(inner) => return self.read(*inner, scope, place),
             TypeExpr::Base(Base::Type { .. }) if place.offered => {
                 self.variables += 1;
                 self.instances[(self.variables - 1) % self.instances.len()].as_value()

@@ -64,14 +64,15 @@ fn a_comment_allows_an_endless_call() {
         let output =
             Sandbox::with(&[("Rows.elm", &text)]).run(&[&["check", "Rows.elm"], flags].concat());
         assert_eq!(output.code, Some(0));
-        assert!(!output.stdout.contains("warning"), "{output:?}");
+        assert!(!output.out.contains("warning"), "{output:?}");
     }
 }
 
 #[test]
 fn verbose_says_whether_each_ends() {
     let output = sandbox().run(&["check", "--verbose", "Rows.elm"]);
-    assert_has(&output.stdout, &["; can run for ever", "; shown to end"]);
+    assert_has(&output.out, "; can run for ever");
+    assert_has(&output.out, "; shown to end");
 }
 
 #[test]
@@ -88,5 +89,5 @@ fn bluejay_keeps_its_meaning() {
 fn total_needs_an_arrow() {
     let output = Sandbox::with(&[("a.cft", "let x : total int = 1")]).run(&["check", "a.cft"]);
     assert_eq!(output.code, Some(2));
-    assert_has(&output.stdout, &["`total` takes a function type"]);
+    assert_has(&output.out, "`total` takes a function type");
 }
