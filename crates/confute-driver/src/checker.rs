@@ -190,7 +190,7 @@ fn ask_engine(
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::explain::{self, Judged};
+    use crate::explain::{self, Fallback, Judged};
     use crate::languages;
     use confute_frontend::source::{Files, Source};
 
@@ -212,7 +212,11 @@ mod tests {
         let judged = items
             .into_iter()
             .zip(answer.verdicts)
-            .map(|(item, verdict)| Judged { item, verdict });
+            .map(|(item, verdict)| Judged {
+                item,
+                verdict,
+                fallback: Fallback::Nothing,
+            });
         let found = explain::declarations(unit, judged.collect());
         let statuses: Vec<String> = found
             .iter()

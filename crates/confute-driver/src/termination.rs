@@ -1,7 +1,7 @@
 //! Says of each declaration whether it ends, and makes the findings `endless` and `deep-stack`.
 
 use crate::checker::Checker;
-use crate::explain::{self, Judged};
+use crate::explain::{self, Fallback, Judged};
 use crate::finding::{Finding, Level, Rule};
 use crate::guard;
 use crate::report::{Declaration, Report, Status, Termination};
@@ -154,6 +154,7 @@ impl Pass<'_> {
             Some((
                 index,
                 Judged {
+                    fallback: Fallback::Nothing,
                     verdict: Verdict::Refuted(Box::new(find(&item)?)),
                     item,
                 },
@@ -206,7 +207,14 @@ impl Pass<'_> {
                 paths: 0,
                 depth: 0,
             });
-            for unknown in explain::declarations(self.unit, vec![Judged { item, verdict }]) {
+            for unknown in explain::declarations(
+                self.unit,
+                vec![Judged {
+                    item,
+                    verdict,
+                    fallback: Fallback::Nothing,
+                }],
+            ) {
                 *declaration = Declaration {
                     termination: declaration.termination,
                     ..unknown

@@ -1,15 +1,18 @@
 //! Checks declarations as they are written, so that a hole counts as true.
 
 use crate::checker::{Checker, Context};
-use crate::explain::{self, Judged};
+use crate::explain::{self, Fallback, Judged};
 use crate::finding::Finding;
 use crate::report::{Error, Report, Status};
 use confute_core::{Program, StatementId};
 use confute_frontend::{Item, Unit};
 use confute_search::{Obstacle, Verdict};
 use rustc_hash::FxHashMap;
+use std::sync::atomic::Ordering::Relaxed;
 
 type Verdicts = FxHashMap<StatementId, Verdict>;
+/// The statements that only the front end has proved, each with what that assumes.
+type ByRanges = FxHashMap<StatementId, Vec<&'static str>>;
 
 pub fn check_as_written(
     checker: &Checker,
@@ -34,6 +37,7 @@ pub fn check_as_written(
         return report;
     }
     let mut verdicts = try_irrefutable(checker, unit.program(), &items, context.aside());
+    let by_ranges = try_ranges(checker, unit, &items, &mut verdicts, context.aside());
     let mut targets: Vec<StatementId> = items.iter().map(|item| item.statement).collect();
     targets.extend(items.iter().flat_map(|item| &item.instances));
     targets.retain(|id| !verdicts.contains_key(id));
@@ -41,7 +45,7 @@ pub fn check_as_written(
     verdicts.extend(targets.into_iter().zip(answer.verdicts));
     let judged = items
         .into_iter()
-        .map(|item| worst_instance(item, &verdicts))
+        .map(|item| worst_instance(item, &verdicts, &by_ranges))
         .collect();
     report.declarations = explain::declarations(unit, judged);
     report.solver_trouble = answer.solver_trouble;
@@ -82,10 +86,51 @@ fn try_irrefutable(
         .collect()
 }
 
+/// What the front end proves gets only a short search, which has the last word if it finds a proof or
+/// a failure.
+fn try_ranges(
+    checker: &Checker,
+    unit: &dyn Unit,
+    items: &[Item],
+    verdicts: &mut Verdicts,
+    context: Context,
+) -> ByRanges {
+    let is_cancelled = || context.cancel.is_some_and(|it| it.load(Relaxed));
+    let mut proved: ByRanges = items
+        .iter()
+        .filter(|item| !item.has_nothing_to_check && checker.preview.is_none())
+        .flat_map(|item| item.instances.iter().chain([&item.statement]))
+        .filter(|id| !verdicts.contains_key(id) && !is_cancelled())
+        .filter_map(|id| Some((*id, unit.prove_by_ranges(*id)?)))
+        .collect();
+    if proved.is_empty() {
+        return proved;
+    }
+    let mut targets: Vec<StatementId> = proved.keys().copied().collect();
+    targets.sort();
+    let checker = Checker {
+        attempt: true,
+        ..checker.clone()
+    };
+    let answer = checker.verdicts(unit.program(), &targets, context);
+    for (id, verdict) in targets.into_iter().zip(answer.verdicts) {
+        let is_open = matches!(&verdict, Verdict::Unknown(unknown) if !matches!(
+            unknown.obstacle,
+            Obstacle::Stopped | Obstacle::Internal(_) | Obstacle::Unproved(_)
+        ));
+        if !is_open {
+            proved.remove(&id);
+        }
+        verdicts.insert(id, verdict);
+    }
+    proved
+}
+
 /// The item stands for the first of its statements that has the worst verdict.
-fn worst_instance(mut item: Item, verdicts: &Verdicts) -> Judged {
+fn worst_instance(mut item: Item, verdicts: &Verdicts, by_ranges: &ByRanges) -> Judged {
     let status = |id: StatementId| match verdicts[&id] {
         Verdict::Proved(_) => Status::Proved,
+        Verdict::Unknown(_) if by_ranges.contains_key(&id) => Status::Proved,
         Verdict::Unknown(_) => Status::Unknown,
         Verdict::Refuted(_) => Status::Refuted,
     };
@@ -94,7 +139,18 @@ fn worst_instance(mut item: Item, verdicts: &Verdicts) -> Judged {
             item.statement = *instance;
         }
     }
+    let statements = item.instances.iter().chain([&item.statement]);
+    for assumed in statements.filter_map(|id| by_ranges.get(id)).flatten() {
+        if !item.assumes.contains(assumed) {
+            item.assumes.push(assumed);
+        }
+    }
     Judged {
+        fallback: if by_ranges.contains_key(&item.statement) {
+            Fallback::ProvedByRanges
+        } else {
+            Fallback::GuessedCalls
+        },
         verdict: verdicts[&item.statement].clone(),
         item,
     }

@@ -8,7 +8,7 @@ tree. So with keys that hold a `Float`, the history keeps the order of insertion
 
 -}
 
-import Elm.Kernel.Tree as Tree
+import Elm.Kernel.Tree as Tree exposing (before, same)
 import List
 import Maybe exposing (Maybe(..))
 
@@ -157,16 +157,6 @@ latest key history =
 
 {-| Keys are comparable even where a type does not say so.
 -}
-same : k -> k -> Bool
-same =
-    Kernel.sameKey
-
-
-before : k -> k -> Bool
-before =
-    Kernel.less
-
-
 member : comparable -> Dict comparable v -> Bool
 member key dict =
     get key dict /= Nothing

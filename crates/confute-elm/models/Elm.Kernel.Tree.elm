@@ -1,4 +1,4 @@
-module Elm.Kernel.Tree exposing (entries, get, map)
+module Elm.Kernel.Tree exposing (before, entries, get, map, same)
 
 {-| Plays the history of a `Dict` on a left-leaning red-black tree, which takes the shape of Elm's own. That shape decides
 what is found once a key holds NaN.

@@ -11,7 +11,7 @@ use crate::syntax::{Expr, Literal, Node, Pat};
 use crate::termination::descends;
 use crate::types::{Class, GENERIC, Type, TypeId};
 use crate::world::*;
-use confute_core::{IBig, Op, Span};
+use confute_core::{IBig, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
 use std::collections::BTreeSet;
 
@@ -278,9 +278,6 @@ pub fn is_guarded(world: &World, function: Node, arguments: &[Node]) -> bool {
         (_, Some("modBy" | "remainderBy"), [divisor, ..]) => {
             integer(divisor).is_some_and(|n| !n.is_zero())
         }
-        (_, Some("round" | "floor" | "ceiling"), [number]) => {
-            magnitude(world, *number, 0).is_some()
-        }
         _ => false,
     }
 }
@@ -302,45 +299,4 @@ pub fn is_constant(world: &World, node: Node) -> bool {
         }
         _ => false,
     }
-}
-
-/// A finite bound on the size of a `Float`, if its text gives one. Integers are taken to fit in 64
-/// bits.
-fn magnitude(world: &World, node: Node, depth: usize) -> Option<f64> {
-    const MAX_DEPTH: usize = 16;
-    let literal = |node: &Node| match &world.ast[*node] {
-        Expr::Literal(Literal::Int(n)) => Some(crate::natives::to_float(n).abs()),
-        Expr::Literal(Literal::Float(x)) => Some(x.abs()),
-        _ => None,
-    };
-    let part = |node: &Node| magnitude(world, *node, depth + 1);
-    let bound = match &world.ast[node] {
-        _ if depth > MAX_DEPTH => None,
-        Expr::Call(function, arguments) => {
-            match (
-                kernel_of(world, *function),
-                model_name(world, *function),
-                &arguments[..],
-            ) {
-                (Some(Kernel::Arithmetic(Op::Mul, _)), _, [a, b]) => Some(part(a)? * part(b)?),
-                (Some(Kernel::Arithmetic(..)), _, operands) => operands.iter().map(part).sum(),
-                (_, Some("toFloat"), [int]) if !may_be_huge(world, *int) => Some(u64::MAX as f64),
-                (_, Some("fdiv"), [a, b]) => Some(part(a)? / literal(b)?),
-                _ => None,
-            }
-        }
-        _ => literal(&node),
-    };
-    bound.filter(|bound| bound.is_finite())
-}
-
-/// Whether an `Int` may be beyond 2^53 with no argument that is.
-fn may_be_huge(world: &World, int: Node) -> bool {
-    world.ast.subexpressions(int).any(|part| {
-        matches!(kernel_of(world, part), Some(Kernel::Power))
-            || matches!(
-                model_name(world, part),
-                Some("round" | "floor" | "ceiling" | "toInt")
-            )
-    })
 }

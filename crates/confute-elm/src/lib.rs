@@ -5,6 +5,7 @@
 #![deny(clippy::disallowed_methods, clippy::print_stdout, clippy::print_stderr)]
 
 mod advice;
+mod client;
 mod contents;
 mod counterexample;
 mod effect_analysis;
@@ -28,6 +29,7 @@ mod obstacle;
 mod outline;
 mod print;
 mod project;
+mod ranges;
 mod resolve;
 mod smart_constructor;
 mod spec;

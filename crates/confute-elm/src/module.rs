@@ -82,7 +82,7 @@ impl Elm {
             let it = &self.world[id];
             let promises = it.refinement.is_some()
                 || it.alias_contract.is_some()
-                || self.world.contents(it.ty).has_invariant();
+                || self.world.contents(it.ty).required_invariant;
             if it.role == Role::Exposed && !promises {
                 self.world[id].role = Role::Private;
             }
@@ -216,7 +216,7 @@ impl Elm {
         let definition = self.define_expression(file, text)?;
         let added = self
             .lowered
-            .add(&self.world, &[(definition, Numbers::Undecided)]);
+            .add(&self.world, &[(definition, Numbers::Ints)]);
         added
             .map(|roots| roots[0].0)
             .ok_or_else(|| too_large(self.world[definition].span))

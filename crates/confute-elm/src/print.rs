@@ -217,7 +217,7 @@ impl Elm {
         format!("{}.{name}", import.map_or(home, |import| prefix(import)))
     }
 
-    fn spell(&self, id: ConstructorId) -> String {
+    pub(crate) fn spell(&self, id: ConstructorId) -> String {
         let (world, name) = (&self.world, &self.world[id].name.text);
         match self
             .module

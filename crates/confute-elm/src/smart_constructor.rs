@@ -70,7 +70,7 @@ impl Elm {
             })
     }
 
-    fn name_for_caller(&self, definition: &Definition) -> String {
+    pub(crate) fn name_for_caller(&self, definition: &Definition) -> String {
         if Some(definition.module) == self.module {
             definition.name.text.to_string()
         } else {

@@ -22,5 +22,5 @@ mod wording;
 
 pub use kind::{Kind, Warning};
 pub use outline::{Heading, HeadingKind, Item};
-pub use unit::{Entry, Language, Unit, statements_named};
+pub use unit::{Entry, Guess, Language, Unit, statements_named};
 pub use wording::{Explanation, Phrase, Run};

@@ -47,6 +47,13 @@ pub enum Entry {
     Unfinished,
 }
 
+/// An expression that may make a declaration fail.
+pub struct Guess {
+    pub call: String,
+    /// It evaluates only the arguments. If that fails too, the declaration is not to blame.
+    pub without_call: String,
+}
+
 /// A file, lowered together with all that it imports.
 pub trait Unit: Send {
     fn language(&self) -> &'static Language;
@@ -112,6 +119,17 @@ pub trait Unit: Send {
     /// Expressions that may show a failure of `statement`, best first. The first that does fail is
     /// reported.
     fn candidate_calls(&self, statement: StatementId, run: Run) -> Vec<String>;
+
+    /// Calls to try where the search has no verdict, best first.
+    fn guess_calls(&mut self, _statement: StatementId) -> Vec<Guess> {
+        Vec::new()
+    }
+
+    /// If an analysis of the front end's own shows that the statement cannot fail: what that assumes.
+    /// It counts only where the search has no verdict.
+    fn prove_by_ranges(&self, _statement: StatementId) -> Option<Vec<&'static str>> {
+        None
+    }
 
     /// A value as source.
     fn show_value(&self, value: &Snapshot, run: Option<Run>) -> String;

@@ -6,4 +6,13 @@ use confute_search::Verdict;
 pub struct Judged {
     pub item: Item,
     pub verdict: Verdict,
+    pub fallback: Fallback,
+}
+
+/// What the front end adds, if the verdict is neither a proof nor a failure that a caller can cause.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Fallback {
+    Nothing,
+    ProvedByRanges,
+    GuessedCalls,
 }

@@ -3,6 +3,7 @@
 mod describer;
 mod failure;
 mod faults;
+mod guesses;
 mod inputs;
 mod judged;
 mod quote;
@@ -11,7 +12,7 @@ mod trace;
 mod unknown;
 
 pub use failure::of_run;
-pub use judged::Judged;
+pub use judged::{Fallback, Judged};
 
 use crate::finding::{Finding, Rule};
 use crate::report::{Declaration, Status};
@@ -24,7 +25,8 @@ use refuted::Refutations;
 /// `unit` gains a statement for each counterexample that is tried.
 pub fn declarations(unit: &mut dyn Unit, judged: Vec<Judged>) -> Vec<Declaration> {
     let refutations = Refutations::confirm(unit, &judged);
-    let explain = |(index, Judged { item, verdict }): (usize, &Judged)| {
+    let explain = |(index, judged): (usize, &Judged)| {
+        let Judged { item, verdict, .. } = judged;
         let mut declaration = unchecked(unit, item);
         match verdict {
             Verdict::Proved(proof) => {
@@ -32,7 +34,17 @@ pub fn declarations(unit: &mut dyn Unit, judged: Vec<Judged>) -> Vec<Declaration
                 declaration.assumes = item.assumes.clone();
                 proved(unit, &mut declaration, proof);
             }
+            Verdict::Unknown(_) if judged.fallback == Fallback::ProvedByRanges => {
+                declaration.status = Status::Proved;
+                declaration.assumes = item.assumes.clone();
+                declaration
+                    .notes
+                    .push("by the ranges of its numbers".to_owned());
+            }
             Verdict::Refuted(_) => refutations.explain(unit, index, item, &mut declaration),
+            Verdict::Unknown(_) if refutations.has(index) => {
+                refutations.explain(unit, index, item, &mut declaration);
+            }
             Verdict::Unknown(Unknown {
                 obstacle: Obstacle::Stopped,
                 ..

@@ -1,7 +1,8 @@
 //! From a witness to a counterexample that the user can run.
 
 use super::describer::{Describer, Tense};
-use super::judged::Judged;
+use super::guesses;
+use super::judged::{Fallback, Judged};
 use super::unknown;
 use crate::finding::{COUNTEREXAMPLE, Finding, Note, Rule, TRY_IT};
 use crate::guard;
@@ -111,7 +112,7 @@ impl Replayed {
 impl Refutations {
     pub fn confirm(unit: &mut dyn Unit, judged: &[Judged]) -> Refutations {
         let termination = LazyCell::new(|| Termination::of(unit.program()));
-        let replay = |(index, Judged { item, verdict }): (usize, &Judged)| {
+        let replay = |(index, Judged { item, verdict, .. }): (usize, &Judged)| {
             let Verdict::Refuted(witness) = verdict else {
                 return None;
             };
@@ -127,7 +128,45 @@ impl Refutations {
         // The first candidate nearly always serves, and then the others are not loaded.
         refutations.try_calls(unit, 0..1);
         refutations.try_calls(unit, 1..usize::MAX);
+        refutations.try_guesses(unit, judged);
         refutations
+    }
+
+    pub fn has(&self, index: usize) -> bool {
+        self.0.contains_key(&index)
+    }
+
+    fn try_guesses(&mut self, unit: &mut dyn Unit, judged: &[Judged]) {
+        let is_open = |index: &usize| match (&judged[*index].verdict, self.0.get(index)) {
+            (Verdict::Unknown(unknown), _) => !matches!(
+                unknown.obstacle,
+                Obstacle::Stopped | Obstacle::Internal(_) | Obstacle::Unproved(_)
+            ),
+            (_, Some(Ok(it))) => it.runs().take(1).any(|run| {
+                unit.explain_unrealisable(it.statement, run, it.call.as_deref())
+                    .is_some()
+            }),
+            _ => false,
+        };
+        let open: Vec<usize> = (0..judged.len())
+            .filter(|it| judged[*it].fallback == Fallback::GuessedCalls)
+            .filter(is_open)
+            .collect();
+        let targets: Vec<_> = open.iter().map(|it| judged[*it].item.statement).collect();
+        for (index, found) in open.into_iter().zip(guesses::failing_calls(unit, &targets)) {
+            let Some(found) = found else {
+                continue;
+            };
+            let replayed = Replayed {
+                statement: found.statement,
+                witness: Witness::default(),
+                failure: found.failure,
+                illustrated: None,
+                call: Some(found.text),
+                fuel: CALL_FUEL,
+            };
+            self.0.insert(index, Ok(replayed));
+        }
     }
 
     /// All calls are appended before any is run, so that the program is analysed once, and not once

@@ -2,7 +2,7 @@
 
 use confute_core::{Expr, Op, Prim, Program, StatementId, exprs_of, mentions};
 
-const EXACT_ARITHMETIC: &str = "`+ - * ^` on `Int` stay within 2^53";
+pub const EXACT_ARITHMETIC: &str = "`+ - * ^` on `Int` stay within 2^53";
 const HARMLESS_OPAQUE_CODE: &str = "opaque code does not crash";
 const SHORT_SEQUENCES: &str = "lengths are below 2^30";
 const WHOLE_CHARACTERS: &str = "no `Char` is half of a surrogate pair";

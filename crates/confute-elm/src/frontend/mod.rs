@@ -17,7 +17,8 @@ use confute_frontend::signature::{Filter, Function, Signature};
 use confute_frontend::simple_type::SimpleType;
 use confute_frontend::source::{Source, Sources};
 use confute_frontend::{
-    Entry, Explanation, Heading, Item, Kind, Language, Phrase, Run, Unit, Warning, statements_named,
+    Entry, Explanation, Guess, Heading, Item, Kind, Language, Phrase, Run, Unit, Warning,
+    statements_named,
 };
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
@@ -205,6 +206,15 @@ impl Unit for ElmUnit {
 
     fn candidate_calls(&self, statement: StatementId, run: Run) -> Vec<String> {
         self.elm.calls(statement, run)
+    }
+
+    fn guess_calls(&mut self, statement: StatementId) -> Vec<Guess> {
+        self.elm.client_calls(statement)
+    }
+
+    fn prove_by_ranges(&self, statement: StatementId) -> Option<Vec<&'static str>> {
+        let is_safe = self.elm.is_safe_by_ranges(statement);
+        is_safe.then(|| vec![assumptions::EXACT_ARITHMETIC])
     }
 
     fn show_value(&self, value: &Snapshot, run: Option<Run>) -> String {

@@ -176,6 +176,9 @@ impl Lowering<'_> {
         if let Some(converted) = self.signed_conversion(function, nodes) {
             return converted;
         }
+        if let Some(bounded) = self.bounded_rounding(whole) {
+            return bounded;
+        }
         let (world, arguments) = (self.world, self.expressions(nodes));
         let ty = self.type_of(function);
         if let Some(kernel) = kernel_of(world, function) {

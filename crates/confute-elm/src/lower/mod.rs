@@ -4,6 +4,7 @@
 //! `<` and `++` knows its operands, and each contract and opaque value has a type with no
 //! variables.
 
+mod bounded_rounding;
 mod build;
 mod derive;
 mod draft;
@@ -19,7 +20,7 @@ mod primitive;
 mod types;
 mod typing;
 
-pub use mono::{Mono, Monos, Ty};
+pub use mono::{Mono, Monos, Substitution, Ty};
 
 use crate::syntax::{Name, Node, Pat};
 use crate::types::{Class, TypeId};
@@ -29,7 +30,6 @@ use confute_core::{
 };
 use draft::{Draft, Variable};
 use item::{Derived, Invariants, Item};
-use mono::Substitution;
 use rustc_hash::FxHashMap;
 
 /// The tags of values that no constructor builds.
@@ -170,6 +170,10 @@ impl Lowered {
 
     pub fn monos(&self) -> &Monos {
         &self.monos
+    }
+
+    pub fn monos_mut(&mut self) -> &mut Monos {
+        &mut self.monos
     }
 
     /// Adds these definitions and all that they need, and gives the statement of each with the type
@@ -477,8 +481,11 @@ impl Lowering<'_> {
         let seals = match definition.role {
             Role::Property => true,
             Role::Exposed => {
+                // One that is internal to a package, and only reads such values, promises nothing.
+                let contents = self.world.contents(definition.ty);
+                let is_public = !self.world[definition.module].is_out_of_reach;
                 let keeps_invariants = definition.effects.may_fail
-                    && self.world.contents(definition.ty).has_invariant();
+                    && (contents.required_invariant || is_public && contents.assumed_invariant);
                 (keeps_invariants || definition.alias_contract.is_some()) && !self.unchecked
             }
             _ => return None,

@@ -3,6 +3,7 @@
 mod editing;
 mod errors;
 mod limits;
+mod ranges;
 mod recorded;
 mod syntax;
 mod values;

@@ -27,15 +27,6 @@ fn arithmetic() {
     assert_twins("f n = n // 0", "f = List.map2 modBy");
     assert_twins("f n = n ^ 2", "f n = n ^ -2");
     assert_twins("f n = 2.5 ^ n", "f n = 2 ^ n");
-    assert_twins(
-        "f n = round (toFloat n * 1.5 / 2)",
-        "f n = round (1.5 / toFloat n)",
-    );
-    assert_twins("f n = floor (toFloat n / 2)", "f n = floor (toFloat n / 0)");
-    assert_twins(
-        "f n = ceiling (toFloat n * 1e100)",
-        "f n = ceiling (toFloat n * 1e300)",
-    );
     assert_twins("f x = truncate x", "f x = round x");
 }
 

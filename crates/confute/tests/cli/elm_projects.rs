@@ -293,6 +293,30 @@ fn only_the_exposed_modules_of_a_package_are_its_interface() {
 }
 
 #[test]
+fn an_internal_function_that_only_reads_an_invariant_is_checked_through_its_callers() {
+    let inner = "module Inner exposing (Size(..), fit, shrink)\nfit (Size n) k = modBy (n * abs k) 1\n\
+                 type Size = Size Int\n{-@ invariant Size : \\(Size n) -> n > 0 @-}\n\
+                 shrink (Size n) = Size (n - 1)";
+    for (body, expected) in [
+        ("f k = Inner.fit (Inner.Size 1) (abs k + 1)", "proved"),
+        ("f k = Inner.fit (Inner.Size 1) k", "f 0"),
+    ] {
+        let project = Sandbox::with(&[
+            ("elm.json", &package(r#""Main""#, "")),
+            (
+                "src/Main.elm",
+                &format!("module Main exposing (f)\nimport Inner\n{body}"),
+            ),
+            ("src/Inner.elm", inner),
+        ]);
+        assert_eq!(outcome(&home(), &project, "src/Main.elm"), expected);
+        let files = project.check(&["src/Inner.elm"]);
+        let status = |index: usize| files[0]["declarations"][index]["status"].clone();
+        assert_eq!([status(0), status(1)], ["proved", "refuted"]);
+    }
+}
+
+#[test]
 fn names_resolve_as_the_compiler_resolves_them() {
     let module = |name: &str, ty: &str, value: &str| {
         format!(

@@ -2,6 +2,9 @@
 //!
 //! They keep clear of what the manual lists as assumed or different: integers stay far below 2^53,
 //! strings hold no surrogates, and `+ 0` clears the sign of an integer zero before `toFloat`.
+//!
+//! The compiled trials hide `round` behind a version that crashes on what is not finite. Right under
+//! `min`, `max` or `clamp` that is no failure, so there they use `Basics.round`, and check the result.
 
 use fastrand::Rng;
 
@@ -71,7 +74,8 @@ impl Type {
         match self {
             Int => {
                 "@I + @I;@I - @I;@I * 3;@I * -2;@I // @I;@I // 2;@I // 1000;modBy @I @I;modBy 10 @I;\
-                 remainderBy @I @I;abs @I;negate @I;min @I @I;max @I @I;clamp 0 100 @I;\
+                 remainderBy @I @I;abs @I;negate @I;min (@I + 0) (@I + 0);max (@I + 0) (@I + 0);\
+                 clamp 0 100 (@I + 0);\
                  modBy 7 @I ^ 3;Bitwise.and @I @I;Bitwise.and 255 @I;Bitwise.or @I @I;\
                  Bitwise.xor @I @I;Bitwise.complement @I;Bitwise.shiftLeftBy @I @I;\
                  Bitwise.shiftLeftBy 24 @I;Bitwise.shiftRightBy @I @I;Bitwise.shiftRightZfBy @I @I;\
@@ -84,7 +88,14 @@ impl Type {
                  Maybe.withDefault 0 (Dict.get @F (Dict.map (\\_ n -> n + 1) (tally @M)));\
                  Maybe.withDefault @I (Array.get @I (Array.fromList @L));\
                  (\\#i -> @I) 5;if @B then @I else @I;List.sum (later (modBy 4 @I));\
-                 chained (modBy 4 @I) identity"
+                 chained (modBy 4 @I) identity;\
+                 round (toFloat (clamp 0 (@I + 0) (Basics.round @F) + 0));\
+                 floor (toFloat (max (@I + 0) (min (Basics.floor @F) 9) + 0));\
+                 ceiling (toFloat ((Basics.ceiling @F |> max 0) + 0));\
+                 List.foldl (\\#i -> (+) @I) 1 @L;modBy (abs @I + 1) @I;\
+                 (if @B then (+) @I else \\#i -> @I) @I;(\\r -> if r.n > 0 then modBy r.n r.m else r.m) { n = @I, m = @I };\
+                 Maybe.withDefault 1 (Maybe.map (\\#i -> @I) (List.maximum @L));\
+                 total (\\#i -> @I) (grow (modBy 4 @I) @I)"
             }
             Float => {
                 "@F + @F;@F - @F;@F * @F;@F / @F;@F * 0.5;@F / 3;1 / @F;@F ^ 2;negate @F;abs @F;\

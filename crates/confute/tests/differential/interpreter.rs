@@ -2,7 +2,7 @@
 
 use crate::outcome::Outcome;
 use confute_core::{Effects, FileId, Scalar, Snapshot};
-use confute_elm::{Elm, Source};
+use confute_elm::{Declaration, Elm, Source};
 use confute_interp::{Goal, RunOptions};
 
 pub struct Interpreter(Elm);
@@ -17,6 +17,15 @@ impl Interpreter {
         let elm = Elm::load(&source, &mut |_, _| None);
         assert_eq!(elm.errors(), [], "{text}");
         Interpreter(elm)
+    }
+
+    /// The declarations that may fail by their text, and that the range analysis proves.
+    pub fn proved_by_ranges(&self) -> Vec<String> {
+        let is_proved = |it: &&Declaration| {
+            !self.0.program()[it.statement].vouched && self.0.is_safe_by_ranges(it.statement)
+        };
+        let proved = self.0.declarations().iter().filter(is_proved);
+        proved.map(|it| it.name.clone()).collect()
     }
 
     /// The expression must give a `String`.

@@ -64,6 +64,21 @@ fn trials(module: &Module, counts: &mut Counts) -> Vec<Trial> {
     trials
 }
 
+/// In a check, the search has the last word, and its counterexample would hide a false proof here.
+fn trials_of_ranges(module: &Module, counts: &mut Counts) -> Vec<Trial> {
+    let proved = Interpreter::load(&module.annotated()).proved_by_ranges();
+    let mut trials = Vec::new();
+    for claim in module.claims.iter().filter(|it| proved.contains(&it.name)) {
+        *counts.entry("proved".into()).or_default() += 1;
+        trials.extend(claim.inputs.iter().map(|arguments| Trial {
+            call: format!("{} {arguments}", Claim::trial_of(&claim.name)),
+            status: Status::Proved,
+            is_counterexample: false,
+        }));
+    }
+    trials
+}
+
 type Counts = BTreeMap<String, usize>;
 
 fn complaint(trial: &Trial, interpreted: &Outcome, real: &Outcome) -> Option<&'static str> {
@@ -78,10 +93,20 @@ fn complaint(trial: &Trial, interpreted: &Outcome, real: &Outcome) -> Option<&'s
 
 #[test]
 fn verdicts_and_values_agree_with_real_runs() {
+    let counts = compare(Module::generate, trials);
+    assert!(counts["proved"] > 0 && counts["refuted"] > 0);
+}
+
+#[test]
+fn what_ranges_prove_does_not_fail_in_real_runs() {
+    assert!(compare(Module::generate_plain, trials_of_ranges)["proved"] > 0);
+}
+
+fn compare(generate: fn(u64) -> Module, trials: fn(&Module, &mut Counts) -> Vec<Trial>) -> Counts {
     let compiler = Compiler::find();
     let (mut counts, mut complaints) = (Counts::new(), Vec::new());
     for batch in Vec::from_iter(seeds()).chunks(BATCH) {
-        let modules: Vec<Module> = batch.iter().map(|seed| Module::generate(*seed)).collect();
+        let modules: Vec<Module> = batch.iter().map(|seed| generate(*seed)).collect();
         let trials: Vec<_> = modules.iter().map(|it| trials(it, &mut counts)).collect();
         let calls = |trials: &Vec<Trial>| trials.iter().map(|it| it.call.clone()).collect();
         let runs: Vec<_> = modules.iter().zip(trials.iter().map(calls)).collect();
@@ -111,7 +136,7 @@ fn verdicts_and_values_agree_with_real_runs() {
     }
     eprintln!("with a compiler: {}; {counts:?}", compiler.is_some());
     assert!(complaints.is_empty(), "{}", complaints.join("\n"));
-    assert!(counts["proved"] > 0 && counts["refuted"] > 0);
+    counts
 }
 
 #[test]

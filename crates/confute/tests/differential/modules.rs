@@ -11,6 +11,7 @@ const INPUTS: usize = 16;
 const DRAWS: usize = 6;
 const SCREENED_INPUTS: usize = 3;
 
+const KINDS: &str = "plain;refinement;refinement;property";
 const IMPORTS: &str = "import Array\nimport Bitwise\nimport Dict\nimport Set\n";
 
 pub struct Module {
@@ -71,16 +72,28 @@ impl Module {
         let mut screen = Interpreter::load(&module.plain());
         for index in 0..CLAIMS {
             let name = format!("claim{index}");
-            let mut drawn = claim(&mut generator, &name);
+            let mut drawn = claim(&mut generator, &name, KINDS);
             for _ in 1..DRAWS {
                 if survives(&mut screen, &drawn) {
                     break;
                 }
-                drawn = claim(&mut generator, &name);
+                drawn = claim(&mut generator, &name, KINDS);
             }
             module.claims.push(drawn);
         }
         module
+    }
+
+    /// Only claims with no comment, which are those that the range analysis is for. None is screened.
+    pub fn generate_plain(seed: u64) -> Module {
+        let mut generator = Generator::new(seed);
+        let helpers = helpers(&mut generator);
+        let plain = |index| claim(&mut generator, &format!("claim{index}"), "plain");
+        Module {
+            name: format!("M{seed}"),
+            helpers,
+            claims: (0..CLAIMS).map(plain).collect(),
+        }
     }
 
     /// What Confute checks.
@@ -146,7 +159,14 @@ fn helpers(generator: &mut Generator) -> String {
          gather : Int -> List (() -> Int) -> List (() -> Int)\n\
          gather n made = if n <= 0 then made else {gathers}\n\
          chained : Int -> (Int -> Int) -> Int\n\
-         chained n k = if n <= 0 then k 1 else {chains}\n"
+         chained n k = if n <= 0 then k 1 else {chains}\n\
+         type Tree = Leaf | Node Tree Int Tree\n\
+         grow : Int -> Int -> Tree\n\
+         grow n x = if n <= 0 then Leaf else Node (grow (n - 1) (x - 1)) x (grow (n - 2) (x + n))\n\
+         total : (Int -> Int) -> Tree -> Int\n\
+         total f tree = case tree of\n  \
+           Leaf -> 0\n  \
+           Node left x right -> total f left + f x + total f right\n"
     )
 }
 
@@ -166,13 +186,13 @@ fn condition(generator: &mut Generator, ty: Type) -> String {
     condition
 }
 
-fn claim(generator: &mut Generator, name: &str) -> Claim {
+fn claim(generator: &mut Generator, name: &str, kinds: &str) -> Claim {
     use Type::*;
     const TYPES: [Type; 12] = [
         Int, Int, Int, Int, Float, Float, Float, Float, Text, Char, Ints, Floats,
     ];
     let [a, b, result] = [(); 3].map(|()| TYPES[generator.random.usize(..TYPES.len())]);
-    let kind = generator.one_of("plain;refinement;refinement;property");
+    let kind = generator.one_of(kinds);
     let mut input = || {
         [a, b]
             .map(|ty| generator.value(ty, kind == "plain"))

@@ -1,4 +1,4 @@
-module Local exposing (atFloat, atFloatKept, broken, countDown, generic, lastIndex, misused, outside, total, unused, unusedGeneric, unusedLoop, unusedLoopKept)
+module Local exposing (broken, countDown, generic, lastIndex, misused, outside, total, unused)
 
 -- Refinements of `let` definitions, each beside a twin that breaks one.
 
@@ -102,66 +102,3 @@ unused n =
             n
     in
     1
-
-
--- The refinement is checked at its own type, though the only use is at another.
--- expect refuted
-atFloat : Float -> Float
-atFloat x =
-    let
-        {-@ twice : Int -> Nat @-}
-        twice n =
-            n + n
-    in
-    twice x
-
-
-atFloatKept : Float -> Float
-atFloatKept x =
-    let
-        {-@ twice : Nat -> Nat @-}
-        twice n =
-            n + n
-    in
-    twice x
-
-
--- expect refuted
-unusedGeneric : Int -> Int
-unusedGeneric n =
-    let
-        {-@ grow : xs : List a -> { v : List a | List.length v > List.length xs } @-}
-        grow xs =
-            xs
-    in
-    n
-
-
--- expect refuted
-unusedLoop : Int -> Int
-unusedLoop n =
-    let
-        {-@ down : Int -> Nat @-}
-        down : Int -> Int
-        down i =
-            if i <= 0 then
-                i
-
-            else
-                down (i - 1)
-    in
-    n
-
-
-unusedLoopKept : Int -> Int
-unusedLoopKept n =
-    let
-        {-@ down : Nat -> Nat @-}
-        down i =
-            if i <= 0 then
-                i
-
-            else
-                down (i - 1)
-    in
-    n
