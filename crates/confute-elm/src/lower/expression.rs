@@ -179,6 +179,9 @@ impl Lowering<'_> {
         if let Some(bounded) = self.bounded_rounding(whole) {
             return bounded;
         }
+        if let Some(compared) = self.compared_power(function, nodes) {
+            return compared;
+        }
         let (world, arguments) = (self.world, self.expressions(nodes));
         let ty = self.type_of(function);
         if let Some(kernel) = kernel_of(world, function) {

@@ -6,6 +6,7 @@
 
 mod bounded_rounding;
 mod build;
+mod compared_power;
 mod derive;
 mod draft;
 mod expression;

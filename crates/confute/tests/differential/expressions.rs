@@ -112,7 +112,8 @@ impl Type {
                  @C <= 'z';@C == @C;Char.isUpper @C;Char.isHexDigit @C;@L == @L;@M == @M;@M < @M;\
                  ( @F, @I ) <= ( @F, @I );List.isEmpty @L;List.member @F @M;\
                  Set.member @F (Set.fromList @M);Set.member @I (Set.insert @I (Set.fromList @L));\
-                 List.all (\\#i -> @B) @L;2 ^ -1 > 0 && @B;(\\n -> n ^ -2 < 1) 3 == @B"
+                 List.all (\\#i -> @B) @L;@I == 2 ^ (modBy 5 @I - 2);\
+                 (modBy 5 @I - 2) ^ (modBy 5 @I - 3) >= @I;2 ^ -1 > 0 && @B;(\\n -> n ^ -2 < 1) 3 == @B"
             }
             Text => {
                 "@S ++ @S;String.fromInt @I;String.fromFloat @F;String.fromChar @C;\

@@ -1,4 +1,4 @@
-module Powers exposing (anyNumber, atInt, inLet, inLetAtInt, scale, throughHelper)
+module Powers exposing (anyNumber, atInt, inLet, inLetAtInt, isPower, isPowerPlusOne, scale, throughHelper)
 
 -- A `number` that is raised to a power is a `Float`, unless something makes it an `Int`.
 
@@ -72,3 +72,15 @@ steps =
 firstStep : Maybe Int
 firstStep =
     List.head steps
+
+
+-- A fraction that is only compared does no harm.
+isPower : Int -> Int -> Bool
+isPower n k =
+    n == 2 ^ k
+
+
+-- expect refuted
+isPowerPlusOne : Int -> Int -> Bool
+isPowerPlusOne n k =
+    n == 2 ^ k + 1
