@@ -284,6 +284,11 @@ impl Printer<'_> {
             Scalar::Int(n) if Integers::Doubles.is_infinite(n) => {
                 number(text::number(crate::natives::to_float(n)))
             }
+            // A counterexample must be source, and a literal has at most 64 bits.
+            Scalar::Int(n) if self.failure.is_some() && i64::try_from(n).is_err() => {
+                let size = self.scalar(&Scalar::Float(crate::natives::to_float(n)));
+                Printed::applied(&self.elm.qualify("Basics", "round"), [size])
+            }
             Scalar::Int(n) => number(n.to_string()),
             Scalar::String(stored)
                 if self.failure.is_some()

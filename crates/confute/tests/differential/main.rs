@@ -56,7 +56,9 @@ fn trials(module: &Module, counts: &mut Counts) -> Vec<Trial> {
         };
         trials.extend(claim.inputs.iter().map(|it| trial(it, false)));
         if let Some(counterexample) = &declaration.counterexample {
-            let call = counterexample.call.as_ref().unwrap();
+            let Some(call) = &counterexample.call else {
+                panic!("no call: {report}\n{}", module.annotated());
+            };
             let arguments = claim.completed(call.strip_prefix(&claim.name).unwrap());
             trials.push(trial(&arguments, true));
         }

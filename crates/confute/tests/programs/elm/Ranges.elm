@@ -1,4 +1,4 @@
-module Ranges exposing (atLeastOne, channel, levels, ratio, stamp, stampByWidth, tooBig)
+module Ranges exposing (atLeastOne, beyondLiterals, channel, levels, ratio, stamp, stampByWidth, tooBig)
 
 -- Rounding that is safe for the numbers that can reach it, each beside a twin that is not.
 
@@ -57,3 +57,13 @@ huge =
 tooBig : Int -> Int
 tooBig _ =
     round (toFloat huge)
+
+
+-- expect refuted: beyondLiterals (Basics.round 1e300)
+beyondLiterals : Int -> Int
+beyondLiterals n =
+    if n == round 1.0e300 then
+        Debug.todo "huge"
+
+    else
+        n
