@@ -1,7 +1,7 @@
 //! Says of each declaration whether it ends, and makes the findings `endless` and `deep-stack`.
 
 use crate::checker::Checker;
-use crate::explain::{self, Judged};
+use crate::explain::{self, Fallback, Judged};
 use crate::finding::{Finding, Level, Rule};
 use crate::guard;
 use crate::report::{Declaration, Report, Status, Termination};
@@ -112,6 +112,12 @@ impl Pass<'_> {
                     Termination::Endless
                 }
                 Some(_) => Termination::Unknown,
+                // A compiled program runs on past most failures.
+                None if declaration.status == Status::Refuted
+                    && self.unit.program().typing.is_some() =>
+                {
+                    Termination::Unknown
+                }
                 None => Termination::Ends,
             });
             doubts.extend(doubt.map(|(statement, obstacle)| {
@@ -154,6 +160,7 @@ impl Pass<'_> {
             Some((
                 index,
                 Judged {
+                    fallback: Fallback::Nothing,
                     verdict: Verdict::Refuted(Box::new(find(&item)?)),
                     item,
                 },
@@ -206,7 +213,14 @@ impl Pass<'_> {
                 paths: 0,
                 depth: 0,
             });
-            for unknown in explain::declarations(self.unit, vec![Judged { item, verdict }]) {
+            for unknown in explain::declarations(
+                self.unit,
+                vec![Judged {
+                    item,
+                    verdict,
+                    fallback: Fallback::Nothing,
+                }],
+            ) {
                 *declaration = Declaration {
                     termination: declaration.termination,
                     ..unknown

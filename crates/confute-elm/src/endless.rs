@@ -1,8 +1,9 @@
 //! What a search for a run that does not end needs of an Elm module.
 
 use crate::module::{Declaration, Elm};
+use crate::text;
 use confute_core::{
-    Expr, ExprId, FileId, Program, Scalar, Slot, Span, StatementId, dependencies, exprs_of,
+    Expr, ExprId, FileId, IBig, Program, Scalar, Slot, Span, StatementId, dependencies, exprs_of,
 };
 use rustc_hash::FxHashSet;
 
@@ -15,9 +16,12 @@ const READERS: [(&str, &str); 4] = [
     ("String", "toList"),
 ];
 /// These can make such a string from a whole one.
-const CUTTERS: [(&str, &str); 5] = [
+const CUTTERS: [(&str, &str); 8] = [
     ("Char", "fromCode"),
     ("String", "dropLeft"),
+    ("String", "dropRight"),
+    ("String", "left"),
+    ("String", "replace"),
     ("String", "right"),
     ("String", "slice"),
     ("String", "split"),
@@ -43,37 +47,44 @@ impl Elm {
     /// Proofs take a string that is not known to be whole. This is a place that reads one from its
     /// end, if the statement may also cut a character in half.
     pub(crate) fn reader_of_cut_string(&self, statement: StatementId) -> Option<Span> {
-        let readers = self.instances_of(&READERS)?;
-        let (cutters, program) = (self.instances_of(&CUTTERS)?, self.program());
+        let (readers, program) = (self.instances_of(&READERS), self.program());
+        if readers.is_empty() {
+            return None;
+        }
         let mut reached = Vec::from_iter(dependencies(program, [statement]));
         reached.retain(|id| program[*id].span.file != FileId::BUILT_IN);
         reached.sort_unstable();
-        let first_use = |wanted: &FxHashSet<StatementId>| {
-            let all: Vec<ExprId> = reached
-                .iter()
-                .flat_map(|id| exprs_of(program, *id))
-                .collect();
-            let whole: FxHashSet<ExprId> = all
-                .iter()
-                .filter_map(|it| splitter_at_text(program, *it))
-                .collect();
-            let is_wanted = |it: &ExprId| matches!(program[*it], Expr::Var(Slot::Global(id)) if wanted.contains(&id));
-            all.into_iter()
-                .find(|it| is_wanted(it) && !whole.contains(it))
+        let all: Vec<ExprId> = reached
+            .iter()
+            .flat_map(|id| exprs_of(program, *id))
+            .collect();
+        let reads = |it: &&ExprId| matches!(program[**it], Expr::Var(Slot::Global(id)) if readers.contains(&id));
+        let reader = all.iter().find(reads)?;
+        let whole: FxHashSet<ExprId> = all
+            .iter()
+            .filter_map(|it| splitter_at_text(program, *it))
+            .collect();
+        let cutters = self.instances_of(&CUTTERS);
+        let cuts = |it: &ExprId| match &program[*it] {
+            Expr::Var(Slot::Global(id)) => cutters.contains(id) && !whole.contains(it),
+            Expr::Literal(Scalar::String(stored)) => {
+                String::from_utf16(&text::to_units(stored)).is_err()
+            }
+            Expr::Variant(_, code) => {
+                matches!(&program[*code], Expr::Literal(Scalar::Int(n)) if is_surrogate(n))
+            }
+            _ => false,
         };
-        first_use(&cutters)
-            .and(first_use(&readers))
-            .map(|it| program.span(it))
+        all.iter().any(cuts).then(|| program.span(*reader))
     }
 
-    /// Absent if the program uses none of them.
-    fn instances_of(&self, names: &[(&str, &str)]) -> Option<FxHashSet<StatementId>> {
+    fn instances_of(&self, names: &[(&str, &str)]) -> FxHashSet<StatementId> {
         let models: Vec<_> = names
             .iter()
             .filter_map(|(module, name)| self.world.model_value(module, name))
             .collect();
         let found = self.lowered.instances().filter(|it| models.contains(&it.0));
-        Some(found.map(|it| it.1).collect::<FxHashSet<_>>()).filter(|found| !found.is_empty())
+        found.map(|it| it.1).collect()
     }
 }
 
@@ -85,4 +96,8 @@ fn splitter_at_text(program: &Program, call: ExprId) -> Option<ExprId> {
     let is_plain = |text: &str| !text.is_empty() && text.is_ascii();
     matches!(&program[*arguments.first()?], Expr::Literal(Scalar::String(text)) if is_plain(text))
         .then_some(*function)
+}
+
+fn is_surrogate(code: &IBig) -> bool {
+    u16::try_from(code).is_ok_and(|unit| (0xD800..=0xDFFF).contains(&unit))
 }

@@ -217,7 +217,7 @@ impl Elm {
         format!("{}.{name}", import.map_or(home, |import| prefix(import)))
     }
 
-    fn spell(&self, id: ConstructorId) -> String {
+    pub(crate) fn spell(&self, id: ConstructorId) -> String {
         let (world, name) = (&self.world, &self.world[id].name.text);
         match self
             .module
@@ -283,6 +283,11 @@ impl Printer<'_> {
             Scalar::Bool(bool) => Printed::atom(if *bool { "True" } else { "False" }),
             Scalar::Int(n) if Integers::Doubles.is_infinite(n) => {
                 number(text::number(crate::natives::to_float(n)))
+            }
+            // A counterexample must be source, and a literal has at most 64 bits.
+            Scalar::Int(n) if self.failure.is_some() && i64::try_from(n).is_err() => {
+                let size = self.scalar(&Scalar::Float(crate::natives::to_float(n)));
+                Printed::applied(&self.elm.qualify("Basics", "round"), [size])
             }
             Scalar::Int(n) => number(n.to_string()),
             Scalar::String(stored)

@@ -128,9 +128,11 @@ impl Describer<'_> {
                     label,
                 )
             }
-            Fault::Endless(_) => {
-                phrase(("run", "would run"), "for ever", "this call never returns")
-            }
+            Fault::Endless(_) => Phrase {
+                base: "run for ever".to_owned(),
+                past: "would never return".to_owned(),
+                label: "this call never returns".to_owned(),
+            },
             Fault::DeepStack { .. } => phrase(
                 ("overflow", "overflowed"),
                 "the stack",

@@ -176,6 +176,12 @@ impl Lowering<'_> {
         if let Some(converted) = self.signed_conversion(function, nodes) {
             return converted;
         }
+        if let Some(bounded) = self.bounded_rounding(whole) {
+            return bounded;
+        }
+        if let Some(compared) = self.compared_power(function, nodes) {
+            return compared;
+        }
         let (world, arguments) = (self.world, self.expressions(nodes));
         let ty = self.type_of(function);
         if let Some(kernel) = kernel_of(world, function) {

@@ -65,9 +65,9 @@ impl<'a> Interpreter<'a> {
     }
 
     fn call_unknown(&mut self, calls: Calls, argument: Val, site: ExprId) -> Flow<Val> {
+        self.may_fail();
         let result = match calls {
-            Calls::End if self.is_typed() => self.release(argument, site).and(Ok(Calls::End))?,
-            Calls::End => Calls::End,
+            Calls::End => self.release(argument, site).and(Ok(Calls::End))?,
             Calls::Total(arity) if arity > 1 => Calls::Total(arity - 1),
             Calls::Total(_) => Calls::MayLoop,
             Calls::MayLoop if self.is_excused => Calls::MayLoop,
@@ -213,7 +213,9 @@ impl<'a> Interpreter<'a> {
         let missing = match self.values[value].clone() {
             Node::Function(Code::Lambda(code), held) => self.missing(code, held.len()),
             Node::Function(..) | Node::Sealed(..) => 1,
-            Node::Unknown(..) | Node::Part(..) if self.is_typed() => return Err(Stop::Lost(site)),
+            Node::Unknown(..) | Node::Part(..) if self.is_typed() || self.expects_functions => {
+                return Err(Stop::Lost(site));
+            }
             data => {
                 return deep(|| {
                     data.contents()

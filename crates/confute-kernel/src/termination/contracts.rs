@@ -56,10 +56,10 @@ impl Interpreter<'_> {
     /// Follows a value as its users do: a function on each argument that the type `ty` allows.
     pub fn exercise(&mut self, value: Val, ty: Option<Val>, site: ExprId) -> Flow<()> {
         let (written, mut env) = match ty.map(|ty| &self.values[ty]) {
-            Some(Node::Type(written, env)) => (&self.program[*written], env.clone()),
+            Some(Node::Type(written, env)) => (*written, env.clone()),
             _ => return self.release(value, site),
         };
-        match *written {
+        match self.program[written] {
             Expr::Type(TypeExpr::Arrow {
                 domain, codomain, ..
             }) => {
@@ -78,7 +78,13 @@ impl Interpreter<'_> {
                 let ty = self.type_value(side, &mut env);
                 deep(|| self.aside(|this| this.exercise(value, ty, site)))
             }),
-            _ => self.release(value, site),
+            _ => {
+                self.expects_functions =
+                    self.setting.effects.traits(written).contains(Traits::ARROW);
+                let outcome = self.release(value, site);
+                self.expects_functions = false;
+                outcome
+            }
         }
     }
 

@@ -79,7 +79,7 @@ impl Interpreter<'_> {
             }
             Expr::Prim(prim, operands) => {
                 let operands = self.eval_all(operands, env)?;
-                return self.primitive(*prim, &operands);
+                return self.primitive(*prim, &operands, expr);
             }
             Expr::Times(a, b, rule) => {
                 let operands = self.eval_all(&[*a, *b], env)?;
@@ -89,7 +89,7 @@ impl Interpreter<'_> {
             Expr::Cons(a, b) => {
                 let (head, tail) = (self.eval(*a, env)?, self.eval(*b, env)?);
                 let is_list = self.fits(tail, Form::List);
-                self.assume(is_list)?;
+                self.require(is_list)?;
                 Node::Cons(head, tail)
             }
             Expr::List(items) => {
@@ -110,7 +110,7 @@ impl Interpreter<'_> {
                 let record = self.eval(*record, env)?;
                 let is_there = self.has_field(record, *label);
                 return self
-                    .assume(is_there)
+                    .require(is_there)
                     .map(|()| self.part(record, Part::Field(*label)));
             }
             Expr::Update(record, fields) => {
@@ -118,7 +118,7 @@ impl Interpreter<'_> {
                 return fields.iter().try_fold(record, |record, (label, value)| {
                     let (value, is_there) =
                         (self.eval(*value, env)?, self.has_field(record, *label));
-                    self.assume(is_there)
+                    self.require(is_there)
                         .map(|()| self.values.add(Node::Updated(record, *label, value)))
                 });
             }
@@ -187,12 +187,27 @@ impl Interpreter<'_> {
 
     /// The program itself tests values against this type, so its predicates have to return.
     fn run_type(&mut self, ty: ExprId, env: &mut Env) -> Flow<()> {
+        self.may_fail();
+        self.require_returning(ty)?;
+        self.eval(ty, env).map(drop)
+    }
+
+    /// For an operation on sets, which runs the code in a recursive type.
+    pub fn unfold_type(&self, ty: Val, site: ExprId) -> Flow<()> {
+        match self.values[ty] {
+            Node::Type(written, _) => self.require_returning(written),
+            _ if self.values.holds_code(ty) => Err(Stop::Lost(site)),
+            _ => Ok(()),
+        }
+    }
+
+    fn require_returning(&self, ty: ExprId) -> Flow<()> {
         let traits = self.setting.effects.traits(ty);
         let doubtful = Traits::MAY_DIVERGE | Traits::PARTIAL_PREDICATE | Traits::MENTIONS_LOCAL;
         if traits.intersects(doubtful) || traits.contains(Traits::MU | Traits::CODE) {
             return Err(Stop::Lost(ty));
         }
-        self.eval(ty, env).map(drop)
+        Ok(())
     }
 
     fn is_in(&mut self, value: Val, ty: ExprId) -> Term {
@@ -214,6 +229,10 @@ impl Interpreter<'_> {
 
     pub fn condition(&mut self, expr: ExprId, env: &mut Env) -> Flow<Term> {
         let value = self.eval(expr, env)?;
+        if self.seeks_loop {
+            let fits = self.fits(value, Form::Scalar(ScalarKind::Bool));
+            self.require(fits)?;
+        }
         Ok(self.view(value, View::Bool))
     }
 
@@ -246,6 +265,7 @@ impl Interpreter<'_> {
         self.cases(&tests, |this, index| match index {
             0 => this.operate(Op::Mul, operands),
             _ => {
+                this.may_fail();
                 let pair_type = this.values.unknown(Calls::MayLoop);
                 let is_type = this.has_form(pair_type, Form::Other);
                 this.assume(is_type).and(Ok(pair_type))

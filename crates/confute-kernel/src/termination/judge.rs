@@ -101,8 +101,8 @@ impl Judge<'_> {
         .ending
     }
 
-    /// Whether a call, with all its arguments, is shown never to return. Nor does it get to an
-    /// error, an assertion or an `assume` that stops it.
+    /// Whether a call, with all its arguments, is shown never to return. Nor does it fail or stop at
+    /// an `assume`, unless in the check of an annotation.
     pub fn never_returns(self, call: &Datum) -> bool {
         let (mut solver, mut values) = (new_solver(), Values::default());
         let call = values.datum(&mut solver, call);
@@ -112,6 +112,7 @@ impl Judge<'_> {
         // Code that ends may still fail, so none is passed over.
         let mut it = interpreter(self.setting(&|_| false), &mut solver, values, None);
         it.is_excused = true;
+        it.seeks_loop = true;
         let end = match it.call_recursive(call, code) {
             Ok(_) => Some(it.guard.clone()),
             Err(Stop::Dead) => None,
@@ -354,6 +355,8 @@ fn interpreter<'a>(
         inlining,
         has_passed_over: false,
         is_excused: false,
+        seeks_loop: false,
+        expects_functions: false,
         harmless: FxHashMap::default(),
         depth: 0,
         fuel: FUEL,

@@ -3,7 +3,7 @@
 use super::state::{Flow, Interpreter, Stop};
 use super::values::{Calls, Node, Val, View};
 use super::views::Form;
-use confute_core::{InProofs, Native, Op, OpError, Prim, Scalar, ScalarKind};
+use confute_core::{ExprId, InProofs, Integers, Native, Op, OpError, Prim, Scalar, ScalarKind};
 use confute_solver::{Bounds, Constant, Solver, Sort, Term};
 
 /// Longer strings are not kept, so that doubling one again and again takes no memory.
@@ -24,7 +24,11 @@ impl Interpreter<'_> {
         for (operand, kind) in operands.iter().zip(op.signature().0) {
             if *kind == ScalarKind::Int || !self.is_typed() {
                 let fits = self.has_form(*operand, Form::Scalar(*kind));
-                self.assume(fits)?;
+                if self.is_typed() {
+                    self.assume(fits)
+                } else {
+                    self.require(fits)
+                }?;
             }
         }
         let node = match op {
@@ -111,7 +115,26 @@ impl Interpreter<'_> {
             Op::ShiftRight => Solver::shift_right,
             _ => return Ok(Node::Int(self.solver.fresh(Sort::Int))),
         };
-        Ok(Node::Int(build(self.solver, a, b)))
+        let exact = build(self.solver, a, b);
+        // A loop that never ends may get beyond the integers that are exact.
+        let rounds = self.seeks_loop
+            && self.program.integers == Integers::Doubles
+            && matches!(op, Op::Add | Op::Sub | Op::Mul);
+        Ok(Node::Int(if rounds { self.rounded(exact) } else { exact }))
+    }
+
+    /// A double beyond 2^53 is some number beyond that, with the same sign.
+    fn rounded(&mut self, exact: Term) -> Term {
+        let [low, high] = [-1, 1].map(|sign| self.solver.small(sign << f64::MANTISSA_DIGITS));
+        let [tiny, huge] = [(); 2].map(|()| self.solver.fresh(Sort::Int));
+        let solver = &mut *self.solver;
+        self.values.facts.extend([
+            solver.less_or_equal(tiny, low),
+            solver.less_or_equal(high, huge),
+        ]);
+        let (is_below, is_above) = (solver.less(exact, low), solver.less(high, exact));
+        let rest = solver.ite(is_above, huge, exact);
+        solver.ite(is_below, tiny, rest)
     }
 
     fn on_strings(&mut self, op: Op, operands: &[Val]) -> Flow<Val> {
@@ -167,15 +190,32 @@ impl Interpreter<'_> {
         self.values.add(Node::Int(result))
     }
 
-    pub fn primitive(&mut self, prim: Prim, operands: &[Val]) -> Flow<Val> {
+    pub fn primitive(&mut self, prim: Prim, operands: &[Val], site: ExprId) -> Flow<Val> {
         let node = match (prim, operands) {
             (Prim::Equal(_), &[a, b]) => Node::Bool(self.equal(a, b)),
             (Prim::ListLength, &[list]) => {
                 let is_list = self.fits(list, Form::List);
-                self.assume(is_list)?;
+                self.require(is_list)?;
                 Node::Int(self.view(list, View::Length))
             }
-            (Prim::ArrayLength, &[array]) => Node::Int(self.view(array, View::Length)),
+            (Prim::ArrayLength, &[array]) if self.is_typed() || !self.seeks_loop => {
+                Node::Int(self.view(array, View::Length))
+            }
+            (
+                Prim::Subtype
+                | Prim::TypeDomain
+                | Prim::TypeApply
+                | Prim::TypeInvert
+                | Prim::TypeFirst
+                | Prim::TypeSecond,
+                _,
+            ) => {
+                operands
+                    .iter()
+                    .try_for_each(|ty| self.unfold_type(*ty, site))?;
+                self.may_fail();
+                return Ok(self.values.unknown(Calls::MayLoop));
+            }
             _ => return self.on_collections(prim, operands),
         };
         Ok(self.values.add(node))
@@ -183,6 +223,7 @@ impl Interpreter<'_> {
 
     /// What arrays and dictionaries hold is not followed, apart from the size of an array's items.
     fn on_collections(&mut self, prim: Prim, operands: &[Val]) -> Flow<Val> {
+        self.may_fail();
         let may_loop = operands.iter().any(|it| self.values.holds_code(*it));
         let calls = if may_loop { Calls::MayLoop } else { Calls::End };
         let length = match (prim, operands) {

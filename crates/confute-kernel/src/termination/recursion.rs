@@ -7,9 +7,9 @@
 use super::state::{
     Active, Flow, Hypothesis, Interpreter, MAX_LAYERS, Recursion, RecursiveCall, Shape, Stop, deep,
 };
-use super::values::{Node, Val};
+use super::values::{Node, Val, View};
 use confute_core::{ExprId, FileId};
-use confute_solver::Sort;
+use confute_solver::{Sort, Term};
 
 /// How many uses of one function, with other functions as arguments, may be under way at once.
 const MAX_USES: usize = 2;
@@ -168,12 +168,16 @@ impl Interpreter<'_> {
     }
 
     /// Makes the shape cover the value too, and tells whether that changed it.
-    fn widen(&self, shape: &mut Shape, value: Val, layers: u32) -> bool {
-        match (&mut *shape, &self.values[value]) {
-            (Shape::Varying, _) => return false,
+    fn widen(&mut self, shape: &mut Shape, value: Val, layers: u32) -> bool {
+        match (&mut *shape, self.values[value].clone()) {
             (Shape::Kept(kept), _) if *kept == value => return false,
+            (Shape::Varying(form), _) => {
+                return form
+                    .take_if(|form| self.known_form(value) != Some(*form))
+                    .is_some();
+            }
             (Shape::Function(own, parts), Node::Function(code, held))
-                if own == code && parts.len() == held.len() =>
+                if *own == code && parts.len() == held.len() =>
             {
                 let widen =
                     |(part, value): (&mut Shape, &Val)| self.widen(part, *value, layers - 1);
@@ -183,22 +187,36 @@ impl Interpreter<'_> {
                     .map(widen)
                     .fold(false, |any, it| any | it);
             }
-            (Shape::Kept(kept), _)
-                if layers > 0
-                    && let Node::Function(code, held) = &self.values[*kept] =>
-            {
-                *shape = Shape::Function(*code, held.iter().copied().map(Shape::Kept).collect());
+            (Shape::Function(..), _) => *shape = Shape::Varying(None),
+            (&mut Shape::Kept(kept), _) => {
+                *shape = match &self.values[kept] {
+                    Node::Function(code, held) if layers > 0 => {
+                        Shape::Function(*code, held.iter().copied().map(Shape::Kept).collect())
+                    }
+                    _ => Shape::Varying(self.known_form(kept)),
+                };
                 self.widen(shape, value, layers);
             }
-            _ => *shape = Shape::Varying,
         }
         true
+    }
+
+    /// It matters only where an operand of the wrong kind is a way out.
+    fn known_form(&mut self, value: Val) -> Option<Term> {
+        let form = (self.seeks_loop && !self.is_typed()).then(|| self.view(value, View::Form))?;
+        self.solver.as_small(form).and(Some(form))
     }
 
     pub fn instance(&mut self, shape: &Shape) -> Val {
         match shape {
             Shape::Kept(value) => *value,
-            Shape::Varying => self.computed(),
+            Shape::Varying(form) => {
+                let value = self.computed();
+                self.values
+                    .views
+                    .extend(form.map(|form| ((value, View::Form), form)));
+                value
+            }
             Shape::Function(code, parts) => {
                 let held = parts.iter().map(|part| self.instance(part)).collect();
                 self.values.add(Node::Function(*code, held))
@@ -209,7 +227,7 @@ impl Interpreter<'_> {
     /// In a typed program, the later call takes the functions in its varying parts to end.
     fn release_varying(&mut self, shape: &Shape, value: Val, site: ExprId) -> Flow<()> {
         match shape {
-            Shape::Varying if self.is_typed() => deep(|| self.release(value, site)),
+            Shape::Varying(_) if self.is_typed() => deep(|| self.release(value, site)),
             Shape::Function(_, parts) => parts
                 .iter()
                 .zip(self.held(value))

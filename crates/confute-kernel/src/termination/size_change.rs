@@ -58,7 +58,7 @@ impl Interpreter<'_> {
                 .ok_or(Stop::Lost(site))?;
             let shape = Shape::Function(
                 Code::Lambda(site),
-                vec![Shape::Varying; lambda.params.len()],
+                vec![Shape::Varying(None); lambda.params.len()],
             );
             let first = self.instance(&shape);
             self.clauses.recursions.push(Recursion {

@@ -81,7 +81,8 @@ pub struct Mark([usize; 4]);
 pub enum Shape {
     Kept(Val),
     Function(Code, Vec<Shape>),
-    Varying,
+    /// With the number of the form that they all have, if that is followed.
+    Varying(Option<Term>),
 }
 
 /// A recursion that is under way.
@@ -123,6 +124,10 @@ pub struct Interpreter<'a> {
     pub has_passed_over: bool,
     /// The code under way is known to end, or it does not matter whether it does.
     pub is_excused: bool,
+    /// The aim is to show that a call never returns, so each way out counts.
+    pub seeks_loop: bool,
+    /// A value that is let out of sight is in a type with functions, which its users may call.
+    pub expects_functions: bool,
     /// For the code of each closure that was met, whether it mentions only what always ends.
     pub harmless: FxHashMap<ExprId, bool>,
     pub depth: u32,
@@ -195,12 +200,19 @@ impl Interpreter<'_> {
 
     /// The run goes on only if the condition holds.
     pub fn require(&mut self, condition: Term) -> Flow<()> {
-        if condition != Term::TRUE {
+        if self.seeks_loop && condition != Term::TRUE {
             let mut exit = self.guard.clone();
             exit.conditions.push(self.solver.not(condition));
             self.clauses.exits.push(exit);
         }
         self.assume(condition)
+    }
+
+    /// For a step that may fail for reasons that are not followed.
+    pub fn may_fail(&mut self) {
+        if self.seeks_loop {
+            self.clauses.exits.push(self.guard.clone());
+        }
     }
 
     /// Follows the first case whose condition holds, for each that may be that one, and joins them.

@@ -59,7 +59,7 @@ fn the_json_report() {
         "message": "`share` can divide by zero",
         "counterexample": { "call": "share 0", "inputs": [], "notes": [] }, "notes": [],
         "kind": "division-by-zero", "level": "deny", "allowed_because": null,
-        "nothing_to_check": false, "assumes": [],
+        "nothing_to_check": false, "termination": "ends", "assumes": [],
     });
     assert_eq!(file["declarations"][1], share);
 }

@@ -177,15 +177,15 @@ fn a_run_is_a_million_calls_deep_or_meets_a_limit() {
         capped(&sandbox, &["run", "a.cft", "--eval", "depth 1000000"]).out,
         "1000000\n"
     );
-    for endless in [
-        "depth (-1)",
-        "let rec grow n = grow (n * n) in grow 2",
-        "let rec grow s = grow (s ^ s) in grow \"a\"",
-        "let rec grow xs = grow (0 :: xs) in grow []",
+    for large in [
+        "depth 100000000000",
+        "let rec grow k n = if k == 0 then 0 else grow (k - 1) (n * n) in grow 99 2",
+        "let rec grow k s = if k == 0 then 0 else grow (k - 1) (s ^ s) in grow 99 \"a\"",
+        "let rec grow k xs = if k == 0 then 0 else grow (k - 1) (0 :: xs) in grow 100000000000 []",
         "Array.make 100000000000 0",
     ] {
-        let output = capped(&sandbox, &["run", "a.cft", "--eval", endless]);
-        assert_eq!(output.code, Some(2), "{endless}: {output:?}");
+        let output = capped(&sandbox, &["run", "a.cft", "--eval", large]);
+        assert_eq!(output.code, Some(2), "{large}: {output:?}");
         assert_has(&output.err, "limit");
     }
 }

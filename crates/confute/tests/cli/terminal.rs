@@ -157,7 +157,10 @@ fn the_repl_has_multi_line_entries_completion_and_history() {
 fn ctrl_c_stops_the_work_and_keeps_the_repl() {
     let sandbox = Sandbox::with(&[("hard.cft", UNKNOWN)]);
     let mut repl = Terminal::start(&sandbox, &["repl", "--timeout=100000"]);
-    repl.answers("let rec spin n = spin n", "defined");
+    repl.answers(
+        "let rec spin n = if n > 1000000000000 then n else spin (n + 1)",
+        "defined",
+    );
     for endless in ["spin 0\r", ":load hard.cft\r"] {
         repl.press(endless);
         repl.interrupt_until("interrupted");

@@ -91,3 +91,26 @@ fn total_needs_an_arrow() {
     assert_eq!(output.code, Some(2));
     assert_has(&output.out, "`total` takes a function type");
 }
+
+#[test]
+fn a_function_that_went_out_of_sight_is_not_taken_to_end() {
+    let text = "let rec spin n = spin n
+let rec make n = if n <= 0 then { f = spin } else make (n - 1)
+let made : { f : int -> int } = make 5
+let stored : array (int -> int) = Array.make 1 spin
+let through (id : (int -> int) -> int -> int) : int = id spin 0
+let compares (n : int) : bool = (mu t. spin 0) <: int";
+    let file = &Sandbox::with(&[("a.cft", text)]).check(&["a.cft"])[0];
+    let declarations = file["declarations"].as_array().unwrap();
+    assert!(!column(&declarations[2..], "termination").contains(&"ends"));
+}
+
+#[test]
+fn a_run_stops_at_a_call_that_never_returns_but_not_before_a_failure() {
+    let text = "let rec down n = if n == 0 then 0 else down (n - 1)
+let rec walk a i = let _ = Array.get a i in walk a (i + 1)";
+    let run = |call| Sandbox::with(&[("a.cft", text)]).run(&["run", "a.cft", "--eval", call]);
+    assert_eq!(run("down 100000").out, "0\n");
+    assert_has(&run("down (-1)").err, "`down (-1)` calls `down (-2)`");
+    assert_has(&run("walk (Array.make 100 0) 0").err, "outside an array");
+}

@@ -282,3 +282,25 @@ hasDigit text =
 hasLaterDigit : String -> Bool
 hasLaterDigit text =
     String.any Char.isDigit (String.dropLeft 1 text)
+
+
+-- expect not-proved
+stripped : String -> List Char
+stripped text =
+    String.toList (String.replace (String.left 1 text) "" text)
+
+
+-- expect not-proved
+written : String -> List Char
+written text =
+    String.toList ("\u{DC00}" ++ text)
+
+
+-- expect not-refuted
+doubles : Int -> Int
+doubles n =
+    if n + 1 == n then
+        0
+
+    else
+        doubles (n * 2 + 1)
