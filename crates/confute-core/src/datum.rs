@@ -11,6 +11,8 @@ pub enum Datum {
     Record(Vec<(Symbol, Datum)>),
     /// It holds what it captured, and then the arguments that have arrived.
     Function(Code, Vec<Datum>),
+    /// A function that gives these results for these arguments.
+    Table(Vec<(Datum, Datum)>),
     /// Any value.
     Unknown,
 }

@@ -37,10 +37,12 @@ pub fn check(
     let is_interrupted = &|| cancel.is_some_and(|flag| flag.load(Relaxed));
     let mut pass = Pass {
         unit,
+        items,
         report,
         is_interrupted,
     };
-    let doubts = pass.show_ending(items);
+    let doubts = pass.show_ending();
+
     let endless = level_of(Kind::Endless);
     // What users cannot call gets no finding, but a report may still say that it can run for ever.
     let is_suspect = |((_, item), obstacle): &&(Subject, Obstacle)| {
@@ -76,13 +78,15 @@ pub fn check(
 
 struct Pass<'a> {
     unit: &'a mut dyn Unit,
+    /// One for each declaration of the report.
+    items: &'a [Item],
     report: &'a mut Report,
     is_interrupted: &'a dyn Fn() -> bool,
 }
 
 impl Pass<'_> {
     /// Gives the declarations that are not shown to end.
-    fn show_ending(&mut self, items: &[Item]) -> Vec<(Subject, Obstacle)> {
+    fn show_ending(&mut self) -> Vec<(Subject, Obstacle)> {
         let (analysis, mut doubts) = (Analysis::of(self.unit.program()), Vec::new());
         let obstacle_of = |id: StatementId| {
             let ending = guard::catch(|| analysis.ends(id))
@@ -96,8 +100,11 @@ impl Pass<'_> {
             };
             Some((id, ending.err().or_else(in_library)?))
         };
-        for (index, (item, declaration)) in
-            items.iter().zip(&mut self.report.declarations).enumerate()
+        for (index, (item, declaration)) in self
+            .items
+            .iter()
+            .zip(&mut self.report.declarations)
+            .enumerate()
         {
             if declaration.is_unfinished() || (self.is_interrupted)() {
                 continue;
@@ -179,10 +186,26 @@ impl Pass<'_> {
     }
 
     fn report_finding(&mut self, index: usize, found: Declaration, kind: Kind, level: Level) {
-        let declaration = &mut self.report.declarations[index];
         if kind == Kind::Endless {
-            declaration.termination = Some(Termination::Endless);
+            let site = found.finding.as_ref().and_then(|it| it.site.as_ref());
+            let holds_loop = |item: &Item| {
+                site.zip(self.unit.place(item.span))
+                    .is_some_and(|(site, it)| it.contains(site))
+            };
+            for endless in self
+                .items
+                .iter()
+                .position(holds_loop)
+                .into_iter()
+                .chain([index])
+            {
+                let termination = &mut self.report.declarations[endless].termination;
+                if *termination == Some(Termination::Unknown) {
+                    *termination = Some(Termination::Endless);
+                }
+            }
         }
+        let declaration = &mut self.report.declarations[index];
         if !declaration.annotated {
             return;
         }

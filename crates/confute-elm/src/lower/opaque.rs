@@ -4,6 +4,10 @@ use super::*;
 use crate::naming::handing_to;
 use crate::syntax::Node;
 
+/// `Json.Encode.list` and its like fold this over their items. It calls the function that it is given
+/// on the item, and on nothing else.
+const ADD_ENTRY: &str = "Elm.Kernel.Json.addEntry";
+
 impl Lowering<'_> {
     /// Any value of the type. A concrete run stops here.
     pub(super) fn guess(&mut self, name: &str, ty: Ty) -> ExprId {
@@ -88,6 +92,19 @@ impl Lowering<'_> {
         nodes: &[Node],
     ) -> ExprId {
         let (params, result) = self.monos.spine(ty, arguments.len());
+        if let (ADD_ENTRY, &[encode]) = (name, arguments)
+            && let (&Mono::Arrow(_, encoded), &Mono::Arrow(_, rest)) =
+                (&self.monos[params[0]], &self.monos[result])
+        {
+            return self.share(&[encode], |this, encode| {
+                this.function(1, |this, entry| {
+                    let (entry, rest) = (this.apply(encode[0], entry), this.opaque(name, rest));
+                    this.share(&[entry], |this, entry| {
+                        this.escape(name, entry[0], encoded, rest)
+                    })
+                })
+            });
+        }
         self.share(arguments, |this, arguments| {
             let mut rest = this.opaque(name, result);
             for ((value, ty), node) in arguments.iter().zip(params).zip(nodes) {

@@ -10,8 +10,11 @@ const MAX_LISTED: usize = 4;
 /// The parts of a call that the oracle is shown, and how deep they go.
 const MAX_PARTS: u32 = 1_000;
 const MAX_DEPTH: u32 = 40;
-/// Under a contract, `confute run` asks the oracle only this late, as that may still stop the calls.
-const PATIENCE_OF_RUN: u64 = 1 << 14;
+const MAX_ANSWERS: usize = 8;
+/// The oracle is dear, so it is asked only after this many calls.
+const PATIENCE: u64 = 150;
+/// `confute run` waits longer where a contract may still stop the calls.
+const PATIENCE_UNDER_CONTRACT: u64 = 1 << 14;
 
 impl Machine<'_> {
     pub(super) fn position(&self) -> Position {
@@ -29,24 +32,22 @@ impl Machine<'_> {
         let fault = match &mut watch.sought {
             Sought::Loop {
                 marked,
+                oldest,
                 calls,
                 interval,
             } => {
                 *calls += 1;
                 let mut cycle = self.compare_with_marked(marked, code, env);
                 if cycle.is_none() && *calls >= *interval {
-                    let is_free = || {
-                        !self
-                            .frames
-                            .iter()
-                            .any(|frame| matches!(frame, Frame::Result(_)))
-                    };
-                    let is_due =
-                        self.mode == Mode::Replay || *calls >= PATIENCE_OF_RUN || is_free();
-                    cycle = marked
-                        .take()
-                        .filter(|it| is_due && self.never_returns(it))
-                        .map(|it| (it, false));
+                    let latest = marked.take().filter(|it| it.calls.len() > 1);
+                    if self.is_oracle_due(*calls) {
+                        let mut suspects = oldest.take().into_iter().chain(latest);
+                        cycle = suspects
+                            .find(|it| self.never_returns(it))
+                            .map(|it| (it, false));
+                    } else if oldest.is_none() {
+                        *oldest = latest;
+                    }
                     // Not a multiple, so that each function of a cycle gets its turn.
                     *interval = 2 * *interval + 1;
                 }
@@ -72,6 +73,18 @@ impl Machine<'_> {
         let mut failure = self.failure(fault);
         failure.culprit = culprit.or(failure.culprit);
         Err(Stop::Failed(failure))
+    }
+
+    fn is_oracle_due(&self, calls: u64) -> bool {
+        let is_under_contract = || {
+            self.frames
+                .iter()
+                .any(|frame| matches!(frame, Frame::Result(_)))
+        };
+        calls >= PATIENCE
+            && (self.mode == Mode::Replay
+                || calls >= PATIENCE_UNDER_CONTRACT
+                || !is_under_contract())
     }
 
     /// Runs a call that has to end.
@@ -141,7 +154,7 @@ impl Machine<'_> {
                 MAX_DEPTH,
             )
         };
-        marked.calls.len() > 1 && self.oracle.is_some_and(|oracle| oracle(&call()))
+        self.oracle.is_some_and(|oracle| oracle(&call()))
     }
 
     fn cycle(&mut self, marked: &Marked, repeats: bool) -> Fault {
@@ -210,6 +223,18 @@ impl Machine<'_> {
                     parts,
                     depth,
                 ),
+                // Each function of a typed program is deterministic.
+                FunctionKind::MadeUp(index) if self.program.typing.is_some() => {
+                    let answers = self.progress.tables[*index]
+                        .answers
+                        .iter()
+                        .take(MAX_ANSWERS);
+                    Datum::Table(
+                        answers
+                            .map(|it| (part(&it.argument), part(&it.result)))
+                            .collect(),
+                    )
+                }
                 FunctionKind::Wrapper(wrapper) if self.program.typing.is_some() => {
                     part(&wrapper.inner)
                 }

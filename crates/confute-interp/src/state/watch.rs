@@ -17,6 +17,8 @@ pub enum Sought {
     /// at intervals that double.
     Loop {
         marked: Option<Marked>,
+        /// The first that was replaced while it was under way, and had been called again.
+        oldest: Option<Marked>,
         calls: u64,
         interval: u64,
     },
@@ -52,6 +54,7 @@ impl Watch {
             culprit,
             sought: Sought::Loop {
                 marked: None,
+                oldest: None,
                 calls: 0,
                 interval: 2,
             },
@@ -77,7 +80,10 @@ impl Watch {
     pub fn note_return(&mut self, now: Position) {
         let is_over = |call: &Position| (now.drives, now.frames) <= (call.drives, call.frames);
         match &mut self.sought {
-            Sought::Loop { marked, .. } => drop(marked.take_if(|it| is_over(&it.position))),
+            Sought::Loop { marked, oldest, .. } => {
+                marked.take_if(|it| is_over(&it.position));
+                oldest.take_if(|it| is_over(&it.position));
+            }
             Sought::Depth { stack, .. } => while stack.pop_if(|it| is_over(it)).is_some() {},
         }
     }

@@ -9,7 +9,7 @@ use smallvec::SmallVec;
 impl<'a> Machine<'a> {
     pub(crate) fn operate(&mut self, op: Op, operands: &'a [Value<'a>]) -> Step<'a> {
         if let (Op::Native(native), Some(_)) = (op, self.state.context.suspicion)
-            && let Some(step) = self.suspect_text(native, operands)
+            && let Some(step) = self.suspect_native(native, operands)
         {
             return step;
         }

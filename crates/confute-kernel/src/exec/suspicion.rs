@@ -4,6 +4,7 @@
 use crate::data::{Closure, Kinds, Value};
 use crate::machine::{Machine, Step};
 use confute_core::{FileId, InProofs, Native, Quarry};
+use confute_solver::{Solver, Sort};
 
 /// Up to this depth each one is tried, and from there each power of two.
 const SHALLOW: u16 = 8;
@@ -45,26 +46,38 @@ impl<'a> Machine<'a> {
         }
     }
 
-    /// A model may take a text that is not known to be ordinary, and loop on one that is not. The
-    /// replay of the failure tries the program's telling values.
-    pub(crate) fn suspect_text(
+    /// The operation, with a failure beside it, if it acts otherwise on rare operands.
+    pub(crate) fn suspect_native(
         &mut self,
         native: &'static Native,
         operands: &'a [Value<'a>],
     ) -> Option<Step<'a>> {
-        let (InProofs::FirstOperandUnlessConstant, &[answer, text]) = (native.in_proofs, operands)
-        else {
-            return None;
-        };
-        let is_open = self.kinds_of(text) == Kinds::STRING && self.constant(text).is_none();
-        let suspect = |m: &mut Self| {
-            m.state
-                .path
-                .natives
-                .push((native, operands, answer), m.arena);
-            m.fail_even_if_trusted()
-        };
-        (is_open && self.strategy.quarry == Quarry::Loop)
-            .then(|| self.either(suspect, |_| Step::Done(answer)))
+        let is_open = self.constant(*operands.last()?).is_none();
+        match (native.in_proofs, operands) {
+            _ if !is_open || self.strategy.quarry != Quarry::Loop => None,
+            // A model takes a text that is not known to be ordinary, and may loop on one that is not. The
+            // replay tries the program's telling values.
+            (InProofs::FirstOperandUnlessConstant, &[answer, text])
+                if self.kinds_of(text) == Kinds::STRING =>
+            {
+                let suspect = |m: &mut Self| {
+                    m.state
+                        .path
+                        .natives
+                        .push((native, operands, answer), m.arena);
+                    m.fail_even_if_trusted()
+                };
+                Some(self.either(suspect, |_| Step::Done(answer)))
+            }
+            // A number that wraps may skip past a base case.
+            (InProofs::Signed32, &[exact]) if exact.sort() == Some(Sort::Int) => {
+                let suspect = |m: &mut Self| {
+                    let wraps = m.binary(Solver::less, Value::Int(i32::MAX.into()), exact);
+                    m.assume(wraps).then(m, |m, _| m.fail_even_if_trusted())
+                };
+                Some(self.either(suspect, |m| Step::Done(m.signed32(exact))))
+            }
+            _ => None,
+        }
     }
 }

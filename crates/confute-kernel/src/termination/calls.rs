@@ -44,6 +44,10 @@ impl<'a> Interpreter<'a> {
             Node::Unknown(_, calls) | Node::Part(_, _, calls) => {
                 (self.call_unknown(calls, argument, site)?, rest)
             }
+            Node::Table(rows) => match rows.iter().find(|row| row.0 == argument) {
+                Some(row) => (row.1, rest),
+                None => (self.call_unknown(Calls::End, argument, site)?, rest),
+            },
             // It may be a `mu` with parameters.
             Node::Type(..) => (self.computed(), rest),
             _ => return self.fail(),

@@ -215,7 +215,7 @@ impl Judge<'_> {
                 };
             }
             _ if group.len() > MAX_NESTED_GROUP
-                && matches!(self.program[statement.value], Expr::Lambda(_)) =>
+                && !matches!(self.program[statement.value], Expr::Type(_)) =>
             {
                 return Answer {
                     ending: Err(statement.value),

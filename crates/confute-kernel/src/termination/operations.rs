@@ -223,7 +223,10 @@ impl Interpreter<'_> {
 
     /// What arrays and dictionaries hold is not followed, apart from the size of an array's items.
     fn on_collections(&mut self, prim: Prim, operands: &[Val]) -> Flow<Val> {
-        self.may_fail();
+        // The models of a typed program test each index first.
+        if !self.is_typed() {
+            self.may_fail();
+        }
         let may_loop = operands.iter().any(|it| self.values.holds_code(*it));
         let calls = if may_loop { Calls::MayLoop } else { Calls::End };
         let length = match (prim, operands) {

@@ -29,6 +29,8 @@ pub enum Node {
     Updated(Val, Symbol, Val),
     /// It holds what it captured, and then the arguments that have arrived.
     Function(Code, Rc<[Val]>),
+    /// A function of which only these arguments and results are known.
+    Table(Rc<[(Val, Val)]>),
     /// A function under the arrow written here, which may make types of data.
     Sealed(Val, ExprId),
     Type(ExprId, Env),
@@ -152,6 +154,9 @@ impl Values {
             Datum::List(items) => {
                 let items: Vec<Val> = items.iter().map(part).collect();
                 return self.list(&items);
+            }
+            Datum::Table(rows) => {
+                Node::Table(rows.iter().map(|it| (part(&it.0), part(&it.1))).collect())
             }
             Datum::Pair(parts) => Node::Pair(part(&parts.0), part(&parts.1)),
             Datum::Variant(tag, payload) => Node::Variant(*tag, part(payload)),

@@ -8,7 +8,7 @@ use std::cell::Cell;
 const MIN_FUEL: u64 = 20_000;
 const MAX_FUEL: u64 = 8_000_000;
 /// What it takes to ask whether a call never returns.
-const ORACLE_WORK: u64 = 2_000;
+const ORACLE_WORK: u64 = 20_000;
 /// How many replays may run out of more fuel than the search is charged for.
 const MAX_LONG_REPLAYS: u32 = 2;
 

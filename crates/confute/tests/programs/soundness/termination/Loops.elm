@@ -304,3 +304,56 @@ doubles n =
 
     else
         doubles (n * 2 + 1)
+
+
+-- expect refuted: hexDigits 34359738368
+hexDigits : Int -> Int
+hexDigits n =
+    if n >= 16 then
+        toZero (n // 16)
+
+    else
+        0
+
+
+-- expect refuted
+toZero : Int -> Int
+toZero n =
+    if n >= 0 then
+        0
+
+    else
+        toZero n
+
+
+-- expect proved
+encode : Tree -> Far.Value
+encode tree =
+    case tree of
+        Leaf n ->
+            Far.int n
+
+        Node children ->
+            Far.wrap (List.foldl (Elm.Kernel.Json.addEntry encode) Far.empty children)
+
+
+-- expect not-proved
+encodeAgain : Tree -> Far.Value
+encodeAgain tree =
+    case tree of
+        Leaf n ->
+            Far.int n
+
+        Node children ->
+            Far.wrap (List.foldl (Elm.Kernel.Json.addEntry encodeAgain) Far.empty (tree :: children))
+
+
+-- expect refuted
+iterate : (Int -> Maybe Int) -> Int -> List Int -> List Int
+iterate next n seen =
+    case next n of
+        Just later ->
+            iterate next later (n :: seen)
+
+        Nothing ->
+            seen
