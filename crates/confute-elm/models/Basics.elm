@@ -222,12 +222,13 @@ toFloat n =
 
 
 {-| An `Int` is a double too, so these operations can give it a negative zero. Lowering calls one of the functions below
-where the operation stands right under `toFloat`.
+where the operation stands right under `toFloat`. They multiply by `toFloat` of the zero and not by `0.0`, so that a zero
+that is not known keeps either sign in proofs: an operand may have been a negative zero.
 -}
 withSignOfZero : Float -> Int -> Float
 withSignOfZero sign n =
-    if Kernel.isKnownInt False n && n == 0 then
-        sign * 0.0
+    if n == 0 then
+        sign * toFloat n
 
     else
         toFloat n
@@ -249,8 +250,8 @@ negateToFloat _ result =
 
 mulToFloat : Int -> Int -> Int -> Float
 mulToFloat a b result =
-    if Kernel.isKnownInt False a && Kernel.isKnownInt False b then
-        withSignOfZero (signOf a * signOf b) result
+    if result == 0 then
+        signOf a * signOf b * toFloat result
 
     else
         toFloat result
