@@ -45,6 +45,8 @@ struct Client<'a> {
     is_inside_maker: bool,
     /// For each value that is taken out of a wrapper: its variable, the wrapper, and the wrapped value.
     unwrapped: Vec<(String, &'static str, String)>,
+    /// The bodies of the lambdas. A maker in one may fail, and would not run until that is called.
+    delayed: Vec<String>,
 }
 
 impl Elm {
@@ -76,6 +78,7 @@ impl Elm {
                 steps: 0,
                 is_inside_maker: false,
                 unwrapped: Vec::new(),
+                delayed: Vec::new(),
             };
             calls.extend(client.call(&name, &params));
         }
@@ -170,7 +173,7 @@ fn applied(head: &str, arguments: &[String]) -> String {
 impl Client<'_> {
     fn call(&mut self, function: &str, params: &[Ty]) -> Option<Guess> {
         let arguments = self.values(params, MAX_DEPTH).filter(|it| !it.is_empty())?;
-        let with = |head: &str| {
+        let with = |head: &str, arguments: &[String]| {
             let call = format!("{head} {}", arguments.join(" "));
             self.unwrapped
                 .iter()
@@ -178,9 +181,10 @@ impl Client<'_> {
                     format!("{wrapper}.map (\\{variable} -> {inner}) {value}")
                 })
         };
+        let parts = [&arguments[..], &self.delayed[..]].concat();
         Some(Guess {
-            call: with(function),
-            without_call: with(&format!("(\\{}-> ())", "_ ".repeat(params.len()))),
+            call: with(function, &arguments),
+            without_call: with(&format!("(\\{}-> ())", "_ ".repeat(parts.len())), &parts),
         })
     }
 
@@ -218,7 +222,12 @@ impl Client<'_> {
                 let fields: Option<Vec<String>> = fields.iter().map(field).collect();
                 format!("{{ {} }}", fields?.join(", "))
             }
-            Mono::Arrow(_, result) => format!("(\\_ -> {})", bare(&self.value(result, deeper?)?)),
+            Mono::Arrow(_, result) => {
+                let body = self.value(result, deeper?)?;
+                let lambda = format!("(\\_ -> {})", bare(&body));
+                self.delayed.push(body);
+                lambda
+            }
             Mono::Named(name, arguments) if self.is_open(name) => {
                 let constructors = self.elm.world.constructors_of(name);
                 let id = *self.random.choice(constructors.iter())?;
@@ -263,9 +272,10 @@ impl Client<'_> {
             if params.contains(&ty) {
                 return None;
             }
-            let unwrapped = self.unwrapped.len();
+            let (unwrapped, delayed) = (self.unwrapped.len(), self.delayed.len());
             let Some(arguments) = self.values(&params, depth) else {
                 self.unwrapped.truncate(unwrapped);
+                self.delayed.truncate(delayed);
                 return None;
             };
             let value = applied(&maker.name, &arguments);

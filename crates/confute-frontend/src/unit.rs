@@ -50,7 +50,8 @@ pub enum Entry {
 /// An expression that may make a declaration fail.
 pub struct Guess {
     pub call: String,
-    /// It evaluates only the arguments. If that fails too, the declaration is not to blame.
+    /// It evaluates only the arguments, and the bodies of the functions in them. If that fails
+    /// too, the declaration is not to blame.
     pub without_call: String,
 }
 

@@ -40,13 +40,14 @@ pub fn failing_calls(unit: &mut dyn Unit, targets: &[StatementId]) -> Vec<Option
         let Ok(Outcome::Failed(mut failure)) = run(statement) else {
             return None;
         };
+        // A failure in the guess's own text is the client's, as when its lambda breaks a contract.
+        let own_file = program[statement].span.file;
         let is_to_blame = failure.culprit.is_none_or(|it| it == statement)
+            && failure.place().file != own_file
             && !matches!(failure.fault, Fault::Endless(_) | Fault::DeepStack { .. })
             && matches!(run(arguments), Ok(Outcome::Finished(_)));
         // The report shows the call as its counterexample, and not among the places.
-        failure
-            .calls
-            .retain(|it| it.file != program[statement].span.file);
+        failure.calls.retain(|it| it.file != own_file);
         is_to_blame.then_some(FailingCall {
             text,
             statement,
