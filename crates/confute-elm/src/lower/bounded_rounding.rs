@@ -1,99 +1,122 @@
-//! Lowers a rounding whose result goes straight into `min`, `max` or `clamp`.
+//! Lowers roundings whose results go straight into `min`, `max` or `clamp`.
 //!
 //! Rounding an infinity gives no integer, but `clamp 0 255 (round x)` is one all the same. So where
-//! `x` is not finite, the bounds are applied to it first, and only what is left has to be finite.
+//! an `x` is not finite, the bounds are applied to `Float`s, and only what is left has to be finite.
 
 use super::*;
 use crate::syntax;
+use confute_core::Logic;
 
-/// The most bounds around one rounding.
-const MAX_BOUNDS: usize = 3;
+const ROUNDINGS: [&str; 3] = ["round", "floor", "ceiling"];
+/// Each with its arity.
+const BOUNDS: [(&str, usize); 3] = [("min", 2), ("max", 2), ("clamp", 3)];
 
-/// A call of a function of `Basics`, and the argument in which the rounded `Float` is.
-struct Layer<'a> {
-    name: &'static str,
-    arguments: &'a [Node],
-    inner: usize,
-    span: Span,
+/// Nested calls of `min`, `max` and `clamp`.
+enum Tree {
+    Bound(&'static str, Vec<Tree>),
+    /// The index of a [`Leaf`].
+    Leaf(usize),
 }
 
-/// The rounding first, and then the bounds from the inside out.
-fn layers(world: &World, node: Node, bounds: usize) -> Option<Vec<Layer<'_>>> {
-    let syntax::Expr::Call(function, arguments) = &world.ast[node] else {
-        return None;
+struct Leaf {
+    /// An `Int`, or the `Float` that is rounded.
+    node: Node,
+    rounding: Option<(&'static str, Span)>,
+}
+
+/// The function and all its arguments, so that `(f a) b` reads as `f a b`.
+pub(super) fn call_spine(world: &World, node: Node) -> (Node, Vec<Node>) {
+    let syntax::Expr::Call(function, last) = &world.ast[node] else {
+        return (node, Vec::new());
     };
-    let syntax::Expr::Global(id) = world.ast[*function] else {
-        return None;
-    };
-    let known = [
-        ("round", 1),
-        ("floor", 1),
-        ("ceiling", 1),
-        ("min", 2),
-        ("max", 2),
-        ("clamp", 3),
-    ];
-    let (name, _) = known.into_iter().find(|(name, arity)| {
-        *arity == arguments.len()
-            && **name == *world[id].name.text
-            && world.model_value("Basics", name) == Some(id)
-    })?;
-    let (inner, mut found) = match arguments.len() {
-        1 => (0, Vec::new()),
-        _ => (0..arguments.len()).rev().find_map(|index| {
-            Some((
-                index,
-                layers(world, arguments[index], bounds.checked_sub(1)?)?,
-            ))
-        })?,
-    };
-    found.push(Layer {
-        name,
-        arguments,
-        inner,
-        span: world.ast.span(node),
+    let (function, mut arguments) = call_spine(world, *function);
+    arguments.extend(last.iter().copied());
+    (function, arguments)
+}
+
+pub(super) fn is_basic(world: &World, node: Node, name: &str) -> bool {
+    matches!(world.ast[node], syntax::Expr::Global(id)
+        if *name == *world[id].name.text && world.model_value("Basics", name) == Some(id))
+}
+
+fn tree(world: &World, node: Node, leaves: &mut Vec<Leaf>) -> Tree {
+    let (function, arguments) = call_spine(world, node);
+    let is_call = |name, arity| arguments.len() == arity && is_basic(world, function, name);
+    if let Some((name, _)) = BOUNDS.into_iter().find(|it| is_call(it.0, it.1)) {
+        let parts = arguments.iter().map(|it| tree(world, *it, leaves));
+        return Tree::Bound(name, parts.collect());
+    }
+    leaves.push(match ROUNDINGS.into_iter().find(|it| is_call(it, 1)) {
+        Some(name) => Leaf {
+            node: arguments[0],
+            rounding: Some((name, world.ast.span(node))),
+        },
+        None => Leaf {
+            node,
+            rounding: None,
+        },
     });
-    Some(found)
+    Tree::Leaf(leaves.len() - 1)
 }
 
 impl Lowering<'_> {
     pub(super) fn bounded_rounding(&mut self, call: Node) -> Option<ExprId> {
-        let layers = layers(self.world, call, MAX_BOUNDS).filter(|it| it.len() > 1)?;
-        let (rounding, bounds) = layers.split_first()?;
-        let mut values = vec![self.expression(rounding.arguments[0])];
-        for bound in bounds {
-            for index in (0..bound.arguments.len()).filter(|it| *it != bound.inner) {
-                values.push(self.expression(bound.arguments[index]));
-            }
+        let mut leaves = Vec::new();
+        let bounds = tree(self.world, call, &mut leaves);
+        if matches!(bounds, Tree::Leaf(_)) {
+            return None;
         }
+        let roundings: Vec<_> = leaves.iter().filter_map(|it| it.rounding).collect();
+        // Where a report points if no integer comes out.
+        let last_rounding = match roundings[..] {
+            [] => return None,
+            [only] => only,
+            _ => ("round", self.world.ast.span(call)),
+        };
+        let values: Vec<ExprId> = leaves.iter().map(|it| self.expression(it.node)).collect();
         let [int, float, bool] = [TypeNameId::INT, TypeNameId::FLOAT, TypeNameId::BOOL]
             .map(|it| self.primitive_type(it));
+        let round = |this: &mut Self, (name, span): (&str, Span), x| {
+            this.at(span, |this| this.model("Basics", name, &[(x, float)], int))
+        };
+        let convert = |this: &mut Self, n| this.model("Basics", "toFloat", &[(n, int)], float);
+        let is_finite = |this: &mut Self, x| this.model("Basics", "isFinite", &[(x, float)], bool);
         Some(self.share(&values, |this, values| {
-            let (x, limits) = (values[0], &values[1..]);
-            let round = |this: &mut Self, x| {
-                this.at(rounding.span, |this| {
-                    this.model("Basics", rounding.name, &[(x, float)], int)
-                })
-            };
-            let rounded = round(this, x);
-            let usual = this.within(bounds, limits, rounded, int);
-            let convert = |limit: &ExprId| this.model("Basics", "toFloat", &[(*limit, int)], float);
-            let limits: Vec<ExprId> = limits.iter().map(convert).collect();
-            let bounded = this.within(bounds, &limits, x, float);
-            let extreme = round(this, bounded);
-            let is_finite = this.model("Basics", "isFinite", &[(x, float)], bool);
-            this.branch(is_finite, usual, extreme)
+            let (mut ints, mut floats, mut tests) = (Vec::new(), Vec::new(), Vec::new());
+            for (leaf, &value) in leaves.iter().zip(values) {
+                let Some(rounding) = leaf.rounding else {
+                    ints.push(value);
+                    floats.push(convert(this, value));
+                    continue;
+                };
+                ints.push(round(this, rounding, value));
+                tests.push(is_finite(this, value));
+                if roundings.len() == 1 {
+                    floats.push(value);
+                } else {
+                    // This one may be finite while another is not.
+                    let (test, rounded) = (is_finite(this, value), round(this, rounding, value));
+                    let rounded = convert(this, rounded);
+                    floats.push(this.branch(test, rounded, value));
+                }
+            }
+            let usual = this.within(&bounds, &ints, int);
+            let bounded = this.within(&bounds, &floats, float);
+            let extreme = round(this, last_rounding, bounded);
+            let both = |all, test: &ExprId| this.add(Expr::Logic(Logic::And, all, *test));
+            let are_finite = tests[1..].iter().fold(tests[0], both);
+            this.branch(are_finite, usual, extreme)
         }))
     }
 
-    /// `limits` are the other arguments of all the bounds, in order.
-    fn within(&mut self, bounds: &[Layer], limits: &[ExprId], mut value: ExprId, ty: Ty) -> ExprId {
-        let mut limits = limits.iter().map(|it| (*it, ty));
-        for bound in bounds {
-            let mut arguments: Vec<_> = limits.by_ref().take(bound.arguments.len() - 1).collect();
-            arguments.insert(bound.inner, (value, ty));
-            value = self.model("Basics", bound.name, &arguments, ty);
+    fn within(&mut self, tree: &Tree, leaves: &[ExprId], ty: Ty) -> ExprId {
+        match tree {
+            Tree::Leaf(index) => leaves[*index],
+            Tree::Bound(name, parts) => {
+                let lower = |part| (self.within(part, leaves, ty), ty);
+                let arguments: Vec<_> = parts.iter().map(lower).collect();
+                self.model("Basics", name, &arguments, ty)
+            }
         }
-        value
     }
 }

@@ -179,7 +179,7 @@ impl Lowering<'_> {
         if let Some(bounded) = self.bounded_rounding(whole) {
             return bounded;
         }
-        if let Some(compared) = self.compared_power(function, nodes) {
+        if let Some(compared) = self.compared_power(whole) {
             return compared;
         }
         let (world, arguments) = (self.world, self.expressions(nodes));

@@ -3,6 +3,7 @@
 //! JavaScript has `-0` among its integers, and `atan2 (toFloat -dy) x` shows it. The IR's integers
 //! have one zero, so the sign is lost once the result is stored or passed on.
 
+use super::bounded_rounding::is_basic;
 use super::*;
 use crate::syntax;
 
@@ -22,22 +23,18 @@ impl Lowering<'_> {
     /// Lowers a call, if it is `toFloat` of such an operation.
     pub(super) fn signed_conversion(&mut self, function: Node, given: &[Node]) -> Option<ExprId> {
         let world = self.world;
-        let is_basic = |node: Node, name| match world.ast[node] {
-            syntax::Expr::Global(id) => world.model_value("Basics", name) == Some(id),
-            _ => false,
-        };
         let &[argument] = given else {
             return None;
         };
         let syntax::Expr::Call(operation, operands) = &world.ast[argument] else {
             return None;
         };
-        if !is_basic(function, "toFloat") {
+        if !is_basic(world, function, "toFloat") {
             return None;
         }
         let (.., model) = OPERATIONS
             .into_iter()
-            .find(|it| it.1 == operands.len() && is_basic(*operation, it.0))?;
+            .find(|it| it.1 == operands.len() && is_basic(world, *operation, it.0))?;
         let values: Vec<ExprId> = operands.iter().map(|it| self.expression(*it)).collect();
         Some(self.share(&values, |this, values| {
             let replacements = operands.iter().copied().zip(values.iter().copied());
