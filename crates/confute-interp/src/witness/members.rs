@@ -110,11 +110,7 @@ impl Machine<'_> {
                 rows.flatten().map(build).collect()
             }
             TypeKind::Cons(head, tail) => {
-                let parts = [
-                    self.members_of(head, count, depth)?,
-                    self.members_of(tail, count, depth)?,
-                ];
-                let rows = combinations(&[&parts[0], &parts[1]], count);
+                let rows = self.guess_rows([head, tail].into_iter(), count, depth)?;
                 rows.into_iter()
                     .map(|row| Value::prepend([row[0].clone()].into_iter(), row[1].clone()))
                     .collect()
@@ -190,6 +186,26 @@ impl Machine<'_> {
         })
     }
 
+    /// Rows with one member of each type. A test stops at the first part that does not fit, so the
+    /// code of the parts after an empty one never runs.
+    fn guess_rows<'t>(
+        &mut self,
+        parts: impl Iterator<Item = &'t Type>,
+        count: usize,
+        depth: u32,
+    ) -> Run<Vec<Vec<Value>>> {
+        let mut columns = Vec::new();
+        for part in parts {
+            let members = self.members_of(part, count, depth)?;
+            if members.is_empty() {
+                return Ok(Vec::new());
+            }
+            columns.push(members);
+        }
+        let columns: Vec<&[Value]> = columns.iter().map(Vec::as_slice).collect();
+        Ok(combinations(&columns, count))
+    }
+
     fn guess_records(
         &mut self,
         kind: RecordKind,
@@ -197,15 +213,8 @@ impl Machine<'_> {
         count: usize,
         depth: u32,
     ) -> Run<Vec<Value>> {
-        let columns = fields
-            .iter()
-            .map(|field| self.members_of(&field.1, count, depth))
-            .collect::<Run<Vec<_>>>()?;
-        let rows = combinations(
-            &columns.iter().map(Vec::as_slice).collect::<Vec<_>>(),
-            count,
-        );
-        Ok(rows
+        Ok(self
+            .guess_rows(fields.iter().map(|field| &field.1), count, depth)?
             .into_iter()
             .map(|row| self.new_record(kind, fields.iter().map(|field| field.0).zip(row).collect()))
             .collect())

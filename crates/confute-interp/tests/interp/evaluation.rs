@@ -147,10 +147,17 @@ fn pick_gives_a_small_member() {
     ] {
         assert_eq!(program.shows(expression), value);
     }
-    assert!(matches!(
-        program.eval("pick (mu t. int * t)"),
-        Outcome::Stuck(Stuck::NoMember, _)
-    ));
+    for empty in [
+        "pick (mu t. int * t)",
+        // No test gets past the empty part to the predicate, which would fail.
+        "pick { a : bottom ; b : { v : top | v > 0 } }",
+        "pick [bottom; { v : top | v > 0 }]",
+    ] {
+        assert!(matches!(
+            program.eval(empty),
+            Outcome::Stuck(Stuck::NoMember, _)
+        ));
+    }
 }
 
 #[test]

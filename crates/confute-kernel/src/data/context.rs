@@ -19,6 +19,8 @@ pub struct Context<'a> {
     /// The functions under test may be called with no wrapper of their own arrow, which would hide
     /// fields from them.
     pub bare: bool,
+    /// The test under way is of the target against its annotation, and of no value that its code uses.
+    pub is_own_claim: bool,
 
     /// How many types and predicates are being evaluated, one inside another.
     pub type_depth: u16,
@@ -50,6 +52,7 @@ impl Context<'_> {
             pure: false,
             strict: false,
             bare: false,
+            is_own_claim: false,
 
             type_depth: 0,
             operand_depth: 0,

@@ -18,6 +18,8 @@ pub struct Provenance {
     pub may_be_anew: bool,
     /// It stands for what the program computed, and is no input.
     pub computed: bool,
+    /// It stands for nothing that the target's own code builds, as the argument of an inner function does.
+    pub is_from_caller: bool,
     /// A bit for each proof by induction on a made-up value that is under way, set if it is that
     /// value or a part of it.
     pub subjects: u8,
@@ -31,6 +33,7 @@ impl Provenance {
         is_shared: false,
         may_be_anew: false,
         computed: false,
+        is_from_caller: true,
         subjects: 0,
     };
 
@@ -41,6 +44,7 @@ impl Provenance {
         is_shared: false,
         may_be_anew: false,
         computed: true,
+        is_from_caller: false,
         subjects: 0,
     };
 

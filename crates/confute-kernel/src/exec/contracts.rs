@@ -202,12 +202,15 @@ impl<'a> Machine<'a> {
     }
 
     /// Inside a type, a run gives back a scalar as it is, even where `ty` would make a type of it.
+    /// A probe that a predicate began stands for the calls inside types and for those outside.
     fn wrap_result(&mut self, result: Value<'a>, ty: Ty<'a>, trust: Trust) -> Step<'a> {
         if self.state.context.type_depth == 0 || !ty.has(Traits::TYPE) {
             return self.wrap(result, ty, trust);
         }
         match self.kinds_of(result) {
-            kinds if Kinds::SCALARS.contains(kinds) => Step::Done(result),
+            kinds if Kinds::SCALARS.contains(kinds) && self.state.context.pure => {
+                Step::Done(result)
+            }
             kinds if kinds.intersects(Kinds::SCALARS) => {
                 self.either(|m| m.wrap(result, ty, trust), |_| Step::Done(result))
             }
@@ -229,12 +232,12 @@ impl<'a> Machine<'a> {
         };
         self.apply(wrapped.inner, argument)
             .then(self, move |m, result| {
-                if context.type_depth > 0 && Kinds::SCALARS.contains(m.kinds_of(result)) {
+                if context.pure && Kinds::SCALARS.contains(m.kinds_of(result)) {
                     return Step::Done(result);
                 }
                 codomain(m).then(m, move |m, ty| {
                     m.with_type(ty, move |m, ty| {
-                        let checked = match context.type_depth > 0 || m.is_trusted() {
+                        let checked = match context.pure || m.is_trusted() {
                             true => Step::unit(),
                             false => m
                                 .at(context.site)

@@ -25,8 +25,8 @@ impl<'a> Machine<'a> {
                 && let Some(call) = self.recall(function, arguments, None)
                 && (self.is_trusted()
                     || self.kinds_of(call.result) != Kinds::all()
-                        && (call.context.type_depth == 0
-                            || context.type_depth > 0
+                        && (!call.context.pure
+                            || context.pure
                             || !self.skips_checks(function, arguments)))
             {
                 return Step::Done(call.result);

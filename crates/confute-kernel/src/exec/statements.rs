@@ -20,6 +20,7 @@ impl<'a> Machine<'a> {
                     return Step::unit();
                 };
                 m.eval_type(annotation.ty, Env::default(), move |m, ty| {
+                    m.state.context.is_own_claim = true;
                     m.test(value, ty).then(m, move |m, truth| {
                         Step::Done(truth).required(m.at(statement.value))
                     })

@@ -211,6 +211,7 @@ impl<'a> Machine<'a> {
             |context| {
                 context.type_depth = context.type_depth.saturating_add(1);
                 context.pure = true;
+                context.is_own_claim = false;
                 context.strict = false;
             },
             body,

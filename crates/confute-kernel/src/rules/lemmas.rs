@@ -77,7 +77,15 @@ impl<'a> Machine<'a> {
         if !takes_types && !takes(Traits::DETERMINISTIC_ARROW) {
             return true;
         }
-        let chooses = takes(Traits::DETERMINISTIC_ARROW) && self.may_hold_choices([argument]);
+        // The callee may also pass a function of its own to the argument.
+        let takes_callbacks = wrapped
+            .arrows
+            .iter()
+            .filter_map(|arrow| arrow.domain())
+            .any(|domain| domain.profile.takes_functions);
+        let chooses = takes(Traits::DETERMINISTIC_ARROW)
+            && (self.may_hold_choices([argument])
+                || takes_callbacks && self.may_hold_choices([wrapped.inner]));
         let (analysis, mut types, mut creates) = (self.goal.analysis, Vec::new(), false);
         let is_whole = self.visit_parts([argument], |part| match part {
             Value::Type(ty) if ty.has(Traits::CODE) || !is_simple(ty) => types.push(ty),

@@ -131,15 +131,24 @@ impl<'a> Machine<'a> {
 
     /// What the wrapper of a made-up function makes of its result.
     pub(crate) fn wrap_scalar_result(&mut self, result: Value<'a>, ty: Ty<'a>) -> Step<'a> {
-        let is_wrapped = self.state.context.type_depth == 0
+        let context = self.state.context;
+        let is_wrapped = !context.pure
             && ty.makes_types_of_scalars()
             && Kinds::SCALARS.contains(self.kinds_of(result));
+        let wrap = |m: &mut Self| {
+            if ty.is_base(Base::Type { lenient: true }) {
+                m.as_type(result, true)
+            } else {
+                m.wrap(result, ty, Trust::Checked)
+            }
+        };
         if !is_wrapped {
             Step::Done(result)
-        } else if ty.is_base(Base::Type { lenient: true }) {
-            self.as_type(result, true)
+        } else if context.type_depth > 0 {
+            // A probe that a predicate began stands for the calls inside types too.
+            self.either(wrap, |_| Step::Done(result))
         } else {
-            self.wrap(result, ty, Trust::Checked)
+            wrap(self)
         }
     }
 

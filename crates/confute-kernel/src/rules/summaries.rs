@@ -173,8 +173,7 @@ impl<'a> Machine<'a> {
         let now = self.state.context;
         // Inside a type, the results of calls are not checked.
         let is_checked = now.checking == Checking::Trusted
-            || [Checking::Full, now.checking].contains(&then.checking)
-                && (then.type_depth == 0 || now.type_depth > 0);
+            || [Checking::Full, now.checking].contains(&then.checking) && (!then.pure || now.pure);
         own.site == closure.site
             && is_checked
             && !self.would_leak_hypothesis(&then)

@@ -107,8 +107,11 @@ impl<'a> Machine<'a> {
         context.assuming = false;
         context.must_return = None;
         context.bare |= outer.strict;
-        let provenance =
-            Provenance::INPUT.sealed_if(!(context.bare && self.may_notice_wrapping(domain)));
+        let provenance = Provenance {
+            sealed: !(context.bare && self.may_notice_wrapping(domain)),
+            is_from_caller: outer.is_own_claim,
+            ..Provenance::INPUT
+        };
         self.note_probe(arrow, ProbeStage::Begun);
         let record = move |m: &mut Self, value| {
             m.state
@@ -194,6 +197,7 @@ impl<'a> Machine<'a> {
         seen: Value<'a>,
         codomain: Family<'a>,
     ) -> Step<'a> {
+        let is_own_claim = std::mem::take(&mut self.state.context.is_own_claim);
         let (result, site) = match function {
             // Its own recursion is what gets summarised, and not this call.
             Value::Closure(closure) if closure.missing() == 1 => {
@@ -207,6 +211,7 @@ impl<'a> Machine<'a> {
             _ => (self.apply(function, argument), self.state.context.site),
         };
         result.then(self, move |m, result| {
+            m.state.context.is_own_claim = is_own_claim;
             m.instantiate(codomain, seen, move |m, ty| {
                 m.test(result, ty)
                     .then(m, move |m, truth| Step::Done(truth).required(m.at(site)))

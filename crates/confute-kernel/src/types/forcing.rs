@@ -1,9 +1,11 @@
 //! Giving a lazy value its shape, when the path first looks at it.
 
-use crate::data::{Constraints, Fact, Form, Kinds, List, Source, SymbolicVar, Trust, Ty, Value};
+use crate::data::{
+    Constraints, Fact, Form, Kinds, List, Provenance, Source, SymbolicVar, Trust, Ty, Value,
+};
 use crate::machine::{Machine, Step};
 use crate::reason::Reason;
-use confute_core::Traits;
+use confute_core::{Base, Traits};
 use confute_solver::{Solver, Sort};
 
 impl<'a> Machine<'a> {
@@ -42,7 +44,7 @@ impl<'a> Machine<'a> {
                 _ => Step::Done(seen),
             })
             .then(self, move |m, seen| match seen {
-                Value::Lazy(_) => Step::Done(seen),
+                Value::Lazy(_) => m.wrap_shapeless(source, seen, var.ty),
                 _ => m.assuming(|m| m.wrap(seen, var.ty, trust)),
             })
             .then(self, move |m, wrapped| {
@@ -57,6 +59,20 @@ impl<'a> Machine<'a> {
             })
     }
 
+    /// Wraps a member of `ty` that has no shape even once it is looked at. Nothing changes, unless
+    /// it is data that stands for a type: that may become one.
+    fn wrap_shapeless(&mut self, source: Value<'a>, seen: Value<'a>, ty: Ty<'a>) -> Step<'a> {
+        let any_type = Base::Type { lenient: true };
+        let holds_types = |fact: &Fact| match fact.ty.form {
+            Form::Singleton(_) => fact.ty.has(Traits::TYPE),
+            _ => fact.ty.is_base(any_type),
+        };
+        if !ty.has(Traits::TYPE) || !self.known_facts(source).iter().any(holds_types) {
+            return Step::Done(seen);
+        }
+        self.either(|_| Step::Done(seen), |m| m.any_type(Provenance::COMPUTED))
+    }
+
     /// Takes one step from the pending types towards a value.
     fn expand_pending(
         &mut self,
@@ -68,7 +84,7 @@ impl<'a> Machine<'a> {
             Form::Singleton(_) => 3,
             Form::Mu(_) | Form::Computed(_) | Form::AnyInstance(_) => 2,
             Form::Union(..) => 1,
-            Form::Base(confute_core::Base::Type { lenient: true }) if !fact.sealed => -2,
+            Form::Base(Base::Type { lenient: true }) if !fact.sealed => -2,
             _ if !crate::data::whole_kinds(fact.ty.form).is_empty() => -1,
             _ => 0,
         };

@@ -139,7 +139,12 @@ impl<'a> Machine<'a> {
     }
 
     fn choose_answer(&mut self, question: Question<'a>, ty: Ty<'a>) -> Step<'a> {
-        if question.determinism != Determinism::Free || !question.provenance.varies {
+        let (provenance, is_in_type) = (question.provenance, self.state.context.pure);
+        // A real function may make a choice, even if it is deterministic or has one possible answer.
+        if is_in_type && provenance.computed && provenance.varies {
+            return self.fail_even_if_trusted();
+        }
+        if question.determinism != Determinism::Free || !provenance.varies {
             let earlier = self
                 .constraints(question.function)
                 .entries
@@ -155,10 +160,11 @@ impl<'a> Machine<'a> {
                 | Form::Sig(..)
         );
         let is_choice = !(is_written && self.program.leaves_no_choice(ty.site));
-        if is_choice && self.state.context.pure {
+        // A choice can be overlooked only if the fault would be the caller's.
+        if is_in_type && (is_choice || !provenance.is_from_caller) {
             return self.fail_even_if_trusted();
         }
-        self.findings.overlooks_choices |= self.state.context.pure;
+        self.findings.overlooks_choices |= is_in_type;
         self.state.path.variations += u32::from(is_choice);
         self.new_answer(question, ty)
     }

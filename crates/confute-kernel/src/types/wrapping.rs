@@ -211,6 +211,15 @@ impl<'a> Machine<'a> {
             };
             doubt
                 .then(m, move |m, _| m.within(change, |m| m.test(value, arm)))
+                .catch(m, move |m| {
+                    if !arm.has(Traits::ARROW) {
+                        return Step::Failed;
+                    }
+                    // If the arm failed after a function was presumed to be in an arrow, a run
+                    // takes the value to be outside it.
+                    m.state.context = context;
+                    m.either(|_| Step::answer(false), |_| Step::Failed)
+                })
                 .then(m, |m, truth| m.split(truth))
         };
         self.map(arms, fits, move |_, answers| {

@@ -1,9 +1,13 @@
 //! Rewrites of a function's parameters, and of its recursive calls to suit.
 
 use super::expressions::is_atom;
+use crate::oracle::survives;
 use crate::subject::{Edit, Subject, contains};
 use confute_core::{Expr, ExprId, Op, Slot, Span};
 use confute_syntax::Binding;
+
+/// How many calls may be made to find members of the types of two parameters.
+const CALLS_TRIED: usize = 150;
 
 /// The arguments of each call. `None` if the function is also used in some other way.
 fn calls<'a>(subject: &'a Subject, target: &Binding) -> Option<Vec<(ExprId, &'a [ExprId])>> {
@@ -56,6 +60,14 @@ pub fn swap(subject: &Subject, target: &Binding) -> Vec<Subject> {
             return None;
         }
         let mut edits = exchange(subject, first.span, second.span, false)?;
+        let earlier = target.parameters[0].span.range().start..first.span.range().start;
+        let earlier = subject.text.get(earlier)?;
+        let (a, b) = (subject.text_at(first.span)?, subject.text_at(second.span)?);
+        if may_be_empty(subject, &format!("{earlier}{a} {b}"))
+            || may_be_empty(subject, &format!("{earlier}{b} {a}"))
+        {
+            return None;
+        }
         for (_, arguments) in calls(subject, target)? {
             let (a, b) = (*arguments.get(index - 1)?, *arguments.get(index)?);
             if !is_atom(subject, a) && !is_atom(subject, b) {
@@ -68,7 +80,17 @@ pub fn swap(subject: &Subject, target: &Binding) -> Vec<Subject> {
     (1..target.parameters.len()).filter_map(swap).collect()
 }
 
-/// A type that may fail or never return must keep its place, as an empty type before it shields it.
+/// Whether every call that is tried is turned away by one of these parameters. An empty type must
+/// keep its place, as it shields the types after it, which may fail.
+fn may_be_empty(subject: &Subject, parameters: &str) -> bool {
+    let end = subject.text.len();
+    let fails_if_entered = format!("\nlet entered' {parameters} : bottom = ()\n");
+    subject
+        .with_edits(vec![(end..end, fails_if_entered)])
+        .is_none_or(|extended| survives(&extended, CALLS_TRIED))
+}
+
+/// A type that makes a call or a choice may never return, so it keeps its place too.
 fn may_fail(subject: &Subject, parameter: Span) -> bool {
     subject.expressions_in(parameter).any(|expr| {
         matches!(

@@ -66,3 +66,22 @@ fn an_engine_that_depends_on_the_form_is_found() {
     let flaws: Vec<Flaw> = findings.iter().map(|finding| finding.flaw).collect();
     assert_eq!(flaws, [Flaw::FalseProof]);
 }
+
+#[test]
+fn an_empty_parameter_keeps_its_place() {
+    let (_, swap) = REWRITES
+        .into_iter()
+        .find(|rewrite| rewrite.0 == "swap two parameters")
+        .unwrap();
+    for (parameters, swaps) in [
+        ("(a : bottom) (b : failing)", 0),
+        ("(a : failing) (b : bottom)", 0),
+        ("(a : bool) (b : failing)", 1),
+    ] {
+        let subject = load(&format!(
+            "let failing = {{ n : top | n >= 0 }}\nlet f {parameters} : int = 0"
+        ));
+        let swapped = swap(&subject, subject.targets().last().unwrap());
+        assert_eq!(swapped.len(), swaps, "{parameters}");
+    }
+}
