@@ -6,7 +6,7 @@
 
 use crate::Stuck;
 use crate::contract::Fit;
-use crate::machine::{Machine, Mode, Run, Subject};
+use crate::machine::{Machine, Mode, Run, Stop, Subject};
 use crate::state::{Answer, Table};
 use crate::value::{Contract, Function, FunctionKind, Type, Value, same_type, same_value};
 use confute_core::{Choice, Determinism, Fault};
@@ -108,9 +108,11 @@ impl Machine<'_> {
         let arrows = self.progress.tables[index].arrows.clone();
         let is_refused =
             |machine: &mut Self, argument: &Value| Ok(machine.terms(&arrows, argument)?.is_none());
-        let is_denied = self
-            .find_member(&arrow.domain, DENIAL_TRIES, is_refused)?
-            .is_some();
+        let is_denied = match self.find_member(&arrow.domain, DENIAL_TRIES, is_refused) {
+            // The program makes none of these calls, so a domain that fails on one is no failure of it.
+            Err(Stop::Failed(_)) => false,
+            found => found?.is_some(),
+        };
         self.progress.tables[index].closed |= is_denied;
         Ok(is_denied)
     }

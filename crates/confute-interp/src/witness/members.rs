@@ -71,11 +71,7 @@ impl Machine<'_> {
             TypeKind::Refine { base, .. } => self.members_of(base, MANY, depth)?,
             TypeKind::Union(a, b) => {
                 let left = self.members_of(a, count, depth)?;
-                let right = if left.is_empty() {
-                    self.members_of(b, count, depth)?
-                } else {
-                    self.members_of_right_side(b, count, depth)?
-                };
+                let right = self.members_of_right_side(b, count, depth)?;
                 interleave(vec![left, right])
             }
             TypeKind::Intersection(a, b) => {

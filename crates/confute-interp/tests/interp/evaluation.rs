@@ -147,14 +147,16 @@ fn pick_gives_a_small_member() {
     ] {
         assert_eq!(program.shows(expression), value);
     }
-    for empty in [
+    for not_found in [
         "pick (mu t. int * t)",
-        // No test gets past the empty part to the predicate, which would fail.
+        // These predicates fail only on values that no test of the whole type shows them.
         "pick { a : bottom ; b : { v : top | v > 0 } }",
         "pick [bottom; { v : top | v > 0 }]",
+        "pick ({ v : top | v is { a : int } } \\/ { a : { v : int | 1 / v > 0 } })",
+        "pick (~({ v : top | v > 0 } -> int) & func)",
     ] {
         assert!(matches!(
-            program.eval(empty),
+            program.eval(not_found),
             Outcome::Stuck(Stuck::NoMember, _)
         ));
     }

@@ -13,7 +13,7 @@ mod suspicion;
 use crate::data::{Choice, Closure, Env, Identity, Provenance, Record, Ty, Value};
 use crate::machine::{Machine, Step};
 use crate::reason::Reason;
-use confute_core::{Base, Expr, ExprId, FileId, Lambda, Logic, RecordKind, Slot, Symbol, Traits};
+use confute_core::{Base, Expr, ExprId, FileId, Lambda, Logic, RecordKind, Slot, Symbol};
 
 impl<'a> Machine<'a> {
     pub(crate) fn eval(&mut self, expr: ExprId, env: Env<'a>) -> Step<'a> {
@@ -70,16 +70,8 @@ impl<'a> Machine<'a> {
 
     fn pick(&mut self, ty: Ty<'a>) -> Step<'a> {
         self.state.path.variations += 1;
-        // To find a function outside an arrow, a run tries values on the predicates in that arrow.
-        let doubt = if ty.may_negate() && ty.profile.traits.contains(Traits::ARROW | Traits::CODE) {
-            self.unproved_beyond("a `pick` of a function outside an arrow with a predicate")
-        } else {
-            Step::unit()
-        };
-        doubt.then(self, move |m, _| {
-            m.input(ty, Provenance::INPUT.sealed_if(false), |m, value| {
-                m.state.path.choices.push(Choice::Pick(value), m.arena)
-            })
+        self.input(ty, Provenance::INPUT.sealed_if(false), |m, value| {
+            m.state.path.choices.push(Choice::Pick(value), m.arena)
         })
     }
 

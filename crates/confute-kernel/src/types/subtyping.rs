@@ -43,11 +43,19 @@ impl<'a> Machine<'a> {
         .assumed(self, false)
     }
 
-    /// Between types, data does not count as a member of `type`.
+    /// Data counts as a member of `type` where a run tries values, and not where it compares sets.
+    /// So an inclusion has to hold in both senses.
     fn test_member_of(&mut self, member: Value<'a>, own: Ty<'a>, other: Ty<'a>) -> Step<'a> {
         if !other.has(Traits::TYPE) {
             return self.test(member, other);
         }
+        self.either(
+            |m| m.test_strict_member_of(member, own, other),
+            |m| m.test(member, other),
+        )
+    }
+
+    fn test_strict_member_of(&mut self, member: Value<'a>, own: Ty<'a>, other: Ty<'a>) -> Step<'a> {
         let is_real = if own.has(Traits::TYPE) {
             self.assuming(|m| m.test_strictly(member, own))
                 .assumed(self, true)
