@@ -15,6 +15,22 @@ impl<'a> Machine<'a> {
             || !self.state.path.calls.is_empty()
     }
 
+    /// `only` is the one member of a guessed type. That guess was checked on other paths, where
+    /// `only` may have stood for its twins, so it does here too.
+    pub(crate) fn blur_guessed(&mut self, only: Value<'a>) {
+        let mut has_identity = false;
+        let is_whole = self.visit_parts([only], |part| {
+            has_identity |= match part {
+                Value::Type(_) | Value::Generated(_) => true,
+                Value::Lazy(var) => var.ty.has(Traits::IDENTITY | Traits::OPEN),
+                _ => false,
+            }
+        });
+        if has_identity || !is_whole {
+            self.state.path.blurs_identity = true;
+        }
+    }
+
     /// Whether this value, or a part of it, may stand for two that are not equal. Types count if
     /// `with_types`.
     pub(crate) fn may_be_two(&mut self, value: Value<'a>, with_types: bool) -> bool {

@@ -12,6 +12,7 @@
 
 use crate::data::{Constraints, Ty, Value};
 use crate::machine::Machine;
+use confute_core::Traits;
 use confute_sets::{Approximation, Precision, Set};
 
 impl<'a> Machine<'a> {
@@ -49,13 +50,16 @@ impl<'a> Machine<'a> {
             return Some(true);
         }
         let [a, b] = self.strict_approximations([smaller, larger]);
-        if !runs_no_code(a) || !runs_no_code(b) {
+        if runs_no_code(a) && runs_no_code(b) {
+            if self.is_within(a.over, b.under)? {
+                return Some(true);
+            }
+        } else if !smaller.has(Traits::TYPE) && !larger.has(Traits::TYPE) {
             return None;
         }
-        match self.is_within(a.over, b.under)? {
-            true => Some(true),
-            false => (self.is_within(a.under, b.over) == Some(false)).then_some(false),
-        }
+        // A run compares the sets first. No search of the members would find their answer where it
+        // rests on a `type` under an arrow, since a call counts data as a type.
+        (self.is_within(a.under, b.over) == Some(false)).then_some(false)
     }
 
     /// What an intersection of plain arrows may give for an argument that is surely in its domain.

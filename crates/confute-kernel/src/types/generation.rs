@@ -32,7 +32,10 @@ impl<'a> Machine<'a> {
             Form::Singleton(Value::Type(only)) if provenance.sealed => {
                 return self.type_equivalent_to(only);
             }
-            Form::Exactly(only) => return Step::Done(only),
+            Form::Exactly(only) => {
+                self.blur_guessed(only);
+                return Step::Done(only);
+            }
             _ => {}
         }
         let var = self.new_var(ty, provenance);

@@ -74,7 +74,10 @@ impl<'a> Machine<'a> {
                 })
             }
             (Form::AnyInstance(_), _) => Step::unit(),
-            (Form::Exactly(only), _) => self.unify(value, only),
+            (Form::Exactly(only), _) => {
+                self.blur_guessed(only);
+                self.unify(value, only)
+            }
             (Form::List(item), Value::Cons(parts)) => both(self, parts.0, item, parts.1, ty),
             (Form::Cons(a, b), Value::Cons(parts))
             | (Form::Pair(a, Family::Fixed(b)), Value::Pair(parts)) => {
