@@ -111,6 +111,13 @@ impl<'a> Machine<'a> {
                 }),
             Form::Union(..) => self.choose_arm(var, fact, constraints.kinds()),
             _ => self.build(fact.ty, provenance).then(self, move |m, value| {
+                // A singleton may be of a value that has turned out to hold this one. Data is finite.
+                if fact.ty.profile.holds_vars
+                    && !m.resolve(value).is(Value::Lazy(var))
+                    && m.occurs(var, value)
+                {
+                    return Step::Closed(Reason::Clash);
+                }
                 m.update_constraints(var, |constraints, arena| {
                     constraints.pending = constraints
                         .pending
