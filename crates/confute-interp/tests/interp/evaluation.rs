@@ -147,10 +147,19 @@ fn pick_gives_a_small_member() {
     ] {
         assert_eq!(program.shows(expression), value);
     }
-    assert!(matches!(
-        program.eval("pick (mu t. int * t)"),
-        Outcome::Stuck(Stuck::NoMember, _)
-    ));
+    for not_found in [
+        "pick (mu t. int * t)",
+        // These predicates fail only on values that no test of the whole type shows them.
+        "pick { a : bottom ; b : { v : top | v > 0 } }",
+        "pick [bottom; { v : top | v > 0 }]",
+        "pick ({ v : top | v is { a : int } } \\/ { a : { v : int | 1 / v > 0 } })",
+        "pick (~({ v : top | v > 0 } -> int) & func)",
+    ] {
+        assert!(matches!(
+            program.eval(not_found),
+            Outcome::Stuck(Stuck::NoMember, _)
+        ));
+    }
 }
 
 #[test]
