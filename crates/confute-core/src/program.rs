@@ -91,6 +91,8 @@ pub struct Program {
     pub typing: Option<Typing>,
     /// A value is in a refinement even if the predicate never returns, as in Bluejay and Caprice.
     pub accepts_endless_predicates: bool,
+    /// A claim about a type variable is only about values that `==` accepts, as in Bluejay.
+    pub equates_type_variables: bool,
     /// Edge cases of the natives, which the search tries where the solver cannot choose.
     pub telling_values: Vec<Scalar>,
     exprs: Vec<Expr>,

@@ -5,7 +5,7 @@ use crate::library::{Globals, Library};
 use crate::outline::{Binding, Hole, Reference};
 use crate::prelude;
 use crate::primitive::BUILT_IN_NAMES;
-use confute_core::{Diagnostic, FileId, Program, Span, StatementId};
+use confute_core::{Diagnostic, Equality, FileId, Program, Span, StatementId};
 use rustc_hash::FxHashMap;
 use std::sync::Arc;
 
@@ -77,6 +77,8 @@ impl Unit {
             ..Unit::default()
         };
         unit.program.accepts_endless_predicates = !dialect.rules().has_totality;
+        unit.program.equates_type_variables =
+            dialect.rules().equality == Equality::IntsBoolsAbstract;
         unit
     }
 

@@ -6,9 +6,10 @@ use super::overlap::{Overlap, overlap};
 use super::traits::{Features, Traits};
 use super::walks::dependencies;
 use crate::{
-    Equality, Expr, ExprId, Family, FileId, Prim, Program, RecordKind, Slot, StatementId, TypeExpr,
+    Base, Equality, Expr, ExprId, Family, FileId, Lambda, Prim, Program, RecordKind, Slot,
+    StatementId, TypeExpr,
 };
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 /// A type expression with one of these may give any type.
 const UNKNOWN_TYPE: Traits = Traits::MENTIONS_LOCAL.union(Traits::CALLS_UNKNOWN);
@@ -53,6 +54,10 @@ impl Effects {
         if program.exprs().iter().any(tests_given_type) {
             effects.features |= Features::ENTERS_TYPES;
         }
+        let returns_type = |expr: &Expr| matches!(expr, Expr::Type(TypeExpr::Arrow { codomain, .. }) if effects.may_make_type(program, codomain.expr()));
+        if program.exprs().iter().any(returns_type) {
+            effects.features |= Features::RETURNS_TYPE;
+        }
         let runs_code = |id: &StatementId| !matches!(program[program[*id].value], Expr::Lambda(_));
         effects.effectful = (0..program.statements.len() as u32)
             .map(StatementId)
@@ -72,6 +77,31 @@ impl Effects {
 
     fn has(&self, expr: ExprId, traits: Traits) -> bool {
         self.traits(expr).intersects(traits)
+    }
+
+    /// Whether wrapping a scalar in this type, or in what this family gives, may make a type of it.
+    fn may_make_type(&self, program: &Program, ty: ExprId) -> bool {
+        let (mut pending, mut seen) = (vec![ty], FxHashSet::default());
+        while let Some(ty) = pending.pop() {
+            match &program[ty] {
+                _ if !self.has(ty, Traits::TYPE) || !seen.insert(ty) => {}
+                Expr::Type(TypeExpr::Base(base)) if *base != (Base::Type { lenient: true }) => {}
+                Expr::Type(TypeExpr::Union(a, b) | TypeExpr::Intersection(a, b)) => {
+                    pending.extend([*a, *b])
+                }
+                Expr::Type(
+                    TypeExpr::Refine { base: inner, .. }
+                    | TypeExpr::Total(inner)
+                    | TypeExpr::Mu { body: inner, .. },
+                )
+                | Expr::AsType { value: inner, .. }
+                | Expr::Lambda(Lambda { body: inner, .. }) => pending.push(*inner),
+                Expr::Var(Slot::Global(id)) => pending.push(program[*id].value),
+                Expr::Type(form) if !matches!(form, TypeExpr::Base(_)) => {}
+                _ => return true,
+            }
+        }
+        false
     }
 
     /// Whether it may reach `input` or `pick`.

@@ -122,6 +122,8 @@ bitflags::bitflags! {
         /// It may notice that wrapping has hidden a field or made a type of data: by `is`, `==` or a
         /// complement, or by using data as a type.
         const SEES_WRAPPING = 1 << 8;
+        /// Some arrow makes a type of a scalar result, except inside a type.
+        const RETURNS_TYPE = 1 << 9;
     }
 }
 

@@ -29,7 +29,10 @@ pub fn fingerprints(program: &Program) -> Vec<Fingerprint> {
             state: DefaultHasher::new(),
         };
         digest.add(discriminant(&program.integers));
-        digest.add(program.accepts_endless_predicates);
+        digest.add([
+            program.accepts_endless_predicates,
+            program.equates_type_variables,
+        ]);
         for id in group.clone().map(StatementId) {
             digest.statement(id);
             effects

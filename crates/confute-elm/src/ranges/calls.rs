@@ -122,9 +122,10 @@ impl Analysis<'_> {
         if self.inlined == MAX_INLINE_DEPTH || lambda.recursive.is_some() || !self.is_small(site) {
             return self.summarised(code, &held);
         }
+        let outer = self.inlined;
         self.inlined += 1;
         let result = self.run(code, held);
-        self.inlined -= 1;
+        self.inlined = outer;
         result
     }
 

@@ -52,7 +52,12 @@ impl<'a> Machine<'a> {
         if let (Value::Lazy(x), Value::Lazy(y), Equality::IntsBoolsAbstract) = (a, b, equality)
             && (self.is_trusted() || self.is_abstract(x) && self.is_abstract(y))
         {
-            return self.equal(a, b);
+            // A file that imports Bluejay may put any type for a variable.
+            let doubt = match self.is_trusted() || self.program.equates_type_variables {
+                true => Step::unit(),
+                false => self.unproved_beyond("Bluejay's `==` on the members of a type variable"),
+            };
+            return doubt.then(self, move |m, _| m.equal(a, b));
         }
         self.inspect(a, Head::Base(Base::Int))
             .then(self, |m, a| m.inspect(a, Head::Base(Base::Bool)))

@@ -72,6 +72,17 @@ impl<'a> Machine<'a> {
         {
             return false;
         }
+        // There a scalar result also stays one, where the proof of the callee saw it become a type.
+        if self.state.context.type_depth > 0
+            && self.program_has(Features::RETURNS_TYPE)
+            && (takes(Traits::ARROW | Traits::MODULE)
+                || self
+                    .contents([wrapped.inner])
+                    .traits
+                    .intersects(Traits::CONTRACT | Traits::TYPE))
+        {
+            return false;
+        }
         let takes_types =
             takes(Traits::TYPE) || takes(Traits::OPEN) && self.program_has(Features::ENTERS_TYPES);
         if !takes_types && !takes(Traits::DETERMINISTIC_ARROW) {

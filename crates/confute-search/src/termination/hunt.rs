@@ -2,6 +2,7 @@
 
 use super::guide::Templates;
 use super::pumping::pumped;
+use crate::budgets::{Approach, Round};
 use crate::episode::search;
 use confute_core::{Datum, Effects, Program, Quarry, StatementId, Witness};
 use confute_interp::{Replay, Target};
@@ -92,7 +93,7 @@ impl<'a> Termination<'a> {
             goal,
             Strategy {
                 quarry,
-                ..Strategy::default()
+                ..Round(0).strategy(Approach::Enumeration)
             },
             work,
         )
