@@ -121,12 +121,18 @@ impl<'a> Machine<'a> {
     ) -> Step<'a> {
         let bases = [Base::Int, Base::Bool, Base::Unit, Base::String, Base::Float];
         let scalars = self.union_of(&bases.map(|base| self.base(base)));
-        let scalar = Value::Lazy(self.new_var(scalars, provenance.sealed_if(false)));
+        // A member that is made from the singleton of a type is known to stand for that type.
+        let (made_from, also) = if let Form::Singleton(_) = ty.form {
+            (ty, scalars)
+        } else {
+            (scalars, ty)
+        };
+        let scalar = Value::Lazy(self.new_var(made_from, provenance.sealed_if(false)));
         record(self, scalar);
         if ty.is_base(Base::Type { lenient: true }) {
             return Step::Done(scalar);
         }
-        self.constrain(scalar, ty).giving(self, scalar)
+        self.constrain(scalar, also).giving(self, scalar)
     }
 
     /// What the wrapper of a made-up function makes of its result.
