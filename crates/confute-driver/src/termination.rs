@@ -14,6 +14,8 @@ use std::sync::atomic::{AtomicBool, Ordering::Relaxed};
 /// For the search of one declaration: by default, and where the user has asked for the finding.
 const USUAL_WORK: u64 = 60_000;
 const ASKED_WORK: u64 = 1_000_000;
+/// How many declarations of one file are searched by default.
+const USUAL_SUSPECTS: usize = 64;
 
 /// A declaration of the report, by its index, with one of its statements.
 type Subject = (usize, Item);
@@ -49,7 +51,7 @@ pub fn check(
         item.annotated
             || matches!(obstacle, Obstacle::MayNotEnd { code, .. } if contains(item.span, *code))
     };
-    let suspects = doubts
+    let mut suspects: Vec<Subject> = doubts
         .iter()
         .filter(is_suspect)
         .map(|doubt| doubt.0.clone())
@@ -57,7 +59,10 @@ pub fn check(
     match endless {
         Some(Level::Allow) => {}
         Some(level) => pass.hunt(suspects, Kind::Endless, level, ASKED_WORK),
-        None => pass.hunt(suspects, Kind::Endless, Level::Warn, USUAL_WORK),
+        None => {
+            suspects.truncate(USUAL_SUSPECTS);
+            pass.hunt(suspects, Kind::Endless, Level::Warn, USUAL_WORK);
+        }
     }
     if let Some(level @ (Level::Warn | Level::Deny)) = level_of(Kind::DeepStack)
         && pass.unit.program().typing.is_some()

@@ -232,7 +232,7 @@ impl<'a> Interpreter<'a> {
             return Err(Stop::Lost(site));
         }
         let arguments: Vec<Val> = (0..missing)
-            .map(|_| self.values.unknown(Calls::End))
+            .map(|_| self.values.unknown(self.given))
             .collect();
         self.depth += 1;
         let outcome = self.aside(|this| {

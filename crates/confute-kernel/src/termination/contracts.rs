@@ -4,7 +4,9 @@
 use super::state::{Flow, Interpreter, deep};
 use super::values::{Calls, Env, Node, Part, Val, View};
 use super::views::Form;
-use confute_core::{Base, Effects, Expr, ExprId, Family, Program, ScalarKind, Traits, TypeExpr};
+use confute_core::{
+    Base, Effects, Expr, ExprId, Family, Program, ScalarKind, StatementId, Traits, TypeExpr,
+};
 
 /// Whether `type` is ever a value, and not only a part of an annotation.
 pub fn passes_type(program: &Program, effects: &Effects) -> bool {
@@ -53,8 +55,18 @@ impl Interpreter<'_> {
         Ok(self.seal(result, codomain))
     }
 
+    pub fn exercise_statement(&mut self, id: StatementId, given: Calls) -> Flow<()> {
+        let statement = &self.program[id];
+        self.given = given;
+        let ty = statement
+            .annotation
+            .and_then(|it| self.type_value(it.ty, &mut Env::default()));
+        let value = self.eval(statement.value, &mut Env::default())?;
+        self.exercise(value, ty, statement.value)
+    }
+
     /// Follows a value as its users do: a function on each argument that the type `ty` allows.
-    pub fn exercise(&mut self, value: Val, ty: Option<Val>, site: ExprId) -> Flow<()> {
+    fn exercise(&mut self, value: Val, ty: Option<Val>, site: ExprId) -> Flow<()> {
         let (written, mut env) = match ty.map(|ty| &self.values[ty]) {
             Some(Node::Type(written, env)) => (*written, env.clone()),
             _ => return self.release(value, site),
@@ -63,7 +75,7 @@ impl Interpreter<'_> {
             Expr::Type(TypeExpr::Arrow {
                 domain, codomain, ..
             }) => {
-                let argument = self.values.unknown(Calls::End);
+                let argument = self.values.unknown(self.given);
                 self.learn(|this| this.assume_member(argument, domain, &mut env))
                     .transpose()?;
                 let result = self.call(value, &[argument], site)?;
@@ -88,7 +100,7 @@ impl Interpreter<'_> {
         }
     }
 
-    pub fn type_value(&mut self, ty: ExprId, env: &mut Env) -> Option<Val> {
+    fn type_value(&mut self, ty: ExprId, env: &mut Env) -> Option<Val> {
         let start = self.guard.clone();
         let outer = self.inlining.replace(self.inlining.unwrap_or(0).max(3));
         let value = self.learn(|this| this.eval(ty, env));

@@ -5,7 +5,7 @@ use super::guide::Guide;
 use super::invariants::Checker;
 use super::state::{Clauses, Flow, Guard, Interpreter, Setting, Stop};
 use super::text::{Scan, scan};
-use super::values::{Env, Node, Val, Values};
+use super::values::{Calls, Node, Val, Values};
 use confute_core::{Code, Datum, Effects, Expr, ExprId, Program, StatementId, Traits, mentions};
 use confute_solver::{Path, Solver};
 use rustc_hash::{FxHashMap, FxHashSet};
@@ -37,12 +37,22 @@ struct Answer {
     ending: Ending,
     /// What it took, and what the failures that it rests on did, apart from the solver.
     work: u64,
+    /// It is the failure of another statement, and this one was not looked at.
+    is_inherited: bool,
+}
+
+impl Answer {
+    const EVIDENT: Answer = Answer {
+        ending: Ok(()),
+        work: 0,
+        is_inherited: false,
+    };
 }
 
 /// What is known of the termination of one program. It is found out when it is first asked for.
 pub struct Knowledge {
     guide: &'static dyn Guide,
-    /// By statement, for a typed program.
+    /// By statement.
     always_ends: Vec<OnceLock<Answer>>,
     /// Whether size change shows it of the group that starts with this statement.
     groups: Vec<OnceLock<bool>>,
@@ -52,14 +62,10 @@ pub struct Knowledge {
 
 impl Knowledge {
     pub fn new(program: &Program, guide: &'static dyn Guide) -> Knowledge {
-        let typed = program
-            .statements
-            .iter()
-            .filter(|_| program.typing.is_some());
         Knowledge {
             guide,
-            always_ends: typed.clone().map(|_| OnceLock::new()).collect(),
-            groups: typed.map(|_| OnceLock::new()).collect(),
+            always_ends: program.statements.iter().map(|_| OnceLock::new()).collect(),
+            groups: program.statements.iter().map(|_| OnceLock::new()).collect(),
             statements: OnceLock::new(),
             passes_type: OnceLock::new(),
         }
@@ -86,19 +92,19 @@ impl Judge<'_> {
     /// Whether the statement ends, and so does each call that its type allows. The functions that it
     /// is given are taken to end.
     pub fn statement_ends(self, id: StatementId) -> Ending {
-        let (statement, general) = (&self.program[id], self.always_ends(id));
-        let is_refined = statement.annotation.is_some_and(|it| it.seals);
-        if general.is_ok() || self.program.typing.is_some() && !is_refined {
-            return general;
+        let (statement, general) = (&self.program[id], self.answer(id));
+        let may_do_better = match self.program.typing {
+            Some(_) => statement.annotation.is_some_and(|it| it.seals),
+            None => self
+                .effects
+                .traits(statement.value)
+                .contains(Traits::CALLS_UNKNOWN),
+        };
+        if general.ending.is_ok() || !may_do_better || general.is_inherited {
+            return general.ending;
         }
-        self.ask_about(id, &|it| {
-            let ty = statement
-                .annotation
-                .and_then(|annotation| it.type_value(annotation.ty, &mut Env::default()));
-            let value = it.eval(statement.value, &mut Env::default())?;
-            it.exercise(value, ty, statement.value)
-        })
-        .ending
+        self.ask_about(id, &|it| it.exercise_statement(id, Calls::End))
+            .ending
     }
 
     /// Whether a call, with all its arguments, is shown never to return. Nor does it fail or stop at
@@ -125,7 +131,7 @@ impl Judge<'_> {
     /// solver's.
     pub(crate) fn call_ends(self, solver: &mut Solver, call: &OpenCall) -> (Ending, u64) {
         let question: Question = &|it| it.call(call.function, &call.arguments, call.site).map(drop);
-        let Answer { ending, work } = self.attempt(
+        let Answer { ending, work, .. } = self.attempt(
             self.setting(&|id| self.always_ends(id).is_ok()),
             solver,
             Some(call),
@@ -143,15 +149,17 @@ impl Judge<'_> {
 
     /// See [`Setting::always_ends`].
     fn always_ends(self, id: StatementId) -> Ending {
-        let value = self.program[id].value;
-        match self.program.typing {
-            Some(_) => self.answer(id).ending,
-            None if self.effects.traits(value).contains(Traits::MAY_DIVERGE) => Err(value),
-            None => Ok(()),
-        }
+        self.answer(id).ending
     }
 
     fn answer(self, id: StatementId) -> Answer {
+        let may_diverge = self
+            .effects
+            .traits(self.program[id].value)
+            .contains(Traits::MAY_DIVERGE);
+        if self.program.typing.is_none() && !may_diverge {
+            return Answer::EVIDENT;
+        }
         let known = &self.known.always_ends[id.0 as usize];
         if known.get().is_none() {
             // Each needs only earlier ones, so in this order none waits for another.
@@ -189,8 +197,13 @@ impl Judge<'_> {
             .typing
             .as_ref()
             .is_some_and(|it| it.ending_recursions.contains(&id));
-        let is_evident =
-            is_vouched || is_plain && mentioned.iter().all(|other| other.0 < group.start);
+        let is_first_order = self.program.typing.is_some()
+            || !self
+                .effects
+                .traits(statement.value)
+                .contains(Traits::CALLS_UNKNOWN);
+        let is_evident = is_vouched
+            || is_plain && is_first_order && mentioned.iter().all(|other| other.0 < group.start);
         let earlier = mentioned
             .into_iter()
             .filter(|other| other.0 < group.start)
@@ -199,20 +212,18 @@ impl Judge<'_> {
             .filter(|it| it.ending.is_err())
             .max_by_key(|it| it.work);
         match worst {
-            None if is_evident => {
+            None if is_evident => return Answer::EVIDENT,
+            Some(worst) if worst.work > HOPELESS => {
                 return Answer {
-                    ending: Ok(()),
-                    work: 0,
+                    is_inherited: true,
+                    ..worst
                 };
             }
-            Some(worst) if worst.work > HOPELESS => return worst,
             _ if group.len() > 1
+                && self.program.typing.is_some()
                 && *self.known.groups[group.start as usize].get_or_init(|| self.group_ends(id)) =>
             {
-                return Answer {
-                    ending: Ok(()),
-                    work: 0,
-                };
+                return Answer::EVIDENT;
             }
             _ if group.len() > MAX_NESTED_GROUP
                 && !matches!(self.program[statement.value], Expr::Type(_)) =>
@@ -220,11 +231,15 @@ impl Judge<'_> {
                 return Answer {
                     ending: Err(statement.value),
                     work: HOPELESS + 1,
+                    is_inherited: false,
                 };
             }
             _ => {}
         }
         let own = self.ask_about(id, &|it| {
+            if !it.is_typed() {
+                return it.exercise_statement(id, Calls::MayLoop);
+            }
             let value = it.global(id, statement.value)?;
             it.release(value, statement.value)
         });
@@ -305,7 +320,11 @@ impl Judge<'_> {
                 break;
             }
         }
-        Answer { ending, work }
+        Answer {
+            ending,
+            work,
+            is_inherited: false,
+        }
     }
 
     fn statements(&self) -> &FxHashMap<ExprId, StatementId> {
@@ -356,6 +375,7 @@ fn interpreter<'a>(
         has_passed_over: false,
         is_excused: false,
         seeks_loop: false,
+        given: Calls::End,
         expects_functions: false,
         harmless: FxHashMap::default(),
         depth: 0,

@@ -100,8 +100,8 @@ pub struct Setting<'a> {
     pub effects: &'a Effects,
     /// Some annotation may get `type` as a parameter, and so make types of data.
     pub passes_type: bool,
-    /// Whether a statement is known to end: in a typed program on all arguments that do, and in
-    /// any other on all arguments.
+    /// Whether a statement is known to end: in a typed program on all arguments that do. In any
+    /// other it is on all arguments, as its annotation stops the run at those that it does not allow.
     pub always_ends: &'a dyn Fn(StatementId) -> bool,
     /// Each statement, by its value.
     pub statements: &'a FxHashMap<ExprId, StatementId>,
@@ -128,6 +128,8 @@ pub struct Interpreter<'a> {
     pub seeks_loop: bool,
     /// A value that is let out of sight is in a type with functions, which its users may call.
     pub expects_functions: bool,
+    /// What is known of the functions in the arguments that the users of the code give.
+    pub given: Calls,
     /// For the code of each closure that was met, whether it mentions only what always ends.
     pub harmless: FxHashMap<ExprId, bool>,
     pub depth: u32,

@@ -1,9 +1,9 @@
-//! What the text of a typed program shows. Most code has no recursion, and then that is enough.
+//! What the text of a program shows. Most code has no recursion, and then that is enough.
 
-use confute_core::{Expr, ExprId, Pattern, Program, Slot, StatementId, Typing, parts_of};
+use confute_core::{Expr, ExprId, Pattern, Prim, Program, Slot, StatementId, Typing, parts_of};
 
 pub struct Scan {
-    /// It ends if the statements that it mentions do.
+    /// It ends if the statements that it mentions, and the functions that it is given, do.
     pub is_plain: bool,
     pub mentioned: Vec<StatementId>,
 }
@@ -16,7 +16,14 @@ pub fn scan(program: &Program, code: ExprId) -> Scan {
     for part in parts_of(program, [code]) {
         match (&program[part], &program.typing) {
             (Expr::Var(Slot::Global(id)), _) => found.mentioned.push(*id),
-            (Expr::LetRec { .. }, _) | (_, None) => found.is_plain = false,
+            (
+                Expr::LetRec { .. } | Expr::Is { .. } | Expr::AssertSubtype(..) | Expr::Pick(_),
+                _,
+            ) => found.is_plain = false,
+            // It may run the code in a recursive type.
+            (Expr::Prim(prim, _), None) => {
+                found.is_plain &= matches!(prim, Prim::Equal(_) | Prim::ListLength)
+            }
             (Expr::Variant(tag, _), Some(typing)) => {
                 found.is_plain &= typing.left_out != Some(*tag)
             }

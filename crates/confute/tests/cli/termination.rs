@@ -114,3 +114,15 @@ let rec walk a i = let _ = Array.get a i in walk a (i + 1)";
     assert_has(&run("down (-1)").err, "`down (-1)` calls `down (-2)`");
     assert_has(&run("walk (Array.make 100 0) 0").err, "outside an array");
 }
+
+#[test]
+fn each_link_of_a_long_chain_is_shown_to_end_by_the_one_before() {
+    let link = |n: usize| format!("let f{n} (n : nat) : nat = f{0} (f{0} n)\n", n - 1);
+    let start = "let nat = { n : int | n >= 0 }\nlet rec f0 (n : nat) : nat = if n == 0 then 0 else f0 (n - 1)\n";
+    let text = start.to_owned() + &(1..500).map(link).collect::<String>();
+    let file = &Sandbox::with(&[("a.cft", &text)]).check(&["a.cft"])[0];
+    assert_eq!(
+        column(file["declarations"].as_array().unwrap(), "termination"),
+        ["ends"; 501]
+    );
+}
