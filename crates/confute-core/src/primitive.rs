@@ -153,6 +153,20 @@ pub enum Prim {
     TypeSecond,
 }
 
+impl Prim {
+    pub fn takes_types(self) -> bool {
+        matches!(
+            self,
+            Prim::Subtype
+                | Prim::TypeDomain
+                | Prim::TypeApply
+                | Prim::TypeInvert
+                | Prim::TypeFirst
+                | Prim::TypeSecond
+        )
+    }
+}
+
 /// What `==` accepts. It fails on anything else.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Equality {

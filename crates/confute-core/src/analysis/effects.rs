@@ -268,15 +268,7 @@ impl Inference<'_> {
             Expr::Seal { .. } => Traits::MAY_DIVERGE,
             Expr::Times(a, b, _) if !is_scalar(a) && !is_scalar(b) => Traits::CREATES,
             Expr::AssertSubtype(a, b) => self.entering(&[*a, *b]),
-            Expr::Prim(
-                Prim::Subtype
-                | Prim::TypeDomain
-                | Prim::TypeApply
-                | Prim::TypeInvert
-                | Prim::TypeFirst
-                | Prim::TypeSecond,
-                _,
-            ) => Traits::ASKS_SETS | Traits::CREATES,
+            Expr::Prim(prim, _) if prim.takes_types() => Traits::ASKS_SETS | Traits::CREATES,
             Expr::Record(RecordKind::Record, _) => Traits::RECORD,
             Expr::Prim(Prim::Equal(Equality::Anything), operands)
                 if !operands.iter().any(is_scalar) =>

@@ -201,15 +201,7 @@ impl Interpreter<'_> {
             (Prim::ArrayLength, &[array]) if self.is_typed() || !self.seeks_loop => {
                 Node::Int(self.view(array, View::Length))
             }
-            (
-                Prim::Subtype
-                | Prim::TypeDomain
-                | Prim::TypeApply
-                | Prim::TypeInvert
-                | Prim::TypeFirst
-                | Prim::TypeSecond,
-                _,
-            ) => {
+            _ if prim.takes_types() => {
                 operands
                     .iter()
                     .try_for_each(|ty| self.unfold_type(*ty, site))?;
