@@ -95,10 +95,7 @@ impl Judge<'_> {
         let (statement, general) = (&self.program[id], self.answer(id));
         let may_do_better = match self.program.typing {
             Some(_) => statement.annotation.is_some_and(|it| it.seals),
-            None => self
-                .effects
-                .traits(statement.value)
-                .contains(Traits::CALLS_UNKNOWN),
+            None => self.has_trait(id, Traits::CALLS_UNKNOWN),
         };
         if general.ending.is_ok() || !may_do_better || general.is_inherited {
             return general.ending;
@@ -153,11 +150,7 @@ impl Judge<'_> {
     }
 
     fn answer(self, id: StatementId) -> Answer {
-        let may_diverge = self
-            .effects
-            .traits(self.program[id].value)
-            .contains(Traits::MAY_DIVERGE);
-        if self.program.typing.is_none() && !may_diverge {
+        if self.program.typing.is_none() && !self.has_trait(id, Traits::MAY_DIVERGE) {
             return Answer::EVIDENT;
         }
         let known = &self.known.always_ends[id.0 as usize];
@@ -197,11 +190,8 @@ impl Judge<'_> {
             .typing
             .as_ref()
             .is_some_and(|it| it.ending_recursions.contains(&id));
-        let is_first_order = self.program.typing.is_some()
-            || !self
-                .effects
-                .traits(statement.value)
-                .contains(Traits::CALLS_UNKNOWN);
+        let is_first_order =
+            self.program.typing.is_some() || !self.has_trait(id, Traits::CALLS_UNKNOWN);
         let is_evident = is_vouched
             || is_plain && is_first_order && mentioned.iter().all(|other| other.0 < group.start);
         let earlier = mentioned
@@ -252,11 +242,9 @@ impl Judge<'_> {
     fn group_ends(self, id: StatementId) -> bool {
         let group = self.program[id].group.clone();
         let members: Vec<ExprId> = group
-            .clone()
             .map(|it| self.program[StatementId(it)].value)
             .collect();
-        let always_ends =
-            |other: StatementId| other.0 < group.start && self.always_ends(other).is_ok();
+        let always_ends = self.ends_before(id);
         INLINING.into_iter().any(|inlining| {
             let mut solver = new_solver();
             let mut it = interpreter(
@@ -275,11 +263,18 @@ impl Judge<'_> {
         })
     }
 
-    /// It relies only on the statements before the group of `id`.
+    /// The statements that an answer about `id` may rely on: those before its group that always end.
+    fn ends_before(self, id: StatementId) -> impl Fn(StatementId) -> bool {
+        let start = self.program[id].group.start;
+        move |other| other.0 < start && self.always_ends(other).is_ok()
+    }
+
+    fn has_trait(self, id: StatementId, wanted: Traits) -> bool {
+        self.effects.traits(self.program[id].value).contains(wanted)
+    }
+
     fn ask_about(self, id: StatementId, question: Question) -> Answer {
-        let always_ends = |other: StatementId| {
-            other.0 < self.program[id].group.start && self.always_ends(other).is_ok()
-        };
+        let always_ends = self.ends_before(id);
         self.attempt(
             self.setting(&always_ends),
             &mut new_solver(),
