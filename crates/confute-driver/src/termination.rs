@@ -220,12 +220,9 @@ impl Pass<'_> {
                 ..found
             };
         } else if let Some(finding) = found.finding {
-            let finding = Finding {
+            self.report.warnings.push(Finding {
                 rule: Rule::Suspect,
                 level,
-                ..finding
-            };
-            self.report.warnings.push(Finding {
                 about: Some((found.name, found.line)),
                 ..finding
             });

@@ -114,11 +114,7 @@ fn try_ranges(
     };
     let answer = checker.verdicts(unit.program(), &targets, context);
     for (id, verdict) in targets.into_iter().zip(answer.verdicts) {
-        let is_open = matches!(&verdict, Verdict::Unknown(unknown) if !matches!(
-            unknown.obstacle,
-            Obstacle::Stopped | Obstacle::Internal(_) | Obstacle::Unproved(_)
-        ));
-        if !is_open {
+        if !Fallback::applies_to(&verdict) {
             proved.remove(&id);
         }
         verdicts.insert(id, verdict);

@@ -1,7 +1,7 @@
 //! A declaration with the verdict of the engine.
 
 use confute_frontend::Item;
-use confute_search::Verdict;
+use confute_search::{Obstacle, Verdict};
 
 pub struct Judged {
     pub item: Item,
@@ -15,4 +15,14 @@ pub enum Fallback {
     Nothing,
     ProvedByRanges,
     GuessedCalls,
+}
+
+impl Fallback {
+    /// Whether the search gave up by itself: it was not stopped, met no bug and lacks no lemma.
+    pub fn applies_to(verdict: &Verdict) -> bool {
+        matches!(verdict, Verdict::Unknown(unknown) if !matches!(
+            unknown.obstacle,
+            Obstacle::Stopped | Obstacle::Internal(_) | Obstacle::Unproved(_)
+        ))
+    }
 }

@@ -138,10 +138,7 @@ impl Refutations {
 
     fn try_guesses(&mut self, unit: &mut dyn Unit, judged: &[Judged]) {
         let is_open = |index: &usize| match (&judged[*index].verdict, self.0.get(index)) {
-            (Verdict::Unknown(unknown), _) => !matches!(
-                unknown.obstacle,
-                Obstacle::Stopped | Obstacle::Internal(_) | Obstacle::Unproved(_)
-            ),
+            (verdict @ Verdict::Unknown(_), _) => Fallback::applies_to(verdict),
             (_, Some(Ok(it))) => it.runs().take(1).any(|run| {
                 unit.explain_unrealisable(it.statement, run, it.call.as_deref())
                     .is_some()
